@@ -1,0 +1,68 @@
+package io.otol.core;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.score.ConfidenceSequence;
+
+/** The dynamic cumulative risk: the summed expected loss beyond a comparator's. Below 0, the model beats it. */
+public final class DcRisk {
+    /** What the risk is measured against. Stored by position: append only. */
+    public enum Comparator {
+        /** A plain OGD that learns beside the model. */
+        OGD,
+        /** Another system's prediction. */
+        BASELINE,
+        /** The label's true mean, which makes the risk exact. */
+        MEAN
+    }
+
+    private final Comparator comparator;
+    private final double value;
+    private final double radius;
+
+    private DcRisk(Comparator comparator, double value, double radius) {
+        this.comparator = comparator;
+        this.value = value;
+        this.radius = radius;
+    }
+
+    /** From the sum of so many {@link Outcome#risk()} shares, and the sum of their squares. */
+    public static DcRisk of(Comparator comparator, long shares, double sum, double sumOfSquares) {
+        return new DcRisk(
+                comparator,
+                sum,
+                comparator == Comparator.MEAN ? Double.NaN : ConfidenceSequence.radius(shares, sumOfSquares));
+    }
+
+    @SuppressWarnings("EnumOrdinal")
+    void write(StateWriter out) {
+        out.count(comparator.ordinal());
+        out.number(value);
+        out.number(radius);
+    }
+
+    static DcRisk read(StateReader in) {
+        return new DcRisk(Comparator.values()[(int) in.count()], in.number(), in.number());
+    }
+
+    public double value() {
+        return value;
+    }
+
+    public Comparator comparator() {
+        return comparator;
+    }
+
+    public boolean isExact() {
+        return comparator == Comparator.MEAN;
+    }
+
+    /** The lower end of a 95% confidence sequence; NaN if the value is exact, or rests on fewer than 20 events. */
+    public double lower() {
+        return value - radius;
+    }
+
+    public double upper() {
+        return value + radius;
+    }
+}

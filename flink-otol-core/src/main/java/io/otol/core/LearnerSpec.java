@@ -1,0 +1,264 @@
+package io.otol.core;
+
+import static java.util.Objects.requireNonNull;
+
+import io.otol.core.internal.engine.Blueprint;
+import io.otol.core.internal.engine.Engine;
+import io.otol.core.part.CustomLearner;
+import io.otol.core.part.Domain;
+import io.otol.core.part.Draws;
+import io.otol.core.part.ExpertSource;
+import io.otol.core.part.Iterations;
+import io.otol.core.part.Loss;
+import io.otol.core.part.MirrorMap;
+import io.otol.core.part.StepSchedule;
+import io.otol.core.part.Task;
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to learn: immutable, validated when built, and shared by all keys.
+ *
+ * <pre>{@code
+ * LearnerSpec spec = LearnerSpec.builder().algorithm(Algorithm.D_OGD).radius(10).build();
+ * Learner learner = spec.newLearner("store-7");
+ * learner.learn(new double[] {0.3, 1.2}, 4.1);
+ * double next = learner.predict(new double[] {0.4, 1.1});
+ * }</pre>
+ */
+public final class LearnerSpec implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final EnumMap<Setting, Serializable> given;
+    private final CustomLearner.@Nullable Factory custom;
+    private final @Nullable Draws draws;
+    private final transient Resolution resolution;
+
+    private LearnerSpec(
+            Map<Setting, Serializable> given, CustomLearner.@Nullable Factory custom, @Nullable Draws draws) {
+        this.given = new EnumMap<>(Setting.class);
+        this.given.putAll(given);
+        this.custom = custom;
+        this.draws = draws;
+        resolution = new Resolution(this.given, custom, draws == null ? Draws.hashed() : draws);
+    }
+
+    private Object readResolve() {
+        return new LearnerSpec(given, custom, draws);
+    }
+
+    /** With nothing set, it builds {@code auto} for regression. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    public Builder toBuilder() {
+        Builder builder = new Builder();
+        builder.given.putAll(given);
+        builder.custom = custom;
+        builder.draws = draws;
+        return builder;
+    }
+
+    /** A bare learner on arrays. The key, with the seed, sets its random draws. */
+    public Learner newLearner(String key) {
+        return new Learner(this, key, Engine.create(blueprint(), key, false));
+    }
+
+    /** A learner with named features, intervals and metrics. */
+    public Model newModel(String key) {
+        return new Model(this, key);
+    }
+
+    public Algorithm algorithm() {
+        return resolution.algorithm;
+    }
+
+    public Loss loss() {
+        return blueprint().loss();
+    }
+
+    public Task task() {
+        return loss().task();
+    }
+
+    /** The share of labels that a regression's interval is to cover. */
+    public double coverage() {
+        return blueprint().coverage();
+    }
+
+    /** The settings that were given, by option name. A part of your own shows as its {@code toString()}. */
+    public Map<String, String> settings() {
+        Map<String, String> settings = new LinkedHashMap<>();
+        given.forEach((setting, value) ->
+                settings.put(setting.option(), value instanceof Loss loss ? loss.name() : value.toString()));
+        return settings;
+    }
+
+    /** Whether {@link #settings()} says it all, so that {@link Builder#set} can build this spec again. */
+    public boolean isBuiltIn() {
+        String builtIn = Loss.class.getPackageName();
+        return custom == null
+                && draws == null
+                && given.values().stream()
+                        .allMatch(value -> value instanceof Algorithm
+                                || value instanceof String
+                                || value instanceof Number
+                                || value.getClass().getPackageName().equals(builtIn));
+    }
+
+    /** The settings, defaults included, that must stay the same for stored state to carry on. */
+    public Map<String, String> structure() {
+        return Collections.unmodifiableMap(resolution.structure);
+    }
+
+    /** Remarks for the user, such as a setting that this algorithm has no use for. */
+    public List<String> notes() {
+        return List.copyOf(resolution.notes);
+    }
+
+    Blueprint blueprint() {
+        return resolution.blueprint;
+    }
+
+    @Override
+    public String toString() {
+        return "LearnerSpec" + settings();
+    }
+
+    /** Each method stands for the {@link Setting} of the same name, which has its help and default. */
+    public static final class Builder {
+        private final Map<Setting, Serializable> given = new EnumMap<>(Setting.class);
+        private CustomLearner.@Nullable Factory custom;
+        private @Nullable Draws draws;
+
+        private Builder() {}
+
+        /** Sets any setting as the command line spells it, such as {@code set("step", "0.5/sqrt(t)")}. */
+        public Builder set(String option, String value) {
+            Setting setting = Setting.named(option);
+            return put(setting, setting.parse(value));
+        }
+
+        private Builder spell(Setting setting, Object value) {
+            return put(setting, setting.parse(value.toString()));
+        }
+
+        private Builder put(Setting setting, Serializable value) {
+            given.put(setting, requireNonNull(value, setting.option()));
+            return this;
+        }
+
+        public Builder algorithm(Algorithm algorithm) {
+            return put(Setting.ALGORITHM, algorithm);
+        }
+
+        public Builder task(Task task) {
+            return spell(Setting.TASK, task);
+        }
+
+        public Builder loss(Loss loss) {
+            return put(Setting.LOSS, loss);
+        }
+
+        public Builder standardise(boolean standardise) {
+            return put(Setting.SCALE, standardise ? "standard" : "none");
+        }
+
+        public Builder intercept(boolean intercept) {
+            return spell(Setting.INTERCEPT, intercept);
+        }
+
+        public Builder coverage(double coverage) {
+            return spell(Setting.COVERAGE, coverage);
+        }
+
+        public Builder maxFeatures(int count) {
+            return spell(Setting.MAX_FEATURES, count);
+        }
+
+        public Builder radius(double radius) {
+            return spell(Setting.RADIUS, radius);
+        }
+
+        public Builder domain(Domain domain) {
+            return put(Setting.DOMAIN, domain);
+        }
+
+        public Builder l2(double lambda) {
+            return spell(Setting.L2, lambda);
+        }
+
+        public Builder step(StepSchedule step) {
+            return put(Setting.STEP, step);
+        }
+
+        public Builder constructStep(StepSchedule step) {
+            return put(Setting.CONSTRUCT_STEP, step);
+        }
+
+        public Builder constructDecay(StepSchedule decay) {
+            return put(Setting.CONSTRUCT_DECAY, decay);
+        }
+
+        public Builder constructIterations(Iterations iterations) {
+            return put(Setting.CONSTRUCT_ITERATIONS, iterations);
+        }
+
+        /** The expert source, or the oracle of OT-OGD and OT-OMD. */
+        public Builder expertSource(ExpertSource source) {
+            return put(Setting.EXPERT_SOURCE, source);
+        }
+
+        public Builder mirror(MirrorMap mirror) {
+            return put(Setting.MIRROR, mirror);
+        }
+
+        public Builder epsilon(double epsilon) {
+            return spell(Setting.EPSILON, epsilon);
+        }
+
+        public Builder fullMatrix(boolean full) {
+            return put(Setting.MATRIX, full ? "full" : "diagonal");
+        }
+
+        public Builder hidden(int units) {
+            return spell(Setting.HIDDEN, units);
+        }
+
+        /** Takes the steps from the algorithm's theorem, given that no gradient's norm exceeds the bound. */
+        public Builder theory(double gradientBound) {
+            return put(Setting.PRESET, "theory").spell(Setting.GRADIENT_BOUND, gradientBound);
+        }
+
+        public Builder horizon(long events) {
+            return spell(Setting.HORIZON, events);
+        }
+
+        public Builder seed(long seed) {
+            return spell(Setting.SEED, seed);
+        }
+
+        /** Replaces the source of random numbers. */
+        public Builder draws(Draws draws) {
+            this.draws = draws;
+            return this;
+        }
+
+        /** Your own learner in place of an algorithm. */
+        public Builder learner(CustomLearner.Factory factory) {
+            this.custom = factory;
+            return this;
+        }
+
+        /** @throws IllegalArgumentException naming the setting that is missing or in conflict */
+        public LearnerSpec build() {
+            return new LearnerSpec(given, custom, draws);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Settings resolved into a working learner. Not public API. */
+@NullMarked
+package io.otol.core.internal.engine;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,195 @@
+package io.otol.core.internal.feature;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Limits;
+import io.otol.core.internal.math.Vectors;
+import io.otol.core.part.RefusedException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives each named feature of a key its place in the weights. It is immutable, so keys with the same features share
+ * one. Past the cap, new names share hashed buckets.
+ */
+public final class FeatureIndex {
+    private static final int MOST_SHARED = 256;
+    private static final Slot.Kind[] KINDS = Slot.Kind.values();
+
+    /** Keys of a job mostly have the same features, and RocksDB decodes a key's state for every event. */
+    private static final Map<ByteBuffer, FeatureIndex> SHARED = new ConcurrentHashMap<>();
+
+    public static final FeatureIndex EMPTY = share(List.of());
+
+    private final List<Slot> slots;
+    private final byte[] encoded;
+    private final Map<Slot, Integer> places = new HashMap<>();
+    private final Map<String, Integer> categoryCounts = new HashMap<>();
+    private final double[] absent;
+    private int named;
+
+    /** The places of the last array of names, which a source hands out again and again. */
+    private volatile @Nullable Lookup lastLookup;
+
+    private record Lookup(String[] names, int[] places) {}
+
+    private FeatureIndex(List<Slot> slots, byte[] encoded) {
+        this.slots = slots;
+        this.encoded = encoded;
+        absent = new double[slots.size()];
+        for (Slot slot : slots) {
+            absent[places.size()] = slot.kind() == Slot.Kind.NUMBER ? Double.NaN : 0;
+            places.put(slot, places.size());
+            named += slot.kind() == Slot.Kind.NUMBER_BUCKET || slot.kind() == Slot.Kind.CATEGORY_BUCKET ? 0 : 1;
+            if (slot.kind() == Slot.Kind.CATEGORY) {
+                categoryCounts.merge(slot.field(), 1, Integer::sum);
+            }
+        }
+    }
+
+    public List<Slot> slots() {
+        return slots;
+    }
+
+    /**
+     * Writes an event's values to their places.
+     *
+     * @param categories null, or for each name its text, with null for a number
+     * @return false if the event has a feature that needs a new place
+     */
+    public boolean place(
+            String[] names,
+            double[] values,
+            @Nullable String @Nullable [] categories,
+            boolean sparse,
+            int cap,
+            double[] out) {
+        Vectors.copy(absent, out);
+        int[] known = placesOfNumbers(names);
+        for (int i = 0; i < names.length; i++) {
+            String category = categories == null ? null : categories[i];
+            if (category == null && Double.isNaN(values[i])) {
+                continue;
+            }
+            if (category == null && !Limits.usable(values[i])) {
+                throw new RefusedException(Limits.describeUnusable("feature '" + names[i] + "'", values[i]));
+            }
+            if (known[i] >= 0) {
+                if (category != null) {
+                    throw new RefusedException("feature '" + names[i] + "' has been a number, and is now the text '"
+                            + Slot.category("", category).value() + "'");
+                }
+                out[known[i]] = values[i];
+                continue;
+            }
+            Slot slot = slotOf(names[i], category, sparse);
+            Integer place = places.get(slot);
+            if (place == null && !hasRoom(slot, cap, named, categoryCounts)) {
+                place = places.get(slot.bucket(cap / 8));
+            }
+            if (place == null) {
+                return false;
+            }
+            out[place] = category != null ? 1 : Vectors.clamp(out[place] + values[i], -Limits.VALUE, Limits.VALUE);
+        }
+        return true;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private int[] placesOfNumbers(String[] names) {
+        Lookup lookup = lastLookup;
+        if (lookup == null || (lookup.names != names && !Arrays.equals(lookup.names, names))) {
+            int[] found = new int[names.length];
+            Arrays.setAll(found, i -> places.getOrDefault(Slot.number(names[i], false), -1));
+            lookup = new Lookup(names, found);
+            lastLookup = lookup;
+        }
+        return lookup.places;
+    }
+
+    /** An index with places for all of an event's features. They are added in sorted order, so field order is moot. */
+    public FeatureIndex including(
+            String[] names, double[] values, @Nullable String @Nullable [] categories, boolean sparse, int cap) {
+        SortedSet<Slot> fresh = new TreeSet<>();
+        for (int i = 0; i < names.length; i++) {
+            String category = categories == null ? null : categories[i];
+            if (category != null || !Double.isNaN(values[i])) {
+                fresh.add(slotOf(names[i], category, sparse));
+            }
+        }
+        Set<Slot> all = new LinkedHashSet<>(slots);
+        Map<String, Integer> counts = new HashMap<>(categoryCounts);
+        int namedSoFar = named;
+        for (Slot slot : fresh) {
+            if (all.contains(slot)) {
+                continue;
+            }
+            if (hasRoom(slot, cap, namedSoFar, counts)) {
+                all.add(slot);
+                namedSoFar++;
+                counts.merge(slot.field(), slot.isIndicator() ? 1 : 0, Integer::sum);
+            } else {
+                all.add(slot.bucket(cap / 8));
+            }
+        }
+        return share(List.copyOf(all));
+    }
+
+    private static Slot slotOf(String name, @Nullable String category, boolean sparse) {
+        return category == null ? Slot.number(name, sparse) : Slot.category(name, category);
+    }
+
+    /** Three quarters of the cap go to names, and at most one quarter to the categories of one field. */
+    private static boolean hasRoom(Slot slot, int cap, int named, Map<String, Integer> categoryCounts) {
+        return named < cap - 2 * (cap / 8)
+                && (!slot.isIndicator() || categoryCounts.getOrDefault(slot.field(), 0) < cap / 4);
+    }
+
+    @SuppressWarnings("EnumOrdinal")
+    private static FeatureIndex share(List<Slot> slots) {
+        StateWriter out = new StateWriter(null);
+        out.count(slots.size());
+        for (Slot slot : slots) {
+            out.count(slot.kind().ordinal());
+            out.text(slot.field());
+            out.text(slot.value());
+        }
+        byte[] encoded = out.toBytes();
+        if (SHARED.size() >= MOST_SHARED) {
+            SHARED.clear();
+        }
+        return SHARED.computeIfAbsent(ByteBuffer.wrap(encoded), key -> new FeatureIndex(slots, encoded));
+    }
+
+    public void write(StateWriter out) {
+        out.bytes(encoded);
+    }
+
+    public static FeatureIndex read(StateReader outer) {
+        byte[] encoded = outer.bytes();
+        FeatureIndex shared = SHARED.get(ByteBuffer.wrap(encoded));
+        if (shared != null) {
+            return shared;
+        }
+        StateReader in = new StateReader(encoded, null);
+        List<Slot> slots = new ArrayList<>();
+        for (int left = in.length(); left > 0; left--) {
+            long kind = in.count();
+            if (kind < 0 || kind >= KINDS.length) {
+                throw new IllegalArgumentException("the state is damaged: it has an unknown kind of feature");
+            }
+            slots.add(new Slot(KINDS[(int) kind], in.text(), in.text()));
+        }
+        return share(List.copyOf(slots));
+    }
+}

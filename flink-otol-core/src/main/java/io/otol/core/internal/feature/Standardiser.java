@@ -1,0 +1,247 @@
+package io.otol.core.internal.feature;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Vectors;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+
+/**
+ * Running means and deviations, one for each slot. No rule here depends on a slot's units or origin, and no single
+ * value, however large, can spoil a slot.
+ */
+public final class Standardiser {
+    /** Standardised features are cut off here. */
+    public static final double CLIP = 5;
+
+    /** Older values fade, so that a slot can follow a trend for ever. */
+    private static final int HORIZON = 60_000;
+
+    private static final int SHORTEST_MEMORY = 100;
+    private static final int LONGEST_STREAK = 63;
+    private static final int LONGEST_STRIDE = 32;
+    private static final double LARGEST_INVERSE = 1e100;
+
+    /** How far out a value counts in full, in deviations, and how many in a row beyond that make it a change. */
+    public enum Tolerance {
+        USUAL(8, 0),
+        /** Holds with a tenth of all values being outliers. */
+        ROBUST(2.5, 8);
+
+        private final double reach;
+        private final int patience;
+
+        Tolerance(double reach, int patience) {
+            this.reach = reach;
+            this.patience = patience;
+        }
+    }
+
+    private final Tolerance tolerance;
+    private final double[] means;
+
+    /** 1/deviation; 0 until the slot has a spread. */
+    private final double[] inverses;
+
+    /** Before there is a spread: one value that differed from the mean, or NaN. Afterwards: the outliers in a row. */
+    private final double[] pending;
+
+    /** 0 if nothing was seen yet, and −1 for a slot that passes through as it is. */
+    private final int[] counts;
+
+    /** Whether every slot has a spread or passes through, and none is in a streak. */
+    private boolean calm;
+
+    private int stride = 1;
+
+    public Standardiser(Tolerance tolerance) {
+        this(tolerance, new double[0], new double[0], new double[0], new int[0]);
+    }
+
+    private Standardiser(Tolerance tolerance, double[] means, double[] inverses, double[] pending, int[] counts) {
+        this.tolerance = tolerance;
+        this.means = means;
+        this.inverses = inverses;
+        this.pending = pending;
+        this.counts = counts;
+    }
+
+    public Standardiser widened(int size, IntPredicate passesThrough) {
+        Standardiser wider = new Standardiser(
+                tolerance,
+                Arrays.copyOf(means, size),
+                Arrays.copyOf(inverses, size),
+                Arrays.copyOf(pending, size),
+                Arrays.copyOf(counts, size));
+        for (int i = means.length; i < size; i++) {
+            wider.startSlot(i, passesThrough.test(i));
+        }
+        wider.review();
+        return wider;
+    }
+
+    private void startSlot(int slot, boolean passesThrough) {
+        counts[slot] = passesThrough ? -1 : 0;
+        inverses[slot] = passesThrough ? 1 : 0;
+        pending[slot] = passesThrough ? 0 : Double.NaN;
+    }
+
+    public double mean(int slot) {
+        return means[slot];
+    }
+
+    /** 0 until the slot has a spread. */
+    public double inverseDeviation(int slot) {
+        return inverses[slot];
+    }
+
+    /**
+     * Standardises values in place, if nothing about them needs care.
+     *
+     * @return false, with the values spoilt, if one is missing or far out, or if a slot is not settled
+     */
+    public boolean applyQuickly(double[] values) {
+        if (!calm) {
+            return false;
+        }
+        for (int i = 0; i < values.length; i++) {
+            values[i] = (values[i] - means[i]) * inverses[i];
+        }
+        for (double value : values) {
+            if (!(Math.abs(value) <= CLIP)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** A missing value becomes the mean. Before there is a spread, only the side of the mean is known. */
+    public double apply(int slot, double value, double clip) {
+        if (Double.isNaN(value) || counts[slot] == 0) {
+            return 0;
+        }
+        double offset = value - means[slot];
+        return inverses[slot] == 0 ? Math.signum(offset) : Vectors.clamp(offset * inverses[slot], -clip, clip);
+    }
+
+    /** How many deviations out the slot's next value counts in full. */
+    public double reach(int slot) {
+        int widenings = inverses[slot] == 0 ? 0 : (int) pending[slot] - tolerance.patience;
+        return widenings > 0 ? Math.scalb(tolerance.reach, 2 * widenings) : tolerance.reach;
+    }
+
+    /** Takes in values for the slots from the given one on, each standing for so many events. */
+    public void observe(double[] values, int firstSlot, int events) {
+        for (int i = 0; i < values.length; i++) {
+            observe(firstSlot + i, values[i], events);
+        }
+        review();
+    }
+
+    public void observe(int slot, double value, int events) {
+        if (counts[slot] < 0 || Double.isNaN(value)) {
+            return;
+        }
+        if (inverses[slot] == 0) {
+            settle(slot, value);
+            return;
+        }
+        double distance = (value - means[slot]) * inverses[slot];
+        double reach = reach(slot);
+        pending[slot] = Math.abs(distance) > tolerance.reach ? Math.min(pending[slot] + 1, LONGEST_STREAK) : 0;
+        distance = Vectors.clamp(distance, -reach, reach);
+        if (pending[slot] > tolerance.patience && counts[slot] > SHORTEST_MEMORY) {
+            // Surprises that keep coming mean that the past no longer describes this slot.
+            counts[slot] -= counts[slot] / 8;
+        }
+        counts[slot] = Math.min(counts[slot] + events, HORIZON);
+        double rate = (double) events / counts[slot];
+        means[slot] += rate * distance / inverses[slot];
+        double inverse = inverses[slot] / Math.sqrt((1 - rate) * (1 + rate * distance * distance));
+        inverses[slot] = inverse < LARGEST_INVERSE ? inverse : LARGEST_INVERSE;
+    }
+
+    /** Any of the first three different values may be an outlier, so the closest two of them set the first spread. */
+    private void settle(int slot, double value) {
+        double constant = means[slot];
+        double held = pending[slot];
+        if (counts[slot] == 0 || value == constant) {
+            means[slot] = value;
+            counts[slot] = Math.min(counts[slot] + 1, HORIZON);
+        } else if (Double.isNaN(held)) {
+            pending[slot] = value;
+        } else if (value == held && counts[slot] == 1) {
+            means[slot] = value;
+            pending[slot] = constant;
+            counts[slot] = 2;
+        } else if (value != held
+                && 2 * tolerance.reach * Math.abs(value - held)
+                        < Math.min(Math.abs(value - constant), Math.abs(held - constant))) {
+            counts[slot] = 1;
+            spread(slot, held, value, constant);
+        } else if (Math.abs(held - constant) <= Math.abs(value - constant)) {
+            spread(slot, constant, held, value);
+        } else {
+            spread(slot, constant, value, held);
+        }
+    }
+
+    private void spread(int slot, double usual, double near, double far) {
+        double rate = 1.0 / ++counts[slot];
+        means[slot] = usual + rate * (near - usual);
+        inverses[slot] = Math.min(LARGEST_INVERSE, 1 / (Math.abs(near - usual) * Math.sqrt(rate * (1 - rate))));
+        // A second value like the first is no outlier, however long the constant stretch before them.
+        pending[slot] = counts[slot] > 2 ? Math.ceil(Math.log(counts[slot]) / Math.log(16)) : 1;
+        observe(slot, far, 1);
+        pending[slot] = 0;
+    }
+
+    /** For calm events: one in so many is enough to keep up slots that have seen this much. A power of two. */
+    public int stride() {
+        return stride;
+    }
+
+    private void review() {
+        calm = true;
+        int fewest = HORIZON;
+        for (int i = 0; i < means.length; i++) {
+            calm &= inverses[i] != 0 && pending[i] == 0;
+            fewest = counts[i] < 0 ? fewest : Math.min(fewest, counts[i]);
+        }
+        stride = Integer.highestOneBit(Math.max(1, Math.min(LONGEST_STRIDE, fewest / 64)));
+    }
+
+    public void write(StateWriter out) {
+        out.count(means.length);
+        for (int i = 0; i < means.length; i++) {
+            out.count(counts[i] + 1L);
+            if (counts[i] > 0) {
+                boolean settled = inverses[i] != 0;
+                out.count(settled ? (long) pending[i] + 1 : 0);
+                out.number(means[i]);
+                out.number(settled ? inverses[i] : pending[i]);
+            }
+        }
+    }
+
+    public static Standardiser read(Tolerance tolerance, StateReader in) {
+        int size = in.length();
+        Standardiser result =
+                new Standardiser(tolerance, new double[size], new double[size], new double[size], new int[size]);
+        for (int i = 0; i < size; i++) {
+            int count = (int) in.count() - 1;
+            if (count <= 0) {
+                result.startSlot(i, count < 0);
+                continue;
+            }
+            long streak = in.count() - 1;
+            result.counts[i] = count;
+            result.means[i] = in.number();
+            double last = in.number();
+            result.inverses[i] = streak < 0 ? 0 : last;
+            result.pending[i] = streak < 0 ? last : (double) streak;
+        }
+        result.review();
+        return result;
+    }
+}

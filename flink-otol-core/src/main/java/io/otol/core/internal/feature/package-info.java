@@ -1,0 +1,5 @@
+/** From named, raw values to the numbers a rule sees. Not public API. */
+@NullMarked
+package io.otol.core.internal.feature;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,51 @@
+package io.otol.core.internal.score;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Vectors;
+
+/**
+ * A prediction interval by adaptive conformal inference (Gibbs and Candès, 2021; quantile tracking as in Angelopoulos
+ * et al., 2023). A miss widens it and a hit narrows it, so its long-run coverage is the one asked for on any stream.
+ */
+public final class ConformalBand {
+    private static final double MEMORY = 30;
+    private static final double OUTLIER = 6;
+    private static final double STEP = 0.04;
+
+    /** The usual size of a residual; the band is a tracked multiple of it. */
+    private double spread;
+
+    private double multiple = 2.2;
+
+    public double radius() {
+        return multiple * spread;
+    }
+
+    /** @param seen how many residuals came before */
+    public void observe(double residual, boolean covered, double coverage, long seen) {
+        // The first prediction knew nothing, and its residual is just the label's size.
+        if (seen == 0) {
+            return;
+        }
+        if (spread > 0) {
+            double step = STEP + 1.0 / (seen + 2);
+            multiple = Vectors.clamp(multiple * (1 + step * ((covered ? 0 : 1) - (1 - coverage))), 1e-3, 1e6);
+        }
+        double size = Math.abs(residual);
+        spread += ((spread > 0 ? Math.min(size, OUTLIER * spread) : size) - spread) / Math.min(MEMORY, (double) seen);
+        if (spread < 1e-100) {
+            spread = 0;
+        }
+    }
+
+    public void write(StateWriter out) {
+        out.number(spread);
+        out.number(multiple);
+    }
+
+    public void read(StateReader in) {
+        spread = in.number();
+        multiple = in.number();
+    }
+}

@@ -1,0 +1,50 @@
+package io.otol.core.internal.score;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+
+/** Page's CUSUM on the loss relative to its usual level. Each event counts only so much, so no outlier raises it. */
+public final class DriftDetector {
+    private static final int WARM_UP = 50;
+    private static final double MEMORY = 500;
+    private static final double CAP = 6;
+    private static final double ALLOWANCE = 2;
+    private static final double THRESHOLD = 40;
+
+    private double usual;
+    private double evidence;
+    private long seen;
+
+    /** Returns whether this loss completes the evidence for a rise. */
+    public boolean observe(double loss) {
+        seen++;
+        if (seen > WARM_UP) {
+            double ratio = loss >= CAP * usual ? (loss > 0 ? CAP : 0) : loss / usual;
+            evidence = evidence + ratio > ALLOWANCE ? evidence + ratio - ALLOWANCE : 0;
+            if (evidence > THRESHOLD) {
+                evidence = 0;
+                seen = 0;
+                return true;
+            }
+        }
+        // A learner's loss falls steeply at first and after a change, so the level forgets quickly while it is young.
+        double memory = Math.min(MEMORY, 1 + seen / 4.0);
+        usual += ((seen > WARM_UP && usual > 0 ? Math.min(loss, 4 * CAP * usual) : loss) - usual) / memory;
+        if (usual < 1e-150) {
+            usual = 0;
+        }
+        return false;
+    }
+
+    public void write(StateWriter out) {
+        out.number(usual);
+        out.number(evidence);
+        out.count(seen);
+    }
+
+    public void read(StateReader in) {
+        usual = in.number();
+        evidence = in.number();
+        seen = in.count();
+    }
+}
