@@ -97,13 +97,6 @@
       <optional>true</optional>
     </dependency>
     <dependency>
-      <groupId>org.knowm.xchart</groupId>
-      <artifactId>xchart</artifactId>
-      <version>3.8.8</version>
-      <scope>provided</scope>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
       <version>${slf4j.version}</version>
@@ -142,7 +135,19 @@
             </goals>
             <configuration>
               <includeScope>compile</includeScope>
-              <outputFile>${project.build.directory}/classpath.txt</outputFile>
+              <outputFile>${project.build.directory}/classpath-compile.txt</outputFile>
+            </configuration>
+          </execution>
+          <!-- No one scope holds both the provided jars and the compression codecs. -->
+          <execution>
+            <id>launcher-runtime-classpath</id>
+            <phase>package</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <outputFile>${project.build.directory}/classpath-runtime.txt</outputFile>
             </configuration>
           </execution>
         </executions>

@@ -8,8 +8,8 @@ public final class DriftDetector {
     private static final int WARM_UP = 50;
     private static final double MEMORY = 500;
     private static final double CAP = 6;
-    private static final double ALLOWANCE = 2;
-    private static final double THRESHOLD = 40;
+    private static final double ALLOWANCE = 1.5;
+    private static final double THRESHOLD = 36;
 
     private double usual;
     private double evidence;
