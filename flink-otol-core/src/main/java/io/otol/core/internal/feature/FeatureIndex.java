@@ -87,7 +87,7 @@ public final class FeatureIndex {
             if (known[i] >= 0) {
                 if (category != null) {
                     throw new RefusedException("feature '" + names[i] + "' has been a number, and is now the text '"
-                            + Slot.category("", category).value() + "'");
+                            + Slot.category("", category).value() + "' (--categorical makes all its values text)");
                 }
                 out[known[i]] = values[i];
                 continue;

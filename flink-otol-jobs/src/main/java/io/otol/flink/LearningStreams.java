@@ -1,0 +1,36 @@
+package io.otol.flink;
+
+import io.otol.flink.internal.operator.LearningGraph;
+import io.otol.flink.record.KeyMetrics;
+import io.otol.flink.record.ModelExport;
+import io.otol.flink.record.Prediction;
+import io.otol.flink.record.Rejection;
+import org.apache.flink.streaming.api.datastream.DataStream;
+
+/** What {@link OnlineLearning} emits. */
+public final class LearningStreams {
+    private final LearningGraph graph;
+
+    LearningStreams(LearningGraph graph) {
+        this.graph = graph;
+    }
+
+    /** One for each event with features, made before its label was seen. */
+    public DataStream<Prediction> predictions() {
+        return graph.predictions();
+    }
+
+    /** Each key's running loss, D-Regret and D-C-Risk. */
+    public DataStream<KeyMetrics> metrics() {
+        return graph.metrics();
+    }
+
+    public DataStream<ModelExport> models() {
+        return graph.models();
+    }
+
+    /** Every event and label that could not be used, with the reason. */
+    public DataStream<Rejection> rejected() {
+        return graph.rejected();
+    }
+}

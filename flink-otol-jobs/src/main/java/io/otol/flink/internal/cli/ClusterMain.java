@@ -1,0 +1,59 @@
+package io.otol.flink.internal.cli;
+
+import io.otol.flink.internal.connector.Location;
+import io.otol.flink.internal.job.LearningJob;
+import io.otol.flink.internal.option.Arguments;
+import io.otol.flink.internal.option.Options;
+import io.otol.flink.internal.text.UsageException;
+import java.util.List;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** What {@code flink run JOB.jar run ...} starts: the graph of {@code ./otol run}, on the cluster. */
+public final class ClusterMain {
+    private ClusterMain() {}
+
+    public static void main(String[] words) throws Exception {
+        Console console = new Console();
+        CommandParser parser = new CommandParser(Command.RUN);
+        if (List.of(words).contains("--help")) {
+            System.out.print(parser.help());
+            return;
+        }
+        try {
+            if (words.length == 0 || !words[0].equals(Command.RUN.word())) {
+                throw new UsageException("on a cluster the command is run, as in: flink run JOB.jar run --input SRC");
+            }
+            submit(parser.parse(List.of(words).subList(1, words.length)), console);
+        } catch (UsageException e) {
+            console.say("otol: " + e.getMessage());
+            // Not an exit: in application mode this is the JobManager's own JVM.
+            UsageException bare = new UsageException(String.valueOf(e.getMessage()));
+            bare.setStackTrace(new StackTraceElement[0]);
+            throw bare;
+        }
+    }
+
+    private static void submit(Arguments arguments, Console console) throws Exception {
+        arguments.needs(Options.FROM_SAVEPOINT, false, "./otol run; on a cluster use flink run --fromSavepoint");
+        arguments.needs(Options.WEB_UI, false, "./otol run; a cluster has its own");
+        arguments.needs(Options.LOG, false, "./otol run; a cluster has its own");
+        if (arguments.get(Options.INPUT) instanceof Location.Standard
+                || arguments.find(Options.LABELS).orElse(null) instanceof Location.Standard) {
+            throw new UsageException("a cluster cannot read standard input");
+        }
+        LearningJob job = new LearningJob(arguments, console::note);
+        job.readings().forEach(console::say);
+        StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
+        env.configure(job.settings(env.getConfiguration()));
+        if (env.getCheckpointConfig().isCheckpointingEnabled()
+                && env.getConfiguration()
+                        .getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY)
+                        .isEmpty()) {
+            console.note(
+                    "without --checkpoint-dir or the cluster's own, checkpoints stay in the JobManager's memory and fail above 5 MB");
+        }
+        job.addTo(env);
+        env.execute(job.name());
+    }
+}

@@ -1,0 +1,71 @@
+package io.otol.flink.internal.cli;
+
+import io.otol.flink.internal.connector.Location;
+import io.otol.flink.internal.job.Destinations;
+import io.otol.flink.internal.job.LearningJob;
+import io.otol.flink.internal.local.LocalCluster;
+import io.otol.flink.internal.option.Arguments;
+import io.otol.flink.internal.option.Option;
+import io.otol.flink.internal.option.Options;
+import io.otol.flink.internal.report.ReportPage;
+import io.otol.flink.internal.report.Run;
+import io.otol.flink.internal.report.Tables;
+import io.otol.flink.internal.report.TextSummary;
+import io.otol.flink.internal.report.TextTable;
+import io.otol.flink.internal.text.UsageException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Runs the job once for each algorithm, on one mini-cluster, and ranks them. */
+final class CompareCommand {
+    private CompareCommand() {}
+
+    static int run(Arguments arguments, Console console, StopRequest stop) throws Exception {
+        if (arguments.get(Options.INPUT) instanceof Location.Topic
+                || (arguments.get(Options.INPUT) instanceof Location.Standard)) {
+            throw new UsageException("compare reads its input several times, so --input must be a file");
+        }
+        Option<String> algorithm = Options.LEARNER.get(0);
+        arguments.needs(algorithm, false, "run; compare takes --algorithms");
+        RunCommand runner = new RunCommand(console, stop);
+        Map<LearningJob, Arguments> jobs = new LinkedHashMap<>();
+        for (String name : new LinkedHashSet<>(arguments.get(Options.ALGORITHMS))) {
+            Arguments own = arguments
+                    .with(algorithm, name)
+                    .without(Options.REPORT)
+                    .without(Options.SUMMARY)
+                    .with(Options.PREDICTIONS, "/dev/null");
+            own = jobs.isEmpty() ? own : own.without(Options.REJECTED);
+            jobs.put(runner.plan(own), own);
+        }
+        if (jobs.isEmpty() || jobs.keySet().iterator().next().readsPipe()) {
+            throw new UsageException("compare needs at least one algorithm, and a file that it can read several times");
+        }
+        List<Run> runs = new ArrayList<>();
+        try (LocalCluster cluster = runner.start(jobs.keySet().iterator().next(), arguments)) {
+            for (Map.Entry<LearningJob, Arguments> job : jobs.entrySet()) {
+                runs.add(runner.execute(job.getKey(), job.getValue(), cluster));
+                if (stop.isMade()) {
+                    return stop.status();
+                }
+            }
+        }
+        List<Run> ranked = Tables.ranked(runs);
+        console.print(TextSummary.rejections(ranked.get(0)));
+        RunCommand.checkUsable(ranked.get(0));
+        System.out.println(TextTable.of(Tables.ranking(runs)));
+        if (arguments.has(Options.SUMMARY)) {
+            Destinations.write(
+                    arguments.get(Options.SUMMARY),
+                    ranked.stream().map(Run::toJsonLine).collect(Collectors.joining()));
+        }
+        if (arguments.has(Options.REPORT)) {
+            Destinations.write(arguments.get(Options.REPORT), ReportPage.comparing(runs));
+        }
+        return 0;
+    }
+}

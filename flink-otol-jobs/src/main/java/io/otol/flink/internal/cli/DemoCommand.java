@@ -1,0 +1,55 @@
+package io.otol.flink.internal.cli;
+
+import io.otol.core.part.Task;
+import io.otol.flink.internal.connector.KafkaAccess;
+import io.otol.flink.internal.connector.Location;
+import io.otol.flink.internal.job.Learners;
+import io.otol.flink.internal.local.DemoStream;
+import io.otol.flink.internal.local.Feeder;
+import io.otol.flink.internal.local.LocalBroker;
+import io.otol.flink.internal.local.Loopback;
+import io.otol.flink.internal.local.Scratch;
+import io.otol.flink.internal.option.Arguments;
+import io.otol.flink.internal.option.Options;
+import io.otol.flink.internal.text.Numbers;
+import io.otol.flink.internal.text.UsageException;
+import java.util.Map;
+import java.util.Optional;
+
+/** The whole path on one machine: a broker, the demo stream in a topic, the job, and its outputs in topics. */
+final class DemoCommand {
+    private DemoCommand() {}
+
+    static int run(Arguments given, Console console, StopRequest stop) throws Exception {
+        if (Learners.spec(given).task() != Task.REGRESSION) {
+            throw new UsageException("the demo predicts sales, which is a regression");
+        }
+        stop.heed();
+        long events = given.get(Options.EVENTS);
+        console.say("Starting a Kafka broker on " + Loopback.HOST + ".");
+        try (Scratch scratch = new Scratch();
+                LocalBroker broker = new LocalBroker(0, scratch.path(), Map.of())) {
+            console.say("Sending " + Numbers.count(events, "sale") + " of " + DemoStream.STORES
+                    + " made-up stores to the topic 'sales'. Their demand drifts.");
+            try (Feeder feeder =
+                    new Feeder(Location.parse(broker.topic("sales")), new KafkaAccess(null), Optional.of(2))) {
+                DemoStream stream = new DemoStream();
+                for (long sent = 0; sent < events && !stop.isMade(); sent++) {
+                    feeder.send(stream.next());
+                }
+            }
+            if (stop.isMade()) {
+                return stop.status();
+            }
+            console.say(
+                    "Learning one model per store on a Flink mini-cluster, into the topics 'predictions' and 'metrics'.");
+            RunCommand runner = new RunCommand(console, stop);
+            runner.alwaysShowsProgress = true;
+            return runner.run(given.with(Options.INPUT, broker.topic("sales"))
+                    .with(Options.BOUNDED, "true")
+                    .with(Options.MEAN, "mean")
+                    .with(Options.PREDICTIONS, broker.topic("predictions"))
+                    .with(Options.METRICS, broker.topic("metrics")));
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package io.otol.flink.internal.cli;
+
+import io.otol.flink.internal.connector.LineSink;
+import io.otol.flink.internal.connector.Location;
+import io.otol.flink.internal.job.Destinations;
+import io.otol.flink.internal.local.Savepoints;
+import io.otol.flink.internal.operator.IncompatibleStateException;
+import io.otol.flink.internal.option.Arguments;
+import io.otol.flink.internal.option.Options;
+import io.otol.flink.internal.text.UsageException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.apache.flink.util.FileUtils;
+
+/** What {@code ./otol} starts. Exit status: 0 done, 2 wrong usage or unreadable input, 1 failure. */
+public final class Main {
+    static final int USAGE = 2;
+
+    private static final String LOG_LEVEL = "org.slf4j.simpleLogger.defaultLogLevel";
+
+    private Main() {}
+
+    public static void main(String[] words) throws ReflectiveOperationException {
+        System.setProperty(LOG_LEVEL, "off");
+        StopRequest stop = new StopRequest();
+        stop.install();
+        // The launcher's folder for this JVM's temporary files.
+        Optional.ofNullable(System.getProperty("otol.scratch"))
+                .map(Path::of)
+                .ifPresent(folder -> Runtime.getRuntime().addShutdownHook(new Thread(() -> deleteTree(folder))));
+        System.exit(run(List.of(words), stop));
+    }
+
+    public static int run(List<String> words, StopRequest stop) {
+        Console console = new Console();
+        try {
+            return dispatch(words, console, stop);
+        } catch (Exception | OutOfMemoryError e) {
+            if (Failures.find(e, LineSink.ReaderGoneException.class).isPresent()) {
+                return 0;
+            }
+            Optional<Throwable> usage =
+                    Failures.find(e, UsageException.class).or(() -> Failures.find(e, IncompatibleStateException.class));
+            console.say("otol: " + usage.map(Throwable::getMessage).orElseGet(() -> Failures.describe(e)));
+            return usage.isPresent() ? USAGE : 1;
+        }
+    }
+
+    private static int dispatch(List<String> words, Console console, StopRequest stop) throws Exception {
+        if (words.isEmpty()) {
+            console.print(CommandParser.overview().strip());
+            return USAGE;
+        }
+        if (words.get(0).equals("--version")) {
+            System.out.println("flink-otol " + Main.class.getPackage().getImplementationVersion());
+            return 0;
+        }
+        if (List.of("help", "--help", "-h").contains(words.get(0))) {
+            System.out.print(
+                    words.size() == 1
+                            ? CommandParser.overview()
+                            : new CommandParser(Command.named(words.get(1))).help());
+            return 0;
+        }
+        Command command = Command.named(words.get(0));
+        if (words.contains("--help") || words.contains("-h")) {
+            System.out.print(new CommandParser(command).help());
+            return 0;
+        }
+        Arguments arguments = new CommandParser(command).parse(words.subList(1, words.size()));
+        Destinations.check(arguments);
+        if (arguments.has(Options.LOG)) {
+            Path log = arguments.get(Options.LOG).toAbsolutePath();
+            Files.createDirectories(log.getParent());
+            System.setProperty(LOG_LEVEL, "info");
+            System.setProperty("org.slf4j.simpleLogger.showDateTime", "true");
+            System.setProperty("org.slf4j.simpleLogger.logFile", log.toString());
+        }
+        return switch (command) {
+            case RUN -> new RunCommand(console, stop).run(arguments);
+            case DEMO -> DemoCommand.run(arguments, console, stop);
+            case COMPARE -> CompareCommand.run(arguments, console, stop);
+            case PAPER -> PaperCommand.run(arguments, console);
+            case KAFKA -> KafkaCommands.serve(arguments, console, stop);
+            case FEED -> KafkaCommands.feed(arguments, console);
+            case MODELS -> {
+                Path savepoint = Savepoints.require("--savepoint", arguments.get(Options.SAVEPOINT));
+                Savepoints.exportModels(
+                        savepoint,
+                        arguments.get(Options.UID),
+                        arguments.find(Options.MODELS).orElse(new Location.Standard()));
+                yield 0;
+            }
+        };
+    }
+
+    /** Again and again, since after a second Ctrl-C other threads may still be writing there. */
+    private static void deleteTree(Path folder) {
+        for (int attempt = 0; attempt < 20 && Files.exists(folder); attempt++) {
+            FileUtils.deleteDirectoryQuietly(folder.toFile());
+        }
+    }
+}

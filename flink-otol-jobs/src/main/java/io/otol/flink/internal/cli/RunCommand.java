@@ -1,0 +1,189 @@
+package io.otol.flink.internal.cli;
+
+import io.otol.flink.internal.connector.FileRecordSource;
+import io.otol.flink.internal.connector.Location;
+import io.otol.flink.internal.job.LearningJob;
+import io.otol.flink.internal.local.LocalCluster;
+import io.otol.flink.internal.local.LocalJob;
+import io.otol.flink.internal.local.Loopback;
+import io.otol.flink.internal.local.Savepoints;
+import io.otol.flink.internal.operator.LearningOptions;
+import io.otol.flink.internal.option.Arguments;
+import io.otol.flink.internal.option.Options;
+import io.otol.flink.internal.report.Run;
+import io.otol.flink.internal.report.TextSummary;
+import io.otol.flink.internal.text.Numbers;
+import io.otol.flink.internal.text.UsageException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.IllegalConfigurationException;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** Runs the job on a mini-cluster, and sees it to its end. */
+final class RunCommand {
+    private static final Duration TICK = Duration.ofMillis(200);
+    private static final Duration SAVEPOINT_PATIENCE = Duration.ofMinutes(10);
+    private static final Duration COMMIT_PATIENCE = Duration.ofSeconds(20);
+
+    private final Console console;
+    private final StopRequest stop;
+
+    /** Whether progress is also shown where there is no terminal. */
+    boolean alwaysShowsProgress;
+
+    RunCommand(Console console, StopRequest stop) {
+        this.console = console;
+        this.stop = stop;
+    }
+
+    int run(Arguments given) throws Exception {
+        Optional<Path> restore = restorePoint(given);
+        Arguments arguments = restore.map(path -> given.with(Options.FROM_SAVEPOINT, path.toString()))
+                .orElse(given);
+        LearningJob job = plan(arguments);
+        restore.ifPresent(path -> console.say("Resuming from " + path + "."));
+        Run run;
+        try (LocalCluster cluster = start(job, arguments)) {
+            run = execute(job, arguments, cluster);
+        }
+        console.print(TextSummary.of(run));
+        if (arguments.find(Options.REPORT).orElse(null) instanceof Location.File report) {
+            console.say("The report is in " + report.name() + ".");
+        }
+        if (stop.isMade()) {
+            return job.isEndless() || arguments.has(Options.CHECKPOINT_DIR) ? 0 : stop.status();
+        }
+        if (arguments.has(Options.CHECKPOINT_DIR)) {
+            console.note(
+                    "a run that reaches the end of its input keeps no checkpoint; --models and --warm-start carry its models on");
+        }
+        checkUsable(run);
+        return 0;
+    }
+
+    LearningJob plan(Arguments arguments) {
+        LearningJob job = new LearningJob(arguments, console::note);
+        job.readings().forEach(console::say);
+        return job;
+    }
+
+    LocalCluster start(LearningJob job, Arguments arguments) throws Exception {
+        int port = arguments
+                .find(Options.WEB_UI)
+                .map(wanted -> Loopback.freePort(wanted.intValue()))
+                .orElse(0);
+        stop.heed();
+        LocalCluster cluster;
+        try {
+            cluster = new LocalCluster(job.settings(new Configuration()), port);
+        } catch (IllegalArgumentException | IllegalConfigurationException e) {
+            throw new UsageException("-D: " + e.getMessage(), e);
+        }
+        if (arguments.has(Options.WEB_UI)) {
+            console.say("Flink's web UI is at " + cluster.webAddress());
+        }
+        return cluster;
+    }
+
+    Run execute(LearningJob job, Arguments arguments, LocalCluster cluster) throws Exception {
+        Configuration settings = settings(job, arguments);
+        Supplier<Run> watched = job.watch();
+        StreamExecutionEnvironment env;
+        try {
+            env = cluster.environment(settings);
+        } catch (IllegalArgumentException | IllegalConfigurationException e) {
+            throw new UsageException("-D: " + e.getMessage(), e);
+        }
+        job.addTo(env);
+        LocalJob running = cluster.submit(env, job.name());
+        while (!running.awaitEnd(TICK) && !stop.isMade()) {
+            running.restartCause()
+                    .ifPresent(cause -> console.note(
+                            "the job restarts from its last checkpoint after " + job.scrub(Failures.describe(cause))));
+            if (!(job.writesStandardOutput() && Console.outputIsTerminal())) {
+                console.progress(progress(watched.get()), alwaysShowsProgress);
+            }
+        }
+        if (stop.isMade()) {
+            halt(running, arguments, cluster, env.getCheckpointConfig().isCheckpointingEnabled() && job.isEndless());
+        }
+        running.join();
+        return watched.get();
+    }
+
+    static void checkUsable(Run run) {
+        if (run.digest().rejected.kinds.values().stream()
+                .anyMatch(kind -> kind.reason().startsWith(FileRecordSource.UNREADABLE))) {
+            throw new UsageException("only the start of the input could be read");
+        }
+        if (run.totals().events == 0) {
+            throw new UsageException("nothing in " + run.input() + " was usable");
+        }
+    }
+
+    private static String progress(Run run) {
+        return run.learner() + ": " + Numbers.count(run.totals().events, "event") + ", "
+                + Numbers.count(run.digest().rejected.count) + " rejected, mean loss " + Numbers.brief(run.loss());
+    }
+
+    private void halt(LocalJob running, Arguments arguments, LocalCluster cluster, boolean commits) throws Exception {
+        if (arguments.has(Options.CHECKPOINT_DIR)) {
+            console.say("Stopping with a savepoint; Ctrl-C again to stop at once.");
+            console.say(running.stop(checkpointFolder(arguments), SAVEPOINT_PATIENCE)
+                    .map(path -> "The savepoint is in " + path)
+                    .orElse("No savepoint could be taken; the last checkpoint stays."));
+        } else if (commits) {
+            console.say("Stopping. Without --checkpoint-dir the models are not kept.");
+            running.stop(cluster.scratch(), COMMIT_PATIENCE);
+        } else {
+            running.cancel();
+        }
+    }
+
+    private static Configuration settings(LearningJob job, Arguments arguments) {
+        Configuration own = job.settings(new Configuration());
+        Configuration settings = new Configuration();
+        // A pipe cannot be read again. Otherwise a restart gets over an outage, but a lasting fault must end the run.
+        boolean restarts =
+                own.getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL).isPresent() && !job.readsPipe();
+        settings.set(RestartStrategyOptions.RESTART_STRATEGY, restarts ? "exponential-delay" : "none");
+        settings.set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, job.isEndless() ? 10 : 3);
+        settings.set(
+                RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_RESET_BACKOFF_THRESHOLD,
+                Duration.ofMinutes(10));
+        arguments.find(Options.FROM_SAVEPOINT).ifPresent(path -> {
+            settings.set(StateRecoveryOptions.SAVEPOINT_PATH, path.toString());
+            // The models are known to be in it, so what is left over belongs to inputs and outputs that were dropped.
+            settings.set(StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, true);
+        });
+        settings.addAll(own);
+        return settings;
+    }
+
+    private static Optional<Path> restorePoint(Arguments arguments) throws IOException {
+        Optional<Path> newest = arguments.has(Options.CHECKPOINT_DIR)
+                ? Savepoints.newest(checkpointFolder(arguments))
+                : Optional.empty();
+        Optional<Path> point = arguments.has(Options.FROM_SAVEPOINT)
+                ? Optional.of(Savepoints.require("--from-savepoint", arguments.get(Options.FROM_SAVEPOINT)))
+                : newest;
+        point.ifPresent(path -> Savepoints.learnerState(path, LearningOptions.DEFAULT_UID));
+        return point;
+    }
+
+    private static Path checkpointFolder(Arguments arguments) {
+        String folder = arguments.get(Options.CHECKPOINT_DIR).replaceFirst("^file:(//)?(?=/)", "");
+        if (folder.contains("://") || Files.isRegularFile(Path.of(folder))) {
+            throw new UsageException("--checkpoint-dir: a local run needs a local folder");
+        }
+        return Path.of(folder);
+    }
+}

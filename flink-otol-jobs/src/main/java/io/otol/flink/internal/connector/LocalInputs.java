@@ -1,0 +1,159 @@
+package io.otol.flink.internal.connector;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.Enumeration;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
+import org.apache.flink.util.concurrent.ExecutorThreadFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Opens files and pipes. A pipe can be read only once, so what the probe takes from it is kept for the job. */
+public final class LocalInputs {
+    private static final int HEAD_BYTES = 1 << 20;
+    private static final long PAUSE_MILLIS = 500;
+    private static final Map<Location, Pipe> PIPES = new ConcurrentHashMap<>();
+
+    private LocalInputs() {}
+
+    public static boolean isPipe(Location location) {
+        return !(location instanceof Location.File file && Files.isRegularFile(file.path()));
+    }
+
+    /** The input from its start; of a pipe, only what has come so far, and then an {@link EOFException}. */
+    public static InputStream peek(Location location) throws IOException {
+        if (!isPipe(location)) {
+            return open(location);
+        }
+        if (!PIPES.containsKey(location)) {
+            PIPES.put(location, new Pipe(openRaw(location)));
+        }
+        return requireNonNull(PIPES.get(location)).head();
+    }
+
+    public static InputStream open(Location location) throws IOException {
+        Pipe pipe = PIPES.remove(location);
+        return pipe == null ? openRaw(location) : pipe.whole();
+    }
+
+    private static InputStream openRaw(Location location) throws IOException {
+        return location instanceof Location.File file ? new FileInputStream(file.absolute()) : System.in;
+    }
+
+    private static final class Pipe {
+        private final InputStream in;
+        private final ByteArrayOutputStream head = new ByteArrayOutputStream();
+        private final CompletableFuture<byte[]> underWay;
+        private final boolean ended;
+
+        /** Waits for two lines, a header and a row, and then reads on until the writer pauses. */
+        Pipe(InputStream in) throws IOException {
+            this.in = in;
+            CompletableFuture<byte[]> chunk = readLater();
+            long lines = 0;
+            long deadline = Long.MAX_VALUE;
+            byte[] bytes = null;
+            while (head.size() < HEAD_BYTES && (bytes = await(chunk, deadline)) != null && bytes.length > 0) {
+                head.writeBytes(bytes);
+                lines += new String(bytes, ISO_8859_1)
+                        .chars()
+                        .filter(c -> c == '\n' || c == '\r' || c == '}')
+                        .count();
+                deadline = lines < 2 ? deadline : Math.min(deadline, System.currentTimeMillis() + PAUSE_MILLIS);
+                chunk = readLater();
+            }
+            underWay = chunk;
+            ended = bytes != null && bytes.length == 0;
+        }
+
+        InputStream head() {
+            InputStream known = new ByteArrayInputStream(head.toByteArray());
+            return ended
+                    ? known
+                    : new SequenceInputStream(known, new InputStream() {
+                        @Override
+                        public int read() throws IOException {
+                            throw new EOFException("the first record is larger than 1 MiB: read it from a file");
+                        }
+
+                        @Override
+                        public int read(byte[] into, int offset, int length) throws IOException {
+                            return read();
+                        }
+                    });
+        }
+
+        InputStream whole() {
+            List<Supplier<InputStream>> parts = List.of(
+                    () -> new ByteArrayInputStream(head.toByteArray()),
+                    () -> new ByteArrayInputStream(underWay.join()),
+                    () -> ended ? InputStream.nullInputStream() : in);
+            Iterator<Supplier<InputStream>> next = parts.iterator();
+            // Lazily, so that the head is learned while the read that is under way still waits.
+            return new SequenceInputStream(new Enumeration<>() {
+                @Override
+                public boolean hasMoreElements() {
+                    return next.hasNext();
+                }
+
+                @Override
+                public InputStream nextElement() {
+                    return next.next().get();
+                }
+            }) {
+                /** Never 0, which the gzip reader would take for the end of its last member. */
+                @Override
+                public int available() throws IOException {
+                    return isGzip() ? 1 : super.available();
+                }
+            };
+        }
+
+        private boolean isGzip() {
+            return head.toString(ISO_8859_1).startsWith("\037\213");
+        }
+
+        private CompletableFuture<byte[]> readLater() {
+            return CompletableFuture.supplyAsync(
+                    () -> {
+                        try {
+                            byte[] bytes = new byte[1 << 16];
+                            return Arrays.copyOf(bytes, Math.max(0, in.read(bytes)));
+                        } catch (IOException e) {
+                            throw new UncheckedIOException(e);
+                        }
+                    },
+                    task -> new ExecutorThreadFactory("otol-pipe")
+                            .newThread(task)
+                            .start());
+        }
+
+        private static byte @Nullable [] await(CompletableFuture<byte[]> chunk, long deadline) throws IOException {
+            try {
+                return chunk.get(Math.max(1, deadline - System.currentTimeMillis()), TimeUnit.MILLISECONDS);
+            } catch (TimeoutException e) {
+                return null;
+            } catch (InterruptedException | ExecutionException e) {
+                throw new IOException(e);
+            }
+        }
+    }
+}

@@ -1,0 +1,127 @@
+package io.otol.flink.internal.connector;
+
+import io.otol.flink.internal.probe.Sample;
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.UsageException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.function.BooleanSupplier;
+import org.apache.flink.api.common.time.Deadline;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
+/** Checks on topics before a job starts, since Kafka's clients would wait and retry in silence. */
+public final class Topics {
+    private static final String PATIENCE_MILLIS = "10000";
+    private static final Duration SAMPLE_PATIENCE = Duration.ofSeconds(3);
+
+    private final KafkaAccess access;
+
+    private interface Call<T> {
+        T on(Admin admin) throws ExecutionException, InterruptedException;
+    }
+
+    public Topics(KafkaAccess access) {
+        this.access = access;
+    }
+
+    /** @throws UsageException here and below, if the broker or the topic cannot be used */
+    public void requireExisting(Location.Topic topic) {
+        Set<String> known = ask(topic, admin -> admin.listTopics().names().get());
+        if (!known.contains(topic.name())) {
+            throw new UsageException("the broker at " + topic.servers() + " has no topic " + Names.quote(topic.name())
+                    + (known.isEmpty()
+                            ? ""
+                            : "; the nearest are " + Names.list(Names.nearest(topic.name(), known), 3)));
+        }
+    }
+
+    /** @param partitions empty for the broker's default */
+    public void createIfMissing(Location.Topic topic, Optional<Integer> partitions) {
+        ask(topic, admin -> {
+            if (!admin.listTopics().names().get().contains(topic.name())) {
+                try {
+                    admin.createTopics(List.of(new NewTopic(topic.name(), partitions, Optional.empty())))
+                            .all()
+                            .get();
+                } catch (ExecutionException e) {
+                    if (!(e.getCause() instanceof TopicExistsException)) {
+                        throw e;
+                    }
+                }
+            }
+            return topic;
+        });
+    }
+
+    /** The oldest messages, as far as they come quickly. It joins no group and commits nothing. */
+    public Sample sample(Location.Topic topic, boolean bounded) {
+        Properties properties = access.clientProperties(
+                topic,
+                Map.of(
+                        "isolation.level",
+                        "read_committed",
+                        "default.api.timeout.ms",
+                        PATIENCE_MILLIS,
+                        "fetch.max.wait.ms",
+                        "50"));
+        properties.remove("group.id");
+        properties.remove("enable.auto.commit");
+        List<byte[]> records = new ArrayList<>();
+        try (KafkaConsumer<byte[], byte[]> consumer =
+                new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+            List<TopicPartition> partitions = consumer.partitionsFor(topic.name()).stream()
+                    .map(info -> new TopicPartition(info.topic(), info.partition()))
+                    .toList();
+            consumer.assign(partitions);
+            consumer.seekToBeginning(partitions);
+            Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+            BooleanSupplier atEnd =
+                    () -> ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
+            Deadline deadline = Deadline.fromNow(SAMPLE_PATIENCE);
+            while (records.size() < Sample.RECORDS && !atEnd.getAsBoolean() && deadline.hasTimeLeft()) {
+                consumer.poll(Duration.ofMillis(100))
+                        .forEach(record -> Optional.ofNullable(record.value()).ifPresent(records::add));
+            }
+            return new Sample(records, bounded && atEnd.getAsBoolean());
+        } catch (KafkaException e) {
+            throw explain(topic, e);
+        }
+    }
+
+    private <T> T ask(Location.Topic topic, Call<T> call) {
+        Properties properties = access.clientProperties(topic, Map.of());
+        properties.setProperty("default.api.timeout.ms", PATIENCE_MILLIS);
+        properties.setProperty("request.timeout.ms", PATIENCE_MILLIS);
+        try (Admin admin = Admin.create(properties)) {
+            return call.on(admin);
+        } catch (KafkaException | ExecutionException | InterruptedException e) {
+            throw explain(topic, e);
+        }
+    }
+
+    /** Without the cause, whose message may quote a secret. */
+    public UsageException explain(Location.Topic topic, Exception failure) {
+        Throwable cause = failure;
+        while (cause.getCause() != null) {
+            cause = cause.getCause();
+        }
+        if (cause instanceof org.apache.kafka.common.errors.TimeoutException) {
+            return new UsageException(
+                    "no Kafka broker answers at " + topic.servers() + "; if it wants SASL or TLS, pass --kafka-config");
+        }
+        return new UsageException("cannot use topic " + Names.quote(topic.name()) + " at " + topic.servers() + ": "
+                + access.scrub(String.valueOf(cause.getMessage())));
+    }
+}

@@ -1,0 +1,81 @@
+package io.otol.flink.internal.decode;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.frame.Frame;
+import io.otol.flink.record.Event;
+import io.otol.flink.record.Origin;
+import io.otol.flink.record.Rejection;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes the records of one input. Not safe for several threads. */
+public final class Decoder {
+    private final Assembler assembler;
+    private final RecordParser parser;
+    private final boolean keyFromKafka;
+    private final @Nullable Charset messageCharset;
+
+    public Decoder(Schema schema) {
+        assembler = new Assembler(schema);
+        parser = switch (schema.format) {
+            case JSON -> new JsonRecords(schema);
+            case CSV -> new CsvRecords(schema);
+            case LIBSVM -> new LibsvmRecords(schema);
+        };
+        keyFromKafka = Schema.KAFKA.equals(schema.roles.get(Role.KEY));
+        messageCharset = schema.encoding == null ? null : Charset.forName(schema.encoding);
+    }
+
+    /** A record of a file. Null for an empty row or a comment, which is no record. */
+    public @Nullable Decoded decode(Frame frame, String place) {
+        Origin origin = new Origin(place, frame.line(), frame.bytes());
+        return frame.problem() != null
+                ? rejected(frame.problem(), null, origin)
+                : decode(frame.bytes(), origin, null, Event.NO_TIME);
+    }
+
+    /** A message of a topic. Its time is {@link Event#NO_TIME} if it has none. */
+    public Decoded decode(byte @Nullable [] key, byte @Nullable [] value, long time, String place, long offset) {
+        if (value == null) {
+            return rejected("a tombstone: the message has no value", null, new Origin(place, offset, new byte[0]));
+        }
+        if (value.length > Frame.MOST_BYTES) {
+            return rejected(Frame.TOO_LARGE, null, new Origin(place, offset, Arrays.copyOf(value, Frame.EXCERPT)));
+        }
+        Origin origin = new Origin(place, offset, value);
+        Decoded decoded = decode(
+                messageCharset == null ? value : new String(value, messageCharset).getBytes(UTF_8), origin, key, time);
+        return decoded != null ? decoded : rejected("the message is empty", null, origin);
+    }
+
+    private @Nullable Decoded decode(byte[] bytes, Origin origin, byte @Nullable [] messageKey, long messageTime) {
+        assembler.begin();
+        try {
+            if (keyFromKafka && messageKey != null) {
+                assembler.key = Assembler.name(Role.KEY, keyText(messageKey));
+            }
+            return parser.parse(bytes, assembler) ? new Decoded(assembler.finish(origin, messageTime), null) : null;
+        } catch (RefusedException e) {
+            return rejected(String.valueOf(e.getMessage()), assembler.key, origin);
+        }
+    }
+
+    /** A binary key, such as a serialized number, is spelt in hexadecimal, so that two never fall together. */
+    private static String keyText(byte[] key) {
+        String text = new String(key, UTF_8);
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) < ' ' || text.charAt(i) == '\ufffd') {
+                return "0x" + HexFormat.of().formatHex(key);
+            }
+        }
+        return text;
+    }
+
+    private static Decoded rejected(String reason, @Nullable String key, Origin origin) {
+        return new Decoded(null, new Rejection(reason, key, origin, null));
+    }
+}

@@ -1,0 +1,19 @@
+package io.otol.flink.internal.decode;
+
+import java.util.Locale;
+
+/** What a field can be other than a feature. */
+public enum Role {
+    TARGET,
+    KEY,
+    ID,
+    TIME,
+    WEIGHT,
+    MEAN,
+    BASELINE,
+    EXPERT;
+
+    public String option() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

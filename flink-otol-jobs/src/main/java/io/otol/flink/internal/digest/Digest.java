@@ -1,0 +1,133 @@
+package io.otol.flink.internal.digest;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.otol.core.Forecast;
+import io.otol.core.Metrics;
+import io.otol.core.Outcome;
+import io.otol.core.Weights;
+import io.otol.flink.internal.serial.SelfTyped;
+import io.otol.flink.internal.serial.Wire;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.flink.api.common.typeinfo.TypeInfo;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+
+/** What a stretch of a run came to. Learners each fill small ones, and one operator adds them up. */
+@TypeInfo(Digest.Codec.class)
+public final class Digest {
+    /** How many keys' predictions are followed; the report shows the busiest of them. */
+    public static final int TRACED_KEYS = 8;
+
+    private static final int STRETCHES = 240;
+
+    public Totals totals = new Totals();
+
+    /** The totals again, cut into stretches of about equal length, for the curves. */
+    public List<Totals> stretches = new ArrayList<>();
+
+    public long stretchLength = 1;
+    public Map<String, Trace> traces = new LinkedHashMap<>();
+    public WorstKeys worst = new WorstKeys();
+    public Reasons rejected = new Reasons();
+
+    /** The settings that these figures belong to. */
+    public Map<String, String> structure = Map.of();
+
+    public void learned(String key, boolean traced, Outcome outcome, double label, double importance) {
+        totals.add(outcome, label, importance);
+        if (traced) {
+            Forecast made = outcome.forecast();
+            double predicted = Double.isNaN(made.probability()) ? made.prediction() : made.probability();
+            trace(key).add(new Trace.Point(made.t(), label, predicted, made.lower(), made.upper(), outcome.drift()));
+        }
+    }
+
+    public void measured(String key, Metrics metrics, boolean last) {
+        if (!Double.isNaN(metrics.avgLoss())) {
+            worst.add(
+                    new WorstKeys.Standing(
+                            key,
+                            metrics.t(),
+                            metrics.avgLoss(),
+                            metrics.recentLoss(),
+                            metrics.ogdLoss(),
+                            metrics.lastLabelLoss(),
+                            metrics.drifts()),
+                    last);
+        }
+    }
+
+    public void weighed(String key, Weights weights) {
+        trace(key).keepLargest(weights);
+    }
+
+    public void add(Digest piece) {
+        totals.add(piece.totals);
+        if (piece.totals.learned > 0) {
+            extendCurves(piece.totals);
+        }
+        piece.traces.forEach((key, trace) -> {
+            if (traces.size() < TRACED_KEYS || traces.containsKey(key)) {
+                trace(key).add(trace);
+            }
+        });
+        piece.worst.standings.forEach(standing -> worst.add(standing, piece.worst.last));
+    }
+
+    public Optional<Map.Entry<String, Trace>> busiestTrace() {
+        return traces.entrySet().stream()
+                .max(Comparator.comparingLong(trace -> trace.getValue().lastRound()));
+    }
+
+    private Trace trace(String key) {
+        return traces.computeIfAbsent(key, unused -> new Trace());
+    }
+
+    private void extendCurves(Totals more) {
+        if (stretches.isEmpty() || stretches.get(stretches.size() - 1).learned >= stretchLength) {
+            stretches.add(new Totals());
+        }
+        stretches.get(stretches.size() - 1).add(more);
+        if (stretches.size() > STRETCHES) {
+            List<Totals> shorter = stretches;
+            stretches = new ArrayList<>();
+            stretchLength *= 2;
+            shorter.forEach(this::extendCurves);
+        }
+    }
+
+    /** JSON, so that a later version can add figures. */
+    public static final class Codec extends SelfTyped<Digest> {
+        private static final ObjectMapper JSON = new ObjectMapper();
+
+        public Codec() {
+            super(Digest.class);
+        }
+
+        @Override
+        public void write(Digest digest, DataOutputView out) throws IOException {
+            Wire.writeBytes(JSON.writeValueAsBytes(digest), out);
+        }
+
+        @Override
+        public Digest read(DataInputView in) throws IOException {
+            return JSON.readValue(Wire.readBytes(in), Digest.class);
+        }
+
+        @Override
+        public boolean isImmutable() {
+            return false;
+        }
+
+        @Override
+        public Digest copy(Digest digest) {
+            return JSON.convertValue(digest, Digest.class);
+        }
+    }
+}

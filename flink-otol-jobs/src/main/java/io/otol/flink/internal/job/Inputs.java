@@ -1,0 +1,116 @@
+package io.otol.flink.internal.job;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.otol.flink.internal.connector.LocalInputs;
+import io.otol.flink.internal.connector.Location;
+import io.otol.flink.internal.connector.Topics;
+import io.otol.flink.internal.decode.Format;
+import io.otol.flink.internal.decode.Role;
+import io.otol.flink.internal.decode.Schema;
+import io.otol.flink.internal.option.Arguments;
+import io.otol.flink.internal.option.Option;
+import io.otol.flink.internal.option.Options;
+import io.otol.flink.internal.probe.Probe;
+import io.otol.flink.internal.text.Classes;
+import io.otol.flink.internal.text.UsageException;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Makes an input's schema from the options and from its first records. */
+public final class Inputs {
+    private final Arguments arguments;
+    private final Topics topics;
+    private final Consumer<String> notes;
+
+    /** @param reading how it is read, in words */
+    public record Input(Location location, Schema schema, String reading) {}
+
+    public Inputs(Arguments arguments, Topics topics, Consumer<String> notes) {
+        this.arguments = arguments;
+        this.topics = topics;
+        this.notes = notes;
+    }
+
+    /** @param classes null for regression */
+    public Input events(@Nullable Classes classes, boolean needsTarget) {
+        Schema schema = schema(classes);
+        schema.columns = arguments.find(Options.COLUMNS).orElse(List.of());
+        schema.delimiter = arguments.find(Options.DELIMITER).orElse("");
+        schema.features = arguments
+                .find(Options.FEATURES)
+                .map(names -> names.equals(List.of("none")) ? List.<String>of() : names)
+                .orElse(null);
+        schema.ignored = arguments.find(Options.IGNORE).orElse(List.of());
+        schema.categorical = arguments.find(Options.CATEGORICAL).orElse(List.of());
+        schema.baselineIsProbability = arguments.get(Options.BASELINE_AS).equals("probability");
+        Location location = arguments.get(Options.INPUT);
+        for (Option<String> option : List.of(Options.KEY, Options.TIME)) {
+            if (arguments.get(option).equals(Schema.KAFKA) && !(location instanceof Location.Topic)) {
+                throw new UsageException(option.flag() + " @kafka needs a topic as --input");
+            }
+        }
+        Input input =
+                probe(Options.INPUT, schema, arguments.find(Options.FORMAT).orElse(null), needsTarget);
+        schema.takesLateLabels = schema.format == Format.JSON
+                || Stream.of(Options.LABELS, Options.LABEL_TIMEOUT, Options.DEFAULT_LABEL)
+                        .anyMatch(arguments::has);
+        return input;
+    }
+
+    Input labels(@Nullable Classes classes) {
+        Schema schema = schema(classes);
+        schema.holdsOnlyLabels = true;
+        schema.columns = arguments.find(Options.LABEL_COLUMNS).orElse(List.of());
+        schema.roles.keySet().retainAll(Set.of(Role.TARGET, Role.KEY, Role.ID, Role.TIME));
+        // A label's message is as likely to be keyed by its id, so the id finds the key.
+        schema.roles.remove(Role.KEY, Schema.KAFKA);
+        schema.givenRoles.retainAll(schema.roles.keySet());
+        return probe(Options.LABELS, schema, null, true);
+    }
+
+    private Schema schema(@Nullable Classes classes) {
+        Schema schema = new Schema();
+        Options.ROLES.forEach((role, option) -> {
+            arguments.find(option).ifPresent(name -> schema.roles.put(role, name));
+            if (arguments.has(option)) {
+                schema.givenRoles.add(role);
+            }
+        });
+        schema.classes = classes;
+        schema.encoding = arguments.find(Options.ENCODING).orElse(null);
+        schema.decimalComma = arguments
+                .find(Options.DECIMAL)
+                .map(mark -> mark.equals("comma") || mark.equals(","))
+                .orElse(null);
+        schema.missingCodes = arguments.find(Options.MISSING).orElse(List.of());
+        schema.timeFormat = arguments.find(Options.TIME_FORMAT).orElse(null);
+        schema.needsTime = arguments.get(Options.ORDER).equals("time");
+        return schema;
+    }
+
+    private Input probe(Option<Location> option, Schema schema, @Nullable Format format, boolean needsTarget) {
+        Location location = arguments.get(option);
+        Probe probe = new Probe(location.name(), schema, needsTarget, notes);
+        if (location instanceof Location.Topic topic) {
+            topics.requireExisting(topic);
+            return new Input(
+                    location, schema, probe.topic(topics.sample(topic, arguments.get(Options.BOUNDED)), format));
+        }
+        if (location instanceof Location.File file) {
+            Destinations.checkReadable(option.flag(), file.path(), file.name());
+        }
+        try {
+            return new Input(location, schema, probe.file(() -> LocalInputs.peek(location), format));
+        } catch (IOException e) {
+            throw new UsageException(
+                    option.flag() + ": cannot read " + location.name() + ": "
+                            + requireNonNullElse(e.getMessage(), "it is cut short"),
+                    e);
+        }
+    }
+}

@@ -1,0 +1,132 @@
+package io.otol.flink.internal.job;
+
+import io.otol.core.LearnerSpec;
+import io.otol.core.Model;
+import io.otol.core.part.Experts;
+import io.otol.core.part.RefusedException;
+import io.otol.core.part.Task;
+import io.otol.flink.ModelFiles;
+import io.otol.flink.internal.operator.LearningOptions;
+import io.otol.flink.internal.option.Arguments;
+import io.otol.flink.internal.option.Option;
+import io.otol.flink.internal.option.Options;
+import io.otol.flink.internal.state.ClassNames;
+import io.otol.flink.internal.text.Classes;
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.Numbers;
+import io.otol.flink.internal.text.UsageException;
+import io.otol.flink.record.Event;
+import io.otol.flink.record.ModelExport;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** From options to the learner's spec and the learning graph's options. */
+public final class Learners {
+    private Learners() {}
+
+    public static LearnerSpec spec(Arguments arguments) {
+        try {
+            LearnerSpec.Builder builder = LearnerSpec.builder();
+            if (arguments.has(Options.POSITIVE)) {
+                builder.task(Task.CLASSIFICATION);
+            }
+            if (arguments.has(Options.EXPERT)) {
+                builder.expertSource(Experts.given());
+            }
+            Options.LEARNER.forEach(
+                    option -> arguments.find(option).ifPresent(text -> builder.set(option.name(), text)));
+            LearnerSpec spec = builder.build();
+            arguments.needs(Options.POSITIVE, spec.task() == Task.CLASSIFICATION, "--task classification");
+            arguments.needs(
+                    Options.BASELINE_AS,
+                    spec.task() == Task.CLASSIFICATION && arguments.has(Options.BASELINE),
+                    "--baseline and --task classification");
+            arguments.needs(Options.NEGATIVE, arguments.has(Options.POSITIVE), "--positive");
+            return spec;
+        } catch (IllegalArgumentException e) {
+            throw new UsageException(String.valueOf(e.getMessage()), e);
+        }
+    }
+
+    /** Null for regression. */
+    static @Nullable Classes classes(Arguments arguments, LearnerSpec spec) {
+        return spec.task() == Task.REGRESSION
+                ? null
+                : new Classes(
+                        arguments.find(Options.POSITIVE).map(String::strip).orElse(null),
+                        arguments.find(Options.NEGATIVE).map(String::strip).orElse(null));
+    }
+
+    static LearningOptions options(Arguments arguments, LearnerSpec spec, boolean endless) {
+        LearningOptions options = new LearningOptions(spec);
+        options.digests = true;
+        options.metricsEvery = arguments.get(Options.METRICS_EVERY);
+        options.exportsModels = arguments.has(Options.MODELS);
+        arguments.needs(Options.MODELS_EVERY, options.exportsModels, "--models");
+        options.modelsEvery =
+                arguments.find(Options.MODELS_EVERY).orElse(endless && options.exportsModels ? 1000L : 0L);
+        options.labelTimeout = arguments.get(Options.LABEL_TIMEOUT);
+        options.maxPending = arguments.get(Options.MAX_PENDING);
+        options.ordersByTime = arguments.get(Options.ORDER).equals("time");
+        arguments.needs(Options.MAX_DELAY, options.ordersByTime, "--order time");
+        arguments.needs(Options.IDLE_TIMEOUT, options.ordersByTime, "--order time");
+        options.idleFlush = endless ? arguments.get(Options.IDLE_TIMEOUT).multipliedBy(2) : Duration.ZERO;
+        options.stateTtl = arguments.find(Options.STATE_TTL).orElse(Duration.ZERO);
+        options.startsAfresh = arguments.get(Options.FRESH);
+        Classes classes = classes(arguments, spec);
+        options.classNames =
+                classes == null ? ClassNames.UNKNOWN : new ClassNames(classes.positive(), classes.negative());
+        arguments.find(Options.DEFAULT_LABEL).map(String::strip).ifPresent(text -> {
+            options.defaultLabel = defaultLabel(text, classes);
+            options.classNames = classes == null
+                    ? options.classNames
+                    : options.classNames.seeing(options.defaultLabel, Classes.spelling(text));
+        });
+        options.meaning = new LinkedHashMap<>();
+        for (Option<String> option : List.of(Options.TARGET, Options.KEY, Options.POSITIVE)) {
+            arguments.find(option).ifPresent(name -> options.meaning.put(option.name(), Names.loose(name)));
+        }
+        arguments.needs(Options.PRIOR, arguments.has(Options.WARM_START), "--warm-start");
+        arguments.find(Options.WARM_START).ifPresent(file -> warmStart(file, arguments, options));
+        return options;
+    }
+
+    private static double defaultLabel(String text, @Nullable Classes classes) {
+        try {
+            double label = classes == null ? Numbers.parse(text, false) : classes.parse(text);
+            if (!Double.isFinite(label)) {
+                throw new RefusedException(Names.quote(text) + " is not a number");
+            }
+            return label;
+        } catch (RefusedException e) {
+            throw new UsageException("--default-label: " + e.getMessage(), e);
+        }
+    }
+
+    private static void warmStart(Path file, Arguments arguments, LearningOptions options) {
+        Destinations.checkReadable("--warm-start", file, file.toString());
+        try {
+            Map<String, ModelExport> latest = new LinkedHashMap<>();
+            ModelFiles.read(file).forEach(model -> latest.put(model.key(), model));
+            if (latest.isEmpty()) {
+                throw new IOException(file + " holds no model");
+            }
+            options.prior = latest.get(arguments.find(Options.PRIOR).orElse(Event.NO_KEY));
+            if (options.prior == null && arguments.has(Options.PRIOR)) {
+                String key = arguments.get(Options.PRIOR);
+                throw new UsageException("--prior: " + file + " has no key " + Names.quote(key) + "; the nearest are "
+                        + Names.list(Names.nearest(key, latest.keySet()), 3));
+            }
+            options.warmStart = List.copyOf(latest.values());
+            options.checkWarmStart();
+            latest.values().forEach(model -> Model.fromBytes(options.spec, model.key(), model.state(), null));
+        } catch (IOException | IllegalArgumentException e) {
+            throw new UsageException("--warm-start: " + e.getMessage(), e);
+        }
+    }
+}

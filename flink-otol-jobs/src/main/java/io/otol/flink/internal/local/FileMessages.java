@@ -1,0 +1,101 @@
+package io.otol.flink.internal.local;
+
+import io.otol.flink.internal.connector.LocalInputs;
+import io.otol.flink.internal.connector.Location;
+import io.otol.flink.internal.decode.Cells;
+import io.otol.flink.internal.decode.Decoded;
+import io.otol.flink.internal.decode.Decoder;
+import io.otol.flink.internal.decode.Format;
+import io.otol.flink.internal.decode.Kind;
+import io.otol.flink.internal.decode.Role;
+import io.otol.flink.internal.decode.Schema;
+import io.otol.flink.internal.encode.JsonLine;
+import io.otol.flink.internal.frame.Frame;
+import io.otol.flink.internal.frame.Framer;
+import io.otol.flink.internal.frame.Utf8Streams;
+import io.otol.flink.internal.text.Encodings;
+import io.otol.flink.internal.text.Numbers;
+import io.otol.flink.record.Event;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A file's records as messages. A table's rows become JSON; what is broken goes as it is, for the job to reject. */
+public final class FileMessages implements Closeable {
+    private final Schema schema;
+    private final Framer framer;
+    private final Decoder decoder;
+    private final JsonLine line = new JsonLine();
+    private long records;
+
+    public FileMessages(Location location, Schema schema) throws IOException {
+        this.schema = schema;
+        framer = schema.framing.open(Utf8Streams.open(LocalInputs.open(location), schema.encoding), schema.delimiter);
+        decoder = new Decoder(schema);
+    }
+
+    /** Null at the end. */
+    public @Nullable Message next() throws IOException {
+        for (Frame frame = framer.next(); frame != null; frame = framer.next()) {
+            Decoded decoded = ++records > schema.leadingRecords ? decoder.decode(frame, "") : null;
+            if (decoded != null) {
+                String key = decoded.key();
+                return new Message(
+                        Event.NO_KEY.equals(key) ? null : key,
+                        schema.format == Format.CSV && frame.problem() == null
+                                ? rowAsJson(frame.bytes())
+                                : onOneLine(frame.bytes()));
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public void close() throws IOException {
+        framer.close();
+    }
+
+    private static byte[] onOneLine(byte[] record) {
+        for (int i = 0; i < record.length; i++) {
+            record[i] = record[i] == '\n' || record[i] == '\r' ? (byte) ' ' : record[i];
+        }
+        return record;
+    }
+
+    private byte[] rowAsJson(byte[] row) {
+        List<String> cells = new Cells(schema.delimiter).splitOrEmpty(Encodings.decode(row));
+        if (cells.size() < schema.columns.size() || Cells.width(cells) > schema.columns.size()) {
+            return onOneLine(row);
+        }
+        return line.of(cells, (unused, json) -> {
+            for (int i = 0; i < schema.columns.size(); i++) {
+                if (!schema.columns.get(i).isEmpty()) {
+                    writeCell(schema.columns.get(i), cells.get(i), json);
+                }
+            }
+        });
+    }
+
+    private void writeCell(String column, String cell, JsonLine json) throws IOException {
+        Role role = schema.roleOf(column);
+        boolean isName = role == Role.KEY || role == Role.ID;
+        double number = Numbers.parse(cell, schema.hasDecimalComma(column));
+        json.generator().writeFieldName(column);
+        if (isName
+                ? cell.isEmpty()
+                : cell.isEmpty() || (schema.isMissing(cell) && schema.kinds.get(column) == Kind.NUMBER)) {
+            json.generator().writeNull();
+        } else if (isName
+                || schema.kinds.get(column) != Kind.NUMBER
+                || !Double.isFinite(number)
+                || cell.matches("0\\d+")) {
+            json.generator().writeString(isName ? Numbers.canonical(cell) : cell);
+        } else if (cell.matches("-?\\d+") && !cell.startsWith("-0")) {
+            // As it is spelt: a long whole number may be a key or an id, which a double would round.
+            json.generator().writeNumber(cell);
+        } else {
+            json.generator().writeNumber(number);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package io.otol.flink.internal.probe;
+
+import io.otol.flink.internal.decode.Format;
+import io.otol.flink.internal.frame.Framing;
+import io.otol.flink.internal.text.UsageException;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+
+/** Tells the format and the framing from a file's name and first lines. */
+final class FormatGuess {
+    private static final Pattern LIBSVM = Pattern.compile("\\s*[^\\s,;]+\\s+(qid|\\d+):\\S+(\\s.*)?");
+    private static final Pattern ARRAY = Pattern.compile("(?s)\\[\\s*([{\\]].*)?");
+
+    private FormatGuess() {}
+
+    static Format format(String name, List<String> lines) {
+        String first = lines.isEmpty() ? "" : lines.get(0);
+        if (first.startsWith("PK\3\4")
+                || first.startsWith("PAR1")
+                || first.startsWith("Obj\1")
+                || first.startsWith("ÐÏ\021")
+                || first.startsWith("BZh9")
+                || first.startsWith("(µ/ý")) {
+            throw new UsageException(
+                    name + " is a binary file, such as a workbook or an archive: export it as CSV or JSON Lines");
+        }
+        if (ARRAY.matcher(first.strip()).matches()
+                || first.strip().equals("{")
+                || most(lines, line -> line.strip().startsWith("{"))) {
+            return Format.JSON;
+        }
+        if (most(lines, line -> LIBSVM.matcher(line).matches() || line.startsWith("#"))
+                && !most(lines, line -> line.startsWith("#"))) {
+            return Format.LIBSVM;
+        }
+        String bare = name.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+        if (bare.matches(".*\\.(json|jsonl|ndjson)")) {
+            return Format.JSON;
+        }
+        return bare.matches(".*\\.(libsvm|svm)")
+                ? Format.LIBSVM
+                : first.strip().startsWith("{") ? Format.JSON : Format.CSV;
+    }
+
+    static Framing framing(Format format, List<String> lines) {
+        if (format != Format.JSON) {
+            return format == Format.CSV ? Framing.ROWS : Framing.LINES;
+        }
+        String first = lines.isEmpty() ? "" : lines.get(0).strip();
+        boolean wholeLines =
+                most(lines, line -> line.startsWith("{") && line.strip().endsWith("}"));
+        // A first line that was too large to sample is an array on one line, unless whole lines follow it.
+        boolean spansLines =
+                ARRAY.matcher(first).matches() || first.equals("{") || (first.isEmpty() && lines.size() == 1);
+        return spansLines && !(wholeLines && !first.startsWith("[")) ? Framing.DOCUMENTS : Framing.LINES;
+    }
+
+    private static boolean most(List<String> lines, Predicate<String> test) {
+        return 2 * lines.stream().filter(test).count() > lines.size();
+    }
+}

@@ -1,0 +1,135 @@
+package io.otol.flink.internal.report;
+
+import io.otol.flink.internal.digest.Totals;
+import io.otol.flink.internal.digest.Trace;
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.Numbers;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** The charts of a report. */
+final class RunCharts {
+    private static final String EVENTS = "events learned";
+    private static final int MODEL = 0;
+    private static final int OGD = 1;
+    private static final int LAST_LABEL = 2;
+    private static final int DRIFT = 4;
+    private static final int TRUTH = 7;
+
+    /** The loss of a few events is mostly noise, so each point covers at least so many. */
+    private static final int SMOOTHED_OVER = 30;
+
+    private RunCharts() {}
+
+    static Chart predictions(Run run, String key, Trace trace) {
+        List<Trace.Point> points = trace.points;
+        double[] t = each(points, Trace.Point::t);
+        return new Chart(
+                        "Latest predictions" + (key.isEmpty() ? "" : " for " + Names.quote(key)),
+                        key.isEmpty() ? "event" : "event of this key")
+                .line(run.classifies() ? "probability" : "prediction", MODEL, t, each(points, Trace.Point::predicted))
+                .band(
+                        Numbers.brief(100 * run.spec().coverage()) + "% interval",
+                        MODEL,
+                        t,
+                        each(points, Trace.Point::lower),
+                        each(points, Trace.Point::upper))
+                .dots("truth", TRUTH, t, each(points, point -> run.classifies() ? Math.max(0, point.y()) : point.y()))
+                .marks(
+                        "drift",
+                        DRIFT,
+                        points.stream()
+                                .filter(Trace.Point::drift)
+                                .mapToDouble(Trace.Point::t)
+                                .toArray());
+    }
+
+    static Chart loss(Run run) {
+        List<Totals> stretches = run.digest().stretches;
+        double[] events = running(run, totals -> totals.learned);
+        double[] model = smoothed(stretches, totals -> totals.loss);
+        double[] ogd = smoothed(stretches, totals -> totals.ogdLoss);
+        double[] last = smoothed(stretches, totals -> totals.lastLabelLoss);
+        return new Chart("Loss along the stream", EVENTS)
+                .logarithmic(false, spansDecades(model, ogd, last))
+                .line("last label", LAST_LABEL, events, last)
+                .line("plain OGD", OGD, events, ogd)
+                .line(run.learner(), MODEL, events, model)
+                .marks(
+                        "drift",
+                        DRIFT,
+                        IntStream.range(0, events.length)
+                                .filter(i -> stretches.get(i).drifts > 0)
+                                .mapToDouble(i -> events[i])
+                                .toArray());
+    }
+
+    static Chart regret(Run run) {
+        double[] events = running(run, totals -> totals.learned);
+        return new Chart("D-Regret", EVENTS)
+                .line("plain OGD", OGD, events, running(run, totals -> totals.ogdRegret))
+                .line(run.learner(), MODEL, events, running(run, totals -> totals.regret));
+    }
+
+    static Chart risk(Run run) {
+        double[] events = running(run, totals -> totals.learned);
+        Chart chart = new Chart(Tables.riskTitle(run.totals().dcRisk()), EVENTS);
+        if (run.totals().dcRisk().isExact()) {
+            chart.line("plain OGD", OGD, events, running(run, totals -> totals.ogdRisk));
+        }
+        return chart.line(run.learner(), MODEL, events, running(run, totals -> totals.risk))
+                .band(
+                        "95% confidence sequence",
+                        MODEL,
+                        events,
+                        running(run, totals -> totals.dcRisk().lower()),
+                        running(run, totals -> totals.dcRisk().upper()));
+    }
+
+    static Chart comparison(List<Run> runs) {
+        Chart chart = new Chart("Mean loss so far", EVENTS);
+        double[][] losses = runs.stream()
+                .map(run ->
+                        running(run, totals -> totals.learned < SMOOTHED_OVER ? Double.NaN : totals.mean(totals.loss)))
+                .toArray(double[][]::new);
+        for (int i = 0; i < runs.size(); i++) {
+            chart.line(runs.get(i).learner(), i, running(runs.get(i), totals -> totals.learned), losses[i]);
+        }
+        return chart.logarithmic(false, spansDecades(losses));
+    }
+
+    private static boolean spansDecades(double[]... curves) {
+        DoubleSummaryStatistics range = Arrays.stream(curves)
+                .flatMapToDouble(Arrays::stream)
+                .filter(Double::isFinite)
+                .summaryStatistics();
+        return range.getMin() > 0 && range.getMax() > 10 * range.getMin();
+    }
+
+    private static double[] running(Run run, ToDoubleFunction<Totals> figure) {
+        Totals soFar = new Totals();
+        return each(run.digest().stretches, stretch -> {
+            soFar.add(stretch);
+            return figure.applyAsDouble(soFar);
+        });
+    }
+
+    private static double[] smoothed(List<Totals> stretches, ToDoubleFunction<Totals> sum) {
+        return IntStream.range(0, stretches.size())
+                .mapToDouble(last -> {
+                    Totals window = new Totals();
+                    for (int i = last; i >= 0 && window.learned < SMOOTHED_OVER; i--) {
+                        window.add(stretches.get(i));
+                    }
+                    return window.mean(sum.applyAsDouble(window));
+                })
+                .toArray();
+    }
+
+    private static <T> double[] each(List<T> items, ToDoubleFunction<T> figure) {
+        return items.stream().mapToDouble(figure).toArray();
+    }
+}

@@ -1,0 +1,26 @@
+package io.otol.flink.internal.serial;
+
+import java.io.IOException;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+
+/**
+ * One type's bytes. Checkpoints name the implementing class, so it keeps its name and a public constructor without
+ * arguments. Each serializer has its own instance, which may therefore cache.
+ */
+public interface RecordCodec<T> {
+    Class<T> type();
+
+    void write(T value, DataOutputView out) throws IOException;
+
+    T read(DataInputView in) throws IOException;
+
+    /** A mutable type copies deeply: the heap backend writes a snapshot while the operator runs. */
+    default T copy(T value) {
+        return value;
+    }
+
+    default boolean isImmutable() {
+        return true;
+    }
+}

@@ -1,0 +1,93 @@
+package io.otol.flink.internal.serial;
+
+import java.io.IOException;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.apache.flink.util.InstantiationUtil;
+import org.jspecify.annotations.Nullable;
+
+/** Adapts a {@link RecordCodec} to Flink. */
+public final class RecordSerializer<T> extends TypeSerializer<T> {
+    private static final long serialVersionUID = 1L;
+
+    private final Class<? extends RecordCodec<T>> codecClass;
+    private transient @Nullable RecordCodec<T> codec;
+
+    public RecordSerializer(Class<? extends RecordCodec<T>> codecClass) {
+        this.codecClass = codecClass;
+    }
+
+    RecordCodec<T> codec() {
+        if (codec == null) {
+            codec = InstantiationUtil.instantiate(codecClass);
+        }
+        return codec;
+    }
+
+    @Override
+    public boolean isImmutableType() {
+        return codec().isImmutable();
+    }
+
+    @Override
+    public TypeSerializer<T> duplicate() {
+        return new RecordSerializer<>(codecClass);
+    }
+
+    @Override
+    public @Nullable T createInstance() {
+        return null;
+    }
+
+    @Override
+    public T copy(T from) {
+        return codec().copy(from);
+    }
+
+    @Override
+    public T copy(T from, T reuse) {
+        return copy(from);
+    }
+
+    @Override
+    public void copy(DataInputView source, DataOutputView target) throws IOException {
+        serialize(deserialize(source), target);
+    }
+
+    @Override
+    public int getLength() {
+        return -1;
+    }
+
+    @Override
+    public void serialize(T record, DataOutputView target) throws IOException {
+        codec().write(record, target);
+    }
+
+    @Override
+    public T deserialize(DataInputView source) throws IOException {
+        return codec().read(source);
+    }
+
+    @Override
+    public T deserialize(T reuse, DataInputView source) throws IOException {
+        return deserialize(source);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof RecordSerializer<?> that && codecClass == that.codecClass;
+    }
+
+    @Override
+    public int hashCode() {
+        return codecClass.getName().hashCode();
+    }
+
+    @Override
+    public TypeSerializerSnapshot<T> snapshotConfiguration() {
+        return new RecordSnapshot<>(codecClass);
+    }
+}

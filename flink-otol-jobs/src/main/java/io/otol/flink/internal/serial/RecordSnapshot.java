@@ -1,0 +1,56 @@
+package io.otol.flink.internal.serial;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.common.typeutils.TypeSerializerSchemaCompatibility;
+import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.apache.flink.util.InstantiationUtil;
+import org.jspecify.annotations.Nullable;
+
+/** What a checkpoint says of a {@link RecordSerializer}: the state format's version and the codec's class. */
+public final class RecordSnapshot<T> implements TypeSerializerSnapshot<T> {
+    private static final int FORMAT = 1;
+
+    private @Nullable Class<? extends RecordCodec<T>> codecClass;
+
+    /** For Flink, which then calls {@link #readSnapshot}. */
+    public RecordSnapshot() {}
+
+    RecordSnapshot(Class<? extends RecordCodec<T>> codecClass) {
+        this.codecClass = codecClass;
+    }
+
+    @Override
+    public int getCurrentVersion() {
+        return FORMAT;
+    }
+
+    @Override
+    public void writeSnapshot(DataOutputView out) throws IOException {
+        out.writeUTF(requireNonNull(codecClass).getName());
+    }
+
+    @Override
+    public void readSnapshot(int version, DataInputView in, ClassLoader loader) throws IOException {
+        if (version > FORMAT) {
+            throw new IOException("this state has format " + version + ", and needs a newer flink-otol");
+        }
+        codecClass = InstantiationUtil.resolveClassByName(in, loader);
+    }
+
+    @Override
+    public TypeSerializer<T> restoreSerializer() {
+        return new RecordSerializer<>(requireNonNull(codecClass));
+    }
+
+    @Override
+    public TypeSerializerSchemaCompatibility<T> resolveSchemaCompatibility(TypeSerializerSnapshot<T> old) {
+        return old instanceof RecordSnapshot<T> that && codecClass == that.codecClass
+                ? TypeSerializerSchemaCompatibility.compatibleAsIs()
+                : TypeSerializerSchemaCompatibility.incompatible();
+    }
+}

@@ -1,0 +1,168 @@
+package io.otol.flink.internal.state;
+
+import io.otol.core.LearnerSpec;
+import io.otol.core.Model;
+import io.otol.core.Weights;
+import io.otol.core.part.ObjectCodec;
+import io.otol.flink.internal.serial.RecordCodec;
+import io.otol.flink.internal.serial.RecordSerializer;
+import io.otol.flink.internal.serial.Wire;
+import io.otol.flink.record.ModelExport;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
+
+/** One key's model and bookkeeping. The model stays as bytes until asked for, since only the operator has the spec. */
+public final class KeyState {
+    public static final String NAME = "model";
+
+    private static final byte[] NO_MODEL = {};
+
+    private @Nullable Model model;
+    private @Nullable ObjectCodec objects;
+    private byte[] stored = NO_MODEL;
+
+    public ClassNames classNames = ClassNames.UNKNOWN;
+
+    /** Whether the report follows this key's predictions. */
+    public boolean traced;
+
+    /** The round of its last metrics record. */
+    public long reported;
+
+    /** Processing time of its last event; 0 while no timer watches for idleness. */
+    public long lastActive;
+
+    /** The places in the queue of pending entries: the oldest, and the next free one. */
+    public long head;
+
+    public long tail;
+
+    /** Entries before this place hold forecasts of a model that was discarded. */
+    public long staleBefore;
+
+    public long headDeadline;
+    public long waiting;
+    public long expired;
+
+    public static ValueStateDescriptor<KeyState> descriptor() {
+        return new ValueStateDescriptor<>(NAME, new RecordSerializer<>(Codec.class));
+    }
+
+    public boolean hasModel() {
+        return model != null || stored.length > 0;
+    }
+
+    public Model model(LearnerSpec spec, String key, @Nullable ObjectCodec objects) {
+        if (model == null) {
+            model = stored.length == 0 ? spec.newModel(key) : Model.fromBytes(spec, key, stored, objects);
+            this.objects = objects;
+            stored = NO_MODEL;
+        }
+        return model;
+    }
+
+    public void replaceModel(byte[] bytes) {
+        model = null;
+        stored = bytes;
+    }
+
+    public void discardModel() {
+        replaceModel(NO_MODEL);
+        classNames = ClassNames.UNKNOWN;
+        reported = 0;
+        expired = 0;
+        staleBefore = tail;
+    }
+
+    public byte[] modelBytes() {
+        return model == null ? stored : model.toBytes(objects);
+    }
+
+    public ModelExport export(LearnerSpec spec, String key, @Nullable ObjectCodec objects) {
+        Model current = model(spec, key, objects);
+        Weights weights = current.weights();
+        Map<String, Double> lags = new LinkedHashMap<>();
+        weights.byLag().forEach((lag, weight) -> lags.put(lag.toString(), weight));
+        return new ModelExport(
+                key,
+                current.rounds(),
+                spec.settings(),
+                spec.structure(),
+                weights.intercept(),
+                weights.byName(),
+                lags,
+                classNames.toMap(),
+                modelBytes());
+    }
+
+    public static final class Codec implements RecordCodec<KeyState> {
+        @Override
+        public Class<KeyState> type() {
+            return KeyState.class;
+        }
+
+        @Override
+        public boolean isImmutable() {
+            return false;
+        }
+
+        @Override
+        public KeyState copy(KeyState from) {
+            KeyState to = new KeyState();
+            to.stored = from.modelBytes();
+            to.classNames = from.classNames;
+            to.traced = from.traced;
+            to.reported = from.reported;
+            to.lastActive = from.lastActive;
+            to.head = from.head;
+            to.tail = from.tail;
+            to.staleBefore = from.staleBefore;
+            to.headDeadline = from.headDeadline;
+            to.waiting = from.waiting;
+            to.expired = from.expired;
+            return to;
+        }
+
+        @Override
+        public void write(KeyState state, DataOutputView out) throws IOException {
+            Wire.writeBytes(state.modelBytes(), out);
+            Wire.writeText(state.classNames.positive(), out);
+            Wire.writeText(state.classNames.negative(), out);
+            out.writeBoolean(state.traced);
+            out.writeLong(state.reported);
+            out.writeLong(state.lastActive);
+            out.writeLong(state.tail);
+            if (state.tail > 0) {
+                out.writeLong(state.head);
+                out.writeLong(state.staleBefore);
+                out.writeLong(state.headDeadline);
+                out.writeLong(state.waiting);
+                out.writeLong(state.expired);
+            }
+        }
+
+        @Override
+        public KeyState read(DataInputView in) throws IOException {
+            KeyState state = new KeyState();
+            state.stored = Wire.readBytes(in);
+            state.classNames = new ClassNames(Wire.readOptionalText(in), Wire.readOptionalText(in));
+            state.traced = in.readBoolean();
+            state.reported = in.readLong();
+            state.lastActive = in.readLong();
+            state.tail = in.readLong();
+            if (state.tail > 0) {
+                state.head = in.readLong();
+                state.staleBefore = in.readLong();
+                state.headDeadline = in.readLong();
+                state.waiting = in.readLong();
+                state.expired = in.readLong();
+            }
+            return state;
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package io.otol.flink.internal.state;
+
+import io.otol.flink.internal.serial.RecordCodec;
+import io.otol.flink.internal.serial.Wire;
+import java.io.IOException;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings that a checkpoint was made with.
+ *
+ * @param given enough to build the spec again, unless it has parts of the user's own
+ * @param structure those that must stay the same for the models to carry on
+ */
+public record StoredSettings(Map<String, String> given, Map<String, String> structure, long ttlMillis) {
+    public static final String NAME = "settings";
+
+    /** Names the first setting that differs, or is null if none does. */
+    public static @Nullable String difference(Map<String, String> stored, Map<String, String> wanted) {
+        Set<String> names = new LinkedHashSet<>(wanted.keySet());
+        names.addAll(stored.keySet());
+        for (String name : names) {
+            if (!Objects.equals(stored.get(name), wanted.get(name))) {
+                return "--" + name + " was " + stored.getOrDefault(name, "not set") + " and is now "
+                        + wanted.getOrDefault(name, "not set");
+            }
+        }
+        return null;
+    }
+
+    public static final class Codec implements RecordCodec<StoredSettings> {
+        @Override
+        public Class<StoredSettings> type() {
+            return StoredSettings.class;
+        }
+
+        @Override
+        public void write(StoredSettings settings, DataOutputView out) throws IOException {
+            Wire.writeMap(settings.given, out);
+            Wire.writeMap(settings.structure, out);
+            out.writeLong(settings.ttlMillis);
+        }
+
+        @Override
+        public StoredSettings read(DataInputView in) throws IOException {
+            return new StoredSettings(Wire.readMap(in, text -> text), Wire.readMap(in, text -> text), in.readLong());
+        }
+    }
+}

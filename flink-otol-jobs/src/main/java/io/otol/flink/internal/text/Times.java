@@ -1,0 +1,110 @@
+package io.otol.flink.internal.text;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.otol.core.part.RefusedException;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalQueries;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Times as ISO 8601 or since the epoch. One without a zone is in UTC, and day and month are never guessed. */
+public final class Times {
+    private static final double MOST_SECONDS = 1e11;
+    private static final double MOST_MILLIS = 1e14;
+    private static final String MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
+    private static final Pattern DAY_OR_MONTH_FIRST =
+            Pattern.compile("\\d{1,2}([-/.])\\d{1,2}\\1(\\d{2}|\\d{4})([T ,].*)?");
+    private static final Pattern DATE = Pattern.compile(
+            "(?i)\\d{4}([-/.])\\d{1,2}\\1\\d{1,2}([T ].*|Z)?|(19|20)\\d\\d-(0[1-9]|1[0-2])|\\d{8}T\\d{4}.*|\\d{1,2}:\\d\\d(:\\d\\d([.,]\\d+)?)?( ?[ap]m)?"
+                    + "|([a-z]{3,9},? )?(\\d{1,2}\\.?[- /]?" + MONTH + "[- /,]*\\d{2,4}|" + MONTH
+                    + " \\d{1,2},? \\d{4})([T :,].*)?");
+    private static final DateTimeFormatter ISO = new DateTimeFormatterBuilder()
+            .parseCaseInsensitive()
+            .append(DateTimeFormatter.ISO_LOCAL_DATE)
+            .optionalStart()
+            .appendPattern("['T'][' ']")
+            .append(DateTimeFormatter.ISO_LOCAL_TIME)
+            .appendPattern("[' '][XXX][XX][X]['UTC']['['VV']']")
+            .toFormatter(Locale.ROOT)
+            .withResolverStyle(ResolverStyle.STRICT);
+
+    private final @Nullable DateTimeFormatter given;
+
+    /** @throws IllegalArgumentException if the pattern is none */
+    public Times(@Nullable String pattern) {
+        // Strict, so that 31 February is refused; and then a year of the era needs its era.
+        given = pattern == null
+                ? null
+                : new DateTimeFormatterBuilder()
+                        .parseCaseInsensitive()
+                        .appendPattern(pattern)
+                        .parseDefaulting(ChronoField.ERA, 1)
+                        .toFormatter(Locale.US)
+                        .withResolverStyle(ResolverStyle.STRICT);
+    }
+
+    /** @throws IllegalArgumentException if it is none */
+    public static void checkPattern(String pattern) {
+        new DateTimeFormatterBuilder().appendPattern(pattern);
+    }
+
+    public static boolean looksLikeDate(String text) {
+        return text.length() >= 4
+                && text.length() <= 64
+                && hasDigit(text)
+                && (DATE.matcher(text).matches()
+                        || DAY_OR_MONTH_FIRST.matcher(text).matches());
+    }
+
+    private static boolean hasDigit(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) >= '0' && text.charAt(i) <= '9') {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Epoch milliseconds. @throws RefusedException if it is no time */
+    public long parse(String text) {
+        double number = given == null ? Numbers.parse(text, false) : Double.NaN;
+        if (Math.abs(number) < MOST_MILLIS) {
+            return Math.round(Math.abs(number) < MOST_SECONDS ? number * 1000 : number);
+        }
+        try {
+            TemporalAccessor parsed = given != null
+                    ? given.parse(text)
+                    : ISO.parse(
+                            text.matches("\\d{4}/.*")
+                                    ? text.replaceFirst("/", "-").replaceFirst("/", "-")
+                                    : text);
+            LocalTime time = requireNonNullElse(parsed.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT);
+            ZoneId zone = requireNonNullElse(
+                    parsed.query(TemporalQueries.offset()),
+                    requireNonNullElse(parsed.query(TemporalQueries.zone()), ZoneOffset.UTC));
+            return LocalDate.from(parsed).atTime(time).atZone(zone).toInstant().toEpochMilli();
+        } catch (DateTimeException | ArithmeticException e) {
+            throw new RefusedException("the time " + Names.quote(text) + complaint(text));
+        }
+    }
+
+    private String complaint(String text) {
+        if (given != null) {
+            return " does not fit --time-format";
+        }
+        return DAY_OR_MONTH_FIRST.matcher(text).matches()
+                ? " may have the day or the month first: say which with --time-format, such as dd/MM/yyyy"
+                : " is neither ISO 8601 nor epoch seconds or milliseconds (see --time-format)";
+    }
+}

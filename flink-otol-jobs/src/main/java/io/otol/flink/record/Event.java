@@ -1,0 +1,67 @@
+package io.otol.flink.record;
+
+import io.otol.core.Example;
+import io.otol.core.Features;
+import java.io.Serializable;
+import org.apache.flink.api.common.typeinfo.TypeInfo;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Features, a label, or both. Make one with {@link #labelled}, {@link #unlabelled} or {@link #lateLabel}.
+ *
+ * @param key whose model it is for; null for a label that is to find its key by its id
+ * @param id pairs features with a label that comes apart from them
+ * @param time epoch milliseconds, or {@link #NO_TIME}
+ * @param label NaN if there is none; −1 or +1 for classification
+ * @param labelText how the user spells that class; predictions then use the same spelling
+ */
+@TypeInfo(EventCodec.class)
+public record Event(
+        @Nullable String key,
+        @Nullable String id,
+        long time,
+        @Nullable Example example,
+        double label,
+        @Nullable String labelText,
+        @Nullable Origin origin)
+        implements Serializable {
+    public static final long NO_TIME = Long.MIN_VALUE;
+
+    /** The key of the one model of a stream that has no keys. */
+    public static final String NO_KEY = "";
+
+    /** Is predicted, and then learned. */
+    public static Event labelled(String key, Features features, double label) {
+        return labelled(key, Example.of(features), label);
+    }
+
+    public static Event labelled(String key, Example example, double label) {
+        return new Event(key, null, NO_TIME, example, label, null, null);
+    }
+
+    /** Is predicted. If it is given an id, it is also learned when its label comes. */
+    public static Event unlabelled(String key, Features features) {
+        return labelled(key, features, Double.NaN);
+    }
+
+    /** The label of the event with this id. Give it the key too, if you know it: that saves a shuffle. */
+    public static Event lateLabel(String id, double label) {
+        return new Event(null, id, NO_TIME, null, label, null, null);
+    }
+
+    public Event withKey(String key) {
+        return new Event(key, id, time, example, label, labelText, origin);
+    }
+
+    public Event withId(String id) {
+        return new Event(key, id, time, example, label, labelText, origin);
+    }
+
+    public Event withTime(long time) {
+        return new Event(key, id, time, example, label, labelText, origin);
+    }
+
+    public boolean hasLabel() {
+        return !Double.isNaN(label);
+    }
+}

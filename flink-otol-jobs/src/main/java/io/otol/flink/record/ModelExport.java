@@ -1,0 +1,92 @@
+package io.otol.flink.record;
+
+import io.otol.core.Model;
+import io.otol.flink.internal.serial.SelfTyped;
+import io.otol.flink.internal.serial.Wire;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Map;
+import org.apache.flink.annotation.Internal;
+import org.apache.flink.api.common.typeinfo.TypeInfo;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One key's model: readable weights, and the whole state to start from again.
+ *
+ * @param t how many events it has learned
+ * @param settings the learner's settings that were given
+ * @param structure the settings that must be the same for the state to carry on
+ * @param weights by feature name, in the user's units
+ * @param lagWeights for {@code auto}: the weight of the label so many events back
+ * @param labels for classification: the user's spelling of the {@code positive} and the {@code negative} class
+ * @param state what {@link Model#fromBytes} reads; do not change it
+ */
+@TypeInfo(ModelExport.Codec.class)
+public record ModelExport(
+        String key,
+        long t,
+        Map<String, String> settings,
+        Map<String, String> structure,
+        double intercept,
+        Map<String, Double> weights,
+        Map<String, Double> lagWeights,
+        Map<String, String> labels,
+        byte[] state)
+        implements Serializable {
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof ModelExport that
+                && key.equals(that.key)
+                && settings.equals(that.settings)
+                && labels.equals(that.labels)
+                && Arrays.equals(state, that.state);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * key.hashCode() + Arrays.hashCode(state);
+    }
+
+    @Override
+    public String toString() {
+        return "ModelExport[key=" + key + ", t=" + t + ", intercept=" + intercept + ", weights=" + weights + "]";
+    }
+
+    @Internal
+    public static final class Codec extends SelfTyped<ModelExport> {
+        public Codec() {
+            super(ModelExport.class);
+        }
+
+        @Override
+        public void write(ModelExport value, DataOutputView out) throws IOException {
+            Wire.writeText(value.key, out);
+            out.writeLong(value.t);
+            Wire.writeMap(value.settings, out);
+            Wire.writeMap(value.structure, out);
+            out.writeDouble(value.intercept);
+            Wire.writeMap(value.weights, out);
+            Wire.writeMap(value.lagWeights, out);
+            Wire.writeMap(value.labels, out);
+            Wire.writeBytes(value.state, out);
+        }
+
+        @Override
+        public ModelExport read(DataInputView in) throws IOException {
+            return new ModelExport(
+                    Wire.readText(in),
+                    in.readLong(),
+                    Wire.readMap(in, text -> text),
+                    Wire.readMap(in, text -> text),
+                    in.readDouble(),
+                    Wire.readMap(in, Double::valueOf),
+                    Wire.readMap(in, Double::valueOf),
+                    Wire.readMap(in, text -> text),
+                    Wire.readBytes(in));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package io.otol.flink.record;
+
+import io.otol.flink.internal.serial.SelfTyped;
+import io.otol.flink.internal.serial.Wire;
+import java.io.IOException;
+import java.io.Serializable;
+import org.apache.flink.annotation.Internal;
+import org.apache.flink.api.common.typeinfo.TypeInfo;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a model said before it saw the label. A number that does not apply is NaN.
+ *
+ * @param time the event's, or {@link Event#NO_TIME}
+ * @param t one more than the number of events that the key had learned
+ * @param prediction in the target's units, or the margin for classification
+ * @param probability of the positive class
+ * @param label the predicted class in the user's spelling
+ * @param y the event's own label, if it came with one; −1 or +1 for classification
+ * @param yText that class in the user's spelling
+ */
+@TypeInfo(Prediction.Codec.class)
+public record Prediction(
+        String key,
+        @Nullable String id,
+        long time,
+        long t,
+        double prediction,
+        double probability,
+        @Nullable String label,
+        double lower,
+        double upper,
+        double y,
+        @Nullable String yText,
+        double loss)
+        implements Serializable {
+
+    @Internal
+    public static final class Codec extends SelfTyped<Prediction> {
+        public Codec() {
+            super(Prediction.class);
+        }
+
+        @Override
+        public void write(Prediction value, DataOutputView out) throws IOException {
+            Wire.writeText(value.key, out);
+            Wire.writeText(value.id, out);
+            out.writeLong(value.time);
+            out.writeLong(value.t);
+            out.writeDouble(value.prediction);
+            out.writeDouble(value.probability);
+            Wire.writeText(value.label, out);
+            out.writeDouble(value.lower);
+            out.writeDouble(value.upper);
+            out.writeDouble(value.y);
+            Wire.writeText(value.yText, out);
+            out.writeDouble(value.loss);
+        }
+
+        @Override
+        public Prediction read(DataInputView in) throws IOException {
+            return new Prediction(
+                    Wire.readText(in),
+                    Wire.readOptionalText(in),
+                    in.readLong(),
+                    in.readLong(),
+                    in.readDouble(),
+                    in.readDouble(),
+                    Wire.readOptionalText(in),
+                    in.readDouble(),
+                    in.readDouble(),
+                    in.readDouble(),
+                    Wire.readOptionalText(in),
+                    in.readDouble());
+        }
+    }
+}
