@@ -13,16 +13,12 @@ import java.io.SequenceInputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.util.Arrays;
-import java.util.Enumeration;
-import java.util.Iterator;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Supplier;
 import org.apache.flink.util.concurrent.ExecutorThreadFactory;
 import org.jspecify.annotations.Nullable;
 
@@ -101,34 +97,27 @@ public final class LocalInputs {
                     });
         }
 
+        /** The head is learned while the read that is under way still waits. */
         InputStream whole() {
-            List<Supplier<InputStream>> parts = List.of(
-                    () -> new ByteArrayInputStream(head.toByteArray()),
-                    () -> new ByteArrayInputStream(underWay.join()),
-                    () -> ended ? InputStream.nullInputStream() : in);
-            Iterator<Supplier<InputStream>> next = parts.iterator();
-            // Lazily, so that the head is learned while the read that is under way still waits.
-            return new SequenceInputStream(new Enumeration<>() {
+            return new InputStream() {
+                private InputStream part = new ByteArrayInputStream(head.toByteArray());
+                private int partsLeft = ended ? 0 : 2;
+
                 @Override
-                public boolean hasMoreElements() {
-                    return next.hasNext();
+                public int read() throws IOException {
+                    byte[] one = new byte[1];
+                    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
                 }
 
                 @Override
-                public InputStream nextElement() {
-                    return next.next().get();
-                }
-            }) {
-                /** Never 0, which the gzip reader would take for the end of its last member. */
-                @Override
-                public int available() throws IOException {
-                    return isGzip() ? 1 : super.available();
+                public int read(byte[] into, int offset, int length) throws IOException {
+                    int count;
+                    while ((count = part.read(into, offset, length)) < 0 && partsLeft > 0) {
+                        part = --partsLeft == 1 ? new ByteArrayInputStream(underWay.join()) : in;
+                    }
+                    return count;
                 }
             };
-        }
-
-        private boolean isGzip() {
-            return head.toString(ISO_8859_1).startsWith("\037\213");
         }
 
         private CompletableFuture<byte[]> readLater() {

@@ -19,6 +19,12 @@ public final class Totals {
     public double loss;
     public double ogdLoss;
     public double lastLabelLoss;
+    /** The same four without each key's first event, which every model must guess blindly. */
+    public double warmWeight;
+
+    public double warmLoss;
+    public double warmOgdLoss;
+    public double warmLastLabelLoss;
     public double regret;
     public double ogdRegret;
     public double risk;
@@ -36,6 +42,12 @@ public final class Totals {
         loss += importance * outcome.loss();
         ogdLoss += importance * outcome.ogdLoss();
         lastLabelLoss += importance * outcome.lastLabelLoss();
+        if (outcome.forecast().t() > 1) {
+            warmWeight += importance;
+            warmLoss += importance * outcome.loss();
+            warmOgdLoss += importance * outcome.ogdLoss();
+            warmLastLabelLoss += importance * outcome.lastLabelLoss();
+        }
         regret += outcome.regret();
         ogdRegret += outcome.ogdRegret();
         drifts += outcome.drift() ? 1 : 0;
@@ -76,6 +88,10 @@ public final class Totals {
         loss += more.loss;
         ogdLoss += more.ogdLoss;
         lastLabelLoss += more.lastLabelLoss;
+        warmWeight += more.warmWeight;
+        warmLoss += more.warmLoss;
+        warmOgdLoss += more.warmOgdLoss;
+        warmLastLabelLoss += more.warmLastLabelLoss;
         regret += more.regret;
         ogdRegret += more.ogdRegret;
         risk += more.risk;

@@ -3,6 +3,7 @@ package io.otol.flink.internal.frame;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -25,7 +26,7 @@ public final class Utf8Streams {
     public static InputStream open(InputStream raw, @Nullable String encoding) throws IOException {
         InputStream in = new BufferedInputStream(raw, BUFFER);
         if (startsWith(head(in), 0x1f, 0x8b)) {
-            in = new BufferedInputStream(new GZIPInputStream(in, BUFFER), BUFFER);
+            in = new BufferedInputStream(unzip(in), BUFFER);
         }
         byte[] head = head(in);
         if (startsWith(head, 0xef, 0xbb, 0xbf)) {
@@ -48,6 +49,23 @@ public final class Utf8Streams {
             return new Transcoder(in, head[0] == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE);
         }
         return in;
+    }
+
+    /** Java looks for a further gzip member only if input is available, and of a pipe it would drop the rest. */
+    private static InputStream unzip(InputStream in) throws IOException {
+        InputStream neverIdle = new FilterInputStream(in) {
+            @Override
+            public int available() {
+                return 1;
+            }
+        };
+        return new GZIPInputStream(neverIdle, BUFFER) {
+            /** So that a buffer around it hands on what it has, and loses none of it to damage further on. */
+            @Override
+            public int available() {
+                return 0;
+            }
+        };
     }
 
     private static byte[] head(InputStream in) throws IOException {

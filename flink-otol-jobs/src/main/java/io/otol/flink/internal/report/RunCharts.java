@@ -50,9 +50,9 @@ final class RunCharts {
     static Chart loss(Run run) {
         List<Totals> stretches = run.digest().stretches;
         double[] events = running(run, totals -> totals.learned);
-        double[] model = smoothed(stretches, totals -> totals.loss);
-        double[] ogd = smoothed(stretches, totals -> totals.ogdLoss);
-        double[] last = smoothed(stretches, totals -> totals.lastLabelLoss);
+        double[] model = smoothed(stretches, totals -> totals.warmLoss);
+        double[] ogd = smoothed(stretches, totals -> totals.warmOgdLoss);
+        double[] last = smoothed(stretches, totals -> totals.warmLastLabelLoss);
         return new Chart("Loss along the stream", EVENTS)
                 .logarithmic(false, spansDecades(model, ogd, last))
                 .line("last label", LAST_LABEL, events, last)
@@ -90,10 +90,11 @@ final class RunCharts {
     }
 
     static Chart comparison(List<Run> runs) {
-        Chart chart = new Chart("Mean loss so far", EVENTS);
+        Chart chart = new Chart("Mean loss so far, after each key's first event", EVENTS);
         double[][] losses = runs.stream()
-                .map(run ->
-                        running(run, totals -> totals.learned < SMOOTHED_OVER ? Double.NaN : totals.mean(totals.loss)))
+                .map(run -> running(
+                        run,
+                        totals -> totals.learned < SMOOTHED_OVER ? Double.NaN : totals.warmLoss / totals.warmWeight))
                 .toArray(double[][]::new);
         for (int i = 0; i < runs.size(); i++) {
             chart.line(runs.get(i).learner(), i, running(runs.get(i), totals -> totals.learned), losses[i]);
@@ -124,7 +125,7 @@ final class RunCharts {
                     for (int i = last; i >= 0 && window.learned < SMOOTHED_OVER; i--) {
                         window.add(stretches.get(i));
                     }
-                    return window.mean(sum.applyAsDouble(window));
+                    return sum.applyAsDouble(window) / window.warmWeight;
                 })
                 .toArray();
     }

@@ -19,7 +19,7 @@ public final class TextSummary {
         if (run.totals().learned > 0) {
             lines.add(TextTable.of(Tables.besideBaselines(run)));
             lines.add(Verdict.headline(run));
-            Verdict.details(run).stream().skip(1).limit(1).forEach(lines::add);
+            Verdict.details(run).stream().limit(2).forEach(lines::add);
         }
         lines.add(rejections(run));
         return String.join("\n", lines);

@@ -20,17 +20,17 @@ final class Verdict {
         if (totals.learned == 0) {
             return "Nothing was learned: no usable event had a label.";
         }
-        if (totals.learned < FEW_EVENTS) {
+        if (totals.learned < FEW_EVENTS || totals.warmWeight == 0) {
             return "Too few events to judge the model.";
         }
-        boolean beatsOgd = totals.loss < (1 - LEVEL) * totals.ogdLoss;
-        if (totals.loss > (1 + LEVEL) * totals.lastLabelLoss) {
+        boolean beatsOgd = totals.warmLoss < (1 - LEVEL) * totals.warmOgdLoss;
+        if (totals.warmLoss > (1 + LEVEL) * totals.warmLastLabelLoss) {
             return "Repeating the last label does better than this model.";
         }
-        if (totals.loss > (1 + LEVEL) * totals.ogdLoss) {
+        if (totals.warmLoss > (1 + LEVEL) * totals.warmOgdLoss) {
             return "Plain OGD does better than this model.";
         }
-        if (totals.loss >= (1 - LEVEL) * totals.lastLabelLoss) {
+        if (totals.warmLoss >= (1 - LEVEL) * totals.warmLastLabelLoss) {
             return "The model does no better than repeating the last label.";
         }
         return beatsOgd
@@ -42,8 +42,9 @@ final class Verdict {
         Totals totals = run.totals();
         List<String> sentences = new ArrayList<>();
         if (totals.weight > 0) {
-            sentences.add("Its loss is " + relative(totals.loss, totals.ogdLoss) + " plain OGD's, and "
-                    + relative(totals.loss, totals.lastLabelLoss) + " the last label's.");
+            sentences.add("After each key's first event, its loss is " + relative(totals.warmLoss, totals.warmOgdLoss)
+                    + " plain OGD's, and " + relative(totals.warmLoss, totals.warmLastLabelLoss)
+                    + " the last label's.");
             sentences.add(
                     run.classifies()
                             ? "It names the right class " + Numbers.percent(totals.mean(totals.correct))
