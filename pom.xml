@@ -13,6 +13,7 @@
   <modules>
     <module>flink-otol-core</module>
     <module>flink-otol-jobs</module>
+    <module>example</module>
   </modules>
 
   <properties>
@@ -125,6 +126,10 @@
           <version>3.11.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/*/java/**/*.java</include>
+                <include>example/src/main/java/**/*.java</include>
+              </includes>
               <palantirJavaFormat>
                 <version>2.103.0</version>
               </palantirJavaFormat>

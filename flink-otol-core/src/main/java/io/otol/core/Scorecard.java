@@ -70,7 +70,7 @@ final class Scorecard {
         ogdLoss += importance * outcome.ogdLoss;
         lastLabelLoss += importance * outcome.lastLabelLoss;
         recordRisk(loss, example, label, outcome);
-        outcome.drift = detector.observe(tally.loss);
+        outcome.drift = detector.observe(tally.loss, loss.task() == Task.REGRESSION);
         if (outcome.drift) {
             drifts++;
             lastDrift = t;

@@ -8,6 +8,7 @@ public final class DriftDetector {
     private static final int WARM_UP = 50;
     private static final double MEMORY = 500;
     private static final double CAP = 6;
+    private static final double LARGE_CAP = 16;
     private static final double ALLOWANCE = 1.5;
     private static final double THRESHOLD = 36;
 
@@ -15,11 +16,19 @@ public final class DriftDetector {
     private double evidence;
     private long seen;
 
-    /** Returns whether this loss completes the evidence for a rise. */
-    public boolean observe(double loss) {
+    /**
+     * Returns whether this loss completes the evidence for a rise.
+     *
+     * @param weighsLargeLosses for regression, where a fast learner may have recovered after three or four of them. A
+     *     good classifier's rare mistakes are as large, and would be taken for drift.
+     */
+    public boolean observe(double loss, boolean weighsLargeLosses) {
         seen++;
         if (seen > WARM_UP) {
             double ratio = loss >= CAP * usual ? (loss > 0 ? CAP : 0) : loss / usual;
+            if (ratio == CAP && weighsLargeLosses && usual > 0) {
+                ratio = Math.min(LARGE_CAP, CAP + 2 * StrictMath.log(loss / (CAP * usual)));
+            }
             evidence = evidence + ratio > ALLOWANCE ? evidence + ratio - ALLOWANCE : 0;
             if (evidence > THRESHOLD) {
                 evidence = 0;

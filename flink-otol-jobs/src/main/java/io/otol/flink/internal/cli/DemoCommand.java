@@ -32,7 +32,7 @@ final class DemoCommand {
             console.say("Sending " + Numbers.count(events, "sale") + " of " + DemoStream.STORES
                     + " made-up stores to the topic 'sales'. Their demand drifts.");
             try (Feeder feeder =
-                    new Feeder(Location.parse(broker.topic("sales")), new KafkaAccess(null), Optional.of(2))) {
+                    new Feeder(Location.parse(broker.topic("sales")), new KafkaAccess(null), Optional.of(1))) {
                 DemoStream stream = new DemoStream();
                 for (long sent = 0; sent < events && !stop.isMade(); sent++) {
                     feeder.send(stream.next());

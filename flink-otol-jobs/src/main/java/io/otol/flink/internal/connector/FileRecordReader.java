@@ -1,11 +1,8 @@
 package io.otol.flink.internal.connector;
 
 import io.otol.flink.internal.decode.Decoded;
-import io.otol.flink.internal.decode.Decoder;
+import io.otol.flink.internal.decode.FileRecords;
 import io.otol.flink.internal.decode.Schema;
-import io.otol.flink.internal.frame.Frame;
-import io.otol.flink.internal.frame.Framer;
-import io.otol.flink.internal.frame.Utf8Streams;
 import io.otol.flink.record.Origin;
 import io.otol.flink.record.Rejection;
 import java.io.EOFException;
@@ -104,9 +101,10 @@ final class FileRecordReader implements SourceReader<Decoded, FileRecordSource.P
 
     private void readAll() {
         try {
-            try (Framer framer = schema.framing.open(
-                    new HandingOver(Utf8Streams.open(LocalInputs.open(location), schema.encoding)), schema.delimiter)) {
-                decodeAll(framer, Math.max(emitted, schema.leadingRecords));
+            try (FileRecords records =
+                    new FileRecords(new HandingOver(LocalInputs.open(location)), location.name() + ":", schema)) {
+                records.resumeAfter(emitted);
+                decodeAll(records);
             } catch (IOException | RuntimeException | Error e) {
                 failure = e;
             }
@@ -118,18 +116,10 @@ final class FileRecordReader implements SourceReader<Decoded, FileRecordSource.P
         }
     }
 
-    private void decodeAll(Framer framer, long skipped) throws IOException {
-        Decoder decoder = new Decoder(schema);
-        String place = location.name() + ":";
-        long records = 0;
-        long line = 0;
+    private void decodeAll(FileRecords records) throws IOException {
         try {
-            for (Frame frame = framer.next(); frame != null; frame = framer.next()) {
-                line = frame.line();
-                Decoded decoded = ++records > skipped ? decoder.decode(frame, place) : null;
-                if (decoded != null) {
-                    filling.add(new Item(decoded, records));
-                }
+            while (records.advance()) {
+                filling.add(new Item(records.decoded(), records.count()));
                 if (filling.size() >= BATCH) {
                     handOver();
                 }
@@ -138,9 +128,9 @@ final class FileRecordReader implements SourceReader<Decoded, FileRecordSource.P
             Rejection rest = new Rejection(
                     FileRecordSource.UNREADABLE + "its gzip data is cut short or damaged",
                     null,
-                    new Origin(place, line + 1, new byte[0]),
+                    new Origin(location.name() + ":", records.line() + 1, new byte[0]),
                     null);
-            filling.add(new Item(new Decoded(null, rest), records));
+            filling.add(new Item(new Decoded(null, rest), records.count()));
         }
         handOver();
     }

@@ -7,7 +7,7 @@ import java.util.List;
 
 /** The latest predictions of one key, and its largest weights. */
 public final class Trace {
-    private static final int POINTS = 200;
+    private static final int POINTS = 100;
     private static final int WEIGHTS = 12;
 
     public List<Point> points = new ArrayList<>();

@@ -3,16 +3,13 @@ package io.otol.flink.internal.local;
 import io.otol.flink.internal.connector.LocalInputs;
 import io.otol.flink.internal.connector.Location;
 import io.otol.flink.internal.decode.Cells;
-import io.otol.flink.internal.decode.Decoded;
-import io.otol.flink.internal.decode.Decoder;
+import io.otol.flink.internal.decode.FileRecords;
 import io.otol.flink.internal.decode.Format;
 import io.otol.flink.internal.decode.Kind;
 import io.otol.flink.internal.decode.Role;
 import io.otol.flink.internal.decode.Schema;
 import io.otol.flink.internal.encode.JsonLine;
 import io.otol.flink.internal.frame.Frame;
-import io.otol.flink.internal.frame.Framer;
-import io.otol.flink.internal.frame.Utf8Streams;
 import io.otol.flink.internal.text.Encodings;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.record.Event;
@@ -24,36 +21,31 @@ import org.jspecify.annotations.Nullable;
 /** A file's records as messages. A table's rows become JSON; what is broken goes as it is, for the job to reject. */
 public final class FileMessages implements Closeable {
     private final Schema schema;
-    private final Framer framer;
-    private final Decoder decoder;
+    private final FileRecords records;
     private final JsonLine line = new JsonLine();
-    private long records;
 
     public FileMessages(Location location, Schema schema) throws IOException {
         this.schema = schema;
-        framer = schema.framing.open(Utf8Streams.open(LocalInputs.open(location), schema.encoding), schema.delimiter);
-        decoder = new Decoder(schema);
+        records = new FileRecords(LocalInputs.open(location), "", schema);
     }
 
     /** Null at the end. */
     public @Nullable Message next() throws IOException {
-        for (Frame frame = framer.next(); frame != null; frame = framer.next()) {
-            Decoded decoded = ++records > schema.leadingRecords ? decoder.decode(frame, "") : null;
-            if (decoded != null) {
-                String key = decoded.key();
-                return new Message(
-                        Event.NO_KEY.equals(key) ? null : key,
-                        schema.format == Format.CSV && frame.problem() == null
-                                ? rowAsJson(frame.bytes())
-                                : onOneLine(frame.bytes()));
-            }
+        if (!records.advance()) {
+            return null;
         }
-        return null;
+        String key = records.decoded().key();
+        Frame frame = records.frame();
+        return new Message(
+                Event.NO_KEY.equals(key) ? null : key,
+                schema.format == Format.CSV && frame.problem() == null
+                        ? rowAsJson(frame.bytes())
+                        : onOneLine(frame.bytes()));
     }
 
     @Override
     public void close() throws IOException {
-        framer.close();
+        records.close();
     }
 
     private static byte[] onOneLine(byte[] record) {

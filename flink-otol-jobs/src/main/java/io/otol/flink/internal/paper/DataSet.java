@@ -10,11 +10,8 @@ import io.otol.core.part.Losses;
 import io.otol.flink.internal.connector.KafkaAccess;
 import io.otol.flink.internal.connector.Topics;
 import io.otol.flink.internal.decode.Decoded;
-import io.otol.flink.internal.decode.Decoder;
+import io.otol.flink.internal.decode.FileRecords;
 import io.otol.flink.internal.decode.Schema;
-import io.otol.flink.internal.frame.Frame;
-import io.otol.flink.internal.frame.Framer;
-import io.otol.flink.internal.frame.Utf8Streams;
 import io.otol.flink.internal.job.Inputs;
 import io.otol.flink.internal.option.Arguments;
 import io.otol.flink.internal.option.Options;
@@ -111,16 +108,10 @@ public record DataSet(String title, String file, String target, boolean classifi
         Schema schema = new Inputs(arguments, new Topics(new KafkaAccess(null)), note -> {})
                 .events(classifies ? new Classes(null, null) : null, true)
                 .schema();
-        Decoder decoder = new Decoder(schema);
         List<Row> rows = new ArrayList<>();
-        try (Framer framer =
-                schema.framing.open(Utf8Streams.open(Files.newInputStream(path), null), schema.delimiter)) {
-            long records = 0;
-            for (Frame frame = framer.next(); frame != null; frame = framer.next()) {
-                Decoded decoded = ++records > schema.leadingRecords ? decoder.decode(frame, "") : null;
-                if (decoded != null) {
-                    rows.add(row(decoded, path + ":" + frame.line()));
-                }
+        try (FileRecords records = new FileRecords(Files.newInputStream(path), "", schema)) {
+            while (records.advance()) {
+                rows.add(row(records.decoded(), path + ":" + records.line()));
             }
         }
         if (rows.isEmpty()) {

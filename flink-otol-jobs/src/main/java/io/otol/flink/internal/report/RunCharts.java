@@ -9,6 +9,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The charts of a report. */
 final class RunCharts {
@@ -48,7 +49,7 @@ final class RunCharts {
     }
 
     static Chart loss(Run run) {
-        List<Totals> stretches = run.digest().stretches;
+        List<Totals> stretches = stretches(run);
         double[] events = running(run, totals -> totals.learned);
         double[] model = smoothed(stretches, totals -> totals.warmLoss);
         double[] ogd = smoothed(stretches, totals -> totals.warmOgdLoss);
@@ -110,9 +111,15 @@ final class RunCharts {
         return range.getMin() > 0 && range.getMax() > 10 * range.getMin();
     }
 
+    /** After an empty one, so that every sum starts at 0. */
+    private static List<Totals> stretches(Run run) {
+        return Stream.concat(Stream.of(new Totals()), run.digest().stretches.stream())
+                .toList();
+    }
+
     private static double[] running(Run run, ToDoubleFunction<Totals> figure) {
         Totals soFar = new Totals();
-        return each(run.digest().stretches, stretch -> {
+        return each(stretches(run), stretch -> {
             soFar.add(stretch);
             return figure.applyAsDouble(soFar);
         });

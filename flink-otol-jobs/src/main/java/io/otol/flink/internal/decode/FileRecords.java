@@ -1,0 +1,70 @@
+package io.otol.flink.internal.decode;
+
+import static java.util.Objects.requireNonNull;
+
+import io.otol.flink.internal.frame.Frame;
+import io.otol.flink.internal.frame.Framer;
+import io.otol.flink.internal.frame.Utf8Streams;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Steps through the records of a file, past its title, its header and its empty rows. */
+public final class FileRecords implements Closeable {
+    private final Framer framer;
+    private final Decoder decoder;
+    private final String place;
+    private long skipped;
+    private long count;
+    private @Nullable Frame frame;
+    private @Nullable Decoded decoded;
+
+    /** @param place what stands before a line's number in a rejection */
+    public FileRecords(InputStream raw, String place, Schema schema) throws IOException {
+        this.place = place;
+        framer = schema.framing.open(Utf8Streams.open(raw, schema.encoding), schema.delimiter);
+        decoder = new Decoder(schema);
+        skipped = schema.leadingRecords;
+    }
+
+    /** Goes on after an earlier {@link #count()}. */
+    public void resumeAfter(long records) {
+        skipped = Math.max(skipped, records);
+    }
+
+    /** Returns false at the end. */
+    public boolean advance() throws IOException {
+        for (Frame next = framer.next(); next != null; next = framer.next()) {
+            frame = next;
+            decoded = ++count > skipped ? decoder.decode(next, place) : null;
+            if (decoded != null) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public Frame frame() {
+        return requireNonNull(frame);
+    }
+
+    public Decoded decoded() {
+        return requireNonNull(decoded);
+    }
+
+    /** How many are behind us, the current one included. */
+    public long count() {
+        return count;
+    }
+
+    /** The line of the last one; 0 before the first. */
+    public long line() {
+        return frame == null ? 0 : frame.line();
+    }
+
+    @Override
+    public void close() throws IOException {
+        framer.close();
+    }
+}

@@ -1,0 +1,89 @@
+package io.otol.flink;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import io.otol.core.part.Domain;
+import io.otol.core.part.Loss;
+import io.otol.core.part.StepSchedule;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final String ROOT = "io.otol.flink";
+    private static final JavaClasses JOBS = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages(ROOT);
+    private static final List<String> BOTTOM_UP = Stream.of(
+                    ".internal.serial",
+                    ".record",
+                    ".internal.state",
+                    ".internal.digest",
+                    ".internal.operator",
+                    ".internal.text",
+                    ".internal.frame",
+                    ".internal.decode",
+                    ".internal.probe",
+                    ".internal.encode",
+                    "",
+                    ".internal.connector",
+                    ".internal.report",
+                    ".internal.option",
+                    ".internal.job",
+                    ".internal.local",
+                    ".internal.paper",
+                    ".internal.cli")
+            .map(name -> ROOT + name)
+            .toList();
+
+    @Test
+    void importsGoOneWay() {
+        assertThat(JOBS.stream().map(JavaClass::getPackageName)).isSubsetOf(BOTTOM_UP);
+        for (int i = 0; i + 1 < BOTTOM_UP.size(); i++) {
+            forbid(BOTTOM_UP.get(i), BOTTOM_UP.subList(i + 1, BOTTOM_UP.size()).toArray(String[]::new));
+        }
+    }
+
+    @Test
+    void usesOnlyThePublicCore() {
+        forbid(ROOT + "..", "io.otol.core.internal..");
+    }
+
+    @Test
+    void theLibraryNeedsNeitherTheCommandLinesDependenciesNorTheBroker() {
+        BOTTOM_UP
+                .subList(0, BOTTOM_UP.indexOf(ROOT) + 1)
+                .forEach(layer -> forbid(
+                        layer,
+                        "picocli..",
+                        "kafka..",
+                        "com.fasterxml.jackson.dataformat.yaml..",
+                        "org.apache.flink.state.api.."));
+    }
+
+    @Test
+    void operatorsHoldNoMaths() {
+        ArchRuleDefinition.noClasses()
+                .that()
+                .resideInAPackage(ROOT + ".internal.operator")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(StrictMath.class, Loss.class, Domain.class, StepSchedule.class)
+                .check(JOBS);
+    }
+
+    private static void forbid(String from, String... to) {
+        ArchRuleDefinition.noClasses()
+                .that()
+                .resideInAPackage(from)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(to)
+                .check(JOBS);
+    }
+}

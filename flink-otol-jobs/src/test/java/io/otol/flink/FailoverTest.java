@@ -1,0 +1,275 @@
+package io.otol.flink;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.otol.core.Algorithm;
+import io.otol.core.Features;
+import io.otol.core.Learner;
+import io.otol.core.LearnerSpec;
+import io.otol.core.Model;
+import io.otol.core.part.CustomLearner;
+import io.otol.core.part.Loss;
+import io.otol.core.part.Objective;
+import io.otol.core.part.Oracle;
+import io.otol.flink.internal.connector.LineSink;
+import io.otol.flink.internal.connector.Location;
+import io.otol.flink.internal.encode.OutputFields;
+import io.otol.flink.internal.local.LocalCluster;
+import io.otol.flink.record.Event;
+import io.otol.flink.testing.Otol;
+import io.otol.flink.testing.Streams;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.functions.RichMapFunction;
+import org.apache.flink.api.common.state.CheckpointListener;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.state.FunctionInitializationContext;
+import org.apache.flink.runtime.state.FunctionSnapshotContext;
+import org.apache.flink.streaming.api.checkpoint.CheckpointedFunction;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.util.Collector;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** A job written against the public API alone fails mid-stream on a mini-cluster, and writes what an undisturbed one does. */
+@Timeout(180)
+class FailoverTest {
+    private static final int EVENTS = 3000;
+    private static final int KEYS = 7;
+    private static final AtomicBoolean FAILED = new AtomicBoolean();
+    private static final AtomicBoolean RESTORED = new AtomicBoolean();
+    private static LocalCluster cluster;
+
+    @TempDir
+    Path folder;
+
+    @BeforeAll
+    static void start() throws Exception {
+        cluster = new LocalCluster(Configuration.fromMap(Map.of("parallelism.default", "2")), 0);
+    }
+
+    @AfterAll
+    static void stop() {
+        cluster.close();
+    }
+
+    static Stream<Arguments> learners() {
+        Stream<Arguments> builtIn = Arrays.stream(Algorithm.values())
+                .map(algorithm ->
+                        Arguments.of(LearnerSpec.builder().algorithm(algorithm).build(), "hashmap"));
+        LearnerSpec ownParts = LearnerSpec.builder()
+                .algorithm(Algorithm.OT_OGD)
+                .loss(new LogCosh())
+                .expertSource(new OneStepOracle())
+                .build();
+        LearnerSpec ownLearner = LearnerSpec.builder()
+                .loss(new LogCosh())
+                .learner(RecentLabels::new)
+                .build();
+        return Stream.concat(
+                builtIn,
+                Stream.of(
+                        Arguments.of(LearnerSpec.builder().build(), "rocksdb"),
+                        Arguments.of(ownParts, "hashmap"),
+                        Arguments.of(ownLearner, "hashmap"),
+                        Arguments.of(ownLearner, "rocksdb")));
+    }
+
+    @ParameterizedTest(name = "{0} on {1}")
+    @MethodSource("learners")
+    void theOutputEqualsAnUndisturbedRuns(LearnerSpec spec, String backend) throws Exception {
+        BiConsumer<DataStream<Event>, Path> job = (events, out) -> {
+            LearningStreams learning =
+                    OnlineLearning.with(spec).metricsEvery(50).learn(events);
+            learning.predictions()
+                    .sinkTo(new LineSink<>(Location.parse(out + "-predictions"), OutputFields::prediction))
+                    .setParallelism(1);
+            learning.metrics()
+                    .sinkTo(new LineSink<>(Location.parse(out + "-metrics"), OutputFields::metrics))
+                    .setParallelism(1);
+        };
+        runTwice(job, Map.of("state.backend.type", backend, "pipeline.generic-types", "false"));
+
+        assertThat(Otol.read(folder.resolve("failed-predictions"))).hasSize(EVENTS);
+        assertSame("predictions");
+        assertSame("metrics");
+    }
+
+    @Test
+    void ourModelInsideAUsersOwnTypeSurvivesByWayOfKryo() throws Exception {
+        runTwice(
+                (events, out) -> events.keyBy(Event::key)
+                        .process(new OwnOperator())
+                        .sinkTo(new LineSink<>(Location.parse(out + "-own"), (value, line) -> {
+                            line.text("key", value.f0);
+                            line.number("prediction", value.f1);
+                        }))
+                        .setParallelism(1),
+                Map.of());
+        assertThat(Otol.read(folder.resolve("failed-own"))).hasSize(EVENTS);
+        assertSame("own");
+    }
+
+    private void assertSame(String output) throws IOException {
+        assertThat(Otol.byKey(Otol.read(folder.resolve("failed-" + output))))
+                .hasSize(KEYS)
+                .isEqualTo(Otol.byKey(Otol.read(folder.resolve("calm-" + output))));
+    }
+
+    private void runTwice(BiConsumer<DataStream<Event>, Path> job, Map<String, String> more) throws Exception {
+        RESTORED.set(false);
+        for (boolean fails : List.of(false, true)) {
+            FAILED.set(!fails);
+            Configuration settings = Configuration.fromMap(Map.of(
+                    "parallelism.default",
+                    "2",
+                    "pipeline.object-reuse",
+                    "true",
+                    "execution.checkpointing.interval",
+                    "50ms",
+                    "restart-strategy.type",
+                    "fixed-delay",
+                    "restart-strategy.fixed-delay.attempts",
+                    "1",
+                    "restart-strategy.fixed-delay.delay",
+                    "10ms"));
+            more.forEach(settings::setString);
+            LearnerKryoSerializer.register(settings);
+            StreamExecutionEnvironment env = cluster.environment(settings);
+            job.accept(
+                    env.fromSequence(0, EVENTS - 1)
+                            .setParallelism(1)
+                            .map(new Saboteur())
+                            .setParallelism(1),
+                    folder.resolve(fails ? "failed" : "calm"));
+            cluster.submit(env, "failover").join();
+        }
+        assertThat(RESTORED).as("restored from a checkpoint in mid-stream").isTrue();
+    }
+
+    /** Fails some events after the first checkpoint that holds a few hundred. */
+    private static final class Saboteur extends RichMapFunction<Long, Event>
+            implements CheckpointedFunction, CheckpointListener {
+        private static final long serialVersionUID = 1L;
+
+        private long seen;
+        private long worthwhileCheckpoint = Long.MAX_VALUE;
+        private long failsAt = Long.MAX_VALUE;
+
+        @Override
+        public Event map(Long i) throws InterruptedException {
+            if (seen++ == 0 && i > 0) {
+                RESTORED.set(true);
+            }
+            if (!FAILED.get() && seen > 300) {
+                Thread.sleep(failsAt == Long.MAX_VALUE ? 20 : 1);
+                if (seen >= failsAt) {
+                    FAILED.set(true);
+                    throw new IllegalStateException("sabotage");
+                }
+            }
+            return Event.labelled("k" + i % KEYS, Features.of(Streams.features(i)), Streams.label(i, KEYS));
+        }
+
+        @Override
+        public void snapshotState(FunctionSnapshotContext context) {
+            worthwhileCheckpoint =
+                    seen > 300 ? Math.min(worthwhileCheckpoint, context.getCheckpointId()) : worthwhileCheckpoint;
+        }
+
+        @Override
+        public void notifyCheckpointComplete(long checkpoint) {
+            failsAt = checkpoint >= worthwhileCheckpoint ? Math.min(failsAt, seen + 30) : failsAt;
+        }
+
+        @Override
+        public void initializeState(FunctionInitializationContext context) {}
+    }
+
+    private static final class Holder {
+        final Model model = LearnerSpec.builder().build().newModel("k");
+        final Learner learner =
+                LearnerSpec.builder().learner(RecentLabels::new).build().newLearner("k");
+    }
+
+    private static final class OwnOperator extends KeyedProcessFunction<String, Event, Tuple2<String, Double>> {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public void processElement(Event event, Context context, Collector<Tuple2<String, Double>> out)
+                throws IOException {
+            ValueState<Holder> state = getRuntimeContext().getState(new ValueStateDescriptor<>("holder", Holder.class));
+            Holder holder = state.value() == null ? new Holder() : state.value();
+            double first = holder.model
+                    .learn(event.example(), event.label())
+                    .forecast()
+                    .prediction();
+            out.collect(Tuple2.of(
+                    event.key(),
+                    first + holder.learner.learn(event.example().features().values(), event.label())));
+            state.update(holder);
+        }
+    }
+
+    private static final class RecentLabels implements CustomLearner {
+        private final List<Double> labels = new ArrayList<>();
+
+        @Override
+        public double predict(double[] features) {
+            return labels.stream().mapToDouble(Double::doubleValue).average().orElse(0);
+        }
+
+        @Override
+        public void learn(double[] features, double label, double importance) {
+            labels.add(label);
+            labels.subList(0, Math.max(0, labels.size() - 20)).clear();
+        }
+    }
+
+    private static final class LogCosh implements Loss {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public String name() {
+            return "log-cosh";
+        }
+
+        @Override
+        public double value(double score, double label) {
+            return StrictMath.log(StrictMath.cosh(score - label));
+        }
+
+        @Override
+        public double slope(double score, double label) {
+            return StrictMath.tanh(score - label);
+        }
+    }
+
+    private static final class OneStepOracle implements Oracle {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public void propose(Objective objective, double[] predictor, double[] expert) {
+            objective.gradient(predictor, expert);
+            Arrays.setAll(expert, i -> predictor[i] - 0.1 * expert[i]);
+        }
+    }
+}

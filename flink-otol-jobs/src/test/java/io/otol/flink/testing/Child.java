@@ -1,0 +1,90 @@
+package io.otol.flink.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.otol.flink.internal.cli.Main;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Another JVM, or the launcher, with its output in a file. */
+public final class Child implements AutoCloseable {
+    public static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
+    private final Process process;
+    private final Path output;
+
+    public Child(Path output, Map<String, String> environment, List<String> command) throws IOException {
+        this.output = output;
+        ProcessBuilder builder =
+                new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(output.toFile());
+        builder.environment().putAll(environment);
+        process = builder.start();
+    }
+
+    /** The command line as the launcher starts it, but on the jars that this build made. */
+    public static Child otol(Path output, String jvmOptions, Object... words) throws IOException {
+        String classpath = Stream.concat(Stream.of(jar("")), dependencies().stream())
+                .collect(Collectors.joining(File.pathSeparator));
+        List<String> command = new ArrayList<>(List.of(JAVA, "-cp", classpath));
+        command.addAll(Otol.words("-XX:-UsePerfData -XX:TieredStopAtLevel=1", jvmOptions, Main.class.getName()));
+        command.addAll(Otol.words(words));
+        return new Child(output, Map.of(), command);
+    }
+
+    /** @param suffix empty for the thin jar */
+    public static String jar(String suffix) throws IOException {
+        try (Stream<Path> files = Files.list(Path.of("target").toAbsolutePath())) {
+            return files.filter(file -> file.getFileName()
+                            .toString()
+                            .matches("flink-otol-jobs-[\\d.]+(-SNAPSHOT)?" + suffix + "\\.jar"))
+                    .findAny()
+                    .orElseThrow()
+                    .toString();
+        }
+    }
+
+    public static List<String> dependencies() throws IOException {
+        String both = Files.readString(Path.of("target/classpath-compile.txt"))
+                + File.pathSeparator
+                + Files.readString(Path.of("target/classpath-runtime.txt"));
+        return Arrays.stream(both.split(File.pathSeparator, -1)).distinct().toList();
+    }
+
+    public String output() throws IOException {
+        return new String(Files.readAllBytes(output), UTF_8);
+    }
+
+    public void awaitOutput(String text) throws Exception {
+        Otol.await("'" + text + "' in " + output, () -> {
+            boolean alive = process.isAlive();
+            boolean found = output().contains(text);
+            assertThat(found || alive).as(output()).isTrue();
+            return found;
+        });
+    }
+
+    public void awaitStatus(int status) throws Exception {
+        assertThat(process.waitFor()).as("%s", output()).isEqualTo(status);
+    }
+
+    /** Asks it to stop, as Ctrl-C does. */
+    public void terminate() {
+        process.destroy();
+    }
+
+    /** As {@code kill -9}. */
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
+}

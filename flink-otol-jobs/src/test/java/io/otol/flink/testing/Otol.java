@@ -1,0 +1,122 @@
+package io.otol.flink.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.otol.flink.internal.cli.Main;
+import io.otol.flink.internal.cli.StopRequest;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.time.Deadline;
+
+/** Runs the command line in this JVM. */
+public final class Otol {
+    private static final ObjectMapper JSON = new ObjectMapper();
+
+    private Otol() {}
+
+    public record Result(int status, String out, String err) {
+        public Result succeeded() {
+            assertThat(status).as(err).isZero();
+            return this;
+        }
+
+        public List<JsonNode> records() {
+            return succeeded().out.lines().map(Otol::parse).toList();
+        }
+    }
+
+    /** A run that goes on until it is stopped, as with Ctrl-C. */
+    public static final class Background implements AutoCloseable {
+        private final StopRequest stop = new StopRequest();
+        private final FutureTask<Result> task;
+
+        public Background(Object... words) {
+            task = new FutureTask<>(() -> run(stop, words));
+            new Thread(task).start();
+        }
+
+        public Result stop() throws InterruptedException, ExecutionException {
+            stop.make();
+            return task.get();
+        }
+
+        @Override
+        public void close() throws ExecutionException {
+            try {
+                stop();
+            } catch (InterruptedException e) {
+                throw new ExecutionException(e);
+            }
+        }
+    }
+
+    /** A string is split at its spaces; anything else, such as a path, is one word. */
+    public static Result run(Object... words) {
+        return run(new StopRequest(), words);
+    }
+
+    public static List<String> words(Object... words) {
+        return Arrays.stream(words)
+                .flatMap(word -> word instanceof String text
+                        ? Arrays.stream(text.split(" ", -1)).filter(part -> !part.isEmpty())
+                        : Stream.of(word.toString()))
+                .toList();
+    }
+
+    private static Result run(StopRequest stop, Object[] words) {
+        PrintStream realOut = System.out;
+        PrintStream realErr = System.err;
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        System.setOut(new PrintStream(out, true, UTF_8));
+        System.setErr(new PrintStream(err, true, UTF_8));
+        try {
+            return new Result(Main.run(words(words), stop), out.toString(UTF_8), err.toString(UTF_8));
+        } finally {
+            System.setOut(realOut);
+            System.setErr(realErr);
+        }
+    }
+
+    public static JsonNode parse(String json) {
+        try {
+            return JSON.readTree(json);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public static List<JsonNode> read(Path file) throws IOException {
+        return Files.readAllLines(file).stream().map(Otol::parse).toList();
+    }
+
+    /** Each key's records, in their order. */
+    public static Map<String, List<JsonNode>> byKey(List<JsonNode> records) {
+        return records.stream()
+                .collect(Collectors.groupingBy(record -> record.path("key").asText()));
+    }
+
+    public static void await(String what, Callable<Boolean> condition) throws Exception {
+        Deadline deadline = Deadline.fromNow(Duration.ofMinutes(3));
+        while (!condition.call()) {
+            assertThat(deadline.hasTimeLeft()).as("waiting for %s", what).isTrue();
+            Thread.sleep(50);
+        }
+    }
+}
