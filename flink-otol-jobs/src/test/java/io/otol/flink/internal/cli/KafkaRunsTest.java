@@ -129,7 +129,11 @@ class KafkaRunsTest {
                 "--input",
                 kafka.url(events),
                 "--labels",
-                kafka.url(labels), "--predictions", kafka.url(output), "--metrics-every 1 --metrics", kafka.url(metrics))) {
+                kafka.url(labels),
+                "--predictions",
+                kafka.url(output),
+                "--metrics-every 1 --metrics",
+                kafka.url(metrics))) {
             assertThat(kafka.read(metrics, 600)).hasSize(600);
             assertThat(Otol.byKey(kafka.read(output, 600))).isEqualTo(Otol.byKey(expected));
             assertThat(job.stop().succeeded().err()).contains("600 events predicted and 600 learned");
