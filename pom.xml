@@ -141,6 +141,18 @@
   </build>
 
   <profiles>
+    <!-- Compiled and checked by mvn verify, and run only by benchmarks/run. -->
+    <profile>
+      <id>benchmarks</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
     <!-- Formatter, linter and nullness checker. The launcher turns them off with -Dquick. -->
     <profile>
       <id>checks</id>

@@ -2,6 +2,7 @@ package io.otol.core.internal.auto;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Triangle;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.rule.Round;
 import io.otol.core.part.Losses;
@@ -25,7 +26,10 @@ final class KalmanMember {
     private final AutoPlan plan;
     private final AutoPlan.Filter filter;
     private final double[] weights;
-    private final double[][] block;
+    /** The covariance of the first so many inputs, as a {@link Triangle}. */
+    private final double[] block;
+
+    private final int full;
     private final double[] variances;
 
     /** The usual size of a residual. */
@@ -39,9 +43,9 @@ final class KalmanMember {
     KalmanMember(AutoPlan plan, AutoPlan.Filter filter, int size) {
         this.plan = plan;
         this.filter = filter;
-        int full = Math.min(size, filter.widestBlock());
+        full = Math.min(size, filter.widestBlock());
         weights = new double[size];
-        block = new double[full][full];
+        block = new double[Triangle.rowStart(full)];
         variances = new double[size - full];
     }
 
@@ -49,15 +53,13 @@ final class KalmanMember {
         KalmanMember wider = new KalmanMember(plan, filter, size);
         System.arraycopy(weights, 0, wider.weights, 0, weights.length);
         System.arraycopy(variances, 0, wider.variances, 0, variances.length);
-        for (int i = 0; i < block.length; i++) {
-            System.arraycopy(block[i], 0, wider.block[i], 0, block.length);
-        }
+        System.arraycopy(block, 0, wider.block, 0, block.length);
         for (int i = weights.length; i < size; i++) {
             double prior = i < LabelHistory.INPUTS ? filter.lagPrior() : filter.prior();
-            if (i < wider.block.length) {
-                wider.block[i][i] = prior;
+            if (i < wider.full) {
+                wider.block[Triangle.rowStart(i) + i] = prior;
             } else {
-                wider.variances[i - wider.block.length] = prior;
+                wider.variances[i - wider.full] = prior;
             }
         }
         wider.spread = spread;
@@ -70,10 +72,7 @@ final class KalmanMember {
     double predict(Round round) {
         double[] inputs = round.features;
         double[] gain = round.scratch(filter.gain(), inputs.length);
-        int full = block.length;
-        for (int i = 0; i < full; i++) {
-            gain[i] = Vectors.dot(block[i], inputs);
-        }
+        Triangle.multiply(block, full, inputs, gain);
         for (int i = full; i < inputs.length; i++) {
             gain[i] = variances[i - full] * inputs[i];
         }
@@ -125,20 +124,16 @@ final class KalmanMember {
         return far ? limit / size : 1;
     }
 
-    /** covariance −= factor·gain·gainᵀ, by the root of the factor so that it stays symmetric to the last bit. */
+    /** covariance −= factor·gain·gainᵀ. */
     private void narrow(double[] gain, double factor) {
         Vectors.scale(Math.sqrt(factor), gain);
-        int full = block.length;
-        for (int i = 0; i < full; i++) {
-            Vectors.add(-gain[i], gain, block[i]);
-        }
+        Triangle.subtractOuter(block, full, gain);
         for (int i = full; i < gain.length; i++) {
             variances[i - full] = Math.max(0, variances[i - full] - gain[i] * gain[i]);
         }
     }
 
     private void drift(double[] inputs) {
-        int full = block.length;
         for (int i = 0; i < inputs.length; i++) {
             double drift = i < LabelHistory.INPUTS
                     ? filter.lagDrift()
@@ -148,7 +143,8 @@ final class KalmanMember {
                 continue;
             }
             if (i < full) {
-                block[i][i] += block[i][i] < LARGEST_VARIANCE ? drift : 0;
+                int diagonal = Triangle.rowStart(i) + i;
+                block[diagonal] += block[diagonal] < LARGEST_VARIANCE ? drift : 0;
             } else {
                 variances[i - full] += variances[i - full] < LARGEST_VARIANCE ? drift : 0;
             }
@@ -163,9 +159,7 @@ final class KalmanMember {
 
     void write(StateWriter out) {
         out.numbers(weights);
-        for (int i = 0; i < block.length; i++) {
-            out.numbers(block[i], 0, i + 1);
-        }
+        out.numbers(block, 0, block.length);
         out.numbers(variances, 0, variances.length);
         out.number(spread);
         out.count(surprisesInARow);
@@ -175,12 +169,7 @@ final class KalmanMember {
     static KalmanMember read(AutoPlan plan, AutoPlan.Filter filter, StateReader in) {
         KalmanMember member = new KalmanMember(plan, filter, in.length());
         in.numbers(member.weights, 0, member.weights.length);
-        for (int i = 0; i < member.block.length; i++) {
-            in.numbers(member.block[i], 0, i + 1);
-            for (int j = 0; j < i; j++) {
-                member.block[j][i] = member.block[i][j];
-            }
-        }
+        in.numbers(member.block, 0, member.block.length);
         in.numbers(member.variances, 0, member.variances.length);
         member.spread = in.number();
         member.surprisesInARow = (int) in.count();

@@ -50,14 +50,18 @@ final class Scaling {
     boolean prepare(double[] values, Round round) {
         int offset = blueprint.offset();
         double[] scaled = round.scratch(Round.Scratch.FEATURES, values.length + offset);
-        System.arraycopy(values, 0, scaled, offset, values.length);
         if (offset > 0) {
             scaled[0] = 1;
         }
-        boolean calm = !blueprint.scalesFeatures() || features.applyQuickly(scaled);
-        double squaredLength = calm ? Vectors.dot(scaled, scaled) : Double.NaN;
-        if (!(squaredLength <= Limits.VALUE)) {
-            calm = false;
+        double squaredLength;
+        if (blueprint.scalesFeatures()) {
+            squaredLength = offset + features.applyQuickly(values, offset, scaled);
+        } else {
+            System.arraycopy(values, 0, scaled, offset, values.length);
+            squaredLength = Vectors.dot(scaled, scaled);
+        }
+        boolean calm = squaredLength <= Limits.VALUE;
+        if (!calm) {
             prepareWithCare(values, scaled);
             squaredLength = Vectors.dot(scaled, scaled);
         }

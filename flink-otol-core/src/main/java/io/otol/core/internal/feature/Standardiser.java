@@ -19,7 +19,7 @@ public final class Standardiser {
 
     private static final int SHORTEST_MEMORY = 100;
     private static final int LONGEST_STREAK = 63;
-    private static final int LONGEST_STRIDE = 32;
+    private static final int LONGEST_STRIDE = 64;
     private static final double LARGEST_INVERSE = 1e100;
 
     /** How far out a value counts in full, in deviations, and how many in a row beyond that make it a change. */
@@ -96,23 +96,29 @@ public final class Standardiser {
     }
 
     /**
-     * Standardises values in place, if nothing about them needs care.
+     * Standardises the values of the slots from the given one on, in one pass, if nothing about them needs care.
      *
-     * @return false, with the values spoilt, if one is missing or far out, or if a slot is not settled
+     * @return the sum of their squares; NaN if one is missing or far out, or if a slot is not settled
      */
-    public boolean applyQuickly(double[] values) {
+    public double applyQuickly(double[] values, int firstSlot, double[] out) {
         if (!calm) {
-            return false;
+            return Double.NaN;
         }
+        double sum = 0;
+        double otherSum = 0;
         for (int i = 0; i < values.length; i++) {
-            values[i] = (values[i] - means[i]) * inverses[i];
-        }
-        for (double value : values) {
-            if (!(Math.abs(value) <= CLIP)) {
-                return false;
+            double value = (values[i] - means[firstSlot + i]) * inverses[firstSlot + i];
+            double square = value * value;
+            if (!(square <= CLIP * CLIP)) {
+                return Double.NaN;
             }
+            out[firstSlot + i] = value;
+            // Two sums in turn, so that no addition waits for the one before.
+            double next = otherSum + square;
+            otherSum = sum;
+            sum = next;
         }
-        return true;
+        return sum + otherSum;
     }
 
     /** A missing value becomes the mean. Before there is a spread, only the side of the mean is known. */

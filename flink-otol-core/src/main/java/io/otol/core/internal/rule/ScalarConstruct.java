@@ -10,6 +10,13 @@ import io.otol.core.part.Losses;
 final class ScalarConstruct {
     private static final Class<?> HINGE = Losses.hinge().getClass();
 
+    private static final Class<?> LOGISTIC = Losses.logistic().getClass();
+
+    /** Up to here the series is good to 14 digits, and the odds cannot overflow. */
+    private static final double LARGEST_SERIES_STEP = 0.0625;
+
+    private static final double LARGEST_SERIES_MARGIN = 500;
+
     /** Below this, 1 − the closed form would lose too many digits. */
     private static final double LEAST_CLOSED_FORM_RATE = 1e-7;
 
@@ -54,12 +61,40 @@ final class ScalarConstruct {
             double direction = round.label * factor * round.importance;
             alongFeatures = direction * steps.meanSum(taken, count);
             farthest = direction * steps.sum(taken);
+        } else if (recipe.loss().getClass() == LOGISTIC
+                && rate * steps.largest <= LARGEST_SERIES_STEP
+                && Math.abs(score) < LARGEST_SERIES_MARGIN) {
+            double direction = round.label * factor * round.importance;
+            farthest = direction * climb(steps.table, count, round.label * score, rate);
+            alongFeatures *= direction;
         } else {
             return false;
         }
         alongWeights = 1;
         double radius = recipe.domain().ballRadius();
         return squaredWeights + farthest * (2 * score + farthest * length) <= radius * radius;
+    }
+
+    /**
+     * The logistic loss's steps. Each waits for e^margin of the one before, so that is carried along, and multiplied by
+     * a short series for e^step. Returns the sum of the steps, and leaves the mean of their running sums.
+     */
+    private double climb(double[] table, int count, double margin, double rate) {
+        double odds = Math.exp(margin);
+        double sum = 0;
+        double sumOfSums = 0;
+        for (int j = 0; j < count; j++) {
+            double step = table[j] / (1 + odds);
+            sum += step;
+            sumOfSums += sum;
+            double h = rate * step;
+            double h2 = h * h;
+            double low = (1 + h) + h2 * (1.0 / 2 + h * (1.0 / 6));
+            double high = (1.0 / 24 + h * (1.0 / 120)) + h2 * (1.0 / 720 + h * (1.0 / 5040));
+            odds *= low + h2 * h2 * high;
+        }
+        alongFeatures = sumOfSums / count;
+        return sum;
     }
 
     private void loop(Recipe recipe, Round round, double squaredWeights, double score, double factor, int count) {

@@ -1,0 +1,32 @@
+package io.otol.benchmarks;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+
+/** What {@code benchmarks/run} starts. */
+public final class Benchmarks {
+    private Benchmarks() {}
+
+    public static void main(String[] words) throws Exception {
+        List<String> rest = Arrays.stream(words).skip(1).toList();
+        for (String part :
+                words.length == 0 ? List.of("core", "graph", "kafka", "state", "process") : List.of(words[0])) {
+            switch (part) {
+                case "core" -> CoreSpeed.run(rest);
+                case "graph" -> GraphSpeed.run();
+                case "kafka" -> KafkaSpeed.run();
+                case "state" -> StateSize.run();
+                case "process" -> WholeProcess.run();
+                case "accuracy" -> Accuracy.run(Path.of(rest.isEmpty() ? "data" : rest.get(0)));
+                default ->
+                    throw new IllegalArgumentException("the parts are core, graph, kafka, state, process and accuracy");
+            }
+        }
+        System.exit(0);
+    }
+
+    static Path home() {
+        return Path.of(System.getProperty("otol.home", "."));
+    }
+}

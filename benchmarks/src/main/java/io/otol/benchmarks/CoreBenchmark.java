@@ -1,0 +1,45 @@
+package io.otol.benchmarks;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+
+/** One event: predict, then learn. The keys take turns. */
+@State(Scope.Thread)
+public class CoreBenchmark {
+    /** A learner and its settings, such as {@code d-ogd d=256 keys=100 loss=hinge}. */
+    @Param("d-ogd")
+    public String name;
+
+    private Contender contender;
+    private int keys;
+    private int key;
+    private int event;
+
+    @Setup
+    public void prepare() {
+        List<String> words = List.of(name.split(" ", -1));
+        Map<String, String> settings = new LinkedHashMap<>();
+        words.stream()
+                .skip(1)
+                .map(word -> word.split("=", 2))
+                .forEach(pair -> settings.put(pair[0], pair[pair.length - 1]));
+        int width = Integer.parseInt(requireNonNullElse(settings.remove("d"), "32"));
+        keys = Integer.parseInt(requireNonNullElse(settings.remove("keys"), "1000"));
+        contender = Contender.of(words.get(0), settings, width, keys);
+    }
+
+    @Benchmark
+    public double predictAndLearn() {
+        key = key + 1 == keys ? 0 : key + 1;
+        event = event + 1 == Pool.SIZE ? 0 : event + 1;
+        return contender.step(key, event);
+    }
+}

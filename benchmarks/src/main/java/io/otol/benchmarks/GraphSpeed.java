@@ -1,0 +1,132 @@
+package io.otol.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import io.otol.core.Algorithm;
+import io.otol.core.LearnerSpec;
+import io.otol.flink.LearningStreams;
+import io.otol.flink.OnlineLearning;
+import io.otol.flink.internal.local.LocalCluster;
+import io.otol.flink.record.Event;
+import io.otol.flink.record.Prediction;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
+import org.apache.flink.util.Collector;
+
+/** Generator to discard, beside the same graph with one SGD step in place of the learner. */
+final class GraphSpeed {
+    private GraphSpeed() {}
+
+    static void run() throws Exception {
+        try (LocalCluster cluster = new LocalCluster(new Configuration(), 0)) {
+            for (String backend : List.of("hashmap", "rocksdb")) {
+                Map<String, Callable<Double>> measures = new LinkedHashMap<>();
+                measures.put(
+                        "one SGD step",
+                        () -> rate(
+                                cluster, backend, backend.equals("rocksdb") ? 1_500_000 : 8_000_000, GraphSpeed::sgd));
+                measures.put(
+                        "`d-ogd` with its metrics",
+                        () -> rate(cluster, backend, 8_000_000, events -> learn(events, Algorithm.D_OGD)));
+                measures.put(
+                        "`auto` with its metrics",
+                        () -> rate(cluster, backend, 1_000_000, events -> learn(events, Algorithm.AUTO)));
+                Results.rates("generator to discard, " + backend, Results.inTurns(measures));
+            }
+        }
+    }
+
+    static void learn(DataStream<Event> events, Algorithm algorithm) {
+        LearningStreams learning = OnlineLearning.with(
+                        LearnerSpec.builder().algorithm(algorithm).build())
+                .learn(events);
+        learning.predictions().sinkTo(new DiscardingSink<>());
+        learning.metrics().sinkTo(new DiscardingSink<>());
+    }
+
+    private static void sgd(DataStream<Event> events) {
+        events.keyBy(event -> requireNonNull(event.key()), Types.STRING)
+                .process(new OneSgdStep())
+                .sinkTo(new DiscardingSink<>());
+    }
+
+    private static double rate(LocalCluster cluster, String backend, long events, Consumer<DataStream<Event>> graph)
+            throws Exception {
+        StreamExecutionEnvironment env = cluster.environment(Configuration.fromMap(Map.of(
+                "state.backend.type",
+                backend,
+                "pipeline.object-reuse",
+                "true",
+                "pipeline.generic-types",
+                "false",
+                "execution.checkpointing.interval",
+                "5s")));
+        graph.accept(env.fromSequence(0, events - 1).map(new Generator()));
+        return events / seconds(cluster, env);
+    }
+
+    /** From submission to the end. */
+    static double seconds(LocalCluster cluster, StreamExecutionEnvironment env) throws Exception {
+        long start = System.nanoTime();
+        cluster.submit(env, "benchmark").join();
+        return (System.nanoTime() - start) / 1e9;
+    }
+
+    static Prediction bare(Event event, double prediction) {
+        double error = prediction - event.label();
+        return new Prediction(
+                requireNonNull(event.key()),
+                event.id(),
+                event.time(),
+                0,
+                prediction,
+                Double.NaN,
+                null,
+                Double.NaN,
+                Double.NaN,
+                event.label(),
+                null,
+                error * error);
+    }
+
+    private static final class OneSgdStep extends KeyedProcessFunction<String, Event, Prediction> {
+        private static final long serialVersionUID = 1L;
+
+        private transient ValueState<double[]> state;
+
+        @Override
+        public void open(OpenContext context) {
+            state = getRuntimeContext().getState(new ValueStateDescriptor<>("weights", double[].class));
+        }
+
+        @Override
+        public void processElement(Event event, Context context, Collector<Prediction> out) throws IOException {
+            double[] x = requireNonNull(event.example()).features().values();
+            double[] stored = state.value();
+            double[] weights = stored == null ? new double[x.length] : stored;
+            double prediction = 0;
+            for (int i = 0; i < x.length; i++) {
+                prediction += weights[i] * x[i];
+            }
+            double step = 0.002 * (event.label() - prediction);
+            for (int i = 0; i < x.length; i++) {
+                weights[i] += step * x[i];
+            }
+            state.update(weights);
+            out.collect(bare(event, prediction));
+        }
+    }
+}

@@ -1,0 +1,133 @@
+package io.otol.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.otol.flink.internal.connector.KafkaAccess;
+import io.otol.flink.internal.connector.KafkaConnectors;
+import io.otol.flink.internal.connector.Location;
+import io.otol.flink.internal.connector.Topics;
+import io.otol.flink.internal.decode.Schema;
+import io.otol.flink.internal.encode.OutputFields;
+import io.otol.flink.internal.job.Inputs;
+import io.otol.flink.internal.job.LearningJob;
+import io.otol.flink.internal.local.Feeder;
+import io.otol.flink.internal.local.LocalBroker;
+import io.otol.flink.internal.local.LocalCluster;
+import io.otol.flink.internal.local.LocalJob;
+import io.otol.flink.internal.local.Message;
+import io.otol.flink.internal.local.Scratch;
+import io.otol.flink.internal.option.Arguments;
+import io.otol.flink.internal.option.Options;
+import io.otol.flink.record.Prediction;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** Kafka JSON to Kafka JSON, beside a job that only parses and writes. The broker shares the machine. */
+final class KafkaSpeed {
+    private static final int EVENTS = 1_500_000;
+    private static final KafkaAccess ACCESS = new KafkaAccess(null);
+
+    private final LocalBroker broker;
+    private final LocalCluster cluster;
+    private int outputs;
+
+    private KafkaSpeed(LocalBroker broker, LocalCluster cluster) {
+        this.broker = broker;
+        this.cluster = cluster;
+    }
+
+    static void run() throws Exception {
+        try (Scratch scratch = new Scratch();
+                LocalBroker broker = new LocalBroker(0, scratch.path(), Map.of("num.partitions", "2"));
+                LocalCluster cluster = new LocalCluster(Configuration.fromMap(Map.of("parallelism.default", "2")), 0)) {
+            new KafkaSpeed(broker, cluster).measure();
+        }
+    }
+
+    private void measure() throws Exception {
+        List<String> bodies = IntStream.range(0, Pool.SIZE)
+                .mapToObj(new Pool(Generator.WIDTH, false)::json)
+                .toList();
+        try (Feeder feeder = new Feeder(Location.parse(broker.topic("events")), ACCESS, Optional.empty())) {
+            for (int i = 0; i < EVENTS; i++) {
+                String key = "k" + i % Generator.KEYS;
+                feeder.send(new Message(
+                        key, ("{\"key\":\"" + key + "\"," + bodies.get(i % Pool.SIZE) + "}").getBytes(UTF_8)));
+            }
+        }
+        Map<String, Callable<Double>> measures = new LinkedHashMap<>();
+        measures.put("only parse and write", () -> EVENTS / GraphSpeed.seconds(cluster, parseAndWrite()));
+        for (String algorithm : List.of("d-ogd", "auto")) {
+            measures.put(
+                    "`" + algorithm + "`",
+                    () -> EVENTS
+                            / GraphSpeed.seconds(
+                                    cluster,
+                                    job(arguments("events", "out" + outputs++, algorithm)
+                                            .with(Options.BOUNDED, "true"))));
+        }
+        Map<String, double[]> rates = Results.inTurns(measures);
+        Results.rates("Kafka to Kafka, exactly-once", rates);
+
+        new Topics(ACCESS).createIfMissing(topic("live"), Optional.empty());
+        LocalJob live = cluster.submit(
+                job(arguments("live", "answers", "d-ogd").with(Options.DELIVERY, "at-least-once")), "latency");
+        new Latency(broker.address(), bodies)
+                .measure("live", "answers", Results.percentile(requireNonNull(rates.get("`d-ogd`")), 0.5) / 2);
+        live.cancel();
+    }
+
+    private Arguments arguments(String input, String output, String algorithm) {
+        return Arguments.NONE
+                .with(Options.INPUT, broker.topic(input))
+                .with(Options.PREDICTIONS, broker.topic(output))
+                .with(Options.LEARNER.get(0), algorithm)
+                .with(Options.PARALLELISM, "2");
+    }
+
+    private StreamExecutionEnvironment job(Arguments arguments) {
+        LearningJob job = new LearningJob(arguments, System.err::println);
+        StreamExecutionEnvironment env = cluster.environment(job.settings(new Configuration()));
+        job.addTo(env);
+        return env;
+    }
+
+    /** The same source, decoder, encoder and sink in one chain, with no shuffle and no state. */
+    private StreamExecutionEnvironment parseAndWrite() {
+        String output = "out" + outputs++;
+        Arguments arguments = arguments("events", output, "d-ogd").with(Options.BOUNDED, "true");
+        StreamExecutionEnvironment env =
+                cluster.environment(new LearningJob(arguments, System.err::println).settings(new Configuration()));
+        Schema schema = new Inputs(arguments, new Topics(ACCESS), System.err::println)
+                .events(null, true)
+                .schema();
+        env.fromSource(
+                        KafkaConnectors.source(
+                                topic("events"), schema, ACCESS, "bare", OffsetsInitializer.earliest(), true),
+                        WatermarkStrategy.noWatermarks(),
+                        "events")
+                .map(decoded -> GraphSpeed.bare(requireNonNull(decoded.event()), 0))
+                .sinkTo(KafkaConnectors.sink(
+                        topic(output),
+                        ACCESS,
+                        DeliveryGuarantee.EXACTLY_ONCE,
+                        output,
+                        Prediction::key,
+                        OutputFields::prediction));
+        return env;
+    }
+
+    private Location.Topic topic(String name) {
+        return new Location.Topic(broker.address(), name);
+    }
+}

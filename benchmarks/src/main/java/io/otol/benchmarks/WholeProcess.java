@@ -1,0 +1,100 @@
+package io.otol.benchmarks;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.otol.flink.internal.local.Scratch;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** {@code ./otol run} on files, from the start of the launcher to its exit. */
+final class WholeProcess {
+    private static final int WIDTH = 8;
+
+    private WholeProcess() {}
+
+    static void run() throws Exception {
+        Results.header("`./otol run`", "heap", "seconds");
+        try (Scratch scratch = new Scratch()) {
+            Path file = scratch.path().resolve("input");
+            writeTable(file, 1000, 1);
+            measure("1,000 rows", "512m", 5, file, 1000);
+            writeTable(file, 1_000_000, 1000);
+            measure("1 million rows", "512m", 3, file, 1_000_000);
+            writeTable(file, 10_000_000, 1000);
+            measure("10 million rows", "512m", 1, file, 10_000_000);
+            writeTable(file, 4_000_000, 1_000_000);
+            measure(
+                    "4 million rows of 1 million keys, `d-ogd`, a checkpoint every 5 s",
+                    "3g",
+                    1,
+                    file,
+                    4_000_000,
+                    "--algorithm",
+                    "d-ogd",
+                    "--checkpoint-interval",
+                    "5s",
+                    "-D",
+                    "restart-strategy.type=none");
+            Files.writeString(
+                    file,
+                    "{\"x\":\"" + "a".repeat(200 << 20) + "\"}\n{\"x\":" + "[".repeat(100_000) + "\n"
+                            + "{\"x\":[1],\"y\":1}\n".repeat(10));
+            measure("a 200 MB line, JSON nested 100,000 deep, and 10 events", "512m", 3, file, 10);
+        }
+    }
+
+    private static void writeTable(Path file, int rows, int keys) throws IOException {
+        Pool pool = new Pool(WIDTH, false);
+        List<String> cells = IntStream.range(0, Pool.SIZE)
+                .mapToObj(i -> DoubleStream.concat(Arrays.stream(pool.features[i]), DoubleStream.of(pool.labels[i]))
+                        .mapToObj(value -> String.format(Locale.ROOT, ",%.4f", value))
+                        .collect(Collectors.joining()))
+                .toList();
+        try (Writer out = Files.newBufferedWriter(file)) {
+            out.write("key,a,b,c,d,e,f,g,h,y\n");
+            for (int row = 0; row < rows; row++) {
+                out.write(row % keys + cells.get(row % Pool.SIZE) + "\n");
+            }
+        }
+    }
+
+    private static void measure(String name, String heap, int rounds, Path file, long learned, String... options)
+            throws Exception {
+        double[] seconds = new double[rounds];
+        Path summary = file.resolveSibling("summary");
+        List<String> command = new ArrayList<>(List.of(
+                Benchmarks.home().resolve("otol").toString(),
+                "run",
+                "--input",
+                file.toString(),
+                "--summary",
+                summary.toString()));
+        command.addAll(List.of(options));
+        for (int round = 0; round < rounds; round++) {
+            ProcessBuilder builder = new ProcessBuilder(command)
+                    .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                    .redirectError(file.resolveSibling("log").toFile());
+            builder.environment().put("OTOL_JAVA_OPTS", "-Xmx" + heap);
+            long start = System.nanoTime();
+            int status = builder.start().waitFor();
+            seconds[round] = (System.nanoTime() - start) / 1e9;
+            if (status != 0
+                    || new ObjectMapper()
+                                    .readTree(summary.toFile())
+                                    .path("learned")
+                                    .asLong()
+                            != learned) {
+                throw new IllegalStateException(name + " failed: " + Files.readString(file.resolveSibling("log")));
+            }
+        }
+        Results.row(name, heap, Results.percentile(seconds, 0.5));
+    }
+}
