@@ -11,7 +11,6 @@ import io.otol.flink.record.Event;
 import io.otol.flink.record.Prediction;
 import java.io.IOException;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
@@ -31,22 +30,33 @@ final class GraphSpeed {
     private GraphSpeed() {}
 
     static void run() throws Exception {
-        try (LocalCluster cluster = new LocalCluster(new Configuration(), 0)) {
-            for (String backend : List.of("hashmap", "rocksdb")) {
-                Map<String, Callable<Double>> measures = new LinkedHashMap<>();
-                measures.put(
-                        "one SGD step",
-                        () -> rate(
-                                cluster, backend, backend.equals("rocksdb") ? 1_500_000 : 8_000_000, GraphSpeed::sgd));
-                measures.put(
-                        "`d-ogd` with its metrics",
-                        () -> rate(cluster, backend, 8_000_000, events -> learn(events, Algorithm.D_OGD)));
-                measures.put(
-                        "`auto` with its metrics",
-                        () -> rate(cluster, backend, 1_000_000, events -> learn(events, Algorithm.AUTO)));
-                Results.rates("generator to discard, " + backend, Results.inTurns(measures));
-            }
+        try (LocalCluster cluster = new LocalCluster(Configuration.fromMap(Map.of("parallelism.default", "2")), 0)) {
+            compare(cluster, "hashmap", 1);
+            compare(cluster, "hashmap", 2);
+            compare(cluster, "rocksdb", 2);
         }
+    }
+
+    private static void compare(LocalCluster cluster, String backend, int parallelism) throws Exception {
+        Configuration settings = Configuration.fromMap(Map.of(
+                "state.backend.type",
+                backend,
+                "parallelism.default",
+                Integer.toString(parallelism),
+                "pipeline.object-reuse",
+                "true",
+                "pipeline.generic-types",
+                "false",
+                "execution.checkpointing.interval",
+                "5s"));
+        Map<String, Callable<Double>> measures = new LinkedHashMap<>();
+        measures.put(
+                "one SGD step",
+                () -> rate(cluster, settings, backend.equals("rocksdb") ? 1_500_000 : 8_000_000, GraphSpeed::sgd));
+        measures.put(
+                "`d-ogd` with its metrics",
+                () -> rate(cluster, settings, 8_000_000, events -> learn(events, Algorithm.D_OGD)));
+        Results.rates("generator to discard, " + backend + ", parallelism " + parallelism, Results.inTurns(measures));
     }
 
     static void learn(DataStream<Event> events, Algorithm algorithm) {
@@ -63,17 +73,10 @@ final class GraphSpeed {
                 .sinkTo(new DiscardingSink<>());
     }
 
-    private static double rate(LocalCluster cluster, String backend, long events, Consumer<DataStream<Event>> graph)
+    private static double rate(
+            LocalCluster cluster, Configuration settings, long events, Consumer<DataStream<Event>> graph)
             throws Exception {
-        StreamExecutionEnvironment env = cluster.environment(Configuration.fromMap(Map.of(
-                "state.backend.type",
-                backend,
-                "pipeline.object-reuse",
-                "true",
-                "pipeline.generic-types",
-                "false",
-                "execution.checkpointing.interval",
-                "5s")));
+        StreamExecutionEnvironment env = cluster.environment(settings);
         graph.accept(env.fromSequence(0, events - 1).map(new Generator()));
         return events / seconds(cluster, env);
     }

@@ -92,6 +92,13 @@ final class KeyStates {
         }
     }
 
+    /** As {@link #put}, for a state that {@link #get} just gave. The heap backend holds that very object. */
+    void changed(String key, KeyState state) throws IOException {
+        if (caches) {
+            put(key, state);
+        }
+    }
+
     void remove(String key) {
         Cached cached = cache.remove(key);
         cachedBytes -= cached == null ? 0 : cached.bytes;

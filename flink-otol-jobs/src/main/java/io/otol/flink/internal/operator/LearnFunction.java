@@ -55,7 +55,11 @@ final class LearnFunction extends KeyedProcessFunction<String, Event, Prediction
             }
         }
         markActive(state);
-        states.put(key, state);
+        if (known == null) {
+            states.put(key, state);
+        } else {
+            states.changed(key, state);
+        }
         if (prediction != null) {
             out.collect(prediction);
         }
