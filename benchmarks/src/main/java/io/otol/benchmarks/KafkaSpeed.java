@@ -82,8 +82,13 @@ final class KafkaSpeed {
         new Topics(ACCESS).createIfMissing(topic("live"), Optional.empty());
         LocalJob live = cluster.submit(
                 job(arguments("live", "answers", "d-ogd").with(Options.DELIVERY, "at-least-once")), "latency");
-        new Latency(broker.address(), bodies)
-                .measure("live", "answers", Results.percentile(requireNonNull(rates.get("`d-ogd`")), 0.5) / 2);
+        Results.header("at-least-once, share of the top rate", "events/s", "median ms", "p99 ms");
+        double top = Results.percentile(requireNonNull(rates.get("`d-ogd`")), 0.5);
+        for (int divisor : List.of(10, 4, 2)) {
+            double[] millis = new Latency(broker.address(), bodies).measure("live", "answers", top / divisor);
+            Results.row(
+                    "1/" + divisor, top / divisor, Results.percentile(millis, 0.5), Results.percentile(millis, 0.99));
+        }
         live.cancel();
     }
 

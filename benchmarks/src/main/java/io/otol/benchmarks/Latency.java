@@ -20,7 +20,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** From the moment an event is due to be sent until its prediction has been read, at a steady rate. */
 final class Latency {
-    private static final int WARM_UP_SECONDS = 20;
+    private static final int WARM_UP_SECONDS = 10;
     private static final int SECONDS = 20;
     private static final String ID = "\"id\":\"";
 
@@ -28,21 +28,20 @@ final class Latency {
     private final List<String> bodies;
 
     Latency(String address, List<String> bodies) {
-        server = Map.of("bootstrap.servers", address, "batch.size", 131_072);
+        server = Map.of(
+                "bootstrap.servers", address, "batch.size", 262_144, "linger.ms", 10, "max.poll.records", 10_000);
         this.bodies = bodies;
     }
 
-    void measure(String input, String output, double rate) {
+    /** Each event's milliseconds, after the warm-up. */
+    double[] measure(String input, String output, double rate) {
         int total = (int) (rate * (WARM_UP_SECONDS + SECONDS));
         long start = System.nanoTime() + Duration.ofSeconds(3).toNanos();
         IntToLongFunction due = event -> start + (long) (event * 1e9 / rate);
         CompletableFuture<Void> sending =
                 CompletableFuture.runAsync(() -> send(input, total, due), task -> new Thread(task).start());
         double[] millis = receive(output, total, due, sending);
-        double[] steady = Arrays.copyOfRange(millis, (int) (rate * WARM_UP_SECONDS), total);
-        Results.header("at-least-once, events/s", "median ms", "p99 ms", "longest ms");
-        Results.row(
-                rate, Results.percentile(steady, 0.5), Results.percentile(steady, 0.99), Results.percentile(steady, 1));
+        return Arrays.copyOfRange(millis, (int) (rate * WARM_UP_SECONDS), total);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // An event that is lost makes the receiver give up.
@@ -68,7 +67,7 @@ final class Latency {
         try (KafkaConsumer<byte[], byte[]> consumer =
                 new KafkaConsumer<>(server, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
             consumer.assign(List.of(new TopicPartition(topic, 0), new TopicPartition(topic, 1)));
-            consumer.seekToBeginning(consumer.assignment());
+            consumer.endOffsets(consumer.assignment()).forEach(consumer::seek);
             for (int received = 0; received < total; ) {
                 ConsumerRecords<byte[], byte[]> records = consumer.poll(Duration.ofSeconds(30));
                 if (records.isEmpty() && sending.isDone()) {

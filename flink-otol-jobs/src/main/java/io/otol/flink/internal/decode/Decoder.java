@@ -14,12 +14,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Decodes the records of one input. Not safe for several threads. */
 public final class Decoder {
+    private static final byte[] NO_BYTES = {};
+
+    private final boolean keepsRaw;
     private final Assembler assembler;
     private final RecordParser parser;
     private final boolean keyFromKafka;
     private final @Nullable Charset messageCharset;
 
     public Decoder(Schema schema) {
+        keepsRaw = schema.keepsRaw;
         assembler = new Assembler(schema);
         parser = switch (schema.format) {
             case JSON -> new JsonRecords(schema);
@@ -41,7 +45,7 @@ public final class Decoder {
     /** A message of a topic. Its time is {@link Event#NO_TIME} if it has none. */
     public Decoded decode(byte @Nullable [] key, byte @Nullable [] value, long time, String place, long offset) {
         if (value == null) {
-            return rejected("a tombstone: the message has no value", null, new Origin(place, offset, new byte[0]));
+            return rejected("a tombstone: the message has no value", null, new Origin(place, offset, NO_BYTES));
         }
         if (value.length > Frame.MOST_BYTES) {
             return rejected(Frame.TOO_LARGE, null, new Origin(place, offset, Arrays.copyOf(value, Frame.EXCERPT)));
@@ -58,7 +62,13 @@ public final class Decoder {
             if (keyFromKafka && messageKey != null) {
                 assembler.key = Assembler.name(Role.KEY, keyText(messageKey));
             }
-            return parser.parse(bytes, assembler) ? new Decoded(assembler.finish(origin, messageTime), null) : null;
+            return parser.parse(bytes, assembler)
+                    ? new Decoded(
+                            assembler.finish(
+                                    keepsRaw ? origin : new Origin(origin.place(), origin.position(), NO_BYTES),
+                                    messageTime),
+                            null)
+                    : null;
         } catch (RefusedException e) {
             return rejected(String.valueOf(e.getMessage()), assembler.key, origin);
         }

@@ -62,6 +62,9 @@ public final class Schema implements Serializable {
     public boolean holdsOnlyLabels;
     public boolean takesLateLabels;
 
+    /** Whether an event carries its record's bytes along, which only the rejected output needs. */
+    public boolean keepsRaw = true;
+
     public boolean isMissing(String text) {
         return (text.length() <= 4 && MISSING.contains(text.toLowerCase(Locale.ROOT))) || missingCodes.contains(text);
     }

@@ -37,7 +37,7 @@ public final class FlinkSettings {
                 .ifPresent(name ->
                         settings.set(StateBackendOptions.STATE_BACKEND, name.equals("rocksdb") ? name : "hashmap"));
         if (usesKafka && arguments.get(Options.DELIVERY).equals("at-least-once")) {
-            settings.set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(5));
+            settings.set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(10));
         }
         arguments.find(Options.CHECKPOINT_DIR).ifPresent(folder -> {
             settings.set(

@@ -82,6 +82,7 @@ public final class Inputs {
             }
         });
         schema.classes = classes;
+        schema.keepsRaw = arguments.has(Options.REJECTED);
         schema.encoding = arguments.find(Options.ENCODING).orElse(null);
         schema.decimalComma = arguments
                 .find(Options.DECIMAL)

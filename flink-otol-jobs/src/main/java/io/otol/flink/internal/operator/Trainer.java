@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Hands events to a key's model, and tells the side outputs, the gauges and the digest what came of it. */
 final class Trainer {
     /** A digest is sent once it covers this share of the events so far, which is enough for smooth curves. */
-    private static final int DIGESTS_PER_RUN = 256;
+    private static final int DIGESTS_PER_RUN = 128;
 
     private static final int LONGEST_DIGEST = 100_000;
 

@@ -31,7 +31,8 @@ final class Decodings {
     final String reading;
 
     Decodings(Path file, String... options) throws IOException {
-        Arguments arguments = Arguments.NONE.with(Options.INPUT, file.toString());
+        Arguments arguments =
+                Arguments.NONE.with(Options.INPUT, file.toString()).with(Options.REJECTED, "-");
         for (int i = 0; i < options.length; i += 2) {
             String name = options[i];
             Option<?> option = Stream.of(Section.INPUT, Section.FIELDS, Section.LEARNER, Section.TIMING)
