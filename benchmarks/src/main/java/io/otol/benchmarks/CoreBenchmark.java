@@ -18,6 +18,14 @@ public class CoreBenchmark {
     @Param("d-ogd")
     public String name;
 
+    /** A young key updates its scaling more often, so each first learns this many events, if that does not take too long. */
+    private static final long SETTLING_EVENTS = 4200;
+
+    private static final long MOST_SETTLING_NANOS = 6_000_000_000L;
+
+    /** Keeps the settling from being optimised away. */
+    public double settled;
+
     private Contender contender;
     private int keys;
     private int key;
@@ -34,6 +42,10 @@ public class CoreBenchmark {
         int width = Integer.parseInt(requireNonNullElse(settings.remove("d"), "32"));
         keys = Integer.parseInt(requireNonNullElse(settings.remove("keys"), "1000"));
         contender = Contender.of(words.get(0), settings, width, keys);
+        long deadline = System.nanoTime() + MOST_SETTLING_NANOS;
+        for (long i = 0; i < SETTLING_EVENTS * keys && System.nanoTime() < deadline; i++) {
+            settled += predictAndLearn();
+        }
     }
 
     @Benchmark

@@ -54,13 +54,16 @@ final class ScalarUpdate {
         double[] previous = rule.expert;
         double[] x = round.features;
         double xx = round.squaredLength;
-        double[] delta = round.scratch(Round.Scratch.WORK, w.length);
+        // One pass for all three, which then hide each other's wait for their sums.
+        double dd = 0;
+        double dx = 0;
+        double dw = 0;
         for (int i = 0; i < w.length; i++) {
-            delta[i] = w[i] - previous[i];
+            double delta = w[i] - previous[i];
+            dd += delta * delta;
+            dx += delta * x[i];
+            dw += delta * w[i];
         }
-        double dd = Vectors.dot(delta, delta);
-        double dx = Vectors.dot(delta, x);
-        double dw = ww == 0 ? 0 : Vectors.dot(delta, w);
 
         round.plane.run(recipe, round, ww, wx);
         double expertW = round.plane.alongWeights;
@@ -102,22 +105,27 @@ final class ScalarUpdate {
             return false;
         }
         if (squaredMove < 1e-6 * (dd + moveW * moveW * ww)) {
-            squaredMove = measureMove(moveW, w, expertX, x, delta);
+            squaredMove = measureMove(moveW, w, expertX, x, previous);
         }
         rule.path.add(squaredMove, reflected);
-        Vectors.combine(expertW, w, expertX, x, previous);
-        Vectors.combine(shrink * nextW, w, shrink * nextX, x, w);
-        if (reflected) {
-            Vectors.add(-shrink, delta, w);
+        double alongW = shrink * nextW;
+        double alongX = shrink * nextX;
+        double alongDelta = shrink * nextDelta;
+        for (int i = 0; i < w.length; i++) {
+            double weight = w[i];
+            double feature = x[i];
+            double delta = weight - previous[i];
+            previous[i] = expertW * weight + expertX * feature;
+            w[i] = alongW * weight + alongX * feature + alongDelta * delta;
         }
         return true;
     }
 
     /** For when the terms of the move nearly cancel, and its dot products would keep few digits. */
-    private static double measureMove(double alongW, double[] w, double alongX, double[] x, double[] delta) {
+    private static double measureMove(double alongW, double[] w, double alongX, double[] x, double[] previous) {
         double sum = 0;
         for (int i = 0; i < w.length; i++) {
-            double move = alongW * w[i] + alongX * x[i] + delta[i];
+            double move = alongW * w[i] + alongX * x[i] + (w[i] - previous[i]);
             sum += move * move;
         }
         return sum;
