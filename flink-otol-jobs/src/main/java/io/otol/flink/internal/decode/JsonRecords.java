@@ -70,9 +70,9 @@ public final class JsonRecords implements RecordParser {
             throw new RefusedException(describeLimit(e.getOriginalMessage()));
         } catch (IOException e) {
             String detail = e instanceof JsonProcessingException broken ? broken.getOriginalMessage() : e.getMessage();
-            throw new RefusedException("broken JSON: "
-                    + String.valueOf(detail)
-                            .replaceFirst("(?s)( \\((start marker|for \\w+ starting).*|: (was )?expect.*)", ""));
+            String brief = String.valueOf(detail)
+                    .replaceFirst("(?s)( \\((start marker|for \\w+ starting).*|: (was )?expect.*|: maybe a.*)", "");
+            throw new RefusedException("broken JSON: " + brief + (brief.contains("UTF-8") ? " (see --encoding)" : ""));
         }
     }
 

@@ -45,7 +45,7 @@ public record LearningGraph(
         }
         if (options.ordersByTime) {
             SingleOutputStreamOperator<Event> sorted = byKey(stream)
-                    .transform("order by time", EVENT, new TimeSorter(options.idleFlush))
+                    .transform("order by time", EVENT, new TimeSorter(options.idleFlush, options.stateTtl))
                     .uid(options.uid + "-order");
             rejected.add(sorted.getSideOutput(Outputs.REJECTED));
             stream = sorted;

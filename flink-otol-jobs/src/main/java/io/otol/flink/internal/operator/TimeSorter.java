@@ -4,6 +4,7 @@ import io.otol.flink.internal.serial.RecordSerializer;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.EventCodec;
 import io.otol.flink.record.Rejection;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -38,6 +39,7 @@ final class TimeSorter extends AbstractStreamOperator<Event>
                     event -> event.origin() == null ? 0 : event.origin().position());
 
     private final long idleMillis;
+    private final long ttlMillis;
     private final ListStateDescriptor<Event> held =
             new ListStateDescriptor<>("held", new RecordSerializer<>(EventCodec.class));
     private transient InternalTimerService<VoidNamespace> timers;
@@ -47,7 +49,8 @@ final class TimeSorter extends AbstractStreamOperator<Event>
     private transient boolean progressed;
 
     @SuppressWarnings("NullAway.Init") // Flink calls open first.
-    TimeSorter(Duration idleFlush) {
+    TimeSorter(Duration idleFlush, Duration stateTtl) {
+        ttlMillis = stateTtl.toMillis();
         idleMillis = idleFlush.toMillis();
     }
 
@@ -80,7 +83,7 @@ final class TimeSorter extends AbstractStreamOperator<Event>
         } else if (behind) {
             output.collect(new StreamRecord<>(event, time));
         } else if (time <= watermark) {
-            released.update(time);
+            remember(time);
             output.collect(new StreamRecord<>(event, time));
         } else {
             heldAt(time).add(event);
@@ -102,14 +105,22 @@ final class TimeSorter extends AbstractStreamOperator<Event>
         List<Event> events = new ArrayList<>();
         state.get().forEach(events::add);
         state.clear();
-        released.update(time);
+        remember(time);
         events.sort(TIES);
         events.forEach(event -> output.collect(new StreamRecord<>(event, time)));
     }
 
     @Override
     public void onProcessingTime(InternalTimer<String, VoidNamespace> timer) {
-        throw new IllegalStateException("the sorter sets no timer of this kind");
+        released.clear();
+    }
+
+    /** With a time to live, the time is forgotten now and then. A key that is still in use notes it again at once. */
+    private void remember(long time) throws IOException {
+        if (ttlMillis > 0 && released.value() == null) {
+            timers.registerProcessingTimeTimer(VoidNamespace.INSTANCE, timers.currentProcessingTime() + ttlMillis);
+        }
+        released.update(time);
     }
 
     /** When all input is silent no watermark comes, and the last events would wait for ever. */

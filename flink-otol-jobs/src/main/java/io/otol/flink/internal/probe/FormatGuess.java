@@ -22,7 +22,8 @@ final class FormatGuess {
                 || first.startsWith("Obj\1")
                 || first.startsWith("ÐÏ\021")
                 || first.startsWith("BZh9")
-                || first.startsWith("(µ/ý")) {
+                || first.startsWith("(µ/ý")
+                || first.startsWith("ý7zXZ")) {
             throw new UsageException(
                     name + " is a binary file, such as a workbook or an archive: export it as CSV or JSON Lines");
         }

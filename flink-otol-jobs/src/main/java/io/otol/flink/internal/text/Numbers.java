@@ -14,6 +14,7 @@ public final class Numbers {
     private static final Pattern COMMA = grouped(".", ",");
     private static final Pattern DECORATED =
             Pattern.compile("([-+]?)[$€£¥]?[ \u00a0]?([-+]?[\\d.,].*?)[ \u00a0]?[$€£¥%]?");
+    private static final Pattern ACCOUNTING = Pattern.compile("^(?:\\((.+)\\)|(.+)-)$");
     private static final Pattern INFINITE = Pattern.compile("(?i)[-+]?(inf|infinity|∞)");
     private static final Pattern WHOLE = Pattern.compile("(-?\\d+)\\.0+");
     private static final int LONGEST = 400;
@@ -40,7 +41,8 @@ public final class Numbers {
         if (INFINITE.matcher(text).matches()) {
             return first == '-' ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
         }
-        Matcher decorated = DECORATED.matcher(text.replace('\u2212', '-'));
+        Matcher decorated = DECORATED.matcher(
+                ACCOUNTING.matcher(text.replace('\u2212', '-')).replaceFirst("-$1$2"));
         String bare = decorated.matches() ? decorated.group(1) + decorated.group(2) : "";
         Matcher number = (decimalComma ? COMMA : POINT).matcher(bare);
         if (!number.matches()) {

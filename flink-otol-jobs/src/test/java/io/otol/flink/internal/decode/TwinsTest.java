@@ -87,6 +87,8 @@ class TwinsTest {
                         twin(
                                 "currency",
                                 CLEAN.replace("1234.5", "\"$1,234.50\"").replace("0.25", "$0.25")),
+                        twin("a negative in brackets", CLEAN.replace("-2.5", "(2.5)")),
+                        twin("a trailing minus", CLEAN.replace("-2.5", "2.5-")),
                         twin("all quoted", CLEAN.replaceAll("([^,\n]+)", "\"$1\"")),
                         twin("padded", CLEAN.replace(",", " ,  ")),
                         twin("padded and quoted", CLEAN.replaceAll("([^,\n]+)", " \" $1 \" ")),

@@ -1,0 +1,134 @@
+package io.otol.core;
+
+import io.otol.core.internal.rule.Recipe;
+import io.otol.core.part.Domain;
+import io.otol.core.part.Domains;
+import io.otol.core.part.Experts;
+import io.otol.core.part.Loss;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** Finds the settings that do not go together. */
+record Conflicts(GivenSettings given, Algorithm algorithm, Loss loss, int hidden, boolean custom) {
+    private static final Set<Setting> TUNING = EnumSet.of(
+            Setting.RADIUS,
+            Setting.DOMAIN,
+            Setting.L2,
+            Setting.STEP,
+            Setting.CONSTRUCT_STEP,
+            Setting.CONSTRUCT_DECAY,
+            Setting.CONSTRUCT_ITERATIONS,
+            Setting.EXPERT_SOURCE,
+            Setting.MIRROR,
+            Setting.EPSILON,
+            Setting.MATRIX,
+            Setting.PRESET,
+            Setting.GRADIENT_BOUND,
+            Setting.HORIZON);
+
+    /** @throws IllegalArgumentException naming the first conflict */
+    void check(Domain domain, boolean scales, boolean intercept, boolean blends) {
+        String task = loss.task().name().toLowerCase(Locale.ROOT);
+        require(
+                given.get(Setting.TASK, task).equals(task),
+                "--loss " + loss.name() + " is for " + task + ", which conflicts with --task");
+        require(!given.has(Setting.RADIUS) || !given.has(Setting.DOMAIN), "give --radius or --domain, not both");
+        require(
+                !given.has(Setting.CONSTRUCT_DECAY) || given.has(Setting.CONSTRUCT_STEP),
+                "--construct-decay needs --construct-step");
+        if (custom) {
+            require(
+                    !given.has(Setting.ALGORITHM)
+                            && hidden == 0
+                            && Collections.disjoint(TUNING, given.values().keySet()),
+                    "a custom learner takes no algorithm, domain or steps");
+        } else if (algorithm == Algorithm.AUTO) {
+            for (Setting setting : TUNING) {
+                require(
+                        !given.has(setting),
+                        "auto tunes itself and takes no --" + setting.option()
+                                + ": name another --algorithm, such as d-ogd");
+            }
+            require(
+                    scales && intercept,
+                    "auto needs its scaling and intercept: name another --algorithm, such as d-ogd");
+            require(loss.isConvex() && hidden == 0, "auto is linear and needs a convex loss: use --algorithm ot-ogd");
+        }
+        if (blends) {
+            require(domain.equals(Domains.simplex()), "--mirror entropic works on --domain simplex only");
+            require(
+                    !scales && !intercept,
+                    "blending forecasters takes them as they are: leave out --scale standard and --intercept true");
+        }
+        require(
+                hidden == 0
+                        || !(domain.equals(Domains.simplex())
+                                || given.is(Setting.EXPERT_SOURCE, Experts.given())
+                                || given.is(Setting.EXPERT_SOURCE, Experts.bestForecaster())),
+                "a network (--hidden) takes neither the simplex, nor a given expert, nor best-forecaster");
+        require(
+                !given.is(Setting.EXPERT_SOURCE, Experts.bestForecaster()) || domain.equals(Domains.simplex()),
+                "best-forecaster needs --domain simplex");
+        if (given.has(Setting.PRESET)) {
+            checkTheory(domain);
+        } else {
+            require(
+                    !given.has(Setting.GRADIENT_BOUND) && !given.has(Setting.HORIZON),
+                    "--gradient-bound and --horizon belong to --preset theory");
+        }
+    }
+
+    private void checkTheory(Domain domain) {
+        for (Setting setting : List.of(Setting.STEP, Setting.CONSTRUCT_STEP, Setting.EPSILON)) {
+            require(!given.has(setting), "--preset theory sets --" + setting.option() + " itself: leave it out");
+        }
+        require(Double.isFinite(domain.diameter(1)), "--preset theory needs --radius or a bounded --domain");
+        require(given.has(Setting.GRADIENT_BOUND), "--preset theory needs --gradient-bound");
+        require(
+                given.has(Setting.HORIZON) || algorithm.trust != Recipe.Trust.INTERPOLATE,
+                "--preset theory with " + algorithm + " needs --horizon");
+        require(
+                loss.isConvex() || algorithm.trust == Recipe.Trust.INTERPOLATE,
+                "only the theorems of ot-ogd and ot-omd cover a loss that is not convex");
+        require(hidden == 0, "--preset theory needs each round's exact least loss, which a network (--hidden) hides");
+        require(
+                given.get(Setting.L2, 0.0) == 0 || !Double.isNaN(domain.ballRadius()),
+                "--preset theory with --l2 needs a ball (--radius)");
+        require(
+                algorithm != Algorithm.OT_ONS || !given.is(Setting.MATRIX, "diagonal"),
+                "the theorem of ot-ons needs --matrix full");
+    }
+
+    /** Remarks on settings that have no effect. */
+    List<String> unused(boolean usesMatrix) {
+        List<String> notes = new ArrayList<>();
+        noteUnused(notes, algorithm.stepKind == Recipe.StepKind.NONE, Setting.STEP);
+        noteUnused(
+                notes,
+                algorithm.trust == Recipe.Trust.NONE,
+                Setting.CONSTRUCT_STEP,
+                Setting.CONSTRUCT_ITERATIONS,
+                Setting.EXPERT_SOURCE);
+        noteUnused(notes, !usesMatrix, Setting.EPSILON, Setting.MATRIX);
+        noteUnused(notes, algorithm != Algorithm.OT_OMD, Setting.MIRROR);
+        return notes;
+    }
+
+    private void noteUnused(List<String> notes, boolean unused, Setting... settings) {
+        for (Setting setting : settings) {
+            if (unused && given.has(setting)) {
+                notes.add(algorithm + " has no use for --" + setting.option());
+            }
+        }
+    }
+
+    static void require(boolean condition, String problem) {
+        if (!condition) {
+            throw new IllegalArgumentException(problem);
+        }
+    }
+}
