@@ -7,6 +7,7 @@ import io.otol.flink.internal.connector.KafkaAccess;
 import io.otol.flink.internal.connector.KafkaConnectors;
 import io.otol.flink.internal.connector.Location;
 import io.otol.flink.internal.connector.Topics;
+import io.otol.flink.internal.decode.Decoded;
 import io.otol.flink.internal.decode.Schema;
 import io.otol.flink.internal.encode.OutputFields;
 import io.otol.flink.internal.job.Inputs;
@@ -27,6 +28,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
@@ -120,7 +122,8 @@ final class KafkaSpeed {
                         KafkaConnectors.source(
                                 topic("events"), schema, ACCESS, "bare", OffsetsInitializer.earliest(), true),
                         WatermarkStrategy.noWatermarks(),
-                        "events")
+                        "events",
+                        TypeInformation.of(Decoded.class))
                 .map(decoded -> GraphSpeed.bare(requireNonNull(decoded.event()), 0))
                 .sinkTo(KafkaConnectors.sink(
                         topic(output),

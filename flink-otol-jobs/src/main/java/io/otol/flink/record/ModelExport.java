@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * One key's model: readable weights, and the whole state to start from again.
  *
  * @param t how many events it has learned
- * @param settings the learner's settings that were given
+ * @param settings the learner's settings that were given, and from the command line the {@code target}
  * @param structure the settings that must be the same for the state to carry on
  * @param weights by feature name, in the user's units
  * @param lagWeights for {@code auto}: the weight of the label so many events back

@@ -2,6 +2,7 @@ package io.otol.flink.internal.cli;
 
 import io.otol.flink.internal.connector.Location;
 import io.otol.flink.internal.job.Destinations;
+import io.otol.flink.internal.job.Learners;
 import io.otol.flink.internal.job.LearningJob;
 import io.otol.flink.internal.local.LocalCluster;
 import io.otol.flink.internal.option.Arguments;
@@ -39,6 +40,16 @@ final class CompareCommand {
                     .without(Options.REPORT)
                     .without(Options.SUMMARY)
                     .with(Options.PREDICTIONS, "/dev/null");
+            try {
+                Learners.spec(own);
+            } catch (UsageException e) {
+                String advice = String.valueOf(e.getMessage()).replaceFirst("--algorithm\\b", "--algorithms");
+                if (arguments.has(Options.ALGORITHMS) || !name.equals("auto")) {
+                    throw new UsageException(advice, e);
+                }
+                console.note("auto is left out, since it does not take these settings");
+                continue;
+            }
             own = jobs.isEmpty() ? own : own.without(Options.REJECTED);
             jobs.put(runner.plan(own), own);
         }

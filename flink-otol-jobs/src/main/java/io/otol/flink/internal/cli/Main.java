@@ -3,6 +3,7 @@ package io.otol.flink.internal.cli;
 import io.otol.flink.internal.connector.LineSink;
 import io.otol.flink.internal.connector.Location;
 import io.otol.flink.internal.job.Destinations;
+import io.otol.flink.internal.local.CheckpointFolder;
 import io.otol.flink.internal.local.Savepoints;
 import io.otol.flink.internal.operator.IncompatibleStateException;
 import io.otol.flink.internal.option.Arguments;
@@ -86,7 +87,7 @@ public final class Main {
             case KAFKA -> KafkaCommands.serve(arguments, console, stop);
             case FEED -> KafkaCommands.feed(arguments, console);
             case MODELS -> {
-                Path savepoint = Savepoints.require("--savepoint", arguments.get(Options.SAVEPOINT));
+                Path savepoint = new CheckpointFolder(arguments.get(Options.SAVEPOINT)).require("--savepoint");
                 Savepoints.exportModels(
                         savepoint,
                         arguments.get(Options.UID),

@@ -3,6 +3,7 @@ package io.otol.flink.internal.cli;
 import io.otol.flink.internal.connector.FileRecordSource;
 import io.otol.flink.internal.connector.Location;
 import io.otol.flink.internal.job.LearningJob;
+import io.otol.flink.internal.local.CheckpointFolder;
 import io.otol.flink.internal.local.LocalCluster;
 import io.otol.flink.internal.local.LocalJob;
 import io.otol.flink.internal.local.Loopback;
@@ -15,8 +16,10 @@ import io.otol.flink.internal.report.TextSummary;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -49,7 +52,10 @@ final class RunCommand {
         Arguments arguments = restore.map(path -> given.with(Options.FROM_SAVEPOINT, path.toString()))
                 .orElse(given);
         LearningJob job = plan(arguments);
-        restore.ifPresent(path -> console.say("Resuming from " + path + "."));
+        if (restore.isPresent() || arguments.has(Options.CHECKPOINT_DIR)) {
+            console.say(restore.map(path -> "Resuming from " + path + ".")
+                    .orElse("Nothing to resume from in --checkpoint-dir, so this is a new job."));
+        }
         Run run;
         try (LocalCluster cluster = start(job, arguments)) {
             run = execute(job, arguments, cluster);
@@ -62,6 +68,7 @@ final class RunCommand {
             return job.isEndless() || arguments.has(Options.CHECKPOINT_DIR) ? 0 : stop.status();
         }
         if (arguments.has(Options.CHECKPOINT_DIR)) {
+            new CheckpointFolder(checkpointFolder(arguments)).supersedeAll();
             console.note(
                     "a run that reaches the end of its input keeps no checkpoint; --models and --warm-start carry its models on");
         }
@@ -135,16 +142,40 @@ final class RunCommand {
     }
 
     private void halt(LocalJob running, Arguments arguments, LocalCluster cluster, boolean commits) throws Exception {
+        Optional<Path> savepoint = Optional.empty();
         if (arguments.has(Options.CHECKPOINT_DIR)) {
             console.say("Stopping with a savepoint; Ctrl-C again to stop at once.");
-            console.say(running.stop(checkpointFolder(arguments), SAVEPOINT_PATIENCE)
+            savepoint = running.stop(checkpointFolder(arguments), SAVEPOINT_PATIENCE);
+            console.say(savepoint
                     .map(path -> "The savepoint is in " + path)
                     .orElse("No savepoint could be taken; the last checkpoint stays."));
-        } else if (commits) {
-            console.say("Stopping. Without --checkpoint-dir the models are not kept.");
-            running.stop(cluster.scratch(), COMMIT_PATIENCE);
+        } else if (commits || arguments.has(Options.MODELS)) {
+            console.say("Stopping. Without --checkpoint-dir the job cannot be resumed.");
+            savepoint = running.stop(cluster.scratch(), COMMIT_PATIENCE);
         } else {
             running.cancel();
+        }
+        if (savepoint.isPresent() && arguments.has(Options.MODELS)) {
+            running.join();
+            appendModels(
+                    savepoint.get(),
+                    arguments.get(Options.MODELS),
+                    cluster.scratch().resolve("models"));
+        }
+    }
+
+    /** A stop is the only end that an endless job has. A resumed job cuts these lines off again. */
+    private void appendModels(Path savepoint, Location models, Path draft) throws Exception {
+        if (models instanceof Location.File file) {
+            Savepoints.exportModels(savepoint, LearningOptions.DEFAULT_UID, Location.parse(draft.toString()));
+            try (OutputStream out =
+                    Files.newOutputStream(file.path(), StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
+                Files.copy(draft, out);
+            }
+        } else if (models instanceof Location.Standard) {
+            Savepoints.exportModels(savepoint, LearningOptions.DEFAULT_UID, models);
+        } else {
+            console.note("a stop adds no models to a topic; otol models --savepoint exports the latest");
         }
     }
 
@@ -169,12 +200,16 @@ final class RunCommand {
     }
 
     private static Optional<Path> restorePoint(Arguments arguments) throws IOException {
-        Optional<Path> newest = arguments.has(Options.CHECKPOINT_DIR)
-                ? Savepoints.newest(checkpointFolder(arguments))
+        Optional<CheckpointFolder> folder = arguments.has(Options.CHECKPOINT_DIR)
+                ? Optional.of(new CheckpointFolder(checkpointFolder(arguments)))
                 : Optional.empty();
-        Optional<Path> point = arguments.has(Options.FROM_SAVEPOINT)
-                ? Optional.of(Savepoints.require("--from-savepoint", arguments.get(Options.FROM_SAVEPOINT)))
-                : newest;
+        Optional<Path> point = Optional.empty();
+        if (arguments.has(Options.FROM_SAVEPOINT)) {
+            point = Optional.of(
+                    new CheckpointFolder(arguments.get(Options.FROM_SAVEPOINT)).require("--from-savepoint"));
+        } else if (folder.isPresent()) {
+            point = folder.get().newest();
+        }
         point.ifPresent(path -> Savepoints.learnerState(path, LearningOptions.DEFAULT_UID));
         return point;
     }

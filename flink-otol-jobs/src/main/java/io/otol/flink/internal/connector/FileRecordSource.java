@@ -2,7 +2,6 @@ package io.otol.flink.internal.connector;
 
 import io.otol.flink.internal.decode.Decoded;
 import io.otol.flink.internal.decode.Schema;
-import java.util.List;
 import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.api.connector.source.SourceReader;
@@ -11,7 +10,6 @@ import org.apache.flink.api.connector.source.SourceSplit;
 import org.apache.flink.api.connector.source.SplitEnumerator;
 import org.apache.flink.api.connector.source.SplitEnumeratorContext;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
-import org.jspecify.annotations.Nullable;
 
 /** Reads one file or pipe from its start to its end with one reader, so that it is learned in its own order. */
 public final class FileRecordSource implements Source<Decoded, FileRecordSource.Progress, FileRecordSource.Progress> {
@@ -48,13 +46,13 @@ public final class FileRecordSource implements Source<Decoded, FileRecordSource.
 
     @Override
     public SplitEnumerator<Progress, Progress> createEnumerator(SplitEnumeratorContext<Progress> context) {
-        return new NoSplits(context);
+        return new NoNewSplits<>(context, new Progress("", 0));
     }
 
     @Override
     public SplitEnumerator<Progress, Progress> restoreEnumerator(
             SplitEnumeratorContext<Progress> context, Progress unused) {
-        return new NoSplits(context);
+        return createEnumerator(context);
     }
 
     @Override
@@ -65,30 +63,5 @@ public final class FileRecordSource implements Source<Decoded, FileRecordSource.
     @Override
     public SimpleVersionedSerializer<Progress> getEnumeratorCheckpointSerializer() {
         return getSplitSerializer();
-    }
-
-    /** The reader knows its file, and Flink hands it back its own progress. */
-    private record NoSplits(SplitEnumeratorContext<Progress> context) implements SplitEnumerator<Progress, Progress> {
-        @Override
-        public void start() {}
-
-        @Override
-        public void handleSplitRequest(int subtask, @Nullable String host) {}
-
-        @Override
-        public void addSplitsBack(List<Progress> splits, int subtask) {}
-
-        @Override
-        public void addReader(int subtask) {
-            context.signalNoMoreSplits(subtask);
-        }
-
-        @Override
-        public Progress snapshotState(long checkpoint) {
-            return new Progress("", 0);
-        }
-
-        @Override
-        public void close() {}
     }
 }

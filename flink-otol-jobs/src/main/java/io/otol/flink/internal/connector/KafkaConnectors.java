@@ -10,6 +10,7 @@ import io.otol.flink.record.Event;
 import java.time.Duration;
 import java.util.Map;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
@@ -31,7 +32,7 @@ public final class KafkaConnectors {
 
     private KafkaConnectors() {}
 
-    public static KafkaSource<Decoded> source(
+    public static Source<Decoded, ?, ?> source(
             Location.Topic topic,
             Schema schema,
             KafkaAccess access,
@@ -45,7 +46,10 @@ public final class KafkaConnectors {
                 .setClientIdPrefix(group + "-" + topic.name())
                 .setStartingOffsets(start)
                 .setDeserializer(new Decoding(schema));
-        return (bounded ? builder.setBounded(OffsetsInitializer.latest()) : builder).build();
+        return bounded
+                ? new EndingSource(
+                        builder.setBounded(OffsetsInitializer.latest()).build(), new Topics(access).ends(topic))
+                : builder.build();
     }
 
     /** @param transactionPrefix no other sink on the cluster may have it */

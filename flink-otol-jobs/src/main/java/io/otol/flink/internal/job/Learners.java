@@ -23,6 +23,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** From options to the learner's spec and the learning graph's options. */
@@ -89,11 +90,32 @@ public final class Learners {
         });
         options.meaning = new LinkedHashMap<>();
         for (Option<String> option : List.of(Options.TARGET, Options.KEY, Options.POSITIVE)) {
-            arguments.find(option).ifPresent(name -> options.meaning.put(option.name(), Names.loose(name)));
+            arguments.find(option).ifPresent(name -> options.meaning.put(option.name(), name));
         }
         arguments.needs(Options.PRIOR, arguments.has(Options.WARM_START), "--warm-start");
         arguments.find(Options.WARM_START).ifPresent(file -> warmStart(file, arguments, options));
         return options;
+    }
+
+    /** Says what a warm start brings, so that an export of something else does not pass unnoticed. */
+    static void describeWarmStart(LearningOptions options, Consumer<String> notes) {
+        if (options.warmStart.isEmpty()) {
+            return;
+        }
+        List<String> keys = options.warmStart.stream()
+                .map(ModelExport::key)
+                .filter(key -> !key.equals(Event.NO_KEY))
+                .toList();
+        notes.accept("--warm-start has " + Numbers.count(options.warmStart.size(), "model")
+                + (keys.isEmpty() ? "" : ", for the keys " + Names.list(keys, 3))
+                + (options.prior == null
+                        ? "; any other key starts from nothing"
+                        : "; a new key starts from the prior"));
+        String target = options.warmStart.get(0).settings().get("target");
+        if (target != null && !Names.loose(target).equals(Names.loose(options.meaning.getOrDefault("target", "")))) {
+            notes.accept(
+                    "those models learned to predict " + Names.quote(target) + ", which is not this run's --target");
+        }
     }
 
     private static double defaultLabel(String text, @Nullable Classes classes) {

@@ -38,11 +38,11 @@ import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.connector.base.DeliveryGuarantee;
-import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -85,6 +85,11 @@ public final class LearningJob {
         options.live = readsKafka || readsPipe();
         topics(STREAMS).forEach(topic -> topics.createIfMissing(topic, Optional.empty()));
         spec.notes().forEach(notes);
+        Learners.describeWarmStart(options, notes);
+        if (labels != null && !endless && !options.ordersByTime) {
+            notes.accept(
+                    "--input and --labels are read side by side at full speed, so what is learned before each prediction is left to chance; --order time replays them as they happened");
+        }
     }
 
     public String name() {
@@ -166,10 +171,11 @@ public final class LearningJob {
     private SingleOutputStreamOperator<Event> read(StreamExecutionEnvironment env, Inputs.Input input, String name) {
         SingleOutputStreamOperator<Decoded> source;
         if (input.location() instanceof Location.Topic topic) {
-            KafkaSource<Decoded> kafka = KafkaConnectors.source(
+            Source<Decoded, ?, ?> kafka = KafkaConnectors.source(
                     topic, input.schema(), access, group(), arguments.get(Options.START), !endless);
             // A restored source would go on with its old topic's partitions, so the topic is in the uid.
-            source = env.fromSource(kafka, watermarks(false), name).uid("otol-" + name + "-kafka-" + topic.name());
+            source = env.fromSource(kafka, watermarks(false), name, TypeInformation.of(Decoded.class))
+                    .uid("otol-" + name + "-kafka-" + topic.name());
         } else {
             source = env.fromSource(
                             new FileRecordSource(input.location(), input.schema()),

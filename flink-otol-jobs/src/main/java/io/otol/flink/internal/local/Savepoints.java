@@ -14,11 +14,7 @@ import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.record.ModelExport;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -34,29 +30,11 @@ import org.apache.flink.state.api.functions.KeyedStateReaderFunction;
 import org.apache.flink.state.api.runtime.SavepointLoader;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
 
-/** Finds savepoints and checkpoints, and reads the models in them. */
+/** Reads the models in a savepoint or a checkpoint. */
 public final class Savepoints {
-    private static final String METADATA = "_metadata";
-
     private Savepoints() {}
-
-    /** The folder itself if it is one, or else the newest inside it. */
-    public static Optional<Path> newest(Path given) throws IOException {
-        Path folder = given.toAbsolutePath();
-        if (!Files.exists(folder)) {
-            return Optional.empty();
-        }
-        try (Stream<Path> files = Files.find(folder.toRealPath(), 3, (path, attributes) -> path.endsWith(METADATA))) {
-            return files.max(Comparator.comparingLong(file -> file.toFile().lastModified()))
-                    .map(Path::getParent);
-        }
-    }
-
-    public static Path require(String flag, Path given) throws IOException {
-        return newest(given)
-                .orElseThrow(() -> new UsageException(flag + ": there is no savepoint or checkpoint in " + given));
-    }
 
     /** @throws UsageException if it is damaged or has no such state */
     public static OperatorState learnerState(Path savepoint, String uid) {
@@ -81,16 +59,21 @@ public final class Savepoints {
                 new Configuration().set(StateBackendOptions.STATE_BACKEND, isRocksDb ? "rocksdb" : "hashmap");
         OperatorIdentifier learner = OperatorIdentifier.forUid(LearningOptions.learnerUid(uid));
         try (LocalCluster cluster = new LocalCluster(settings, 0)) {
-            LearnerSpec spec = readSpec(cluster, savepoint, learner);
+            JsonNode stored = readSettings(cluster, savepoint, learner);
             StreamExecutionEnvironment env = cluster.environment(settings);
             SavepointReader.read(env, savepoint.toString())
-                    .readKeyedState(learner, new ModelReader(spec), Types.STRING, TypeInformation.of(ModelExport.class))
+                    .readKeyedState(
+                            learner,
+                            new ModelReader(
+                                    spec(stored), stored.at("/structure/target").textValue()),
+                            Types.STRING,
+                            TypeInformation.of(ModelExport.class))
                     .sinkTo(new LineSink<>(to, ModelJson::write));
             cluster.submit(env, "otol models").join();
         }
     }
 
-    private static LearnerSpec readSpec(LocalCluster cluster, Path savepoint, OperatorIdentifier learner)
+    private static JsonNode readSettings(LocalCluster cluster, Path savepoint, OperatorIdentifier learner)
             throws Exception {
         Path file = cluster.scratch().resolve("settings.json");
         StreamExecutionEnvironment env = cluster.environment(new Configuration());
@@ -101,7 +84,10 @@ public final class Savepoints {
                     line.map("structure", stored.structure());
                 }));
         cluster.submit(env, "otol settings").join();
-        JsonNode stored = new ObjectMapper().readTree(file.toFile());
+        return new ObjectMapper().readTree(file.toFile());
+    }
+
+    private static LearnerSpec spec(JsonNode stored) {
         try {
             LearnerSpec.Builder builder = LearnerSpec.builder();
             stored.path("given")
@@ -127,9 +113,11 @@ public final class Savepoints {
         private static final long serialVersionUID = 1L;
 
         private final LearnerSpec spec;
+        private final @Nullable String target;
         private transient ValueState<KeyState> state;
 
-        ModelReader(LearnerSpec spec) {
+        ModelReader(LearnerSpec spec, @Nullable String target) {
+            this.target = target;
             this.spec = spec;
         }
 
@@ -142,7 +130,7 @@ public final class Savepoints {
         public void readKey(String key, Context context, Collector<ModelExport> out) throws IOException {
             KeyState stored = state.value();
             if (stored.hasModel()) {
-                out.collect(stored.export(spec, key, null));
+                out.collect(stored.export(spec, key, null, target));
             }
         }
     }

@@ -80,7 +80,7 @@ final class Trainer {
             measure(key, state, outcome.drift(), false);
         }
         if (isDue(model, options.modelsEvery)) {
-            outputs.emit(Outputs.MODELS, state.export(options.spec, key, objects));
+            export(key, state);
         }
         return outcome;
     }
@@ -140,7 +140,7 @@ final class Trainer {
                 digestStanding(key, state, model.metrics(), inputEnded);
             }
             if (options.exportsModels && !(isDue(model, options.modelsEvery) && model.rounds() > 0)) {
-                outputs.emit(Outputs.MODELS, state.export(options.spec, key, objects));
+                export(key, state);
             }
         }
     }
@@ -159,6 +159,10 @@ final class Trainer {
             digest = new Digest();
             digestIsEmpty = true;
         }
+    }
+
+    private void export(String key, KeyState state) {
+        outputs.emit(Outputs.MODELS, state.export(options.spec, key, objects, options.meaning.get("target")));
     }
 
     private Digest digest() {

@@ -94,7 +94,10 @@ public final class Options {
     public static final Option<Location> REJECTED =
             Option.of("rejected", "DEST", "Each record that could not be used, with the reason.", Location::parse);
     public static final Option<Location> MODELS = Option.of(
-            "models", "DEST", "Each key's weights and state, when the input ends or the key expires.", Location::parse);
+            "models",
+            "DEST",
+            "Each key's weights and state, when the input ends, the key expires, or a local run stops.",
+            Location::parse);
     public static final Option<Long> METRICS_EVERY = Option.of(
                     "metrics-every",
                     "N",
@@ -145,7 +148,10 @@ public final class Options {
             .orElse("5s");
 
     public static final Option<Duration> STATE_TTL = Option.of(
-                    "state-ttl", "TIME", "Forget a key that has had no event for so long.", Parsers::positiveDuration)
+                    "state-ttl",
+                    "TIME",
+                    "Forget a key that has had no event for so long on the clock, once nothing of it is pending.",
+                    Parsers::positiveDuration)
             .orElseInWords("never");
     public static final Option<Path> WARM_START =
             Option.of("warm-start", "FILE", "Start from the models that --models exported.", Parsers::path);

@@ -49,7 +49,9 @@ public final class Probe {
         }
         Survey survey = schema.format == Format.CSV ? surveyTable(sample) : survey(sample);
         resolveNames(survey, sample.isWhole());
-        Typing.resolve(survey, schema, warnings);
+        if (schema.format != Format.LIBSVM) {
+            Typing.resolve(survey, schema, warnings);
+        }
         if (schema.features == null && schema.format != Format.LIBSVM && hasOnlyLabels(survey)) {
             schema.features = List.of();
         }
@@ -105,7 +107,10 @@ public final class Probe {
     }
 
     private String describe(Survey survey) {
-        Reading.checkLabels(survey, schema, warnings);
+        if (needsTarget || schema.classes != null) {
+            Reading.checkLabels(survey, schema, warnings);
+        }
+        Reading.checkUnits(survey, schema, warnings);
         return Reading.describe(input, survey, schema);
     }
 }

@@ -17,12 +17,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Says in words how an input is read, and what looks amiss in its labels. */
 final class Reading {
     private static final int NAMES_SHOWN = 8;
+    private static final int MANY_MEASURES = 10;
+    private static final Pattern MEASURE = Pattern.compile("[-+]?\\d[\\d.,]{0,20} ?[^\\d.,]{1,8}");
 
     private Reading() {}
 
@@ -74,6 +77,24 @@ final class Reading {
         });
         groups.values().removeIf(Set::isEmpty);
         return groups;
+    }
+
+    /** Such as 12kg. The unit is not dropped, since the next value may be in grams. */
+    static void checkUnits(Survey survey, Schema schema, Consumer<String> warnings) {
+        survey.columns.forEach((path, column) -> {
+            List<String> measures = column.texts.stream()
+                    .filter(text -> MEASURE.matcher(text).matches())
+                    .distinct()
+                    .toList();
+            if (measures.size() >= MANY_MEASURES
+                    && schema.isFeature(path)
+                    && !schema.lists(schema.categorical, path)
+                    && Typing.kind(column, schema) == Kind.CATEGORY) {
+                warnings.accept(Names.quote(path) + " is read as categories, because values such as "
+                        + Names.quote(measures.get(0))
+                        + " are no plain numbers; remove the unit, or confirm with --categorical");
+            }
+        });
     }
 
     static void checkLabels(Survey survey, Schema schema, Consumer<String> warnings) {

@@ -83,7 +83,12 @@ public final class KeyState {
         return model == null ? stored : model.toBytes(objects);
     }
 
-    public ModelExport export(LearnerSpec spec, String key, @Nullable ObjectCodec objects) {
+    /** @param target the field that it predicts, if the job knows one */
+    public ModelExport export(LearnerSpec spec, String key, @Nullable ObjectCodec objects, @Nullable String target) {
+        Map<String, String> settings = new LinkedHashMap<>(spec.settings());
+        if (target != null) {
+            settings.put("target", target);
+        }
         Model current = model(spec, key, objects);
         Weights weights = current.weights();
         Map<String, Double> lags = new LinkedHashMap<>();
@@ -91,7 +96,7 @@ public final class KeyState {
         return new ModelExport(
                 key,
                 current.rounds(),
-                spec.settings(),
+                settings,
                 spec.structure(),
                 weights.intercept(),
                 weights.byName(),

@@ -57,6 +57,13 @@ public final class Times {
     /** @throws IllegalArgumentException if it is none */
     public static void checkPattern(String pattern) {
         new DateTimeFormatterBuilder().appendPattern(pattern);
+        String letters = pattern.replaceAll("'[^']*'", "");
+        if (letters.contains("Y") && !letters.contains("w")) {
+            throw new IllegalArgumentException("the year is yyyy and the day dd, in lower case");
+        }
+        if (letters.contains("h") && !letters.contains("a")) {
+            throw new IllegalArgumentException("the hour from 0 to 23 is HH; hh needs an a for AM or PM");
+        }
     }
 
     public static boolean looksLikeDate(String text) {

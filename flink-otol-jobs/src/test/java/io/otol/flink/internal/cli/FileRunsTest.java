@@ -117,6 +117,9 @@ class FileRunsTest {
         assertThat(Otol.read(folder.resolve("again")))
                 .as("keys that saw no event are passed on")
                 .hasSize(4);
+        assertThat(Otol.run("run --target other --input", newcomer, "--warm-start", models)
+                        .err())
+                .contains("learned to predict 'y'");
         assertThat(Otol.run("run --algorithm ogd --input", newcomer, "--warm-start", models)
                         .err())
                 .contains("--algorithm was auto and is now ogd");

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.otol.flink.internal.local.CheckpointFolder;
 import io.otol.flink.internal.local.Loopback;
 import io.otol.flink.testing.Kafka;
 import io.otol.flink.testing.Otol;
@@ -13,6 +14,7 @@ import java.io.InputStream;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -170,6 +172,38 @@ class KafkaRunsTest {
             assertThat(Otol.byKey(kafka.read(output, 2000))).isEqualTo(Otol.byKey(expected));
             assertThat(second.stop().succeeded().err()).contains("2,000 events predicted", "0 records rejected");
         }
+        Path newest = new CheckpointFolder(folder.resolve("state")).require("");
+        Files.setLastModifiedTime(newest.resolve("_metadata"), FileTime.fromMillis(0));
+        assertThat(Otol.run(job, "--algorithm", algorithm).err())
+                .as("after a careless copy")
+                .contains("cannot tell which savepoint");
+    }
+
+    @Test
+    void aStopExportsTheModelsAndTheJobCanBeResumedToAnEnd() throws Exception {
+        List<String> lines = Streams.labelled(90, 3);
+        String input = kafka.newTopic(2);
+        String output = kafka.newTopic(1);
+        String job = "run " + QUICK + " --input " + kafka.url(input) + " --predictions " + kafka.url(output)
+                + " --checkpoint-dir " + folder.resolve("state") + " --models " + folder.resolve("models");
+        kafka.send(input, lines.subList(0, 60));
+        try (Otol.Background first = new Otol.Background(job)) {
+            kafka.read(output, 60);
+            first.stop().succeeded();
+        }
+        assertThat(Otol.read(folder.resolve("models")))
+                .extracting(model -> model.get("t").asInt())
+                .containsExactly(20, 20, 20);
+
+        kafka.send(input, lines.subList(60, 90));
+        assertThat(Otol.run(job, "--bounded").succeeded().err()).contains("Resuming from", "90 events predicted");
+        assertThat(kafka.read(output, 90)).hasSize(90);
+        assertThat(Otol.read(folder.resolve("models")))
+                .extracting(model -> model.get("t").asInt())
+                .containsExactly(30, 30, 30);
+        assertThat(Otol.run(job, "--bounded").succeeded().err())
+                .as("the savepoint is from the middle of a run that has ended")
+                .contains("a new job");
     }
 
     @Test

@@ -25,6 +25,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -131,6 +133,15 @@ class BadInputTest {
         assertThatThrownBy(() -> decode(rows.replace('/', '\n')))
                 .isInstanceOf(UsageException.class)
                 .hasMessageContaining(remedy);
+    }
+
+    @Test
+    void numbersWithAUnitAreNotTakenForCategoriesInSilence() throws IOException {
+        String rows = IntStream.range(0, 20).mapToObj(i -> i + "kg," + i).collect(Collectors.joining("\n"));
+        assertThat(decode("load,y\n" + rows).notes)
+                .singleElement()
+                .asString()
+                .contains("'load' is read as categories", "'0kg'");
     }
 
     @Test
