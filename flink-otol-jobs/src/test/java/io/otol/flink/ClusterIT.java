@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.otol.flink.internal.cli.Main;
+import io.otol.flink.internal.local.CheckpointFolder;
 import io.otol.flink.internal.local.Loopback;
 import io.otol.flink.testing.Child;
 import io.otol.flink.testing.Kafka;
@@ -45,7 +46,7 @@ class ClusterIT {
     }
 
     @Test
-    void killingTheTaskManagerAndThenTheBrokerLosesAndDoublesNothing() throws Exception {
+    void killingTheTaskManagerAndTheBrokerAndThenUpgradingLosesAndDoublesNothing() throws Exception {
         assertThat(Files.size(Path.of(Child.jar("-job")))).isLessThan(40_000_000);
         int port = Loopback.freePort(0);
         Kafka kafka = new Kafka("127.0.0.1:" + port, Map.of());
@@ -66,13 +67,8 @@ class ClusterIT {
                         kafka.url("events"))
                 .awaitStatus(0);
 
-        flink(
-                        "org.apache.flink.client.cli.CliFrontend",
-                        "run --detached",
-                        Path.of(Child.jar("-job")),
-                        String.join(" ", job),
-                        "--checkpoint-interval 1s")
-                .awaitStatus(0);
+        String submitted =
+                cli("run --detached", Path.of(Child.jar("-job")), String.join(" ", job), "--checkpoint-interval 1s");
         kafka.read("predictions", 1);
         kafka.send("events", lines.subList(50_000, 110_000));
         taskManager.close();
@@ -81,7 +77,18 @@ class ClusterIT {
         kafka.send("events", lines.subList(110_000, 170_000));
         broker.close();
         broker(port);
-        kafka.send("events", lines.subList(170_000, EVENTS));
+        kafka.send("events", lines.subList(170_000, 190_000));
+        kafka.read("predictions", 190_000);
+
+        String id = submitted.replaceFirst("(?s).*submitted with JobID (\\w+).*", "$1");
+        cli("stop --savepointPath", folder.resolve("savepoints"), id);
+        kafka.send("events", lines.subList(190_000, EVENTS));
+        cli(
+                "run --detached --fromSavepoint",
+                new CheckpointFolder(folder.resolve("savepoints")).require(""),
+                Path.of(Child.jar("-job")),
+                String.join(" ", job),
+                "--checkpoint-interval 1s --parallelism 1 --state-backend rocksdb");
 
         Map<String, List<JsonNode>> predictions = Otol.byKey(kafka.read("predictions", EVENTS));
         Otol.run(
@@ -124,6 +131,12 @@ class ClusterIT {
         children.add(broker);
         broker.awaitOutput("Kafka is ready");
         return broker;
+    }
+
+    private String cli(Object... words) throws Exception {
+        Child client = flink("org.apache.flink.client.cli.CliFrontend", words);
+        client.awaitStatus(0);
+        return client.output();
     }
 
     private Child taskManager() throws IOException {

@@ -126,7 +126,7 @@ class KafkaRunsTest {
                 .toList());
 
         try (Otol.Background job = new Otol.Background(
-                "run --order time --idle-timeout 3s --parallelism 4",
+                "run --order time --parallelism 4",
                 QUICK,
                 "--input",
                 kafka.url(events),
