@@ -87,7 +87,7 @@ public final class LocalInputs {
                     : new SequenceInputStream(known, new InputStream() {
                         @Override
                         public int read() throws IOException {
-                            throw new EOFException("the first record is larger than 1 MiB: read it from a file");
+                            throw new EOFException("it is cut short");
                         }
 
                         @Override

@@ -52,9 +52,7 @@ final class FormatGuess {
         String first = lines.isEmpty() ? "" : lines.get(0).strip();
         boolean wholeLines =
                 most(lines, line -> line.startsWith("{") && line.strip().endsWith("}"));
-        // A first line that was too large to sample is an array on one line, unless whole lines follow it.
-        boolean spansLines =
-                ARRAY.matcher(first).matches() || first.equals("{") || (first.isEmpty() && lines.size() == 1);
+        boolean spansLines = ARRAY.matcher(first).matches() || first.equals("{");
         return spansLines && !(wholeLines && !first.startsWith("[")) ? Framing.DOCUMENTS : Framing.LINES;
     }
 

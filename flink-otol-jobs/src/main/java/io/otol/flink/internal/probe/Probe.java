@@ -34,13 +34,13 @@ public final class Probe {
     /** Returns how the file is read, in words. The format is null unless the user gave it. */
     public String file(Sample.Opener opener, @Nullable Format format) throws IOException {
         Sample lines = Sample.read(opener, schema, Framing.LINES);
-        if (lines.records().isEmpty()) {
+        List<String> texts = lines.textsWithStart(opener, schema);
+        if (texts.isEmpty()) {
             throw new UsageException(input + " is empty");
         }
-        schema.format = format != null
-                ? format
-                : schema.columns.isEmpty() ? FormatGuess.format(input, lines.texts()) : Format.CSV;
-        schema.framing = FormatGuess.framing(schema.format, lines.texts());
+        schema.format =
+                format != null ? format : schema.columns.isEmpty() ? FormatGuess.format(input, texts) : Format.CSV;
+        schema.framing = FormatGuess.framing(schema.format, texts);
         Sample sample = schema.framing == Framing.LINES ? lines : Sample.read(opener, schema, schema.framing);
         if (schema.format != Format.JSON
                 && schema.encoding == null

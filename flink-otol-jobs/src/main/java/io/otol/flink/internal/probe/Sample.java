@@ -7,10 +7,12 @@ import io.otol.flink.internal.frame.Framer;
 import io.otol.flink.internal.frame.Framing;
 import io.otol.flink.internal.frame.Utf8Streams;
 import io.otol.flink.internal.text.Encodings;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * An input's first records.
@@ -41,11 +43,25 @@ public record Sample(List<byte[]> records, boolean isWhole) {
                 bytes += frame.bytes().length;
             }
         } catch (IOException e) {
-            if (records.isEmpty()) {
+            if (records.isEmpty() && !(e instanceof EOFException)) {
                 throw e;
             }
         }
         return new Sample(records, false);
+    }
+
+    /** The first lines; of a first one that is too large, its start. Empty if there is nothing at all. */
+    List<String> textsWithStart(Opener opener, Schema schema) throws IOException {
+        if (records.isEmpty() ? isWhole : records.get(0).length > 0) {
+            return texts();
+        }
+        try (InputStream in = Utf8Streams.open(opener.open(), schema.encoding)) {
+            return Stream.concat(
+                            Stream.of(Encodings.decode(in.readNBytes(Frame.EXCERPT))
+                                    .strip()),
+                            texts().stream().skip(1))
+                    .toList();
+        }
     }
 
     List<String> texts() {

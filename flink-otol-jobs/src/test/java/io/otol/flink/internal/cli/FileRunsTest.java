@@ -19,6 +19,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(120)
 class FileRunsTest {
@@ -177,9 +179,11 @@ class FileRunsTest {
                         "in:3: events of several keys", "in:4: an orphan", "in:5: a duplicate", "no label came for 2");
     }
 
-    @Test
-    void standardInputIsReadLikeAFile() throws IOException {
-        Path input = file("in", Streams.labelled(30_000, 2));
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void standardInputIsReadLikeAFile(boolean isOneArray) throws IOException {
+        List<String> lines = Streams.labelled(30_000, 2);
+        Path input = file("in", isOneArray ? List.of("[" + String.join(",", lines) + "]") : lines);
         InputStream real = System.in;
         try (InputStream in = Files.newInputStream(input)) {
             System.setIn(in);
