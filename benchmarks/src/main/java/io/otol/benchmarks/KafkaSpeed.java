@@ -98,7 +98,7 @@ final class KafkaSpeed {
         return Arguments.NONE
                 .with(Options.INPUT, broker.topic(input))
                 .with(Options.PREDICTIONS, broker.topic(output))
-                .with(Options.LEARNER.get(0), algorithm)
+                .with(Options.ALGORITHM, algorithm)
                 .with(Options.PARALLELISM, "2");
     }
 

@@ -6,7 +6,6 @@ import io.otol.flink.internal.job.Learners;
 import io.otol.flink.internal.job.LearningJob;
 import io.otol.flink.internal.local.LocalCluster;
 import io.otol.flink.internal.option.Arguments;
-import io.otol.flink.internal.option.Option;
 import io.otol.flink.internal.option.Options;
 import io.otol.flink.internal.report.ReportPage;
 import io.otol.flink.internal.report.Run;
@@ -30,13 +29,12 @@ final class CompareCommand {
                 || (arguments.get(Options.INPUT) instanceof Location.Standard)) {
             throw new UsageException("compare reads its input several times, so --input must be a file");
         }
-        Option<String> algorithm = Options.LEARNER.get(0);
-        arguments.needs(algorithm, false, "run; compare takes --algorithms");
+        arguments.needs(Options.ALGORITHM, false, "run; compare takes --algorithms");
         RunCommand runner = new RunCommand(console, stop);
         Map<LearningJob, Arguments> jobs = new LinkedHashMap<>();
         for (String name : new LinkedHashSet<>(arguments.get(Options.ALGORITHMS))) {
             Arguments own = arguments
-                    .with(algorithm, name)
+                    .with(Options.ALGORITHM, name)
                     .without(Options.REPORT)
                     .without(Options.SUMMARY)
                     .with(Options.PREDICTIONS, "/dev/null");

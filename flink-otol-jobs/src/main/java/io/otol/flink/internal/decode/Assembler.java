@@ -49,7 +49,7 @@ final class Assembler {
         this.schema = schema;
         values = new Values(schema);
         times = new Times(schema.timeFormat);
-        readsTime = schema.needsTime || schema.givenRoles.contains(Role.TIME);
+        readsTime = schema.readsTime();
         timeFromKafka = Schema.KAFKA.equals(schema.roles.get(Role.TIME));
         needsKey = schema.givenRoles.contains(Role.KEY)
                 || schema.columns.stream().anyMatch(column -> column.equals(schema.roles.get(Role.KEY)));

@@ -49,6 +49,11 @@ public final class Cells {
         }
     }
 
+    /** Whether a row has a cell for each column, and only empty ones beyond. */
+    public static boolean fit(List<String> cells, int columns) {
+        return cells.size() >= columns && width(cells) <= columns;
+    }
+
     /** How many cells there are up to the last that is not empty. */
     public static int width(List<String> cells) {
         int width = cells.size();

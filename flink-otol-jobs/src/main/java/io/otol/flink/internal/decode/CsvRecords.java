@@ -29,7 +29,7 @@ final class CsvRecords implements RecordParser {
         if (Cells.width(cells) == 0) {
             return false;
         }
-        if (!fits(cells)) {
+        if (!Cells.fit(cells, fields.size())) {
             throw new RefusedException("the row has " + Numbers.count(cells.size(), "cell") + " for "
                     + Numbers.count(fields.size(), "column"));
         }
@@ -52,16 +52,12 @@ final class CsvRecords implements RecordParser {
         return true;
     }
 
-    private boolean fits(List<String> cells) {
-        return cells.size() >= fields.size() && Cells.width(cells) <= fields.size();
-    }
-
     private int dialectOf(String row) {
         if (dialects.size() == 1) {
             return 0;
         }
         for (int i = 0; i < dialects.size(); i++) {
-            if (row.contains(delimiters.get(i)) && fits(dialects.get(i).splitOrEmpty(row))) {
+            if (row.contains(delimiters.get(i)) && Cells.fit(dialects.get(i).splitOrEmpty(row), fields.size())) {
                 return i;
             }
         }

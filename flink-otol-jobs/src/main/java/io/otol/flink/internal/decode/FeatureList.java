@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** Collects one record's features. It hands out the same array of names for as long as they repeat. */
 final class FeatureList {
     static final int MOST = 100_000;
+    static final String TOO_MANY = "the event has more than the limit of 100,000 features";
 
     private String[] names = new String[16];
     private double[] values = new double[16];
@@ -30,7 +31,7 @@ final class FeatureList {
 
     void add(String name, double value, @Nullable String category) {
         if (size == MOST) {
-            refuse("the event has more than the limit of 100,000 features");
+            refuse(TOO_MANY);
             return;
         }
         if (size == names.length) {

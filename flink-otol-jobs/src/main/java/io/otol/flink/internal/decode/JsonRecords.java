@@ -151,8 +151,7 @@ public final class JsonRecords implements RecordParser {
         }
         cachedChars += parent.path.length() + name.length() + CHARS_PER_FIELD;
         if (cachedChars > 3L * MOST_CACHED_CHARS) {
-            throw new RefusedException(
-                    "the event has more than the limit of 100,000 features, or of 16 MB of their names");
+            throw new RefusedException(FeatureList.TOO_MANY + ", or of 16 MB of their names");
         }
         return parent.addMember(name, isElement);
     }

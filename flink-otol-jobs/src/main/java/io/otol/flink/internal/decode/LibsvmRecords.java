@@ -58,7 +58,7 @@ final class LibsvmRecords implements RecordParser {
             throw new RefusedException(Names.quote(token) + " is not index:value, as LIBSVM wants");
         }
         if (assembler.loose.size() >= FeatureList.MOST) {
-            throw new RefusedException("the event has more than the limit of 100,000 features");
+            throw new RefusedException(FeatureList.TOO_MANY);
         }
         Field field = fields.computeIfAbsent(Long.toString((long) index), name -> new Field(schema, name));
         if (field.seenIn == record) {

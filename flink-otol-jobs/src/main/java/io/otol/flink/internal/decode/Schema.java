@@ -69,6 +69,11 @@ public final class Schema implements Serializable {
         return (text.length() <= 4 && MISSING.contains(text.toLowerCase(Locale.ROOT))) || missingCodes.contains(text);
     }
 
+    /** A field that is the time only by default is left unread, unless the order needs it. */
+    public boolean readsTime() {
+        return needsTime || givenRoles.contains(Role.TIME);
+    }
+
     public boolean hasDecimalComma(String path) {
         return decimalComma != null ? decimalComma : commaFields.contains(path);
     }

@@ -26,7 +26,9 @@ public record CheckpointFolder(Path path) {
                 .max(Comparator.comparingLong(
                                 (Path point) -> point.resolve(METADATA).toFile().lastModified())
                         .thenComparingLong(CheckpointFolder::number));
-        if (points.size() > 1 && points.stream().anyMatch(point -> number(point) > number(latest.orElseThrow()))) {
+        if (points.size() > 1
+                && points.stream().mapToLong(CheckpointFolder::number).max().orElseThrow()
+                        > number(latest.orElseThrow())) {
             throw new UsageException(
                     "cannot tell which savepoint in " + path
                             + " is the newest, as after copying the folder or going back to an older one: name it, or remove the others");

@@ -57,7 +57,7 @@ public final class FileMessages implements Closeable {
 
     private byte[] rowAsJson(byte[] row) {
         List<String> cells = new Cells(schema.delimiter).splitOrEmpty(Encodings.decode(row));
-        if (cells.size() < schema.columns.size() || Cells.width(cells) > schema.columns.size()) {
+        if (!Cells.fit(cells, schema.columns.size())) {
             return onOneLine(row);
         }
         return line.of(cells, (unused, json) -> {

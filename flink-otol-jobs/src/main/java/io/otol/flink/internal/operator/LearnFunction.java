@@ -118,15 +118,15 @@ final class LearnFunction extends KeyedProcessFunction<String, Event, Prediction
                 states.remove(key);
                 return;
             }
-            watchIdleness(state, idle ? time : state.lastActive);
+            watchIdleness(idle ? time : state.lastActive);
         }
         states.put(key, state);
     }
 
     /** On a grid, so that the timers of one key fall together. */
-    private void watchIdleness(KeyState state, long since) {
+    private void watchIdleness(long since) {
         long grain = Math.max(1, ttl / 8);
-        long due = Math.max(since, state.lastActive) + ttl;
+        long due = since + ttl;
         timers.registerProcessingTimeTimer(due + Math.floorMod(-due, grain));
     }
 

@@ -263,6 +263,7 @@ public final class Options {
             BASELINE,
             Role.EXPERT,
             EXPERT)));
+    public static final Option<String> ALGORITHM = Option.of(Setting.ALGORITHM);
     public static final List<Option<String>> LEARNER =
             Arrays.stream(Setting.values()).map(Option::of).toList();
 

@@ -32,7 +32,7 @@ final class Reading {
     static String describe(String input, Survey survey, Schema schema) {
         List<String> parts = new ArrayList<>();
         schema.roles.forEach((role, name) -> {
-            boolean read = role != Role.TIME || schema.needsTime || schema.givenRoles.contains(role);
+            boolean read = role != Role.TIME || schema.readsTime();
             if (role == Role.TARGET || schema.givenRoles.contains(role) || (read && survey.columns.containsKey(name))) {
                 parts.add(role.option() + " " + name);
             } else if (role == Role.KEY && !survey.columns.isEmpty() && !schema.holdsOnlyLabels) {
@@ -71,7 +71,7 @@ final class Reading {
                                         ? "numbers"
                                         : kind == Kind.CATEGORY ? "categories" : "empty so far"))
                         .add(name);
-            } else if (role == null || (role == Role.TIME && !schema.needsTime && !schema.givenRoles.contains(role))) {
+            } else if (role == null || (role == Role.TIME && !schema.readsTime())) {
                 requireNonNull(groups.get("left out")).add(used ? name + " (dates)" : name);
             }
         });

@@ -37,9 +37,7 @@ final class Survey {
         for (int i = 0; i < names.size(); i++) {
             Column column = survey.column(names.get(i));
             for (List<String> row : rows) {
-                if (row.size() >= names.size()
-                        && Cells.width(row) <= names.size()
-                        && !row.get(i).equals(names.get(i))) {
+                if (Cells.fit(row, names.size()) && !row.get(i).equals(names.get(i))) {
                     column.texts.add(row.get(i));
                 }
             }

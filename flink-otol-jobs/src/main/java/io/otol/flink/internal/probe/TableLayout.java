@@ -79,28 +79,23 @@ final class TableLayout {
     private static int findHeader(String name, List<List<String>> rows, Schema schema) {
         int usual = usual(rows, Cells::width);
         String target = Names.loose(schema.roles.getOrDefault(Role.TARGET, ""));
-        int[] wide = IntStream.range(0, Math.min(rows.size(), MOST_TITLE_ROWS))
+        int[] candidates = IntStream.range(0, Math.min(rows.size(), MOST_TITLE_ROWS))
                 .filter(i -> Cells.width(rows.get(i)) >= Math.max(1, Math.min(usual, 2))
                         && 2 * Cells.width(rows.get(i)) >= usual)
+                .takeWhile(i -> !isData(rows.get(i)))
                 .toArray();
-        for (int i : wide) {
-            if (isData(rows.get(i))) {
-                break;
-            }
+        for (int i : candidates) {
             if (loose(rows.get(i)).contains(target)) {
                 return i;
             }
         }
-        for (int i : wide) {
-            if (isData(rows.get(i))) {
-                break;
-            }
+        for (int i : candidates) {
             if (Cells.width(rows.get(i)) >= usual) {
                 return i;
             }
         }
-        if (wide.length > 0 && !isData(rows.get(wide[0]))) {
-            return wide[0];
+        if (candidates.length > 0) {
+            return candidates[0];
         }
         throw new UsageException(
                 usual == 0 ? name + " has no rows" : name + " has no header: name its columns with --columns");
@@ -109,9 +104,7 @@ final class TableLayout {
     /** Columns that are numbered, or named for years, count up. Other numbers are data. */
     private static boolean isData(List<String> row) {
         double[] numbers = row.stream()
-                .mapToDouble(cell -> Double.isNaN(Numbers.parse(cell, false))
-                        ? Numbers.parse(cell, true)
-                        : Numbers.parse(cell, false))
+                .mapToDouble(Numbers::parseWithEitherMark)
                 .filter(Double::isFinite)
                 .toArray();
         boolean countsUp = numbers.length > 1

@@ -94,8 +94,7 @@ final class Typing {
             if (schema.isMissing(text)) {
                 continue;
             }
-            if (!Double.isNaN(Numbers.parse(text, false))
-                    || !Double.isNaN(Numbers.parse(text, true))
+            if (!Double.isNaN(Numbers.parseWithEitherMark(text))
                     || text.equalsIgnoreCase("true")
                     || text.equalsIgnoreCase("false")) {
                 numbers++;
@@ -119,8 +118,7 @@ final class Typing {
         Map<Boolean, Set<String>> byIsWord = Stream.concat(column.texts.stream(), column.numbers.stream())
                 .filter(text -> !schema.isMissing(text))
                 .collect(Collectors.partitioningBy(
-                        text -> Double.isNaN(Numbers.parse(text, false)) && Double.isNaN(Numbers.parse(text, true)),
-                        Collectors.toSet()));
+                        text -> Double.isNaN(Numbers.parseWithEitherMark(text)), Collectors.toSet()));
         return byIsWord.getOrDefault(true, Set.of()).size() <= 2
                 && byIsWord.getOrDefault(false, Set.of()).size() >= 20;
     }

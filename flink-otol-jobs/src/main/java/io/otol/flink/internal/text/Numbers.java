@@ -52,6 +52,12 @@ public final class Numbers {
         return Double.parseDouble(digits.replace(',', '.'));
     }
 
+    /** For a field whose decimal mark is not settled: with a point if it can be, else with a comma, else NaN. */
+    public static double parseWithEitherMark(String text) {
+        double withPoint = parse(text, false);
+        return Double.isNaN(withPoint) ? parse(text, true) : withPoint;
+    }
+
     private static boolean isPlain(String text, char decimal) {
         int digits = 0;
         int marks = 0;
