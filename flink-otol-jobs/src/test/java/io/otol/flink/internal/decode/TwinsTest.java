@@ -160,6 +160,32 @@ class TwinsTest {
         assertThat(decoded.meanings()).isEqualTo(MEANING);
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "time,a,y/2016-07-01 00:00:00,1,2/2016-07-01 01:00:00,3,4",
+                "time;a;y/01.07.2016 00:00;1;2/01.07.2016 01:00;3;4",
+                "time\ta\ty/2016-07-01 00:00\t1\t2/2016-07-01 01:00\t3\t4",
+                "time|a|y/2016-07-01 00:00+02:00|1|2/2016-07-01 01:00+02:00|3|4",
+                "time,a,y/\"2016-07-01 00:00:00\",1,2/\"2016-07-01 01:00:00\",3,4",
+                "time,a,y/Fri 0:00,1,2/Fri 1:00,3,4",
+                "y\ttime\ta/2\t10:30\t1/4\t11:30\t3",
+                "A title/time,a,y/2016-07-01 00:00:00,1,2/2016-07-01 01:00:00,3,4/,,/,,"
+            })
+    void aTimeWithASpaceIsNoPairOfLibsvm(String rows) throws IOException {
+        assertThat(decode(rows.replace('/', '\n'), "ignore", "time").meanings())
+                .containsExactly(" {a=1.0} 2.0", " {a=3.0} 4.0");
+    }
+
+    @Test
+    void aSeriesWithOnlyTimesAndLabelsIsLearnedFromItsLabels() throws IOException {
+        assertThat(decode("y\ttime\n2\t10:30\n4\t11:30\n6\t12:30").meanings())
+                .containsExactly(" {} 2.0", " {} 4.0", " {} 6.0");
+        assertThat(decode("time,y\n2016-07-01 00:00:00,2\n2016-07-01 01:00:00,4")
+                        .meanings())
+                .containsExactly(" {} 2.0", " {} 4.0");
+    }
+
     @Test
     void libsvmMeansWhatItsTableDoes() throws IOException {
         assertThat(decode("# made up\n+1 1:0.5 3:2 # a comment\n-1 2:1e-1 \n", "task", "classification")
