@@ -1,9 +1,7 @@
 # Kafka, a Flink session cluster, the job, and a feed of the demo stream.
 x-flink: &flink
   image: flink-otol
-  build:
-    context: ..
-    dockerfile: docker/Dockerfile
+  pull_policy: never
   volumes:
     - state:/state
   environment:
@@ -36,6 +34,11 @@ services:
 
   jobmanager:
     <<: *flink
+    # Only this one builds the image: several builds of one tag at once collide.
+    pull_policy: build
+    build:
+      context: ..
+      dockerfile: docker/Dockerfile
     command: jobmanager
     ports:
       - "127.0.0.1:8081:8081"
@@ -49,7 +52,7 @@ services:
   feed:
     <<: *flink
     restart: on-failure
-    depends_on: [kafka]
+    depends_on: [kafka, jobmanager]
     command: >
       java -cp /opt/otol/job.jar:/opt/flink/lib/* io.otol.flink.internal.cli.Main
       feed --to kafka://kafka:9092/events --partitions 2 --rate 200 --events 1000000
