@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.flink.internal.connector.KafkaAccess;
-import io.otol.flink.internal.connector.KafkaConnectors;
 import io.otol.flink.internal.connector.Location;
+import io.otol.flink.internal.connector.Messages;
+import io.otol.flink.internal.connector.TopicSink;
+import io.otol.flink.internal.connector.TopicSource;
 import io.otol.flink.internal.connector.Topics;
 import io.otol.flink.internal.decode.Decoded;
 import io.otol.flink.internal.decode.Schema;
-import io.otol.flink.internal.encode.OutputFields;
+import io.otol.flink.internal.encode.Output;
 import io.otol.flink.internal.job.Inputs;
 import io.otol.flink.internal.job.LearningJob;
 import io.otol.flink.internal.local.Feeder;
@@ -20,7 +22,6 @@ import io.otol.flink.internal.local.Message;
 import io.otol.flink.internal.local.Scratch;
 import io.otol.flink.internal.option.Arguments;
 import io.otol.flink.internal.option.Options;
-import io.otol.flink.record.Prediction;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +31,6 @@ import java.util.stream.IntStream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
@@ -105,7 +105,7 @@ final class KafkaSpeed {
     private StreamExecutionEnvironment job(Arguments arguments) {
         LearningJob job = new LearningJob(arguments, System.err::println);
         StreamExecutionEnvironment env = cluster.environment(job.settings(new Configuration()));
-        job.addTo(env);
+        job.addTo(env, false);
         return env;
     }
 
@@ -118,20 +118,16 @@ final class KafkaSpeed {
         Schema schema = new Inputs(arguments, new Topics(ACCESS), System.err::println)
                 .events(null, true)
                 .schema();
+        int limit = new Topics(ACCESS).messageLimit(topic(output));
         env.fromSource(
-                        KafkaConnectors.source(
-                                topic("events"), schema, ACCESS, "bare", OffsetsInitializer.earliest(), true),
+                        new TopicSource(
+                                topic("events"), schema, ACCESS, "bare", OffsetsInitializer.earliest(), true, false),
                         WatermarkStrategy.noWatermarks(),
                         "events",
                         TypeInformation.of(Decoded.class))
                 .map(decoded -> GraphSpeed.bare(requireNonNull(decoded.event()), 0))
-                .sinkTo(KafkaConnectors.sink(
-                        topic(output),
-                        ACCESS,
-                        DeliveryGuarantee.EXACTLY_ONCE,
-                        output,
-                        Prediction::key,
-                        OutputFields::prediction));
+                .process(new Messages<>(Output.PREDICTIONS, output, limit), Messages.TYPE)
+                .sinkTo(TopicSink.of(topic(output), ACCESS, limit, new TopicSink.Transactions(output, false)));
         return env;
     }
 

@@ -9,12 +9,12 @@ import io.otol.core.Learner;
 import io.otol.core.LearnerSpec;
 import io.otol.core.Model;
 import io.otol.core.part.ObjectCodec;
+import io.otol.flink.internal.serial.JavaObjects;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
-import org.apache.flink.util.InstantiationUtil;
 
 /**
  * Lets Kryo store a {@link Learner} or a {@link Model} inside a type of your own, in the versioned format.
@@ -69,7 +69,7 @@ public final class LearnerKryoSerializer extends Serializer<Object> {
 
     private static byte[] serialize(LearnerSpec spec) {
         try {
-            return InstantiationUtil.serializeObject(spec);
+            return JavaObjects.write(spec);
         } catch (IOException e) {
             throw new KryoException("cannot write a learner's spec", e);
         }
@@ -95,7 +95,7 @@ public final class LearnerKryoSerializer extends Serializer<Object> {
             return builder.build();
         }
         try {
-            return InstantiationUtil.deserializeObject(in.readBytes(in.readInt()), kryo.getClassLoader());
+            return JavaObjects.read(in.readBytes(in.readInt()), LearnerSpec.class, kryo.getClassLoader());
         } catch (IOException | ClassNotFoundException e) {
             throw new KryoException("cannot read a learner's spec", e);
         }

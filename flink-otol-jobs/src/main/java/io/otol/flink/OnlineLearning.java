@@ -31,6 +31,7 @@ public final class OnlineLearning {
 
     private OnlineLearning(LearnerSpec spec) {
         options = new LearningOptions(requireNonNull(spec, "spec"));
+        options.followsUsersOperators = true;
     }
 
     public static OnlineLearning with(LearnerSpec spec) {
@@ -88,6 +89,7 @@ public final class OnlineLearning {
         atLeast(0, idleFlush.toMillis(), "idleFlush");
         options.ordersByTime = true;
         options.idleFlush = idleFlush;
+        options.endless = !idleFlush.isZero();
         return this;
     }
 

@@ -10,6 +10,9 @@ import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import io.otol.core.part.Domain;
 import io.otol.core.part.Loss;
 import io.otol.core.part.StepSchedule;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -75,6 +78,24 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .belongToAnyOf(StrictMath.class, Loss.class, Domain.class, StepSchedule.class)
                 .check(JOBS);
+    }
+
+    @Test
+    void theManualSaysWhyEachOfFlinksInternalClassesIsUsed() throws IOException {
+        String manual = Files.readString(Path.of("../docs/developing.md"));
+        List<String> internal = JOBS.stream()
+                .flatMap(own -> own.getDirectDependenciesFromSelf().stream())
+                .map(dependency -> dependency.getTargetClass().getBaseComponentType())
+                .filter(used -> used.getPackageName().startsWith("org.apache.flink"))
+                .filter(used -> used.isAnnotatedWith("org.apache.flink.annotation.Internal"))
+                .map(JavaClass::getSimpleName)
+                .distinct()
+                .toList();
+
+        assertThat(internal)
+                .isNotEmpty()
+                .filteredOn(name -> !manual.contains("`" + name + "`"))
+                .isEmpty();
     }
 
     private static void forbid(String from, String... to) {

@@ -104,6 +104,15 @@ class ClusterIT {
         assertSamePerKey(Otol.byKey(kafka.read("metrics", metrics.size())), Otol.byKey(metrics));
     }
 
+    @Test
+    void oneServiceOfTheComposeFileBuildsTheImageAndNonePullsIt() throws IOException {
+        String compose = Files.readString(Path.of("../docker/compose.yaml"));
+        JsonNode file = new YAMLMapper().readTree(compose);
+
+        assertThat(file.findValues("build")).containsExactly(file.at("/services/jobmanager/build"));
+        assertThat(file.at("/x-flink/pull_policy").asText()).isEqualTo("never");
+    }
+
     private static void assertSamePerKey(Map<String, List<JsonNode>> actual, Map<String, List<JsonNode>> expected) {
         assertThat(actual.keySet()).hasSize(KEYS).isEqualTo(expected.keySet());
         expected.forEach((key, records) -> assertThat(actual.get(key)).isEqualTo(records));

@@ -72,6 +72,23 @@ class ProcessIT {
     }
 
     @Test
+    void aRunThatOutgrowsItsHeapIsWarnedAndThenEndsWithTheRemedies() throws Exception {
+        Path input = Files.write(folder.resolve("in.jsonl"), Streams.labelled(200_000, 200_000));
+        try (Child run = Child.otol(
+                folder.resolve("out"),
+                "-Xmx160m " + temporary(),
+                "run --predictions /dev/null --input",
+                input,
+                "--checkpoint-dir",
+                folder.resolve("state"))) {
+            run.awaitStatus(1);
+            assertThat(run.output())
+                    .containsSubsequence(
+                            "memory is running out", "otol: out of memory", "--state-backend rocksdb", "-Xmx");
+        }
+    }
+
+    @Test
     void aRunThatIsKilledResumesFromItsCheckpointsWithNoLineLostOrDoubled() throws Exception {
         Path input = Files.write(folder.resolve("in.jsonl"), Streams.labelled(200_000, 50));
         Path state = folder.resolve("state");

@@ -14,6 +14,7 @@ import java.util.UUID;
 import java.util.concurrent.Future;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -47,13 +48,38 @@ public record Kafka(String address, Map<String, String> login) {
 
     /** Returns its name, which is new. */
     public String newTopic(int partitions) throws Exception {
-        String name = "t" + UUID.randomUUID();
-        try (Admin admin = Admin.create(properties())) {
-            admin.createTopics(List.of(new NewTopic(name, partitions, (short) 1)))
+        return newTopic("t" + UUID.randomUUID(), partitions, Map.of());
+    }
+
+    public String newTopic(String name, int partitions, Map<String, String> settings) throws Exception {
+        try (Admin admin = admin()) {
+            admin.createTopics(List.of(new NewTopic(name, partitions, (short) 1).configs(settings)))
                     .all()
                     .get();
         }
         return name;
+    }
+
+    public Admin admin() {
+        return Admin.create(properties());
+    }
+
+    /** As retention does. */
+    public void deleteBefore(String topic, long offset) throws Exception {
+        try (Admin admin = admin()) {
+            admin.deleteRecords(Map.of(new TopicPartition(topic, 0), RecordsToDelete.beforeOffset(offset)))
+                    .all()
+                    .get();
+        }
+    }
+
+    public KafkaProducer<String, String> transactionalProducer() {
+        Properties properties = properties();
+        properties.put("transactional.id", UUID.randomUUID().toString());
+        KafkaProducer<String, String> producer =
+                new KafkaProducer<>(properties, new StringSerializer(), new StringSerializer());
+        producer.initTransactions();
+        return producer;
     }
 
     /** To the partition of each record's key. */

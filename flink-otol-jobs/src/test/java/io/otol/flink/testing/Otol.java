@@ -51,6 +51,20 @@ public final class Otol {
             new Thread(task).start();
         }
 
+        /** Waits until the file has so many whole lines, or the run has ended. */
+        public Background awaitLines(Path file, int lines) throws Exception {
+            await(
+                    lines + " lines in " + file,
+                    () -> task.isDone()
+                            || (Files.exists(file)
+                                    && Files.readString(file)
+                                                    .chars()
+                                                    .filter(c -> c == '\n')
+                                                    .count()
+                                            >= lines));
+            return this;
+        }
+
         public Result stop() throws InterruptedException, ExecutionException {
             stop.make();
             return task.get();

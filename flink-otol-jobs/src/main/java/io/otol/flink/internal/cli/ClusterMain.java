@@ -7,6 +7,7 @@ import io.otol.flink.internal.option.Options;
 import io.otol.flink.internal.text.UsageException;
 import java.util.List;
 import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /** What {@code flink run JOB.jar run ...} starts: the graph of {@code ./otol run}, on the cluster. */
@@ -26,6 +27,10 @@ public final class ClusterMain {
             }
             submit(parser.parse(List.of(words).subList(1, words.length)), console);
         } catch (UsageException e) {
+            if (RecoveredJob.attach(StreamExecutionEnvironment.getExecutionEnvironment())) {
+                console.note("the recovered job goes on, although it could not be submitted now: " + e.getMessage());
+                return;
+            }
             console.say("otol: " + e.getMessage());
             // Not an exit: in application mode this is the JobManager's own JVM.
             UsageException bare = new UsageException(String.valueOf(e.getMessage()));
@@ -42,9 +47,14 @@ public final class ClusterMain {
                 || arguments.find(Options.LABELS).orElse(null) instanceof Location.Standard) {
             throw new UsageException("a cluster cannot read standard input");
         }
-        LearningJob job = new LearningJob(arguments, console::note);
-        job.readings().forEach(console::say);
         StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
+        Arguments all = env.getConfiguration()
+                .getOptional(StateRecoveryOptions.SAVEPOINT_PATH)
+                .filter(path -> !path.isBlank())
+                .map(path -> arguments.with(Options.FROM_SAVEPOINT, path))
+                .orElse(arguments);
+        LearningJob job = new LearningJob(all, console::note);
+        job.readings().forEach(console::say);
         env.configure(job.settings(env.getConfiguration()));
         if (env.getCheckpointConfig().isCheckpointingEnabled()
                 && env.getConfiguration()
@@ -53,7 +63,7 @@ public final class ClusterMain {
             console.note(
                     "without --checkpoint-dir or the cluster's own, checkpoints stay in the JobManager's memory and fail above 5 MB");
         }
-        job.addTo(env);
+        job.addTo(env, true);
         env.execute(job.name());
     }
 }

@@ -1,9 +1,11 @@
 package io.otol.flink.internal.cli;
 
-import io.otol.flink.internal.connector.LineSink;
 import io.otol.flink.internal.connector.Location;
+import io.otol.flink.internal.connector.Notices;
+import io.otol.flink.internal.connector.WriteFailures;
 import io.otol.flink.internal.job.Destinations;
 import io.otol.flink.internal.local.CheckpointFolder;
+import io.otol.flink.internal.local.HeapWatch;
 import io.otol.flink.internal.local.Savepoints;
 import io.otol.flink.internal.operator.IncompatibleStateException;
 import io.otol.flink.internal.option.Arguments;
@@ -28,18 +30,21 @@ public final class Main {
         StopRequest stop = new StopRequest();
         stop.install();
         // The launcher's folder for this JVM's temporary files.
-        Optional.ofNullable(System.getProperty("otol.scratch"))
+        Runnable cleanUp = () -> Optional.ofNullable(System.getProperty("otol.scratch"))
                 .map(Path::of)
-                .ifPresent(folder -> Runtime.getRuntime().addShutdownHook(new Thread(() -> deleteTree(folder))));
+                .ifPresent(Main::deleteTree);
+        Runtime.getRuntime().addShutdownHook(new Thread(cleanUp));
+        HeapWatch.start(cleanUp);
         System.exit(run(List.of(words), stop));
     }
 
     public static int run(List<String> words, StopRequest stop) {
         Console console = new Console();
+        Notices.listen(console::note);
         try {
             return dispatch(words, console, stop);
         } catch (Exception | OutOfMemoryError e) {
-            if (Failures.find(e, LineSink.ReaderGoneException.class).isPresent()) {
+            if (Failures.find(e, WriteFailures.ReaderGoneException.class).isPresent()) {
                 return 0;
             }
             Optional<Throwable> usage =

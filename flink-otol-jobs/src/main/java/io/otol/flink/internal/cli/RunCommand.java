@@ -22,6 +22,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
@@ -29,6 +30,7 @@ import org.apache.flink.configuration.IllegalConfigurationException;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.FlinkRuntimeException;
 
 /** Runs the job on a mini-cluster, and sees it to its end. */
 final class RunCommand {
@@ -109,18 +111,27 @@ final class RunCommand {
         } catch (IllegalArgumentException | IllegalConfigurationException e) {
             throw new UsageException("-D: " + e.getMessage(), e);
         }
-        job.addTo(env);
+        job.addTo(env, false);
         LocalJob running = cluster.submit(env, job.name());
         while (!running.awaitEnd(TICK) && !stop.isMade()) {
-            running.restartCause()
-                    .ifPresent(cause -> console.note(
-                            "the job restarts from its last checkpoint after " + job.scrub(Failures.describe(cause))));
+            Throwable cause = running.restartCause().orElse(null);
+            if (cause != null && Failures.isLasting(cause)) {
+                running.cancel();
+                throw new ExecutionException(cause);
+            } else if (cause != null) {
+                console.note("the job restarts from its last checkpoint after " + job.scrub(Failures.describe(cause)));
+            }
             if (!(job.writesStandardOutput() && Console.outputIsTerminal())) {
                 console.progress(progress(watched.get()), alwaysShowsProgress);
             }
         }
         if (stop.isMade()) {
-            halt(running, arguments, cluster, env.getCheckpointConfig().isCheckpointingEnabled() && job.isEndless());
+            halt(
+                    job,
+                    running,
+                    arguments,
+                    cluster,
+                    env.getCheckpointConfig().isCheckpointingEnabled() && job.isEndless());
         }
         running.join();
         return watched.get();
@@ -141,17 +152,28 @@ final class RunCommand {
                 + Numbers.count(run.digest().rejected.count) + " rejected, mean loss " + Numbers.brief(run.loss());
     }
 
-    private void halt(LocalJob running, Arguments arguments, LocalCluster cluster, boolean commits) throws Exception {
+    private void halt(LearningJob job, LocalJob running, Arguments arguments, LocalCluster cluster, boolean commits)
+            throws Exception {
         Optional<Path> savepoint = Optional.empty();
         if (arguments.has(Options.CHECKPOINT_DIR)) {
             console.say("Stopping with a savepoint; Ctrl-C again to stop at once.");
-            savepoint = running.stop(checkpointFolder(arguments), SAVEPOINT_PATIENCE);
+            try {
+                savepoint = running.stop(checkpointFolder(arguments), SAVEPOINT_PATIENCE);
+            } catch (ExecutionException e) {
+                throw new FlinkRuntimeException(
+                        "no savepoint could be taken, and the last checkpoint stays: " + job.scrub(Failures.cause(e)));
+            }
             console.say(savepoint
                     .map(path -> "The savepoint is in " + path)
-                    .orElse("No savepoint could be taken; the last checkpoint stays."));
+                    .orElse("The job ended before a savepoint was taken."));
         } else if (commits || arguments.has(Options.MODELS)) {
             console.say("Stopping. Without --checkpoint-dir the job cannot be resumed.");
-            savepoint = running.stop(cluster.scratch(), COMMIT_PATIENCE);
+            try {
+                savepoint = running.stop(cluster.scratch(), COMMIT_PATIENCE);
+            } catch (ExecutionException e) {
+                console.note(
+                        "what was written since the last checkpoint is not committed: " + job.scrub(Failures.cause(e)));
+            }
         } else {
             running.cancel();
         }

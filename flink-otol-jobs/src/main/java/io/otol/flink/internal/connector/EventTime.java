@@ -1,6 +1,7 @@
 package io.otol.flink.internal.connector;
 
 import io.otol.flink.internal.decode.Decoded;
+import io.otol.flink.internal.state.TrustedTime;
 import io.otol.flink.record.Event;
 import java.time.Duration;
 import org.apache.flink.api.common.eventtime.TimestampAssigner;
@@ -10,9 +11,11 @@ import org.apache.flink.api.common.eventtime.WatermarkGeneratorSupplier;
 import org.apache.flink.api.common.eventtime.WatermarkOutput;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 
-/** Watermarks on the events' own time. A record without one counts neither as progress nor as a sign of life. */
+/** Watermarks on the events' own time, as far as it can be trusted. A record without one counts neither as progress nor as a sign of life. */
 public final class EventTime implements WatermarkStrategy<Decoded> {
     private static final long serialVersionUID = 1L;
+
+    private static final long LEAST_LEAP = Duration.ofMinutes(1).toMillis();
 
     private final WatermarkStrategy<Decoded> delayed;
     private final boolean afterEachEvent;
@@ -36,11 +39,13 @@ public final class EventTime implements WatermarkStrategy<Decoded> {
     @Override
     public WatermarkGenerator<Decoded> createWatermarkGenerator(WatermarkGeneratorSupplier.Context context) {
         WatermarkGenerator<Decoded> inner = delayed.createWatermarkGenerator(context);
+        TrustedTime trusted = new TrustedTime(LEAST_LEAP);
         return new WatermarkGenerator<>() {
             @Override
             public void onEvent(Decoded decoded, long time, WatermarkOutput output) {
                 if (time != Event.NO_TIME) {
-                    inner.onEvent(decoded, time, output);
+                    trusted.observe(time, System.currentTimeMillis());
+                    inner.onEvent(decoded, trusted.value(), output);
                     if (afterEachEvent) {
                         inner.onPeriodicEmit(output);
                     }

@@ -2,17 +2,21 @@ package io.otol.flink.internal.connector;
 
 import io.otol.flink.internal.decode.Decoded;
 import io.otol.flink.internal.decode.Schema;
+import java.util.List;
 import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.api.connector.source.SourceReader;
 import org.apache.flink.api.connector.source.SourceReaderContext;
-import org.apache.flink.api.connector.source.SourceSplit;
 import org.apache.flink.api.connector.source.SplitEnumerator;
 import org.apache.flink.api.connector.source.SplitEnumeratorContext;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.jspecify.annotations.Nullable;
 
-/** Reads one file or pipe from its start to its end with one reader, so that it is learned in its own order. */
-public final class FileRecordSource implements Source<Decoded, FileRecordSource.Progress, FileRecordSource.Progress> {
+/**
+ * Reads one file or pipe from its start to its end with one reader, so that it is learned in its own order. A job that
+ * is restored with another path reads that from its start.
+ */
+public final class FileRecordSource implements Source<Decoded, FilePosition, FilePosition> {
     private static final long serialVersionUID = 1L;
 
     /** How a rejection starts that stands for all the rest of a file. */
@@ -20,18 +24,13 @@ public final class FileRecordSource implements Source<Decoded, FileRecordSource.
 
     private final Location location;
     private final Schema schema;
+    private final boolean acceptsLoss;
 
-    /** How many records of a file are behind us. A job restored with another file reads that from its start. */
-    public record Progress(String file, long records) implements SourceSplit {
-        @Override
-        public String splitId() {
-            return "file";
-        }
-    }
-
-    public FileRecordSource(Location location, Schema schema) {
+    /** @param acceptsLoss whether a file that has changed since the checkpoint is read again from its start */
+    public FileRecordSource(Location location, Schema schema, boolean acceptsLoss) {
         this.location = location;
         this.schema = schema;
+        this.acceptsLoss = acceptsLoss;
     }
 
     @Override
@@ -39,29 +38,55 @@ public final class FileRecordSource implements Source<Decoded, FileRecordSource.
         return Boundedness.BOUNDED;
     }
 
+    /** Flink may run more subtasks than were asked for. It hands a single restored position to the first. */
     @Override
-    public SourceReader<Decoded, Progress> createReader(SourceReaderContext context) {
-        return new FileRecordReader(location, schema);
+    public SourceReader<Decoded, FilePosition> createReader(SourceReaderContext context) {
+        return new FileRecordReader(location, schema, acceptsLoss, context.getIndexOfSubtask() == 0);
     }
 
     @Override
-    public SplitEnumerator<Progress, Progress> createEnumerator(SplitEnumeratorContext<Progress> context) {
-        return new NoNewSplits<>(context, new Progress("", 0));
+    public SplitEnumerator<FilePosition, FilePosition> createEnumerator(SplitEnumeratorContext<FilePosition> context) {
+        return new NothingToAssign(context);
     }
 
     @Override
-    public SplitEnumerator<Progress, Progress> restoreEnumerator(
-            SplitEnumeratorContext<Progress> context, Progress unused) {
+    public SplitEnumerator<FilePosition, FilePosition> restoreEnumerator(
+            SplitEnumeratorContext<FilePosition> context, FilePosition unused) {
         return createEnumerator(context);
     }
 
     @Override
-    public SimpleVersionedSerializer<Progress> getSplitSerializer() {
-        return new PositionSerializer<>(Progress::new, Progress::file, Progress::records);
+    public SimpleVersionedSerializer<FilePosition> getSplitSerializer() {
+        return new FilePosition.Serializer();
     }
 
     @Override
-    public SimpleVersionedSerializer<Progress> getEnumeratorCheckpointSerializer() {
+    public SimpleVersionedSerializer<FilePosition> getEnumeratorCheckpointSerializer() {
         return getSplitSerializer();
+    }
+
+    private record NothingToAssign(SplitEnumeratorContext<FilePosition> context)
+            implements SplitEnumerator<FilePosition, FilePosition> {
+        @Override
+        public void start() {}
+
+        @Override
+        public void handleSplitRequest(int subtask, @Nullable String host) {}
+
+        @Override
+        public void addSplitsBack(List<FilePosition> splits, int subtask) {}
+
+        @Override
+        public void addReader(int subtask) {
+            context.signalNoMoreSplits(subtask);
+        }
+
+        @Override
+        public FilePosition snapshotState(long checkpoint) {
+            return FilePosition.NONE;
+        }
+
+        @Override
+        public void close() {}
     }
 }

@@ -7,6 +7,7 @@ import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -17,7 +18,8 @@ import org.apache.kafka.clients.CommonClientConfigs;
 import org.jspecify.annotations.Nullable;
 
 /** The user's Kafka client properties. They may hold secrets, so they are never printed or put in Flink's settings. */
-public final class KafkaAccess {
+public final class KafkaAccess implements Serializable {
+    private static final long serialVersionUID = 1L;
     private static final Pattern SECRET_NAME =
             Pattern.compile("(?i).*(password|secret|jaas|token|\\.key$|credential).*");
 

@@ -2,8 +2,10 @@ package io.otol.flink.internal.connector;
 
 import io.otol.flink.internal.encode.JsonLine;
 import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.util.Collection;
 import java.util.List;
@@ -13,31 +15,30 @@ import org.apache.flink.api.connector.sink2.StatefulSinkWriter;
 import org.apache.flink.api.connector.sink2.SupportsWriterState;
 import org.apache.flink.api.connector.sink2.WriterInitContext;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
-import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes JSON Lines to one plain file or to standard output. On a restore it cuts the file back to its length at the
- * checkpoint, so that no line stands twice. Give it a parallelism of 1.
+ * Writes JSON Lines to one file or to standard output, exactly once if that is a plain file. Only the first subtask
+ * writes, so send all records there.
  */
-public final class LineSink<T> implements Sink<T>, SupportsWriterState<T, LineSink.Written> {
+public final class LineSink<T> implements Sink<T>, SupportsWriterState<T, FilePosition> {
     private static final long serialVersionUID = 1L;
     private static final int BUFFER = 1 << 16;
     private static final long FLUSH_MILLIS = 100;
 
     private final Location location;
     private final JsonLine.Fields<T> fields;
-
-    public record Written(String file, long bytes) {}
-
-    /** Whoever read standard output has gone, as {@code head} does. */
-    public static final class ReaderGoneException extends IOException {
-        private static final long serialVersionUID = 1L;
-    }
+    private final boolean acceptsLoss;
 
     public LineSink(Location location, JsonLine.Fields<T> fields) {
+        this(location, fields, false);
+    }
+
+    /** @param acceptsLoss whether a file that has changed since the checkpoint is appended to */
+    public LineSink(Location location, JsonLine.Fields<T> fields, boolean acceptsLoss) {
         this.location = location;
         this.fields = fields;
+        this.acceptsLoss = acceptsLoss;
     }
 
     @Override
@@ -46,47 +47,56 @@ public final class LineSink<T> implements Sink<T>, SupportsWriterState<T, LineSi
     }
 
     @Override
-    public StatefulSinkWriter<T, Written> restoreWriter(WriterInitContext context, Collection<Written> restored)
-            throws IOException {
-        if (!(location instanceof Location.File file)) {
-            return new Writer(null, "", context);
+    public StatefulSinkWriter<T, FilePosition> restoreWriter(
+            WriterInitContext context, Collection<FilePosition> restored) throws IOException {
+        if (!(location instanceof Location.File file) || context.getTaskInfo().getIndexOfThisSubtask() > 0) {
+            return new Writer(null, null, context);
         }
-        Files.createDirectories(file.path().getParent());
-        FileOutputStream out = new FileOutputStream(file.absolute(), true);
-        if (!Files.isRegularFile(file.path())) {
-            return new Writer(out, "", context);
+        try {
+            Files.createDirectories(file.path().getParent());
+            if (Files.exists(file.path()) && !Files.isRegularFile(file.path())) {
+                return new Writer(new FileOutputStream(file.absolute(), true), null, context);
+            }
+            OutputFile plain = new OutputFile(file);
+            try {
+                plain.resume(
+                        restored.stream()
+                                .filter(stored -> stored.file().equals(file.absolute()))
+                                .findAny()
+                                .orElse(FilePosition.NONE),
+                        acceptsLoss);
+            } catch (IOException | RuntimeException e) {
+                plain.close();
+                throw e;
+            }
+            return new Writer(plain.stream(), plain, context);
+        } catch (IOException e) {
+            throw WriteFailures.named(location, e);
         }
-        out.getChannel()
-                .truncate(restored.stream()
-                        .filter(written -> written.file.equals(file.absolute()))
-                        .mapToLong(Written::bytes)
-                        .findAny()
-                        .orElse(0));
-        return new Writer(out, file.absolute(), context);
     }
 
     @Override
-    public SimpleVersionedSerializer<Written> getWriterStateSerializer() {
-        return new PositionSerializer<>(Written::new, Written::file, Written::bytes);
+    public SimpleVersionedSerializer<FilePosition> getWriterStateSerializer() {
+        return new FilePosition.Serializer();
     }
 
-    private final class Writer implements StatefulSinkWriter<T, Written> {
-        private final @Nullable FileOutputStream file;
-        private final String regularPath;
+    private final class Writer implements StatefulSinkWriter<T, FilePosition> {
+        private final @Nullable OutputStream file;
+        private final @Nullable OutputFile plain;
         private final org.apache.flink.api.common.operators.ProcessingTimeService clock;
         private final JsonLine line = new JsonLine();
         private final ByteArrayOutputStream lines = new ByteArrayOutputStream(2 * BUFFER);
         private boolean flushIsDue;
 
-        Writer(@Nullable FileOutputStream file, String regularPath, WriterInitContext context) {
+        Writer(@Nullable OutputStream file, @Nullable OutputFile plain, WriterInitContext context) {
             this.file = file;
-            this.regularPath = regularPath;
+            this.plain = plain;
             clock = context.getProcessingTimeService();
         }
 
         @Override
         @SuppressWarnings("FutureReturnValueIgnored") // A timer that throws fails the task.
-        public void write(T value, Context context) throws IOException {
+        public void write(T value, Context context) {
             lines.writeBytes(line.of(value, fields));
             lines.write('\n');
             if (lines.size() >= BUFFER) {
@@ -102,29 +112,34 @@ public final class LineSink<T> implements Sink<T>, SupportsWriterState<T, LineSi
 
         /** In one write of whole lines, since several sinks may share standard output. */
         @Override
-        public void flush(boolean endOfInput) throws IOException {
-            lines.writeTo(file != null ? file : System.out);
-            lines.reset();
-            if (file == null && System.out.checkError()) {
-                throw new SuppressRestartsException(new ReaderGoneException());
+        public void flush(boolean endOfInput) {
+            try {
+                lines.writeTo(file != null ? file : System.out);
+                if (file == null && lines.size() > 0) {
+                    WriteFailures.checkStandardOutput();
+                }
+            } catch (IOException e) {
+                throw WriteFailures.named(location, e);
+            } finally {
+                lines.reset();
             }
         }
 
         @Override
-        public List<Written> snapshotState(long checkpoint) throws IOException {
+        public List<FilePosition> snapshotState(long checkpoint) {
             flush(false);
-            if (file == null || regularPath.isEmpty()) {
-                return List.of();
+            try {
+                return plain == null ? List.of() : List.of(plain.sync());
+            } catch (IOException e) {
+                throw WriteFailures.named(location, e);
             }
-            file.getFD().sync();
-            return List.of(new Written(regularPath, file.getChannel().size()));
         }
 
         @Override
         public void close() throws IOException {
             if (file != null) {
-                try (file) {
-                    lines.writeTo(file);
+                try (Closeable open = plain != null ? plain : file) {
+                    flush(false);
                 }
             }
         }

@@ -19,7 +19,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.apache.flink.util.concurrent.ExecutorThreadFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Opens files and pipes. A pipe can be read only once, so what the probe takes from it is kept for the job. */
@@ -130,9 +129,11 @@ public final class LocalInputs {
                             throw new UncheckedIOException(e);
                         }
                     },
-                    task -> new ExecutorThreadFactory("otol-pipe")
-                            .newThread(task)
-                            .start());
+                    task -> {
+                        Thread reader = new Thread(task, "otol-pipe");
+                        reader.setDaemon(true);
+                        reader.start();
+                    });
         }
 
         private static byte @Nullable [] await(CompletableFuture<byte[]> chunk, long deadline) throws IOException {

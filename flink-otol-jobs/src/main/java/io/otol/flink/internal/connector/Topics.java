@@ -1,9 +1,12 @@
 package io.otol.flink.internal.connector;
 
+import static java.util.Objects.requireNonNull;
+
 import io.otol.flink.internal.probe.Sample;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,19 +16,25 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.function.BooleanSupplier;
-import org.apache.flink.api.common.time.Deadline;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** Checks on topics before a job starts, since Kafka's clients would wait and retry in silence. */
 public final class Topics {
     private static final String PATIENCE_MILLIS = "10000";
+    /** That of a default producer, which a default broker's is just above. */
+    private static final int USUAL_MESSAGE_LIMIT = 1 << 20;
+
     private static final Duration SAMPLE_PATIENCE = Duration.ofSeconds(3);
 
     private final KafkaAccess access;
@@ -67,21 +76,73 @@ public final class Topics {
         });
     }
 
-    Map<TopicPartition, Long> ends(Location.Topic topic) {
+    /**
+     * What a topic holds now, by partition.
+     *
+     * @param id another one once the topic has been deleted and made again; empty if the broker has none
+     */
+    record Extent(String id, Map<Integer, Long> firsts, Map<Integer, Long> ends) {}
+
+    Extent extent(Location.Topic topic) {
         return ask(topic, admin -> {
-            Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
-            admin.describeTopics(List.of(topic.name()))
+            TopicDescription found = requireNonNull(admin.describeTopics(List.of(topic.name()))
                     .allTopicNames()
                     .get()
-                    .values()
-                    .forEach(description -> description
-                            .partitions()
-                            .forEach(partition -> latest.put(
-                                    new TopicPartition(topic.name(), partition.partition()), OffsetSpec.latest())));
-            Map<TopicPartition, Long> ends = new HashMap<>();
-            admin.listOffsets(latest).all().get().forEach((partition, end) -> ends.put(partition, end.offset()));
-            return ends;
+                    .get(topic.name()));
+            return new Extent(
+                    found.topicId() == null || found.topicId().equals(Uuid.ZERO_UUID)
+                            ? ""
+                            : found.topicId().toString(),
+                    offsets(admin, found, OffsetSpec.earliest()),
+                    offsets(admin, found, OffsetSpec.latest()));
         });
+    }
+
+    private static Map<Integer, Long> offsets(Admin admin, TopicDescription topic, OffsetSpec which)
+            throws ExecutionException, InterruptedException {
+        Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
+        topic.partitions()
+                .forEach(partition -> asked.put(new TopicPartition(topic.name(), partition.partition()), which));
+        Map<Integer, Long> offsets = new HashMap<>();
+        admin.listOffsets(asked)
+                .all()
+                .get()
+                .forEach((partition, found) -> offsets.put(partition.partition(), found.offset()));
+        return offsets;
+    }
+
+    Optional<Long> committed(Location.Topic topic, int partition, String group) {
+        return ask(
+                topic,
+                admin -> Optional.ofNullable(admin.listConsumerGroupOffsets(group)
+                                .partitionsToOffsetAndMetadata()
+                                .get()
+                                .get(new TopicPartition(topic.name(), partition)))
+                        .map(OffsetAndMetadata::offset));
+    }
+
+    /** The bytes of the largest message that both the producer and the topic take. */
+    public int messageLimit(Location.Topic topic) {
+        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic.name());
+        int ofTopic = ask(topic, admin -> {
+            try {
+                return Integer.parseInt(requireNonNull(admin.describeConfigs(List.of(resource))
+                                .all()
+                                .get()
+                                .get(resource))
+                        .get("max.message.bytes")
+                        .value());
+            } catch (ExecutionException notAllowedOrJustMade) {
+                return USUAL_MESSAGE_LIMIT;
+            }
+        });
+        return Math.min(
+                ofTopic,
+                access.property("max.request.size")
+                        .map(String::strip)
+                        .filter(text -> text.matches("\\d{1,9}"))
+                        .map(Integer::parseInt)
+                        .orElse(USUAL_MESSAGE_LIMIT));
     }
 
     /** The oldest messages, as far as they come quickly. It joins no group and commits nothing. */
@@ -108,8 +169,10 @@ public final class Topics {
             Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
             BooleanSupplier atEnd =
                     () -> ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
-            Deadline deadline = Deadline.fromNow(SAMPLE_PATIENCE);
-            while (records.size() < Sample.RECORDS && !atEnd.getAsBoolean() && deadline.hasTimeLeft()) {
+            Instant deadline = Instant.now().plus(SAMPLE_PATIENCE);
+            while (records.size() < Sample.RECORDS
+                    && !atEnd.getAsBoolean()
+                    && Instant.now().isBefore(deadline)) {
                 consumer.poll(Duration.ofMillis(100))
                         .forEach(record -> Optional.ofNullable(record.value()).ifPresent(records::add));
             }

@@ -8,6 +8,7 @@ import io.otol.flink.internal.frame.Utf8Streams;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /** Steps through the records of a file, past its title, its header and its empty rows. */
@@ -15,7 +16,8 @@ public final class FileRecords implements Closeable {
     private final Framer framer;
     private final Decoder decoder;
     private final String place;
-    private long skipped;
+    private final long skipped;
+    private final CRC32C checksum = new CRC32C();
     private long count;
     private @Nullable Frame frame;
     private @Nullable Decoded decoded;
@@ -28,21 +30,41 @@ public final class FileRecords implements Closeable {
         skipped = schema.leadingRecords;
     }
 
-    /** Goes on after an earlier {@link #count()}. */
-    public void resumeAfter(long records) {
-        skipped = Math.max(skipped, records);
+    /** Moves on to an earlier {@link #count()}, and returns false if there are fewer records now. */
+    public boolean skip(long records) throws IOException {
+        while (count < records) {
+            if (nextFrame() == null) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Returns false at the end. */
     public boolean advance() throws IOException {
-        for (Frame next = framer.next(); next != null; next = framer.next()) {
-            frame = next;
-            decoded = ++count > skipped ? decoder.decode(next, place) : null;
+        for (Frame next = nextFrame(); next != null; next = nextFrame()) {
+            decoded = count > skipped ? decoder.decode(next, place) : null;
             if (decoded != null) {
                 return true;
             }
         }
         return false;
+    }
+
+    private @Nullable Frame nextFrame() throws IOException {
+        Frame next = framer.next();
+        if (next != null) {
+            frame = next;
+            count++;
+            checksum.update(next.bytes());
+            checksum.update('\n');
+        }
+        return next;
+    }
+
+    /** Of all the records that {@link #count()} counts. */
+    public long checksum() {
+        return checksum.getValue();
     }
 
     public Frame frame() {

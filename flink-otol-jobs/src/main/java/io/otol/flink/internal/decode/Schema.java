@@ -46,6 +46,14 @@ public final class Schema implements Serializable {
     public List<String> ignored = List.of();
     public List<String> categorical = List.of();
     public List<String> missingCodes = List.of();
+    /** The names as they were given, and the field that each stands for. */
+    public @Nullable Naming naming;
+
+    public Map<String, String> spellings = Map.of();
+
+    /** Whether restored state will say what the names stand for, so that today's sample cannot refuse them. */
+    public boolean remembersSpellings;
+
     public final Map<String, Kind> kinds = new HashMap<>();
 
     /** Null unless the user said. */

@@ -1,6 +1,8 @@
 package io.otol.flink.internal.encode;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -18,7 +20,7 @@ import java.util.function.Function;
 
 /** An exported model as one line of JSON. Every later version reads every earlier format. */
 public final class ModelJson {
-    private static final int FORMAT = 1;
+    static final int FORMAT = 1;
 
     private ModelJson() {}
 
@@ -42,15 +44,31 @@ public final class ModelJson {
     /** @throws IOException with a message for the user, also if it is no export */
     public static List<ModelExport> readAll(InputStream in) throws IOException {
         List<ModelExport> models = new ArrayList<>();
-        ObjectMapper mapper = new ObjectMapper();
+        ObjectMapper mapper = new ObjectMapper(JsonFactory.builder()
+                .streamReadConstraints(StreamReadConstraints.builder()
+                        .maxStringLength(Integer.MAX_VALUE)
+                        .build())
+                .build());
+        ModelParts parts = new ModelParts();
         try (MappingIterator<JsonNode> lines =
                 mapper.readerFor(JsonNode.class).readValues(Utf8Streams.open(in, null))) {
             while (lines.hasNextValue()) {
-                models.add(read(lines.nextValue(), models.size() + 1));
+                JsonNode record = lines.nextValue();
+                if (ModelParts.isPart(record)) {
+                    byte[] whole = parts.join(record);
+                    if (whole == null) {
+                        continue;
+                    }
+                    record = mapper.readTree(whole);
+                }
+                ModelExport model = read(record, models.size() + 1);
+                parts.supersede(model.key());
+                models.add(model);
             }
         } catch (JsonProcessingException e) {
             throw new IOException("model " + (models.size() + 1) + " is broken JSON", e);
         }
+        parts.finish();
         return models;
     }
 

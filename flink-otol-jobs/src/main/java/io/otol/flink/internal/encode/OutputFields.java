@@ -19,8 +19,6 @@ import java.util.Locale;
 
 /** The fields of each output record. They are part of the interface: add, but never rename. */
 public final class OutputFields {
-    /** In a Kafka message, whose limit is 1 MB and where an escaped byte takes six. */
-    private static final int MOST_RAW_BYTES_IN_A_MESSAGE = 128 << 10;
 
     private OutputFields() {}
 
@@ -82,11 +80,7 @@ public final class OutputFields {
         rejection(value, line, Integer.MAX_VALUE);
     }
 
-    public static void rejectionAsMessage(Rejection value, JsonLine line) throws IOException {
-        rejection(value, line, MOST_RAW_BYTES_IN_A_MESSAGE);
-    }
-
-    private static void rejection(Rejection value, JsonLine line, int mostBytes) throws IOException {
+    static void rejection(Rejection value, JsonLine line, int mostBytes) throws IOException {
         line.text("reason", value.reason());
         line.key(value.key());
         Origin origin = value.origin();

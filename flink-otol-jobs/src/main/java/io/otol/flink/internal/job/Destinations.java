@@ -3,6 +3,7 @@ package io.otol.flink.internal.job;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.otol.flink.internal.connector.Location;
+import io.otol.flink.internal.connector.WriteFailures;
 import io.otol.flink.internal.option.Arguments;
 import io.otol.flink.internal.option.Option;
 import io.otol.flink.internal.option.Options;
@@ -75,11 +76,18 @@ public final class Destinations {
     }
 
     /** Replaces the file at once, so that a reader never sees half of it. */
-    public static void write(Location location, String text) throws IOException {
-        byte[] bytes = text.getBytes(UTF_8);
+    public static void write(Location location, String text) {
+        try {
+            write(location, text.getBytes(UTF_8));
+        } catch (IOException e) {
+            throw WriteFailures.named(location, e);
+        }
+    }
+
+    private static void write(Location location, byte[] bytes) throws IOException {
         if (!(location instanceof Location.File file)) {
             System.out.write(bytes);
-            System.out.flush();
+            WriteFailures.checkStandardOutput();
         } else if (Files.exists(file.path(), LinkOption.NOFOLLOW_LINKS)
                 && !Files.isRegularFile(file.path(), LinkOption.NOFOLLOW_LINKS)) {
             Files.write(
@@ -91,8 +99,12 @@ public final class Destinations {
                             : StandardOpenOption.APPEND);
         } else {
             Files.createDirectories(file.path().getParent());
-            Path draft = Files.write(file.path().resolveSibling("." + UUID.randomUUID()), bytes);
-            Files.move(draft, file.path(), StandardCopyOption.ATOMIC_MOVE);
+            Path draft = file.path().resolveSibling("." + UUID.randomUUID());
+            try {
+                Files.move(Files.write(draft, bytes), file.path(), StandardCopyOption.ATOMIC_MOVE);
+            } finally {
+                Files.deleteIfExists(draft);
+            }
         }
     }
 

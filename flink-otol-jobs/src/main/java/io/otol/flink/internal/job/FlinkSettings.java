@@ -60,7 +60,24 @@ public final class FlinkSettings {
         }
         settings.addAll(given(arguments));
         check(settings, writesKafka && arguments.get(Options.DELIVERY).equals("exactly-once"));
+        keepCheckpointsCheap(settings, cluster);
         return settings;
+    }
+
+    /** A model's checkpoint can take longer than the interval, and then the job would do nothing else. */
+    private static void keepCheckpointsCheap(Configuration settings, ReadableConfig cluster) {
+        if (!settings.contains(CheckpointingOptions.INCREMENTAL_CHECKPOINTS)
+                && cluster.getOptional(CheckpointingOptions.INCREMENTAL_CHECKPOINTS)
+                        .isEmpty()) {
+            settings.set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true);
+        }
+        if (!settings.contains(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS)
+                && cluster.getOptional(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS)
+                        .isEmpty()) {
+            settings.getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL)
+                    .ifPresent(interval ->
+                            settings.set(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS, interval.dividedBy(2)));
+        }
     }
 
     public static Configuration given(Arguments arguments) {

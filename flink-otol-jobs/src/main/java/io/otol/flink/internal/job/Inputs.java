@@ -99,6 +99,7 @@ public final class Inputs {
         Probe probe = new Probe(location.name(), schema, needsTarget, notes);
         if (location instanceof Location.Topic topic) {
             topics.requireExisting(topic);
+            schema.remembersSpellings = arguments.has(Options.FROM_SAVEPOINT) && schema.columns.isEmpty();
             return new Input(
                     location, schema, probe.topic(topics.sample(topic, arguments.get(Options.BOUNDED)), format));
         }

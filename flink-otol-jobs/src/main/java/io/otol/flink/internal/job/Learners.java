@@ -18,6 +18,7 @@ import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -63,9 +64,10 @@ public final class Learners {
                         arguments.find(Options.NEGATIVE).map(String::strip).orElse(null));
     }
 
-    static LearningOptions options(Arguments arguments, LearnerSpec spec, boolean endless) {
+    static LearningOptions options(Arguments arguments, LearnerSpec spec, boolean endless, Consumer<String> notes) {
         LearningOptions options = new LearningOptions(spec);
         options.digests = true;
+        options.endless = endless;
         options.metricsEvery = arguments.get(Options.METRICS_EVERY);
         options.exportsModels = arguments.has(Options.MODELS);
         arguments.needs(Options.MODELS_EVERY, options.exportsModels, "--models");
@@ -93,7 +95,17 @@ public final class Learners {
             arguments.find(option).ifPresent(name -> options.meaning.put(option.name(), name));
         }
         arguments.needs(Options.PRIOR, arguments.has(Options.WARM_START), "--warm-start");
-        arguments.find(Options.WARM_START).ifPresent(file -> warmStart(file, arguments, options));
+        arguments.find(Options.WARM_START).ifPresent(file -> {
+            if (Files.exists(file)
+                    || !arguments.has(Options.FROM_SAVEPOINT)
+                    || arguments.has(Options.PRIOR)
+                    || options.startsAfresh) {
+                warmStart(file, arguments, options);
+            } else {
+                notes.accept("--warm-start: " + file
+                        + " is gone. The restored models need it no more, but a new key starts from nothing");
+            }
+        });
         return options;
     }
 

@@ -1,48 +1,34 @@
 package io.otol.flink.internal.job;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.otol.core.LearnerSpec;
-import io.otol.flink.internal.connector.EventTime;
-import io.otol.flink.internal.connector.FileRecordSource;
 import io.otol.flink.internal.connector.KafkaAccess;
-import io.otol.flink.internal.connector.KafkaConnectors;
-import io.otol.flink.internal.connector.LineSink;
 import io.otol.flink.internal.connector.LocalInputs;
 import io.otol.flink.internal.connector.Location;
 import io.otol.flink.internal.connector.Topics;
-import io.otol.flink.internal.decode.Decoded;
 import io.otol.flink.internal.digest.Digest;
-import io.otol.flink.internal.encode.JsonLine;
-import io.otol.flink.internal.encode.ModelJson;
-import io.otol.flink.internal.encode.OutputFields;
+import io.otol.flink.internal.encode.Output;
 import io.otol.flink.internal.operator.LearningGraph;
 import io.otol.flink.internal.operator.LearningOptions;
+import io.otol.flink.internal.operator.Rescaling;
+import io.otol.flink.internal.operator.Unions;
 import io.otol.flink.internal.option.Arguments;
 import io.otol.flink.internal.option.Option;
 import io.otol.flink.internal.option.Options;
 import io.otol.flink.internal.report.Run;
 import io.otol.flink.internal.text.Classes;
+import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.record.Event;
-import io.otol.flink.record.KeyMetrics;
-import io.otol.flink.record.ModelExport;
-import io.otol.flink.record.Prediction;
 import io.otol.flink.record.Rejection;
-import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.flink.api.common.eventtime.WatermarkStrategy;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.api.connector.source.Source;
-import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ReadableConfig;
-import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -50,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The job that {@code run} describes. Making one checks all that can be checked without starting it. */
 public final class LearningJob {
-    private static final Duration MAX_DELAY = Duration.ofSeconds(5);
+
     private static final List<Option<Location>> STREAMS =
             List.of(Options.PREDICTIONS, Options.METRICS, Options.REJECTED, Options.MODELS);
 
@@ -70,7 +56,7 @@ public final class LearningJob {
                 || !topics(List.of(Options.LABELS)).isEmpty();
         endless = readsKafka && !arguments.get(Options.BOUNDED);
         Destinations.check(arguments);
-        options = Learners.options(arguments, spec, endless);
+        options = Learners.options(arguments, spec, endless, notes);
         settings(new Configuration());
         access = new KafkaAccess(arguments.find(Options.KAFKA_CONFIG).orElse(null));
         Topics topics = new Topics(access);
@@ -81,6 +67,16 @@ public final class LearningJob {
                 Stream.of(Options.LABELS, Options.WARM_START, Options.FROM_SAVEPOINT, Options.DEFAULT_LABEL)
                         .noneMatch(arguments::has));
         labels = arguments.has(Options.LABELS) ? inputs.labels(classes) : null;
+        if (endless && arguments.has(Options.FROM_SAVEPOINT)) {
+            Map.of("events", Options.INPUT, "labels", Options.LABELS)
+                    .forEach((name, option) -> topics(List.of(option))
+                            .forEach(topic -> EndedInputs.check(
+                                    arguments.all(Options.FROM_SAVEPOINT).get(0), name, topic)));
+        }
+        arguments.needs(
+                Options.POOL_TRANSACTIONS,
+                !topics(STREAMS).isEmpty() && arguments.get(Options.DELIVERY).equals("exactly-once"),
+                "a topic as an output, and exactly-once delivery");
         options.waitsForLabels = events.schema().takesLateLabels;
         options.live = readsKafka || readsPipe();
         topics(STREAMS).forEach(topic -> topics.createIfMissing(topic, Optional.empty()));
@@ -136,24 +132,29 @@ public final class LearningJob {
         return () -> new Run(events.location().name(), options.spec, digest.get());
     }
 
-    public void addTo(StreamExecutionEnvironment env) {
-        SingleOutputStreamOperator<Event> decoded = read(env, events, "events");
-        SingleOutputStreamOperator<Event> decodedLabels = labels == null ? null : read(env, labels, "labels");
+    /** @param onCluster whether the cluster has settings of its own, which may change the parallelism */
+    public void addTo(StreamExecutionEnvironment env, boolean onCluster) {
+        options.mayBeRescaled = onCluster || Rescaling.isAllowedBy(env.getConfiguration());
+        Sources sources = new Sources(arguments, access, group(), options);
+        SingleOutputStreamOperator<Event> decoded = sources.read(env, events, "events");
+        SingleOutputStreamOperator<Event> decodedLabels = labels == null ? null : sources.read(env, labels, "labels");
         LearningGraph graph = LearningGraph.build(decoded, decodedLabels, options);
-        DataStream<Rejection> rejected = LearningGraph.both(decoded.getSideOutput(Unwrap.REJECTED), graph.rejected());
-        if (decodedLabels != null) {
-            rejected = LearningGraph.both(rejected, decodedLabels.getSideOutput(Unwrap.REJECTED));
-        }
-        write(graph.predictions(), Options.PREDICTIONS, Prediction::key, OutputFields::prediction);
-        write(graph.metrics(), Options.METRICS, KeyMetrics::key, OutputFields::metrics);
-        write(graph.models(), Options.MODELS, ModelExport::key, ModelJson::write);
-        write(
+
+        Sinks sinks = new Sinks(arguments, access, group(), options.mayBeRescaled);
+        DataStream<Rejection> rejected = Stream.of(
+                        Optional.of(graph.rejected()),
+                        Optional.ofNullable(decodedLabels)
+                                .<DataStream<Rejection>>map(stream -> stream.getSideOutput(Unwrap.REJECTED)),
+                        sinks.write(graph.predictions(), Options.PREDICTIONS, Output.PREDICTIONS),
+                        sinks.write(graph.metrics(), Options.METRICS, Output.METRICS),
+                        sinks.write(graph.models(), Options.MODELS, Output.MODELS))
+                .flatMap(Optional::stream)
+                .reduce(decoded.getSideOutput(Unwrap.REJECTED), Unions::of);
+        sinks.write(
                 rejected,
                 Options.REJECTED,
-                rejection -> requireNonNullElse(rejection.key(), Event.NO_KEY),
-                topics(List.of(Options.REJECTED)).isEmpty()
-                        ? OutputFields::rejection
-                        : OutputFields::rejectionAsMessage);
+                topics(List.of(Options.REJECTED)).isEmpty() ? Output.REJECTED : Output.REJECTED_MESSAGES);
+
         Summarizer summarizer = new Summarizer(
                 id,
                 events.location().name(),
@@ -161,71 +162,11 @@ public final class LearningJob {
                 options.structure(),
                 arguments.find(Options.SUMMARY).orElse(null),
                 arguments.find(Options.REPORT).orElse(null));
-        graph.digests()
-                .connect(rejected)
+        sinks.toFirstSubtask(graph.digests())
+                .connect(sinks.toFirstSubtask(rejected))
                 .transform("summarize", Types.VOID, summarizer)
                 .uid("otol-summary")
                 .setParallelism(1);
-    }
-
-    private SingleOutputStreamOperator<Event> read(StreamExecutionEnvironment env, Inputs.Input input, String name) {
-        SingleOutputStreamOperator<Decoded> source;
-        if (input.location() instanceof Location.Topic topic) {
-            Source<Decoded, ?, ?> kafka = KafkaConnectors.source(
-                    topic, input.schema(), access, group(), arguments.get(Options.START), !endless);
-            // A restored source would go on with its old topic's partitions, so the topic is in the uid.
-            source = env.fromSource(kafka, watermarks(false), name, TypeInformation.of(Decoded.class))
-                    .uid("otol-" + name + "-kafka-" + topic.name());
-        } else {
-            source = env.fromSource(
-                            new FileRecordSource(input.location(), input.schema()),
-                            watermarks(true),
-                            name,
-                            TypeInformation.of(Decoded.class))
-                    .uid("otol-" + name + "-file")
-                    .setParallelism(1);
-        }
-        return source.process(new Unwrap()).name("decoded " + name).setParallelism(source.getParallelism());
-    }
-
-    /** Without watermarks, input that has an end is ordered as a whole. */
-    private WatermarkStrategy<Decoded> watermarks(boolean isFile) {
-        if (!options.ordersByTime || !(endless || arguments.has(Options.MAX_DELAY))) {
-            return WatermarkStrategy.noWatermarks();
-        }
-        return new EventTime(
-                arguments.find(Options.MAX_DELAY).orElse(MAX_DELAY),
-                endless ? arguments.get(Options.IDLE_TIMEOUT) : Duration.ZERO,
-                isFile && !endless);
-    }
-
-    private <T> void write(
-            DataStream<T> stream, Option<Location> option, KeySelector<T, String> key, JsonLine.Fields<T> fields) {
-        arguments
-                .find(option)
-                .filter(location -> !location.name().equals("/dev/null"))
-                .ifPresent(location -> {
-                    if (location instanceof Location.Topic topic) {
-                        DeliveryGuarantee delivery =
-                                arguments.get(Options.DELIVERY).equals("exactly-once")
-                                        ? DeliveryGuarantee.EXACTLY_ONCE
-                                        : DeliveryGuarantee.AT_LEAST_ONCE;
-                        stream.sinkTo(KafkaConnectors.sink(
-                                        topic,
-                                        access,
-                                        delivery,
-                                        group() + "-" + option.name() + "-" + topic.name(),
-                                        key,
-                                        fields))
-                                .name(option.name())
-                                .uid("otol-" + option.name() + "-kafka");
-                    } else {
-                        stream.sinkTo(new LineSink<>(location, fields))
-                                .name(option.name())
-                                .uid("otol-" + option.name() + "-lines")
-                                .setParallelism(1);
-                    }
-                });
     }
 
     private String group() {

@@ -10,7 +10,6 @@ import io.otol.flink.internal.report.Run;
 import io.otol.flink.internal.serial.RecordSerializer;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.record.Rejection;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.util.List;
@@ -76,12 +75,19 @@ final class Summarizer extends AbstractStreamOperator<Void> implements TwoInputS
         for (Digest restored : stored.get()) {
             digest = restored.structure.equals(structure) ? restored : digest;
         }
-        Optional.ofNullable(WATCHED.get(job)).ifPresent(latest -> latest.set(digest));
+        if (isFirst()) {
+            Optional.ofNullable(WATCHED.get(job)).ifPresent(latest -> latest.set(digest));
+        }
     }
 
     @Override
     public void open() {
         rewriteLater();
+    }
+
+    /** Flink may run more subtasks than were asked for. Only the first gets records, and the restored digest. */
+    private boolean isFirst() {
+        return getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0;
     }
 
     @Override
@@ -105,11 +111,11 @@ final class Summarizer extends AbstractStreamOperator<Void> implements TwoInputS
 
     @Override
     public void snapshotState(StateSnapshotContext context) throws Exception {
-        stored.update(List.of(digest));
+        stored.update(isFirst() ? List.of(digest) : List.of());
     }
 
     @Override
-    public void finish() throws IOException {
+    public void finish() {
         finished = true;
         write(true);
     }
@@ -133,7 +139,10 @@ final class Summarizer extends AbstractStreamOperator<Void> implements TwoInputS
                 });
     }
 
-    private void write(boolean last) throws IOException {
+    private void write(boolean last) {
+        if (!isFirst()) {
+            return;
+        }
         if (summary != null && (last || isPlainFile(summary))) {
             Destinations.write(summary, new Run(input, spec, digest).toJsonLine());
         }

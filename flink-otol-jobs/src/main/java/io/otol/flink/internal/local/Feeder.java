@@ -3,9 +3,9 @@ package io.otol.flink.internal.local;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.otol.flink.internal.connector.KafkaAccess;
-import io.otol.flink.internal.connector.LineSink;
 import io.otol.flink.internal.connector.Location;
 import io.otol.flink.internal.connector.Topics;
+import io.otol.flink.internal.connector.WriteFailures;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -99,8 +99,8 @@ public final class Feeder implements Closeable {
         if (known != null && to instanceof Location.Topic topic) {
             throw topics.explain(topic, known);
         }
-        if (to instanceof Location.Standard && System.out.checkError()) {
-            throw new LineSink.ReaderGoneException();
+        if (to instanceof Location.Standard) {
+            WriteFailures.checkStandardOutput();
         }
     }
 }

@@ -2,19 +2,25 @@ package io.otol.flink.internal.local;
 
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.JobManagerOptions;
 import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.configuration.WebOptions;
+import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.runtime.rpc.RpcSystem;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraph;
+import org.apache.flink.util.Reference;
 
 /** Flink's mini-cluster on loopback, with its files in a scratch folder. */
 public final class LocalCluster implements AutoCloseable {
@@ -43,7 +49,9 @@ public final class LocalCluster implements AutoCloseable {
         try {
             Configuration all = new Configuration(base);
             all.addAll(settings);
-            int slots = all.get(CoreOptions.DEFAULT_PARALLELISM);
+            int slots = all.get(PipelineOptions.PARALLELISM_OVERRIDES).values().stream()
+                    .map(subtasks -> Integer.valueOf(subtasks.strip()))
+                    .reduce(all.get(CoreOptions.DEFAULT_PARALLELISM), Math::max);
             // Each pair of subtasks needs its buffers, and Flink's local default covers only a few.
             MemorySize network = MemorySize.ofMebiBytes(16 + 4L * slots + slots * (long) slots / 4);
             all.set(
@@ -52,12 +60,14 @@ public final class LocalCluster implements AutoCloseable {
             all.set(
                     TaskManagerOptions.NETWORK_MEMORY_MAX,
                     all.getOptional(TaskManagerOptions.NETWORK_MEMORY_MAX).orElse(network));
-            cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
-                    .setConfiguration(all)
-                    .setNumTaskManagers(1)
-                    .setNumSlotsPerTaskManager(slots)
-                    .setCommonBindAddress(Loopback.HOST)
-                    .build());
+            cluster = new MiniCluster(
+                    new MiniClusterConfiguration.Builder()
+                            .setConfiguration(all)
+                            .setNumTaskManagers(1)
+                            .setNumSlotsPerTaskManager(slots)
+                            .setCommonBindAddress(Loopback.HOST)
+                            .build(),
+                    () -> Reference.borrowed(SharedRpc.SYSTEM));
             cluster.start();
         } catch (Exception e) {
             scratch.close();
@@ -83,7 +93,24 @@ public final class LocalCluster implements AutoCloseable {
         StreamGraph graph = env.getStreamGraph();
         graph.setJobName(name);
         return new LocalJob(
-                cluster, cluster.submitJob(graph.getJobGraph()).join().getJobID());
+                cluster,
+                cluster.submitJob(graph.getJobGraph()).join().getJobID(),
+                // ForSt cannot write the format that all other backends share.
+                env.getConfiguration()
+                                .get(StateBackendOptions.STATE_BACKEND)
+                                .toLowerCase(Locale.ROOT)
+                                .contains("forst")
+                        ? SavepointFormatType.NATIVE
+                        : SavepointFormatType.CANONICAL);
+    }
+
+    /** Loading Flink's RPC classes is most of a start, so the clusters of one JVM share them. */
+    private static final class SharedRpc {
+        static final RpcSystem SYSTEM = RpcSystem.load();
+
+        static {
+            Runtime.getRuntime().addShutdownHook(new Thread(SYSTEM::close));
+        }
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.otol.flink.internal.local;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -9,20 +10,22 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
-import org.apache.flink.api.common.time.Deadline;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.jobmaster.JobResult;
-import org.apache.flink.runtime.messages.Acknowledge;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.util.SerializedThrowable;
 
 /** A job on the mini-cluster. */
 public final class LocalJob {
+    private static final int SAVEPOINT_ATTEMPTS = 3;
+
+    private final SavepointFormatType savepointFormat;
     private final MiniCluster cluster;
     private final JobID id;
     private final CompletableFuture<JobResult> result;
 
-    LocalJob(MiniCluster cluster, JobID id) {
+    LocalJob(MiniCluster cluster, JobID id, SavepointFormatType savepointFormat) {
+        this.savepointFormat = savepointFormat;
         this.cluster = cluster;
         this.id = id;
         result = cluster.requestJobResult(id);
@@ -48,32 +51,55 @@ public final class LocalJob {
 
     /** Why it is restarting, if it is. */
     public Optional<Throwable> restartCause() {
-        if (cluster.getJobStatus(id).exceptionally(gone -> JobStatus.FINISHED).join() != JobStatus.RESTARTING) {
+        if (status() != JobStatus.RESTARTING) {
             return Optional.empty();
         }
         return Optional.ofNullable(cluster.getExecutionGraph(id).join().getFailureInfo())
                 .map(info -> info.getException().deserializeError(getClass().getClassLoader()));
     }
 
-    /** Commits what has been written, and returns the savepoint; empty if none could be taken, and it was cancelled. */
+    /**
+     * Commits what has been written, and returns the savepoint; empty if the job ended first.
+     *
+     * @throws ExecutionException with the reason, if none could be taken; the job is then cancelled
+     */
     public Optional<Path> stop(Path folder, Duration patience) throws InterruptedException, ExecutionException {
-        Deadline deadline = Deadline.fromNow(patience);
-        // A job that is still starting or restarting declines.
-        while (deadline.hasTimeLeft() && !awaitEnd(Duration.ofMillis(50))) {
-            String savepoint = cluster.stopWithSavepoint(
-                            id, "file://" + folder.toAbsolutePath(), false, SavepointFormatType.CANONICAL)
-                    .orTimeout(Math.max(1, deadline.timeLeft().toMillis()), TimeUnit.MILLISECONDS)
-                    .exceptionally(declined -> "")
-                    .join();
-            if (!savepoint.isEmpty()) {
+        Instant deadline = Instant.now().plus(patience);
+        int failures = 0;
+        while (!awaitEnd(Duration.ofMillis(50))) {
+            try {
+                String savepoint = cluster.stopWithSavepoint(
+                                id, "file://" + folder.toAbsolutePath(), false, savepointFormat)
+                        .get(
+                                Math.max(
+                                        1,
+                                        Duration.between(Instant.now(), deadline)
+                                                .toMillis()),
+                                TimeUnit.MILLISECONDS);
                 return Optional.of(Path.of(savepoint.replaceFirst("^file:", "")));
+            } catch (ExecutionException | TimeoutException e) {
+                // A job that is still starting or restarting declines, and is asked again.
+                failures += isRunning() && !String.valueOf(e.getMessage()).contains("Not all required tasks") ? 1 : 0;
+                if (failures == SAVEPOINT_ATTEMPTS || Instant.now().isAfter(deadline)) {
+                    cancel();
+                    throw new ExecutionException(e);
+                }
             }
         }
-        cancel();
         return Optional.empty();
     }
 
+    private boolean isRunning() {
+        return status() == JobStatus.RUNNING;
+    }
+
+    private JobStatus status() {
+        return cluster.getJobStatus(id)
+                .exceptionally(gone -> JobStatus.FINISHED)
+                .join();
+    }
+
     public void cancel() {
-        cluster.cancelJob(id).exceptionally(alreadyEnded -> Acknowledge.get()).join();
+        cluster.cancelJob(id).handle((done, alreadyEnded) -> true).join();
     }
 }

@@ -14,6 +14,7 @@ import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.metrics.Counter;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
@@ -23,14 +24,23 @@ final class LabelRouter extends KeyedProcessFunction<String, Event, Event> {
     private static final long serialVersionUID = 1L;
 
     private final LearningOptions options;
-    private final boolean inline;
+    private final Form form;
     private transient ValueState<Route> route;
     private transient Counter rejected;
 
-    /** @param inline whether every record passes through, and not only notices of events and labels that are lost */
-    LabelRouter(LearningOptions options, boolean inline) {
+    /** Its place in the graph. */
+    enum Form {
+        /** It gets only notices of events, and the labels that are lost. */
+        DETOUR,
+        /** Every record passes through. */
+        INLINE,
+        /** Every record passes through, in the one subtask that has them all. */
+        UNSHUFFLED
+    }
+
+    LabelRouter(LearningOptions options, Form form) {
         this.options = options;
-        this.inline = inline;
+        this.form = form;
     }
 
     static boolean needsRouting(Event event, LearningOptions options) {
@@ -51,6 +61,12 @@ final class LabelRouter extends KeyedProcessFunction<String, Event, Event> {
 
     @Override
     public void open(OpenContext context) {
+        if (form == Form.UNSHUFFLED && getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks() > 1) {
+            throw new SuppressRestartsException(
+                    new IllegalStateException(
+                            "this job was built for one subtask to pair labels with events, and Flink runs more: "
+                                    + "put the scheduler or the overrides in the job's own configuration, and it is built for any number"));
+        }
         route = getRuntimeContext()
                 .getState(new ValueStateDescriptor<>("route", new RecordSerializer<>(Route.Codec.class)));
         rejected = Gauges.group(getRuntimeContext().getMetricGroup()).counter("rejected");
@@ -62,7 +78,7 @@ final class LabelRouter extends KeyedProcessFunction<String, Event, Event> {
             onLabel(event, context, out);
             return;
         }
-        if (inline) {
+        if (form != Form.DETOUR) {
             out.collect(event);
         }
         if (awaitsLabel(event)) {

@@ -42,6 +42,9 @@ final class LearnFunction extends KeyedProcessFunction<String, Event, Prediction
         KeyState known = states.get(key);
         KeyState state = known == null ? new KeyState() : known;
         if (options.ordersByTime && state.head < state.tail) {
+            if (event.example() != null) {
+                room.redateWildHead(state, event.time());
+            }
             // By the key's own events and not by the watermark, so that a replay times out the same entries.
             room.expire(key, state, event.time() - 1);
         }

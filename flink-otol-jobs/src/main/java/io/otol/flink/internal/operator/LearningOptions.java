@@ -1,6 +1,7 @@
 package io.otol.flink.internal.operator;
 
 import io.otol.core.LearnerSpec;
+import io.otol.flink.internal.serial.JavaObjects;
 import io.otol.flink.internal.state.ClassNames;
 import io.otol.flink.internal.state.StoredSettings;
 import io.otol.flink.record.ModelExport;
@@ -11,7 +12,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.flink.util.InstantiationUtil;
 import org.jspecify.annotations.Nullable;
 
 /** Everything about the learning graph except its input. Filled by the fluent API or the command line, then copied. */
@@ -41,6 +41,15 @@ public final class LearningOptions implements Serializable {
     public Duration idleFlush = Duration.ZERO;
 
     public Duration stateTtl = Duration.ZERO;
+    /** Whether no end of the input can be waited for. */
+    public boolean endless;
+
+    /** Whether Flink may change the parallelism by settings that this job cannot see. */
+    public boolean mayBeRescaled;
+
+    /** Whether the streams come from a job of the user's own. */
+    public boolean followsUsersOperators;
+
     public boolean startsAfresh;
     public List<ModelExport> warmStart = List.of();
     public @Nullable ModelExport prior;
@@ -60,7 +69,10 @@ public final class LearningOptions implements Serializable {
 
     LearningOptions copy() {
         try {
-            return InstantiationUtil.clone(this, Thread.currentThread().getContextClassLoader());
+            return JavaObjects.read(
+                    JavaObjects.write(this),
+                    LearningOptions.class,
+                    Thread.currentThread().getContextClassLoader());
         } catch (IOException | ClassNotFoundException e) {
             throw new IllegalArgumentException("a part of the learner's spec cannot be serialized: " + e, e);
         }

@@ -3,7 +3,7 @@ package io.otol.flink.internal.operator;
 import io.otol.core.Example;
 import io.otol.core.Forecast;
 import io.otol.core.part.RefusedException;
-import io.otol.flink.internal.serial.RecordSerializer;
+import io.otol.flink.internal.serial.RecordType;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.record.Event;
@@ -12,7 +12,6 @@ import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.api.common.typeutils.base.StringSerializer;
 import org.apache.flink.streaming.api.TimerService;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +32,8 @@ final class WaitingRoom {
         this.trainer = trainer;
         this.gauges = gauges;
         this.timers = timers;
-        byId = context.getMapState(new MapStateDescriptor<>(
-                "pending", StringSerializer.INSTANCE, new RecordSerializer<>(Pending.Codec.class)));
+        byId = context.getMapState(
+                new MapStateDescriptor<>("pending", Types.STRING, new RecordType<>(Pending.Codec.class)));
         queue = context.getMapState(new MapStateDescriptor<>("pending-order", Types.LONG, Types.STRING));
     }
 
@@ -99,6 +98,19 @@ final class WaitingRoom {
                 }
             }
             queue.remove(state.head++);
+        }
+    }
+
+    /** An entry with a wild time would never time out, and would keep all behind it from doing so. */
+    void redateWildHead(KeyState state, long now) throws Exception {
+        long deadline = options.labelDeadline(now);
+        if (state.headDeadline > deadline) {
+            String id = queue.get(state.head);
+            Pending entry = byId.get(id);
+            if (entry != null && entry.place() == state.head && entry.deadline() > deadline) {
+                byId.put(id, new Pending(entry.place(), deadline, entry.half(), entry.forecast()));
+            }
+            wakeAt(state, deadline);
         }
     }
 

@@ -177,6 +177,13 @@ public final class Options {
     public static final Option<Boolean> FRESH =
             Option.flag("fresh", "If the restored models do not fit the settings, discard them instead of stopping.");
 
+    public static final Option<Boolean> ACCEPT_LOSS = Option.flag(
+            "accept-loss", "Resume although unread messages are gone, or an input or output file has changed.");
+
+    public static final Option<Boolean> POOL_TRANSACTIONS = Option.flag(
+            "pool-transactions",
+            "Reuse a few transactional ids, where each checkpoint takes a new one. There is no way back from it.");
+
     public static final Option<String> DELIVERY = Option.of(
                     "delivery",
                     "HOW",

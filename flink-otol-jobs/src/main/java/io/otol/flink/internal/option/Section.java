@@ -59,10 +59,17 @@ public record Section(String title, List<? extends Option<?>> options) {
             Options.CHECKPOINT_INTERVAL,
             Options.FROM_SAVEPOINT,
             Options.FRESH,
+            Options.ACCEPT_LOSS,
             Options.WARM_START,
             Options.PRIOR);
-    public static final Section KAFKA =
-            of("Kafka", Options.DELIVERY, Options.START, Options.GROUP, Options.BOUNDED, Options.KAFKA_CONFIG);
+    public static final Section KAFKA = of(
+            "Kafka",
+            Options.DELIVERY,
+            Options.POOL_TRANSACTIONS,
+            Options.START,
+            Options.GROUP,
+            Options.BOUNDED,
+            Options.KAFKA_CONFIG);
     public static final Section FLINK = of("Flink", Options.PARALLELISM, Options.FLINK, Options.WEB_UI);
     public static final Section GENERAL = of("Every command", Options.CONFIG, Options.LOG);
 

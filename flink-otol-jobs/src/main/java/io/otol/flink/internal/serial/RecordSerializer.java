@@ -5,7 +5,6 @@ import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
-import org.apache.flink.util.InstantiationUtil;
 import org.jspecify.annotations.Nullable;
 
 /** Adapts a {@link RecordCodec} to Flink. */
@@ -21,7 +20,11 @@ public final class RecordSerializer<T> extends TypeSerializer<T> {
 
     RecordCodec<T> codec() {
         if (codec == null) {
-            codec = InstantiationUtil.instantiate(codecClass);
+            try {
+                codec = codecClass.getConstructor().newInstance();
+            } catch (ReflectiveOperationException e) {
+                throw new IllegalStateException(codecClass + " needs a public constructor without arguments", e);
+            }
         }
         return codec;
     }

@@ -8,7 +8,6 @@ import org.apache.flink.api.common.typeutils.TypeSerializerSchemaCompatibility;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
-import org.apache.flink.util.InstantiationUtil;
 import org.jspecify.annotations.Nullable;
 
 /** What a checkpoint says of a {@link RecordSerializer}: the state format's version and the codec's class. */
@@ -36,10 +35,17 @@ public final class RecordSnapshot<T> implements TypeSerializerSnapshot<T> {
 
     @Override
     public void readSnapshot(int version, DataInputView in, ClassLoader loader) throws IOException {
-        if (version > FORMAT) {
-            throw new IOException("this state has format " + version + ", and needs a newer flink-otol");
+        Wire.checkVersion(version, FORMAT);
+        codecClass = codecNamed(in.readUTF(), loader);
+    }
+
+    @SuppressWarnings("unchecked")
+    private Class<? extends RecordCodec<T>> codecNamed(String name, ClassLoader loader) throws IOException {
+        try {
+            return (Class<? extends RecordCodec<T>>) Class.forName(name, false, loader);
+        } catch (ClassNotFoundException e) {
+            throw new IOException("this state names " + name + ", and needs a newer flink-otol", e);
         }
-        codecClass = InstantiationUtil.resolveClassByName(in, loader);
     }
 
     @Override

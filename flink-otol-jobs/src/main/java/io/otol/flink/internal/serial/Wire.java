@@ -54,4 +54,11 @@ public final class Wire {
         }
         return Collections.unmodifiableMap(map);
     }
+
+    /** Refuses what a later release has stored. */
+    public static void checkVersion(int version, int newest) throws IOException {
+        if (version > newest) {
+            throw new IOException("this state has format " + version + ", and needs a newer flink-otol");
+        }
+    }
 }

@@ -1,0 +1,71 @@
+package io.otol.flink.internal.job;
+
+import io.otol.flink.internal.connector.EventTime;
+import io.otol.flink.internal.connector.FileRecordSource;
+import io.otol.flink.internal.connector.KafkaAccess;
+import io.otol.flink.internal.connector.Location;
+import io.otol.flink.internal.connector.TopicSource;
+import io.otol.flink.internal.decode.Decoded;
+import io.otol.flink.internal.operator.LearningOptions;
+import io.otol.flink.internal.option.Arguments;
+import io.otol.flink.internal.option.Options;
+import io.otol.flink.record.Event;
+import java.time.Duration;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.connector.source.Boundedness;
+import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** Adds the job's inputs to its graph. */
+record Sources(Arguments arguments, KafkaAccess access, String group, LearningOptions options) {
+    private static final Duration MAX_DELAY = Duration.ofSeconds(5);
+
+    /** A restored source would go on with its old topic's partitions, so the topic is in the uid. */
+    static String uid(String name, Location location) {
+        return "otol-" + name + (location instanceof Location.Topic ? "-kafka-" + location.name() : "-file");
+    }
+
+    /** Its events; what cannot be decoded is in {@link Unwrap#REJECTED}. */
+    SingleOutputStreamOperator<Event> read(StreamExecutionEnvironment env, Inputs.Input input, String name) {
+        boolean acceptsLoss = arguments.get(Options.ACCEPT_LOSS);
+        boolean isFile = !(input.location() instanceof Location.Topic);
+        Source<Decoded, ?, ?> reader = input.location() instanceof Location.Topic topic
+                ? new TopicSource(
+                        topic,
+                        input.schema(),
+                        access,
+                        group,
+                        arguments.get(Options.START),
+                        !options.endless,
+                        acceptsLoss)
+                : new FileRecordSource(input.location(), input.schema(), acceptsLoss);
+        SingleOutputStreamOperator<Decoded> source = env.fromSource(
+                        reader, watermarks(isFile), name, TypeInformation.of(Decoded.class))
+                .uid(uid(name, input.location()));
+        if (isFile) {
+            source.setParallelism(1);
+        }
+        // One of two inputs may have ended in a savepoint. Flink refuses to chain it to an operator that the savepoint
+        // does not know, and format 1 knows this one by another id.
+        boolean endsAlone = arguments.has(Options.LABELS) && reader.getBoundedness() == Boundedness.BOUNDED;
+        SingleOutputStreamOperator<Event> events = (endsAlone && isFile ? source.global() : source)
+                .process(new Unwrap())
+                .name("decoded " + name)
+                .uid("otol-" + name + "-decoded")
+                .setParallelism(source.getParallelism());
+        return endsAlone ? events.startNewChain() : events;
+    }
+
+    /** Without watermarks, input that has an end is ordered as a whole. */
+    private WatermarkStrategy<Decoded> watermarks(boolean isFile) {
+        if (!options.ordersByTime || !(options.endless || arguments.has(Options.MAX_DELAY))) {
+            return WatermarkStrategy.noWatermarks();
+        }
+        return new EventTime(
+                arguments.find(Options.MAX_DELAY).orElse(MAX_DELAY),
+                options.endless ? arguments.get(Options.IDLE_TIMEOUT) : Duration.ZERO,
+                isFile && !options.endless);
+    }
+}

@@ -1,0 +1,95 @@
+package io.otol.flink.internal.cli;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.otol.flink.internal.option.Option;
+import io.otol.flink.testing.Otol;
+import io.otol.flink.testing.Streams;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The commands, options and record fields of 06be25a are all still there. */
+@Timeout(120)
+class ReleasedInterfaceTest {
+    private static final String METRICS =
+            "key t avgLoss recentLoss ogdLoss lastLabelLoss dRegret dRegretKind dcRisk dcRisk.value dcRisk.kind "
+                    + "dcRisk.comparator dcRisk.lower dcRisk.upper pathLength squaredPathLength reflections drifts ";
+    private static final String SUMMARY =
+            "algorithm events learned rejected keys lateLabels expired drifts avgLoss ogdLoss lastLabelLoss dRegret ogdDRegret dcRisk.value ";
+    private static final String MODEL = "format key t intercept weights settings structure state ";
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void everyCommandTakesTheOptionsThatItTook() throws IOException {
+        List<String> commands = Files.readAllLines(ReleasedJobsTest.VERSION_1.resolve("commands.txt"));
+
+        assertThat(commands).hasSize(7).allSatisfy(line -> {
+            List<String> words = Otol.words(line);
+            assertThat(Command.named(words.get(0)).options())
+                    .extracting(Option::flag)
+                    .containsAll(words.subList(1, words.size()));
+        });
+    }
+
+    @Test
+    void aRegressionsRecordsHaveTheirFields() throws IOException {
+        List<String> lines = new ArrayList<>(List.of(
+                "{\"key\":\"k0\",\"id\":1,\"x\":[1,2,3]}",
+                "{\"key\":\"k0\",\"y\":\"\u00ff\"}",
+                "{\"x\":\"" + "a".repeat(5 << 20) + "\"}"));
+        lines.addAll(Streams.labelled(200, 1));
+        Streams.labelled(50, 1).forEach(line -> lines.add(line.replaceFirst("(\"y\":.*)}", "$1e3}")));
+        lines.add("{\"key\":\"k0\",\"y\":[]}");
+        run(Files.write(folder.resolve("in"), lines, ISO_8859_1), "--time ts");
+
+        assertFields("predictions", "key id ts t prediction lower upper y loss");
+        assertFields("metrics", METRICS + "mae recentMae rmse recentRmse coverage drift lastDrift pending expired");
+        assertFields("rejected", "reason key source raw rawBase64 truncated");
+        assertFields("models", MODEL + "lagWeights");
+        assertFields("summary", SUMMARY + "mae rmse coverage");
+    }
+
+    @Test
+    void aClassifiersRecordsHaveTheirFields() throws IOException {
+        List<String> rows = new ArrayList<>(List.of("key,a,y"));
+        IntStream.range(0, 150)
+                .forEach(i -> rows.add("k," + (i < 120 ? i % 2 : 1000) + "," + (i % 3 == 0 ? "yes" : "no")));
+        run(
+                Files.write(folder.resolve("in"), rows),
+                "--task classification --algorithm d-ogd --preset theory --radius 1 --gradient-bound 10");
+
+        assertFields("predictions", "key t prediction probability label y loss");
+        assertFields("metrics", METRICS + "logLoss recentLogLoss accuracy recentAccuracy regretBound brokenAssumption");
+        assertFields("models", MODEL + "labels.positive labels.negative");
+        assertFields("summary", SUMMARY + "logLoss accuracy");
+    }
+
+    private void run(Path input, String options) {
+        String outputs = Stream.of("predictions", "metrics", "rejected", "models", "summary")
+                .map(name -> "--" + name + " " + folder.resolve(name))
+                .collect(Collectors.joining(" "));
+        Otol.run("run", options, outputs, "--input", input).succeeded();
+    }
+
+    private void assertFields(String output, String fields) throws IOException {
+        List<JsonNode> records = Otol.read(folder.resolve(output));
+        assertThat(Otol.words(fields))
+                .as(output)
+                .allMatch(field -> records.stream()
+                        .anyMatch(record ->
+                                !record.at("/" + field.replace('.', '/')).isMissingNode()));
+    }
+}

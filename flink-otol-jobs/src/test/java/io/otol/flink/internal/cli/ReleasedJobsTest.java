@@ -1,0 +1,101 @@
+package io.otol.flink.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.otol.flink.testing.Otol;
+import io.otol.flink.testing.Records;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Savepoints and exports from a build of 06be25a, with what that build predicted next. They are never made again. */
+@Timeout(120)
+class ReleasedJobsTest {
+    static final Path VERSION_1 = Path.of("src/test/resources/fixtures/v1");
+
+    /** As on a cluster, where state that no operator claims stops the restore. */
+    static final String STRICTLY = "-D execution.state-recovery.ignore-unclaimed-state=false";
+
+    @TempDir
+    Path folder;
+
+    static List<Path> jobs() throws IOException {
+        try (Stream<Path> files = Files.list(VERSION_1.resolve("jobs"))) {
+            return files.filter(Files::isDirectory).sorted().toList();
+        }
+    }
+
+    private static String command(Path job) throws IOException {
+        String options = Files.readString(job.resolve("options.txt")).strip();
+        return "run " + options + " --input "
+                + job.resolveSibling(
+                        options.contains("classification") ? "classes-after.jsonl" : "numbers-after.jsonl");
+    }
+
+    @ParameterizedTest
+    @MethodSource("jobs")
+    void theSavepointPredictsWhatItDid(Path job) throws IOException {
+        Path summary = folder.resolve("summary");
+        List<JsonNode> records = Otol.run(
+                        command(job), STRICTLY, "--from-savepoint", job.resolve("savepoint"), "--summary", summary)
+                .records();
+
+        Records.assertSame(records, Otol.read(job.resolve("resumed.jsonl")));
+        Records.assertHolds(
+                Otol.read(summary).get(0),
+                Otol.read(job.resolve("summary.json")).get(0));
+    }
+
+    @ParameterizedTest
+    @MethodSource("jobs")
+    void theExportPredictsWhatItDid(Path job) throws IOException {
+        Records.assertSame(
+                Otol.run(command(job), "--warm-start", job.resolve("models.jsonl"))
+                        .records(),
+                Otol.read(job.resolve("warm-started.jsonl")));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"classes", "rocksdb-checkpoint"})
+    void theSavepointExportsTheModelsThatItDid(String name) throws IOException {
+        Path job = VERSION_1.resolve("jobs").resolve(name);
+        Path again = folder.resolve("models");
+        Otol.run("models --savepoint", job.resolve("savepoint"), "--models", again)
+                .succeeded();
+
+        Map<String, List<JsonNode>> exported = Otol.byKey(Otol.read(again));
+        for (JsonNode released : Otol.read(job.resolve("models.jsonl"))) {
+            Records.assertHolds(
+                    exported.get(released.get("key").asText()).get(0),
+                    ((ObjectNode) released).without(List.of("format", "state")));
+        }
+        Records.assertSame(
+                Otol.run(command(job), "--warm-start", again).records(), Otol.read(job.resolve("warm-started.jsonl")));
+    }
+
+    @Test
+    void aKeyThatAWildTimeHadTakenOutOfServiceComesBack() throws IOException {
+        Path job = VERSION_1.resolve("wild-time");
+        Otol.Result result = Otol.run(
+                "run",
+                Files.readString(job.resolve("options.txt")).strip(),
+                "--from-savepoint",
+                job.resolve("savepoint"),
+                "--input",
+                VERSION_1.resolve("jobs/numbers-after.jsonl"));
+
+        assertThat(result.records()).filteredOn(record -> record.has("id")).hasSize(30);
+        assertThat(result.err()).doesNotContain("late:");
+    }
+}
