@@ -1,6 +1,7 @@
 package io.otol.core;
 
-import io.otol.core.internal.rule.Recipe;
+import io.otol.core.internal.paper.Step;
+import io.otol.core.internal.paper.Trust;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -8,29 +9,29 @@ import java.util.stream.Collectors;
 /** The built-in learners. {@code docs/algorithms.md} says when to pick which. */
 public enum Algorithm {
     /** An aggregate that needs no tuning. */
-    AUTO(Recipe.StepKind.GRADIENT, Recipe.Trust.NONE),
+    AUTO(Step.Kind.GRADIENT, Trust.NONE),
     /** Online gradient descent. */
-    OGD(Recipe.StepKind.GRADIENT, Recipe.Trust.NONE),
+    OGD(Step.Kind.GRADIENT, Trust.NONE),
     /** Online Newton step. */
-    ONS(Recipe.StepKind.NEWTON, Recipe.Trust.NONE),
-    ADAGRAD(Recipe.StepKind.ADAGRAD, Recipe.Trust.NONE),
+    ONS(Step.Kind.NEWTON, Trust.NONE),
+    ADAGRAD(Step.Kind.ADAGRAD, Trust.NONE),
     /** Online multiple gradient descent: it trusts the expert fully. */
-    OMGD(Recipe.StepKind.NONE, Recipe.Trust.FULL),
+    OMGD(Step.Kind.NONE, Trust.FULL),
     /** OGD with Adjust. */
-    D_OGD(Recipe.StepKind.GRADIENT, Recipe.Trust.ADJUST),
+    D_OGD(Step.Kind.GRADIENT, Trust.ADJUST),
     /** ONS with Adjust. */
-    OT_ONS(Recipe.StepKind.NEWTON, Recipe.Trust.ADJUST),
+    OT_ONS(Step.Kind.NEWTON, Trust.ADJUST),
     /** AdaGrad with Adjust. */
-    OT_ADAGRAD(Recipe.StepKind.ADAGRAD, Recipe.Trust.ADJUST),
+    OT_ADAGRAD(Step.Kind.ADAGRAD, Trust.ADJUST),
     /** OGD with the gradient at a random point between predictor and expert. It needs no convexity. */
-    OT_OGD(Recipe.StepKind.GRADIENT, Recipe.Trust.INTERPOLATE),
+    OT_OGD(Step.Kind.GRADIENT, Trust.INTERPOLATE),
     /** The same with a mirror step. */
-    OT_OMD(Recipe.StepKind.MIRROR, Recipe.Trust.INTERPOLATE);
+    OT_OMD(Step.Kind.MIRROR, Trust.INTERPOLATE);
 
-    final Recipe.StepKind stepKind;
-    final Recipe.Trust trust;
+    final Step.Kind stepKind;
+    final Trust trust;
 
-    Algorithm(Recipe.StepKind stepKind, Recipe.Trust trust) {
+    Algorithm(Step.Kind stepKind, Trust trust) {
         this.stepKind = stepKind;
         this.trust = trust;
     }

@@ -1,19 +1,19 @@
 package io.otol.core;
 
-import io.otol.core.internal.rule.Recipe;
+import io.otol.core.internal.paper.Step;
+import io.otol.core.internal.paper.Trust;
 import io.otol.core.part.Domain;
 import io.otol.core.part.Domains;
 import io.otol.core.part.Experts;
 import io.otol.core.part.Loss;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 
 /** Finds the settings that do not go together. */
-record Conflicts(GivenSettings given, Algorithm algorithm, Loss loss, int hidden, boolean custom) {
+final class Conflicts {
     private static final Set<Setting> TUNING = EnumSet.of(
             Setting.RADIUS,
             Setting.DOMAIN,
@@ -30,21 +30,36 @@ record Conflicts(GivenSettings given, Algorithm algorithm, Loss loss, int hidden
             Setting.GRADIENT_BOUND,
             Setting.HORIZON);
 
+    private final Planner given;
+    private final Algorithm algorithm;
+    private final Loss loss;
+    private final int hidden;
+
+    Conflicts(Planner given) {
+        this.given = given;
+        algorithm = given.algorithm();
+        loss = given.loss();
+        hidden = given.hidden();
+    }
+
     /** @throws IllegalArgumentException naming the first conflict */
-    void check(Domain domain, boolean scales, boolean intercept, boolean blends) {
+    void check() {
+        Domain domain = given.domain();
+        boolean scales = given.scalesFeatures();
+        boolean intercept = given.intercept();
         String task = loss.task().name().toLowerCase(Locale.ROOT);
         require(
-                given.get(Setting.TASK, task).equals(task),
+                !given.has(Setting.TASK) || given.is(Setting.TASK, task),
                 "--loss " + loss.name() + " is for " + task + ", which conflicts with --task");
         require(!given.has(Setting.RADIUS) || !given.has(Setting.DOMAIN), "give --radius or --domain, not both");
         require(
                 !given.has(Setting.CONSTRUCT_DECAY) || given.has(Setting.CONSTRUCT_STEP),
                 "--construct-decay needs --construct-step");
-        if (custom) {
+        if (given.isCustom()) {
             require(
                     !given.has(Setting.ALGORITHM)
                             && hidden == 0
-                            && Collections.disjoint(TUNING, given.values().keySet()),
+                            && TUNING.stream().noneMatch(given::has),
                     "a custom learner takes no algorithm, domain or steps");
         } else if (algorithm == Algorithm.AUTO) {
             for (Setting setting : TUNING) {
@@ -58,7 +73,7 @@ record Conflicts(GivenSettings given, Algorithm algorithm, Loss loss, int hidden
                     "auto needs its scaling and intercept: name another --algorithm, such as d-ogd");
             require(loss.isConvex() && hidden == 0, "auto is linear and needs a convex loss: use --algorithm ot-ogd");
         }
-        if (blends) {
+        if (given.blends()) {
             require(domain.equals(Domains.simplex()), "--mirror entropic works on --domain simplex only");
             require(
                     !scales && !intercept,
@@ -89,14 +104,14 @@ record Conflicts(GivenSettings given, Algorithm algorithm, Loss loss, int hidden
         require(Double.isFinite(domain.diameter(1)), "--preset theory needs --radius or a bounded --domain");
         require(given.has(Setting.GRADIENT_BOUND), "--preset theory needs --gradient-bound");
         require(
-                given.has(Setting.HORIZON) || algorithm.trust != Recipe.Trust.INTERPOLATE,
+                given.has(Setting.HORIZON) || algorithm.trust != Trust.INTERPOLATE,
                 "--preset theory with " + algorithm + " needs --horizon");
         require(
-                loss.isConvex() || algorithm.trust == Recipe.Trust.INTERPOLATE,
+                loss.isConvex() || algorithm.trust == Trust.INTERPOLATE,
                 "only the theorems of ot-ogd and ot-omd cover a loss that is not convex");
         require(hidden == 0, "--preset theory needs each round's exact least loss, which a network (--hidden) hides");
         require(
-                given.get(Setting.L2, 0.0) == 0 || !Double.isNaN(domain.ballRadius()),
+                given.number(Setting.L2) == 0 || !Double.isNaN(domain.ballRadius()),
                 "--preset theory with --l2 needs a ball (--radius)");
         require(
                 algorithm != Algorithm.OT_ONS || !given.is(Setting.MATRIX, "diagonal"),
@@ -104,16 +119,16 @@ record Conflicts(GivenSettings given, Algorithm algorithm, Loss loss, int hidden
     }
 
     /** Remarks on settings that have no effect. */
-    List<String> unused(boolean usesMatrix) {
+    List<String> unused() {
         List<String> notes = new ArrayList<>();
-        noteUnused(notes, algorithm.stepKind == Recipe.StepKind.NONE, Setting.STEP);
+        noteUnused(notes, algorithm.stepKind == Step.Kind.NONE, Setting.STEP);
         noteUnused(
                 notes,
-                algorithm.trust == Recipe.Trust.NONE,
+                algorithm.trust == Trust.NONE,
                 Setting.CONSTRUCT_STEP,
                 Setting.CONSTRUCT_ITERATIONS,
                 Setting.EXPERT_SOURCE);
-        noteUnused(notes, !usesMatrix, Setting.EPSILON, Setting.MATRIX);
+        noteUnused(notes, !given.usesMatrix(), Setting.EPSILON, Setting.MATRIX);
         noteUnused(notes, algorithm != Algorithm.OT_OMD, Setting.MIRROR);
         return notes;
     }

@@ -45,14 +45,17 @@ public final class DcRisk {
         return new DcRisk(Comparator.values()[(int) in.count()], in.number(), in.number());
     }
 
+    /** The sum over the events. */
     public double value() {
         return value;
     }
 
+    /** What it is measured against. */
     public Comparator comparator() {
         return comparator;
     }
 
+    /** Whether it is known, and not estimated. */
     public boolean isExact() {
         return comparator == Comparator.MEAN;
     }
@@ -62,6 +65,7 @@ public final class DcRisk {
         return value - radius;
     }
 
+    /** The upper end; NaN when {@link #lower()} is. */
     public double upper() {
         return value + radius;
     }

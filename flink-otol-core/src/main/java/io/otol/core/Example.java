@@ -24,6 +24,7 @@ public final class Example implements Serializable {
         this.expert = expert;
     }
 
+    /** With an importance of 1, and nothing else. */
     public static Example of(Features features) {
         return new Example(features, 1, Double.NaN, Double.NaN, null);
     }
@@ -48,10 +49,12 @@ public final class Example implements Serializable {
         return new Example(features, importance, mean, baseline, expert);
     }
 
+    /** What the prediction is made from. */
     public Features features() {
         return features;
     }
 
+    /** 1 if not given. */
     public double importance() {
         return importance;
     }
@@ -66,6 +69,7 @@ public final class Example implements Serializable {
         return baseline;
     }
 
+    /** Null if not given. */
     public @Nullable Features expert() {
         return expert;
     }

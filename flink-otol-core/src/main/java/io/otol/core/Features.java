@@ -2,6 +2,7 @@ package io.otol.core;
 
 import static java.util.Objects.requireNonNull;
 
+import io.otol.core.internal.stage.Fields;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -53,6 +54,7 @@ public final class Features implements Serializable {
         return new Features(names, values, null, true);
     }
 
+    /** Starts features by name. */
     public static Builder builder() {
         return new Builder();
     }
@@ -72,8 +74,13 @@ public final class Features implements Serializable {
         return categories;
     }
 
+    /** Whether a number that is absent is 0, and not missing. */
     public boolean isSparse() {
         return sparse;
+    }
+
+    Fields fields() {
+        return new Fields(names, values, categories, sparse);
     }
 
     @Override
@@ -111,6 +118,7 @@ public final class Features implements Serializable {
 
         private Builder() {}
 
+        /** NaN is a missing number. */
         public Builder number(String name, double value) {
             return add(name, value, null);
         }
@@ -127,6 +135,7 @@ public final class Features implements Serializable {
             return this;
         }
 
+        /** The features collected so far. */
         public Features build() {
             return named(
                     names.toArray(String[]::new),

@@ -2,6 +2,8 @@ package io.otol.core;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.lineup.FormatOne;
+import io.otol.core.internal.stage.Notes;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Task;
 
@@ -11,18 +13,18 @@ public final class Forecast {
     final double shadowScore;
     final double lastLabel;
     final double radius;
-    final double[] memo;
+    final Notes notes;
     private final long t;
     private final Loss loss;
 
-    Forecast(Loss loss, long t, double score, double shadowScore, double lastLabel, double radius, double[] memo) {
+    Forecast(Loss loss, long t, double score, double shadowScore, double lastLabel, double radius, Notes notes) {
         this.loss = loss;
         this.t = t;
         this.score = score;
         this.shadowScore = shadowScore;
         this.lastLabel = lastLabel;
         this.radius = radius;
-        this.memo = memo;
+        this.notes = notes;
     }
 
     /** One more than the number of events that the model had learned. */
@@ -45,10 +47,12 @@ public final class Forecast {
         return prediction() - radius;
     }
 
+    /** The interval's upper end; NaN when {@link #lower()} is. */
     public double upper() {
         return prediction() + radius;
     }
 
+    /** All of it, to be kept until the label comes. */
     public byte[] toBytes() {
         StateWriter out = new StateWriter(null);
         out.count(t);
@@ -56,14 +60,21 @@ public final class Forecast {
         out.number(shadowScore);
         out.number(lastLabel);
         out.number(radius);
-        out.numbers(memo);
+        notes.write(out);
         return out.toBytes();
     }
 
+    /** Reads what {@link #toBytes} wrote, in this release or an earlier one. */
     public static Forecast fromBytes(LearnerSpec spec, byte[] bytes) {
         StateReader in = new StateReader(bytes, null);
-        Forecast forecast =
-                new Forecast(spec.loss(), in.count(), in.number(), in.number(), in.number(), in.number(), in.numbers());
+        Forecast forecast = new Forecast(
+                spec.loss(),
+                in.count(),
+                in.number(),
+                in.number(),
+                in.number(),
+                in.number(),
+                in.version() == 1 ? FormatOne.notes(in) : Notes.read(in));
         in.finish();
         return forecast;
     }

@@ -2,8 +2,10 @@ package io.otol.core;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.engine.Engine;
-import io.otol.core.internal.rule.Round;
+import io.otol.core.internal.lineup.Frame;
+import io.otol.core.internal.lineup.Stack;
+import io.otol.core.internal.stage.Fields;
+import io.otol.core.internal.stage.Notes;
 import io.otol.core.part.ObjectCodec;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -15,23 +17,32 @@ import org.jspecify.annotations.Nullable;
 public final class Learner {
     private final LearnerSpec spec;
     private final String key;
-    private final Engine engine;
+    private final Stack stack;
 
-    Learner(LearnerSpec spec, String key, Engine engine) {
+    Learner(LearnerSpec spec, String key, Stack stack) {
         this.spec = spec;
         this.key = key;
-        this.engine = engine;
+        this.stack = stack;
     }
 
     /** In the target's units, or the margin for classification. */
     public double predict(double[] features) {
-        engine.checkLength(features);
-        Round round = Round.acquire();
+        Frame frame = stack.lineUp().lend();
         try {
-            return spec.loss().toPrediction(engine.predict(features, null, round, null));
+            return predict(frame, features);
         } finally {
-            round.release();
+            frame.release();
         }
+    }
+
+    /** Like {@link #predict(double[])}, in the caller's workspace. */
+    public double predict(double[] features, Workspace workspace) {
+        return predict(workspace.frameFor(stack.lineUp()), features);
+    }
+
+    private double predict(Frame frame, double[] features) {
+        return stack.toPrediction(
+                stack.predict(frame, features, null, Notes.NONE).score());
     }
 
     /** Returns what {@link #predict} would have said just before. */
@@ -45,75 +56,94 @@ public final class Learner {
     }
 
     /**
+     * Learns an event that comes with an expert.
+     *
      * @param expert for {@link Experts#given()}: a weight for each feature in the user's units, after an intercept or
      *     without one
      */
     public double learn(double[] features, double label, double importance, double @Nullable [] expert) {
-        engine.checkLength(features);
-        double[] given = expert == null ? null : GivenExpert.fromArray(expert, features.length);
-        Round round = Round.acquire();
+        Frame frame = stack.lineUp().lend();
         try {
-            return spec.loss().toPrediction(engine.learn(features, null, label, importance, given, round, null, false));
+            return learn(frame, features, label, importance, expert);
         } finally {
-            round.release();
+            frame.release();
         }
     }
 
+    /** Like {@link #learn(double[], double, double, double[])}, in the caller's workspace. */
+    public double learn(
+            double[] features, double label, double importance, double @Nullable [] expert, Workspace workspace) {
+        return learn(workspace.frameFor(stack.lineUp()), features, label, importance, expert);
+    }
+
+    private double learn(Frame frame, double[] features, double label, double importance, double @Nullable [] expert) {
+        double score = stack.predict(frame, features, null, Notes.NONE).score();
+        stack.learn(frame, score, label, importance, false, expert == null ? null : Fields.of(expert));
+        return stack.toPrediction(score);
+    }
+
+    /** How it learns. */
     public LearnerSpec spec() {
         return spec;
     }
 
+    /** The key that it was made for. */
     public String key() {
         return key;
     }
 
     /** How many events it has learned. */
     public long rounds() {
-        return engine.rounds();
+        return stack.rounds();
     }
 
     /** The sum, over the events, of the loss minus the least loss that any weights in the domain would have had. */
     public double dRegret() {
-        return engine.regret();
+        return stack.regret();
     }
 
     /** The theorem's bound on {@link #dRegret()}, while its assumptions hold. */
     public OptionalDouble regretBound() {
-        double bound = engine.regretBound();
+        double bound = stack.regretBound();
         return Double.isNaN(bound) ? OptionalDouble.empty() : OptionalDouble.of(bound);
     }
 
     /** The distance that the experts have travelled. */
     public double pathLength() {
-        return engine.rule().path().length();
+        return stack.path().length();
     }
 
+    /** The sum of the squares of the experts' moves. */
     public double squaredPathLength() {
-        return engine.rule().path().squaredLength();
+        return stack.path().squaredLength();
     }
 
     /** How often Adjust reflected the candidate. */
     public long reflections() {
-        return engine.rule().path().reflections();
+        return stack.path().reflections();
     }
 
     /** The predictor as the algorithm holds it: standardised if the spec is, and with any intercept first. */
     public double[] weights() {
-        return engine.rule().weights();
+        return stack.explain().held();
     }
 
     /** The whole state. The codec is needed only for a {@link CustomLearner}. */
     public byte[] toBytes(@Nullable ObjectCodec codec) {
         StateWriter out = new StateWriter(codec);
-        engine.write(out);
+        stack.write(out);
         return out.toBytes();
     }
 
-    /** @throws IllegalArgumentException if the bytes are damaged or the spec's {@link LearnerSpec#structure()} differs */
+    /**
+     * Reads what {@link #toBytes} wrote, in this release or an earlier one. It keeps the stages that it had.
+     *
+     * @throws IllegalArgumentException if the bytes are damaged or the spec's {@link LearnerSpec#structure()} differs
+     */
     public static Learner fromBytes(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
         StateReader in = new StateReader(bytes, codec);
-        Engine engine = Engine.read(spec.blueprint(), key, in);
+        Stack stack = spec.lineUps().read(key, false, in);
         in.finish();
-        return new Learner(spec, key, engine);
+        return new Learner(spec, key, stack);
     }
 }

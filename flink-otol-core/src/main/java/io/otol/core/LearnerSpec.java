@@ -2,8 +2,11 @@ package io.otol.core;
 
 import static java.util.Objects.requireNonNull;
 
-import io.otol.core.internal.engine.Blueprint;
-import io.otol.core.internal.engine.Engine;
+import io.otol.core.internal.lineup.DefaultLineUp;
+import io.otol.core.internal.lineup.LineUps;
+import io.otol.core.internal.lineup.StageTable;
+import io.otol.core.internal.math.Hashing;
+import io.otol.core.internal.plan.Plan;
 import io.otol.core.part.CustomLearner;
 import io.otol.core.part.Domain;
 import io.otol.core.part.Draws;
@@ -14,7 +17,6 @@ import io.otol.core.part.MirrorMap;
 import io.otol.core.part.StepSchedule;
 import io.otol.core.part.Task;
 import java.io.Serializable;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,15 +39,38 @@ public final class LearnerSpec implements Serializable {
     private final EnumMap<Setting, Serializable> given;
     private final CustomLearner.@Nullable Factory custom;
     private final @Nullable Draws draws;
-    private final transient Resolution resolution;
+    private final transient Algorithm algorithm;
+    private final transient Plan plan;
+    private final transient Map<String, String> structure;
+    private final transient List<String> notes;
+    private final transient LineUps lineUps;
 
     private LearnerSpec(
             Map<Setting, Serializable> given, CustomLearner.@Nullable Factory custom, @Nullable Draws draws) {
+        this(given, custom, draws, StageTable.STANDARD, DefaultLineUp::of);
+    }
+
+    private LearnerSpec(
+            Map<Setting, Serializable> given,
+            CustomLearner.@Nullable Factory custom,
+            @Nullable Draws draws,
+            StageTable table,
+            LineUps.Maker maker) {
         this.given = new EnumMap<>(Setting.class);
         this.given.putAll(given);
         this.custom = custom;
         this.draws = draws;
-        resolution = new Resolution(this.given, custom, draws == null ? Draws.hashed() : draws);
+        Planner planner = new Planner(this.given, custom, draws == null ? Draws.hashed() : draws);
+        plan = planner.plan();
+        algorithm = planner.algorithm();
+        structure = planner.structure();
+        notes = List.copyOf(new Conflicts(planner).unused());
+        lineUps = new LineUps(plan, Hashing.of(structure.toString()), table, maker);
+    }
+
+    /** These settings as a release with other stages would take them. The stages are not serialised. */
+    LearnerSpec withStages(StageTable table, LineUps.Maker maker) {
+        return new LearnerSpec(given, custom, draws, table, maker);
     }
 
     private Object readResolve() {
@@ -57,6 +82,7 @@ public final class LearnerSpec implements Serializable {
         return new Builder();
     }
 
+    /** A builder that starts from these settings. */
     public Builder toBuilder() {
         Builder builder = new Builder();
         builder.given.putAll(given);
@@ -67,29 +93,32 @@ public final class LearnerSpec implements Serializable {
 
     /** A bare learner on arrays. The key, with the seed, sets its random draws. */
     public Learner newLearner(String key) {
-        return new Learner(this, key, Engine.create(blueprint(), key, false));
+        return new Learner(this, key, lineUps.create(key, false));
     }
 
     /** A learner with named features, intervals and metrics. */
     public Model newModel(String key) {
-        return new Model(this, key);
+        return new Model(this, key, lineUps.create(key, true), new Scorecard(plan));
     }
 
+    /** The one that was given, or else the default. */
     public Algorithm algorithm() {
-        return resolution.algorithm;
+        return algorithm;
     }
 
+    /** The one that was given, or else the task's default. */
     public Loss loss() {
-        return blueprint().loss();
+        return plan.loss();
     }
 
+    /** That of the loss. */
     public Task task() {
         return loss().task();
     }
 
     /** The share of labels that a regression's interval is to cover. */
     public double coverage() {
-        return blueprint().coverage();
+        return plan.coverage();
     }
 
     /** The settings that were given, by option name. A part of your own shows as its {@code toString()}. */
@@ -114,16 +143,20 @@ public final class LearnerSpec implements Serializable {
 
     /** The settings, defaults included, that must stay the same for stored state to carry on. */
     public Map<String, String> structure() {
-        return Collections.unmodifiableMap(resolution.structure);
+        return structure;
     }
 
     /** Remarks for the user, such as a setting that this algorithm has no use for. */
     public List<String> notes() {
-        return List.copyOf(resolution.notes);
+        return notes;
     }
 
-    Blueprint blueprint() {
-        return resolution.blueprint;
+    Plan plan() {
+        return plan;
+    }
+
+    LineUps lineUps() {
+        return lineUps;
     }
 
     @Override
@@ -154,58 +187,72 @@ public final class LearnerSpec implements Serializable {
             return this;
         }
 
+        /** Which learner to run. */
         public Builder algorithm(Algorithm algorithm) {
             return put(Setting.ALGORITHM, algorithm);
         }
 
+        /** Picks the default loss, and must agree with a given one. */
         public Builder task(Task task) {
             return spell(Setting.TASK, task);
         }
 
+        /** What to minimise. See {@link io.otol.core.part.Losses}. */
         public Builder loss(Loss loss) {
             return put(Setting.LOSS, loss);
         }
 
+        /** Whether features and target are standardised as they come. */
         public Builder standardise(boolean standardise) {
             return put(Setting.SCALE, standardise ? "standard" : "none");
         }
 
+        /** Whether the model has an intercept. */
         public Builder intercept(boolean intercept) {
             return spell(Setting.INTERCEPT, intercept);
         }
 
+        /** The share of labels that a regression's interval is to cover. */
         public Builder coverage(double coverage) {
             return spell(Setting.COVERAGE, coverage);
         }
 
+        /** The named features and categories per key; more share hashed slots. */
         public Builder maxFeatures(int count) {
             return spell(Setting.MAX_FEATURES, count);
         }
 
+        /** Keeps the weights in the centred ball of this radius. */
         public Builder radius(double radius) {
             return spell(Setting.RADIUS, radius);
         }
 
+        /** Keeps the weights in this set. See {@link io.otol.core.part.Domains}. */
         public Builder domain(Domain domain) {
             return put(Setting.DOMAIN, domain);
         }
 
+        /** Adds lambda times the weights' squared norm to the loss. */
         public Builder l2(double lambda) {
             return spell(Setting.L2, lambda);
         }
 
+        /** The step in each round. For ONS it is 1/γ. */
         public Builder step(StepSchedule step) {
             return put(Setting.STEP, step);
         }
 
+        /** Construct's step in each of its iterations. */
         public Builder constructStep(StepSchedule step) {
             return put(Setting.CONSTRUCT_STEP, step);
         }
 
+        /** Multiplies {@link #constructStep} in each round. */
         public Builder constructDecay(StepSchedule decay) {
             return put(Setting.CONSTRUCT_DECAY, decay);
         }
 
+        /** How many steps Construct takes in each round. */
         public Builder constructIterations(Iterations iterations) {
             return put(Setting.CONSTRUCT_ITERATIONS, iterations);
         }
@@ -215,18 +262,22 @@ public final class LearnerSpec implements Serializable {
             return put(Setting.EXPERT_SOURCE, source);
         }
 
+        /** OT-OMD's mirror map. */
         public Builder mirror(MirrorMap mirror) {
             return put(Setting.MIRROR, mirror);
         }
 
+        /** The matrix of ONS and AdaGrad starts at this times the identity. */
         public Builder epsilon(double epsilon) {
             return spell(Setting.EPSILON, epsilon);
         }
 
+        /** Whether ONS and AdaGrad keep their whole matrix, or only its diagonal. */
         public Builder fullMatrix(boolean full) {
             return put(Setting.MATRIX, full ? "full" : "diagonal");
         }
 
+        /** Makes the model a network with one hidden layer of so many units. */
         public Builder hidden(int units) {
             return spell(Setting.HIDDEN, units);
         }
@@ -236,10 +287,12 @@ public final class LearnerSpec implements Serializable {
             return put(Setting.PRESET, "theory").spell(Setting.GRADIENT_BOUND, gradientBound);
         }
 
+        /** With {@link #theory}, the events per key that OT-OGD and OT-OMD are tuned for. */
         public Builder horizon(long events) {
             return spell(Setting.HORIZON, events);
         }
 
+        /** With the key, it sets the random draws. */
         public Builder seed(long seed) {
             return spell(Setting.SEED, seed);
         }
@@ -256,7 +309,11 @@ public final class LearnerSpec implements Serializable {
             return this;
         }
 
-        /** @throws IllegalArgumentException naming the setting that is missing or in conflict */
+        /**
+         * Checks the settings and resolves their defaults.
+         *
+         * @throws IllegalArgumentException naming the setting that is missing or in conflict
+         */
         public LearnerSpec build() {
             return new LearnerSpec(given, custom, draws);
         }

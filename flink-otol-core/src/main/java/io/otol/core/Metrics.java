@@ -2,8 +2,8 @@ package io.otol.core;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.engine.Engine;
-import io.otol.core.internal.rule.ExpertPath;
+import io.otol.core.internal.lineup.Stack;
+import io.otol.core.internal.paper.ExpertPath;
 import io.otol.core.internal.score.Errors;
 import io.otol.core.part.Task;
 import java.util.Arrays;
@@ -13,36 +13,44 @@ import org.jspecify.annotations.Nullable;
 public final class Metrics {
     private final Task task;
     private final long t;
-    private final Errors overall;
-    private final Errors recent;
-    private final Scorecard.Totals totals;
+    private final Scorer overall = new Scorer();
+    private final Scorer recent = new Scorer();
+    private final double coverage;
+    private final DcRisk risk;
+    private final long lastDrift;
     private final double dRegret;
     private final String regretKind;
     private final double regretBound;
     private final @Nullable String brokenAssumption;
     private final ExpertPath path = new ExpertPath();
 
-    Metrics(Task task, Engine engine, Errors overall, Errors recent, Scorecard.Totals totals) {
+    Metrics(Task task, Stack stack, Scorer scorer, Errors overallErrors, Errors recentErrors, long lastDrift) {
         this.task = task;
-        this.overall = overall;
-        this.recent = recent;
-        this.totals = totals;
-        t = engine.rounds();
-        dRegret = engine.regret();
-        regretKind = engine.regretKind();
-        regretBound = engine.regretBound();
-        brokenAssumption = engine.brokenAssumption();
-        path.add(engine.rule().path());
+        overall.merge(scorer);
+        overall.setErrors(task, overallErrors);
+        recent.setErrors(task, recentErrors);
+        coverage = scorer.coverage();
+        risk = scorer.dcRisk();
+        this.lastDrift = lastDrift;
+        t = stack.rounds();
+        dRegret = stack.regret();
+        regretKind = stack.regretKind();
+        regretBound = stack.regretBound();
+        brokenAssumption = stack.brokenAssumption();
+        path.add(stack.path());
     }
 
     private Metrics(StateReader in) {
         task = in.flag() ? Task.CLASSIFICATION : Task.REGRESSION;
         t = in.count();
-        overall = new Errors();
-        overall.read(in);
-        recent = new Errors();
-        recent.read(in);
-        totals = new Scorecard.Totals(in.number(), in.number(), in.number(), DcRisk.read(in), in.count(), in.count());
+        overall.setErrors(task, Errors.read(in));
+        recent.setErrors(task, Errors.read(in));
+        overall.set(Scorer.Sum.OGD_LOSS, in.number());
+        overall.set(Scorer.Sum.LAST_LABEL_LOSS, in.number());
+        coverage = in.number();
+        risk = DcRisk.read(in);
+        overall.set(Scorer.Sum.DRIFTS, (double) in.count());
+        lastDrift = in.count();
         dRegret = in.number();
         regretKind = in.text();
         regretBound = in.number();
@@ -51,22 +59,24 @@ public final class Metrics {
         in.finish();
     }
 
+    /** Reads what {@link #toBytes} wrote, in this release or an earlier one. */
     public static Metrics fromBytes(byte[] bytes) {
         return new Metrics(new StateReader(bytes, null));
     }
 
+    /** All the figures, to be stored or sent. */
     public byte[] toBytes() {
         StateWriter out = new StateWriter(null);
         out.flag(task == Task.CLASSIFICATION);
         out.count(t);
-        overall.write(out);
-        recent.write(out);
-        out.number(totals.ogdLoss());
-        out.number(totals.lastLabelLoss());
-        out.number(totals.coverage());
-        totals.risk().write(out);
-        out.count(totals.drifts());
-        out.count(totals.lastDrift());
+        overall.errors(task).write(out);
+        recent.errors(task).write(out);
+        out.number(overall.sum(Scorer.Sum.OGD_LOSS));
+        out.number(overall.sum(Scorer.Sum.LAST_LABEL_LOSS));
+        out.number(coverage);
+        risk.write(out);
+        out.count(overall.count(Scorer.Sum.DRIFTS));
+        out.count(lastDrift);
         out.number(dRegret);
         out.text(regretKind);
         out.number(regretBound);
@@ -99,62 +109,72 @@ public final class Metrics {
         return t;
     }
 
+    /** The mean loss over all events. */
     public double avgLoss() {
-        return overall.meanLoss();
+        return mean(overall, Scorer.Sum.LOSS);
     }
 
     /** Over the last 100 to 199 events, like every recent figure. */
     public double recentLoss() {
-        return recent.meanLoss();
+        return mean(recent, Scorer.Sum.LOSS);
     }
 
     /** The mean loss of a plain OGD on the same events. */
     public double ogdLoss() {
-        return overall.mean(totals.ogdLoss());
+        return mean(overall, Scorer.Sum.OGD_LOSS);
     }
 
     /** The mean loss of repeating the previous label. */
     public double lastLabelLoss() {
-        return overall.mean(totals.lastLabelLoss());
+        return mean(overall, Scorer.Sum.LAST_LABEL_LOSS);
     }
 
+    /** The mean absolute error, for regression. */
     public double mae() {
-        return only(Task.REGRESSION, overall.meanFirst());
+        return only(Task.REGRESSION, mean(overall, Scorer.Sum.ABSOLUTE_ERROR));
     }
 
+    /** {@link #mae()} over the recent events. */
     public double recentMae() {
-        return only(Task.REGRESSION, recent.meanFirst());
+        return only(Task.REGRESSION, mean(recent, Scorer.Sum.ABSOLUTE_ERROR));
     }
 
+    /** The root of the mean squared error, for regression. */
     public double rmse() {
-        return only(Task.REGRESSION, Math.sqrt(overall.meanSecond()));
+        return only(Task.REGRESSION, Math.sqrt(mean(overall, Scorer.Sum.SQUARED_ERROR)));
     }
 
+    /** {@link #rmse()} over the recent events. */
     public double recentRmse() {
-        return only(Task.REGRESSION, Math.sqrt(recent.meanSecond()));
+        return only(Task.REGRESSION, Math.sqrt(mean(recent, Scorer.Sum.SQUARED_ERROR)));
     }
 
     /** The share of intervals that held their label. */
     public double coverage() {
-        return totals.coverage();
+        return coverage;
     }
 
+    /** The mean logistic loss of the margins, for classification. */
     public double logLoss() {
-        return only(Task.CLASSIFICATION, overall.meanFirst());
+        return only(Task.CLASSIFICATION, mean(overall, Scorer.Sum.LOG_LOSS));
     }
 
+    /** {@link #logLoss()} over the recent events. */
     public double recentLogLoss() {
-        return only(Task.CLASSIFICATION, recent.meanFirst());
+        return only(Task.CLASSIFICATION, mean(recent, Scorer.Sum.LOG_LOSS));
     }
 
+    /** The share of classes that were right. */
     public double accuracy() {
-        return only(Task.CLASSIFICATION, overall.meanSecond());
+        return only(Task.CLASSIFICATION, mean(overall, Scorer.Sum.CORRECT));
     }
 
+    /** {@link #accuracy()} over the recent events. */
     public double recentAccuracy() {
-        return only(Task.CLASSIFICATION, recent.meanSecond());
+        return only(Task.CLASSIFICATION, mean(recent, Scorer.Sum.CORRECT));
     }
 
+    /** The sum, over the events, of the loss minus what {@link #regretKind()} names. */
     public double dRegret() {
         return dRegret;
     }
@@ -177,30 +197,38 @@ public final class Metrics {
         return brokenAssumption;
     }
 
+    /** The summed expected loss beyond a comparator's. */
     public DcRisk dcRisk() {
-        return totals.risk();
+        return risk;
     }
 
+    /** The distance that the experts have travelled. */
     public double pathLength() {
         return path.length();
     }
 
+    /** The sum of the squares of the experts' moves. */
     public double squaredPathLength() {
         return path.squaredLength();
     }
 
+    /** How often Adjust reflected the candidate. */
     public long reflections() {
         return path.reflections();
     }
 
     /** How often drift was flagged. */
     public long drifts() {
-        return totals.drifts();
+        return overall.count(Scorer.Sum.DRIFTS);
     }
 
     /** The {@link #t()} at which drift was last flagged; 0 if never. */
     public long lastDrift() {
-        return totals.lastDrift();
+        return lastDrift;
+    }
+
+    private static double mean(Scorer scorer, Scorer.Sum sum) {
+        return scorer.sum(Scorer.Sum.WEIGHT) > 0 ? scorer.mean(sum) : 0;
     }
 
     private double only(Task wanted, double value) {

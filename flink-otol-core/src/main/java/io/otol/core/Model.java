@@ -2,16 +2,17 @@ package io.otol.core;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.engine.Engine;
-import io.otol.core.internal.engine.Tally;
-import io.otol.core.internal.feature.FeatureIndex;
+import io.otol.core.internal.lineup.Frame;
+import io.otol.core.internal.lineup.Stack;
 import io.otol.core.internal.math.Limits;
-import io.otol.core.internal.rule.Round;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.wrapper.Yardstick;
 import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.RefusedException;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,43 +23,35 @@ import org.jspecify.annotations.Nullable;
 public final class Model {
     private final LearnerSpec spec;
     private final String key;
-    private final Engine engine;
+    private final Stack stack;
     private final Scorecard scorecard;
 
-    /** Null while nothing is learned, and for arrays. */
-    private @Nullable FeatureIndex index;
-
-    /** An event's values in the order of the weights, and the index that has a place for each. */
-    private record Placed(double[] values, @Nullable FeatureIndex index) implements IntPredicate {
-        @Override
-        public boolean test(int feature) {
-            return index != null && index.slots().get(feature).isIndicator();
-        }
-    }
-
-    Model(LearnerSpec spec, String key) {
-        this(spec, key, Engine.create(spec.blueprint(), key, true), null, new Scorecard());
-    }
-
-    private Model(LearnerSpec spec, String key, Engine engine, @Nullable FeatureIndex index, Scorecard scorecard) {
+    Model(LearnerSpec spec, String key, Stack stack, Scorecard scorecard) {
         this.spec = spec;
         this.key = key;
-        this.engine = engine;
-        this.index = index;
+        this.stack = stack;
         this.scorecard = scorecard;
     }
 
     /** Changes nothing. */
     public Forecast predict(Example example) {
-        Round round = Round.acquire();
+        Frame frame = stack.lineUp().lend();
         try {
-            Placed placed = place(example, round);
-            Tally tally = new Tally();
-            engine.predict(placed.values, placed, round, tally);
-            return scorecard.forecast(spec.loss(), engine.rounds() + 1, tally);
+            return forecast(frame, example);
         } finally {
-            round.release();
+            frame.release();
         }
+    }
+
+    /** Like {@link #predict(Example)}, in the caller's workspace. */
+    public Forecast predict(Example example, Workspace workspace) {
+        return forecast(workspace.frameFor(stack.lineUp()), example);
+    }
+
+    private Forecast forecast(Frame frame, Example example) {
+        Memo memo = score(frame, example, Notes.NONE);
+        return scorecard.forecast(
+                stack.rounds() + 1, memo.score(), frame.reading().shadowScore(), memo.notes());
     }
 
     /** Predicts, and then learns. */
@@ -68,56 +61,42 @@ public final class Model {
 
     /** Learns a label that came late, and charges loss and regret to the forecast that was made, if one is given. */
     public Outcome learn(Example example, double label, @Nullable Forecast made) {
-        Round round = Round.acquire();
+        Frame frame = stack.lineUp().lend();
         try {
-            Placed placed = place(example, round);
-            Features expert = example.expert();
-            double[] given = expert == null ? null : GivenExpert.from(expert, placed.index, placed.values.length);
-            Tally tally = new Tally();
-            // If nothing was learned in between, the label is as good as prompt.
-            boolean late = made != null && made.t() != engine.rounds() + 1;
-            if (made != null && late) {
-                tally.score = made.score;
-                tally.shadowScore = made.shadowScore;
-                tally.memo = made.memo;
-            }
-            engine.learn(placed.values, placed, label, example.importance(), given, round, tally, late);
-            index = placed.index;
-            Forecast forecast = made != null ? made : scorecard.forecast(spec.loss(), engine.rounds(), tally);
-            return scorecard.record(spec.blueprint(), example, label, forecast, tally, engine.rounds());
+            return learn(frame, example, label, made);
         } finally {
-            round.release();
+            frame.release();
         }
     }
 
-    private Placed place(Example example, Round round) {
+    /** Like {@link #learn(Example, double, Forecast)}, in the caller's workspace. */
+    public Outcome learn(Example example, double label, @Nullable Forecast made, Workspace workspace) {
+        return learn(workspace.frameFor(stack.lineUp()), example, label, made);
+    }
+
+    private Outcome learn(Frame frame, Example example, double label, @Nullable Forecast made) {
+        long t = stack.rounds() + 1;
+        // If nothing was learned in between, the label is as good as prompt.
+        Forecast late = made != null && made.t() != t ? made : null;
+        Memo memo = score(frame, example, late == null ? Notes.NONE : late.notes);
+        Yardstick.Reading reading = frame.reading();
+        Forecast charged = late != null ? late : scorecard.forecast(t, memo.score(), reading.shadowScore(), Notes.NONE);
+
+        Features expert = example.expert();
+        double importance = example.importance();
+        double loss = stack.learn(
+                frame, charged.score, label, importance, late != null, expert == null ? null : expert.fields());
+        double ogdLoss = spec.loss().value(charged.shadowScore, label);
+        Outcome.Charge charge = new Outcome.Charge(
+                loss, reading.regret(importance * loss), ogdLoss, reading.shadowRegret(importance * ogdLoss));
+        return scorecard.record(example, label, made != null ? made : charged, charge, t);
+    }
+
+    private Memo score(Frame frame, Example example, Notes earlier) {
         check("the mean", example.mean());
         check("the baseline", example.baseline());
         Features features = example.features();
-        String[] names = features.names;
-        if (engine.rounds() > 0 && (names == null) != (index == null)) {
-            throw new RefusedException(
-                    names == null
-                            ? "x is an array, and this model has learned from named features"
-                            : "the features have names, and this model has learned from an array x");
-        }
-        if (names == null) {
-            engine.checkLength(features.values);
-            return new Placed(features.values, null);
-        }
-        if (features.categories != null && spec.blueprint().recipe().blendsForecasters()) {
-            throw new RefusedException(
-                    "forecasts must be numbers, and this event has text: name the forecasters with --features");
-        }
-        int cap = spec.blueprint().maxFeatures();
-        FeatureIndex known = index == null ? FeatureIndex.EMPTY : index;
-        while (true) {
-            double[] values = round.scratch(Round.Scratch.INPUT, known.slots().size());
-            if (known.place(names, features.values, features.categories, features.sparse, cap, values)) {
-                return new Placed(values, known);
-            }
-            known = known.including(names, features.values, features.categories, features.sparse, cap);
-        }
+        return stack.predict(frame, features.values, features.names == null ? null : features.fields(), earlier);
     }
 
     private static void check(String what, double value) {
@@ -126,60 +105,55 @@ public final class Model {
         }
     }
 
+    /** How it learns. */
     public LearnerSpec spec() {
         return spec;
     }
 
+    /** The key that it was made for. */
     public String key() {
         return key;
     }
 
     /** How many events it has learned. */
     public long rounds() {
-        return engine.rounds();
+        return stack.rounds();
     }
 
+    /** How it has done so far. They do not change as it learns on. */
     public Metrics metrics() {
-        return scorecard.metrics(spec.task(), engine);
+        return scorecard.metrics(stack);
     }
 
+    /** Its weights as they are now, in the user's units. */
     public Weights weights() {
-        double[] user = engine.userWeights();
-        double[] held = engine.rule().weights();
+        Explanation model = stack.explain();
         Map<String, Double> byName = new LinkedHashMap<>();
         Map<String, Double> effects = new LinkedHashMap<>();
-        for (int feature = 0; feature < user.length - 1; feature++) {
-            String name = index == null
-                    ? "x[" + feature + "]"
-                    : index.slots().get(feature).name();
-            byName.merge(name, user[feature + 1], Double::sum);
-            effects.merge(name, engine.effect(held[feature + spec.blueprint().offset()]), Double::sum);
+        for (int feature = 0; feature < model.weights().length; feature++) {
+            String name = model.names().get(feature);
+            byName.merge(name, model.weights()[feature], Double::sum);
+            effects.merge(name, model.effects()[feature], Double::sum);
         }
-        return new Weights(
-                user.length == 0 ? 0 : user[0], byName, effects, engine.rule().lagWeights());
+        return new Weights(model.intercept(), byName, effects, model.byLag());
     }
 
     /** The whole state. The codec is needed only for a {@link CustomLearner}. */
     public byte[] toBytes(@Nullable ObjectCodec codec) {
         StateWriter out = new StateWriter(codec);
-        engine.write(out);
-        out.flag(index != null);
-        if (index != null) {
-            index.write(out);
-        }
+        stack.write(out);
         scorecard.write(out);
         return out.toBytes();
     }
 
-    /** @throws IllegalArgumentException if the bytes are damaged or the spec's {@link LearnerSpec#structure()} differs */
+    /**
+     * Reads what {@link #toBytes} wrote, in this release or an earlier one. It keeps the stages that it had.
+     *
+     * @throws IllegalArgumentException if the bytes are damaged or the spec's {@link LearnerSpec#structure()} differs
+     */
     public static Model fromBytes(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
         StateReader in = new StateReader(bytes, codec);
-        Model model = new Model(
-                spec,
-                key,
-                Engine.read(spec.blueprint(), key, in),
-                in.flag() ? FeatureIndex.read(in) : null,
-                Scorecard.read(in));
+        Model model = new Model(spec, key, spec.lineUps().read(key, true, in), Scorecard.read(spec.plan(), in));
         in.finish();
         return model;
     }
@@ -187,7 +161,7 @@ public final class Model {
     /** Like {@link #fromBytes}, for a new key that starts from another's weights: its metrics start from nothing. */
     public static Model fromPrior(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
         Model prior = fromBytes(spec, key, bytes, codec);
-        prior.engine.forgetRegret();
-        return new Model(spec, key, prior.engine, prior.index, new Scorecard());
+        prior.stack.forgetRegret();
+        return new Model(spec, key, prior.stack, new Scorecard(spec.plan()));
     }
 }

@@ -2,21 +2,35 @@ package io.otol.core;
 
 /** How one event went. Losses are without the importance; shares of D-Regret and D-C-Risk include it. */
 public final class Outcome {
-    final Forecast forecast;
-    double loss;
-    double ogdLoss;
-    double lastLabelLoss;
-    double regret;
-    double ogdRegret;
-    double risk;
-    double ogdRisk = Double.NaN;
-    double logLoss = Double.NaN;
-    boolean hit;
-    boolean drift;
-    DcRisk.Comparator comparator = DcRisk.Comparator.OGD;
+    private final Forecast forecast;
+    private final Charge charge;
+    private final Risk risk;
+    private final double lastLabelLoss;
+    private final double logLoss;
+    private final boolean hit;
+    private final boolean drift;
 
-    Outcome(Forecast forecast) {
+    /** What the event cost the model and its shadow. */
+    record Charge(double loss, double regret, double ogdLoss, double ogdRegret) {}
+
+    /** Their shares of D-C-Risk. */
+    record Risk(DcRisk.Comparator comparator, double share, double ogdShare) {}
+
+    Outcome(
+            Forecast forecast,
+            Charge charge,
+            Risk risk,
+            double lastLabelLoss,
+            double logLoss,
+            boolean hit,
+            boolean drift) {
         this.forecast = forecast;
+        this.charge = charge;
+        this.risk = risk;
+        this.lastLabelLoss = lastLabelLoss;
+        this.logLoss = logLoss;
+        this.hit = hit;
+        this.drift = drift;
     }
 
     /** The prediction that the loss is charged to. */
@@ -24,13 +38,14 @@ public final class Outcome {
         return forecast;
     }
 
+    /** The loss of {@link #forecast()}. */
     public double loss() {
-        return loss;
+        return charge.loss;
     }
 
     /** The loss of a plain OGD on the same events. */
     public double ogdLoss() {
-        return ogdLoss;
+        return charge.ogdLoss;
     }
 
     /** The loss of repeating the previous label; for classification, with probability 0.9. */
@@ -40,26 +55,27 @@ public final class Outcome {
 
     /** The event's share of D-Regret. */
     public double regret() {
-        return regret;
+        return charge.regret;
     }
 
+    /** Plain OGD's share of D-Regret. */
     public double ogdRegret() {
-        return ogdRegret;
+        return charge.ogdRegret;
     }
 
     /** The event's share of D-C-Risk; NaN if it lacks the field that the model's earlier events were compared with. */
     public double risk() {
-        return risk;
+        return risk.share;
     }
 
     /** Plain OGD's share of the exact D-C-Risk; NaN if that is not known. */
     public double ogdRisk() {
-        return ogdRisk;
+        return risk.ogdShare;
     }
 
     /** What {@link #risk()} is measured against. */
     public DcRisk.Comparator comparator() {
-        return comparator;
+        return risk.comparator;
     }
 
     /** NaN for regression. */

@@ -1,5 +1,7 @@
 package io.otol.core;
 
+import static java.util.Objects.requireNonNull;
+
 import io.otol.core.part.Domains;
 import io.otol.core.part.Experts;
 import io.otol.core.part.Iterations;
@@ -11,112 +13,184 @@ import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** Every setting of a learner that has a spelling as text: its name, help, default and check. */
-@SuppressWarnings("ImmutableEnumChecker") // The parsers hold no state.
+/** Every setting of a learner that has a spelling as text: its name, default, help and check, and its part in stored state. */
+@SuppressWarnings("ImmutableEnumChecker") // The functions hold no state.
 public enum Setting {
     ALGORITHM(
             "NAME",
-            "auto; ot-ogd for a network or a loss that is not convex",
+            Default.byOthers(
+                    "auto; ot-ogd for a network or a loss that is not convex",
+                    others -> others.loss().isConvex() && others.hidden() == 0 ? Algorithm.AUTO : Algorithm.OT_OGD),
             "auto, ogd, ons, adagrad, omgd, d-ogd, ot-ons, ot-adagrad, ot-ogd or ot-omd.",
-            Algorithm::parse),
+            Algorithm::parse,
+            settings -> settings.isCustom() ? "custom" : settings.algorithm().toString()),
     TASK(
             "TASK",
-            "that of the loss",
+            Default.described("that of the loss"),
             "regression or classification.",
             text -> choice(text, "regression", "classification")),
     LOSS(
             "NAME",
-            "squared, or logistic for classification",
+            Default.byOthers(
+                    "squared, or logistic for classification",
+                    others -> others.is(Setting.TASK, "classification") ? Losses.logistic() : Losses.squared()),
             "squared, absolute, huber[:DELTA], quantile[:LEVEL], poisson, cauchy[:SCALE], logistic, hinge or sigmoid.",
-            Losses::parse),
+            Losses::parse,
+            settings -> settings.loss().name()),
     SCALE(
             "HOW",
-            "standard",
+            Default.byOthers("standard", others -> others.followsTheory() || others.onSimplex() ? "none" : "standard"),
             "standard standardises features and target as they come; none leaves them.",
-            text -> choice(text, "standard", "none")),
-    INTERCEPT("BOOL", "true", "Whether the model has an intercept.", text -> choice(text, "true", "false")),
+            text -> choice(text, "standard", "none"),
+            settings -> !settings.scalesFeatures()
+                    ? "none"
+                    : settings.scalesTarget() || !settings.loss().dependsOnResidualOnly()
+                            ? "standard"
+                            : "standard, features only"),
+    INTERCEPT(
+            "BOOL",
+            Default.byOthers("true", others -> others.onSimplex() ? "false" : "true"),
+            "Whether the model has an intercept.",
+            text -> choice(text, "true", "false"),
+            settings -> Boolean.toString(settings.intercept())),
     COVERAGE(
             "SHARE",
-            "0.9",
+            Default.of("0.9"),
             "The share of labels that a regression's interval covers.",
             text -> number(text, 0.01, 0.999)),
     MAX_FEATURES(
             "N",
-            "1024",
+            Default.of("1024"),
             "Named features and categories per key; more share hashed slots.",
-            text -> whole(text, 16, 1_000_000)),
-    RADIUS("R", "", "Keeps the weights in the centred ball of this radius.", text -> number(text, 1e-30, 1e30)),
+            text -> whole(text, 16, 1_000_000),
+            settings -> Integer.toString(settings.maxFeatures())),
+    RADIUS(
+            "R",
+            Default.described(""),
+            "Keeps the weights in the centred ball of this radius.",
+            text -> number(text, 1e-30, 1e30)),
     DOMAIN(
             "SET",
-            "unbounded",
+            Default.byOthers(
+                    "unbounded",
+                    others -> others.has(Setting.RADIUS)
+                            ? Domains.ball(others.number(Setting.RADIUS))
+                            : others.blends() ? Domains.simplex() : Domains.unbounded()),
             "Where the weights stay: unbounded, ball:RADIUS, box:LOW:HIGH or simplex.",
-            Domains::parse),
-    L2("LAMBDA", "0", "Adds LAMBDA times the weights' squared norm to the loss.", text -> number(text, 0, 1e30)),
+            Domains::parse,
+            settings -> settings.onSimplex() ? "simplex" : "not the simplex"),
+    L2(
+            "LAMBDA",
+            Default.of("0"),
+            "Adds LAMBDA times the weights' squared norm to the loss.",
+            text -> number(text, 0, 1e30)),
     STEP(
             "SCHEDULE",
-            "fitted to each event",
+            Default.described("fitted to each event"),
             "The step: 0.5, 0.5/sqrt(t) or 0.5/t. For ONS it is 1/gamma.",
             StepSchedule::parse),
     CONSTRUCT_STEP(
             "SCHEDULE",
-            "fitted to each event",
+            Default.described("fitted to each event"),
             "Construct's step, where t is the inner iteration.",
             StepSchedule::parse),
-    CONSTRUCT_DECAY("SCHEDULE", "1", "Multiplies --construct-step, where t is the round.", StepSchedule::parse),
+    CONSTRUCT_DECAY(
+            "SCHEDULE", Default.of("1"), "Multiplies --construct-step, where t is the round.", StepSchedule::parse),
     CONSTRUCT_ITERATIONS(
             "K",
-            "100; 10 for a network",
+            Default.described("100; 10 for a network"),
             "Construct's steps per event: a number, t or sqrt(t), at most 10000.",
             Iterations::parse),
     EXPERT_SOURCE(
             "NAME",
-            "construct",
+            Default.byOthers("construct", others -> others.blends() ? Experts.bestForecaster() : Experts.construct()),
             "construct, descent, multi-start[:N], exact, best-forecaster, gaussian[:DEVIATION] or given.",
             Experts::parse),
     MIRROR(
             "MAP",
-            "see docs/algorithms.md",
+            Default.byOthers(
+                    "see docs/algorithms.md", others -> others.blends() ? MirrorMap.entropic() : MirrorMap.euclidean()),
             "OT-OMD's mirror map: euclidean, or entropic to blend forecasters.",
             MirrorMap::parse),
     EPSILON(
             "E",
-            "200 for ONS, 1 for AdaGrad",
+            Default.described("200 for ONS, 1 for AdaGrad"),
             "The matrix of ONS and AdaGrad starts at E times the identity.",
             text -> number(text, 1e-30, 1e30)),
     MATRIX(
             "FORM",
-            "full up to 64 weights",
+            Default.byOthers("full up to 64 weights", others -> "default"),
             "The matrix of ONS and AdaGrad: full or diagonal.",
-            text -> choice(text, "full", "diagonal")),
+            text -> choice(text, "full", "diagonal"),
+            settings -> settings.usesMatrix() ? settings.matrix() : "default"),
     HIDDEN(
             "UNITS",
-            "0",
+            Default.of("0"),
             "Makes the model a network with one hidden layer of this many units.",
-            text -> whole(text, 0, 1024)),
+            text -> whole(text, 0, 1024),
+            settings -> Integer.toString(settings.hidden())),
     PRESET(
             "NAME",
-            "",
+            Default.described(""),
             "theory takes the steps from the algorithm's theorem, and reports its bound.",
             text -> choice(text, "theory")),
-    GRADIENT_BOUND("G", "", "For --preset theory: no gradient's norm exceeds G.", text -> number(text, 1e-30, 1e30)),
+    GRADIENT_BOUND(
+            "G",
+            Default.described(""),
+            "For --preset theory: no gradient's norm exceeds G.",
+            text -> number(text, 1e-30, 1e30)),
     HORIZON(
             "T",
-            "",
+            Default.described(""),
             "For --preset theory with ot-ogd and ot-omd: the events per key to tune for.",
             text -> whole(text, 1, Long.MAX_VALUE)),
-    SEED("N", "0", "Seeds the random draws.", text -> whole(text, Long.MIN_VALUE, Long.MAX_VALUE));
+    SEED("N", Default.of("0"), "Seeds the random draws.", text -> whole(text, Long.MIN_VALUE, Long.MAX_VALUE));
 
     private final String valueName;
-    private final String defaultText;
+    private final Default fallback;
     private final String help;
     private final Function<String, Serializable> parser;
+    private final @Nullable Function<Planner, String> structural;
 
-    Setting(String valueName, String defaultText, String help, Function<String, Serializable> parser) {
+    /** A default in words, and its value if that is not the words themselves. */
+    private record Default(
+            String text, boolean literal, @Nullable Function<Planner, Serializable> value) {
+        static Default of(String text) {
+            return new Default(text, true, null);
+        }
+
+        static Default byOthers(String text, Function<Planner, Serializable> value) {
+            return new Default(text, false, value);
+        }
+
+        /** There is no value to stand in: the setting is off, or the line-up has a constant for it. */
+        static Default described(String text) {
+            return new Default(text, false, null);
+        }
+    }
+
+    /** A setting that stored state outlives. If it shapes a model, a stage keeps it as a constant. */
+    Setting(String valueName, Default fallback, String help, Function<String, Serializable> parser) {
+        this(valueName, fallback, help, parser, null);
+    }
+
+    /**
+     * A setting of {@link LearnerSpec#structure()}. One more, or another default for one of these, would make all stored
+     * state incompatible.
+     */
+    Setting(
+            String valueName,
+            Default fallback,
+            String help,
+            Function<String, Serializable> parser,
+            @Nullable Function<Planner, String> structural) {
         this.valueName = valueName;
-        this.defaultText = defaultText;
+        this.fallback = fallback;
         this.help = help;
         this.parser = parser;
+        this.structural = structural;
     }
 
     /** Its name as an option, without the dashes. */
@@ -131,9 +205,10 @@ public enum Setting {
 
     /** Its default in words; empty if it has none. */
     public String defaultText() {
-        return defaultText;
+        return fallback.text;
     }
 
+    /** What it means, in a sentence. */
     public String help() {
         return help;
     }
@@ -146,6 +221,18 @@ public enum Setting {
             }
         }
         throw new IllegalArgumentException("a learner has no setting '" + option + "'");
+    }
+
+    Serializable defaultValue(Planner others) {
+        return fallback.literal
+                ? parse(fallback.text)
+                : requireNonNull(fallback.value, "it has no default value").apply(others);
+    }
+
+    /** Its entry in the structure; null if stored state outlives it. */
+    @Nullable
+    String inStructure(Planner settings) {
+        return structural == null ? null : structural.apply(settings);
     }
 
     Serializable parse(String text) {

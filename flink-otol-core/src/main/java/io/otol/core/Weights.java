@@ -20,6 +20,7 @@ public final class Weights {
         this.byLag = Collections.unmodifiableMap(byLag);
     }
 
+    /** The score when every feature and earlier label is 0. */
     public double intercept() {
         return intercept;
     }

@@ -62,6 +62,40 @@ class ShortcutsTest {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"algorithm=ogd", "algorithm=ogd intercept=false scale=none", "algorithm=d-ogd"})
+    void withoutBoundsTheWeightsAndRegretAreThoseOfAHugeBall(String settings) {
+        Random random = new Random(4);
+        Learner unbounded = Specs.of(settings).newLearner("k");
+        Learner literal =
+                Specs.builder(settings).domain(new Specs.PlainBall(1e9)).build().newLearner("k");
+        // Until the labels have a spread, no ball reaches any score but their mean.
+        double headStart = 0;
+        for (int t = 0; t < 100; t++) {
+            double[] x = t % 10 == 9 ? new double[3] : Specs.gaussians(random, 3);
+            double y = x[0] + random.nextGaussian();
+            unbounded.learn(x, y);
+            literal.learn(x, y);
+            headStart = t < 5 ? unbounded.dRegret() - literal.dRegret() : headStart;
+        }
+        assertThat(unbounded.weights()).containsExactly(literal.weights(), within(1e-9));
+        assertThat(unbounded.dRegret() - headStart).isCloseTo(literal.dRegret(), within(1e-8));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1})
+    void copyingWithTheNormEqualsCopyingAndThenTheDotProduct(int kept) {
+        Random random = new Random(2);
+        for (int size = 0; size < 20; size++) {
+            double[] source = Specs.gaussians(random, size);
+            double[] target = Specs.gaussians(random, size + kept);
+            double[] literal = target.clone();
+            System.arraycopy(source, 0, literal, kept, size);
+            assertThat(Vectors.copyToEnd(source, target)).isEqualTo(Vectors.dot(literal, literal));
+            assertThat(target).isEqualTo(literal);
+        }
+    }
+
+    @ParameterizedTest
     @ValueSource(
             strings = {
                 "radius=0.5",

@@ -19,6 +19,7 @@ public interface Domain extends Serializable {
         NormProjection.iterate(this, point, norm);
     }
 
+    /** Whether projecting would leave the point as it is. */
     default boolean contains(double[] point) {
         double[] projected = point.clone();
         project(projected);

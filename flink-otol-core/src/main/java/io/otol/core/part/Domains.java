@@ -6,6 +6,7 @@ import io.otol.core.internal.math.Limits;
 public final class Domains {
     private Domains() {}
 
+    /** All of space. */
     public static Domain unbounded() {
         return new Ball(Double.POSITIVE_INFINITY);
     }

@@ -14,6 +14,7 @@ public interface Draws extends Serializable {
      */
     double uniform(long stream, long round, int index);
 
+    /** The default: a hash of the three arguments. */
     static Draws hashed() {
         return (stream, round, index) ->
                 (Hashing.mix(Hashing.mix(stream ^ Hashing.mix(round)) + index) >>> 11) * 0x1.0p-53;

@@ -17,6 +17,7 @@ public final class Iterations implements Serializable {
         this.count = count;
     }
 
+    /** So many steps in every round, from 1 to {@link #CAP}. */
     public static Iterations fixed(int count) {
         if (count < 1 || count > CAP) {
             throw new IllegalArgumentException("the count must be from 1 to " + CAP + ", not " + count);
@@ -47,6 +48,7 @@ public final class Iterations implements Serializable {
         };
     }
 
+    /** The number of steps in round 1, 2, … */
     public int at(long round) {
         if (count > 0) {
             return count;

@@ -10,15 +10,18 @@ public interface Loss extends Serializable {
     /** Identifies the loss in exports and stored state, so keep it stable. */
     String name();
 
+    /** The cost of the score. */
     double value(double score, double label);
 
     /** The derivative of {@link #value} in the score. */
     double slope(double score, double label);
 
+    /** What its labels are. */
     default Task task() {
         return Task.REGRESSION;
     }
 
+    /** Whether it is convex in the score. If not, the default algorithm is OT-OGD. */
     default boolean isConvex() {
         return true;
     }

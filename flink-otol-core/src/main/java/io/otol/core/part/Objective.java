@@ -10,6 +10,7 @@ public interface Objective {
     /** 1 for a learner's first event. */
     long round();
 
+    /** The set that the weights stay in. */
     Domain domain();
 
     /** Do not change them. */
@@ -18,8 +19,10 @@ public interface Objective {
     /** The expert that came with the event, or null. Do not change it. */
     double @Nullable [] givenExpert();
 
+    /** The loss of these weights. */
     double value(double[] weights);
 
+    /** Writes the gradient of {@link #value} at these weights. */
     void gradient(double[] weights, double[] gradient);
 
     /** The loss that a score would have, without the penalty. */

@@ -4,6 +4,7 @@ package io.otol.core.part;
 public final class RefusedException extends IllegalArgumentException {
     private static final long serialVersionUID = 1L;
 
+    /** The reason is shown to the user. */
     public RefusedException(String reason) {
         super(reason);
     }

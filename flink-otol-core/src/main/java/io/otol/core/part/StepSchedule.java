@@ -8,6 +8,7 @@ public interface StepSchedule extends Serializable {
     /** The step at t = 1, 2, … */
     double at(long t);
 
+    /** The same step for every t. */
     static StepSchedule constant(double step) {
         return new PowerSchedule(step, PowerSchedule.Decay.NONE);
     }

@@ -8,11 +8,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads what {@link StateWriter} wrote. Bytes that end early or run on are an {@link IllegalArgumentException}. */
 public final class StateReader {
+    private static final int DEEPEST = 64;
+
     private final byte[] buffer;
     private final @Nullable ObjectCodec objects;
     private final long version;
     private int position;
 
+    /** Reads the format, and refuses one that this release does not know. */
     public StateReader(byte[] buffer, @Nullable ObjectCodec objects) {
         this.buffer = buffer;
         this.objects = objects;
@@ -23,10 +26,12 @@ public final class StateReader {
         }
     }
 
+    /** The format that the bytes are in. */
     public long version() {
         return version;
     }
 
+    /** A whole number that is not negative. */
     public long count() {
         long value = 0;
         for (int shift = 0; ; shift += 7) {
@@ -46,10 +51,31 @@ public final class StateReader {
         return (int) length;
     }
 
+    /** A count that fits an int. */
+    public int size() {
+        long size = count();
+        if (size < 0 || size > Integer.MAX_VALUE) {
+            throw damaged("it has a size of " + size);
+        }
+        return (int) size;
+    }
+
+    /** Reads what {@link StateWriter#constant} wrote. */
+    public double constant() {
+        return Double.parseDouble(signed() + "E" + signed());
+    }
+
+    private long signed() {
+        long zigzag = count();
+        return (zigzag >>> 1) ^ -(zigzag & 1);
+    }
+
+    /** A yes or no. */
     public boolean flag() {
         return count() != 0;
     }
 
+    /** All 64 bits of a long. */
     public long bits() {
         require(Long.BYTES);
         long value = (long) StateWriter.LONGS.get(buffer, position);
@@ -57,16 +83,19 @@ public final class StateReader {
         return value;
     }
 
+    /** A double, to the bit. */
     public double number() {
         return Double.longBitsToDouble(bits());
     }
 
+    /** An array with its length. */
     public double[] numbers() {
         double[] values = new double[length()];
         numbers(values, 0, values.length);
         return values;
     }
 
+    /** Fills a slice, whose length was not written. */
     public void numbers(double[] values, int from, int length) {
         require((long) length * Long.BYTES);
         for (int i = 0; i < length; i++) {
@@ -75,18 +104,21 @@ public final class StateReader {
         position += length * Long.BYTES;
     }
 
+    /** Nested bytes. */
     public byte[] bytes() {
         int length = length();
         position += length;
         return Arrays.copyOfRange(buffer, position - length, position);
     }
 
+    /** A string. */
     public String text() {
         int length = length();
         position += length;
         return new String(buffer, position - length, length, UTF_8);
     }
 
+    /** What the codec makes of nested bytes. */
     public Object object() {
         if (objects == null) {
             throw new IllegalArgumentException("restoring a custom learner needs an ObjectCodec");
@@ -94,15 +126,28 @@ public final class StateReader {
         return objects.decode(bytes());
     }
 
+    /** Checks that no byte is left. */
     public void finish() {
         if (position != buffer.length) {
-            throw new IllegalArgumentException("the state is damaged: it runs on past its end");
+            throw damaged("it runs on past its end");
         }
+    }
+
+    /** Refuses a tree that is nested deeper than any that is written. */
+    public static void checkDepth(int depth) {
+        if (depth > DEEPEST) {
+            throw damaged("it is nested too deeply");
+        }
+    }
+
+    /** The exception for bytes that cannot have been written so. */
+    public static IllegalArgumentException damaged(String how) {
+        return new IllegalArgumentException("the state is damaged: " + how);
     }
 
     private void require(long length) {
         if (length < 0 || length > buffer.length - position) {
-            throw new IllegalArgumentException("the state is damaged: it ends early");
+            throw damaged("it ends early");
         }
     }
 }

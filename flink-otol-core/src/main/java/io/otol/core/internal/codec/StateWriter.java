@@ -5,21 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.otol.core.part.ObjectCodec;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.math.BigDecimal;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Writes state in the one format that checkpoints, savepoints and exports share.
- *
- * <p>Format 1. Doubles and longs take 8 bytes, little-endian. A count is an unsigned LEB128. Arrays and UTF-8 strings
- * start with their length as a count. A learner is the version (a count), a hash of the settings that shape its state
- * (a long), then its standardisers and its rule. A model adds its feature names, shadow OGD and scorecard. Each part's
- * {@code write} method lists its fields in order. To change any of them, raise {@link #VERSION} and keep reading the
- * old layout by {@link StateReader#version()}.
- */
+/** Writes stored state. The package's description has the layout. */
 public final class StateWriter {
-    public static final int VERSION = 1;
+    /** The format that is written. */
+    public static final int VERSION = 2;
 
     static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -27,11 +21,13 @@ public final class StateWriter {
     private byte[] buffer = new byte[2048];
     private int size;
 
+    /** Starts with the format. The codec is needed only for {@link #object}. */
     public StateWriter(@Nullable ObjectCodec objects) {
         this.objects = objects;
         count(VERSION);
     }
 
+    /** A whole number that is not negative; a small one takes a byte. */
     public void count(long value) {
         reserve(10);
         long rest = value;
@@ -42,20 +38,35 @@ public final class StateWriter {
         buffer[size++] = (byte) rest;
     }
 
+    /** A yes or no. */
     public void flag(boolean value) {
         count(value ? 1 : 0);
     }
 
+    /** All 64 bits of a long. */
     public void bits(long value) {
         reserve(Long.BYTES);
         LONGS.set(buffer, size, value);
         size += Long.BYTES;
     }
 
+    /** A double, to the bit. */
     public void number(double value) {
         bits(Double.doubleToRawLongBits(value));
     }
 
+    /** A finite number that a person chose, such as 0.03. It takes a few bytes, and comes back to the bit. */
+    public void constant(double value) {
+        BigDecimal decimal = BigDecimal.valueOf(value).stripTrailingZeros();
+        signed(decimal.unscaledValue().longValueExact());
+        signed(-decimal.scale());
+    }
+
+    private void signed(long value) {
+        count((value << 1) ^ (value >> 63));
+    }
+
+    /** An array with its length. */
     public void numbers(double[] values) {
         count(values.length);
         numbers(values, 0, values.length);
@@ -70,6 +81,7 @@ public final class StateWriter {
         size += length * Long.BYTES;
     }
 
+    /** Nested bytes. */
     public void bytes(byte[] values) {
         count(values.length);
         reserve(values.length);
@@ -77,10 +89,12 @@ public final class StateWriter {
         size += values.length;
     }
 
+    /** A string, as UTF-8. */
     public void text(String value) {
         bytes(value.getBytes(UTF_8));
     }
 
+    /** Whatever the codec makes of it, as nested bytes. */
     public void object(Object value) {
         if (objects == null) {
             throw new IllegalStateException("storing a custom learner needs an ObjectCodec");
@@ -88,6 +102,7 @@ public final class StateWriter {
         bytes(objects.encode(value));
     }
 
+    /** A copy of what was written. */
     public byte[] toBytes() {
         return Arrays.copyOf(buffer, size);
     }

@@ -1,4 +1,45 @@
-/** The byte format of stored state. Not public API. */
+/**
+ * The bytes that checkpoints, savepoints and exports share. This is the one description of their layout. Not public API.
+ *
+ * <p>A <em>number</em> or a long takes 8 bytes, little-endian. A <em>count</em> or a flag is an unsigned LEB128. An
+ * array, a UTF-8 text or nested bytes start with their length as a count. A <em>constant</em> is a short decimal: its
+ * digits and its exponent, as two zigzag counts. Every whole starts with its format, as a count.
+ *
+ * <h2>Format 2</h2>
+ *
+ * <pre>
+ * learner    format, structure (long), line-up (nested), rounds (count), D-Regret (number), the top stage's state
+ * model      a learner, scorecard
+ * line-up    format, design
+ * design     tag, version, number of bases (counts), each base's design, the stage's constants
+ * forecast   format, t (count), score, shadow's score, last label, interval's radius (numbers), notes
+ * notes      a stage's own numbers (array), number of bases (count), each base's notes
+ * metrics    format, then as Metrics.toBytes lists them
+ *
+ * stage            constants                                 state
+ * Encode           takes names                               width + 1, base, and if it takes names: flag, names (nested)
+ * Scale            samples                                   features' statistics, target's, largest label, base
+ * Yardstick                                                  base, flag, shadow
+ * History                                                    base, labels, surprises, season
+ * Mix              lead                                      each member, regrets, their squares, usual slope
+ * ChosenAlgorithm  the five Defaults                         weights, expert, matrix, flag, guarantee, and if it has an
+ * ShadowOgd        share                                       expert: path, spread
+ * FittedDOgd       share, iterations, reach                  (these three share one state)
+ * Kalman           two priors, three drifts, widest block    weights, covariance, variances, spread, surprises, shift
+ * LastLabel        weight
+ * Custom                                                     what the ObjectCodec gave (nested)
+ * </pre>
+ *
+ * <p>{@code StageTable} has the tags. The structure is a hash of {@code LearnerSpec.structure()}, a closed set of
+ * settings. Whatever else shapes a model is a constant of one of its stages, so that no new setting or default can make
+ * stored state incompatible. To change a stage's layout or behaviour, raise that stage's version and keep reading the
+ * old one. Raise the format only for what lies outside the stages.
+ *
+ * <h2>Format 1</h2>
+ *
+ * <p>It differs in three ways. It lists no line-up: {@code FormatOne} is the one it had. History's own state lies
+ * between the members of its mix and their regrets. In place of notes a forecast has one array.
+ */
 @NullMarked
 package io.otol.core.internal.codec;
 

@@ -57,6 +57,7 @@ public final class FeatureIndex {
         }
     }
 
+    /** In the order of the weights. */
     public List<Slot> slots() {
         return slots;
     }
@@ -171,10 +172,12 @@ public final class FeatureIndex {
         return SHARED.computeIfAbsent(ByteBuffer.wrap(encoded), key -> new FeatureIndex(slots, encoded));
     }
 
+    /** Writes it for {@link #read}. */
     public void write(StateWriter out) {
         out.bytes(encoded);
     }
 
+    /** Reads what {@link #write} wrote. Equal indexes are mostly the same object. */
     public static FeatureIndex read(StateReader outer) {
         byte[] encoded = outer.bytes();
         FeatureIndex shared = SHARED.get(ByteBuffer.wrap(encoded));
@@ -186,7 +189,7 @@ public final class FeatureIndex {
         for (int left = in.length(); left > 0; left--) {
             long kind = in.count();
             if (kind < 0 || kind >= KINDS.length) {
-                throw new IllegalArgumentException("the state is damaged: it has an unknown kind of feature");
+                throw StateReader.damaged("it has an unknown kind of feature");
             }
             slots.add(new Slot(KINDS[(int) kind], in.text(), in.text()));
         }

@@ -54,6 +54,7 @@ public final class Standardiser {
 
     private int stride = 1;
 
+    /** One with no slots. */
     public Standardiser(Tolerance tolerance) {
         this(tolerance, new double[0], new double[0], new double[0], new int[0]);
     }
@@ -66,6 +67,7 @@ public final class Standardiser {
         this.counts = counts;
     }
 
+    /** A copy with more slots. A new one that passes through is never standardised. */
     public Standardiser widened(int size, IntPredicate passesThrough) {
         Standardiser wider = new Standardiser(
                 tolerance,
@@ -86,6 +88,7 @@ public final class Standardiser {
         pending[slot] = passesThrough ? 0 : Double.NaN;
     }
 
+    /** 0 until the slot has seen a value. */
     public double mean(int slot) {
         return means[slot];
     }
@@ -144,6 +147,7 @@ public final class Standardiser {
         review();
     }
 
+    /** Takes in one slot's value, standing for so many events. */
     public void observe(int slot, double value, int events) {
         if (counts[slot] < 0 || Double.isNaN(value)) {
             return;
@@ -217,6 +221,7 @@ public final class Standardiser {
         stride = Integer.highestOneBit(Math.max(1, Math.min(LONGEST_STRIDE, fewest / 64)));
     }
 
+    /** Writes it for {@link #read}. */
     public void write(StateWriter out) {
         out.count(means.length);
         for (int i = 0; i < means.length; i++) {
@@ -230,6 +235,7 @@ public final class Standardiser {
         }
     }
 
+    /** Reads what {@link #write} wrote. */
     public static Standardiser read(Tolerance tolerance, StateReader in) {
         int size = in.length();
         Standardiser result =

@@ -1,4 +1,4 @@
-/** From named, raw values to the numbers a rule sees. Not public API. */
+/** From named, raw values to the numbers a learner sees. Not public API. */
 @NullMarked
 package io.otol.core.internal.feature;
 

@@ -8,10 +8,12 @@ public final class Triangle {
 
     private Triangle() {}
 
+    /** Where a row begins; also the length of a triangle of so many rows. */
     public static int rowStart(int row) {
         return row * (row + 1) / 2;
     }
 
+    /** How many rows a triangle has. */
     public static int rows(double[] packed) {
         return (int) ((Math.sqrt(8.0 * packed.length + 1) - 1) / 2);
     }

@@ -18,11 +18,16 @@ public final class ConformalBand {
 
     private double multiple = 2.2;
 
+    /** Half the interval's width. */
     public double radius() {
         return multiple * spread;
     }
 
-    /** @param seen how many residuals came before */
+    /**
+     * Takes in a label's distance from its prediction.
+     *
+     * @param seen how many residuals came before
+     */
     public void observe(double residual, boolean covered, double coverage, long seen) {
         // The first prediction knew nothing, and its residual is just the label's size.
         if (seen == 0) {
@@ -39,11 +44,13 @@ public final class ConformalBand {
         }
     }
 
+    /** Writes it for {@link #read}. */
     public void write(StateWriter out) {
         out.number(spread);
         out.number(multiple);
     }
 
+    /** Becomes what {@link #write} wrote. */
     public void read(StateReader in) {
         spread = in.number();
         multiple = in.number();

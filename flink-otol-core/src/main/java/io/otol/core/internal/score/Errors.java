@@ -3,61 +3,22 @@ package io.otol.core.internal.score;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 
-/** Importance-weighted sums of a stretch of events' errors. */
-public final class Errors {
-    private double weight;
-    private double loss;
+/**
+ * Importance-weighted sums of a stretch of events' errors.
+ *
+ * @param first absolute errors for regression; log losses for classification
+ * @param second squared errors for regression; right answers for classification
+ */
+public record Errors(double weight, double loss, double first, double second) {
+    /** Of no events. */
+    public static final Errors NONE = new Errors(0, 0, 0, 0);
 
-    /** Absolute errors for regression; log losses for classification. */
-    private double first;
-
-    /** Squared errors for regression; right answers for classification. */
-    private double second;
-
-    public void add(double importance, double loss, double first, double second) {
-        this.weight += importance;
-        this.loss += importance * loss;
-        this.first += importance * first;
-        this.second += importance * second;
-    }
-
+    /** Of both stretches. */
     public Errors plus(Errors other) {
-        Errors sum = new Errors();
-        sum.weight = weight + other.weight;
-        sum.loss = loss + other.loss;
-        sum.first = first + other.first;
-        sum.second = second + other.second;
-        return sum;
+        return new Errors(weight + other.weight, loss + other.loss, first + other.first, second + other.second);
     }
 
-    /** Takes over the other's sums, and clears those. */
-    public void drain(Errors other) {
-        weight = other.weight;
-        loss = other.loss;
-        first = other.first;
-        second = other.second;
-        other.weight = 0;
-        other.loss = 0;
-        other.first = 0;
-        other.second = 0;
-    }
-
-    public double mean(double sum) {
-        return weight > 0 ? sum / weight : 0;
-    }
-
-    public double meanLoss() {
-        return mean(loss);
-    }
-
-    public double meanFirst() {
-        return mean(first);
-    }
-
-    public double meanSecond() {
-        return mean(second);
-    }
-
+    /** Writes them for {@link #read}. */
     public void write(StateWriter out) {
         out.number(weight);
         out.number(loss);
@@ -65,10 +26,8 @@ public final class Errors {
         out.number(second);
     }
 
-    public void read(StateReader in) {
-        weight = in.number();
-        loss = in.number();
-        first = in.number();
-        second = in.number();
+    /** Reads what {@link #write} wrote. */
+    public static Errors read(StateReader in) {
+        return new Errors(in.number(), in.number(), in.number(), in.number());
     }
 }

@@ -1,0 +1,239 @@
+package io.otol.core;
+
+import static java.util.Objects.requireNonNull;
+
+import io.otol.core.internal.math.Hashing;
+import io.otol.core.internal.paper.AdaGradStep;
+import io.otol.core.internal.paper.BlendStep;
+import io.otol.core.internal.paper.Defaults;
+import io.otol.core.internal.paper.GradientStep;
+import io.otol.core.internal.paper.InnerSteps;
+import io.otol.core.internal.paper.Method;
+import io.otol.core.internal.paper.MirrorStep;
+import io.otol.core.internal.paper.NewtonStep;
+import io.otol.core.internal.paper.Pace;
+import io.otol.core.internal.paper.Problem;
+import io.otol.core.internal.paper.Step;
+import io.otol.core.internal.paper.Theorem;
+import io.otol.core.internal.paper.Trust;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.part.CustomLearner;
+import io.otol.core.part.Domain;
+import io.otol.core.part.Domains;
+import io.otol.core.part.Draws;
+import io.otol.core.part.ExpertSource;
+import io.otol.core.part.Experts;
+import io.otol.core.part.Iterations;
+import io.otol.core.part.Loss;
+import io.otol.core.part.MirrorMap;
+import io.otol.core.part.StepSchedule;
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Resolves the settings that were given, and the defaults of the others, into a {@link Plan}. */
+final class Planner {
+    private static final int WIDEST_MATRIX = 2048;
+    private static final int MOST_WEIGHTS = 4_000_000;
+
+    private final Map<Setting, Serializable> given;
+    private final CustomLearner.@Nullable Factory custom;
+    private final Draws draws;
+
+    Planner(Map<Setting, Serializable> given, CustomLearner.@Nullable Factory custom, Draws draws) {
+        this.given = given;
+        this.custom = custom;
+        this.draws = draws;
+    }
+
+    /** Whether the user gave the setting. */
+    boolean has(Setting setting) {
+        return given.containsKey(setting);
+    }
+
+    /** Whether the user gave it this value. */
+    boolean is(Setting setting, Object value) {
+        return value.equals(given.get(setting));
+    }
+
+    /** The given value, or else the default that the setting declares. */
+    <T extends Serializable> T get(Setting setting, Class<T> type) {
+        return type.cast(has(setting) ? requireNonNull(given.get(setting)) : setting.defaultValue(this));
+    }
+
+    double number(Setting setting) {
+        return get(setting, Double.class);
+    }
+
+    long whole(Setting setting) {
+        return get(setting, Long.class);
+    }
+
+    Algorithm algorithm() {
+        return get(Setting.ALGORITHM, Algorithm.class);
+    }
+
+    Loss loss() {
+        return get(Setting.LOSS, Loss.class);
+    }
+
+    Domain domain() {
+        return get(Setting.DOMAIN, Domain.class);
+    }
+
+    int hidden() {
+        return (int) whole(Setting.HIDDEN);
+    }
+
+    int maxFeatures() {
+        return (int) whole(Setting.MAX_FEATURES);
+    }
+
+    String matrix() {
+        return get(Setting.MATRIX, String.class);
+    }
+
+    boolean isCustom() {
+        return custom != null;
+    }
+
+    boolean followsTheory() {
+        return has(Setting.PRESET);
+    }
+
+    boolean onSimplex() {
+        return domain().equals(Domains.simplex());
+    }
+
+    boolean intercept() {
+        return get(Setting.INTERCEPT, String.class).equals("true");
+    }
+
+    boolean scalesFeatures() {
+        return get(Setting.SCALE, String.class).equals("standard");
+    }
+
+    boolean scalesTarget() {
+        return scalesFeatures() && intercept() && !followsTheory() && loss().dependsOnResidualOnly();
+    }
+
+    boolean usesMatrix() {
+        return algorithm().stepKind == Step.Kind.NEWTON || algorithm().stepKind == Step.Kind.ADAGRAD;
+    }
+
+    /** Whether OT-OMD is to blend forecasters by multiplicative weights. */
+    boolean blends() {
+        if (algorithm() != Algorithm.OT_OMD) {
+            return false;
+        }
+        if (has(Setting.MIRROR)) {
+            return is(Setting.MIRROR, MirrorMap.entropic());
+        }
+        return is(Setting.DOMAIN, Domains.simplex())
+                || (is(Setting.SCALE, "none") && !has(Setting.RADIUS) && !has(Setting.DOMAIN) && hidden() == 0);
+    }
+
+    /** The settings that stored state cannot outlive, by option name. */
+    Map<String, String> structure() {
+        Map<String, String> structure = new TreeMap<>();
+        for (Setting setting : Setting.values()) {
+            String value = setting.inStructure(this);
+            if (value != null) {
+                structure.put(setting.option(), value);
+            }
+        }
+        return Collections.unmodifiableMap(structure);
+    }
+
+    /** Throws an {@link IllegalArgumentException} that names the first conflict, if there is one. */
+    Plan plan() {
+        new Conflicts(this).check();
+        Algorithm algorithm = algorithm();
+        ExpertSource source = get(Setting.EXPERT_SOURCE, ExpertSource.class);
+        boolean blendsForecasters = algorithm.trust != Trust.NONE && source.equals(Experts.bestForecaster());
+        Problem problem = new Problem(loss(), domain(), number(Setting.L2), hidden(), blendsForecasters);
+        Theorem theorem = followsTheory() ? theorem(problem) : null;
+        Pace givenStep = theorem != null
+                ? theorem.step()
+                : has(Setting.STEP) ? Pace.given(get(Setting.STEP, StepSchedule.class)) : null;
+        return new Plan(
+                problem,
+                algorithm == Algorithm.AUTO && custom == null,
+                custom,
+                algorithm.stepKind,
+                algorithm.trust,
+                defaults -> new Method(
+                        problem,
+                        step(givenStep, theorem, defaults),
+                        algorithm.trust,
+                        source,
+                        innerSteps(theorem, defaults),
+                        draws,
+                        algorithm.trust == Trust.NONE ? null : theorem),
+                algorithm.stepKind == Step.Kind.GRADIENT && hidden() == 0 ? givenStep : null,
+                scalesFeatures(),
+                scalesTarget(),
+                intercept(),
+                (usesMatrix() && is(Setting.MATRIX, "full") ? WIDEST_MATRIX : MOST_WEIGHTS) / Math.max(1, hidden()),
+                maxFeatures(),
+                number(Setting.COVERAGE),
+                whole(Setting.SEED));
+    }
+
+    private Theorem theorem(Problem problem) {
+        Algorithm algorithm = algorithm();
+        double bound = number(Setting.GRADIENT_BOUND);
+        long horizon = has(Setting.HORIZON) ? whole(Setting.HORIZON) : 1;
+        Theorem theorem = new Theorem(
+                algorithm.stepKind,
+                algorithm.trust,
+                problem.domain(),
+                get(Setting.MIRROR, MirrorMap.class),
+                bound,
+                problem.l2(),
+                horizon,
+                Hashing.of(List.of(problem.domain().diameter(2), problem.l2(), bound, horizon)
+                        .toString()));
+        Conflicts.require(
+                problem.l2() > 0 || !theorem.needsStrongConvexity(),
+                "--preset theory with " + algorithm + " needs strong convexity: give --l2");
+        return theorem;
+    }
+
+    private @Nullable Step step(@Nullable Pace givenStep, @Nullable Theorem theorem, Defaults defaults) {
+        Pace pace = givenStep != null
+                ? givenStep
+                : usesMatrix() ? Pace.given(StepSchedule.constant(defaults.step())) : Pace.fitted(defaults.step());
+        MirrorMap mirror = get(Setting.MIRROR, MirrorMap.class);
+        double fixedEpsilon = has(Setting.EPSILON) ? number(Setting.EPSILON) : defaults.epsilon();
+        IntToDoubleFunction epsilon = theorem != null ? theorem::epsilon : size -> fixedEpsilon;
+        int widestFull =
+                is(Setting.MATRIX, "full") ? Integer.MAX_VALUE : has(Setting.MATRIX) ? 0 : defaults.widestFullMatrix();
+        return switch (algorithm().stepKind) {
+            case NONE -> null;
+            case GRADIENT -> new GradientStep(pace);
+            case MIRROR -> givenStep == null && blends() ? new BlendStep(mirror) : new MirrorStep(mirror, pace);
+            case NEWTON -> new NewtonStep(pace, epsilon, widestFull);
+            case ADAGRAD -> new AdaGradStep(pace, epsilon, widestFull);
+        };
+    }
+
+    private InnerSteps innerSteps(@Nullable Theorem theorem, Defaults defaults) {
+        Iterations iterations = has(Setting.CONSTRUCT_ITERATIONS)
+                ? get(Setting.CONSTRUCT_ITERATIONS, Iterations.class)
+                : theorem != null ? Iterations.round() : Iterations.fixed(defaults.iterations());
+        if (theorem != null) {
+            return theorem.innerSteps(iterations);
+        }
+        return has(Setting.CONSTRUCT_STEP)
+                ? InnerSteps.of(
+                        Pace.given(get(Setting.CONSTRUCT_DECAY, StepSchedule.class)),
+                        get(Setting.CONSTRUCT_STEP, StepSchedule.class),
+                        iterations)
+                : InnerSteps.fitted(defaults.constructShare(), iterations);
+    }
+}

@@ -1,0 +1,208 @@
+package io.otol.core;
+
+import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.score.Errors;
+import io.otol.core.part.Task;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Sums over the outcomes of any events: one key's, a stretch of time's or a whole job's. Scorers merge, and go to and
+ * from named sums. Not safe for several threads.
+ */
+@SuppressWarnings("EnumOrdinal") // Each key has one, and an EnumMap would box every sum.
+public final class Scorer {
+    /** What is summed. Counts are of events; losses and errors are weighted by importance. */
+    public enum Sum {
+        /** The count of events learned. */
+        LEARNED("learned", true),
+        /** The count of those that flagged drift. */
+        DRIFTS("drifts", true),
+        /** The count of those that had an interval. */
+        INTERVALS("intervals", true),
+        /** The count of those whose interval held the label. */
+        COVERED("covered", true),
+        /** The count of those of the positive class. */
+        POSITIVES("positives", true),
+        /** The count of those that have a share in D-C-Risk. */
+        RISK_SHARES("riskShares", true),
+        /** The importances. */
+        WEIGHT("weight", false),
+        LOSS("loss", false),
+        OGD_LOSS("ogdLoss", false),
+        LAST_LABEL_LOSS("lastLabelLoss", false),
+        /** This and the next three leave out each key's first event, which every model must guess blindly. */
+        WARM_WEIGHT("warmWeight", false),
+        WARM_LOSS("warmLoss", false),
+        WARM_OGD_LOSS("warmOgdLoss", false),
+        WARM_LAST_LABEL_LOSS("warmLastLabelLoss", false),
+        REGRET("regret", false),
+        OGD_REGRET("ogdRegret", false),
+        RISK("risk", false),
+        SQUARED_RISK("squaredRisk", false),
+        OGD_RISK("ogdRisk", false),
+        ABSOLUTE_ERROR("absoluteError", false),
+        SQUARED_ERROR("squaredError", false),
+        LOG_LOSS("logLoss", false),
+        /** The importances of the events whose class was right. */
+        CORRECT("correct", false);
+
+        private final String storedName;
+        private final boolean count;
+
+        Sum(String storedName, boolean count) {
+            this.storedName = storedName;
+            this.count = count;
+        }
+    }
+
+    private static final List<Sum> SUMS = List.of(Sum.values());
+    private static final double LARGEST_SQUARED_RISK = 1e300;
+
+    private final double[] sums = new double[SUMS.size()];
+    private DcRisk.Comparator comparator = DcRisk.Comparator.OGD;
+
+    /** One that has seen no event. */
+    public Scorer() {}
+
+    /** The inverse of {@link #sums()} and {@link #comparator()}. An absent sum is 0, and other names are passed over. */
+    public static Scorer of(Map<String, ? extends Number> sums, DcRisk.Comparator comparator) {
+        Scorer scorer = new Scorer();
+        scorer.comparator = comparator;
+        for (Sum sum : SUMS) {
+            Number value = sums.get(sum.storedName);
+            scorer.set(sum, value == null ? 0 : value.doubleValue());
+        }
+        return scorer;
+    }
+
+    /** Takes in one event, with the label and importance that it was learned with. */
+    public void add(Outcome outcome, double label, double importance) {
+        add(Sum.LEARNED, 1);
+        add(Sum.WEIGHT, importance);
+        add(Sum.LOSS, importance * outcome.loss());
+        add(Sum.OGD_LOSS, importance * outcome.ogdLoss());
+        add(Sum.LAST_LABEL_LOSS, importance * outcome.lastLabelLoss());
+        if (outcome.forecast().t() > 1) {
+            add(Sum.WARM_WEIGHT, importance);
+            add(Sum.WARM_LOSS, importance * outcome.loss());
+            add(Sum.WARM_OGD_LOSS, importance * outcome.ogdLoss());
+            add(Sum.WARM_LAST_LABEL_LOSS, importance * outcome.lastLabelLoss());
+        }
+        add(Sum.REGRET, outcome.regret());
+        add(Sum.OGD_REGRET, outcome.ogdRegret());
+        add(Sum.DRIFTS, outcome.drift() ? 1 : 0);
+        if (!Double.isNaN(outcome.risk())) {
+            comparator = outcome.comparator();
+            add(Sum.RISK_SHARES, 1);
+            add(Sum.RISK, outcome.risk());
+            set(
+                    Sum.SQUARED_RISK,
+                    Math.min(LARGEST_SQUARED_RISK, sum(Sum.SQUARED_RISK) + outcome.risk() * outcome.risk()));
+            add(Sum.OGD_RISK, Double.isNaN(outcome.ogdRisk()) ? 0 : outcome.ogdRisk());
+        }
+        if (Double.isNaN(outcome.logLoss())) {
+            double error = label - outcome.forecast().prediction();
+            add(Sum.ABSOLUTE_ERROR, importance * Math.abs(error));
+            add(Sum.SQUARED_ERROR, importance * (error * error));
+            add(Sum.INTERVALS, Double.isNaN(outcome.forecast().lower()) ? 0 : 1);
+            add(Sum.COVERED, outcome.hit() ? 1 : 0);
+        } else {
+            add(Sum.LOG_LOSS, importance * outcome.logLoss());
+            add(Sum.CORRECT, outcome.hit() ? importance : 0);
+            add(Sum.POSITIVES, label > 0 ? 1 : 0);
+        }
+    }
+
+    /** Takes in all the events of another, which stays as it is. */
+    public void merge(Scorer more) {
+        Vectors.add(1, more.sums, sums);
+        comparator = more.count(Sum.RISK_SHARES) > 0 ? more.comparator : comparator;
+    }
+
+    /** One of the sums. */
+    public double sum(Sum sum) {
+        return sums[sum.ordinal()];
+    }
+
+    /** One of the sums that count events. */
+    public long count(Sum sum) {
+        return (long) sum(sum);
+    }
+
+    /** One of the sums per unit of importance; NaN if nothing was learned. */
+    public double mean(Sum sum) {
+        return sum(sum) / sum(Sum.WEIGHT);
+    }
+
+    /** The root of the mean squared error. */
+    public double rmse() {
+        return Math.sqrt(mean(Sum.SQUARED_ERROR));
+    }
+
+    /** The share of intervals that held their label; NaN if there were none. */
+    public double coverage() {
+        return count(Sum.INTERVALS) == 0 ? Double.NaN : sum(Sum.COVERED) / sum(Sum.INTERVALS);
+    }
+
+    /** The D-C-Risk of its events. */
+    public DcRisk dcRisk() {
+        return DcRisk.of(comparator, count(Sum.RISK_SHARES), sum(Sum.RISK), sum(Sum.SQUARED_RISK));
+    }
+
+    /** What the latest share of D-C-Risk was measured against. */
+    public DcRisk.Comparator comparator() {
+        return comparator;
+    }
+
+    /** Every sum by a name that never changes, such as {@code ogdLoss}: a Long for a count, and else a Double. */
+    public Map<String, Number> sums() {
+        Map<String, Number> named = new LinkedHashMap<>();
+        for (Sum sum : SUMS) {
+            if (sum.count) {
+                named.put(sum.storedName, count(sum));
+            } else {
+                named.put(sum.storedName, sum(sum));
+            }
+        }
+        return named;
+    }
+
+    private void add(Sum sum, double value) {
+        sums[sum.ordinal()] += value;
+    }
+
+    void set(Sum sum, double value) {
+        sums[sum.ordinal()] = value;
+    }
+
+    /** Forgets D-C-Risk, to measure it against another comparator. */
+    void restartRisk(DcRisk.Comparator against) {
+        comparator = against;
+        set(Sum.RISK_SHARES, 0);
+        set(Sum.RISK, 0);
+        set(Sum.SQUARED_RISK, 0);
+        set(Sum.OGD_RISK, 0);
+    }
+
+    /** The four sums that a key also keeps for its recent events. */
+    Errors errors(Task task) {
+        return new Errors(sum(Sum.WEIGHT), sum(Sum.LOSS), sum(first(task)), sum(second(task)));
+    }
+
+    void setErrors(Task task, Errors errors) {
+        set(Sum.WEIGHT, errors.weight());
+        set(Sum.LOSS, errors.loss());
+        set(first(task), errors.first());
+        set(second(task), errors.second());
+    }
+
+    private static Sum first(Task task) {
+        return task == Task.REGRESSION ? Sum.ABSOLUTE_ERROR : Sum.LOG_LOSS;
+    }
+
+    private static Sum second(Task task) {
+        return task == Task.REGRESSION ? Sum.SQUARED_ERROR : Sum.CORRECT;
+    }
+}

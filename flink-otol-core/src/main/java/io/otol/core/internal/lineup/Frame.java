@@ -1,0 +1,61 @@
+package io.otol.core.internal.lineup;
+
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.wrapper.Yardstick;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+
+/** All the room that one event needs on its way through one line-up. It serves any key, one event at a time. */
+public final class Frame {
+    private static final VarHandle TAKEN = takenHandle();
+
+    final Input input = new Input();
+    final Label label = new Label();
+    final Memo memo;
+
+    private final LineUp lineUp;
+    private final Yardstick.Reading reading;
+
+    @SuppressWarnings("UnusedVariable") // By way of TAKEN.
+    private int taken;
+
+    /** For the keys that have this line-up. */
+    public Frame(LineUp lineUp) {
+        this.lineUp = lineUp;
+        memo = lineUp.root.newMemo();
+        Yardstick.Reading found = memo.find(Yardstick.Reading.class);
+        if (found == null) {
+            throw new IllegalStateException("a line-up needs a yardstick, for its D-Regret");
+        }
+        reading = found;
+    }
+
+    private static VarHandle takenHandle() {
+        try {
+            return MethodHandles.lookup().findVarHandle(Frame.class, "taken", int.class);
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("a frame lacks its flag", e);
+        }
+    }
+
+    /** Whether it was made for this line-up. */
+    public boolean serves(LineUp wanted) {
+        return lineUp == wanted;
+    }
+
+    /** What the last event was compared with. */
+    public Yardstick.Reading reading() {
+        return reading;
+    }
+
+    boolean take() {
+        return TAKEN.compareAndSet(this, 0, 1);
+    }
+
+    /** Hands back a frame that {@link LineUp#lend} gave. */
+    public void release() {
+        TAKEN.setRelease(this, 0);
+    }
+}

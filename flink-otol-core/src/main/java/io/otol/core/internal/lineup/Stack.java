@@ -1,0 +1,139 @@
+package io.otol.core.internal.lineup;
+
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Hashing;
+import io.otol.core.internal.math.Limits;
+import io.otol.core.internal.paper.ExpertPath;
+import io.otol.core.internal.paper.Tempered;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Fields;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.wrapper.Yardstick;
+import io.otol.core.part.Loss;
+import io.otol.core.part.RefusedException;
+import org.jspecify.annotations.Nullable;
+
+/** One key's stages. It checks each label before they see it, and counts the rounds and the D-Regret. */
+public final class Stack {
+    private final LineUp lineUp;
+    private final Loss loss;
+    private final long stream;
+    private final Stage root;
+    private long rounds;
+    private double regret;
+
+    Stack(LineUp lineUp, String key, long rounds, double regret, Stage root) {
+        this.lineUp = lineUp;
+        this.loss = lineUp.family.plan.loss();
+        this.stream = Hashing.mix(lineUp.family.plan.seed()) ^ Hashing.of(key);
+        this.rounds = rounds;
+        this.regret = regret;
+        this.root = root;
+    }
+
+    /**
+     * Scores an array, or else fields by name, in the user's units. Only the frame changes.
+     *
+     * @param earlier as in {@link Stage#predict}
+     */
+    public Memo predict(Frame frame, double[] features, @Nullable Fields fields, Notes earlier) {
+        return root.predict(frame.input.fill(rounds + 1, stream, features, fields), earlier, frame.memo);
+    }
+
+    /**
+     * Learns the event that {@link #predict} has just left in the frame.
+     *
+     * @param charged the score that was given out for the event
+     * @param expert weights in the user's units
+     * @return the loss of that score, without the importance
+     * @throws RefusedException with nothing changed
+     */
+    public double learn(
+            Frame frame, double charged, double label, double importance, boolean late, @Nullable Fields expert) {
+        check(label, importance);
+        double value = loss.value(charged, label);
+        if (!Double.isFinite(value * importance)) {
+            throw new RefusedException(
+                    "the loss is " + value + " for the prediction " + charged + " and the label " + label);
+        }
+        if (!root.learn(frame.memo, frame.label.fill(label, importance, late, expert))) {
+            throw new RefusedException(
+                    "the update diverges: lower --step or --construct-step, bound the weights with --radius, or use --scale standard with the default steps");
+        }
+        regret += frame.reading().regret(importance * value);
+        rounds++;
+        return value;
+    }
+
+    private void check(double label, double importance) {
+        if (!Limits.usable(label)) {
+            throw new RefusedException(Limits.describeUnusable("the label", label));
+        }
+        loss.checkLabel(label);
+        if (!(importance >= 0 && importance <= Limits.IMPORTANCE)) {
+            throw new RefusedException("the importance weight must be from 0 to 1e12, not " + importance);
+        }
+    }
+
+    /** A score as the user wants it. */
+    public double toPrediction(double score) {
+        return loss.toPrediction(score);
+    }
+
+    /** Its stages' designs. */
+    public LineUp lineUp() {
+        return lineUp;
+    }
+
+    /** How many events it has learned. */
+    public long rounds() {
+        return rounds;
+    }
+
+    /** The D-Regret so far. */
+    public double regret() {
+        return regret;
+    }
+
+    /** Keeps the weights, and counts D-Regret from here. */
+    public void forgetRegret() {
+        regret = 0;
+    }
+
+    /** As {@link Yardstick#regretKind}. */
+    public String regretKind() {
+        return Yardstick.regretKind(lineUp.family.plan);
+    }
+
+    /** The theorem's bound on {@link #regret()}; NaN if there is none. */
+    public double regretBound() {
+        return root.lead() instanceof Tempered tempered ? tempered.regretBound(rounds) : Double.NaN;
+    }
+
+    /** Why the bound no longer holds, or null. */
+    public @Nullable String brokenAssumption() {
+        return root.lead() instanceof Tempered tempered ? tempered.brokenAssumption() : null;
+    }
+
+    /** How far the leading member's experts have travelled. */
+    public ExpertPath path() {
+        return root.lead() instanceof Tempered tempered ? tempered.path() : new ExpertPath();
+    }
+
+    /** The model as weights. */
+    public Explanation explain() {
+        return root.explain(new Shape(-1, 0, at -> false, stream));
+    }
+
+    /** Writes it for {@link LineUps#read}. */
+    public void write(StateWriter out) {
+        out.bits(lineUp.family.structure);
+        out.bytes(lineUp.encoded);
+        out.count(rounds);
+        out.number(regret);
+        root.write(out);
+    }
+}

@@ -1,0 +1,110 @@
+package io.otol.core.internal.lineup;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.member.ChosenAlgorithm;
+import io.otol.core.internal.member.Custom;
+import io.otol.core.internal.member.FittedDOgd;
+import io.otol.core.internal.member.Kalman;
+import io.otol.core.internal.member.LastLabel;
+import io.otol.core.internal.member.ShadowOgd;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.wrapper.Encode;
+import io.otol.core.internal.wrapper.History;
+import io.otol.core.internal.wrapper.Mix;
+import io.otol.core.internal.wrapper.Scale;
+import io.otol.core.internal.wrapper.Yardstick;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Every kind of stage that can be stored. A new kind is a new row. A tag is never changed, and never used again. */
+public final class StageTable {
+    /** The stages of this release. */
+    public static final StageTable STANDARD = new StageTable(List.of(
+            new Row(1, 1, Encode.Of.class, Encode.Of::from),
+            new Row(2, 1, Scale.Of.class, Scale.Of::from),
+            new Row(3, 1, Yardstick.Of.class, Yardstick.Of::from),
+            new Row(4, 1, History.Of.class, History.Of::from),
+            new Row(5, 1, Mix.Of.class, Mix.Of::from),
+            new Row(6, 1, ChosenAlgorithm.class, ChosenAlgorithm::from),
+            new Row(7, 1, ShadowOgd.class, ShadowOgd::from),
+            new Row(8, 1, FittedDOgd.class, FittedDOgd::from),
+            new Row(9, 1, Kalman.Of.class, Kalman.Of::from),
+            new Row(10, 1, LastLabel.class, LastLabel::from),
+            new Row(11, 1, Custom.Of.class, Custom.Of::from)));
+
+    private final List<Row> rows;
+
+    /**
+     * One kind of stage.
+     *
+     * @param tag stands for it in stored state
+     * @param newestVersion the reader takes this version and all before it
+     */
+    public record Row(
+            int tag, int newestVersion, Class<? extends Design> type, Function<StoredDesign, Design> reader) {}
+
+    private StageTable(List<Row> rows) {
+        if (rows.stream().map(Row::tag).distinct().count() < rows.size()) {
+            throw new IllegalArgumentException("two kinds of stage have the same tag");
+        }
+        this.rows = rows;
+    }
+
+    /** This table and one more row. */
+    public StageTable with(Row row) {
+        return new StageTable(Stream.concat(rows.stream(), Stream.of(row)).toList());
+    }
+
+    /** In no particular order. */
+    public List<Row> rows() {
+        return rows;
+    }
+
+    /** Lists a design and all below it. */
+    public byte[] encode(Design design) {
+        StateWriter out = new StateWriter(null);
+        write(design, out);
+        return out.toBytes();
+    }
+
+    private void write(Design design, StateWriter out) {
+        Row row = rows.stream()
+                .filter(any -> any.type.isInstance(design))
+                .findAny()
+                .orElseThrow(() -> new IllegalStateException(design.getClass() + " has no row in the table of stages"));
+        out.count(row.tag);
+        out.count(design.version());
+        out.count(design.bases().size());
+        design.bases().forEach(base -> write(base, out));
+        design.writeConstants(out);
+    }
+
+    /** Reads what {@link #encode} wrote, for a model that goes on under this plan. */
+    public Design decode(byte[] encoded, Plan plan) {
+        StateReader in = new StateReader(encoded, null);
+        Design design = read(in, plan, 0);
+        in.finish();
+        return design;
+    }
+
+    private Design read(StateReader in, Plan plan, int depth) {
+        StateReader.checkDepth(depth);
+        int tag = in.size();
+        int version = in.size();
+        Row row = rows.stream()
+                .filter(any -> any.tag == tag && version >= 1 && version <= any.newestVersion)
+                .findAny()
+                .orElseThrow(() -> new IllegalArgumentException("the state has stage " + tag + " in version " + version
+                        + ", which this release does not know: it is damaged, or from a later release"));
+        List<Design> bases = new ArrayList<>();
+        for (int left = in.length(); left > 0; left--) {
+            bases.add(read(in, plan, depth + 1));
+        }
+        return row.reader.apply(new StoredDesign(in, version, List.copyOf(bases), plan));
+    }
+}

@@ -1,0 +1,32 @@
+package io.otol.core.internal.member;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.paper.Defaults;
+import io.otol.core.internal.paper.Method;
+import io.otol.core.internal.paper.Tempered;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.plan.StoredDesign;
+
+/** The algorithm of the paper that the settings name. Steps that the user gives may change between runs. */
+public record ChosenAlgorithm(Method method, Defaults defaults) implements Tempered.MethodDesign {
+    /** With these defaults for what the settings leave out. */
+    public static ChosenAlgorithm of(Plan plan, Defaults defaults) {
+        return new ChosenAlgorithm(plan.method().apply(defaults), defaults);
+    }
+
+    /** Reads what {@link #writeConstants} wrote. */
+    public static ChosenAlgorithm from(StoredDesign stored) {
+        StateReader in = stored.constants();
+        return of(stored.plan(), new Defaults(in.constant(), in.constant(), in.size(), in.constant(), in.size()));
+    }
+
+    @Override
+    public void writeConstants(StateWriter out) {
+        out.constant(defaults.step());
+        out.constant(defaults.constructShare());
+        out.count(defaults.iterations());
+        out.constant(defaults.epsilon());
+        out.count(defaults.widestFullMatrix());
+    }
+}

@@ -1,0 +1,71 @@
+package io.otol.core.internal.member;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Limits;
+import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import io.otol.core.part.CustomLearner;
+import io.otol.core.part.RefusedException;
+
+/** A user's own learner as a stage. */
+public final class Custom implements Stage {
+    private final CustomLearner learner;
+
+    /** Makes each key's learner with the user's factory. */
+    public record Of(CustomLearner.Factory factory) implements Design {
+        /** The factory comes from the settings, since it cannot be stored. */
+        public static Of from(StoredDesign stored) {
+            CustomLearner.Factory factory = stored.plan().custom();
+            if (factory == null) {
+                throw StateReader.damaged("it has a custom learner, and the settings have none");
+            }
+            return new Of(factory);
+        }
+
+        @Override
+        public Stage create() {
+            return new Custom(factory.create());
+        }
+
+        @Override
+        public Stage read(StateReader in) {
+            return new Custom((CustomLearner) in.object());
+        }
+    }
+
+    private Custom(CustomLearner learner) {
+        this.learner = learner;
+    }
+
+    @Override
+    public Memo predict(Input input, Notes earlier, Memo blank) {
+        double score = learner.predict(input.features().clone());
+        if (!Limits.usable(score)) {
+            throw new RefusedException(Limits.describeUnusable("the custom learner's prediction", score));
+        }
+        return blank.of(input, score);
+    }
+
+    @Override
+    public boolean learn(Memo memo, Label label) {
+        learner.learn(memo.input().features().clone(), label.value(), label.importance());
+        return true;
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        out.object(learner);
+    }
+
+    @Override
+    public Stage widened(Shape shape) {
+        return this;
+    }
+}

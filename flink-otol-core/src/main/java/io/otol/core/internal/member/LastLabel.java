@@ -1,0 +1,63 @@
+package io.otol.core.internal.member;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+
+/** Repeats the last label, times a weight. It has no state, so it is its own design. With no history above, it says 0. */
+public record LastLabel(double weight) implements Stage, Design {
+    /** Reads what {@link #writeConstants} wrote. */
+    public static LastLabel from(StoredDesign stored) {
+        return new LastLabel(stored.constants().constant());
+    }
+
+    @Override
+    public void writeConstants(StateWriter out) {
+        out.constant(weight);
+    }
+
+    @Override
+    public Stage create() {
+        return this;
+    }
+
+    @Override
+    public Stage read(StateReader in) {
+        return this;
+    }
+
+    @Override
+    public Memo predict(Input input, Notes earlier, Memo blank) {
+        return blank.of(input, input.lags() == 0 ? 0 : weight * input.features()[0]);
+    }
+
+    @Override
+    public boolean learn(Memo memo, Label label) {
+        return true;
+    }
+
+    @Override
+    public void write(StateWriter out) {}
+
+    @Override
+    public Stage widened(Shape shape) {
+        return this;
+    }
+
+    @Override
+    public Explanation explain(Shape shape) {
+        double[] weights = new double[Math.max(0, shape.size())];
+        if (weights.length > 0 && shape.lags() > 0) {
+            weights[0] = weight;
+        }
+        return Explanation.linear(weights);
+    }
+}

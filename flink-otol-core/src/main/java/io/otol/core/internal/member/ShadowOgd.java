@@ -1,0 +1,30 @@
+package io.otol.core.internal.member;
+
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.paper.Method;
+import io.otol.core.internal.paper.Pace;
+import io.otol.core.internal.paper.Problem;
+import io.otol.core.internal.paper.Tempered;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.plan.StoredDesign;
+
+/** The plain OGD that a model is compared with. It takes the model's step if it can, and else a share of the fitted one. */
+public record ShadowOgd(Method method, double share) implements Tempered.MethodDesign {
+    /** On the plan's domain, and with its penalty. */
+    public static ShadowOgd of(Plan plan, double share) {
+        Problem problem = Problem.linear(
+                plan.loss(), plan.problem().domain(), plan.problem().l2());
+        Pace shared = plan.sharedStep();
+        return new ShadowOgd(Method.ogd(problem, shared != null ? shared : Pace.fitted(share)), share);
+    }
+
+    /** Reads what {@link #writeConstants} wrote. */
+    public static ShadowOgd from(StoredDesign stored) {
+        return of(stored.plan(), stored.constants().constant());
+    }
+
+    @Override
+    public void writeConstants(StateWriter out) {
+        out.constant(share);
+    }
+}

@@ -1,0 +1,14 @@
+package io.otol.core.internal.paper;
+
+import io.otol.core.internal.math.Vectors;
+import io.otol.core.part.Norm;
+import org.jspecify.annotations.Nullable;
+
+/** The step of OGD, D-OGD and OT-OGD: w − η·gradient. */
+public record GradientStep(Pace pace) implements Step {
+    @Override
+    public @Nullable Norm candidate(Tempered learner, RoundLoss round, double[] gradient, double[] next) {
+        Vectors.combine(1, learner.weights, -pace.at(round), gradient, next);
+        return null;
+    }
+}

@@ -1,0 +1,190 @@
+package io.otol.core.internal.paper;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import io.otol.core.part.Domain;
+import io.otol.core.part.Domains;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One key's learner by any of the paper's algorithms: its predictor, its last expert, and what its step remembers. */
+public final class Tempered implements Stage {
+    private static final double[] NONE = {};
+
+    final double[] weights;
+
+    /** The previous round's expert; empty if the method has none. */
+    final double[] expert;
+
+    final ExpertPath path = new ExpertPath();
+    final @Nullable Geometry geometry;
+    final @Nullable Guarantee guarantee;
+
+    private final Method method;
+
+    /** The recent mean square of the gradient's spread, for a {@link BlendStep}. */
+    private double squaredSpread;
+
+    /** A design of this stage. Those that differ in where their method comes from are rows of their own. */
+    public interface MethodDesign extends Design {
+        /** The algorithm. */
+        Method method();
+
+        @Override
+        default Stage create() {
+            Theorem theorem = method().theorem();
+            return new Tempered(method(), NONE, NONE, null, theorem == null ? null : new Guarantee(theorem));
+        }
+
+        @Override
+        default Stage read(StateReader in) {
+            return Tempered.read(method(), in);
+        }
+
+        @Override
+        default Memo newMemo() {
+            return new RoundLoss(this, method());
+        }
+    }
+
+    private Tempered(
+            Method method,
+            double[] weights,
+            double[] expert,
+            @Nullable Geometry geometry,
+            @Nullable Guarantee guarantee) {
+        this.method = method;
+        this.weights = weights;
+        this.expert = expert;
+        this.geometry = geometry;
+        this.guarantee = guarantee;
+    }
+
+    @Override
+    public Memo predict(Input input, Notes earlier, Memo blank) {
+        return blank.of(input, ((RoundLoss) blank).scoreOf(weights, input.features()));
+    }
+
+    @Override
+    public boolean learn(Memo memo, Label label) {
+        RoundLoss round = (RoundLoss) memo;
+        return round.update.apply(this, round, label);
+    }
+
+    @Override
+    public Stage widened(Shape shape) {
+        int hidden = method.problem().hidden();
+        int size = hidden == 0 ? shape.size() : Network.size(hidden, shape.size());
+        Step step = method.step();
+        Tempered wider = new Tempered(
+                method,
+                pad(weights, size, shape.stream()),
+                method.trust() == Trust.NONE ? NONE : pad(expert, size, shape.stream()),
+                step == null ? null : step.widen(geometry, size),
+                guarantee == null ? null : guarantee.widened(weights.length > 0));
+        wider.path.add(path);
+        wider.squaredSpread = squaredSpread;
+        return wider;
+    }
+
+    private double[] pad(double[] point, int size, long stream) {
+        Problem problem = method.problem();
+        double[] padded = Arrays.copyOf(point, size);
+        if (problem.hidden() > 0) {
+            Network.initialise(padded, point.length, method, stream);
+        } else if (problem.domain().equals(Domains.simplex())) {
+            // A newcomer gets an equal share: multiplicative steps could never raise a weight of 0.
+            Vectors.scale((double) point.length / size, padded);
+            Arrays.fill(padded, point.length, size, 1.0 / size);
+        }
+        problem.domain().project(padded);
+        return padded;
+    }
+
+    double squaredSpread() {
+        return squaredSpread;
+    }
+
+    void observeSpread(double[] gradient, long round) {
+        squaredSpread = BlendStep.squaredSpreadAfter(squaredSpread, BlendStep.spread(gradient), round);
+    }
+
+    /** The expert's score on the event just learned, whose memo is this one or below it; NaN if there is no expert. */
+    public double expertScore(Memo memo) {
+        RoundLoss round = memo.find(RoundLoss.class);
+        return round == null || expert.length == 0 ? Double.NaN : round.scoreOf(expert, round.features());
+    }
+
+    /** λ‖w‖². */
+    public double penalty() {
+        return method.problem().l2() * Vectors.dot(weights, weights);
+    }
+
+    /** How far its experts have travelled. */
+    public ExpertPath path() {
+        return path;
+    }
+
+    /** The theorem's bound on D-Regret after so many rounds; NaN if there is none or its assumptions broke. */
+    public double regretBound(long rounds) {
+        return guarantee == null ? Double.NaN : guarantee.bound(this, rounds);
+    }
+
+    /** Why the bound no longer holds, or null. */
+    public @Nullable String brokenAssumption() {
+        return guarantee == null ? null : guarantee.broken();
+    }
+
+    @Override
+    public Explanation explain(Shape shape) {
+        return method.problem().hidden() == 0
+                ? Explanation.linear(weights.clone())
+                : Explanation.opaque(weights.clone());
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        out.numbers(weights);
+        out.numbers(expert);
+        Geometry.write(geometry, out);
+        out.flag(guarantee != null);
+        if (guarantee != null) {
+            guarantee.write(out);
+        }
+        if (expert.length > 0) {
+            path.write(out);
+            out.number(squaredSpread);
+        }
+    }
+
+    private static Tempered read(Method method, StateReader in) {
+        double[] weights = confine(in.numbers(), method.problem().domain());
+        double[] expert = confine(in.numbers(), method.problem().domain());
+        Tempered learner =
+                new Tempered(method, weights, expert, Geometry.read(in), Guarantee.read(method.theorem(), in));
+        if (expert.length > 0) {
+            learner.path.read(in);
+            learner.squaredSpread = in.number();
+        }
+        return learner;
+    }
+
+    /** The domain may have shrunk since the state was written. A point that only rounding put outside keeps its bits. */
+    private static double[] confine(double[] point, Domain domain) {
+        if (point.length == 0 || Double.isInfinite(domain.ballRadius())) {
+            return point;
+        }
+        double[] projected = point.clone();
+        domain.project(projected);
+        return Vectors.squaredDistance(point, projected) > 1e-14 * Vectors.dot(point, point) ? projected : point;
+    }
+}

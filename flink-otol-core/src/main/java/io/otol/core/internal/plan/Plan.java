@@ -1,0 +1,54 @@
+package io.otol.core.internal.plan;
+
+import io.otol.core.internal.paper.Defaults;
+import io.otol.core.internal.paper.Method;
+import io.otol.core.internal.paper.Pace;
+import io.otol.core.internal.paper.Problem;
+import io.otol.core.internal.paper.Step;
+import io.otol.core.internal.paper.Trust;
+import io.otol.core.part.CustomLearner;
+import io.otol.core.part.Loss;
+import io.otol.core.part.Task;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A spec's settings, resolved: all that a design may depend on beside its own constants. Immutable.
+ *
+ * @param automatic whether the learner is the mix that needs no tuning
+ * @param method the algorithm of the paper that the settings name, given the defaults that a model was made with
+ * @param sharedStep the user's or the theorem's step, if plain OGD can take it too
+ * @param widest the most features that an event may have
+ * @param maxFeatures the most slots that names may take
+ */
+public record Plan(
+        Problem problem,
+        boolean automatic,
+        CustomLearner.@Nullable Factory custom,
+        Step.Kind stepKind,
+        Trust trust,
+        Function<Defaults, Method> method,
+        @Nullable Pace sharedStep,
+        boolean scalesFeatures,
+        boolean scalesTarget,
+        boolean intercept,
+        int widest,
+        int maxFeatures,
+        double coverage,
+        long seed) {
+
+    /** The problem's loss. */
+    public Loss loss() {
+        return problem.loss();
+    }
+
+    /** Whether the labels are −1 and +1. */
+    public boolean classifies() {
+        return loss().task() == Task.CLASSIFICATION;
+    }
+
+    /** Whether D-Regret includes the L2 penalty. One on rescaled weights cannot be added to a loss in the user's units. */
+    public boolean countsPenalty() {
+        return problem.l2() > 0 && !scalesTarget;
+    }
+}

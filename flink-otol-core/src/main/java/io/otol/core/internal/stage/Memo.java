@@ -1,0 +1,70 @@
+package io.otol.core.internal.stage;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a stage saw and said of one event, and its room to work. It belongs to the caller, who reuses it for all keys, so
+ * learning allocates nothing and a key holds no scratch. Only its own stage writes to it.
+ */
+public class Memo {
+    private final Memo[] bases;
+    /** Most wrappers have one base, and reach it many times for each event. */
+    private final @Nullable Memo first;
+
+    private Input input = new Input();
+    private double score;
+
+    /** A blank memo, with one for each of the design's bases. */
+    public Memo(Design design) {
+        bases = design.bases().stream().map(Design::newMemo).toArray(Memo[]::new);
+        first = bases.length == 0 ? null : bases[0];
+    }
+
+    /** Records a prediction, and returns this memo. */
+    public final Memo of(Input seen, double said) {
+        // It is the same object for every event, and storing a reference costs more than comparing it.
+        if (input != seen) {
+            input = seen;
+        }
+        score = said;
+        return this;
+    }
+
+    /** What the stage saw. */
+    public final Input input() {
+        return input;
+    }
+
+    /** What the stage said, in the units of its input. */
+    public final double score() {
+        return score;
+    }
+
+    /** The memo of one of the design's bases. */
+    public final Memo base(int position) {
+        return position == 0 && first != null ? first : bases[position];
+    }
+
+    /** The first memo of a class, of this one and those below it; null if there is none. */
+    public final <M extends Memo> @Nullable M find(Class<M> type) {
+        M found = type.isInstance(this) ? type.cast(this) : null;
+        for (int i = 0; found == null && i < bases.length; i++) {
+            found = bases[i].find(type);
+        }
+        return found;
+    }
+
+    /** A copy of what this stage and its bases will want to know if the label comes late. */
+    public Notes notes() {
+        return notesWith(Notes.NONE.own());
+    }
+
+    /** The given numbers, which it keeps, with the notes of the bases. */
+    protected final Notes notesWith(double[] own) {
+        Notes[] below = new Notes[bases.length];
+        for (int i = 0; i < below.length; i++) {
+            below[i] = bases[i].notes();
+        }
+        return Notes.of(own, below);
+    }
+}

@@ -1,0 +1,27 @@
+package io.otol.core.internal.stage;
+
+import java.util.function.IntPredicate;
+
+/**
+ * The layout of a stage's inputs. New features only ever append.
+ *
+ * @param size the number of inputs; −1 before the first event
+ * @param lags how many of them, from the first on, are earlier labels
+ * @param isIndicator tells by its position whether an input is 0 or 1 by nature
+ * @param stream as {@link Input#stream()}, for weights that start at random
+ */
+public record Shape(int size, int lags, IntPredicate isIndicator, long stream) {
+    /** With so many more earlier labels in front. */
+    public Shape withLags(int count) {
+        return new Shape(grown(count), lags + count, at -> at >= count && isIndicator.test(at - count), stream);
+    }
+
+    /** With so many constants in front, such as an intercept. */
+    public Shape withConstants(int count) {
+        return new Shape(grown(count), 0, at -> at < count || isIndicator.test(at - count), stream);
+    }
+
+    private int grown(int count) {
+        return size < 0 ? size : size + count;
+    }
+}

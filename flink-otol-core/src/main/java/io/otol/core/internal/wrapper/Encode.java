@@ -1,0 +1,234 @@
+package io.otol.core.internal.wrapper;
+
+import static java.util.Objects.requireNonNull;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.feature.FeatureIndex;
+import io.otol.core.internal.feature.Slot;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.stage.Buffer;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Fields;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import io.otol.core.part.RefusedException;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives each feature its place in an array, and widens its base when there are new ones. The wider base replaces the old
+ * one only once its event is learned, so a prediction or a refused event leaves no trace.
+ */
+public final class Encode implements Stage {
+    private final Of design;
+    private Stage base;
+
+    /** −1 until an event is learned. */
+    private int width;
+
+    /** Null until an event is learned, and for arrays. */
+    private @Nullable FeatureIndex index;
+
+    /**
+     * The design.
+     *
+     * @param takesNames false for a learner that only ever sees arrays
+     */
+    public record Of(Plan plan, boolean takesNames, Design base) implements Design {
+        /** Reads what {@link #writeConstants} wrote. */
+        public static Of from(StoredDesign stored) {
+            return new Of(stored.plan(), stored.constants().flag(), stored.base());
+        }
+
+        @Override
+        public void writeConstants(StateWriter out) {
+            out.flag(takesNames);
+        }
+
+        @Override
+        public List<Design> bases() {
+            return List.of(base);
+        }
+
+        @Override
+        public Stage create() {
+            return new Encode(this, -1, base.create(), null);
+        }
+
+        @Override
+        public Stage read(StateReader in) {
+            return new Encode(
+                    this, in.size() - 1, base.read(in), takesNames && in.flag() ? FeatureIndex.read(in) : null);
+        }
+
+        @Override
+        public Memo newMemo() {
+            return new Placed(this);
+        }
+    }
+
+    private static final class Placed extends Memo {
+        private final Input inner = new Input();
+        private final Label label = new Label();
+        private final Buffer values = new Buffer();
+
+        /** Whether the event is an array like those before it. The next two fields are then stale. */
+        private boolean asBefore;
+
+        private @Nullable FeatureIndex index;
+
+        /** The base that predicted, if the event has new features. */
+        private @Nullable Stage wider;
+
+        Placed(Design design) {
+            super(design);
+        }
+    }
+
+    private Encode(Of design, int width, Stage base, @Nullable FeatureIndex index) {
+        this.design = design;
+        this.width = width;
+        this.base = base;
+        this.index = index;
+    }
+
+    @Override
+    public Memo predict(Input input, Notes earlier, Memo blank) {
+        Placed memo = (Placed) blank;
+        memo.asBefore = input.fields() == null && index == null && input.features().length == width;
+        Memo below = memo.asBefore
+                ? base.predict(input, earlier.base(0), memo.base(0))
+                : placeAndPredict(input, earlier.base(0), memo);
+        return memo.of(input, below.score());
+    }
+
+    private Memo placeAndPredict(Input input, Notes earlier, Placed memo) {
+        Input inner = input;
+        Fields fields = input.fields();
+        if (fields == null) {
+            checkArray(input.features().length);
+            memo.index = null;
+        } else {
+            memo.index = place(fields, memo.values);
+            inner = memo.inner.fillFrom(input, memo.values.last(), 0);
+        }
+        int needed = inner.features().length;
+        Stage wider = needed == width ? null : widenBase(needed, memo.index, input.stream());
+        memo.wider = wider;
+        return (wider == null ? base : wider).predict(inner, earlier, memo.base(0));
+    }
+
+    private void checkArray(int length) {
+        if (index != null) {
+            throw new RefusedException("x is an array, and this model has learned from named features");
+        }
+        if (length != width && width >= 0) {
+            throw new RefusedException("x has " + length + " values, and this model has learned from " + width);
+        }
+    }
+
+    /** Writes the values in the order of the weights, and returns an index that has a place for each. */
+    private FeatureIndex place(Fields fields, Buffer values) {
+        if (width >= 0 && index == null) {
+            throw new RefusedException("the features have names, and this model has learned from an array x");
+        }
+        if (fields.categories() != null && design.plan.problem().blendsForecasters()) {
+            throw new RefusedException(
+                    "forecasts must be numbers, and this event has text: name the forecasters with --features");
+        }
+        String[] names = requireNonNull(fields.names());
+        int cap = design.plan.maxFeatures();
+        FeatureIndex known = index == null ? FeatureIndex.EMPTY : index;
+        while (!known.place(
+                names,
+                fields.values(),
+                fields.categories(),
+                fields.sparse(),
+                cap,
+                values.ofLength(known.slots().size()))) {
+            known = known.including(names, fields.values(), fields.categories(), fields.sparse(), cap);
+        }
+        return known;
+    }
+
+    private Stage widenBase(int needed, @Nullable FeatureIndex places, long stream) {
+        Plan plan = design.plan;
+        if (needed == 0 && !plan.intercept()) {
+            throw new RefusedException("the event has no features, and the model has no intercept");
+        }
+        if (needed > plan.widest()) {
+            throw new RefusedException(
+                    "the event has " + needed + " features, and these settings allow " + plan.widest());
+        }
+        return base.widened(shape(needed, places, stream));
+    }
+
+    private static Shape shape(int size, @Nullable FeatureIndex places, long stream) {
+        return new Shape(size, 0, at -> places != null && places.slots().get(at).isIndicator(), stream);
+    }
+
+    @Override
+    public boolean learn(Memo memo, Label label) {
+        Placed placed = (Placed) memo;
+        Stage wider = placed.asBefore ? null : placed.wider;
+        if (!(wider == null ? base : wider).learn(memo.base(0), withExpertInPlace(label, placed))) {
+            return false;
+        }
+        if (wider != null) {
+            base = wider;
+            width = memo.base(0).input().features().length;
+            index = placed.index;
+        }
+        return true;
+    }
+
+    private static Label withExpertInPlace(Label label, Placed memo) {
+        Fields expert = label.expert();
+        if (expert == null) {
+            return label;
+        }
+        double[] laid = GivenExpert.from(
+                expert, memo.asBefore ? null : memo.index, memo.base(0).input().features().length);
+        return memo.label.fillFrom(label, label.value(), label.scoreLimit(), Fields.of(laid));
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        out.count(width + 1L);
+        base.write(out);
+        if (design.takesNames) {
+            out.flag(index != null);
+            if (index != null) {
+                index.write(out);
+            }
+        }
+    }
+
+    /** It takes its width from the events. */
+    @Override
+    public Stage widened(Shape shape) {
+        return this;
+    }
+
+    @Override
+    public Explanation explain(Shape shape) {
+        Explanation below = base.explain(shape(width, index, shape.stream()));
+        List<String> names = index != null
+                ? index.slots().stream().map(Slot::name).toList()
+                : IntStream.range(0, width).mapToObj(at -> "x[" + at + "]").toList();
+        return new Explanation(below.held(), below.intercept(), below.weights(), below.effects(), below.byLag(), names);
+    }
+
+    @Override
+    public Stage lead() {
+        return base.lead();
+    }
+}

@@ -1,0 +1,99 @@
+package io.otol.core.internal.wrapper;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.part.Loss;
+import io.otol.core.part.Task;
+
+/** ML-Poly (Gaillard, Stoltz and van Erven, 2014), with regrets that fade so that the mix can change with the world. */
+final class Mixer {
+    private static final double DISCOUNT = 0.999;
+
+    /** A slope counts up to this many usual slopes. */
+    private static final double REACH = 2;
+
+    /** Stands for ML-Poly's 1, as a share of the squared regrets, so that no unit enters. */
+    private static final double FLOOR = 0.01;
+
+    private final double[] regrets;
+    private final double[] squaredRegrets;
+
+    /** The usual size of the loss's slope. */
+    private double usualSlope;
+
+    Mixer(int members) {
+        this(new double[members], new double[members], 0);
+    }
+
+    private Mixer(double[] regrets, double[] squaredRegrets, double usualSlope) {
+        this.regrets = regrets;
+        this.squaredRegrets = squaredRegrets;
+        this.usualSlope = usualSlope;
+    }
+
+    /** The members' shares, up to a factor. */
+    private double claim(int member, double floor) {
+        return regrets[member] > 0 ? regrets[member] / (floor + squaredRegrets[member]) : 0;
+    }
+
+    private double floor() {
+        double sum = 0;
+        for (double squared : squaredRegrets) {
+            sum += squared;
+        }
+        return Double.MIN_NORMAL + FLOOR * sum;
+    }
+
+    double mix(double[] scores) {
+        double floor = floor();
+        double total = 0;
+        double weighted = 0;
+        double plain = 0;
+        for (int i = 0; i < regrets.length; i++) {
+            double claim = claim(i, floor);
+            total += claim;
+            weighted += claim * scores[i];
+            plain += scores[i];
+        }
+        return total > 0 && Double.isFinite(weighted + total) ? weighted / total : plain / regrets.length;
+    }
+
+    double share(int member) {
+        double[] only = new double[regrets.length];
+        only[member] = 1;
+        return mix(only);
+    }
+
+    void learn(double[] scores, double mixed, Loss loss, Label label, long round) {
+        double slope = loss.slope(mixed, label.value());
+        double size = Math.abs(slope);
+        // One outlier must not decide the mix for thousands of events.
+        double limit =
+                loss.task() == Task.CLASSIFICATION || usualSlope == 0 ? size : Math.min(size, REACH * usualSlope);
+        usualSlope = Math.max(
+                usualSlope + (Math.min(size, 2 * limit) - usualSlope) / Math.min(30.0, (double) round),
+                size > 0 ? 1e-6 : 0);
+        double pull = label.importance() * Math.copySign(limit, slope);
+        for (int i = 0; i < regrets.length; i++) {
+            double regret = pull * (mixed - scores[i]);
+            regrets[i] = flush(DISCOUNT * regrets[i] + regret);
+            squaredRegrets[i] = flush(DISCOUNT * squaredRegrets[i] + regret * regret);
+        }
+    }
+
+    /** Subnormal numbers are slow, and a stream of equal events would end in them. */
+    private static double flush(double value) {
+        return Math.abs(value) < 1e-150 ? 0 : value;
+    }
+
+    void write(StateWriter out) {
+        out.numbers(regrets);
+        out.numbers(squaredRegrets);
+        out.number(usualSlope);
+    }
+
+    static Mixer read(StateReader in) {
+        return new Mixer(in.numbers(), in.numbers(), in.number());
+    }
+}

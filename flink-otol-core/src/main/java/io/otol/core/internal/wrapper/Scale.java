@@ -1,0 +1,272 @@
+package io.otol.core.internal.wrapper;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.feature.Standardiser;
+import io.otol.core.internal.math.Hashing;
+import io.otol.core.internal.math.Limits;
+import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.stage.Buffer;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Fields;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import io.otol.core.part.RefusedException;
+import java.util.Arrays;
+import java.util.List;
+
+/** Standardises features and labels as the settings say, adds the intercept, and carries scores and weights back. */
+public final class Scale implements Stage {
+    private static final double DIVERGED = 1e8;
+
+    private final Of design;
+    private final Standardiser features;
+    private final Standardiser target;
+    private double largestLabel;
+    private final Stage base;
+
+    /**
+     * The design.
+     *
+     * @param samples whether settled statistics take in only some of the calm events, to save time
+     */
+    public record Of(Plan plan, boolean samples, Design base) implements Design {
+        /** Reads what {@link #writeConstants} wrote. */
+        public static Of from(StoredDesign stored) {
+            return new Of(stored.plan(), stored.constants().flag(), stored.base());
+        }
+
+        @Override
+        public void writeConstants(StateWriter out) {
+            out.flag(samples);
+        }
+
+        @Override
+        public List<Design> bases() {
+            return List.of(base);
+        }
+
+        @Override
+        public Stage create() {
+            Standardiser target = new Standardiser(targetTolerance()).widened(1, slot -> !plan.scalesTarget());
+            return new Scale(this, new Standardiser(Standardiser.Tolerance.USUAL), target, 0, base.create());
+        }
+
+        @Override
+        public Stage read(StateReader in) {
+            return new Scale(
+                    this,
+                    Standardiser.read(Standardiser.Tolerance.USUAL, in),
+                    Standardiser.read(targetTolerance(), in),
+                    in.number(),
+                    base.read(in));
+        }
+
+        /** Where the first feature lies in the base's inputs. */
+        private int offset() {
+            return plan.intercept() ? 1 : 0;
+        }
+
+        /** A loss that is not convex is meant for outliers, so they must not set its scale. */
+        private Standardiser.Tolerance targetTolerance() {
+            return plan.loss().isConvex() ? Standardiser.Tolerance.USUAL : Standardiser.Tolerance.ROBUST;
+        }
+
+        @Override
+        public Memo newMemo() {
+            return new Scaled(this);
+        }
+    }
+
+    private static final class Scaled extends Memo {
+        private final Input inner = new Input();
+        private final Label label = new Label();
+        private final Buffer values = new Buffer();
+
+        /** Whether no feature needed care. */
+        private boolean calm;
+
+        // The plan's, at hand for every event.
+        private final int offset;
+        private final boolean scalesFeatures;
+        private final boolean scalesTarget;
+        private final boolean classifies;
+        private final boolean convex;
+
+        Scaled(Of design) {
+            super(design);
+            offset = design.offset();
+            scalesFeatures = design.plan.scalesFeatures();
+            scalesTarget = design.plan.scalesTarget();
+            classifies = design.plan.classifies();
+            convex = design.plan.loss().isConvex();
+        }
+    }
+
+    private Scale(Of design, Standardiser features, Standardiser target, double largestLabel, Stage base) {
+        this.design = design;
+        this.features = features;
+        this.target = target;
+        this.largestLabel = largestLabel;
+        this.base = base;
+    }
+
+    @Override
+    public Memo predict(Input input, Notes earlier, Memo blank) {
+        Scaled memo = (Scaled) blank;
+        double[] values = input.features();
+        int offset = memo.offset;
+        double[] scaled = memo.values.ofLength(values.length + offset);
+        if (offset > 0) {
+            scaled[0] = 1;
+        }
+        double squaredLength;
+        if (memo.scalesFeatures) {
+            squaredLength = offset + features.applyQuickly(values, offset, scaled);
+        } else {
+            squaredLength = Vectors.copyToEnd(values, scaled);
+        }
+        memo.calm = squaredLength <= Limits.VALUE;
+        if (!memo.calm) {
+            prepareWithCare(values, scaled);
+            squaredLength = Vectors.dot(scaled, scaled);
+        }
+        Input inner = memo.inner.fillScaled(
+                input, scaled, squaredLength, memo.scalesTarget ? target.mean(0) : 0, memo.scalesTarget ? scale() : 1);
+        return memo.of(
+                input,
+                inner.unscale(base.predict(inner, earlier.base(0), memo.base(0)).score()));
+    }
+
+    private void prepareWithCare(double[] values, double[] scaled) {
+        int offset = design.offset();
+        double filler = design.plan.problem().blendsForecasters() ? meanOfPresent(values) : 0;
+        for (int i = 0; i < values.length; i++) {
+            double value = values[i];
+            if (Math.abs(value) > Limits.VALUE) {
+                throw new RefusedException(Limits.describeUnusable("feature x[" + i + "]", value));
+            }
+            if (design.plan.scalesFeatures()) {
+                scaled[i + offset] = features.apply(i + offset, value, Standardiser.CLIP);
+            } else {
+                scaled[i + offset] = Double.isNaN(value) ? filler : value;
+            }
+        }
+    }
+
+    private static double meanOfPresent(double[] values) {
+        return Arrays.stream(values)
+                .filter(value -> !Double.isNaN(value))
+                .average()
+                .orElse(0);
+    }
+
+    private double scale() {
+        double inverse = target.inverseDeviation(0);
+        return inverse == 0 ? 0 : 1 / inverse;
+    }
+
+    @Override
+    public boolean learn(Memo memo, Label label) {
+        Scaled scaled = (Scaled) memo;
+        double value = scaled.scalesTarget
+                ? target.apply(0, label.value(), scaled.convex ? target.reach(0) : Limits.VALUE)
+                : label.value();
+        double size = Math.abs(value);
+        double limit =
+                scaled.classifies ? Double.MAX_VALUE : DIVERGED * (1 + (size > largestLabel ? size : largestLabel));
+        Fields given = label.expert();
+        Fields expert = given == null || scale() == 0 ? null : Fields.of(fromUserUnits(given.values()));
+        if (!base.learn(memo.base(0), scaled.label.fillFrom(label, value, limit, expert))) {
+            return false;
+        }
+        if (scaled.scalesFeatures) {
+            int stride = scaled.calm && design.samples ? features.stride() : 1;
+            // By hash, so that no period in the data falls in step with the sample.
+            if ((Hashing.mix(memo.input().round()) & (stride - 1)) == 0) {
+                features.observe(memo.input().features(), scaled.offset, stride);
+            }
+        }
+        if (scaled.scalesTarget) {
+            target.observe(0, label.value(), 1);
+        } else if (size > largestLabel) {
+            largestLabel = size;
+        }
+        return true;
+    }
+
+    @Override
+    public Explanation explain(Shape shape) {
+        int offset = design.offset();
+        Explanation below = base.explain(shape.withConstants(offset));
+        double[] inner = below.weights();
+        if (inner.length == 0) {
+            return below;
+        }
+        double lagWeight = 0;
+        for (double weight : below.byLag().values()) {
+            lagWeight += weight;
+        }
+        double constant = offset > 0 ? scale() * (inner[0] + below.intercept()) : 0;
+        double intercept = target.mean(0) * (1 - lagWeight) + constant;
+        double[] weights = new double[inner.length - offset];
+        double[] effects = new double[weights.length];
+        for (int slot = offset; slot < inner.length; slot++) {
+            effects[slot - offset] = scale() * inner[slot];
+            weights[slot - offset] = effects[slot - offset] * inverseDeviation(slot);
+            intercept -= weights[slot - offset] * mean(slot);
+        }
+        return new Explanation(below.held(), intercept, weights, effects, below.byLag(), List.of());
+    }
+
+    /** The base's weights for an intercept and then a weight for each feature, in the user's units. */
+    private double[] fromUserUnits(double[] user) {
+        int offset = design.offset();
+        double[] weights = new double[user.length - 1 + offset];
+        double intercept = user[0] - target.mean(0);
+        for (int slot = offset; slot < weights.length; slot++) {
+            double weight = user[slot - offset + 1];
+            weights[slot] = inverseDeviation(slot) == 0 ? 0 : weight / (inverseDeviation(slot) * scale());
+            intercept += weight * mean(slot);
+        }
+        if (offset > 0) {
+            weights[0] = intercept / scale();
+        }
+        return weights;
+    }
+
+    private double mean(int slot) {
+        return design.plan.scalesFeatures() ? features.mean(slot) : 0;
+    }
+
+    private double inverseDeviation(int slot) {
+        return design.plan.scalesFeatures() ? features.inverseDeviation(slot) : 1;
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        features.write(out);
+        target.write(out);
+        out.number(largestLabel);
+        base.write(out);
+    }
+
+    @Override
+    public Stage widened(Shape shape) {
+        Shape inner = shape.withConstants(design.offset());
+        Standardiser wider = features.widened(design.plan.scalesFeatures() ? inner.size() : 0, inner.isIndicator());
+        return new Scale(design, wider, target, largestLabel, base.widened(inner));
+    }
+
+    @Override
+    public Stage lead() {
+        return base.lead();
+    }
+}

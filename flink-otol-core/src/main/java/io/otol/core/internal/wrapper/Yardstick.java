@@ -1,0 +1,189 @@
+package io.otol.core.internal.wrapper;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.paper.LeastLoss;
+import io.otol.core.internal.paper.Problem;
+import io.otol.core.internal.paper.Tempered;
+import io.otol.core.internal.paper.Trust;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Measures what its base is compared with: each event's least loss, for D-Regret, and a shadow that learns beside it.
+ * Both need the features as the base gets them, which is why this is a stage. It changes no score.
+ */
+public final class Yardstick implements Stage {
+    private final Plan plan;
+    private final Stage base;
+    private final @Nullable Stage shadow;
+
+    /** The design. */
+    public record Of(Plan plan, Design base, @Nullable Design shadow) implements Design {
+        /** It has no constants. A second base is the shadow. */
+        public static Of from(StoredDesign stored) {
+            List<Design> bases = stored.bases();
+            return bases.size() == 2
+                    ? new Of(stored.plan(), bases.get(0), bases.get(1))
+                    : new Of(stored.plan(), stored.base(), null);
+        }
+
+        @Override
+        public List<Design> bases() {
+            return shadow == null ? List.of(base) : List.of(base, shadow);
+        }
+
+        @Override
+        public Stage create() {
+            return new Yardstick(plan, base.create(), shadow == null ? null : shadow.create());
+        }
+
+        @Override
+        public Stage read(StateReader in) {
+            Stage learner = base.read(in);
+            if (in.flag() != (shadow != null)) {
+                throw StateReader.damaged("it is a model's where a learner's is wanted, or the reverse");
+            }
+            return new Yardstick(plan, learner, shadow == null ? null : shadow.read(in));
+        }
+
+        @Override
+        public Memo newMemo() {
+            return new Reading(this);
+        }
+    }
+
+    /** Its memo, with what it measured. All of it is in the label's own units. */
+    public static final class Reading extends Memo {
+        private final LeastLoss leastLoss;
+        private final boolean penalised;
+        private final boolean ofNetwork;
+        private final boolean mayBeNegative;
+        private final boolean hasShadow;
+        private double least;
+        private double penalty;
+        private double shadowPenalty;
+
+        private Reading(Of design) {
+            super(design);
+            leastLoss = new LeastLoss(design.plan.problem());
+            penalised = design.plan.countsPenalty();
+            ofNetwork = design.plan.problem().hidden() > 0;
+            mayBeNegative = design.plan.problem().blendsForecasters();
+            hasShadow = design.shadow != null;
+        }
+
+        /** The shadow's score, or the base's if there is no shadow. */
+        public double shadowScore() {
+            return input().unscale(hasShadow ? base(1).score() : score());
+        }
+
+        /** Once the event is learned: its share of D-Regret, given the base's loss times the importance. */
+        public double regret(double weightedLoss) {
+            return beyondLeast(weightedLoss + penalty);
+        }
+
+        /** The same for the shadow. */
+        public double shadowRegret(double weightedLoss) {
+            return beyondLeast(weightedLoss + shadowPenalty);
+        }
+
+        /** A blend can beat its best forecaster. Otherwise only rounding, or a scale that has since moved, could. */
+        private double beyondLeast(double loss) {
+            return loss > least || mayBeNegative ? loss - least : 0;
+        }
+    }
+
+    private Yardstick(Plan plan, Stage base, @Nullable Stage shadow) {
+        this.plan = plan;
+        this.base = base;
+        this.shadow = shadow;
+    }
+
+    /** What D-Regret is measured against: exact, forecaster, oracle or upper-bound. */
+    public static String regretKind(Plan plan) {
+        Problem problem = plan.problem();
+        if (problem.blendsForecasters()) {
+            return "forecaster";
+        }
+        if (problem.hidden() > 0) {
+            return plan.trust() == Trust.NONE ? "upper-bound" : "oracle";
+        }
+        return plan.countsPenalty() && Double.isNaN(problem.domain().ballRadius()) ? "upper-bound" : "exact";
+    }
+
+    @Override
+    public Memo predict(Input input, Notes earlier, Memo blank) {
+        double score = base.predict(input, earlier.base(0), blank.base(0)).score();
+        if (shadow != null) {
+            shadow.predict(input, earlier.base(1), blank.base(1));
+        }
+        return blank.of(input, score);
+    }
+
+    @Override
+    public boolean learn(Memo memo, Label label) {
+        Reading reading = (Reading) memo;
+        if (reading.penalised) {
+            reading.penalty = penalty(base);
+            reading.shadowPenalty = shadow == null ? 0 : penalty(shadow);
+        }
+        if (!base.learn(memo.base(0), label)) {
+            return false;
+        }
+        reading.least = leastLoss(reading, label);
+        if (shadow != null) {
+            // A shadow that would diverge skips the event: only the real learner may refuse one.
+            shadow.learn(memo.base(1), label);
+        }
+        return true;
+    }
+
+    private static double penalty(Stage stage) {
+        return stage.lead() instanceof Tempered tempered ? tempered.penalty() : 0;
+    }
+
+    private double leastLoss(Reading reading, Label label) {
+        if (reading.ofNetwork && base.lead() instanceof Tempered tempered) {
+            double expertScore = tempered.expertScore(reading.base(0));
+            if (!Double.isNaN(expertScore)) {
+                return label.importance() * plan.loss().value(reading.input().unscale(expertScore), label.unscaled());
+            }
+        }
+        return reading.leastLoss.of(reading.input(), label, reading.penalised);
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        base.write(out);
+        out.flag(shadow != null);
+        if (shadow != null) {
+            shadow.write(out);
+        }
+    }
+
+    @Override
+    public Stage widened(Shape shape) {
+        return new Yardstick(plan, base.widened(shape), shadow == null ? null : shadow.widened(shape));
+    }
+
+    @Override
+    public Explanation explain(Shape shape) {
+        return base.explain(shape);
+    }
+
+    @Override
+    public Stage lead() {
+        return base.lead();
+    }
+}

@@ -1,0 +1,69 @@
+package io.otol.core;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.lineup.StageTable;
+import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+
+/** A toy member, whole in one file: it predicts a fading mean of the labels. */
+final class FadingMean implements Stage {
+    /** The table with its row. */
+    static final StageTable TABLE = StageTable.STANDARD.with(new StageTable.Row(1000, 1, Of.class, Of::from));
+
+    private final double rate;
+    private double mean;
+
+    record Of(double rate) implements Design {
+        static Of from(StoredDesign stored) {
+            return new Of(stored.constants().constant());
+        }
+
+        @Override
+        public void writeConstants(StateWriter out) {
+            out.constant(rate);
+        }
+
+        @Override
+        public Stage create() {
+            return new FadingMean(rate, 0);
+        }
+
+        @Override
+        public Stage read(StateReader in) {
+            return new FadingMean(rate, in.number());
+        }
+    }
+
+    private FadingMean(double rate, double mean) {
+        this.rate = rate;
+        this.mean = mean;
+    }
+
+    @Override
+    public Memo predict(Input input, Notes earlier, Memo blank) {
+        return blank.of(input, mean);
+    }
+
+    @Override
+    public boolean learn(Memo memo, Label label) {
+        mean += rate * (label.value() - mean);
+        return true;
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        out.number(mean);
+    }
+
+    @Override
+    public Stage widened(Shape shape) {
+        return this;
+    }
+}

@@ -1,0 +1,238 @@
+package io.otol.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.lineup.DefaultLineUp;
+import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.wrapper.History;
+import io.otol.core.internal.wrapper.Mix;
+import io.otol.core.internal.wrapper.Scale;
+import io.otol.core.part.CustomLearner;
+import io.otol.core.part.ObjectCodec;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What every stage promises. It runs on each stage of the default line-ups, and on each member under each wrapper. */
+@ParameterizedClass(name = "[{index}] {0}")
+@MethodSource("cases")
+class StageContractTest {
+    private static final int EVENTS = 240;
+    private static final int WIDTH = 4;
+
+    /** Between them, their line-ups must have every row of the table. */
+    private static final List<LearnerSpec> SPECS = List.of(
+            Specs.of(""),
+            Specs.of("task=classification"),
+            Specs.of("algorithm=ot-ons"),
+            Specs.of("hidden=3"),
+            LearnerSpec.builder().learner(LastValue::new).build());
+
+    private static final ObjectCodec CODEC = new ObjectCodec() {
+        @Override
+        public byte[] encode(Object value) {
+            return ByteBuffer.allocate(Double.BYTES)
+                    .putDouble(((LastValue) value).value)
+                    .array();
+        }
+
+        @Override
+        public Object decode(byte[] bytes) {
+            LastValue learner = new LastValue();
+            learner.value = ByteBuffer.wrap(bytes).getDouble();
+            return learner;
+        }
+    };
+
+    private static final class LastValue implements CustomLearner {
+        private double value;
+
+        @Override
+        public double predict(double[] features) {
+            return value;
+        }
+
+        @Override
+        public void learn(double[] features, double label, double importance) {
+            value = label;
+        }
+    }
+
+    record Case(LearnerSpec spec, Design design) {
+        @Override
+        public String toString() {
+            return flatten(design)
+                            .limit(2)
+                            .map(part -> part.getClass().getName().replaceAll(".*\\.", ""))
+                            .toList() + " " + spec.settings();
+        }
+    }
+
+    private final LearnerSpec spec;
+    private final Design design;
+    private final double[][] features = new double[EVENTS][];
+    private final double[] labels = new double[EVENTS];
+
+    static Stream<Case> cases() {
+        Stream<Case> listed = SPECS.stream()
+                .flatMap(spec -> flatten(DefaultLineUp.of(spec.plan(), true)).map(design -> new Case(spec, design)));
+        return Stream.concat(listed, Stream.of(new Case(SPECS.get(0), new FadingMean.Of(0.2))))
+                .flatMap(StageContractTest::aloneAndWrapped);
+    }
+
+    private static Stream<Design> flatten(Design design) {
+        return Stream.concat(Stream.of(design), design.bases().stream().flatMap(StageContractTest::flatten));
+    }
+
+    private static Stream<Case> aloneAndWrapped(Case alone) {
+        Design member = alone.design;
+        Plan plan = alone.spec.plan();
+        if (!member.bases().isEmpty()) {
+            return Stream.of(alone);
+        }
+        return Stream.of(
+                        member,
+                        new Scale.Of(plan, true, member),
+                        new History.Of(plan.loss(), member),
+                        new Mix.Of(plan.loss(), List.of(member, new FadingMean.Of(0.5)), 0))
+                .map(design -> new Case(alone.spec, design));
+    }
+
+    StageContractTest(Case given) {
+        spec = given.spec;
+        design = given.design;
+        Random random = new Random(1);
+        for (int t = 0; t < EVENTS; t++) {
+            features[t] = Specs.gaussians(random, WIDTH);
+            labels[t] = Specs.label(spec, features[t][0] - features[t][2] + 0.1 * random.nextGaussian());
+        }
+    }
+
+    @BeforeAll
+    static void coversEveryRowOfTheTable() {
+        assertThat(cases().map(any -> any.design.getClass().getName()))
+                .containsAll(FadingMean.TABLE.rows().stream()
+                        .map(row -> row.type().getName())
+                        .toList());
+    }
+
+    private static Shape shape(int size) {
+        return new Shape(size, 0, at -> false, 7);
+    }
+
+    private static Stage fresh(Design design) {
+        return design.create().widened(shape(WIDTH));
+    }
+
+    private static byte[] bytes(Stage stage) {
+        StateWriter out = new StateWriter(CODEC);
+        stage.write(out);
+        return out.toBytes();
+    }
+
+    private Memo predict(Stage stage, int t, Notes earlier, Memo blank) {
+        return stage.predict(new Input().fill(t + 1L, 7, features[t], null), earlier, blank);
+    }
+
+    private double step(Stage stage, int t, Memo blank) {
+        Memo memo = predict(stage, t, Notes.NONE, blank);
+        assertThat(stage.learn(memo, new Label().fill(labels[t], 1 + t % 2, false, null)))
+                .isTrue();
+        return memo.score();
+    }
+
+    @Test
+    void changesNeitherItselfByPredictingOrWideningNorItsInput() {
+        Stage stage = fresh(design);
+        Memo blank = design.newMemo();
+        for (int t = 0; t < EVENTS; t++) {
+            double[] given = features[t].clone();
+            byte[] before = bytes(stage);
+            Memo memo = predict(stage, t, Notes.NONE, blank);
+            double score = memo.score();
+            stage.widened(shape(WIDTH + 2));
+            assertThat(memo).isSameAs(blank);
+            assertThat(memo.input().features()).isSameAs(features[t]);
+            assertThat(bytes(stage)).isEqualTo(before);
+            assertThat(step(stage, t, blank)).isFinite().isEqualTo(score);
+            assertThat(features[t]).isEqualTo(given);
+        }
+    }
+
+    @Test
+    void goesOnFromItsStoredDesignAndStateBitForBit() {
+        Design listed = FadingMean.TABLE.decode(FadingMean.TABLE.encode(design), spec.plan());
+        Stage uninterrupted = fresh(design);
+        Stage restored = fresh(listed);
+        for (int t = 0; t < EVENTS; t++) {
+            StateReader in = new StateReader(bytes(restored), CODEC);
+            restored = listed.read(in);
+            in.finish();
+            assertThat(step(restored, t, listed.newMemo())).isEqualTo(step(uninterrupted, t, design.newMemo()));
+        }
+        assertThat(bytes(restored)).isEqualTo(bytes(uninterrupted));
+    }
+
+    @Test
+    void takesNothingFromWhatAnotherKeyLeftInTheMemo() {
+        Stage alone = fresh(design);
+        Stage sharing = fresh(design);
+        Stage other = fresh(design);
+        Memo shared = design.newMemo();
+        for (int t = 0; t < EVENTS; t++) {
+            step(other, EVENTS - 1 - t, shared);
+            assertThat(step(sharing, t, shared)).isEqualTo(step(alone, t, design.newMemo()));
+        }
+    }
+
+    @Test
+    void learnsALateLabelAlikeFromItsNotesAndFromTheirBytes() {
+        Stage kept = fresh(design);
+        Stage stored = fresh(design);
+        Memo memo = design.newMemo();
+        for (int t = 0; t < EVENTS; t += 2) {
+            Notes notes = predict(kept, t, Notes.NONE, memo).notes();
+            StateWriter out = new StateWriter(null);
+            notes.write(out);
+            step(kept, t + 1, memo);
+            step(stored, t + 1, memo);
+            Label late = new Label().fill(labels[t], 1, true, null);
+            assertThat(kept.learn(predict(kept, t, notes, memo), late)).isTrue();
+            stored.learn(predict(stored, t, Notes.read(new StateReader(out.toBytes(), null)), memo), late);
+        }
+        assertThat(bytes(stored)).isEqualTo(bytes(kept));
+    }
+
+    @Test
+    void staysFiniteOnHostileValuesAndIsUnchangedIfItDeclines() {
+        Stage stage = fresh(design);
+        Memo blank = design.newMemo();
+        double[] sizes = {0, 1, 1e-200, 1e4, 1};
+        double[] importances = {1, 0, 1e12};
+        for (int t = 0; t < EVENTS; t++) {
+            Vectors.scale(sizes[t % sizes.length], features[t]);
+            double label = Specs.label(spec, t % 7 == 0 ? 1e9 : labels[t]);
+            byte[] before = bytes(stage);
+            Memo memo = predict(stage, t, Notes.NONE, blank);
+            assertThat(memo.score()).isFinite();
+            if (!stage.learn(memo, new Label().fill(label, importances[t % importances.length], false, null))) {
+                assertThat(bytes(stage)).isEqualTo(before);
+            }
+        }
+    }
+}
