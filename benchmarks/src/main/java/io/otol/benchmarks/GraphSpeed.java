@@ -6,7 +6,7 @@ import io.otol.core.Algorithm;
 import io.otol.core.LearnerSpec;
 import io.otol.flink.LearningStreams;
 import io.otol.flink.OnlineLearning;
-import io.otol.flink.internal.local.LocalCluster;
+import io.otol.flink.internal.cli.local.LocalCluster;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Prediction;
 import java.io.IOException;

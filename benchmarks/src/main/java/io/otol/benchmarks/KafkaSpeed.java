@@ -3,25 +3,25 @@ package io.otol.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.otol.flink.internal.connector.KafkaAccess;
-import io.otol.flink.internal.connector.Location;
-import io.otol.flink.internal.connector.Messages;
-import io.otol.flink.internal.connector.TopicSink;
-import io.otol.flink.internal.connector.TopicSource;
-import io.otol.flink.internal.connector.Topics;
-import io.otol.flink.internal.decode.Decoded;
-import io.otol.flink.internal.decode.Schema;
-import io.otol.flink.internal.encode.Output;
+import io.otol.flink.internal.cli.local.Feeder;
+import io.otol.flink.internal.cli.local.LocalBroker;
+import io.otol.flink.internal.cli.local.LocalCluster;
+import io.otol.flink.internal.cli.local.LocalJob;
+import io.otol.flink.internal.cli.local.Message;
+import io.otol.flink.internal.cli.local.Scratch;
+import io.otol.flink.internal.endpoint.KafkaAccess;
+import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.endpoint.Topics;
+import io.otol.flink.internal.input.Decoded;
+import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.input.source.TopicSource;
 import io.otol.flink.internal.job.Inputs;
 import io.otol.flink.internal.job.LearningJob;
-import io.otol.flink.internal.local.Feeder;
-import io.otol.flink.internal.local.LocalBroker;
-import io.otol.flink.internal.local.LocalCluster;
-import io.otol.flink.internal.local.LocalJob;
-import io.otol.flink.internal.local.Message;
-import io.otol.flink.internal.local.Scratch;
-import io.otol.flink.internal.option.Arguments;
-import io.otol.flink.internal.option.Options;
+import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.output.encode.Output;
+import io.otol.flink.internal.output.sink.Messages;
+import io.otol.flink.internal.output.sink.TopicSink;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -115,7 +115,7 @@ final class KafkaSpeed {
         Arguments arguments = arguments("events", output, "d-ogd").with(Options.BOUNDED, "true");
         StreamExecutionEnvironment env =
                 cluster.environment(new LearningJob(arguments, System.err::println).settings(new Configuration()));
-        Schema schema = new Inputs(arguments, new Topics(ACCESS), System.err::println)
+        Schema schema = new Inputs(arguments, ACCESS, System.err::println)
                 .events(null, true)
                 .schema();
         int limit = new Topics(ACCESS).messageLimit(topic(output));

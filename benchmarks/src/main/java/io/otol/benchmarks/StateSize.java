@@ -1,8 +1,8 @@
 package io.otol.benchmarks;
 
 import io.otol.core.Algorithm;
-import io.otol.flink.internal.local.LocalCluster;
-import io.otol.flink.internal.local.LocalJob;
+import io.otol.flink.internal.cli.local.LocalCluster;
+import io.otol.flink.internal.cli.local.LocalJob;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,7 +1,7 @@
 package io.otol.benchmarks;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.otol.flink.internal.local.Scratch;
+import io.otol.flink.internal.cli.local.Scratch;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;

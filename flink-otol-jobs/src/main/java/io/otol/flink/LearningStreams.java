@@ -1,6 +1,6 @@
 package io.otol.flink;
 
-import io.otol.flink.internal.operator.LearningGraph;
+import io.otol.flink.internal.learn.LearningGraph;
 import io.otol.flink.record.KeyMetrics;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
@@ -25,6 +25,7 @@ public final class LearningStreams {
         return graph.metrics();
     }
 
+    /** Each key's model: when the input ends, when the key expires, and as often as was asked for. */
     public DataStream<ModelExport> models() {
         return graph.models();
     }

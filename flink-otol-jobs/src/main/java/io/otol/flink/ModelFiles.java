@@ -2,8 +2,8 @@ package io.otol.flink;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.otol.flink.internal.encode.JsonLine;
-import io.otol.flink.internal.encode.ModelJson;
+import io.otol.flink.internal.output.encode.JsonLine;
+import io.otol.flink.internal.output.encode.ModelJson;
 import io.otol.flink.record.ModelExport;
 import java.io.IOException;
 import java.io.InputStream;

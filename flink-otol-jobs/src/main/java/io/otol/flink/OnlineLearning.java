@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.otol.core.LearnerSpec;
 import io.otol.core.part.Task;
-import io.otol.flink.internal.operator.LearningGraph;
-import io.otol.flink.internal.operator.LearningOptions;
+import io.otol.flink.internal.learn.LearningGraph;
+import io.otol.flink.internal.learn.life.LearningOptions;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
 import java.time.Duration;
@@ -34,6 +34,7 @@ public final class OnlineLearning {
         options.followsUsersOperators = true;
     }
 
+    /** Starts to describe a job in which each key learns by this spec. */
     public static OnlineLearning with(LearnerSpec spec) {
         return new OnlineLearning(spec);
     }

@@ -27,19 +27,27 @@ class ArchitectureTest {
                     ".record",
                     ".internal.state",
                     ".internal.digest",
-                    ".internal.operator",
                     ".internal.text",
-                    ".internal.frame",
-                    ".internal.decode",
-                    ".internal.probe",
-                    ".internal.encode",
+                    ".internal.endpoint",
+                    ".internal.input.frame",
+                    ".internal.input.schema",
+                    ".internal.input.json",
+                    ".internal.input.csv",
+                    ".internal.input.libsvm",
+                    ".internal.input",
+                    ".internal.input.probe",
+                    ".internal.input.source",
+                    ".internal.learn.life",
+                    ".internal.learn",
+                    ".internal.output.encode",
+                    ".internal.output.sink",
+                    ".internal.output.report",
+                    ".internal.output",
                     "",
-                    ".internal.connector",
-                    ".internal.report",
-                    ".internal.option",
+                    ".internal.job.option",
                     ".internal.job",
-                    ".internal.local",
-                    ".internal.paper",
+                    ".internal.cli.local",
+                    ".internal.cli.paper",
                     ".internal.cli")
             .map(name -> ROOT + name)
             .toList();
@@ -50,6 +58,20 @@ class ArchitectureTest {
         for (int i = 0; i + 1 < BOTTOM_UP.size(); i++) {
             forbid(BOTTOM_UP.get(i), BOTTOM_UP.subList(i + 1, BOTTOM_UP.size()).toArray(String[]::new));
         }
+    }
+
+    @Test
+    void theWingsDoNotKnowEachOther() {
+        List<String> wings = Stream.of("input", "learn", "output")
+                .map(wing -> ROOT + ".internal." + wing + "..")
+                .toList();
+        wings.forEach(wing ->
+                forbid(wing, wings.stream().filter(other -> !other.equals(wing)).toArray(String[]::new)));
+    }
+
+    @Test
+    void aKeysLifeNeedsNoFlink() {
+        forbid(ROOT + ".internal.learn.life", "org.apache.flink..");
     }
 
     @Test
@@ -73,7 +95,7 @@ class ArchitectureTest {
     void operatorsHoldNoMaths() {
         ArchRuleDefinition.noClasses()
                 .that()
-                .resideInAPackage(ROOT + ".internal.operator")
+                .resideInAPackage(ROOT + ".internal.learn..")
                 .should()
                 .dependOnClassesThat()
                 .belongToAnyOf(StrictMath.class, Loss.class, Domain.class, StepSchedule.class)

@@ -2,7 +2,7 @@ package io.otol.flink;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.otol.flink.internal.local.LocalBroker;
+import io.otol.flink.internal.cli.local.LocalBroker;
 import io.otol.flink.testing.Child;
 import io.otol.flink.testing.Kafka;
 import io.otol.flink.testing.Otol;

@@ -19,6 +19,7 @@ public interface CustomLearner {
     /** Makes each key's learner. */
     @FunctionalInterface
     interface Factory extends Serializable {
+        /** A new learner, which has seen no event. */
         CustomLearner create();
     }
 }

@@ -35,6 +35,7 @@ public record Event(
         return labelled(key, Example.of(features), label);
     }
 
+    /** Is predicted, and then learned, with what else the example holds, such as an importance. */
     public static Event labelled(String key, Example example, double label) {
         return new Event(key, null, NO_TIME, example, label, null, null);
     }
@@ -49,18 +50,22 @@ public record Event(
         return new Event(null, id, NO_TIME, null, label, null, null);
     }
 
+    /** A copy for the model of this key. */
     public Event withKey(String key) {
         return new Event(key, id, time, example, label, labelText, origin);
     }
 
+    /** A copy with the id that pairs an event and its late label. */
     public Event withId(String id) {
         return new Event(key, id, time, example, label, labelText, origin);
     }
 
+    /** A copy at this time, in epoch milliseconds. */
     public Event withTime(long time) {
         return new Event(key, id, time, example, label, labelText, origin);
     }
 
+    /** Whether there is something to learn from it. */
     public boolean hasLabel() {
         return !Double.isNaN(label);
     }

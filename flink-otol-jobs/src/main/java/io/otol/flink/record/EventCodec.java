@@ -29,6 +29,7 @@ public final class EventCodec extends SelfTyped<Event> {
     private String place = "";
     private byte[] placeBytes = {};
 
+    /** For Flink, which makes one for each serializer. */
     public EventCodec() {
         super(Event.class);
     }

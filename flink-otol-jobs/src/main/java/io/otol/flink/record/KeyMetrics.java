@@ -19,8 +19,10 @@ import org.apache.flink.core.memory.DataOutputView;
 @TypeInfo(KeyMetrics.Codec.class)
 public record KeyMetrics(String key, Metrics metrics, boolean drift, long pending, long expired) {
 
+    /** Its bytes between operators. */
     @Internal
     public static final class Codec extends SelfTyped<KeyMetrics> {
+        /** For Flink. */
         public Codec() {
             super(KeyMetrics.class);
         }

@@ -56,8 +56,10 @@ public record ModelExport(
         return "ModelExport[key=" + key + ", t=" + t + ", intercept=" + intercept + ", weights=" + weights + "]";
     }
 
+    /** Its bytes between operators. */
     @Internal
     public static final class Codec extends SelfTyped<ModelExport> {
+        /** For Flink. */
         public Codec() {
             super(ModelExport.class);
         }

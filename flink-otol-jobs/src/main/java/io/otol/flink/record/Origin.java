@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param raw the record as it was read; do not change it
  */
 public record Origin(String place, long position, byte[] raw) implements Serializable {
+    /** The place and the position, such as {@code sales.csv:17}. */
     public String source() {
         return place + position;
     }

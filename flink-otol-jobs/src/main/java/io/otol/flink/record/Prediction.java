@@ -37,8 +37,10 @@ public record Prediction(
         double loss)
         implements Serializable {
 
+    /** Its bytes between operators. */
     @Internal
     public static final class Codec extends SelfTyped<Prediction> {
+        /** For Flink. */
         public Codec() {
             super(Prediction.class);
         }

@@ -22,14 +22,17 @@ public record Rejection(
         @Nullable Origin origin,
         @Nullable Event event) implements Serializable {
 
+    /** That of an event, with its key and its origin. */
     public static Rejection of(Event event, String reason) {
         return new Rejection(reason, event.key(), event.origin(), event);
     }
 
+    /** Its bytes between operators. */
     @Internal
     public static final class Codec extends SelfTyped<Rejection> {
         private final EventCodec events = new EventCodec();
 
+        /** For Flink. */
         public Codec() {
             super(Rejection.class);
         }

@@ -3,8 +3,8 @@ package io.otol.flink.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.otol.flink.internal.local.LocalBroker;
-import io.otol.flink.internal.local.Scratch;
+import io.otol.flink.internal.cli.local.LocalBroker;
+import io.otol.flink.internal.cli.local.Scratch;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.otol.flink.internal.cli;
 
-import io.otol.flink.internal.connector.Location;
+import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.job.LearningJob;
-import io.otol.flink.internal.option.Arguments;
-import io.otol.flink.internal.option.Options;
+import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.text.UsageException;
 import java.util.List;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -14,6 +14,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 public final class ClusterMain {
     private ClusterMain() {}
 
+    /** Takes the words of {@code ./otol}, starting with {@code run}. */
     public static void main(String[] words) throws Exception {
         Console console = new Console();
         CommandParser parser = new CommandParser(Command.RUN);

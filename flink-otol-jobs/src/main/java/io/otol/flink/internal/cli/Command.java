@@ -1,8 +1,8 @@
 package io.otol.flink.internal.cli;
 
-import io.otol.flink.internal.option.Option;
-import io.otol.flink.internal.option.Options;
-import io.otol.flink.internal.option.Section;
+import io.otol.flink.internal.job.option.Option;
+import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.job.option.Section;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
 import java.util.Arrays;

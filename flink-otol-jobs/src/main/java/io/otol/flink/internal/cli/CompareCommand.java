@@ -1,17 +1,17 @@
 package io.otol.flink.internal.cli;
 
-import io.otol.flink.internal.connector.Location;
-import io.otol.flink.internal.job.Destinations;
+import io.otol.flink.internal.cli.local.LocalCluster;
+import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.job.Learners;
 import io.otol.flink.internal.job.LearningJob;
-import io.otol.flink.internal.local.LocalCluster;
-import io.otol.flink.internal.option.Arguments;
-import io.otol.flink.internal.option.Options;
-import io.otol.flink.internal.report.ReportPage;
-import io.otol.flink.internal.report.Run;
-import io.otol.flink.internal.report.Tables;
-import io.otol.flink.internal.report.TextSummary;
-import io.otol.flink.internal.report.TextTable;
+import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.output.report.ReportPage;
+import io.otol.flink.internal.output.report.Run;
+import io.otol.flink.internal.output.report.Tables;
+import io.otol.flink.internal.output.report.TextSummary;
+import io.otol.flink.internal.output.report.TextTable;
+import io.otol.flink.internal.output.sink.WholeFiles;
 import io.otol.flink.internal.text.UsageException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -48,8 +48,12 @@ final class CompareCommand {
                 console.note("auto is left out, since it does not take these settings");
                 continue;
             }
-            own = jobs.isEmpty() ? own : own.without(Options.REJECTED);
-            jobs.put(runner.plan(own), own);
+            if (jobs.isEmpty()) {
+                jobs.put(runner.plan(own), own);
+            } else {
+                own = own.without(Options.REJECTED);
+                jobs.put(jobs.keySet().iterator().next().onSameInput(own, console::note), own);
+            }
         }
         if (jobs.isEmpty() || jobs.keySet().iterator().next().readsPipe()) {
             throw new UsageException("compare needs at least one algorithm, and a file that it can read several times");
@@ -68,12 +72,12 @@ final class CompareCommand {
         RunCommand.checkUsable(ranked.get(0));
         System.out.println(TextTable.of(Tables.ranking(runs)));
         if (arguments.has(Options.SUMMARY)) {
-            Destinations.write(
+            WholeFiles.write(
                     arguments.get(Options.SUMMARY),
                     ranked.stream().map(Run::toJsonLine).collect(Collectors.joining()));
         }
         if (arguments.has(Options.REPORT)) {
-            Destinations.write(arguments.get(Options.REPORT), ReportPage.comparing(runs));
+            WholeFiles.write(arguments.get(Options.REPORT), ReportPage.comparing(runs));
         }
         return 0;
     }

@@ -1,16 +1,16 @@
 package io.otol.flink.internal.cli;
 
 import io.otol.core.part.Task;
-import io.otol.flink.internal.connector.KafkaAccess;
-import io.otol.flink.internal.connector.Location;
+import io.otol.flink.internal.cli.local.DemoStream;
+import io.otol.flink.internal.cli.local.Feeder;
+import io.otol.flink.internal.cli.local.LocalBroker;
+import io.otol.flink.internal.cli.local.Loopback;
+import io.otol.flink.internal.cli.local.Scratch;
+import io.otol.flink.internal.endpoint.KafkaAccess;
+import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.job.Learners;
-import io.otol.flink.internal.local.DemoStream;
-import io.otol.flink.internal.local.Feeder;
-import io.otol.flink.internal.local.LocalBroker;
-import io.otol.flink.internal.local.Loopback;
-import io.otol.flink.internal.local.Scratch;
-import io.otol.flink.internal.option.Arguments;
-import io.otol.flink.internal.option.Options;
+import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.UsageException;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package io.otol.flink.internal.cli;
 
-import io.otol.flink.internal.connector.WriteFailures;
-import io.otol.flink.internal.local.HeapWatch;
+import io.otol.flink.internal.cli.local.HeapWatch;
+import io.otol.flink.internal.output.sink.WriteFailures;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;

@@ -1,17 +1,16 @@
 package io.otol.flink.internal.cli;
 
-import io.otol.flink.internal.connector.KafkaAccess;
-import io.otol.flink.internal.connector.Location;
-import io.otol.flink.internal.connector.Topics;
+import io.otol.flink.internal.cli.local.DemoStream;
+import io.otol.flink.internal.cli.local.Feeder;
+import io.otol.flink.internal.cli.local.FileMessages;
+import io.otol.flink.internal.cli.local.LocalBroker;
+import io.otol.flink.internal.cli.local.Message;
+import io.otol.flink.internal.cli.local.Scratch;
+import io.otol.flink.internal.endpoint.KafkaAccess;
+import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.job.Inputs;
-import io.otol.flink.internal.local.DemoStream;
-import io.otol.flink.internal.local.Feeder;
-import io.otol.flink.internal.local.FileMessages;
-import io.otol.flink.internal.local.LocalBroker;
-import io.otol.flink.internal.local.Message;
-import io.otol.flink.internal.local.Scratch;
-import io.otol.flink.internal.option.Arguments;
-import io.otol.flink.internal.option.Options;
+import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
@@ -45,9 +44,8 @@ final class KafkaCommands {
         if (arguments.find(Options.INPUT).orElse(null) instanceof Location.Topic) {
             throw new UsageException("feed reads a file or standard input, not a topic");
         }
-        Inputs.Input input = arguments.has(Options.INPUT)
-                ? new Inputs(arguments, new Topics(access), console::note).events(null, false)
-                : null;
+        Inputs.Input input =
+                arguments.has(Options.INPUT) ? new Inputs(arguments, access, console::note).events(null, false) : null;
         long most = input == null || arguments.has(Options.EVENTS) ? arguments.get(Options.EVENTS) : Long.MAX_VALUE;
         double nanosEach = 1e9 / arguments.find(Options.RATE).orElse(Long.MAX_VALUE);
         DemoStream demo = new DemoStream();

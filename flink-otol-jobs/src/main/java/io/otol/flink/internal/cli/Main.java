@@ -1,15 +1,15 @@
 package io.otol.flink.internal.cli;
 
-import io.otol.flink.internal.connector.Location;
-import io.otol.flink.internal.connector.Notices;
-import io.otol.flink.internal.connector.WriteFailures;
+import io.otol.flink.internal.cli.local.CheckpointFolder;
+import io.otol.flink.internal.cli.local.HeapWatch;
+import io.otol.flink.internal.cli.local.Savepoints;
+import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.job.Destinations;
-import io.otol.flink.internal.local.CheckpointFolder;
-import io.otol.flink.internal.local.HeapWatch;
-import io.otol.flink.internal.local.Savepoints;
-import io.otol.flink.internal.operator.IncompatibleStateException;
-import io.otol.flink.internal.option.Arguments;
-import io.otol.flink.internal.option.Options;
+import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.learn.IncompatibleStateException;
+import io.otol.flink.internal.output.sink.WriteFailures;
 import io.otol.flink.internal.text.UsageException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,6 +25,7 @@ public final class Main {
 
     private Main() {}
 
+    /** Runs one command, and ends the JVM. */
     public static void main(String[] words) throws ReflectiveOperationException {
         System.setProperty(LOG_LEVEL, "off");
         StopRequest stop = new StopRequest();
@@ -38,6 +39,7 @@ public final class Main {
         System.exit(run(List.of(words), stop));
     }
 
+    /** Runs one command in this JVM, and returns its exit status. */
     public static int run(List<String> words, StopRequest stop) {
         Console console = new Console();
         Notices.listen(console::note);

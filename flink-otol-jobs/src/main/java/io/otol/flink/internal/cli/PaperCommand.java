@@ -1,14 +1,15 @@
 package io.otol.flink.internal.cli;
 
-import io.otol.flink.internal.connector.Location;
+import io.otol.flink.internal.cli.paper.Curve;
+import io.otol.flink.internal.cli.paper.DataSet;
+import io.otol.flink.internal.cli.paper.QuadraticProblem;
+import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.job.Destinations;
-import io.otol.flink.internal.option.Arguments;
-import io.otol.flink.internal.option.Options;
-import io.otol.flink.internal.paper.Curve;
-import io.otol.flink.internal.paper.DataSet;
-import io.otol.flink.internal.paper.QuadraticProblem;
-import io.otol.flink.internal.report.Chart;
-import io.otol.flink.internal.report.TextTable;
+import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.output.report.Chart;
+import io.otol.flink.internal.output.report.TextTable;
+import io.otol.flink.internal.output.sink.WholeFiles;
 import io.otol.flink.internal.text.Numbers;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -81,6 +82,6 @@ final class PaperCommand {
     }
 
     private static void save(Chart chart, Path file) throws IOException {
-        Destinations.write(Location.parse(file.toString()), chart.toSvg());
+        WholeFiles.write(Location.parse(file.toString()), chart.toSvg());
     }
 }

@@ -1,18 +1,18 @@
 package io.otol.flink.internal.cli;
 
-import io.otol.flink.internal.connector.FileRecordSource;
-import io.otol.flink.internal.connector.Location;
+import io.otol.flink.internal.cli.local.CheckpointFolder;
+import io.otol.flink.internal.cli.local.LocalCluster;
+import io.otol.flink.internal.cli.local.LocalJob;
+import io.otol.flink.internal.cli.local.Loopback;
+import io.otol.flink.internal.cli.local.Savepoints;
+import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.input.source.FileRecordSource;
 import io.otol.flink.internal.job.LearningJob;
-import io.otol.flink.internal.local.CheckpointFolder;
-import io.otol.flink.internal.local.LocalCluster;
-import io.otol.flink.internal.local.LocalJob;
-import io.otol.flink.internal.local.Loopback;
-import io.otol.flink.internal.local.Savepoints;
-import io.otol.flink.internal.operator.LearningOptions;
-import io.otol.flink.internal.option.Arguments;
-import io.otol.flink.internal.option.Options;
-import io.otol.flink.internal.report.Run;
-import io.otol.flink.internal.report.TextSummary;
+import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.output.report.Run;
+import io.otol.flink.internal.output.report.TextSummary;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
@@ -232,12 +232,12 @@ final class RunCommand {
         } else if (folder.isPresent()) {
             point = folder.get().newest();
         }
-        point.ifPresent(path -> Savepoints.learnerState(path, LearningOptions.DEFAULT_UID));
+        point.ifPresent(path -> Savepoints.check(path, LearningOptions.DEFAULT_UID));
         return point;
     }
 
     private static Path checkpointFolder(Arguments arguments) {
-        String folder = arguments.get(Options.CHECKPOINT_DIR).replaceFirst("^file:(//)?(?=/)", "");
+        String folder = Location.withoutScheme(arguments.get(Options.CHECKPOINT_DIR));
         if (folder.contains("://") || Files.isRegularFile(Path.of(folder))) {
             throw new UsageException("--checkpoint-dir: a local run needs a local folder");
         }

@@ -36,6 +36,7 @@ public final class StopRequest {
         make();
     }
 
+    /** As the first signal does. */
     public void make() {
         requested.countDown();
     }

@@ -39,8 +39,9 @@ public final class Digest {
     /** The settings that these figures belong to. */
     public Map<String, String> structure = Map.of();
 
+    /** Takes in one learned event; of a traced key, also its prediction. */
     public void learned(String key, boolean traced, Outcome outcome, double label, double importance) {
-        totals.add(outcome, label, importance);
+        totals.scorer.add(outcome, label, importance);
         if (traced) {
             Forecast made = outcome.forecast();
             double predicted = Double.isNaN(made.probability()) ? made.prediction() : made.probability();
@@ -48,6 +49,7 @@ public final class Digest {
         }
     }
 
+    /** Takes in a key's standing. Its last replaces all before it. */
     public void measured(String key, Metrics metrics, boolean last) {
         if (!Double.isNaN(metrics.avgLoss())) {
             worst.add(
@@ -63,13 +65,15 @@ public final class Digest {
         }
     }
 
+    /** Keeps a traced key's largest weights. */
     public void weighed(String key, Weights weights) {
         trace(key).keepLargest(weights);
     }
 
+    /** Takes in a digest of the next stretch. */
     public void add(Digest piece) {
         totals.add(piece.totals);
-        if (piece.totals.learned > 0) {
+        if (piece.totals.learned() > 0) {
             extendCurves(piece.totals);
         }
         piece.traces.forEach((key, trace) -> {
@@ -80,6 +84,7 @@ public final class Digest {
         piece.worst.standings.forEach(standing -> worst.add(standing, piece.worst.last));
     }
 
+    /** That of the traced key with the most events. */
     public Optional<Map.Entry<String, Trace>> busiestTrace() {
         return traces.entrySet().stream()
                 .max(Comparator.comparingLong(trace -> trace.getValue().lastRound()));
@@ -90,7 +95,7 @@ public final class Digest {
     }
 
     private void extendCurves(Totals more) {
-        if (stretches.isEmpty() || stretches.get(stretches.size() - 1).learned >= stretchLength) {
+        if (stretches.isEmpty() || stretches.get(stretches.size() - 1).learned() >= stretchLength) {
             stretches.add(new Totals());
         }
         stretches.get(stretches.size() - 1).add(more);
@@ -106,6 +111,7 @@ public final class Digest {
     public static final class Codec extends SelfTyped<Digest> {
         private static final ObjectMapper JSON = new ObjectMapper();
 
+        /** For Flink. */
         public Codec() {
             super(Digest.class);
         }

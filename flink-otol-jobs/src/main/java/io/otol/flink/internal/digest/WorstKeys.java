@@ -13,6 +13,7 @@ public final class WorstKeys {
     /** Whether these are the keys' last figures, which replace all that came before. */
     public boolean last;
 
+    /** One key's figures. */
     public record Standing(
             String key, long t, double avgLoss, double recentLoss, double ogdLoss, double lastLabelLoss, long drifts) {}
 

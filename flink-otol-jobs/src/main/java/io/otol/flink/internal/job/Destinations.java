@@ -1,24 +1,17 @@
 package io.otol.flink.internal.job;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.otol.flink.internal.connector.Location;
-import io.otol.flink.internal.connector.WriteFailures;
-import io.otol.flink.internal.option.Arguments;
-import io.otol.flink.internal.option.Option;
-import io.otol.flink.internal.option.Options;
+import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Option;
+import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import java.util.stream.Stream;
 
 /** Checks, before anything is written, that each output can be and that none would overwrite an input or another. */
@@ -34,6 +27,7 @@ public final class Destinations {
 
     private Destinations() {}
 
+    /** Throws a {@link UsageException} for the first output that fails. */
     public static void check(Arguments arguments) {
         Map<String, Location> taken = new LinkedHashMap<>();
         Stream.of(Options.INPUT, Options.LABELS)
@@ -64,6 +58,7 @@ public final class Destinations {
         outputs.forEach(Destinations::checkWritable);
     }
 
+    /** Throws a {@link UsageException} that names the option, unless the path is a file that can be read. */
     public static void checkReadable(String flag, Path path, String name) {
         String problem = !Files.exists(path)
                 ? "there is no file " + name
@@ -72,39 +67,6 @@ public final class Destinations {
                         : Files.isReadable(path) ? null : "cannot read " + name;
         if (problem != null) {
             throw new UsageException(flag + ": " + problem);
-        }
-    }
-
-    /** Replaces the file at once, so that a reader never sees half of it. */
-    public static void write(Location location, String text) {
-        try {
-            write(location, text.getBytes(UTF_8));
-        } catch (IOException e) {
-            throw WriteFailures.named(location, e);
-        }
-    }
-
-    private static void write(Location location, byte[] bytes) throws IOException {
-        if (!(location instanceof Location.File file)) {
-            System.out.write(bytes);
-            WriteFailures.checkStandardOutput();
-        } else if (Files.exists(file.path(), LinkOption.NOFOLLOW_LINKS)
-                && !Files.isRegularFile(file.path(), LinkOption.NOFOLLOW_LINKS)) {
-            Files.write(
-                    file.path(),
-                    bytes,
-                    StandardOpenOption.CREATE,
-                    Files.isRegularFile(file.path())
-                            ? StandardOpenOption.TRUNCATE_EXISTING
-                            : StandardOpenOption.APPEND);
-        } else {
-            Files.createDirectories(file.path().getParent());
-            Path draft = file.path().resolveSibling("." + UUID.randomUUID());
-            try {
-                Files.move(Files.write(draft, bytes), file.path(), StandardCopyOption.ATOMIC_MOVE);
-            } finally {
-                Files.deleteIfExists(draft);
-            }
         }
     }
 

@@ -1,7 +1,7 @@
 package io.otol.flink.internal.job;
 
-import io.otol.flink.internal.option.Arguments;
-import io.otol.flink.internal.option.Options;
+import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.text.UsageException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -80,6 +80,7 @@ public final class FlinkSettings {
         }
     }
 
+    /** Those of {@code -D}. */
     public static Configuration given(Arguments arguments) {
         Configuration settings = new Configuration();
         for (String setting : arguments.all(Options.FLINK)) {

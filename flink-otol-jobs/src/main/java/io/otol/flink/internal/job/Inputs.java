@@ -2,16 +2,20 @@ package io.otol.flink.internal.job;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.otol.flink.internal.connector.LocalInputs;
-import io.otol.flink.internal.connector.Location;
-import io.otol.flink.internal.connector.Topics;
-import io.otol.flink.internal.decode.Format;
-import io.otol.flink.internal.decode.Role;
-import io.otol.flink.internal.decode.Schema;
-import io.otol.flink.internal.option.Arguments;
-import io.otol.flink.internal.option.Option;
-import io.otol.flink.internal.option.Options;
-import io.otol.flink.internal.probe.Probe;
+import io.otol.flink.internal.endpoint.KafkaAccess;
+import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.endpoint.Topics;
+import io.otol.flink.internal.input.json.JsonFormat;
+import io.otol.flink.internal.input.probe.Probe;
+import io.otol.flink.internal.input.schema.Format;
+import io.otol.flink.internal.input.schema.Role;
+import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.input.source.LocalInputs;
+import io.otol.flink.internal.input.source.TopicSample;
+import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Option;
+import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Classes;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
@@ -24,15 +28,16 @@ import org.jspecify.annotations.Nullable;
 /** Makes an input's schema from the options and from its first records. */
 public final class Inputs {
     private final Arguments arguments;
-    private final Topics topics;
+    private final KafkaAccess access;
     private final Consumer<String> notes;
 
     /** @param reading how it is read, in words */
     public record Input(Location location, Schema schema, String reading) {}
 
-    public Inputs(Arguments arguments, Topics topics, Consumer<String> notes) {
+    /** The notes are for the user. */
+    public Inputs(Arguments arguments, KafkaAccess access, Consumer<String> notes) {
         this.arguments = arguments;
-        this.topics = topics;
+        this.access = access;
         this.notes = notes;
     }
 
@@ -56,7 +61,7 @@ public final class Inputs {
         }
         Input input =
                 probe(Options.INPUT, schema, arguments.find(Options.FORMAT).orElse(null), needsTarget);
-        schema.takesLateLabels = schema.format == Format.JSON
+        schema.takesLateLabels = schema.is(Format.Layout.NESTED)
                 || Stream.of(Options.LABELS, Options.LABEL_TIMEOUT, Options.DEFAULT_LABEL)
                         .anyMatch(arguments::has);
         return input;
@@ -74,7 +79,8 @@ public final class Inputs {
     }
 
     private Schema schema(@Nullable Classes classes) {
-        Schema schema = new Schema();
+        Schema schema = new Schema(JsonFormat.JSON);
+        schema.rules = arguments.find(Options.READING_RULES).orElse(ReadingRules.NEWEST);
         Options.ROLES.forEach((role, option) -> {
             arguments.find(option).ifPresent(name -> schema.roles.put(role, name));
             if (arguments.has(option)) {
@@ -98,10 +104,12 @@ public final class Inputs {
         Location location = arguments.get(option);
         Probe probe = new Probe(location.name(), schema, needsTarget, notes);
         if (location instanceof Location.Topic topic) {
-            topics.requireExisting(topic);
+            new Topics(access).requireExisting(topic);
             schema.remembersSpellings = arguments.has(Options.FROM_SAVEPOINT) && schema.columns.isEmpty();
             return new Input(
-                    location, schema, probe.topic(topics.sample(topic, arguments.get(Options.BOUNDED)), format));
+                    location,
+                    schema,
+                    probe.topic(TopicSample.of(topic, access, arguments.get(Options.BOUNDED)), format));
         }
         if (location instanceof Location.File file) {
             Destinations.checkReadable(option.flag(), file.path(), file.name());

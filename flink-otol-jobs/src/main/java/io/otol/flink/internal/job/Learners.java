@@ -6,10 +6,10 @@ import io.otol.core.part.Experts;
 import io.otol.core.part.RefusedException;
 import io.otol.core.part.Task;
 import io.otol.flink.ModelFiles;
-import io.otol.flink.internal.operator.LearningOptions;
-import io.otol.flink.internal.option.Arguments;
-import io.otol.flink.internal.option.Option;
-import io.otol.flink.internal.option.Options;
+import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Option;
+import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.learn.life.LearningOptions;
 import io.otol.flink.internal.state.ClassNames;
 import io.otol.flink.internal.text.Classes;
 import io.otol.flink.internal.text.Names;
@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class Learners {
     private Learners() {}
 
+    /** The spec that the options describe, or a {@link UsageException}. */
     public static LearnerSpec spec(Arguments arguments) {
         try {
             LearnerSpec.Builder builder = LearnerSpec.builder();

@@ -1,26 +1,27 @@
 package io.otol.flink.internal.job;
 
 import io.otol.core.LearnerSpec;
-import io.otol.flink.internal.connector.KafkaAccess;
-import io.otol.flink.internal.connector.LocalInputs;
-import io.otol.flink.internal.connector.Location;
-import io.otol.flink.internal.connector.Topics;
 import io.otol.flink.internal.digest.Digest;
-import io.otol.flink.internal.encode.Output;
-import io.otol.flink.internal.operator.LearningGraph;
-import io.otol.flink.internal.operator.LearningOptions;
-import io.otol.flink.internal.operator.Rescaling;
-import io.otol.flink.internal.operator.Unions;
-import io.otol.flink.internal.option.Arguments;
-import io.otol.flink.internal.option.Option;
-import io.otol.flink.internal.option.Options;
-import io.otol.flink.internal.report.Run;
+import io.otol.flink.internal.endpoint.KafkaAccess;
+import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.endpoint.Topics;
+import io.otol.flink.internal.input.source.LocalInputs;
+import io.otol.flink.internal.input.source.Unwrap;
+import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Option;
+import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.learn.LearningGraph;
+import io.otol.flink.internal.learn.Rescaling;
+import io.otol.flink.internal.learn.Unions;
+import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.output.Summarizer;
+import io.otol.flink.internal.output.encode.Output;
+import io.otol.flink.internal.output.report.Run;
 import io.otol.flink.internal.text.Classes;
 import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Rejection;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -60,19 +61,14 @@ public final class LearningJob {
         settings(new Configuration());
         access = new KafkaAccess(arguments.find(Options.KAFKA_CONFIG).orElse(null));
         Topics topics = new Topics(access);
-        Inputs inputs = new Inputs(arguments, topics, notes);
+        Inputs inputs = new Inputs(Resumption.settle(arguments, options, notes), access, notes);
         Classes classes = Learners.classes(arguments, spec);
         events = inputs.events(
                 classes,
                 Stream.of(Options.LABELS, Options.WARM_START, Options.FROM_SAVEPOINT, Options.DEFAULT_LABEL)
                         .noneMatch(arguments::has));
         labels = arguments.has(Options.LABELS) ? inputs.labels(classes) : null;
-        if (endless && arguments.has(Options.FROM_SAVEPOINT)) {
-            Map.of("events", Options.INPUT, "labels", Options.LABELS)
-                    .forEach((name, option) -> topics(List.of(option))
-                            .forEach(topic -> EndedInputs.check(
-                                    arguments.all(Options.FROM_SAVEPOINT).get(0), name, topic)));
-        }
+
         arguments.needs(
                 Options.POOL_TRANSACTIONS,
                 !topics(STREAMS).isEmpty() && arguments.get(Options.DELIVERY).equals("exactly-once"),
@@ -88,6 +84,24 @@ public final class LearningJob {
         }
     }
 
+    private LearningJob(LearningJob probed, Arguments arguments, Consumer<String> notes) {
+        this.arguments = arguments;
+        access = probed.access;
+        events = probed.events;
+        labels = probed.labels;
+        endless = probed.endless;
+        options = Learners.options(arguments, Learners.spec(arguments), endless, notes);
+        options.waitsForLabels = probed.options.waitsForLabels;
+        options.live = probed.options.live;
+        options.spec.notes().forEach(notes);
+    }
+
+    /** The job of other arguments that read the same input in the same way, without another look at it. */
+    public LearningJob onSameInput(Arguments other, Consumer<String> notes) {
+        return new LearningJob(this, other, notes);
+    }
+
+    /** As Flink's web UI shows it. */
     public String name() {
         return "otol " + options.spec.algorithm() + " on " + events.location().name();
     }
@@ -99,24 +113,29 @@ public final class LearningJob {
                 .toList();
     }
 
+    /** Whether it reads a topic with no end. */
     public boolean isEndless() {
         return endless;
     }
 
+    /** Whether an input cannot be read a second time. */
     public boolean readsPipe() {
         return Stream.of(Options.INPUT, Options.LABELS)
                 .flatMap(option -> arguments.find(option).stream())
                 .anyMatch(location -> !(location instanceof Location.Topic) && LocalInputs.isPipe(location));
     }
 
+    /** Whether one of its streams of records goes there. */
     public boolean writesStandardOutput() {
         return STREAMS.stream().anyMatch(option -> arguments.find(option).orElse(null) instanceof Location.Standard);
     }
 
+    /** The message without the secrets of {@code --kafka-config}. */
     public String scrub(String message) {
         return access.scrub(message);
     }
 
+    /** The Flink settings that it needs on top of the cluster's. */
     public Configuration settings(ReadableConfig cluster) {
         boolean writesKafka = !topics(STREAMS).isEmpty();
         return FlinkSettings.of(

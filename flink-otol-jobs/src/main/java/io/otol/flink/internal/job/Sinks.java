@@ -1,15 +1,15 @@
 package io.otol.flink.internal.job;
 
-import io.otol.flink.internal.connector.KafkaAccess;
-import io.otol.flink.internal.connector.LineSink;
-import io.otol.flink.internal.connector.Location;
-import io.otol.flink.internal.connector.Messages;
-import io.otol.flink.internal.connector.TopicSink;
-import io.otol.flink.internal.connector.Topics;
-import io.otol.flink.internal.encode.Output;
-import io.otol.flink.internal.option.Arguments;
-import io.otol.flink.internal.option.Option;
-import io.otol.flink.internal.option.Options;
+import io.otol.flink.internal.endpoint.KafkaAccess;
+import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.endpoint.Topics;
+import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Option;
+import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.output.encode.Output;
+import io.otol.flink.internal.output.sink.LineSink;
+import io.otol.flink.internal.output.sink.Messages;
+import io.otol.flink.internal.output.sink.TopicSink;
 import io.otol.flink.record.Rejection;
 import java.util.Optional;
 import org.apache.flink.api.java.tuple.Tuple2;

@@ -1,14 +1,15 @@
 package io.otol.flink.internal.job;
 
-import io.otol.flink.internal.connector.EventTime;
-import io.otol.flink.internal.connector.FileRecordSource;
-import io.otol.flink.internal.connector.KafkaAccess;
-import io.otol.flink.internal.connector.Location;
-import io.otol.flink.internal.connector.TopicSource;
-import io.otol.flink.internal.decode.Decoded;
-import io.otol.flink.internal.operator.LearningOptions;
-import io.otol.flink.internal.option.Arguments;
-import io.otol.flink.internal.option.Options;
+import io.otol.flink.internal.endpoint.KafkaAccess;
+import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.input.Decoded;
+import io.otol.flink.internal.input.source.EventTime;
+import io.otol.flink.internal.input.source.FileRecordSource;
+import io.otol.flink.internal.input.source.TopicSource;
+import io.otol.flink.internal.input.source.Unwrap;
+import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.learn.life.LearningOptions;
 import io.otol.flink.record.Event;
 import java.time.Duration;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;

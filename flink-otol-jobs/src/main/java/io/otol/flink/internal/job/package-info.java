@@ -1,4 +1,4 @@
-/** The bundled job: from options to a graph, the same on a mini-cluster and on a real one. */
+/** Wires the three wings from options. */
 @NullMarked
 package io.otol.flink.internal.job;
 

@@ -23,6 +23,7 @@ public final class FeaturesCodec {
     private byte[] buffer = {};
     private DoubleBuffer doubles = DoubleBuffer.allocate(0);
 
+    /** Writes the form, the values, the names and the categories. */
     public void write(Features features, DataOutputView out) throws IOException {
         String[] given = features.names();
         @Nullable String[] categories = features.categories();
@@ -52,6 +53,7 @@ public final class FeaturesCodec {
         }
     }
 
+    /** What {@link #write} wrote. */
     public Features read(DataInputView in) throws IOException {
         int form = in.readByte();
         double[] values = new double[in.readInt()];

@@ -12,6 +12,7 @@ import java.io.Serializable;
 public final class JavaObjects {
     private JavaObjects() {}
 
+    /** Throws if a part cannot be serialized. */
     public static byte[] write(Serializable value) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
@@ -20,6 +21,7 @@ public final class JavaObjects {
         return bytes.toByteArray();
     }
 
+    /** Looks for classes with this loader first. */
     public static <T> T read(byte[] bytes, Class<T> type, ClassLoader loader)
             throws IOException, ClassNotFoundException {
         try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes)) {

@@ -9,10 +9,13 @@ import org.apache.flink.core.memory.DataOutputView;
  * arguments. Each serializer has its own instance, which may therefore cache.
  */
 public interface RecordCodec<T> {
+    /** What it writes and reads. */
     Class<T> type();
 
+    /** In the newest layout. */
     void write(T value, DataOutputView out) throws IOException;
 
+    /** What {@link #write} wrote. */
     T read(DataInputView in) throws IOException;
 
     /** A mutable type copies deeply: the heap backend writes a snapshot while the operator runs. */
@@ -20,6 +23,7 @@ public interface RecordCodec<T> {
         return value;
     }
 
+    /** A type that is not must also say how to {@link #copy} it. */
     default boolean isImmutable() {
         return true;
     }

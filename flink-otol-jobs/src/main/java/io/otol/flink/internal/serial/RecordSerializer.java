@@ -14,6 +14,7 @@ public final class RecordSerializer<T> extends TypeSerializer<T> {
     private final Class<? extends RecordCodec<T>> codecClass;
     private transient @Nullable RecordCodec<T> codec;
 
+    /** The codec is made on first use. */
     public RecordSerializer(Class<? extends RecordCodec<T>> codecClass) {
         this.codecClass = codecClass;
     }

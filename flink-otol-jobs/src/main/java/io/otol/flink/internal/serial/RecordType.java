@@ -11,6 +11,7 @@ public final class RecordType<T> extends TypeInformation<T> {
 
     private final RecordSerializer<T> serializer;
 
+    /** For the type of this codec. */
     public RecordType(Class<? extends RecordCodec<T>> codecClass) {
         serializer = new RecordSerializer<>(codecClass);
     }

@@ -16,29 +16,35 @@ import org.jspecify.annotations.Nullable;
 public final class Wire {
     private Wire() {}
 
+    /** Null is written too. */
     public static void writeText(@Nullable String text, DataOutputView out) throws IOException {
         StringValue.writeString(text, out);
     }
 
+    /** Null if that was written. */
     public static @Nullable String readOptionalText(DataInputView in) throws IOException {
         return StringValue.readString(in);
     }
 
+    /** For a text that cannot be null. */
     public static String readText(DataInputView in) throws IOException {
         return requireNonNull(readOptionalText(in));
     }
 
+    /** With their length. */
     public static void writeBytes(byte[] bytes, DataOutputView out) throws IOException {
         out.writeInt(bytes.length);
         out.write(bytes);
     }
 
+    /** What {@link #writeBytes} wrote. */
     public static byte[] readBytes(DataInputView in) throws IOException {
         byte[] bytes = new byte[in.readInt()];
         in.readFully(bytes);
         return bytes;
     }
 
+    /** Each value as its text. */
     public static <V> void writeMap(Map<String, V> map, DataOutputView out) throws IOException {
         out.writeInt(map.size());
         for (Map.Entry<String, V> entry : map.entrySet()) {
@@ -47,6 +53,7 @@ public final class Wire {
         }
     }
 
+    /** In the order written. It cannot be changed. */
     public static <V> Map<String, V> readMap(DataInputView in, Function<String, V> parser) throws IOException {
         Map<String, V> map = new LinkedHashMap<>();
         for (int left = in.readInt(); left > 0; left--) {

@@ -49,14 +49,17 @@ public final class KeyState {
     public long waiting;
     public long expired;
 
+    /** Of the learning operator's keyed state. */
     public static ValueStateDescriptor<KeyState> descriptor() {
         return new ValueStateDescriptor<>(NAME, new RecordSerializer<>(Codec.class));
     }
 
+    /** False until an event has been predicted, and after a discard. */
     public boolean hasModel() {
         return model != null || stored.length > 0;
     }
 
+    /** Reads the model at the first call, or makes a new one. */
     public Model model(LearnerSpec spec, String key, @Nullable ObjectCodec objects) {
         if (model == null) {
             model = stored.length == 0 ? spec.newModel(key) : Model.fromBytes(spec, key, stored, objects);
@@ -66,11 +69,13 @@ public final class KeyState {
         return model;
     }
 
+    /** With what {@link Model#toBytes} wrote. */
     public void replaceModel(byte[] bytes) {
         model = null;
         stored = bytes;
     }
 
+    /** Forgets the model and its counts. What is pending stays, and is predicted anew. */
     public void discardModel() {
         replaceModel(NO_MODEL);
         classNames = ClassNames.UNKNOWN;
@@ -79,15 +84,24 @@ public final class KeyState {
         staleBefore = tail;
     }
 
+    /** Empty if there is no model. */
     public byte[] modelBytes() {
         return model == null ? stored : model.toBytes(objects);
     }
 
-    /** @param target the field that it predicts, if the job knows one */
-    public ModelExport export(LearnerSpec spec, String key, @Nullable ObjectCodec objects, @Nullable String target) {
+    /** The field that it predicts and the rules of reading are null where the job does not know them. */
+    public ModelExport export(
+            LearnerSpec spec,
+            String key,
+            @Nullable ObjectCodec objects,
+            @Nullable String target,
+            @Nullable ReadingRules rules) {
         Map<String, String> settings = new LinkedHashMap<>(spec.settings());
         if (target != null) {
             settings.put("target", target);
+        }
+        if (rules != null) {
+            settings.put(ReadingRules.NAME, Integer.toString(rules.version()));
         }
         Model current = model(spec, key, objects);
         Weights weights = current.weights();
@@ -105,6 +119,7 @@ public final class KeyState {
                 modelBytes());
     }
 
+    /** Its bytes in a checkpoint. */
     public static final class Codec implements RecordCodec<KeyState> {
         @Override
         public Class<KeyState> type() {

@@ -12,6 +12,7 @@ import org.apache.flink.core.memory.DataOutputSerializer;
 public final class KryoObjects implements ObjectCodec {
     private final KryoSerializer<Object> kryo;
 
+    /** Call it on the task's thread. */
     public KryoObjects(SerializerConfig config) {
         kryo = new KryoSerializer<>(Object.class, config);
         // Kryo keeps the class loader of the thread that first uses it, which must be the task's.

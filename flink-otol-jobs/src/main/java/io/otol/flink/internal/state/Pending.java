@@ -18,11 +18,15 @@ import org.jspecify.annotations.Nullable;
  */
 public record Pending(long place, long deadline, @Nullable Event half, byte[] forecast) {
     public static final byte[] NO_FORECAST = {};
+    public static final String DUPLICATE_LABEL = "a duplicate: this id already has a label";
+    public static final String ORPHAN = "an orphan: no event with this id was waiting within --label-timeout";
 
+    /** The same id once its event and its label have met. */
     public Pending settled() {
         return new Pending(place, deadline, null, NO_FORECAST);
     }
 
+    /** Its bytes in a checkpoint. */
     public static final class Codec implements RecordCodec<Pending> {
         private final EventCodec events = new EventCodec();
 

@@ -30,6 +30,7 @@ public record Route(
         AMBIGUOUS
     }
 
+    /** Its bytes in a checkpoint. */
     public static final class Codec implements RecordCodec<Route> {
         private final EventCodec events = new EventCodec();
 

@@ -86,6 +86,7 @@ public final class TrustedTime {
         return isFuture(trusted, now) && !isFuture(time, now) && (double) trusted - time > DAY;
     }
 
+    /** Whether the time lies over a day ahead of the machine's. */
     public static boolean isFuture(long time, long now) {
         return time > now + DAY;
     }
@@ -105,6 +106,7 @@ public final class TrustedTime {
         }
     }
 
+    /** Its bytes in a checkpoint. */
     public static final class Codec implements RecordCodec<TrustedTime> {
         @Override
         public Class<TrustedTime> type() {

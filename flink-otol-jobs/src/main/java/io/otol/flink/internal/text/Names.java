@@ -46,6 +46,7 @@ public final class Names {
         return edits[a.length()][b.length()];
     }
 
+    /** In quotes, and cut short if it is long. */
     public static String quote(String text) {
         return "'" + cut(text) + "'";
     }

@@ -98,6 +98,7 @@ public final class Numbers {
                         .toPlainString();
     }
 
+    /** With commas between the thousands. */
     public static String count(long value) {
         return String.format(Locale.ROOT, "%,d", value);
     }
@@ -107,6 +108,7 @@ public final class Numbers {
         return count(value) + " " + noun + (value == 1 ? "" : "s");
     }
 
+    /** Such as 12.5%; a dash for NaN. */
     public static String percent(double share) {
         return Double.isFinite(share) ? String.format(Locale.ROOT, "%.1f%%", 100 * share) : "-";
     }

@@ -66,6 +66,7 @@ public final class Times {
         }
     }
 
+    /** Whether it has the shape of a date or a time of day, even if it cannot be read as one. */
     public static boolean looksLikeDate(String text) {
         return text.length() >= 4
                 && text.length() <= 64

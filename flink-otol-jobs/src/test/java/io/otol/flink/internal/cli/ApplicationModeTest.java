@@ -3,7 +3,7 @@ package io.otol.flink.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.otol.flink.internal.local.Loopback;
+import io.otol.flink.internal.cli.local.Loopback;
 import io.otol.flink.testing.Kafka;
 import io.otol.flink.testing.Otol;
 import java.nio.file.Files;

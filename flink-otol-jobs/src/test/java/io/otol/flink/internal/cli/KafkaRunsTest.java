@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.otol.flink.internal.local.CheckpointFolder;
-import io.otol.flink.internal.local.Loopback;
+import io.otol.flink.internal.cli.local.CheckpointFolder;
+import io.otol.flink.internal.cli.local.Loopback;
 import io.otol.flink.testing.Kafka;
 import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Streams;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.otol.flink.internal.option.Option;
+import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Streams;
 import java.io.IOException;

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -82,6 +83,22 @@ class ReleasedJobsTest {
         }
         Records.assertSame(
                 Otol.run(command(job), "--warm-start", again).records(), Otol.read(job.resolve("warm-started.jsonl")));
+    }
+
+    @Test
+    void storedModelsKeepTheirRulesOfReadingUntilOthersAreAskedFor() throws IOException {
+        Path job = VERSION_1.resolve("jobs/ogd");
+        String exporting = command(job) + " --predictions /dev/null --models - ";
+        Function<String, List<String>> rules = more -> Otol.run(exporting, more).records().stream()
+                .map(model -> model.at("/settings/reading-rules").asText())
+                .distinct()
+                .toList();
+
+        assertThat(rules.apply("")).containsExactly("2");
+        assertThat(rules.apply("--from-savepoint " + job.resolve("savepoint"))).containsExactly("1");
+        assertThat(rules.apply("--warm-start " + job.resolve("models.jsonl"))).containsExactly("1");
+        assertThat(rules.apply("--reading-rules 2 --from-savepoint " + job.resolve("savepoint")))
+                .containsExactly("2");
     }
 
     @Test

@@ -3,8 +3,8 @@ package io.otol.flink.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.otol.flink.internal.cli.local.LocalCluster;
 import io.otol.flink.internal.job.LearningJob;
-import io.otol.flink.internal.local.LocalCluster;
 import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Streams;
 import java.io.IOException;

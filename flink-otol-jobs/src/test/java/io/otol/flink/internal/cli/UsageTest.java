@@ -3,7 +3,7 @@ package io.otol.flink.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.otol.flink.internal.option.Section;
+import io.otol.flink.internal.job.option.Section;
 import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Streams;
 import java.io.ByteArrayOutputStream;

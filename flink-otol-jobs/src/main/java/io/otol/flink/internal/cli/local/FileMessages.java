@@ -1,0 +1,94 @@
+package io.otol.flink.internal.cli.local;
+
+import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.input.FileRecords;
+import io.otol.flink.internal.input.csv.Cells;
+import io.otol.flink.internal.input.frame.Frame;
+import io.otol.flink.internal.input.schema.Format;
+import io.otol.flink.internal.input.schema.Kind;
+import io.otol.flink.internal.input.schema.Role;
+import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.input.source.LocalInputs;
+import io.otol.flink.internal.output.encode.JsonLine;
+import io.otol.flink.internal.text.Encodings;
+import io.otol.flink.internal.text.Numbers;
+import io.otol.flink.record.Event;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A file's records as messages. A table's rows become JSON; what is broken goes as it is, for the job to reject. */
+public final class FileMessages implements Closeable {
+    private final Schema schema;
+    private final FileRecords records;
+    private final JsonLine line = new JsonLine();
+
+    /** Opens the file or the pipe. */
+    public FileMessages(Location location, Schema schema) throws IOException {
+        this.schema = schema;
+        records = new FileRecords(LocalInputs.open(location), "", schema);
+    }
+
+    /** Null at the end. */
+    public @Nullable Message next() throws IOException {
+        if (!records.advance()) {
+            return null;
+        }
+        String key = records.decoded().key();
+        Frame frame = records.frame();
+        return new Message(
+                Event.NO_KEY.equals(key) ? null : key,
+                schema.is(Format.Layout.TABLE) && frame.problem() == null
+                        ? rowAsJson(frame.bytes())
+                        : onOneLine(frame.bytes()));
+    }
+
+    @Override
+    public void close() throws IOException {
+        records.close();
+    }
+
+    private static byte[] onOneLine(byte[] record) {
+        for (int i = 0; i < record.length; i++) {
+            record[i] = record[i] == '\n' || record[i] == '\r' ? (byte) ' ' : record[i];
+        }
+        return record;
+    }
+
+    private byte[] rowAsJson(byte[] row) {
+        List<String> cells = new Cells(schema.delimiter).splitOrEmpty(Encodings.decode(row));
+        if (!Cells.fit(cells, schema.columns.size())) {
+            return onOneLine(row);
+        }
+        return line.of(cells, (unused, json) -> {
+            for (int i = 0; i < schema.columns.size(); i++) {
+                if (!schema.columns.get(i).isEmpty()) {
+                    writeCell(schema.columns.get(i), cells.get(i), json);
+                }
+            }
+        });
+    }
+
+    private void writeCell(String column, String cell, JsonLine json) throws IOException {
+        Role role = schema.roleOf(column);
+        boolean isName = role == Role.KEY || role == Role.ID;
+        double number = Numbers.parse(cell, schema.hasDecimalComma(column));
+        json.generator().writeFieldName(column);
+        if (isName
+                ? cell.isEmpty()
+                : cell.isEmpty() || (schema.isMissing(cell) && schema.kinds.get(column) == Kind.NUMBER)) {
+            json.generator().writeNull();
+        } else if (isName
+                || schema.kinds.get(column) != Kind.NUMBER
+                || !Double.isFinite(number)
+                || cell.matches("0\\d+")) {
+            json.generator().writeString(isName ? Numbers.canonical(cell) : cell);
+        } else if (cell.matches("-?\\d+") && !cell.startsWith("-0")) {
+            // As it is spelt: a long whole number may be a key or an id, which a double would round.
+            json.generator().writeNumber(cell);
+        } else {
+            json.generator().writeNumber(number);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+package io.otol.flink.internal.cli.local;
+
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.StateBackendOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.configuration.WebOptions;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.runtime.rpc.RpcSystem;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.graph.StreamGraph;
+import org.apache.flink.util.Reference;
+
+/** Flink's mini-cluster on loopback, with its files in a scratch folder. */
+public final class LocalCluster implements AutoCloseable {
+    private final Scratch scratch = new Scratch();
+    private final Configuration base = new Configuration();
+    private final MiniCluster cluster;
+
+    /** @param webPort 0 for a free one */
+    public LocalCluster(Configuration settings, int webPort) throws Exception {
+        Stream.of(
+                        RestOptions.ADDRESS,
+                        RestOptions.BIND_ADDRESS,
+                        JobManagerOptions.ADDRESS,
+                        JobManagerOptions.BIND_HOST,
+                        TaskManagerOptions.HOST,
+                        TaskManagerOptions.BIND_HOST)
+                .forEach(option -> base.set(option, Loopback.HOST));
+        base.set(RestOptions.BIND_PORT, Integer.toString(webPort));
+        base.set(WebOptions.SUBMIT_ENABLE, false);
+        base.set(CoreOptions.TMP_DIRS, scratch.path().toString());
+        base.set(WebOptions.TMP_DIR, scratch.path().toString());
+        base.set(
+                CheckpointingOptions.CHECKPOINTS_DIRECTORY,
+                "file://" + scratch.path().resolve("checkpoints"));
+        base.set(CoreOptions.DEFAULT_PARALLELISM, 1);
+        try {
+            Configuration all = new Configuration(base);
+            all.addAll(settings);
+            int slots = all.get(PipelineOptions.PARALLELISM_OVERRIDES).values().stream()
+                    .map(subtasks -> Integer.valueOf(subtasks.strip()))
+                    .reduce(all.get(CoreOptions.DEFAULT_PARALLELISM), Math::max);
+            // Each pair of subtasks needs its buffers, and Flink's local default covers only a few.
+            MemorySize network = MemorySize.ofMebiBytes(16 + 4L * slots + slots * (long) slots / 4);
+            all.set(
+                    TaskManagerOptions.NETWORK_MEMORY_MIN,
+                    all.getOptional(TaskManagerOptions.NETWORK_MEMORY_MIN).orElse(network));
+            all.set(
+                    TaskManagerOptions.NETWORK_MEMORY_MAX,
+                    all.getOptional(TaskManagerOptions.NETWORK_MEMORY_MAX).orElse(network));
+            cluster = new MiniCluster(
+                    new MiniClusterConfiguration.Builder()
+                            .setConfiguration(all)
+                            .setNumTaskManagers(1)
+                            .setNumSlotsPerTaskManager(slots)
+                            .setCommonBindAddress(Loopback.HOST)
+                            .build(),
+                    () -> Reference.borrowed(SharedRpc.SYSTEM));
+            cluster.start();
+        } catch (Exception e) {
+            scratch.close();
+            throw e;
+        }
+    }
+
+    /** A folder that goes when the cluster is closed. */
+    public Path scratch() {
+        return scratch.path();
+    }
+
+    /** Of Flink's web UI. */
+    public URI webAddress() {
+        return cluster.getRestAddress().join();
+    }
+
+    /** For a job with these settings on top of the cluster's. */
+    public StreamExecutionEnvironment environment(Configuration settings) {
+        Configuration all = new Configuration(base);
+        all.addAll(settings);
+        return new StreamExecutionEnvironment(all);
+    }
+
+    /** Starts the job, and does not wait for it. */
+    public LocalJob submit(StreamExecutionEnvironment env, String name) {
+        StreamGraph graph = env.getStreamGraph();
+        graph.setJobName(name);
+        return new LocalJob(
+                cluster,
+                cluster.submitJob(graph.getJobGraph()).join().getJobID(),
+                // ForSt cannot write the format that all other backends share.
+                env.getConfiguration()
+                                .get(StateBackendOptions.STATE_BACKEND)
+                                .toLowerCase(Locale.ROOT)
+                                .contains("forst")
+                        ? SavepointFormatType.NATIVE
+                        : SavepointFormatType.CANONICAL);
+    }
+
+    /** Loading Flink's RPC classes is most of a start, so the clusters of one JVM share them. */
+    private static final class SharedRpc {
+        static final RpcSystem SYSTEM = RpcSystem.load();
+
+        static {
+            Runtime.getRuntime().addShutdownHook(new Thread(SYSTEM::close));
+        }
+    }
+
+    @Override
+    public void close() {
+        try (scratch) {
+            cluster.closeAsync().join();
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package io.otol.flink.internal.endpoint;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.otol.flink.internal.text.UsageException;
+import io.otol.flink.internal.text.Utf8Streams;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.regex.Pattern;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.jspecify.annotations.Nullable;
+
+/** The user's Kafka client properties. They may hold secrets, so they are never printed or put in Flink's settings. */
+public final class KafkaAccess implements Serializable {
+    private static final long serialVersionUID = 1L;
+    private static final Pattern SECRET_NAME =
+            Pattern.compile("(?i).*(password|secret|jaas|token|\\.key$|credential).*");
+
+    private final Properties properties = new Properties();
+
+    /** @param file null for none */
+    public KafkaAccess(@Nullable Path file) {
+        if (file != null) {
+            try (Reader reader = new InputStreamReader(Utf8Streams.open(Files.newInputStream(file), null), UTF_8)) {
+                properties.load(reader);
+            } catch (IOException | IllegalArgumentException e) {
+                throw new UsageException("--kafka-config: cannot read " + file + " as a file of properties", e);
+            }
+        }
+    }
+
+    /** The user's own values win over the defaults. */
+    public Properties clientProperties(Location.Topic topic, Map<String, String> defaults) {
+        Properties all = new Properties();
+        all.putAll(defaults);
+        all.putAll(properties);
+        all.setProperty(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, topic.servers());
+        return all;
+    }
+
+    /** As the user gave it. */
+    public Optional<String> property(String name) {
+        return Optional.ofNullable(properties.getProperty(name));
+    }
+
+    /** Kafka quotes parts of a login that it cannot parse, so each word of each secret is hidden. */
+    public String scrub(String message) {
+        String scrubbed = message;
+        for (String name : properties.stringPropertyNames()) {
+            if (SECRET_NAME.matcher(name).matches()) {
+                for (String word : properties.getProperty(name).split("[^\\p{L}\\p{N}_.-]+", -1)) {
+                    if (word.length() > 2 && !word.matches("required|username|password|org\\.apache\\..*")) {
+                        scrubbed = scrubbed.replace(word, "***");
+                    }
+                }
+            }
+        }
+        return scrubbed;
+    }
+}

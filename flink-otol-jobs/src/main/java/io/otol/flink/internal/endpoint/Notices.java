@@ -1,0 +1,35 @@
+package io.otol.flink.internal.endpoint;
+
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.UsageException;
+import java.util.function.Consumer;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What an operator must hear of although the job goes on. It is logged, and a local run also prints it. */
+public final class Notices {
+    private static final Logger LOG = LoggerFactory.getLogger(Notices.class);
+    private static volatile Consumer<String> listener = notice -> {};
+
+    private Notices() {}
+
+    /** Hears of all that tasks in this JVM have to say from now on. */
+    public static void listen(Consumer<String> listener) {
+        Notices.listener = listener;
+    }
+
+    /** Logs it as a warning, and tells the listener. */
+    public static void give(String notice) {
+        LOG.warn("{}", Names.printable(notice));
+        listener.accept(notice);
+    }
+
+    /** Stops the job for good, since no restart brings the data back, unless the user has accepted that. */
+    public static void ofLoss(String loss, String wayOn, boolean isAccepted) {
+        if (!isAccepted) {
+            throw new SuppressRestartsException(new UsageException(loss + ". Add --accept-loss to " + wayOn));
+        }
+        give(loss + "; as --accept-loss allows, the job will " + wayOn);
+    }
+}

@@ -1,0 +1,166 @@
+package io.otol.flink.internal.endpoint;
+
+import static java.util.Objects.requireNonNull;
+
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.UsageException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.TopicExistsException;
+
+/** Checks on topics before a job starts, since Kafka's clients would wait and retry in silence. */
+public final class Topics {
+    public static final String PATIENCE_MILLIS = "10000";
+    /** That of a default producer, which a default broker's is just above. */
+    private static final int USUAL_MESSAGE_LIMIT = 1 << 20;
+
+    private final KafkaAccess access;
+
+    private interface Call<T> {
+        T on(Admin admin) throws ExecutionException, InterruptedException;
+    }
+
+    /** Each call opens a client of its own. */
+    public Topics(KafkaAccess access) {
+        this.access = access;
+    }
+
+    /** @throws UsageException here and below, if the broker or the topic cannot be used */
+    public void requireExisting(Location.Topic topic) {
+        Set<String> known = ask(topic, admin -> admin.listTopics().names().get());
+        if (!known.contains(topic.name())) {
+            throw new UsageException("the broker at " + topic.servers() + " has no topic " + Names.quote(topic.name())
+                    + (known.isEmpty()
+                            ? ""
+                            : "; the nearest are " + Names.list(Names.nearest(topic.name(), known), 3)));
+        }
+    }
+
+    /** @param partitions empty for the broker's default */
+    public void createIfMissing(Location.Topic topic, Optional<Integer> partitions) {
+        ask(topic, admin -> {
+            if (!admin.listTopics().names().get().contains(topic.name())) {
+                try {
+                    admin.createTopics(List.of(new NewTopic(topic.name(), partitions, Optional.empty())))
+                            .all()
+                            .get();
+                } catch (ExecutionException e) {
+                    if (!(e.getCause() instanceof TopicExistsException)) {
+                        throw e;
+                    }
+                }
+            }
+            return topic;
+        });
+    }
+
+    /**
+     * What a topic holds now, by partition.
+     *
+     * @param id another one once the topic has been deleted and made again; empty if the broker has none
+     */
+    public record Extent(String id, Map<Integer, Long> firsts, Map<Integer, Long> ends) {}
+
+    /** Asks the broker. */
+    public Extent extent(Location.Topic topic) {
+        return ask(topic, admin -> {
+            TopicDescription found = requireNonNull(admin.describeTopics(List.of(topic.name()))
+                    .allTopicNames()
+                    .get()
+                    .get(topic.name()));
+            return new Extent(
+                    found.topicId() == null || found.topicId().equals(Uuid.ZERO_UUID)
+                            ? ""
+                            : found.topicId().toString(),
+                    offsets(admin, found, OffsetSpec.earliest()),
+                    offsets(admin, found, OffsetSpec.latest()));
+        });
+    }
+
+    private static Map<Integer, Long> offsets(Admin admin, TopicDescription topic, OffsetSpec which)
+            throws ExecutionException, InterruptedException {
+        Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
+        topic.partitions()
+                .forEach(partition -> asked.put(new TopicPartition(topic.name(), partition.partition()), which));
+        Map<Integer, Long> offsets = new HashMap<>();
+        admin.listOffsets(asked)
+                .all()
+                .get()
+                .forEach((partition, found) -> offsets.put(partition.partition(), found.offset()));
+        return offsets;
+    }
+
+    /** The group's offset, if it has one. */
+    public Optional<Long> committed(Location.Topic topic, int partition, String group) {
+        return ask(
+                topic,
+                admin -> Optional.ofNullable(admin.listConsumerGroupOffsets(group)
+                                .partitionsToOffsetAndMetadata()
+                                .get()
+                                .get(new TopicPartition(topic.name(), partition)))
+                        .map(OffsetAndMetadata::offset));
+    }
+
+    /** The bytes of the largest message that both the producer and the topic take. */
+    public int messageLimit(Location.Topic topic) {
+        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic.name());
+        int ofTopic = ask(topic, admin -> {
+            try {
+                return Integer.parseInt(requireNonNull(admin.describeConfigs(List.of(resource))
+                                .all()
+                                .get()
+                                .get(resource))
+                        .get("max.message.bytes")
+                        .value());
+            } catch (ExecutionException notAllowedOrJustMade) {
+                return USUAL_MESSAGE_LIMIT;
+            }
+        });
+        return Math.min(
+                ofTopic,
+                access.property("max.request.size")
+                        .map(String::strip)
+                        .filter(text -> text.matches("\\d{1,9}"))
+                        .map(Integer::parseInt)
+                        .orElse(USUAL_MESSAGE_LIMIT));
+    }
+
+    private <T> T ask(Location.Topic topic, Call<T> call) {
+        Properties properties = access.clientProperties(topic, Map.of());
+        properties.setProperty("default.api.timeout.ms", PATIENCE_MILLIS);
+        properties.setProperty("request.timeout.ms", PATIENCE_MILLIS);
+        try (Admin admin = Admin.create(properties)) {
+            return call.on(admin);
+        } catch (KafkaException | ExecutionException | InterruptedException e) {
+            throw explain(topic, e);
+        }
+    }
+
+    /** Without the cause, whose message may quote a secret. */
+    public UsageException explain(Location.Topic topic, Exception failure) {
+        Throwable cause = failure;
+        while (cause.getCause() != null) {
+            cause = cause.getCause();
+        }
+        if (cause instanceof org.apache.kafka.common.errors.TimeoutException) {
+            return new UsageException(
+                    "no Kafka broker answers at " + topic.servers() + "; if it wants SASL or TLS, pass --kafka-config");
+        }
+        return new UsageException("cannot use topic " + Names.quote(topic.name()) + " at " + topic.servers() + ": "
+                + access.scrub(String.valueOf(cause.getMessage())));
+    }
+}

@@ -1,0 +1,94 @@
+package io.otol.flink.internal.input;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.input.frame.Frame;
+import io.otol.flink.internal.input.schema.Assembler;
+import io.otol.flink.internal.input.schema.RecordParser;
+import io.otol.flink.internal.input.schema.Role;
+import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.text.RecordLimit;
+import io.otol.flink.record.Event;
+import io.otol.flink.record.Origin;
+import io.otol.flink.record.Rejection;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes the records of one input. Not safe for several threads. */
+public final class Decoder {
+    private static final byte[] NO_BYTES = {};
+
+    private final boolean keepsRaw;
+    private final Assembler assembler;
+    private final RecordParser parser;
+    private final boolean keyFromKafka;
+    private final @Nullable Charset messageCharset;
+
+    /** The schema must be complete. */
+    public Decoder(Schema schema) {
+        keepsRaw = schema.keepsRaw;
+        assembler = new Assembler(schema);
+        parser = schema.format.parser(schema);
+        keyFromKafka = Schema.KAFKA.equals(schema.roles.get(Role.KEY));
+        messageCharset = schema.encoding == null ? null : Charset.forName(schema.encoding);
+    }
+
+    /** A record of a file. Null for an empty row or a comment, which is no record. */
+    public @Nullable Decoded decode(Frame frame, String place) {
+        Origin origin = new Origin(place, frame.line(), frame.bytes());
+        return frame.problem() != null
+                ? rejected(frame.problem(), null, origin)
+                : decode(frame.bytes(), origin, null, Event.NO_TIME);
+    }
+
+    /** A message of a topic. Its time is {@link Event#NO_TIME} if it has none. */
+    public Decoded decode(byte @Nullable [] key, byte @Nullable [] value, long time, String place, long offset) {
+        if (value == null) {
+            return rejected("a tombstone: the message has no value", null, new Origin(place, offset, NO_BYTES));
+        }
+        if (value.length > RecordLimit.MOST_BYTES) {
+            return rejected(
+                    RecordLimit.TOO_LARGE, null, new Origin(place, offset, Arrays.copyOf(value, RecordLimit.EXCERPT)));
+        }
+        Origin origin = new Origin(place, offset, value);
+        Decoded decoded = decode(
+                messageCharset == null ? value : new String(value, messageCharset).getBytes(UTF_8), origin, key, time);
+        return decoded != null ? decoded : rejected("the message is empty", null, origin);
+    }
+
+    private @Nullable Decoded decode(byte[] bytes, Origin origin, byte @Nullable [] messageKey, long messageTime) {
+        assembler.begin();
+        try {
+            if (keyFromKafka && messageKey != null) {
+                assembler.key = Assembler.name(Role.KEY, keyText(messageKey));
+            }
+            return parser.parse(bytes, assembler)
+                    ? new Decoded(
+                            assembler.finish(
+                                    keepsRaw ? origin : new Origin(origin.place(), origin.position(), NO_BYTES),
+                                    messageTime),
+                            null)
+                    : null;
+        } catch (RefusedException e) {
+            return rejected(String.valueOf(e.getMessage()), assembler.key, origin);
+        }
+    }
+
+    /** A binary key, such as a serialized number, is spelt in hexadecimal, so that two never fall together. */
+    private static String keyText(byte[] key) {
+        String text = new String(key, UTF_8);
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) < ' ' || text.charAt(i) == '\ufffd') {
+                return "0x" + HexFormat.of().formatHex(key);
+            }
+        }
+        return text;
+    }
+
+    private static Decoded rejected(String reason, @Nullable String key, Origin origin) {
+        return new Decoded(null, new Rejection(reason, key, origin, null));
+    }
+}

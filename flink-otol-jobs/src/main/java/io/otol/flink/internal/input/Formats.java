@@ -1,0 +1,53 @@
+package io.otol.flink.internal.input;
+
+import io.otol.flink.internal.input.csv.CsvFormat;
+import io.otol.flink.internal.input.json.JsonFormat;
+import io.otol.flink.internal.input.libsvm.LibsvmFormat;
+import io.otol.flink.internal.input.schema.Format;
+import io.otol.flink.internal.text.UsageException;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+
+/** The table of formats. */
+public final class Formats {
+    /** Where two have equal signs, the earlier wins. */
+    public static final List<Format> ALL = List.of(JsonFormat.JSON, CsvFormat.CSV, LibsvmFormat.LIBSVM);
+
+    private static final List<String> BINARY_STARTS =
+            List.of("PK\3\4", "PAR1", "Obj\1", "ÐÏ\021", "BZh9", "(µ/ý", "ý7zXZ");
+
+    private Formats() {}
+
+    /** All that {@code --format} takes. */
+    public static List<String> words() {
+        return ALL.stream().flatMap(format -> format.words().stream()).toList();
+    }
+
+    /** The one that has this among its {@link Format#words()}. */
+    public static Format named(String word) {
+        return ALL.stream()
+                .filter(format -> format.words().contains(word))
+                .findAny()
+                .orElseThrow();
+    }
+
+    /** Tells a file's format from its name and its first lines. */
+    public static Format guess(String name, List<String> lines) {
+        if (BINARY_STARTS.stream().anyMatch(lines.get(0)::startsWith)) {
+            throw new UsageException(
+                    name + " is a binary file, such as a workbook or an archive: export it as CSV or JSON Lines");
+        }
+        String bare = name.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+        return Collections.max(ALL, Comparator.comparing(format -> sign(format, bare, lines)));
+    }
+
+    /** Anything is called .csv, so a table's name says nothing. */
+    private static Format.Sign sign(Format format, String name, List<String> lines) {
+        Format.Sign sniffed = format.sniff(lines);
+        boolean isNamed = format.layout() != Format.Layout.TABLE
+                && format.words().stream().anyMatch(word -> name.endsWith("." + word));
+        return isNamed && sniffed != Format.Sign.CONTENT ? Format.Sign.FILE_NAME : sniffed;
+    }
+}

@@ -1,0 +1,82 @@
+package io.otol.flink.internal.input.csv;
+
+import io.otol.flink.internal.input.frame.Framer;
+import io.otol.flink.internal.input.schema.Format;
+import io.otol.flink.internal.input.schema.RecordParser;
+import io.otol.flink.internal.input.schema.Sample;
+import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.input.schema.Survey;
+import io.otol.flink.internal.text.UsageException;
+import java.io.InputStream;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** A table, with any of the usual delimiters. */
+public enum CsvFormat implements Format {
+    CSV;
+
+    @Override
+    public List<String> words() {
+        return List.of("csv", "tsv");
+    }
+
+    @Override
+    public Format.Layout layout() {
+        return Format.Layout.TABLE;
+    }
+
+    @Override
+    public RecordParser parser(Schema schema) {
+        return new CsvRecords(schema);
+    }
+
+    @Override
+    public Format.Sign sniff(List<String> lines) {
+        return Format.Sign.NOTHING_BETTER;
+    }
+
+    @Override
+    public Framer frame(InputStream in, Schema schema) {
+        return new RowFramer(in, String.join("", delimiters(schema)));
+    }
+
+    @Override
+    public Survey surveyFile(String name, Sample sample, Schema schema, Consumer<String> notes) {
+        List<List<String>> rows = TableLayout.resolve(name, sample.texts(), schema, notes);
+        return survey(schema.columns, rows);
+    }
+
+    @Override
+    public Survey survey(Sample sample, Schema schema) {
+        if (schema.columns.isEmpty()) {
+            throw new UsageException("CSV on a topic has no header: name its columns with --columns");
+        }
+        return survey(
+                schema.columns,
+                delimiters(schema).stream()
+                        .map(delimiter -> TableLayout.split(sample.texts(), delimiter))
+                        .max(Comparator.comparingLong(rows -> rows.stream()
+                                .filter(row -> row.size() == schema.columns.size())
+                                .count()))
+                        .orElseThrow());
+    }
+
+    private static Survey survey(List<String> names, List<List<String>> rows) {
+        Survey survey = new Survey();
+        for (int i = 0; i < names.size(); i++) {
+            Survey.Column column = survey.column(names.get(i));
+            for (List<String> row : rows) {
+                if (Cells.fit(row, names.size()) && !row.get(i).equals(names.get(i))) {
+                    column.texts.add(row.get(i));
+                }
+            }
+        }
+        return survey;
+    }
+
+    /** Those that it may have. */
+    static List<String> delimiters(Schema schema) {
+        return schema.delimiter.isEmpty() ? Cells.DELIMITERS : List.of(schema.delimiter);
+    }
+}

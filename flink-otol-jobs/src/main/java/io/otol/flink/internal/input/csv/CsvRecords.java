@@ -1,0 +1,71 @@
+package io.otol.flink.internal.input.csv;
+
+import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.input.schema.Assembler;
+import io.otol.flink.internal.input.schema.Field;
+import io.otol.flink.internal.input.schema.RecordParser;
+import io.otol.flink.internal.input.schema.Role;
+import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.text.Encodings;
+import io.otol.flink.internal.text.Numbers;
+import java.util.List;
+
+/** One row of a table whose columns are known. */
+final class CsvRecords implements RecordParser {
+    private final Schema schema;
+    private final List<Field> fields;
+    private final List<String> delimiters;
+    private final List<Cells> dialects;
+
+    CsvRecords(Schema schema) {
+        this.schema = schema;
+        fields =
+                schema.columns.stream().map(column -> new Field(schema, column)).toList();
+        delimiters = CsvFormat.delimiters(schema);
+        dialects = delimiters.stream().map(Cells::new).toList();
+    }
+
+    @Override
+    public boolean parse(byte[] bytes, Assembler assembler) {
+        String row = Encodings.decode(bytes);
+        row = row.startsWith("\ufeff") ? row.substring(1) : row;
+        int dialect = dialectOf(row);
+        List<String> cells = dialects.get(dialect).split(row);
+        if (Cells.width(cells) == 0) {
+            return false;
+        }
+        if (!Cells.fit(cells, fields.size())) {
+            throw new RefusedException("the row has " + Numbers.count(cells.size(), "cell") + " for "
+                    + Numbers.count(fields.size(), "column"));
+        }
+        if (cells.subList(0, fields.size()).equals(schema.columns)) {
+            throw new RefusedException("the row repeats the header");
+        }
+        // On a topic nothing was sampled, so a comma that is not the delimiter must be the decimal mark.
+        boolean commaIsDecimal = schema.delimiter.isEmpty()
+                && schema.decimalComma == null
+                && delimiters.get(dialect).equals(";");
+        for (int i = 0; i < fields.size(); i++) {
+            Field field = fields.get(i);
+            String cell = cells.get(i);
+            boolean isName = field.role == Role.KEY || field.role == Role.ID;
+            assembler.text(
+                    field,
+                    isName ? Numbers.canonical(cell) : cell,
+                    field.decimalComma || (commaIsDecimal && cell.contains(",")));
+        }
+        return true;
+    }
+
+    private int dialectOf(String row) {
+        if (dialects.size() == 1) {
+            return 0;
+        }
+        for (int i = 0; i < dialects.size(); i++) {
+            if (row.contains(delimiters.get(i)) && Cells.fit(dialects.get(i).splitOrEmpty(row), fields.size())) {
+                return i;
+            }
+        }
+        return delimiters.indexOf(",");
+    }
+}

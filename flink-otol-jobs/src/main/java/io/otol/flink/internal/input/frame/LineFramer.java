@@ -1,0 +1,18 @@
+package io.otol.flink.internal.input.frame;
+
+import java.io.IOException;
+import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
+
+/** A record ends at any line end. */
+public final class LineFramer extends Framer {
+    /** On a stream of UTF-8. */
+    public LineFramer(InputStream in) {
+        super(in);
+    }
+
+    @Override
+    public @Nullable Frame next() throws IOException {
+        return skipBlankLines() ? takeLine() : null;
+    }
+}

@@ -1,0 +1,96 @@
+package io.otol.flink.internal.input.json;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.otol.flink.internal.input.frame.Framer;
+import io.otol.flink.internal.input.frame.LineFramer;
+import io.otol.flink.internal.input.schema.Format;
+import io.otol.flink.internal.input.schema.RecordParser;
+import io.otol.flink.internal.input.schema.Sample;
+import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.input.schema.Survey;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** JSON Lines, one array of objects, or indented objects. */
+public enum JsonFormat implements Format {
+    JSON;
+
+    private static final Pattern ARRAY = Pattern.compile("(?s)\\[\\s*([{\\]].*)?");
+    private static final ObjectMapper TREES = new ObjectMapper(JsonRecords.FACTORY.copy());
+
+    @Override
+    public List<String> words() {
+        return List.of("json", "jsonl", "ndjson");
+    }
+
+    @Override
+    public Format.Layout layout() {
+        return Format.Layout.NESTED;
+    }
+
+    @Override
+    public RecordParser parser(Schema schema) {
+        return new JsonRecords(schema);
+    }
+
+    @Override
+    public Format.Sign sniff(List<String> lines) {
+        String first = lines.get(0).strip();
+        if (opensDocument(first) || Format.most(lines, line -> line.strip().startsWith("{"))) {
+            return Format.Sign.CONTENT;
+        }
+        return first.startsWith("{") ? Format.Sign.FIRST_LINE : Format.Sign.NONE;
+    }
+
+    @Override
+    public void prepare(List<String> lines, Schema schema) {
+        String first = lines.get(0).strip();
+        schema.spansLines = opensDocument(first)
+                && (first.startsWith("[")
+                        || !Format.most(
+                                lines,
+                                line -> line.startsWith("{") && line.strip().endsWith("}")));
+    }
+
+    private static boolean opensDocument(String line) {
+        return ARRAY.matcher(line).matches() || line.equals("{");
+    }
+
+    @Override
+    public Framer frame(InputStream in, Schema schema) {
+        return schema.spansLines ? new DocumentFramer(in) : new LineFramer(in);
+    }
+
+    @Override
+    public Survey survey(Sample sample, Schema schema) {
+        Survey survey = new Survey();
+        for (byte[] record : sample.records()) {
+            try {
+                TREES.readTree(record).properties().forEach(member -> add(survey, member.getKey(), member.getValue()));
+            } catch (IOException e) {
+                // The job rejects it, with the reason.
+            }
+        }
+        return survey;
+    }
+
+    private static void add(Survey survey, String path, JsonNode value) {
+        if (!survey.hasRoomFor(path)) {
+            return;
+        }
+        if (value.isContainerNode()) {
+            survey.structures.add(path);
+            value.properties().forEach(member -> add(survey, path + "." + member.getKey(), member.getValue()));
+            for (int i = 0; value.isArray() && i < value.size(); i++) {
+                add(survey, path + "[" + i + "]", value.get(i));
+            }
+        } else {
+            Survey.Column column = survey.column(path);
+            (value.isNumber() ? column.numbers : column.texts)
+                    .add(value.isNull() ? "" : value.asText().strip());
+        }
+    }
+}

@@ -1,0 +1,110 @@
+package io.otol.flink.internal.input.probe;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.otol.flink.internal.input.schema.Format;
+import io.otol.flink.internal.input.schema.Naming;
+import io.otol.flink.internal.input.schema.Role;
+import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.UsageException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Matches the names in the options with the input's own, whatever their case and spaces. */
+final class FieldNames {
+    private final String input;
+    private final Schema schema;
+    private final Set<String> known;
+    private final boolean knowsAll;
+    private final Consumer<String> warnings;
+    private final Map<String, String> spellings = new HashMap<>();
+
+    /** @param knowsAll false if fields may still appear after the sample */
+    FieldNames(String input, Schema schema, Set<String> known, boolean knowsAll, Consumer<String> warnings) {
+        this.input = input;
+        this.schema = schema;
+        this.known = known;
+        this.knowsAll = knowsAll;
+        this.warnings = warnings;
+    }
+
+    void resolve(boolean needsTarget) {
+        Naming naming = Naming.of(schema);
+        if (!schema.holdsOnlyLabels) {
+            resolveAll("features", requireNonNullElse(naming.features(), List.of()));
+            resolveAll("ignore", naming.ignored());
+            resolveAll("categorical", naming.categorical());
+        }
+        naming.roles().forEach((role, name) -> {
+            if (!name.equals(Schema.KAFKA) && !match(name) && isNeeded(role, needsTarget)) {
+                // Without a table's header to go by, a missing default target is an input to be only predicted.
+                complain(role.option(), name, schema.givenRoles.contains(role) || schema.is(Format.Layout.TABLE));
+            }
+        });
+        naming.apply(spellings, schema);
+    }
+
+    private boolean isNeeded(Role role, boolean needsTarget) {
+        if (schema.holdsOnlyLabels) {
+            return role == Role.TARGET || role == Role.ID;
+        }
+        return role == Role.TARGET ? needsTarget : schema.givenRoles.contains(role);
+    }
+
+    private void resolveAll(String option, List<String> names) {
+        for (String name : names) {
+            if (!match(name)) {
+                complain(option, name, true);
+            }
+        }
+    }
+
+    /** Notes the name's spelling, which is its own if no field has it, and returns whether one does. */
+    private boolean match(String name) {
+        String found = find(name);
+        spellings.put(name, requireNonNullElse(found, name));
+        return found != null;
+    }
+
+    private @Nullable String find(String name) {
+        if (known.contains(name)
+                || (name.equals(schema.roles.get(Role.EXPERT))
+                        && known.stream().anyMatch(path -> path.startsWith(name + ".")))) {
+            return name;
+        }
+        String loose = Names.loose(name);
+        List<String> alike =
+                known.stream().filter(path -> Names.loose(path).equals(loose)).toList();
+        if (alike.isEmpty() && !schema.roles.containsValue(name)) {
+            alike = known.stream()
+                    .filter(path -> Names.loose(schema.featureName(path)).equals(loose))
+                    .toList();
+        }
+        if (alike.size() > 1) {
+            String doubt = Names.quote(name) + " could be any of " + Names.list(alike, 4);
+            if (!schema.remembersSpellings) {
+                throw new UsageException(doubt + ": spell it exactly");
+            }
+            warnings.accept(doubt + "; the job keeps the spelling that it has stored");
+            return null;
+        }
+        return alike.isEmpty() ? null : alike.get(0);
+    }
+
+    private void complain(String option, String name, boolean certain) {
+        if (known.isEmpty()) {
+            return;
+        }
+        String nearest = "; the nearest are " + Names.list(Names.nearest(name, known), 3);
+        if (knowsAll && certain && !schema.remembersSpellings) {
+            throw new UsageException("--" + option + ": " + input + " has no field " + Names.quote(name) + nearest);
+        }
+        warnings.accept(
+                "--" + option + ": the first records of " + input + " have no field " + Names.quote(name) + nearest);
+    }
+}

@@ -1,0 +1,93 @@
+package io.otol.flink.internal.input.probe;
+
+import io.otol.flink.internal.input.Formats;
+import io.otol.flink.internal.input.csv.CsvFormat;
+import io.otol.flink.internal.input.frame.LineFramer;
+import io.otol.flink.internal.input.json.JsonFormat;
+import io.otol.flink.internal.input.schema.Format;
+import io.otol.flink.internal.input.schema.Kind;
+import io.otol.flink.internal.input.schema.Role;
+import io.otol.flink.internal.input.schema.Sample;
+import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.input.schema.Survey;
+import io.otol.flink.internal.text.Encodings;
+import io.otol.flink.internal.text.UsageException;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Completes a schema from an input's first records, and tells the user what it found. */
+public final class Probe {
+    private final String input;
+    private final Schema schema;
+    private final boolean needsTarget;
+    private final Consumer<String> warnings;
+
+    /** @param needsTarget false if labels come from elsewhere, or the models are already trained */
+    public Probe(String input, Schema schema, boolean needsTarget, Consumer<String> warnings) {
+        this.input = input;
+        this.schema = schema;
+        this.needsTarget = needsTarget;
+        this.warnings = warnings;
+    }
+
+    /** Returns how the file is read, in words. The format is null unless the user gave it. */
+    public String file(Sample.Opener opener, @Nullable Format format) throws IOException {
+        Sample lines = Sample.read(opener, schema, LineFramer::new);
+        List<String> texts = lines.textsWithStart(opener, schema);
+        if (texts.isEmpty()) {
+            throw new UsageException(input + " is empty");
+        }
+        schema.format =
+                format != null ? format : schema.columns.isEmpty() ? Formats.guess(input, texts) : CsvFormat.CSV;
+        schema.format.prepare(texts, schema);
+        Sample sample = Sample.read(opener, schema, in -> schema.format.frame(in, schema));
+        if (!schema.is(Format.Layout.NESTED)
+                && schema.encoding == null
+                && !sample.records().stream().allMatch(Encodings::isUtf8)) {
+            warnings.accept(input + " is not UTF-8, and is read as Windows-1252; --encoding names another");
+        }
+        Survey survey = schema.format.surveyFile(input, sample, schema, warnings);
+        resolveNames(survey, sample.isWhole());
+        if (!schema.is(Format.Layout.INDEXED)) {
+            Typing.resolve(survey, schema, warnings);
+        }
+        if (schema.features == null && !schema.is(Format.Layout.INDEXED) && hasOnlyLabels(survey)) {
+            schema.features = List.of();
+        }
+        return describe(survey);
+    }
+
+    /** A topic's sample depends on when it is taken, so it types no field: a restart must read every record alike. */
+    public String topic(Sample sample, @Nullable Format format) {
+        schema.format = format != null ? format : schema.columns.isEmpty() ? JsonFormat.JSON : CsvFormat.CSV;
+        Survey survey = schema.format.survey(sample, schema);
+        resolveNames(survey, sample.isWhole());
+        return describe(survey);
+    }
+
+    private void resolveNames(Survey survey, boolean isWhole) {
+        Set<String> known = schema.is(Format.Layout.INDEXED) ? Set.of() : survey.paths();
+        new FieldNames(input, schema, known, isWhole || schema.is(Format.Layout.TABLE), warnings).resolve(needsTarget);
+    }
+
+    /** A bare time series. In JSON, a record with an id and no features is a late label instead. */
+    private boolean hasOnlyLabels(Survey survey) {
+        return survey.columns.containsKey(schema.roles.get(Role.TARGET))
+                && (schema.is(Format.Layout.TABLE) || !survey.columns.containsKey(schema.roles.get(Role.ID)))
+                && survey.structures.isEmpty()
+                && survey.columns.keySet().stream()
+                        .noneMatch(path -> schema.isFeature(path)
+                                && (schema.kinds.get(path) != Kind.DATE || schema.lists(schema.categorical, path)));
+    }
+
+    private String describe(Survey survey) {
+        if (needsTarget || schema.classes != null) {
+            Reading.checkLabels(survey, schema, warnings);
+        }
+        Reading.checkUnits(survey, schema, warnings);
+        return Reading.describe(input, survey, schema);
+    }
+}

@@ -1,0 +1,132 @@
+package io.otol.flink.internal.input.probe;
+
+import static java.util.Objects.requireNonNull;
+
+import io.otol.flink.internal.input.schema.Format;
+import io.otol.flink.internal.input.schema.Kind;
+import io.otol.flink.internal.input.schema.Role;
+import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.input.schema.Survey;
+import io.otol.flink.internal.text.Classes;
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.UsageException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Says in words how an input is read, and what looks amiss in its labels. */
+final class Reading {
+    private static final int NAMES_SHOWN = 8;
+    private static final int MANY_MEASURES = 10;
+    private static final Pattern MEASURE = Pattern.compile("[-+]?\\d[\\d.,]{0,20} ?[^\\d.,]{1,8}");
+
+    private Reading() {}
+
+    static String describe(String input, Survey survey, Schema schema) {
+        List<String> parts = new ArrayList<>();
+        schema.roles.forEach((role, name) -> {
+            boolean read = role != Role.TIME || schema.readsTime();
+            if (role == Role.TARGET || schema.givenRoles.contains(role) || (read && survey.columns.containsKey(name))) {
+                parts.add(role.option() + " " + name);
+            } else if (role == Role.KEY && !survey.columns.isEmpty() && !schema.holdsOnlyLabels) {
+                parts.add("no key");
+            }
+        });
+        if (schema.is(Format.Layout.INDEXED)) {
+            parts.add("numbers by index");
+        } else if (!schema.holdsOnlyLabels) {
+            groups(survey, schema).forEach((group, names) -> parts.add(group + ": " + Names.list(names, NAMES_SHOWN)));
+        }
+        if (survey.columns.isEmpty()) {
+            parts.add("no records to look at yet");
+        }
+        String marks = schema.commaFields.isEmpty() ? "" : ", decimal commas";
+        return input + " (" + schema.format + marks + "): " + String.join("; ", parts);
+    }
+
+    private static Map<String, Set<String>> groups(Survey survey, Schema schema) {
+        Map<String, Set<String>> groups = new LinkedHashMap<>();
+        List.of("numbers", "categories", "empty so far", "left out")
+                .forEach(group -> groups.put(group, new LinkedHashSet<>()));
+        String container = schema.container();
+        boolean contained = container != null && survey.structures.contains(container);
+        survey.columns.forEach((path, column) -> {
+            Role role = schema.roleOf(path);
+            boolean used =
+                    schema.isFeature(path) && (!contained || schema.lists(List.of(requireNonNull(container)), path));
+            Kind kind = schema.lists(schema.categorical, path) ? Kind.CATEGORY : Typing.kind(column, schema);
+            String name = path.isEmpty()
+                    ? "a column with no name"
+                    : schema.featureName(path).replaceFirst("\\[\\d+]$", "[]");
+            if (used && kind != Kind.DATE) {
+                requireNonNull(groups.get(
+                                kind == Kind.NUMBER
+                                        ? "numbers"
+                                        : kind == Kind.CATEGORY ? "categories" : "empty so far"))
+                        .add(name);
+            } else if (role == null || (role == Role.TIME && !schema.readsTime())) {
+                requireNonNull(groups.get("left out")).add(used ? name + " (dates)" : name);
+            }
+        });
+        groups.values().removeIf(Set::isEmpty);
+        return groups;
+    }
+
+    /** Such as 12kg. The unit is not dropped, since the next value may be in grams. */
+    static void checkUnits(Survey survey, Schema schema, Consumer<String> warnings) {
+        survey.columns.forEach((path, column) -> {
+            List<String> measures = column.texts.stream()
+                    .filter(text -> MEASURE.matcher(text).matches())
+                    .distinct()
+                    .toList();
+            if (measures.size() >= MANY_MEASURES
+                    && schema.isFeature(path)
+                    && !schema.lists(schema.categorical, path)
+                    && Typing.kind(column, schema) == Kind.CATEGORY) {
+                warnings.accept(Names.quote(path) + " is read as categories, because values such as "
+                        + Names.quote(measures.get(0))
+                        + " are no plain numbers; remove the unit, or confirm with --categorical");
+            }
+        });
+    }
+
+    static void checkLabels(Survey survey, Schema schema, Consumer<String> warnings) {
+        Survey.Column column = survey.columns.get(schema.roles.get(Role.TARGET));
+        if (column == null) {
+            return;
+        }
+        Set<String> labels = Stream.concat(column.numbers.stream(), column.texts.stream())
+                .filter(text -> !schema.isMissing(text))
+                .map(Classes::spelling)
+                .collect(Collectors.toCollection(TreeSet::new));
+        Classes classes = schema.classes;
+        if (classes == null) {
+            if (labels.size() == 2 && Set.of("0", "1", "-1", "true", "false").containsAll(labels)) {
+                warnings.accept(
+                        "the target has only two values, and is learned as a number; --task classification gives probabilities");
+            }
+        } else if (classes.positive() == null) {
+            if (labels.containsAll(Set.of("-1", "0", "1"))) {
+                throw new UsageException(
+                        "the target has the three labels -1, 0 and 1: name the positive one with --positive");
+            }
+        } else if (classes.negative() == null) {
+            List<String> negative =
+                    labels.stream().filter(label -> classes.parse(label) < 0).toList();
+            if (negative.size() > 1) {
+                warnings.accept("all of " + Names.list(negative, NAMES_SHOWN) + " count as negative"
+                        + (negative.size() == labels.size()
+                                ? ", and " + Names.quote(classes.positive()) + " is not among the first labels"
+                                : "; --negative rejects all but one"));
+            }
+        }
+    }
+}

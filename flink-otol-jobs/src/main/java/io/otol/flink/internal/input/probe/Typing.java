@@ -1,0 +1,126 @@
+package io.otol.flink.internal.input.probe;
+
+import io.otol.flink.internal.input.schema.Kind;
+import io.otol.flink.internal.input.schema.Role;
+import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.input.schema.Survey;
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.Numbers;
+import io.otol.flink.internal.text.Times;
+import io.otol.flink.internal.text.UsageException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Settles, by majority, whether each field holds numbers, categories or dates, and which mark its decimals have. */
+final class Typing {
+    private Typing() {}
+
+    /** How many values can be read only with a decimal point, only with a comma, or with either but differently. */
+    private record Marks(long point, long comma, @Nullable String ambiguous) {
+        static Marks of(List<String> texts) {
+            long point = 0;
+            long comma = 0;
+            String ambiguous = null;
+            for (String text : texts) {
+                double withPoint = Numbers.parse(text, false);
+                double withComma = Numbers.parse(text, true);
+                if (Double.isNaN(withPoint) != Double.isNaN(withComma)) {
+                    point += Double.isNaN(withComma) ? 1 : 0;
+                    comma += Double.isNaN(withPoint) ? 1 : 0;
+                } else if (Double.compare(withPoint, withComma) != 0) {
+                    ambiguous = ambiguous == null || text.contains(",") ? text : ambiguous;
+                }
+            }
+            return new Marks(point, comma, ambiguous);
+        }
+    }
+
+    static void resolve(Survey survey, Schema schema, Consumer<String> notes) {
+        if (schema.decimalComma == null) {
+            resolveMarks(survey, schema, notes);
+        }
+        survey.columns.forEach((path, column) -> {
+            Kind kind = kind(column, schema);
+            if (kind != Kind.UNKNOWN) {
+                schema.kinds.put(path, kind);
+            }
+        });
+    }
+
+    private static void resolveMarks(Survey survey, Schema schema, Consumer<String> notes) {
+        Map<String, Marks> marks = new LinkedHashMap<>();
+        survey.columns.forEach((path, column) -> {
+            Role role = schema.roleOf(path);
+            if (role == null
+                    ? schema.isFeature(path) && !schema.lists(schema.categorical, path)
+                    : role != Role.KEY && role != Role.ID && role != Role.TIME) {
+                marks.put(path, Marks.of(column.texts));
+            }
+        });
+        long lead =
+                marks.values().stream().mapToLong(own -> own.comma - own.point).sum();
+        marks.forEach((path, own) -> {
+            if (own.comma == own.point ? lead > 0 : own.comma > own.point) {
+                schema.commaFields.add(path);
+            }
+            if (own.comma == own.point && lead == 0 && own.ambiguous != null) {
+                doubt(path, own.ambiguous, schema, notes);
+            }
+        });
+    }
+
+    private static void doubt(String path, String example, Schema schema, Consumer<String> notes) {
+        String value = Names.quote(example) + " in " + Names.quote(path);
+        if (schema.delimiter.equals(";") || (example.contains(",") && schema.delimiter.equals("\t"))) {
+            throw new UsageException(
+                    value
+                            + " may have a decimal mark or a thousands separator: say which with --decimal point or --decimal comma");
+        }
+        if (example.contains(",")) {
+            notes.accept("the comma of " + value + " is read as a thousands separator; --decimal comma says otherwise");
+        }
+    }
+
+    static Kind kind(Survey.Column column, Schema schema) {
+        long numbers = column.numbers.size();
+        long dates = 0;
+        long words = 0;
+        for (String text : column.texts) {
+            if (schema.isMissing(text)) {
+                continue;
+            }
+            if (!Double.isNaN(Numbers.parseWithEitherMark(text))
+                    || text.equalsIgnoreCase("true")
+                    || text.equalsIgnoreCase("false")) {
+                numbers++;
+            } else if (Times.looksLikeDate(text)) {
+                dates++;
+            } else {
+                words++;
+            }
+        }
+        if (numbers + dates + words == 0) {
+            return Kind.UNKNOWN;
+        }
+        if (dates > numbers + words) {
+            return Kind.DATE;
+        }
+        return numbers >= words + dates || isMeasuredWithGaps(column, schema) ? Kind.NUMBER : Kind.CATEGORY;
+    }
+
+    /** Many different numbers beside one or two words, however frequent: the words are codes for a missing value. */
+    private static boolean isMeasuredWithGaps(Survey.Column column, Schema schema) {
+        Map<Boolean, Set<String>> byIsWord = Stream.concat(column.texts.stream(), column.numbers.stream())
+                .filter(text -> !schema.isMissing(text))
+                .collect(Collectors.partitioningBy(
+                        text -> Double.isNaN(Numbers.parseWithEitherMark(text)), Collectors.toSet()));
+        return byIsWord.getOrDefault(true, Set.of()).size() <= 2
+                && byIsWord.getOrDefault(false, Set.of()).size() >= 20;
+    }
+}

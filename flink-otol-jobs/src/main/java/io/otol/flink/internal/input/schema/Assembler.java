@@ -1,0 +1,216 @@
+package io.otol.flink.internal.input.schema;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.otol.core.Example;
+import io.otol.core.Features;
+import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.text.Classes;
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.Times;
+import io.otol.flink.record.Event;
+import io.otol.flink.record.Origin;
+import org.jspecify.annotations.Nullable;
+
+/** Is told one record's fields by a parser, and makes the event. */
+public final class Assembler {
+    private static final int LONGEST_KEY = 1024;
+
+    /** A probability of 0 or 1 would be an infinite margin. */
+    private static final double SUREST = 1e-9;
+
+    public final FeatureList contained = new FeatureList();
+    public final FeatureList loose = new FeatureList();
+    public final FeatureList expert = new FeatureList();
+    public final Values values;
+
+    /** Whether the record has the array or object that holds all its features. */
+    public boolean hasContainer;
+
+    @Nullable
+    public String key;
+
+    private final Schema schema;
+    private final Times times;
+    private final boolean readsTime;
+    private final boolean timeFromKafka;
+    private final boolean needsKey;
+    private final boolean mayLackFeatures;
+    private @Nullable String problem;
+    private @Nullable String id;
+    private @Nullable String labelText;
+    private long time;
+    private double label;
+    private double weight;
+    private double mean;
+    private double baseline;
+
+    /** For one thread, and one record after another. */
+    public Assembler(Schema schema) {
+        this.schema = schema;
+        values = new Values(schema);
+        times = new Times(schema.timeFormat);
+        readsTime = schema.readsTime();
+        timeFromKafka = Schema.KAFKA.equals(schema.roles.get(Role.TIME));
+        needsKey = schema.givenRoles.contains(Role.KEY)
+                || schema.columns.stream().anyMatch(column -> column.equals(schema.roles.get(Role.KEY)));
+        mayLackFeatures = schema.is(Format.Layout.INDEXED) || (schema.features != null && schema.features.isEmpty());
+    }
+
+    /** Forgets the last record. */
+    public void begin() {
+        contained.clear();
+        loose.clear();
+        expert.clear();
+        hasContainer = false;
+        problem = null;
+        key = null;
+        id = null;
+        labelText = null;
+        time = Event.NO_TIME;
+        label = Double.NaN;
+        weight = Double.NaN;
+        mean = Double.NaN;
+        baseline = Double.NaN;
+    }
+
+    /** The first reason counts. Parsing goes on, so that the rejection can name the key. */
+    public void refuse(@Nullable String reason) {
+        problem = problem == null ? reason : problem;
+    }
+
+    /** Whether a number can be told as one, with no need for its spelling. */
+    public boolean takesNumber(Field field) {
+        return field.role == null ? field.kind != Kind.CATEGORY : field.role == Role.TARGET && schema.classes == null;
+    }
+
+    /** Takes a field for which {@link #takesNumber} holds. */
+    public void number(Field field, double value) {
+        if (field.role == Role.TARGET) {
+            label = values.unlessMissing(value);
+            if (Double.isInfinite(value)) {
+                refuse("the target is infinite");
+            }
+        } else if (field.isFeature && field.kind != Kind.DATE) {
+            listOf(field).add(field.name, values.unlessMissing(value), null);
+        }
+    }
+
+    /** Takes any field as it is spelt. */
+    public void text(Field field, String text, boolean decimalComma) {
+        if (field.isFeature) {
+            values.addFeature(listOf(field), field, text.strip(), decimalComma);
+        }
+        if (field.role != null) {
+            try {
+                assign(field, field.role, text, decimalComma);
+            } catch (RefusedException e) {
+                refuse(e.getMessage());
+            }
+        }
+    }
+
+    FeatureList listOf(Field field) {
+        return field.isContained ? contained : loose;
+    }
+
+    private void assign(Field field, Role role, String given, boolean decimalComma) {
+        String text = given.strip();
+        switch (role) {
+            case KEY -> key = name(role, given);
+            case ID -> id = name(role, given);
+            case TIME -> time = readsTime && !schema.isMissing(text) ? times.parse(text) : Event.NO_TIME;
+            case WEIGHT -> weight = values.ofRole(role, text, decimalComma);
+            case MEAN -> mean = values.ofRole(role, text, decimalComma);
+            case BASELINE -> baseline = margin(values.ofRole(role, text, decimalComma));
+            case EXPERT -> expertWeights(field, text, decimalComma);
+            case TARGET -> {
+                if (schema.classes == null) {
+                    label = values.ofRole(role, text, decimalComma);
+                } else if (!schema.isMissing(text)) {
+                    label = schema.classes.parse(text);
+                    labelText = name(role, Classes.spelling(text));
+                }
+            }
+        }
+    }
+
+    /** Only an empty one is missing: NA may well be a region. */
+    public static @Nullable String name(Role role, String text) {
+        if (text.length() > LONGEST_KEY) {
+            throw new RefusedException("the " + role.option() + " is longer than the limit of 1,024 characters");
+        }
+        return text.isBlank() ? null : text;
+    }
+
+    private double margin(double given) {
+        if (!schema.baselineIsProbability || Double.isNaN(given)) {
+            return given;
+        }
+        if (given < 0 || given > 1) {
+            throw new RefusedException("the baseline " + given + " is no probability");
+        }
+        double inside = Math.max(SUREST, Math.min(1 - SUREST, given));
+        return StrictMath.log(inside / (1 - inside));
+    }
+
+    /** One weight by name, or in a table a whole list in one cell. */
+    private void expertWeights(Field field, String text, boolean decimalComma) {
+        if (!field.path.equals(schema.roles.get(Role.EXPERT))) {
+            expert.add(field.name, values.ofRole(Role.EXPERT, text, decimalComma), null);
+        } else if (!schema.isMissing(text)) {
+            expert.isArray = true;
+            for (String part : text.replaceAll("^\\[\\s*|\\s*]$", "").split("[\\s,;]+", -1)) {
+                expert.add(field.name, values.ofRole(Role.EXPERT, part, false), null);
+            }
+        }
+    }
+
+    /** @param messageTime Kafka's timestamp, or {@link Event#NO_TIME} */
+    public Event finish(Origin origin, long messageTime) {
+        if (problem != null) {
+            throw new RefusedException(problem);
+        }
+        time = timeFromKafka ? messageTime : time;
+        FeatureList features = hasContainer ? contained : loose;
+        boolean isLabel = schema.takesLateLabels
+                && id != null
+                && !Double.isNaN(label)
+                && !hasContainer
+                && !mayLackFeatures
+                && !features.hasValues();
+        if (schema.holdsOnlyLabels || isLabel) {
+            if (id == null || Double.isNaN(label)) {
+                throw new RefusedException(
+                        "the label has no " + (id == null ? describe(Role.ID) : describe(Role.TARGET)));
+            }
+            return new Event(key, id, time, null, label, labelText, origin);
+        }
+        if (key == null && needsKey) {
+            throw new RefusedException("the record has no " + describe(Role.KEY));
+        }
+        if (schema.needsTime && time == Event.NO_TIME) {
+            time = schema.givenRoles.contains(Role.TIME) ? time : messageTime;
+            if (time == Event.NO_TIME) {
+                throw new RefusedException("the record has no " + describe(Role.TIME) + ", which --order time needs");
+            }
+        }
+        Features built = features.build(schema.is(Format.Layout.INDEXED));
+        if (features.size() == 0 && !mayLackFeatures) {
+            throw new RefusedException("the record has no features (--features none learns from the labels alone)");
+        }
+        return new Event(requireNonNullElse(key, Event.NO_KEY), id, time, example(built), label, labelText, origin);
+    }
+
+    private Example example(Features features) {
+        Example example = Example.of(features);
+        example = Double.isNaN(weight) ? example : example.withImportance(weight);
+        example = Double.isNaN(mean) ? example : example.withMean(mean);
+        example = Double.isNaN(baseline) ? example : example.withBaseline(baseline);
+        return expert.hasValues() ? example.withExpert(expert.build(false)) : example;
+    }
+
+    private String describe(Role role) {
+        return role.option() + " " + Names.quote(schema.roles.getOrDefault(role, role.option()));
+    }
+}

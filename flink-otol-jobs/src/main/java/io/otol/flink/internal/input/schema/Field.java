@@ -1,0 +1,55 @@
+package io.otol.flink.internal.input.schema;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What the schema says of one path, worked out once, and the fields inside it. */
+public final class Field {
+    public final String path;
+    public final String name;
+    public final @Nullable Role role;
+    final boolean isFeature;
+    public final boolean isContainer;
+    final boolean isContained;
+    final Kind kind;
+    public final boolean decimalComma;
+
+    /** The last record that had it, to notice a field that stands twice. */
+    public long seenIn;
+
+    private final Schema schema;
+    private final Map<String, Field> members = new HashMap<>();
+
+    /** The empty path is the record itself. */
+    public Field(Schema schema, String path) {
+        this.schema = schema;
+        this.path = path;
+        role = schema.roleOf(path);
+        String expert = schema.roles.get(Role.EXPERT);
+        name = role == Role.EXPERT && path.startsWith(expert + ".")
+                ? path.substring(requireNonNull(expert).length() + 1)
+                : schema.featureName(path);
+        isFeature = schema.isFeature(path);
+        String container = schema.container();
+        isContainer = path.equals(container);
+        isContained = container != null && !isContainer && schema.isWithin(path, container);
+        kind = schema.lists(schema.categorical, path) ? Kind.CATEGORY : schema.kinds.getOrDefault(path, Kind.UNKNOWN);
+        decimalComma = schema.hasDecimalComma(path);
+    }
+
+    /** Null until {@link #addMember} has made it. */
+    @Nullable
+    public Field knownMember(String member) {
+        return members.get(member);
+    }
+
+    /** An array's element is the member {@code [0]}, {@code [1]} and so on. */
+    public Field addMember(String member, boolean isElement) {
+        Field field = new Field(schema, isElement || path.isEmpty() ? path + member : path + "." + member);
+        members.put(member, field);
+        return field;
+    }
+}

@@ -1,0 +1,61 @@
+package io.otol.flink.internal.input.schema;
+
+import io.otol.flink.internal.input.frame.Framer;
+import java.io.InputStream;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/** A way of writing records: how it is told from others, cut into records, surveyed and parsed. */
+public interface Format extends Serializable {
+    /** How a record's fields are named. */
+    enum Layout {
+        /** By paths through objects and arrays, which each record brings itself. */
+        NESTED,
+        /** By the columns of a header. */
+        TABLE,
+        /** By numbers; one that is absent is 0. */
+        INDEXED
+    }
+
+    /** What speaks for a format, weakest first. */
+    enum Sign {
+        NONE,
+        NOTHING_BETTER,
+        FIRST_LINE,
+        FILE_NAME,
+        CONTENT
+    }
+
+    /** What {@code --format} calls it, which are also the endings of its files' names. */
+    List<String> words();
+
+    /** How its fields are named. */
+    Layout layout();
+
+    /** What speaks for it in a file's first lines. */
+    Sign sniff(List<String> lines);
+
+    /** Notes in the schema what {@link #frame} needs to know of a file with these first lines. */
+    default void prepare(List<String> lines, Schema schema) {}
+
+    /** Cuts UTF-8 into records. */
+    Framer frame(InputStream in, Schema schema);
+
+    /** The values that each field has in a topic's first messages. */
+    Survey survey(Sample sample, Schema schema);
+
+    /** The same for a file, whose title and header it notes in the schema. */
+    default Survey surveyFile(String name, Sample sample, Schema schema, Consumer<String> notes) {
+        return survey(sample, schema);
+    }
+
+    /** A new one for each thread. */
+    RecordParser parser(Schema schema);
+
+    /** Whether more than half of the lines pass the test. */
+    static boolean most(List<String> lines, Predicate<String> test) {
+        return 2 * lines.stream().filter(test).count() > lines.size();
+    }
+}

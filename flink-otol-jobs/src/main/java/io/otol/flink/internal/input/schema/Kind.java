@@ -1,0 +1,11 @@
+package io.otol.flink.internal.input.schema;
+
+/** What a feature's values are. */
+public enum Kind {
+    NUMBER,
+    CATEGORY,
+    /** Left out: as categories, dates would never repeat. */
+    DATE,
+    /** Each value is taken for what it looks like. */
+    UNKNOWN
+}

@@ -1,0 +1,20 @@
+package io.otol.flink.internal.input.schema;
+
+import java.util.Locale;
+
+/** What a field can be other than a feature. */
+public enum Role {
+    TARGET,
+    KEY,
+    ID,
+    TIME,
+    WEIGHT,
+    MEAN,
+    BASELINE,
+    EXPERT;
+
+    /** The option that names its field, without the dashes. */
+    public String option() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,47 @@
+package io.otol.flink.internal.input.schema;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The values that each field has in a sample. */
+public final class Survey {
+    private static final int MOST_FIELDS = 20_000;
+
+    /** By path, in the order they first appear. */
+    public final Map<String, Column> columns = new LinkedHashMap<>();
+
+    /** The paths of objects and arrays. */
+    public final Set<String> structures = new LinkedHashSet<>();
+
+    /** One field's values. */
+    public static final class Column {
+        public final List<String> texts = new ArrayList<>();
+
+        /** JSON's own numbers, which need no interpreting. */
+        public final List<String> numbers = new ArrayList<>();
+    }
+
+    /** Those of all fields, objects and arrays. */
+    public Set<String> paths() {
+        Set<String> paths = new LinkedHashSet<>(columns.keySet());
+        paths.addAll(structures);
+        paths.remove("");
+        return paths;
+    }
+
+    /** Whether the path is known, or there is room for one more. */
+    public boolean hasRoomFor(String path) {
+        return columns.size() + structures.size() < MOST_FIELDS
+                || columns.containsKey(path)
+                || structures.contains(path);
+    }
+
+    /** That of the path, which is made if it is new. */
+    public Column column(String path) {
+        return columns.computeIfAbsent(path, unused -> new Column());
+    }
+}

@@ -1,0 +1,118 @@
+package io.otol.flink.internal.input.source;
+
+import static java.util.Objects.requireNonNull;
+
+import io.otol.flink.internal.input.Decoded;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.apache.flink.api.connector.source.ReaderOutput;
+import org.apache.flink.api.connector.source.SourceEvent;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.core.io.InputStatus;
+import org.jspecify.annotations.Nullable;
+
+/** The connector's reader, once its offsets are known to be good and it has been told how to decode. */
+final class TopicReader implements SourceReader<Decoded, KafkaPartitionSplit> {
+    private final SourceReader<Decoded, KafkaPartitionSplit> connector;
+    private final SourceReaderContext context;
+    private final Subscription subscription;
+    private final MessageDecoding decoding;
+    private final Wakeup wakeup = new Wakeup();
+
+    /** What was restored, until the enumerator can be told. */
+    private TopicEvents.@Nullable Holding untold = new TopicEvents.Holding(List.of(), 0);
+
+    private String topicId = "";
+    private boolean canDecode;
+    private boolean hasWork;
+    private boolean isNewlySpare;
+
+    TopicReader(
+            SourceReader<Decoded, KafkaPartitionSplit> connector,
+            SourceReaderContext context,
+            Subscription subscription,
+            MessageDecoding decoding) {
+        this.connector = connector;
+        this.context = context;
+        this.subscription = subscription;
+        this.decoding = decoding;
+    }
+
+    @Override
+    public void addSplits(List<KafkaPartitionSplit> splits) {
+        TopicEvents.Holding holding =
+                subscription.resume(splits.stream().map(Bookmark::of).toList());
+        if (untold == null) {
+            context.sendSourceEventToCoordinator(holding);
+        } else {
+            untold = holding;
+        }
+        if (!holding.bookmarks().isEmpty()) {
+            topicId = holding.bookmarks().get(0).topicId();
+            connector.addSplits(holding.bookmarks().stream().map(this::toSplit).toList());
+            hasWork = true;
+            wakeup.ring();
+        }
+    }
+
+    @Override
+    public void start() {
+        connector.start();
+        context.sendSourceEventToCoordinator(requireNonNull(untold));
+        untold = null;
+    }
+
+    @Override
+    public void handleSourceEvents(SourceEvent event) {
+        if (event instanceof TopicEvents.Spellings spellings) {
+            decoding.spell(spellings.byName());
+            canDecode = true;
+        }
+        isNewlySpare |= event instanceof TopicEvents.Spare;
+        wakeup.ring();
+    }
+
+    @Override
+    public InputStatus pollNext(ReaderOutput<Decoded> output) throws Exception {
+        if (isNewlySpare && !hasWork) {
+            output.markIdle();
+        }
+        isNewlySpare = false;
+        return canDecode ? connector.pollNext(output) : InputStatus.NOTHING_AVAILABLE;
+    }
+
+    @Override
+    public CompletableFuture<Void> isAvailable() {
+        return canDecode && hasWork ? connector.isAvailable() : wakeup.unless(() -> isNewlySpare);
+    }
+
+    @Override
+    public void notifyNoMoreSplits() {
+        connector.notifyNoMoreSplits();
+        hasWork = true;
+        wakeup.ring();
+    }
+
+    @Override
+    public List<KafkaPartitionSplit> snapshotState(long checkpoint) {
+        return connector.snapshotState(checkpoint).stream()
+                .map(split -> toSplit(Bookmark.of(split).inTopic(topicId)))
+                .toList();
+    }
+
+    @Override
+    public void notifyCheckpointComplete(long checkpoint) throws Exception {
+        connector.notifyCheckpointComplete(checkpoint);
+    }
+
+    @Override
+    public void close() throws Exception {
+        connector.close();
+    }
+
+    private KafkaPartitionSplit toSplit(Bookmark bookmark) {
+        return bookmark.toSplit(subscription.topic().name());
+    }
+}

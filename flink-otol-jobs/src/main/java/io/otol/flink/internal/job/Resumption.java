@@ -1,0 +1,56 @@
+package io.otol.flink.internal.job;
+
+import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.state.ReadingRules;
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.UsageException;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** What a job takes over from the savepoint or the exports that it starts from, before its input is looked at. */
+final class Resumption {
+    private Resumption() {}
+
+    /** Returns the arguments with the rules of reading settled. */
+    static Arguments settle(Arguments arguments, LearningOptions options, Consumer<String> notes) {
+        Optional<StoredJob> stored =
+                arguments.all(Options.FROM_SAVEPOINT).stream().findAny().flatMap(StoredJob::at);
+        if (options.endless) {
+            stored.ifPresent(job -> Map.of("events", Options.INPUT, "labels", Options.LABELS)
+                    .forEach((name, option) -> arguments.find(option).ifPresent(input -> checkOpen(job, name, input))));
+        }
+        options.changesReadingRules = arguments.has(Options.READING_RULES);
+        ReadingRules rules = arguments.find(Options.READING_RULES).orElseGet(() -> storedRules(stored, options));
+        options.readingRules = rules;
+        if (rules != ReadingRules.NEWEST && !options.changesReadingRules) {
+            notes.accept("the input is read by the rules of version " + rules.version()
+                    + ", which the stored models were learned with; --reading-rules " + ReadingRules.NEWEST.version()
+                    + " takes today's");
+        }
+        return arguments.with(Options.READING_RULES, Integer.toString(rules.version()));
+    }
+
+    private static ReadingRules storedRules(Optional<StoredJob> stored, LearningOptions options) {
+        try {
+            return stored.flatMap(job -> job.learner(options.uid)
+                            .map(learner -> ReadingRules.among(job.read(learner, ReadingRules.descriptor()))))
+                    .or(() -> options.warmStart.stream().map(ReadingRules::of).min(Comparator.naturalOrder()))
+                    .orElse(ReadingRules.NEWEST);
+        } catch (IllegalArgumentException e) {
+            throw new UsageException("the stored models need a newer flink-otol: " + e.getMessage(), e);
+        }
+    }
+
+    private static void checkOpen(StoredJob job, String name, Location input) {
+        if (input instanceof Location.Topic && job.hasEnded(Sources.uid(name, input))) {
+            throw new UsageException("the stored job had read topic " + Names.quote(input.name())
+                    + " to its end under --bounded, and Flink cannot open it again: finish that job with --bounded and --models, "
+                    + "and then start one with --warm-start and --start committed");
+        }
+    }
+}

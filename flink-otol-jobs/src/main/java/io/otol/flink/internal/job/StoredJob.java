@@ -1,0 +1,80 @@
+package io.otol.flink.internal.job;
+
+import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.text.UsageException;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.flink.api.common.ExecutionConfig;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.core.fs.CloseableRegistry;
+import org.apache.flink.runtime.checkpoint.Checkpoints;
+import org.apache.flink.runtime.checkpoint.OperatorState;
+import org.apache.flink.runtime.checkpoint.metadata.CheckpointMetadata;
+import org.apache.flink.runtime.state.DefaultOperatorStateBackendBuilder;
+import org.apache.flink.runtime.state.OperatorStateBackend;
+import org.apache.flink.runtime.state.OperatorStateHandle;
+import org.apache.flink.runtime.state.filesystem.AbstractFsCheckpointStorageAccess;
+
+/** What a savepoint or a checkpoint says of its job, read without running one. */
+public final class StoredJob {
+    private final String path;
+    private final CheckpointMetadata metadata;
+
+    private StoredJob(String path, CheckpointMetadata metadata) {
+        this.path = path;
+        this.metadata = metadata;
+    }
+
+    /** Empty if it is damaged or out of reach: a client need not be able to read what its cluster can. */
+    public static Optional<StoredJob> at(String path) {
+        try (DataInputStream in = new DataInputStream(AbstractFsCheckpointStorageAccess.resolveCheckpointPointer(path)
+                .getMetadataHandle()
+                .openInputStream())) {
+            return Optional.of(new StoredJob(
+                    path, Checkpoints.loadCheckpointMetadata(in, StoredJob.class.getClassLoader(), path)));
+        } catch (IOException | RuntimeException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Flink counts on from the one that it restores. */
+    public long number() {
+        return metadata.getCheckpointId();
+    }
+
+    /** The state of the learner whose uids start so; empty if there is none. */
+    public Optional<OperatorState> learner(String prefix) {
+        return operator(LearningOptions.learnerUid(prefix)).filter(state -> state.getNumberCollectedStates() > 0);
+    }
+
+    /** Flink never again runs an operator that had ended, and keeps no state of it. */
+    boolean hasEnded(String uid) {
+        return operator(uid).filter(OperatorState::isFullyFinished).isPresent();
+    }
+
+    /** The entries of one of the learner's lists that belong to no key. */
+    public <T> List<T> read(OperatorState learner, ListStateDescriptor<T> list) {
+        List<OperatorStateHandle> handles = learner.getStates().stream()
+                .flatMap(subtask -> subtask.getManagedOperatorState().stream())
+                .toList();
+        try (CloseableRegistry streams = new CloseableRegistry();
+                OperatorStateBackend backend = new DefaultOperatorStateBackendBuilder(
+                                StoredJob.class.getClassLoader(), new ExecutionConfig(), false, handles, streams)
+                        .build()) {
+            List<T> entries = new ArrayList<>();
+            backend.getUnionListState(list).get().forEach(entries::add);
+            return entries;
+        } catch (Exception e) {
+            throw new UsageException("cannot read " + path + ": it is damaged, or needs a newer flink-otol", e);
+        }
+    }
+
+    private Optional<OperatorState> operator(String uid) {
+        return metadata.getOperatorStates().stream()
+                .filter(state -> state.getOperatorUid().filter(uid::equals).isPresent())
+                .findAny();
+    }
+}

@@ -1,0 +1,81 @@
+package io.otol.flink.internal.job.option;
+
+import java.util.List;
+
+/** Options that belong together in help and in the manual. */
+public record Section(String title, List<? extends Option<?>> options) {
+    public static final Section INPUT = of(
+            "Input",
+            Options.INPUT,
+            Options.FORMAT,
+            Options.COLUMNS,
+            Options.DELIMITER,
+            Options.DECIMAL,
+            Options.ENCODING,
+            Options.MISSING);
+    public static final Section FIELDS = of(
+            "Fields",
+            Options.TARGET,
+            Options.KEY,
+            Options.ID,
+            Options.TIME,
+            Options.FEATURES,
+            Options.IGNORE,
+            Options.CATEGORICAL,
+            Options.POSITIVE,
+            Options.NEGATIVE,
+            Options.TIME_FORMAT,
+            Options.WEIGHT,
+            Options.MEAN,
+            Options.BASELINE,
+            Options.BASELINE_AS,
+            Options.EXPERT);
+    public static final Section LEARNER = new Section("Learner", Options.LEARNER);
+    public static final Section OUTPUT = of(
+            "Output",
+            Options.PREDICTIONS,
+            Options.METRICS,
+            Options.METRICS_EVERY,
+            Options.REJECTED,
+            Options.MODELS,
+            Options.MODELS_EVERY,
+            Options.SUMMARY,
+            Options.REPORT);
+    public static final Section TIMING = of(
+            "Late labels and order",
+            Options.LABELS,
+            Options.LABEL_COLUMNS,
+            Options.LABEL_TIMEOUT,
+            Options.DEFAULT_LABEL,
+            Options.MAX_PENDING,
+            Options.ORDER,
+            Options.MAX_DELAY,
+            Options.IDLE_TIMEOUT);
+    public static final Section STATE = of(
+            "State",
+            Options.STATE_BACKEND,
+            Options.STATE_TTL,
+            Options.CHECKPOINT_DIR,
+            Options.CHECKPOINT_INTERVAL,
+            Options.FROM_SAVEPOINT,
+            Options.FRESH,
+            Options.ACCEPT_LOSS,
+            Options.READING_RULES,
+            Options.WARM_START,
+            Options.PRIOR);
+    public static final Section KAFKA = of(
+            "Kafka",
+            Options.DELIVERY,
+            Options.POOL_TRANSACTIONS,
+            Options.START,
+            Options.GROUP,
+            Options.BOUNDED,
+            Options.KAFKA_CONFIG);
+    public static final Section FLINK = of("Flink", Options.PARALLELISM, Options.FLINK, Options.WEB_UI);
+    public static final Section GENERAL = of("Every command", Options.CONFIG, Options.LOG);
+
+    /** One with these options, in this order. */
+    public static Section of(String title, Option<?>... options) {
+        return new Section(title, List.of(options));
+    }
+}

@@ -1,0 +1,143 @@
+package io.otol.flink.internal.learn;
+
+import io.otol.core.Outcome;
+import io.otol.flink.internal.digest.Digest;
+import io.otol.flink.internal.learn.life.Host;
+import io.otol.flink.internal.learn.life.Shelf;
+import io.otol.flink.internal.serial.RecordType;
+import io.otol.flink.internal.state.Pending;
+import io.otol.flink.record.KeyMetrics;
+import io.otol.flink.record.ModelExport;
+import io.otol.flink.record.Prediction;
+import io.otol.flink.record.Rejection;
+import org.apache.flink.api.common.functions.RuntimeContext;
+import org.apache.flink.api.common.state.MapState;
+import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.streaming.api.TimerService;
+import org.apache.flink.streaming.api.operators.Output;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
+
+/** Gives a key's life Flink's state, timers, outputs and metrics. */
+final class FlinkHost implements Host {
+    private final Shelf<String, Pending> pending;
+    private final Shelf<Long, String> pendingOrder;
+    private final TimerService timers;
+    private final Output<StreamRecord<Prediction>> output;
+    private final Gauges gauges;
+
+    /** It has the last event's timestamp, which all outputs carry, also those of timers. */
+    private final StreamRecord<Prediction> stamp = new StreamRecord<>(null);
+
+    FlinkHost(RuntimeContext context, TimerService timers, Output<StreamRecord<Prediction>> output, Gauges gauges) {
+        pending = shelf(context, "pending", Types.STRING, new RecordType<>(Pending.Codec.class));
+        pendingOrder = shelf(context, "pending-order", Types.LONG, Types.STRING);
+        this.timers = timers;
+        this.output = output;
+        this.gauges = gauges;
+    }
+
+    private static <K, V> Shelf<K, V> shelf(
+            RuntimeContext context, String name, TypeInformation<K> keys, TypeInformation<V> values) {
+        MapState<K, V> state = context.getMapState(new MapStateDescriptor<>(name, keys, values));
+        return new Shelf<>() {
+            @Override
+            public @Nullable V get(K key) throws Exception {
+                return state.get(key);
+            }
+
+            @Override
+            public void put(K key, V value) throws Exception {
+                state.put(key, value);
+            }
+
+            @Override
+            public void remove(K key) throws Exception {
+                state.remove(key);
+            }
+        };
+    }
+
+    void stampAs(StreamRecord<?> element) {
+        if (element.hasTimestamp()) {
+            stamp.setTimestamp(element.getTimestamp());
+        } else {
+            stamp.eraseTimestamp();
+        }
+    }
+
+    @Override
+    public Shelf<String, Pending> pending() {
+        return pending;
+    }
+
+    @Override
+    public Shelf<Long, String> pendingOrder() {
+        return pendingOrder;
+    }
+
+    @Override
+    public long now() {
+        return timers.currentProcessingTime();
+    }
+
+    @Override
+    public void wakeAt(long time, boolean byClock) {
+        if (byClock) {
+            timers.registerProcessingTimeTimer(time);
+        } else {
+            timers.registerEventTimeTimer(time);
+        }
+    }
+
+    @Override
+    public void emit(Prediction prediction) {
+        gauges.events.inc();
+        output.collect(stamp.replace(prediction));
+    }
+
+    @Override
+    public void emit(KeyMetrics metrics) {
+        aside(Outputs.METRICS, metrics);
+    }
+
+    @Override
+    public void emit(ModelExport model) {
+        aside(Outputs.MODELS, model);
+    }
+
+    @Override
+    public void emit(Rejection rejection) {
+        gauges.rejected.inc();
+        aside(Outputs.REJECTED, rejection);
+    }
+
+    @Override
+    public void emit(Digest digest) {
+        aside(Outputs.DIGESTS, digest);
+    }
+
+    @Override
+    public void learned(Outcome outcome) {
+        gauges.learned(outcome);
+    }
+
+    @Override
+    public void expired() {
+        gauges.expired.inc();
+    }
+
+    @Override
+    public void waiting(int change) {
+        gauges.pending += change;
+    }
+
+    private <X> void aside(OutputTag<X> tag, X value) {
+        output.collect(
+                tag,
+                stamp.hasTimestamp() ? new StreamRecord<>(value, stamp.getTimestamp()) : new StreamRecord<>(value));
+    }
+}

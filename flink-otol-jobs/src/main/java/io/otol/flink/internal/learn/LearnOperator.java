@@ -1,0 +1,178 @@
+package io.otol.flink.internal.learn;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.otol.core.part.ObjectCodec;
+import io.otol.flink.internal.learn.life.KeyLife;
+import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.state.KeyState;
+import io.otol.flink.internal.state.KryoObjects;
+import io.otol.flink.internal.state.ReadingRules;
+import io.otol.flink.internal.state.StoredSettings;
+import io.otol.flink.record.Event;
+import io.otol.flink.record.ModelExport;
+import io.otol.flink.record.Prediction;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.flink.api.common.TaskInfo;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.OperatorStateStore;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import org.apache.flink.streaming.api.SimpleTimerService;
+import org.apache.flink.streaming.api.TimerService;
+import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Runs {@link LearnFunction}, and does what concerns all keys at once: restoring, warm starts and the end of input. */
+final class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
+    private static final long serialVersionUID = 1L;
+    private static final long DIGEST_MILLIS = 500;
+
+    private final LearnFunction function;
+    private final LearningOptions options;
+    private transient ListState<StoredSettings> settings;
+    private transient @Nullable StoredSettings restored;
+    private transient boolean discards;
+    private transient Gauges gauges;
+    private transient KeyStates states;
+    private transient FlinkHost host;
+    private transient KeyLife life;
+
+    LearnOperator(LearningOptions options) {
+        this(new LearnFunction(), options);
+    }
+
+    @SuppressWarnings("NullAway.Init") // Flink calls initializeState and open first.
+    private LearnOperator(LearnFunction function, LearningOptions options) {
+        super(function);
+        this.function = function;
+        this.options = options;
+    }
+
+    @Override
+    public void initializeState(StateInitializationContext context) throws Exception {
+        super.initializeState(context);
+        settings = context.getOperatorStateStore().getUnionListState(StoredSettings.descriptor());
+        gauges = new Gauges(getMetricGroup(), context.getOperatorStateStore());
+        for (StoredSettings stored : settings.get()) {
+            restored = stored;
+            String difference = StoredSettings.difference(stored.structure(), options.structure());
+            discards = difference != null;
+            if (discards && !options.startsAfresh) {
+                throw new SuppressRestartsException(new IncompatibleStateException("the stored models cannot carry on: "
+                        + difference + ". Restore that setting, or add --fresh to discard them and start afresh"));
+            }
+        }
+        keepReadingRules(context.getOperatorStateStore());
+        storeOnce(
+                settings,
+                new StoredSettings(options.spec.settings(), options.structure(), options.stateTtl.toMillis()));
+    }
+
+    /** Keys and times are read before they get here, so other rules would give the models other events. */
+    private void keepReadingRules(OperatorStateStore store) throws Exception {
+        ReadingRules wanted = options.readingRules;
+        if (wanted == null) {
+            return;
+        }
+        ListState<Integer> state = store.getUnionListState(ReadingRules.descriptor());
+        ReadingRules stored = ReadingRules.among(state.get());
+        if (restored != null && stored != wanted && !options.changesReadingRules && !discards) {
+            throw new SuppressRestartsException(new IncompatibleStateException(
+                    "the stored job read its input by the rules of version " + stored.version()
+                            + ", which could not be seen when this one was submitted: add --reading-rules "
+                            + stored.version()));
+        }
+        storeOnce(state, wanted.version());
+    }
+
+    /** Every subtask gets all entries on a restore, so only the first stores one. */
+    private <T> void storeOnce(ListState<T> state, T value) throws Exception {
+        state.update(getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() > 0 ? List.of() : List.of(value));
+    }
+
+    @Override
+    public void open() throws Exception {
+        super.open();
+        TimerService timers =
+                new SimpleTimerService(getInternalTimerService("user-timers", VoidNamespaceSerializer.INSTANCE, this));
+        ObjectCodec objects = options.spec.isBuiltIn()
+                ? null
+                : new KryoObjects(getExecutionConfig().getSerializerConfig());
+        states = new KeyStates(getKeyedStateBackend(), getRuntimeContext().getState(KeyState.descriptor()));
+        host = new FlinkHost(getRuntimeContext(), timers, output, gauges);
+        life = new KeyLife(options, objects, host);
+        function.attach(states, life);
+        if (discards) {
+            LOG.warn("The stored models do not fit the settings, and are discarded as asked.");
+            gauges.forgetRegret();
+            states.forEach((key, state) -> state.discardModel());
+        }
+        if (restored == null || discards) {
+            warmStart();
+        }
+        if (restored != null && !options.stateTtl.isZero() && restored.ttlMillis() != options.stateTtl.toMillis()) {
+            states.forEach((key, state) -> life.restartIdleness(state));
+        }
+        if (options.live) {
+            sendDigestLater();
+        }
+    }
+
+    private void warmStart() throws IOException {
+        TaskInfo task = getRuntimeContext().getTaskInfo();
+        Map<String, ModelExport> latest = new LinkedHashMap<>();
+        options.warmStart.forEach(export -> latest.put(export.key(), export));
+        for (ModelExport export : latest.values()) {
+            int owner = KeyGroupRangeAssignment.assignKeyToParallelOperator(
+                    export.key(), task.getMaxNumberOfParallelSubtasks(), task.getNumberOfParallelSubtasks());
+            if (owner == task.getIndexOfThisSubtask()) {
+                states.select(export.key());
+                KeyState state = requireNonNullElse(states.get(export.key()), new KeyState());
+                life.install(state, export);
+                states.put(export.key(), state);
+            }
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A timer that throws fails the task.
+    private void sendDigestLater() {
+        getProcessingTimeService()
+                .registerTimer(getProcessingTimeService().getCurrentProcessingTime() + DIGEST_MILLIS, time -> {
+                    life.sendDigest();
+                    sendDigestLater();
+                });
+    }
+
+    @Override
+    public void processElement(StreamRecord<Event> element) throws Exception {
+        host.stampAs(element);
+        super.processElement(element);
+    }
+
+    @Override
+    public void prepareSnapshotPreBarrier(long checkpoint) throws Exception {
+        life.sendDigest();
+    }
+
+    @Override
+    public void snapshotState(StateSnapshotContext context) throws Exception {
+        super.snapshotState(context);
+        states.flush();
+        gauges.snapshot();
+    }
+
+    @Override
+    public void finish() throws Exception {
+        states.forEach(life::end);
+        life.sendDigest();
+        super.finish();
+    }
+}

@@ -1,0 +1,223 @@
+package io.otol.flink.internal.learn;
+
+import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.serial.RecordSerializer;
+import io.otol.flink.internal.state.TrustedTime;
+import io.otol.flink.record.Event;
+import io.otol.flink.record.EventCodec;
+import io.otol.flink.record.Rejection;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.runtime.state.VoidNamespace;
+import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.InternalTimer;
+import org.apache.flink.streaming.api.operators.InternalTimerService;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.operators.Triggerable;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds each key's records until the watermark passes them. Of records with one time, events go before labels, and then
+ * the order is by partition and offset. An event is late, and rejected, once its key has been given a later one. A wild
+ * time is rejected where that can be told, and otherwise leaves its key's time where it was.
+ */
+final class TimeSorter extends AbstractStreamOperator<Event>
+        implements OneInputStreamOperator<Event, Event>, Triggerable<String, VoidNamespace> {
+    private static final long serialVersionUID = 1L;
+    private static final Comparator<Event> TIES = Comparator.comparing((Event event) -> event.example() == null)
+            .thenComparing(event -> event.origin() == null ? "" : event.origin().place())
+            .thenComparingLong(
+                    event -> event.origin() == null ? 0 : event.origin().position());
+
+    private static final long LEAST_LEAP = Duration.ofHours(1).toMillis();
+
+    /** How long other records have to bear out a time in the future. */
+    private static final long DOUBT_MILLIS = 5000;
+
+    private final boolean endless;
+    private final long idleMillis;
+    private final long ttlMillis;
+    private final ListStateDescriptor<Event> held =
+            new ListStateDescriptor<>("held", new RecordSerializer<>(EventCodec.class));
+    private transient InternalTimerService<VoidNamespace> timers;
+    private transient InternalTimerService<Long> doubts;
+    private transient TypeSerializer<Long> times;
+    private transient ValueState<TrustedTime> released;
+
+    /** In place of that, format 1 has only the time of the key's last record. */
+    private transient ValueState<Long> lastReleased;
+
+    private transient TrustedTime arrivals;
+    private transient Counter rejected;
+    private transient long watermark;
+    private transient boolean progressed;
+
+    @SuppressWarnings("NullAway.Init") // Flink calls open first.
+    TimeSorter(LearningOptions options) {
+        ttlMillis = options.stateTtl.toMillis();
+        idleMillis = options.idleFlush.toMillis();
+        endless = options.endless;
+    }
+
+    @Override
+    public void open() throws Exception {
+        timers = getInternalTimerService("release", VoidNamespaceSerializer.INSTANCE, this);
+        times = getRuntimeContext().createSerializer(Types.LONG);
+        doubts = getInternalTimerService("doubt", times, new Doubts());
+        released = getRuntimeContext()
+                .getState(new ValueStateDescriptor<>("released-time", new RecordSerializer<>(TrustedTime.Codec.class)));
+        lastReleased = getRuntimeContext().getState(new ValueStateDescriptor<>("released", Types.LONG));
+        arrivals = new TrustedTime(LEAST_LEAP);
+        rejected = Gauges.group(getMetricGroup()).counter("rejected");
+        watermark = Long.MIN_VALUE;
+        progressed = true;
+        if (idleMillis > 0) {
+            watchForSilence();
+        }
+    }
+
+    @Override
+    public void processElement(StreamRecord<Event> element) throws Exception {
+        progressed = true;
+        Event event = element.getValue();
+        long time = event.time();
+        if (time == Event.NO_TIME) {
+            reject(event, "it has no time, and events are ordered by time");
+            return;
+        }
+        long now = timers.currentProcessingTime();
+        arrivals.observe(time, now);
+        TrustedTime past = releasedTime(time);
+        long lead = past == null ? 0 : past.lead(time);
+        boolean behind = lead != 0;
+        if (behind && event.example() != null) {
+            reject(event, "late: its key has already learned an event that is " + lead + " ms later (see --max-delay)");
+        } else if (behind) {
+            output.collect(new StreamRecord<>(event, time));
+        } else if (time <= watermark) {
+            remember(time);
+            output.collect(new StreamRecord<>(event, time));
+        } else {
+            heldAt(time).add(event);
+            timers.registerEventTimeTimer(VoidNamespace.INSTANCE, time);
+            if (endless && TrustedTime.isFuture(time, now)) {
+                doubts.registerProcessingTimeTimer(time, now + DOUBT_MILLIS);
+            }
+        }
+    }
+
+    @Override
+    public void processWatermark(Watermark mark) throws Exception {
+        progressed = true;
+        watermark = mark.getTimestamp();
+        super.processWatermark(mark);
+    }
+
+    @Override
+    public void onEventTime(InternalTimer<String, VoidNamespace> timer) throws Exception {
+        long time = timer.getTimestamp();
+        if (time <= watermark || !rejectIfWild(time)) {
+            List<Event> events = takeHeld(time);
+            remember(time);
+            events.forEach(event -> output.collect(new StreamRecord<>(event, time)));
+        }
+    }
+
+    private boolean rejectIfWild(long time) throws Exception {
+        boolean isWild = arrivals.isWild(time, timers.currentProcessingTime());
+        if (isWild) {
+            String reason =
+                    "its time " + Instant.ofEpochMilli(time) + " lies far ahead of the clock and of all other records";
+            takeHeld(time).forEach(event -> reject(event, reason));
+            timers.deleteEventTimeTimer(VoidNamespace.INSTANCE, time);
+        }
+        return isWild;
+    }
+
+    private List<Event> takeHeld(long time) throws Exception {
+        ListState<Event> state = heldAt(time);
+        List<Event> events = new ArrayList<>();
+        state.get().forEach(events::add);
+        state.clear();
+        events.sort(TIES);
+        return events;
+    }
+
+    /** Null if the key has none, or only one that this time shows to be wrong. */
+    private @Nullable TrustedTime releasedTime(long time) throws IOException {
+        TrustedTime past = released.value();
+        Long last = past == null ? lastReleased.value() : null;
+        past = last == null ? past : TrustedTime.at(last, LEAST_LEAP);
+        return past == null || past.isRefutedBy(time, timers.currentProcessingTime()) ? null : past;
+    }
+
+    @Override
+    public void onProcessingTime(InternalTimer<String, VoidNamespace> timer) {
+        released.clear();
+        lastReleased.clear();
+    }
+
+    /** With a time to live, the time is forgotten now and then. A key that is still in use notes it again at once. */
+    private void remember(long time) throws IOException {
+        long now = timers.currentProcessingTime();
+        TrustedTime past = releasedTime(time);
+        if (past == null) {
+            past = new TrustedTime(LEAST_LEAP);
+            if (ttlMillis > 0) {
+                timers.registerProcessingTimeTimer(VoidNamespace.INSTANCE, now + ttlMillis);
+            }
+        }
+        past.observe(time, now);
+        released.update(past);
+    }
+
+    /** When all input is silent no watermark comes, and the last events would wait for ever. */
+    @SuppressWarnings("FutureReturnValueIgnored") // A timer that throws fails the task.
+    private void watchForSilence() {
+        getProcessingTimeService()
+                .registerTimer(getProcessingTimeService().getCurrentProcessingTime() + idleMillis, time -> {
+                    if (!progressed) {
+                        timeServiceManager.advanceWatermark(Watermark.MAX_WATERMARK);
+                    }
+                    progressed = false;
+                    watchForSilence();
+                });
+    }
+
+    private ListState<Event> heldAt(long time) throws Exception {
+        return getPartitionedState(time, times, held);
+    }
+
+    private void reject(Event event, String reason) {
+        rejected.inc();
+        output.collect(Outputs.REJECTED, new StreamRecord<>(Rejection.of(event, reason)));
+    }
+
+    /** On a busy stream nothing else would ever release a record from the far future. */
+    private final class Doubts implements Triggerable<String, Long> {
+        @Override
+        public void onEventTime(InternalTimer<String, Long> timer) {}
+
+        @Override
+        public void onProcessingTime(InternalTimer<String, Long> timer) throws Exception {
+            long time = timer.getNamespace();
+            if (!rejectIfWild(time) && arrivals.value() == Event.NO_TIME) {
+                doubts.registerProcessingTimeTimer(time, doubts.currentProcessingTime() + DOUBT_MILLIS);
+            }
+        }
+    }
+}

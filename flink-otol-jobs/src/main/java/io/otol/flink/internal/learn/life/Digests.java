@@ -1,0 +1,76 @@
+package io.otol.flink.internal.learn.life;
+
+import io.otol.core.Metrics;
+import io.otol.core.Model;
+import io.otol.core.Outcome;
+import io.otol.flink.internal.digest.Digest;
+import io.otol.flink.internal.digest.Totals;
+import io.otol.flink.internal.state.KeyState;
+
+/** Fills digests with what all keys of one host do, and sends them on now and then. */
+final class Digests {
+    /** A digest is sent once it covers this share of the events so far, which is enough for smooth curves. */
+    private static final int PER_RUN = 128;
+
+    private static final int LONGEST = 100_000;
+
+    private final boolean isWanted;
+    private final Host host;
+    private Digest digest = new Digest();
+    private boolean isEmpty = true;
+    private long digested;
+    private int tracedKeys;
+
+    Digests(boolean isWanted, Host host) {
+        this.isWanted = isWanted;
+        this.host = host;
+    }
+
+    Totals totals() {
+        return open().totals;
+    }
+
+    void started(KeyState state) {
+        if (isWanted) {
+            totals().keys++;
+            state.traced = tracedKeys < Digest.TRACED_KEYS;
+            tracedKeys += state.traced ? 1 : 0;
+        }
+    }
+
+    void learned(String key, KeyState state, Outcome outcome, double label, double importance) {
+        if (isWanted) {
+            open().learned(key, state.traced, outcome, label, importance);
+        }
+    }
+
+    void measured(String key, KeyState state, Model model, Metrics metrics, boolean last) {
+        if (isWanted) {
+            open().measured(key, metrics, last);
+            if (state.traced) {
+                open().weighed(key, model.weights());
+            }
+        }
+    }
+
+    void sendIfFull() {
+        long size = Math.max(digest.totals.events, digest.totals.learned());
+        if (size * PER_RUN > digested || size >= LONGEST) {
+            digested += size;
+            send();
+        }
+    }
+
+    void send() {
+        if (isWanted && !isEmpty) {
+            host.emit(digest);
+        }
+        digest = isEmpty ? digest : new Digest();
+        isEmpty = true;
+    }
+
+    private Digest open() {
+        isEmpty = false;
+        return digest;
+    }
+}

@@ -1,6 +1,0 @@
-package io.otol.flink.internal.local;
-
-import org.jspecify.annotations.Nullable;
-
-/** One record to feed, and the key that chooses its partition; null if it has none. */
-public record Message(@Nullable String key, byte[] value) {}

@@ -1,0 +1,101 @@
+package io.otol.flink.internal.output.encode;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.MappingIterator;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.otol.flink.internal.text.Utf8Streams;
+import io.otol.flink.record.Event;
+import io.otol.flink.record.ModelExport;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** An exported model as one line of JSON. Every later version reads every earlier format. */
+public final class ModelJson {
+    static final int FORMAT = 2;
+
+    private ModelJson() {}
+
+    /** Writes its fields in the newest format. */
+    public static void write(ModelExport value, JsonLine line) throws IOException {
+        line.count("format", FORMAT);
+        line.key(value.key());
+        line.count("t", value.t());
+        line.number("intercept", value.intercept());
+        line.map("weights", value.weights());
+        if (!value.lagWeights().isEmpty()) {
+            line.map("lagWeights", value.lagWeights());
+        }
+        if (!value.labels().isEmpty()) {
+            line.map("labels", value.labels());
+        }
+        line.map("settings", value.settings());
+        line.map("structure", value.structure());
+        line.generator().writeBinaryField("state", value.state());
+    }
+
+    /** @throws IOException with a message for the user, also if it is no export */
+    public static List<ModelExport> readAll(InputStream in) throws IOException {
+        List<ModelExport> models = new ArrayList<>();
+        ObjectMapper mapper = new ObjectMapper(JsonFactory.builder()
+                .streamReadConstraints(StreamReadConstraints.builder()
+                        .maxStringLength(Integer.MAX_VALUE)
+                        .build())
+                .build());
+        ModelParts parts = new ModelParts();
+        try (MappingIterator<JsonNode> lines =
+                mapper.readerFor(JsonNode.class).readValues(Utf8Streams.open(in, null))) {
+            while (lines.hasNextValue()) {
+                JsonNode record = lines.nextValue();
+                if (ModelParts.isPart(record)) {
+                    byte[] whole = parts.join(record);
+                    if (whole == null) {
+                        continue;
+                    }
+                    record = mapper.readTree(whole);
+                }
+                ModelExport model = read(record, models.size() + 1);
+                parts.supersede(model.key());
+                models.add(model);
+            }
+        } catch (JsonProcessingException e) {
+            throw new IOException("model " + (models.size() + 1) + " is broken JSON", e);
+        }
+        parts.finish();
+        return models;
+    }
+
+    private static ModelExport read(JsonNode node, int number) throws IOException {
+        if (!node.path("format").isInt() || !node.path("state").isTextual()) {
+            throw new IOException("record " + number + " is no exported model: it lacks 'format' or 'state'");
+        }
+        if (node.path("format").asInt() > FORMAT) {
+            throw new IOException(
+                    "model " + number + " has format " + node.path("format") + ", and needs a newer flink-otol");
+        }
+        return new ModelExport(
+                node.path("key").asText(Event.NO_KEY),
+                node.path("t").asLong(),
+                map(node, "settings", JsonNode::asText),
+                map(node, "structure", JsonNode::asText),
+                node.path("intercept").asDouble(),
+                map(node, "weights", JsonNode::asDouble),
+                map(node, "lagWeights", JsonNode::asDouble),
+                map(node, "labels", JsonNode::asText),
+                node.path("state").binaryValue());
+    }
+
+    private static <V> Map<String, V> map(JsonNode node, String name, Function<JsonNode, V> reader) {
+        Map<String, V> map = new LinkedHashMap<>();
+        node.path(name).properties().forEach(entry -> map.put(entry.getKey(), reader.apply(entry.getValue())));
+        return Collections.unmodifiableMap(map);
+    }
+}

@@ -1,0 +1,179 @@
+package io.otol.flink.internal.output.report;
+
+import io.otol.flink.internal.text.Numbers;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** A line chart as SVG with no script, for a page or for a file of its own. Points that are not finite are left out. */
+public final class Chart {
+    /** Distinct also to readers who confuse red and green. */
+    public static final List<String> COLOURS =
+            List.of("#0b62a4", "#d9731a", "#7a7f87", "#1a9268", "#b0499c", "#4aa8d8", "#b59a00", "#222222");
+
+    private static final int WIDTH = 560;
+    private static final int LEFT = 72;
+    private static final int RIGHT = WIDTH - 22;
+    private static final int PLOT_HEIGHT = 220;
+    private static final int LEGEND_LINE = 18;
+
+    private final String title;
+    private final String xLabel;
+    private final List<Layer> layers = new ArrayList<>();
+    private boolean logX;
+    private boolean logY;
+
+    private enum Shape {
+        BAND,
+        MARKS,
+        DOTS,
+        LINE
+    }
+
+    private record Layer(Shape shape, String name, String colour, double[] x, double[] y, double[] upper) {}
+
+    /** An empty one, with linear axes. */
+    public Chart(String title, String xLabel) {
+        this.title = title;
+        this.xLabel = xLabel;
+    }
+
+    /** Chooses which axes are. */
+    public Chart logarithmic(boolean x, boolean y) {
+        logX = x;
+        logY = y;
+        return this;
+    }
+
+    /** Adds a line in one of the {@link #COLOURS}. */
+    public Chart line(String name, int colour, double[] x, double[] y) {
+        return add(Shape.LINE, name, colour, x, y, new double[0]);
+    }
+
+    Chart dots(String name, int colour, double[] x, double[] y) {
+        return add(Shape.DOTS, name, colour, x, y, new double[0]);
+    }
+
+    /** An empty name keeps it out of the legend. */
+    public Chart band(String name, int colour, double[] x, double[] lower, double[] upper) {
+        return add(Shape.BAND, name, colour, x, lower, upper);
+    }
+
+    /** Upright marks at these places. */
+    Chart marks(String name, int colour, double[] x) {
+        return add(Shape.MARKS, name, colour, x, new double[0], new double[0]);
+    }
+
+    private Chart add(Shape shape, String name, int colour, double[] x, double[] y, double[] upper) {
+        if (Arrays.stream(shape == Shape.MARKS ? x : y).anyMatch(Double::isFinite)) {
+            layers.add(new Layer(shape, name, COLOURS.get(colour % COLOURS.size()), x, y, upper));
+        }
+        return this;
+    }
+
+    /** The whole element, which scales to its place. */
+    public String toSvg() {
+        StringBuilder body = new StringBuilder(text(LEFT, 18, "start", " font-weight=\"600\" font-size=\"13\"", title));
+        int top = legend(body) + 12;
+        int bottom = top + PLOT_HEIGHT;
+        Axis across =
+                Axis.covering(layers.stream().flatMapToDouble(layer -> Arrays.stream(layer.x)), logX, LEFT, RIGHT);
+        Axis up = Axis.covering(
+                layers.stream()
+                        .flatMapToDouble(
+                                layer -> DoubleStream.concat(Arrays.stream(layer.y), Arrays.stream(layer.upper))),
+                logY,
+                bottom,
+                top);
+        for (double tick : up.ticks()) {
+            body.append("<path d=\"M" + LEFT + " " + up.pixel(tick) + "H" + RIGHT + "\" stroke=\""
+                    + (tick == 0 ? "#a9afb8" : "#e6e8ec") + "\"/>\n");
+            body.append(text(LEFT - 6, up.pixel(tick) + 4, "end", "", tickText(tick)));
+        }
+        for (double tick : across.ticks()) {
+            body.append(text(across.pixel(tick), bottom + 16, "middle", "", tickText(tick)));
+        }
+        body.append(text((LEFT + RIGHT) / 2.0, bottom + 34, "middle", "", xLabel));
+        layers.stream()
+                .sorted(Comparator.comparing(Layer::shape))
+                .forEach(layer -> body.append(draw(layer, across, up)));
+        return "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 " + WIDTH + " " + (bottom + 44)
+                + "\" role=\"img\" font-family=\"sans-serif\" font-size=\"11\" fill=\"#30343b\">"
+                + Markup.tag("title", title) + "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n" + body
+                + "</svg>\n";
+    }
+
+    private static String tickText(double tick) {
+        boolean extreme = tick != 0 && (Math.abs(tick) >= 1e9 || Math.abs(tick) < 1e-4);
+        return extreme || Math.abs(tick) >= 1000
+                ? Numbers.brief(tick).replaceFirst("\\.?0+e", "e")
+                : BigDecimal.valueOf(tick)
+                        .round(new MathContext(7))
+                        .stripTrailingZeros()
+                        .toPlainString();
+    }
+
+    /** Returns where it ends. */
+    private int legend(StringBuilder svg) {
+        double x = LEFT;
+        int y = 38;
+        for (Layer layer : layers) {
+            if (layer.name.isEmpty()) {
+                continue;
+            }
+            double width = 28 + 6.2 * layer.name.length();
+            if (x > LEFT && x + width > WIDTH) {
+                x = LEFT;
+                y += LEGEND_LINE;
+            }
+            svg.append("<rect x=\"" + Math.round(x) + "\" y=\"" + (y - 9) + "\" width=\"10\" height=\"10\" fill=\""
+                    + layer.colour + "\" opacity=\"" + (layer.shape == Shape.BAND ? 0.25 : 1) + "\"/>");
+            svg.append(text(Math.rint(x) + 14, y, "start", "", layer.name));
+            x += width;
+        }
+        return y;
+    }
+
+    private static String draw(Layer layer, Axis across, Axis up) {
+        List<String> points = points(layer.x, layer.y, across, up);
+        String stroke =
+                "\" fill=\"none\" stroke=\"" + layer.colour + "\" stroke-linecap=\"round\" stroke-linejoin=\"round\" ";
+        return switch (layer.shape) {
+            case LINE -> "<polyline points=\"" + String.join(" ", points) + stroke + "stroke-width=\"1.5\"/>\n";
+            case DOTS ->
+                "<path d=\"" + points.stream().map(point -> "M" + point + "h0").collect(Collectors.joining()) + stroke
+                        + "stroke-width=\"3.4\"/>\n";
+            case MARKS ->
+                "<path d=\""
+                        + Arrays.stream(layer.x)
+                                .mapToObj(x -> "M" + across.pixel(x) + " " + up.fromPixel() + "v-10")
+                                .collect(Collectors.joining())
+                        + stroke + "stroke-width=\"2\"/>\n";
+            case BAND -> {
+                List<String> back = new ArrayList<>(points(layer.x, layer.upper, across, up));
+                Collections.reverse(back);
+                yield "<polygon points=\"" + String.join(" ", points) + " " + String.join(" ", back) + "\" fill=\""
+                        + layer.colour + "\" opacity=\"0.17\"/>\n";
+            }
+        };
+    }
+
+    private static List<String> points(double[] x, double[] y, Axis across, Axis up) {
+        return IntStream.range(0, y.length)
+                .filter(i -> across.shows(x[i]) && up.shows(y[i]))
+                .mapToObj(i -> across.pixel(x[i]) + "," + up.pixel(y[i]))
+                .toList();
+    }
+
+    private static String text(double x, double y, String anchor, String style, String text) {
+        return "<text x=\"" + x + "\" y=\"" + Math.round(y) + "\" text-anchor=\"" + anchor + "\"" + style + ">"
+                + Markup.escape(text) + "</text>\n";
+    }
+}

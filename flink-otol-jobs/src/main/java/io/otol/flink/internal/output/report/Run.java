@@ -1,0 +1,44 @@
+package io.otol.flink.internal.output.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.otol.core.LearnerSpec;
+import io.otol.core.Scorer.Sum;
+import io.otol.core.part.Task;
+import io.otol.flink.internal.digest.Digest;
+import io.otol.flink.internal.digest.Totals;
+import io.otol.flink.internal.output.encode.JsonLine;
+import io.otol.flink.internal.output.encode.OutputFields;
+
+/** One learner's result on one input. */
+public record Run(String input, LearnerSpec spec, Digest digest) {
+    /** Over all keys. */
+    public Totals totals() {
+        return digest.totals;
+    }
+
+    /** The algorithm's name. */
+    public String learner() {
+        return spec.algorithm().toString();
+    }
+
+    /** The mean loss; NaN if nothing was learned. */
+    public double loss() {
+        return totals().scorer.mean(Sum.LOSS);
+    }
+
+    /** The record of {@code --summary}, with its line end. */
+    public String toJsonLine() {
+        return new String(
+                        new JsonLine().of(digest, (value, line) -> {
+                            line.text("algorithm", learner());
+                            OutputFields.summary(value, line, spec.task());
+                        }),
+                        UTF_8)
+                + "\n";
+    }
+
+    boolean classifies() {
+        return spec.task() == Task.CLASSIFICATION;
+    }
+}

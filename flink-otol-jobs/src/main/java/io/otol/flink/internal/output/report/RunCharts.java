@@ -1,0 +1,146 @@
+package io.otol.flink.internal.output.report;
+
+import io.otol.core.Scorer.Sum;
+import io.otol.flink.internal.digest.Totals;
+import io.otol.flink.internal.digest.Trace;
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.Numbers;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The charts of a report. */
+final class RunCharts {
+    private static final String EVENTS = "events learned";
+    private static final int MODEL = 0;
+    private static final int OGD = 1;
+    private static final int LAST_LABEL = 2;
+    private static final int DRIFT = 4;
+    private static final int TRUTH = 7;
+
+    /** The loss of a few events is mostly noise, so each point covers at least so many. */
+    private static final int SMOOTHED_OVER = 30;
+
+    private RunCharts() {}
+
+    static Chart predictions(Run run, String key, Trace trace) {
+        List<Trace.Point> points = trace.points;
+        double[] t = each(points, Trace.Point::t);
+        return new Chart(
+                        "Latest predictions" + (key.isEmpty() ? "" : " for " + Names.quote(key)),
+                        key.isEmpty() ? "event" : "event of this key")
+                .line(run.classifies() ? "probability" : "prediction", MODEL, t, each(points, Trace.Point::predicted))
+                .band(
+                        Numbers.brief(100 * run.spec().coverage()) + "% interval",
+                        MODEL,
+                        t,
+                        each(points, Trace.Point::lower),
+                        each(points, Trace.Point::upper))
+                .dots("truth", TRUTH, t, each(points, point -> run.classifies() ? Math.max(0, point.y()) : point.y()))
+                .marks(
+                        "drift",
+                        DRIFT,
+                        points.stream()
+                                .filter(Trace.Point::drift)
+                                .mapToDouble(Trace.Point::t)
+                                .toArray());
+    }
+
+    static Chart loss(Run run) {
+        List<Totals> stretches = stretches(run);
+        double[] events = running(run, totals -> totals.learned());
+        double[] model = smoothed(stretches, totals -> totals.scorer.sum(Sum.WARM_LOSS));
+        double[] ogd = smoothed(stretches, totals -> totals.scorer.sum(Sum.WARM_OGD_LOSS));
+        double[] last = smoothed(stretches, totals -> totals.scorer.sum(Sum.WARM_LAST_LABEL_LOSS));
+        return new Chart("Loss along the stream", EVENTS)
+                .logarithmic(false, spansDecades(model, ogd, last))
+                .line("last label", LAST_LABEL, events, last)
+                .line("plain OGD", OGD, events, ogd)
+                .line(run.learner(), MODEL, events, model)
+                .marks(
+                        "drift",
+                        DRIFT,
+                        IntStream.range(0, events.length)
+                                .filter(i -> stretches.get(i).scorer.count(Sum.DRIFTS) > 0)
+                                .mapToDouble(i -> events[i])
+                                .toArray());
+    }
+
+    static Chart regret(Run run) {
+        double[] events = running(run, totals -> totals.learned());
+        return new Chart("D-Regret", EVENTS)
+                .line("plain OGD", OGD, events, running(run, totals -> totals.scorer.sum(Sum.OGD_REGRET)))
+                .line(run.learner(), MODEL, events, running(run, totals -> totals.scorer.sum(Sum.REGRET)));
+    }
+
+    static Chart risk(Run run) {
+        double[] events = running(run, totals -> totals.learned());
+        Chart chart = new Chart(Tables.riskTitle(run.totals().scorer.dcRisk()), EVENTS);
+        if (run.totals().scorer.dcRisk().isExact()) {
+            chart.line("plain OGD", OGD, events, running(run, totals -> totals.scorer.sum(Sum.OGD_RISK)));
+        }
+        return chart.line(run.learner(), MODEL, events, running(run, totals -> totals.scorer.sum(Sum.RISK)))
+                .band(
+                        "95% confidence sequence",
+                        MODEL,
+                        events,
+                        running(run, totals -> totals.scorer.dcRisk().lower()),
+                        running(run, totals -> totals.scorer.dcRisk().upper()));
+    }
+
+    static Chart comparison(List<Run> runs) {
+        Chart chart = new Chart("Mean loss so far, after each key's first event", EVENTS);
+        double[][] losses = runs.stream()
+                .map(run -> running(
+                        run,
+                        totals -> totals.learned() < SMOOTHED_OVER
+                                ? Double.NaN
+                                : totals.scorer.sum(Sum.WARM_LOSS) / totals.scorer.sum(Sum.WARM_WEIGHT)))
+                .toArray(double[][]::new);
+        for (int i = 0; i < runs.size(); i++) {
+            chart.line(runs.get(i).learner(), i, running(runs.get(i), totals -> totals.learned()), losses[i]);
+        }
+        return chart.logarithmic(false, spansDecades(losses));
+    }
+
+    private static boolean spansDecades(double[]... curves) {
+        DoubleSummaryStatistics range = Arrays.stream(curves)
+                .flatMapToDouble(Arrays::stream)
+                .filter(Double::isFinite)
+                .summaryStatistics();
+        return range.getMin() > 0 && range.getMax() > 10 * range.getMin();
+    }
+
+    /** After an empty one, so that every sum starts at 0. */
+    private static List<Totals> stretches(Run run) {
+        return Stream.concat(Stream.of(new Totals()), run.digest().stretches.stream())
+                .toList();
+    }
+
+    private static double[] running(Run run, ToDoubleFunction<Totals> figure) {
+        Totals soFar = new Totals();
+        return each(stretches(run), stretch -> {
+            soFar.add(stretch);
+            return figure.applyAsDouble(soFar);
+        });
+    }
+
+    private static double[] smoothed(List<Totals> stretches, ToDoubleFunction<Totals> sum) {
+        return IntStream.range(0, stretches.size())
+                .mapToDouble(last -> {
+                    Totals window = new Totals();
+                    for (int i = last; i >= 0 && window.learned() < SMOOTHED_OVER; i--) {
+                        window.add(stretches.get(i));
+                    }
+                    return sum.applyAsDouble(window) / window.scorer.sum(Sum.WARM_WEIGHT);
+                })
+                .toArray();
+    }
+
+    private static <T> double[] each(List<T> items, ToDoubleFunction<T> figure) {
+        return items.stream().mapToDouble(figure).toArray();
+    }
+}

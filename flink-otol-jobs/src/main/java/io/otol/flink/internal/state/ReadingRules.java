@@ -1,0 +1,58 @@
+package io.otol.flink.internal.state;
+
+import io.otol.flink.record.ModelExport;
+import java.util.Arrays;
+import java.util.Iterator;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeinfo.Types;
+
+/**
+ * The version of the rules by which the command line turns records into events. Stored models go on under the rules that
+ * they were learned with, so a change to how a key, a time or a feature is read takes a new version.
+ */
+public enum ReadingRules {
+    /** Those of state that names no version. */
+    FIRST(1),
+    SECOND(2);
+
+    public static final ReadingRules NEWEST = SECOND;
+
+    /** Its name as an option, among an export's settings, and as state. */
+    public static final String NAME = "reading-rules";
+
+    private final int version;
+
+    ReadingRules(int version) {
+        this.version = version;
+    }
+
+    /** The number that stands for it. */
+    public int version() {
+        return version;
+    }
+
+    /** @throws IllegalArgumentException if this release has no such version */
+    public static ReadingRules parse(String version) {
+        return Arrays.stream(values())
+                .filter(rules -> version.strip().equals(Integer.toString(rules.version)))
+                .findAny()
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "this release reads by the rules of version 1 to " + NEWEST.version + ", and not " + version));
+    }
+
+    /** Of the learning operator's state that holds the version. */
+    public static ListStateDescriptor<Integer> descriptor() {
+        return new ListStateDescriptor<>(NAME, Types.INT);
+    }
+
+    /** Those that this state names. */
+    public static ReadingRules among(Iterable<Integer> stored) {
+        Iterator<Integer> versions = stored.iterator();
+        return versions.hasNext() ? parse(versions.next().toString()) : FIRST;
+    }
+
+    /** Those that the model was learned with. */
+    public static ReadingRules of(ModelExport model) {
+        return parse(model.settings().getOrDefault(NAME, "1"));
+    }
+}

@@ -1,0 +1,39 @@
+package io.otol.flink.internal.cli.local;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.otol.core.LearnerSpec;
+import io.otol.core.Model;
+import io.otol.flink.internal.input.Decoder;
+import io.otol.flink.internal.input.json.JsonFormat;
+import io.otol.flink.internal.input.schema.Role;
+import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.record.Event;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+class DemoStreamTest {
+    @Test
+    void eachAbruptChangeIsFlaggedWithinTwoHundredEventsAndNothingElseIs() {
+        Schema schema = new Schema(JsonFormat.JSON);
+        schema.roles.putAll(Map.of(Role.KEY, "key", Role.TARGET, "y"));
+        Decoder decoder = new Decoder(schema);
+        DemoStream stream = new DemoStream();
+        LearnerSpec spec = LearnerSpec.builder().build();
+        Map<String, Model> models = new HashMap<>();
+        Set<String> flagged = new HashSet<>();
+        for (int i = 0; i < 5000 * DemoStream.STORES; i++) {
+            Event event = decoder.decode(null, stream.next().value(), 0, "", i).event();
+            Model model = models.computeIfAbsent(event.key(), spec::newModel);
+            if (model.learn(event.example(), event.label()).drift()) {
+                assertThat(model.rounds()).isGreaterThan(DemoStream.EVENTS_BETWEEN_CHANGES);
+                assertThat(model.rounds() % DemoStream.EVENTS_BETWEEN_CHANGES).isBetween(1L, 200L);
+                flagged.add(event.key() + " " + model.rounds() / DemoStream.EVENTS_BETWEEN_CHANGES);
+            }
+        }
+        assertThat(flagged).hasSize(2 * DemoStream.STORES);
+    }
+}

@@ -1,0 +1,116 @@
+package io.otol.flink.internal.learn.life;
+
+import io.otol.flink.internal.digest.Digest;
+import io.otol.flink.internal.state.KeyState;
+import io.otol.flink.internal.state.Pending;
+import io.otol.flink.record.Event;
+import io.otol.flink.record.KeyMetrics;
+import io.otol.flink.record.ModelExport;
+import io.otol.flink.record.Prediction;
+import io.otol.flink.record.Rejection;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+
+/** Runs one key's life on plain maps, with no Flink. */
+final class PlainHost implements Host {
+    final List<Object> emitted = new ArrayList<>();
+    final KeyState state = new KeyState();
+    final KeyLife life;
+    boolean isRetired;
+
+    private final Shelf<String, Pending> pending = shelf();
+    private final Shelf<Long, String> pendingOrder = shelf();
+    private final NavigableSet<Long> alarms = new TreeSet<>();
+    private long now;
+
+    PlainHost(LearningOptions options) {
+        life = new KeyLife(options, null, this);
+    }
+
+    private static <K, V> Shelf<K, V> shelf() {
+        Map<K, V> map = new HashMap<>();
+        return new Shelf<>() {
+            @Override
+            public V get(K key) {
+                return map.get(key);
+            }
+
+            @Override
+            public void put(K key, V value) {
+                map.put(key, value);
+            }
+
+            @Override
+            public void remove(K key) {
+                map.remove(key);
+            }
+        };
+    }
+
+    void send(Event... events) throws Exception {
+        for (Event event : events) {
+            life.accept("k", state, false, event);
+        }
+    }
+
+    void setClock(long time) throws Exception {
+        while (!alarms.isEmpty() && alarms.first() <= time) {
+            now = alarms.pollFirst();
+            isRetired = !life.wake("k", state, now, true);
+        }
+        now = time;
+    }
+
+    <T> List<T> emitted(Class<T> type) {
+        return emitted.stream().filter(type::isInstance).map(type::cast).toList();
+    }
+
+    @Override
+    public Shelf<String, Pending> pending() {
+        return pending;
+    }
+
+    @Override
+    public Shelf<Long, String> pendingOrder() {
+        return pendingOrder;
+    }
+
+    @Override
+    public long now() {
+        return now;
+    }
+
+    @Override
+    public void wakeAt(long time, boolean byClock) {
+        alarms.add(time);
+    }
+
+    @Override
+    public void emit(Prediction record) {
+        emitted.add(record);
+    }
+
+    @Override
+    public void emit(KeyMetrics record) {
+        emitted.add(record);
+    }
+
+    @Override
+    public void emit(ModelExport record) {
+        emitted.add(record);
+    }
+
+    @Override
+    public void emit(Rejection record) {
+        emitted.add(record);
+    }
+
+    @Override
+    public void emit(Digest record) {
+        emitted.add(record);
+    }
+}
