@@ -1,5 +1,6 @@
 package io.otol.core;
 
+import io.otol.core.internal.lineup.Stack;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.lineup.FormatOne;
@@ -13,17 +14,24 @@ public final class Forecast {
     final double shadowScore;
     final double lastLabel;
     final double radius;
+
+    /** How many times the usual radius it is, for an event that lies unusually far ahead. */
+    final double widening;
+
     final Notes notes;
+    private final boolean notNegative;
     private final long t;
     private final Loss loss;
 
-    Forecast(Loss loss, long t, double score, double shadowScore, double lastLabel, double radius, Notes notes) {
+    Forecast(Loss loss, long t, double score, double shadowScore, double lastLabel, double radius, double widening, boolean notNegative, Notes notes) {
         this.loss = loss;
         this.t = t;
         this.score = score;
         this.shadowScore = shadowScore;
         this.lastLabel = lastLabel;
         this.radius = radius;
+        this.widening = widening;
+        this.notNegative = notNegative;
         this.notes = notes;
     }
 
@@ -44,12 +52,21 @@ public final class Forecast {
 
     /** The interval's lower end; NaN for classification, and before the model has seen a label. */
     public double lower() {
-        return prediction() - radius;
+        return notNegative ? Math.max(0, prediction() - radius) : prediction() - radius;
     }
 
     /** The interval's upper end; NaN when {@link #lower()} is. */
     public double upper() {
         return prediction() + radius;
+    }
+
+    /**
+     * The loss that learning this label will charge to it, without the importance.
+     *
+     * @throws io.otol.core.part.RefusedException if the model would refuse the label
+     */
+    public double loss(double label) {
+        return Stack.charge(loss, score, label, 1);
     }
 
     /** All of it, to be kept until the label comes. */
@@ -60,6 +77,8 @@ public final class Forecast {
         out.number(shadowScore);
         out.number(lastLabel);
         out.number(radius);
+        out.number(widening);
+        out.flag(notNegative);
         notes.write(out);
         return out.toBytes();
     }
@@ -74,6 +93,8 @@ public final class Forecast {
                 in.number(),
                 in.number(),
                 in.number(),
+                in.version() == 1 ? 1 : in.number(),
+ in.version() > 1 && in.flag(),
                 in.version() == 1 ? FormatOne.notes(in) : Notes.read(in));
         in.finish();
         return forecast;

@@ -42,7 +42,7 @@ public final class Learner {
 
     private double predict(Frame frame, double[] features) {
         return stack.toPrediction(
-                stack.predict(frame, features, null, Notes.NONE).score());
+                stack.predict(frame, features, null, null, Notes.NONE).score());
     }
 
     /** Returns what {@link #predict} would have said just before. */
@@ -77,7 +77,7 @@ public final class Learner {
     }
 
     private double learn(Frame frame, double[] features, double label, double importance, double @Nullable [] expert) {
-        double score = stack.predict(frame, features, null, Notes.NONE).score();
+        double score = stack.predict(frame, features, null, null, Notes.NONE).score();
         stack.learn(frame, score, label, importance, false, expert == null ? null : Fields.of(expert));
         return stack.toPrediction(score);
     }

@@ -2,6 +2,8 @@ package io.otol.core;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.ZoneId;
+import java.util.Optional;
 import io.otol.core.internal.lineup.DefaultLineUp;
 import io.otol.core.internal.lineup.LineUps;
 import io.otol.core.internal.lineup.StageTable;
@@ -98,7 +100,7 @@ public final class LearnerSpec implements Serializable {
 
     /** A learner with named features, intervals and metrics. */
     public Model newModel(String key) {
-        return new Model(this, key, lineUps.create(key, true), new Scorecard(plan));
+        return new Model(this, key, lineUps.create(key, true), new Scorecard(plan), null);
     }
 
     /** The one that was given, or else the default. */
@@ -119,6 +121,21 @@ public final class LearnerSpec implements Serializable {
     /** The share of labels that a regression's interval is to cover. */
     public double coverage() {
         return plan.coverage();
+    }
+
+    /** The zone whose days and hours the seasons follow; empty if that is the offset written in each time. */
+    public Optional<ZoneId> zone() {
+        return Optional.ofNullable(plan.clock().zone());
+    }
+
+    /** Whether a new model learns seasons from its events' times. */
+    public boolean usesTime() {
+        return plan.clock().usesTime();
+    }
+
+    /** Whether seasons were asked for, and are not just the default. An event without a time is then refused. */
+    public boolean needsTime() {
+        return plan.clock().needsTime();
     }
 
     /** The settings that were given, by option name. A part of your own shows as its {@code toString()}. */
@@ -295,6 +312,16 @@ public final class LearnerSpec implements Serializable {
         /** With the key, it sets the random draws. */
         public Builder seed(long seed) {
             return spell(Setting.SEED, seed);
+        }
+
+        /** The seasons to learn: {@code auto}, {@code none}, or some of {@code day,week,year}. */
+        public Builder seasons(String seasons) {
+            return spell(Setting.SEASONS, seasons);
+        }
+
+        /** The zone whose days and hours the seasons follow. */
+        public Builder zone(ZoneId zone) {
+            return spell(Setting.ZONE, zone);
         }
 
         /** Replaces the source of random numbers. */

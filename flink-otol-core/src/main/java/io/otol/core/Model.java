@@ -1,5 +1,11 @@
 package io.otol.core;
 
+import io.otol.core.internal.clock.Moment;
+import io.otol.core.internal.clock.Timeline;
+import java.time.Instant;
+import java.util.List;
+import java.util.ArrayList;
+import java.util.Collections;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.lineup.Frame;
@@ -26,18 +32,22 @@ public final class Model {
     private final Stack stack;
     private final Scorecard scorecard;
 
-    Model(LearnerSpec spec, String key, Stack stack, Scorecard scorecard) {
+    /** Null until it learns an event that has a time. */
+    private @Nullable Lookahead lookahead;
+
+    Model(LearnerSpec spec, String key, Stack stack, Scorecard scorecard, @Nullable Lookahead lookahead) {
         this.spec = spec;
         this.key = key;
         this.stack = stack;
         this.scorecard = scorecard;
+        this.lookahead = lookahead;
     }
 
     /** Changes nothing. */
     public Forecast predict(Example example) {
         Frame frame = stack.lineUp().lend();
         try {
-            return forecast(frame, example);
+            return predict(frame, example);
         } finally {
             frame.release();
         }
@@ -45,13 +55,59 @@ public final class Model {
 
     /** Like {@link #predict(Example)}, in the caller's workspace. */
     public Forecast predict(Example example, Workspace workspace) {
-        return forecast(workspace.frameFor(stack.lineUp()), example);
+        return predict(workspace.frameFor(stack.lineUp()), example);
     }
 
-    private Forecast forecast(Frame frame, Example example) {
+    private Forecast predict(Frame frame, Example example) {
         Memo memo = score(frame, example, Notes.NONE);
-        return scorecard.forecast(
-                stack.rounds() + 1, memo.score(), frame.reading().shadowScore(), memo.notes());
+        return scorecard.forecast(stack.rounds() + 1, memo.score(), frame, frame.widening(), memo.notes());
+    }
+
+    /**
+     * The key's next steps after its latest label, by its own calendar. Each feature is taken to stay at its mean over
+     * the last 24 to 47 events; for known features, {@link #predict} events with later times. Without seasons the
+     * forecast is a flat line. Changes nothing.
+     *
+     * @return empty until it has learned events at two different times
+     * @throws IllegalArgumentException unless the steps are from 1 to {@link Outlook#MOST_STEPS}
+     */
+    public List<Outlook> forecast(int steps) {
+        Frame frame = stack.lineUp().lend();
+        try {
+            return forecast(frame, steps);
+        } finally {
+            frame.release();
+        }
+    }
+
+    /** Like {@link #forecast(int)}, in the caller's workspace. */
+    public List<Outlook> forecast(int steps, Workspace workspace) {
+        return forecast(workspace.frameFor(stack.lineUp()), steps);
+    }
+
+    private List<Outlook> forecast(Frame frame, int steps) {
+        if (steps < 1 || steps > Outlook.MOST_STEPS) {
+            throw new IllegalArgumentException(
+                    "a forecast has from 1 to " + Outlook.MOST_STEPS + " steps, not " + steps);
+        }
+        if (lookahead == null) {
+            return List.of();
+        }
+        double[] features = lookahead.features.means();
+        List<Outlook> outlooks = new ArrayList<>();
+        for (Moment moment : lookahead.timeline.next(steps)) {
+            double score = stack.foresee(frame, features, moment).score();
+            double widening = frame.hasSeasons() ? frame.widening() : lookahead.widening(moment.distance());
+            Forecast forecast = scorecard.forecast(stack.rounds() + 1, score, frame, widening, Notes.NONE);
+            outlooks.add(new Outlook(
+                    lookahead.timeline.latest(),
+                    outlooks.size() + 1,
+                    moment.time(),
+                    spec.plan().classifies() ? forecast.probability() : forecast.prediction(),
+                    forecast.lower(),
+                    forecast.upper()));
+        }
+        return Collections.unmodifiableList(outlooks);
     }
 
     /** Predicts, and then learns. */
@@ -80,23 +136,56 @@ public final class Model {
         Forecast late = made != null && made.t() != t ? made : null;
         Memo memo = score(frame, example, late == null ? Notes.NONE : late.notes);
         Yardstick.Reading reading = frame.reading();
-        Forecast charged = late != null ? late : scorecard.forecast(t, memo.score(), reading.shadowScore(), Notes.NONE);
+        Forecast charged = late != null ? late : scorecard.forecast(t, memo.score(), frame, frame.widening(), Notes.NONE);
 
         Features expert = example.expert();
         double importance = example.importance();
         double loss = stack.learn(
                 frame, charged.score, label, importance, late != null, expert == null ? null : expert.fields());
+        keepTime(frame, memo.input().moment(), charged, label);
         double ogdLoss = spec.loss().value(charged.shadowScore, label);
         Outcome.Charge charge = new Outcome.Charge(
                 loss, reading.regret(importance * loss), ogdLoss, reading.shadowRegret(importance * ogdLoss));
         return scorecard.record(example, label, made != null ? made : charged, charge, t);
     }
 
+    private void keepTime(Frame frame, @Nullable Moment moment, Forecast charged, double label) {
+        if (moment != null && lookahead == null) {
+            lookahead = new Lookahead(spec.plan().clock().zone());
+        }
+        if (lookahead == null) {
+            return;
+        }
+        lookahead.features.add(frame.placedFeatures());
+        if (moment != null) {
+            lookahead.timeline.add(moment);
+            if (!frame.hasSeasons() && !spec.plan().classifies()) {
+                lookahead.age(moment, charged.prediction(), label);
+            }
+        }
+    }
+
     private Memo score(Frame frame, Example example, Notes earlier) {
         check("the mean", example.mean());
         check("the baseline", example.baseline());
         Features features = example.features();
-        return stack.predict(frame, features.values, features.names == null ? null : features.fields(), earlier);
+        return stack.predict(frame, features.values, features.names == null ? null : features.fields(), moment(frame, example), earlier);
+    }
+
+    private @Nullable Moment moment(Frame frame, Example example) {
+        if (!example.hasTime()) {
+            return null;
+        }
+        if (!Timeline.isUsable(example.time())) {
+            if (frame.hasSeasons() || spec.needsTime()) {
+                throw new RefusedException(
+                        "the time " + Instant.ofEpochMilli(example.time()) + " is outside the years 1 to 9999");
+            }
+            // Without seasons the event can be learned all the same.
+            return null;
+        }
+        Timeline timeline = lookahead == null ? new Timeline(spec.plan().clock().zone()) : lookahead.timeline;
+        return timeline.place(example.time(), example.offsetSeconds());
     }
 
     private static void check(String what, double value) {
@@ -118,6 +207,11 @@ public final class Model {
     /** How many events it has learned. */
     public long rounds() {
         return stack.rounds();
+    }
+
+    /** Whether it was stored with other stages than its spec would give a new model. It keeps those that it has. */
+    public boolean isOutdated() {
+        return !spec.lineUps().isDefault(stack.lineUp());
     }
 
     /** How it has done so far. They do not change as it learns on. */
@@ -143,6 +237,10 @@ public final class Model {
         StateWriter out = new StateWriter(codec);
         stack.write(out);
         scorecard.write(out);
+        out.flag(lookahead != null);
+        if (lookahead != null) {
+            lookahead.write(out);
+        }
         return out.toBytes();
     }
 
@@ -153,7 +251,7 @@ public final class Model {
      */
     public static Model fromBytes(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
         StateReader in = new StateReader(bytes, codec);
-        Model model = new Model(spec, key, spec.lineUps().read(key, true, in), Scorecard.read(spec.plan(), in));
+        Model model = new Model(spec, key, spec.lineUps().read(key, true, in), Scorecard.read(spec.plan(), in), in.version() > 1 && in.flag() ? Lookahead.read(spec.plan().clock().zone(), in) : null);
         in.finish();
         return model;
     }
@@ -162,6 +260,9 @@ public final class Model {
     public static Model fromPrior(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
         Model prior = fromBytes(spec, key, bytes, codec);
         prior.stack.forgetRegret();
-        return new Model(spec, key, prior.stack, new Scorecard(spec.plan()));
+        if (prior.lookahead != null) {
+            prior.lookahead.timeline.forgetLatest();
+        }
+        return new Model(spec, key, prior.stack, new Scorecard(spec.plan()), prior.lookahead);
     }
 }

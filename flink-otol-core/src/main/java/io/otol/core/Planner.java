@@ -2,6 +2,11 @@ package io.otol.core;
 
 import static java.util.Objects.requireNonNull;
 
+import io.otol.core.internal.plan.Clock;
+import io.otol.core.internal.clock.Period;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.stream.Collectors;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.paper.AdaGradStep;
 import io.otol.core.internal.paper.BlendStep;
@@ -181,7 +186,20 @@ final class Planner {
                 (usesMatrix() && is(Setting.MATRIX, "full") ? WIDEST_MATRIX : MOST_WEIGHTS) / Math.max(1, hidden()),
                 maxFeatures(),
                 number(Setting.COVERAGE),
-                whole(Setting.SEED));
+                whole(Setting.SEED),
+                clock());
+    }
+
+    private Clock clock() {
+        String seasons = get(Setting.SEASONS, String.class);
+        boolean usesTime = !seasons.equals("none");
+        return new Clock(
+                usesTime,
+                usesTime && has(Setting.SEASONS),
+                Arrays.stream(Period.values())
+                        .filter(period -> seasons.contains(period.toString()))
+                        .collect(Collectors.toUnmodifiableSet()),
+                has(Setting.ZONE) ? ZoneId.of(get(Setting.ZONE, String.class)) : null);
     }
 
     private Theorem theorem(Problem problem) {

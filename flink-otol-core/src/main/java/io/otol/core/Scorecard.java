@@ -1,5 +1,6 @@
 package io.otol.core;
 
+import io.otol.core.internal.lineup.Frame;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.lineup.Stack;
@@ -37,9 +38,10 @@ final class Scorecard {
         this.plan = plan;
     }
 
-    Forecast forecast(long t, double score, double shadowScore, Notes notes) {
+    /** Of the event that has just been predicted in the frame. */
+    Forecast forecast(long t, double score, Frame frame, double widening, Notes notes) {
         double radius = !plan.classifies() && scorer.count(Scorer.Sum.LEARNED) > 0 ? band.radius() : Double.NaN;
-        return new Forecast(plan.loss(), t, score, shadowScore, lastLabel, radius, notes);
+        return new Forecast(plan.loss(), t, score, frame.reading().shadowScore(), lastLabel, widening * radius, widening, frame.isNotNegative(), notes);
     }
 
     Outcome record(Example example, double label, Forecast forecast, Outcome.Charge charge, long t) {
@@ -52,7 +54,7 @@ final class Scorecard {
         } else {
             hit = label >= forecast.lower() && label <= forecast.upper();
             long seen = Double.isNaN(forecast.radius) ? 0 : scorer.count(Scorer.Sum.LEARNED);
-            band.observe(label - forecast.prediction(), hit, plan.coverage(), seen);
+            band.observe((label - forecast.prediction()) / forecast.widening, hit, plan.coverage(), seen);
         }
         Outcome outcome = new Outcome(
                 forecast,

@@ -2,6 +2,11 @@ package io.otol.core;
 
 import static java.util.Objects.requireNonNull;
 
+import io.otol.core.internal.clock.Period;
+import java.time.ZoneId;
+import java.time.DateTimeException;
+import java.util.List;
+import java.util.stream.Collectors;
 import io.otol.core.part.Domains;
 import io.otol.core.part.Experts;
 import io.otol.core.part.Iterations;
@@ -146,7 +151,19 @@ public enum Setting {
             Default.described(""),
             "For --preset theory with ot-ogd and ot-omd: the events per key to tune for.",
             text -> whole(text, 1, Long.MAX_VALUE)),
-    SEED("N", Default.of("0"), "Seeds the random draws.", text -> whole(text, Long.MIN_VALUE, Long.MAX_VALUE));
+    SEED("N", Default.of("0"), "Seeds the random draws.", text -> whole(text, Long.MIN_VALUE, Long.MAX_VALUE)),
+    SEASONS(
+            "WHICH",
+            Default.byOthers(
+                    "auto for the algorithm auto, else none",
+                    others -> others.algorithm() == Algorithm.AUTO && !others.isCustom() ? "auto" : "none"),
+            "The seasons to learn from each event's time: auto, none, or some of day,week,year.",
+            Setting::seasons),
+    ZONE(
+            "ID",
+            Default.described("the offset written in each time, else UTC"),
+            "The zone whose days and hours the seasons follow, such as Europe/Berlin.",
+            Setting::zone);
 
     private final String valueName;
     private final Default fallback;
@@ -249,6 +266,27 @@ public enum Setting {
             throw new IllegalArgumentException("'" + text + "' is not one of " + String.join(", ", choices));
         }
         return lower;
+    }
+
+    private static String seasons(String text) {
+        List<String> named = List.of(text.toLowerCase(Locale.ROOT).split("\\s*,\\s*", -1));
+        List<String> periods = Arrays.stream(Period.values()).map(Period::toString).toList();
+        if (periods.containsAll(named)) {
+            return periods.stream().filter(named::contains).collect(Collectors.joining(","));
+        }
+        if (!named.equals(List.of("auto")) && !named.equals(List.of("none"))) {
+            throw new IllegalArgumentException("'" + text + "' is not auto, none, or some of day,week,year");
+        }
+        return named.get(0);
+    }
+
+    private static String zone(String text) {
+        try {
+            return ZoneId.of(text).getId();
+        } catch (DateTimeException e) {
+            throw new IllegalArgumentException(
+                    "'" + text + "' is not a known zone: give one such as Europe/Berlin, UTC or +02:00", e);
+        }
     }
 
     private static Double number(String text, double least, double most) {

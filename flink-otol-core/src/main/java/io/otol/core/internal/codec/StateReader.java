@@ -2,6 +2,8 @@ package io.otol.core.internal.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import io.otol.core.part.ObjectCodec;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +67,8 @@ public final class StateReader {
         return Double.parseDouble(signed() + "E" + signed());
     }
 
-    private long signed() {
+    /** A whole number of either sign. */
+    public long signed() {
         long zigzag = count();
         return (zigzag >>> 1) ^ -(zigzag & 1);
     }
@@ -102,6 +105,13 @@ public final class StateReader {
             values[from + i] = Double.longBitsToDouble((long) StateWriter.LONGS.get(buffer, position + i * Long.BYTES));
         }
         position += length * Long.BYTES;
+    }
+
+    /** Fills a slice of floats, whose length was not written. */
+    public void floats(float[] values, int from, int length) {
+        require((long) length * Float.BYTES);
+        ByteBuffer.wrap(buffer, position, length * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().get(values, from, length);
+        position += length * Float.BYTES;
     }
 
     /** Nested bytes. */

@@ -2,6 +2,7 @@ package io.otol.core.internal.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.ByteBuffer;
 import io.otol.core.part.ObjectCodec;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -62,7 +63,8 @@ public final class StateWriter {
         signed(-decimal.scale());
     }
 
-    private void signed(long value) {
+    /** A whole number of either sign; a small one takes a byte. */
+    public void signed(long value) {
         count((value << 1) ^ (value >> 63));
     }
 
@@ -79,6 +81,13 @@ public final class StateWriter {
             LONGS.set(buffer, size + i * Long.BYTES, Double.doubleToRawLongBits(values[from + i]));
         }
         size += length * Long.BYTES;
+    }
+
+    /** A slice of floats, to the bit and without its length. */
+    public void floats(float[] values, int from, int length) {
+        reserve(length * Float.BYTES);
+        ByteBuffer.wrap(buffer, size, length * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().put(values, from, length);
+        size += length * Float.BYTES;
     }
 
     /** Nested bytes. */

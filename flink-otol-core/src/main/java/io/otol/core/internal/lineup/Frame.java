@@ -1,5 +1,8 @@
 package io.otol.core.internal.lineup;
 
+import io.otol.core.internal.wrapper.Seasons;
+import io.otol.core.internal.wrapper.Floor;
+import org.jspecify.annotations.Nullable;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
@@ -17,6 +20,8 @@ public final class Frame {
 
     private final LineUp lineUp;
     private final Yardstick.Reading reading;
+    private final Seasons.@Nullable Expected seasons;
+    private final Floor.@Nullable Bound floor;
 
     @SuppressWarnings("UnusedVariable") // By way of TAKEN.
     private int taken;
@@ -30,6 +35,8 @@ public final class Frame {
             throw new IllegalStateException("a line-up needs a yardstick, for its D-Regret");
         }
         reading = found;
+        seasons = memo.find(Seasons.Expected.class);
+        floor = memo.find(Floor.Bound.class);
     }
 
     private static VarHandle takenHandle() {
@@ -48,6 +55,26 @@ public final class Frame {
     /** What the last event was compared with. */
     public Yardstick.Reading reading() {
         return reading;
+    }
+
+    /** Whether the line-up learns seasons. */
+    public boolean hasSeasons() {
+        return seasons != null;
+    }
+
+    /** How many times the usual error the last event's prediction should expect. */
+    public double widening() {
+        return seasons == null ? 1 : seasons.widening();
+    }
+
+    /** Whether the last event's prediction was kept from being negative, if need be. */
+    public boolean isNotNegative() {
+        return floor != null && floor.holds();
+    }
+
+    /** The last event's features, in the order of the weights and in the user's units. Do not change them. */
+    public double[] placedFeatures() {
+        return memo.base(0).input().features();
     }
 
     boolean take() {

@@ -1,5 +1,6 @@
 package io.otol.core.internal.lineup;
 
+import java.util.Arrays;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.stage.Design;
@@ -56,6 +57,11 @@ public final class LineUps {
         }
         LineUp lineUp = in.version() == 1 ? made(new Origin(true, forModel)) : listedIn(in.bytes());
         return new Stack(lineUp, key, in.count(), in.number(), lineUp.root.read(in));
+    }
+
+    /** Whether a new model would get these stages. */
+    public boolean isDefault(LineUp ofModel) {
+        return Arrays.equals(ofModel.encoded, made(new Origin(false, true)).encoded);
     }
 
     private LineUp made(Origin origin) {

@@ -1,5 +1,6 @@
 package io.otol.core.internal.lineup;
 
+import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Limits;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class Stack {
     private final LineUp lineUp;
     private final Loss loss;
+    private final boolean needsTime;
     private final long stream;
     private final Stage root;
     private long rounds;
@@ -28,6 +30,7 @@ public final class Stack {
     Stack(LineUp lineUp, String key, long rounds, double regret, Stage root) {
         this.lineUp = lineUp;
         this.loss = lineUp.family.plan.loss();
+        this.needsTime = lineUp.family.plan.clock().needsTime();
         this.stream = Hashing.mix(lineUp.family.plan.seed()) ^ Hashing.of(key);
         this.rounds = rounds;
         this.regret = regret;
@@ -39,8 +42,16 @@ public final class Stack {
      *
      * @param earlier as in {@link Stage#predict}
      */
-    public Memo predict(Frame frame, double[] features, @Nullable Fields fields, Notes earlier) {
-        return root.predict(frame.input.fill(rounds + 1, stream, features, fields), earlier, frame.memo);
+    public Memo predict(Frame frame, double[] features, @Nullable Fields fields, @Nullable Moment moment, Notes earlier) {
+        if (moment == null && needsTime) {
+            throw new RefusedException("the event has no time, and --seasons needs one");
+        }
+        return root.predict(frame.input.fill(rounds + 1, stream, features, fields).at(moment, false), earlier, frame.memo);
+    }
+
+    /** Scores a time to come, with a value for each of the features that it has learned. Only the frame changes. */
+    public Memo foresee(Frame frame, double[] placed, Moment moment) {
+        return root.predict(frame.input.fill(rounds + 1, stream, placed, null).at(moment, true), Notes.NONE, frame.memo);
     }
 
     /**
@@ -53,12 +64,7 @@ public final class Stack {
      */
     public double learn(
             Frame frame, double charged, double label, double importance, boolean late, @Nullable Fields expert) {
-        check(label, importance);
-        double value = loss.value(charged, label);
-        if (!Double.isFinite(value * importance)) {
-            throw new RefusedException(
-                    "the loss is " + value + " for the prediction " + charged + " and the label " + label);
-        }
+        double value = charge(loss, charged, label, importance);
         if (!root.learn(frame.memo, frame.label.fill(label, importance, late, expert))) {
             throw new RefusedException(
                     "the update diverges: lower --step or --construct-step, bound the weights with --radius, or use --scale standard with the default steps");
@@ -68,7 +74,12 @@ public final class Stack {
         return value;
     }
 
-    private void check(double label, double importance) {
+    /**
+     * The loss of a score, without the importance.
+     *
+     * @throws RefusedException if the label or the importance cannot be used
+     */
+    public static double charge(Loss loss, double score, double label, double importance) {
         if (!Limits.usable(label)) {
             throw new RefusedException(Limits.describeUnusable("the label", label));
         }
@@ -76,6 +87,12 @@ public final class Stack {
         if (!(importance >= 0 && importance <= Limits.IMPORTANCE)) {
             throw new RefusedException("the importance weight must be from 0 to 1e12, not " + importance);
         }
+        double value = loss.value(score, label);
+        if (!Double.isFinite(value * importance)) {
+            throw new RefusedException(
+                    "the loss is " + value + " for the prediction " + score + " and the label " + label);
+        }
+        return value;
     }
 
     /** A score as the user wants it. */

@@ -1,5 +1,7 @@
 package io.otol.core.internal.lineup;
 
+import io.otol.core.internal.wrapper.Seasons;
+import io.otol.core.internal.wrapper.Floor;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.member.ChosenAlgorithm;
@@ -35,7 +37,9 @@ public final class StageTable {
             new Row(8, 1, FittedDOgd.class, FittedDOgd::from),
             new Row(9, 1, Kalman.Of.class, Kalman.Of::from),
             new Row(10, 1, LastLabel.class, LastLabel::from),
-            new Row(11, 1, Custom.Of.class, Custom.Of::from)));
+            new Row(11, 1, Custom.Of.class, Custom.Of::from),
+            new Row(12, 1, Seasons.Of.class, Seasons.Of::from),
+            new Row(13, 1, Floor.Of.class, Floor.Of::from)));
 
     private final List<Row> rows;
 

@@ -35,7 +35,8 @@ public record Plan(
         int widest,
         int maxFeatures,
         double coverage,
-        long seed) {
+        long seed,
+        Clock clock) {
 
     /** The problem's loss. */
     public Loss loss() {

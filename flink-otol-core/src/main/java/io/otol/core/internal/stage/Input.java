@@ -1,5 +1,6 @@
 package io.otol.core.internal.stage;
 
+import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.math.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -16,10 +17,27 @@ public final class Input {
     private int lags;
     private double shift;
     private double scale;
+    private @Nullable Moment moment;
+    private boolean placed;
+    private double freshness;
+    private double expected;
 
     /** Becomes an event as the user gave it: an array, or else fields by name. */
     public Input fill(long round, long stream, double[] features, @Nullable Fields fields) {
-        return identify(round, stream, fields).see(features, Double.NaN, 0, 0, 1);
+        return identify(round, stream, fields).at(null, false).age(1, 0).see(features, Double.NaN, 0, 0, 1);
+    }
+
+    /**
+     * Gives the event that was just filled in its time.
+     *
+     * @param placed as {@link #isPlaced()}
+     */
+    public Input at(@Nullable Moment moment, boolean placed) {
+        if (moment != null || this.moment != null) {
+            this.moment = moment;
+        }
+        this.placed = placed;
+        return this;
     }
 
     /** Becomes the outer event with other features, of which so many more at the front are earlier labels. */
@@ -32,9 +50,20 @@ public final class Input {
         return follow(outer).see(features, squaredLength, 0, shift, scale);
     }
 
+    /** Becomes the outer event with other features, whose scores are counted from the given one. */
+    public Input fillShifted(Input outer, double[] features, double from, double freshness, double expected) {
+        return follow(outer).age(freshness, expected).see(features, Double.NaN, outer.lags, outer.unscale(from), outer.scale);
+    }
+
+    private Input age(double freshness, double expected) {
+        this.freshness = freshness;
+        this.expected = expected;
+        return this;
+    }
+
     /** Copies what is the same for every stage. */
     private Input follow(Input outer) {
-        return identify(outer.round, outer.stream, outer.fields);
+        return identify(outer.round, outer.stream, outer.fields).at(outer.moment, outer.placed).age(outer.freshness, outer.expected);
     }
 
     private Input identify(long round, long stream, @Nullable Fields fields) {
@@ -70,6 +99,21 @@ public final class Input {
     /** The features as the user named them; null for an array. */
     public @Nullable Fields fields() {
         return fields;
+    }
+
+    /** Its time; null if it has none. */
+    public @Nullable Moment moment() {
+        return moment;
+    }
+
+    /** Whether the features are already in the order of the weights, as those that a forecast assumes are. */
+    public boolean isPlaced() {
+        return placed;
+    }
+
+    /** An earlier label's score, drawn towards the expected one if the event lies unusually far ahead of it. */
+    public double faded(double earlier) {
+        return freshness == 1 ? earlier : expected + freshness * (earlier - expected);
     }
 
     /** Any earlier labels, then any intercept, then the features. Do not change them. */

@@ -21,6 +21,15 @@ public record Shape(int size, int lags, IntPredicate isIndicator, long stream) {
         return new Shape(grown(count), 0, at -> at < count || isIndicator.test(at - count), stream);
     }
 
+    /** With so many more numbers, from the given position on. */
+    public Shape withInputs(int first, int count) {
+        return new Shape(
+                grown(count),
+                lags,
+                at -> at < first ? isIndicator.test(at) : at >= first + count && isIndicator.test(at - count),
+                stream);
+    }
+
     private int grown(int count) {
         return size < 0 ? size : size + count;
     }

@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * one only once its event is learned, so a prediction or a refused event leaves no trace.
  */
 public final class Encode implements Stage {
+    private static final Fields NO_FIELDS = new Fields(new String[0], new double[0], null, false);
+
     private final Of design;
     private Stage base;
 
@@ -103,7 +105,7 @@ public final class Encode implements Stage {
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
         Placed memo = (Placed) blank;
-        memo.asBefore = input.fields() == null && index == null && input.features().length == width;
+        memo.asBefore = input.isPlaced() || (input.fields() == null && index == null && input.features().length == width);
         Memo below = memo.asBefore
                 ? base.predict(input, earlier.base(0), memo.base(0))
                 : placeAndPredict(input, earlier.base(0), memo);
@@ -113,6 +115,10 @@ public final class Encode implements Stage {
     private Memo placeAndPredict(Input input, Notes earlier, Placed memo) {
         Input inner = input;
         Fields fields = input.fields();
+        if (input.moment() != null && input.features().length == 0 && width >= 0) {
+            // An event that is only a time suits a model of either kind.
+            fields = index == null ? null : fields == null ? NO_FIELDS : fields;
+        }
         if (fields == null) {
             checkArray(input.features().length);
             memo.index = null;

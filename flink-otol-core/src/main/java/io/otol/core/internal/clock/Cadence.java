@@ -1,0 +1,60 @@
+package io.otol.core.internal.clock;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import java.time.LocalDate;
+
+/**
+ * A key's step.
+ *
+ * @param millis its length, or its mean length if it is in months; 0 while it is not known
+ * @param months how many calendar months it is, or 0
+ * @param regular whether events keep to it, and do not just come about so often
+ */
+public record Cadence(long millis, int months, boolean regular) {
+    public static final long MINUTE = 60_000;
+    public static final long HOUR = 60 * MINUTE;
+    public static final long DAY = 24 * HOUR;
+    public static final long WEEK = 7 * DAY;
+
+    /** A twelfth of the Gregorian year. */
+    public static final long MONTH = 2_629_746_000L;
+
+    /** Of a key that has not yet had two different times. */
+    public static final Cadence UNKNOWN = new Cadence(0, 0, false);
+
+    /** False for {@link #UNKNOWN}. */
+    public boolean isKnown() {
+        return millis > 0;
+    }
+
+    /** The local time so many steps after another. */
+    public long after(long local, int steps) {
+        if (months == 0) {
+            return local + steps * millis;
+        }
+        return date(local).plusMonths((long) steps * months).toEpochDay() * DAY + Math.floorMod(local, DAY);
+    }
+
+    /** The date of a local time. */
+    public static LocalDate date(long local) {
+        return LocalDate.ofEpochDay(Math.floorDiv(local, DAY));
+    }
+
+    /** How long after Monday's midnight a local time is. */
+    public static long sinceMonday(long local) {
+        return Math.floorMod(local + 3 * DAY, WEEK);
+    }
+
+    /** Writes it for {@link #read}. */
+    public void write(StateWriter out) {
+        out.count(millis);
+        out.count(months);
+        out.flag(regular);
+    }
+
+    /** Reads what {@link #write} wrote. */
+    public static Cadence read(StateReader in) {
+        return new Cadence(in.count(), in.size(), in.flag());
+    }
+}

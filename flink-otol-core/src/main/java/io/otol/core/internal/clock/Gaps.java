@@ -1,0 +1,137 @@
+package io.otol.core.internal.clock;
+
+import static io.otol.core.internal.clock.Cadence.DAY;
+import static io.otol.core.internal.clock.Cadence.HOUR;
+import static io.otol.core.internal.clock.Cadence.MINUTE;
+import static io.otol.core.internal.clock.Cadence.MONTH;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import java.util.Arrays;
+import java.util.stream.LongStream;
+
+/** Finds a key's step in the gaps between its times. */
+final class Gaps {
+    private static final int BATCH = 24;
+
+    /** A gap may miss a multiple of the step by this share of the step. */
+    private static final double JITTER = 0.12;
+
+    /** Irregular events keep their step until they come this many times more or less often. */
+    private static final double LEEWAY = 3;
+
+    private static final long[] ROUND_STEPS = LongStream.concat(
+                    LongStream.of(1, 10, 100, 1000, 2000, 5000, 10_000, 15_000, 30_000),
+                    LongStream.concat(
+                            LongStream.of(1, 2, 5, 10, 15, 20, 30).map(minutes -> minutes * MINUTE),
+                            LongStream.of(1, 2, 3, 4, 6, 8, 12, 24, 168, 336).map(hours -> hours * HOUR)))
+            .toArray();
+    private static final int[] ROUND_MONTHS = {1, 2, 3, 4, 6, 12};
+
+    private final long[] batch = new long[BATCH];
+    private int size;
+
+    /** Until the first batch is full, every gap may change the step. */
+    private boolean settled;
+
+    private Cadence cadence = Cadence.UNKNOWN;
+
+    /** What the last batch proposed. A settled step changes only when two batches in a row speak against it. */
+    private Cadence proposed = Cadence.UNKNOWN;
+
+    Cadence cadence() {
+        return cadence;
+    }
+
+    /** The step that a first gap would give. */
+    static Cadence of(long gap) {
+        return find(new long[] {gap});
+    }
+
+    void add(long gap) {
+        batch[size++] = gap;
+        if (settled && size < BATCH) {
+            return;
+        }
+        Cadence found = find(Arrays.copyOf(batch, size));
+        if (!settled || (found.regular() ? found.equals(proposed) : isFar(found) && isFar(proposed))) {
+            cadence = found;
+        }
+        if (size == BATCH) {
+            proposed = found;
+            settled = true;
+            size = 0;
+        }
+    }
+
+    private boolean isFar(Cadence other) {
+        return Math.abs(Math.log((double) other.millis() / cadence.millis())) > Math.log(LEEWAY);
+    }
+
+    private static Cadence find(long[] gaps) {
+        Arrays.sort(gaps);
+        // Missing events only lengthen gaps, so the step is among the short ones.
+        for (long gap : new long[] {gaps[gaps.length / 8], gaps[(gaps.length - 1) / 2]}) {
+            Cadence round = nearest(gap, true);
+            long exact = Arrays.stream(gaps).filter(other -> other == gap).count();
+            boolean calendar = round.months() > 0
+                    && Math.abs(gap - round.millis()) < 3 * DAY
+                    && (gap % Cadence.WEEK != 0 || exact < Math.max(2, 0.8 * gaps.length));
+            if (!calendar && 2 * exact > gaps.length && (exact > 1 || !fits(round, gaps))) {
+                return new Cadence(gap, 0, true);
+            }
+            if (fits(round, gaps)) {
+                return round;
+            }
+        }
+        // The longest gaps are nights and outages.
+        int kept = gaps.length - gaps.length / 8;
+        return nearest(Arrays.stream(gaps, 0, kept).sum() / kept, false);
+    }
+
+    private static boolean fits(Cadence step, long[] gaps) {
+        int multiples = 0;
+        int single = 0;
+        for (long gap : gaps) {
+            double steps = (double) gap / step.millis();
+            if (steps > 0.5 && Math.abs(steps - Math.rint(steps)) <= JITTER) {
+                multiples++;
+                single += steps < 1.5 ? 1 : 0;
+            }
+        }
+        return multiples >= 0.8 * gaps.length && single >= 0.15 * gaps.length;
+    }
+
+    private static Cadence nearest(long gap, boolean regular) {
+        Cadence best = new Cadence(1, 0, regular);
+        for (int i = 1; i < ROUND_STEPS.length + ROUND_MONTHS.length; i++) {
+            int months = i < ROUND_STEPS.length ? 0 : ROUND_MONTHS[i - ROUND_STEPS.length];
+            long millis = months == 0 ? ROUND_STEPS[i] : months * MONTH;
+            if ((double) gap * gap > (double) millis * best.millis()) {
+                best = new Cadence(millis, months, regular);
+            }
+        }
+        return best;
+    }
+
+    void write(StateWriter out) {
+        cadence.write(out);
+        proposed.write(out);
+        out.flag(settled);
+        out.count(size);
+        Arrays.stream(batch, 0, size).forEachOrdered(out::count);
+    }
+
+    void read(StateReader in) {
+        cadence = Cadence.read(in);
+        proposed = Cadence.read(in);
+        settled = in.flag();
+        size = in.size();
+        if (size >= BATCH) {
+            throw StateReader.damaged("it has " + size + " gaps between times");
+        }
+        for (int i = 0; i < size; i++) {
+            batch[i] = in.count();
+        }
+    }
+}

@@ -1,0 +1,26 @@
+package io.otol.core.internal.clock;
+
+import java.util.Locale;
+
+/** How long a season takes to come round. Stored by position: append only. */
+public enum Period {
+    DAY(Cadence.DAY),
+    WEEK(Cadence.WEEK),
+    YEAR(12 * Cadence.MONTH);
+
+    private final long millis;
+
+    Period(long millis) {
+        this.millis = millis;
+    }
+
+    /** Its length, in the mean. */
+    public long millis() {
+        return millis;
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

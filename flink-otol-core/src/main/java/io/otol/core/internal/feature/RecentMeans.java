@@ -1,0 +1,59 @@
+package io.otol.core.internal.feature;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import java.util.Arrays;
+
+/** Each slot's mean over the last one or two blocks of events, so that even a huge value is soon forgotten whole. */
+public final class RecentMeans {
+    private static final int BLOCK = 24;
+
+    private double[] finished = {};
+    private double[] open = {};
+    private int count;
+
+    /** Takes in an event's values. A missing one counts as the mean. */
+    public void add(double[] values) {
+        int known = open.length;
+        if (values.length > known) {
+            open = Arrays.copyOf(open, values.length);
+            System.arraycopy(values, known, open, known, values.length - known);
+        }
+        count++;
+        for (int i = 0; i < values.length; i++) {
+            if (!Double.isNaN(values[i])) {
+                open[i] = count == 1 || Double.isNaN(open[i]) ? values[i] : open[i] + (values[i] - open[i]) / count;
+            }
+        }
+        if (count == BLOCK) {
+            finished = open.clone();
+            count = 0;
+        }
+    }
+
+    /** The means by slot; NaN for one that has had no value. */
+    public double[] means() {
+        double[] means = new double[open.length];
+        Arrays.setAll(means, i -> {
+            double latest = open[i];
+            return i < finished.length && !Double.isNaN(finished[i])
+                    ? finished[i] + (latest - finished[i]) * count / (count + BLOCK)
+                    : latest;
+        });
+        return means;
+    }
+
+    /** Writes them for {@link #read}. */
+    public void write(StateWriter out) {
+        out.numbers(finished);
+        out.numbers(open);
+        out.count(count);
+    }
+
+    /** Becomes what {@link #write} wrote. */
+    public void read(StateReader in) {
+        finished = in.numbers();
+        open = in.numbers();
+        count = in.size();
+    }
+}

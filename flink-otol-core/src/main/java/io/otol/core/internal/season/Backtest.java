@@ -1,0 +1,198 @@
+package io.otol.core.internal.season;
+
+import io.otol.core.internal.clock.Moment;
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Hashing;
+import io.otol.core.internal.math.Vectors;
+import java.util.Arrays;
+
+/**
+ * Learns how well some forecasts do at each distance, from a few trials that it keeps open until their time comes. It
+ * blends the forecasts by that, and knows how large the blend's error is.
+ */
+public final class Backtest {
+    /** Distances fall into bands that end at 1, 4, 16, 64 and 256 steps. */
+    private static final int[] BAND_ENDS = {1, 4, 16, 64, 256};
+
+    private static final double[] BAND_MIDDLES = {1, 3, 10, 38, 150};
+    private static final int BANDS = BAND_ENDS.length;
+    private static final int[] BAND_OF_TRIAL = 0>0 ? new int[]{0,1,1,2,2,2,2,2,2,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,4,4} : new int[]{0, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4, 4};
+    private static final long FREE = Long.MIN_VALUE;
+
+    private static final double MEMORY = 100;
+
+    /** A band starts from the one before, as if that were so many trials of its own. */
+    private static final double BORROWED = 5;
+
+    private static final double SHARPNESS = 8;
+    private static final double OUTLIER = 8;
+
+    private final int size;
+    private final long[] targets = new long[BAND_OF_TRIAL.length];
+
+    /** For each trial: the forecasts, then their blend. */
+    private final float[] trials;
+
+    /** For each band: the mean absolute errors, in the same order. */
+    private final float[] errors;
+
+    private final int[] counts = new int[BANDS];
+
+    /** Makes the forecasts that are tried. */
+    @FunctionalInterface
+    public interface Forecaster {
+        /** Writes them for a local time that lies so many steps after the latest label. */
+        void forecast(long local, double distance, double[] out);
+    }
+
+    /** For so many forecasts. */
+    public Backtest(int size) {
+        this.size = size;
+        trials = new float[targets.length * (size + 1)];
+        errors = new float[BANDS * (size + 1)];
+        Arrays.fill(targets, FREE);
+    }
+
+    /** The forecasts, weighed by how they have done at this distance. The weights are left in the last argument. */
+    public double blend(double[] forecasts, double distance, double[] weights) {
+        int band = band(distance);
+        Arrays.fill(weights, 0, size, 1);
+        double evidence = 0;
+        for (int b = 0; b <= band; b++) {
+            double usual = meanError(b);
+            if (usual > 0) {
+                double share = evidence == 0 ? 1 : counts[b] / (counts[b] + BORROWED);
+                for (int i = 0; i < size; i++) {
+                    weights[i] += share * (errors[b * (size + 1) + i] / usual - weights[i]);
+                }
+                evidence += counts[b];
+            }
+        }
+        double least = Double.MAX_VALUE;
+        for (int i = 0; i < size; i++) {
+            least = Math.min(least, weights[i]);
+        }
+        double total = 0;
+        double sum = 0;
+        for (int i = 0; i < size; i++) {
+            weights[i] = Math.pow((least + 1e-6) / (weights[i] + 1e-6), SHARPNESS);
+            total += weights[i];
+            sum += weights[i] * forecasts[i];
+        }
+        return sum / total;
+    }
+
+    private static int band(double distance) {
+        int band = 0;
+        while (band < BANDS - 1 && distance > BAND_ENDS[band] + 0.5) {
+            band++;
+        }
+        return band;
+    }
+
+    private double meanError(int band) {
+        double sum = 0;
+        for (int i = 0; i < size; i++) {
+            sum += errors[band * (size + 1) + i];
+        }
+        return sum / size;
+    }
+
+    /** The blend's mean absolute error at a distance. It never falls with the distance, and is 0 while unknown. */
+    public double error(double distance) {
+        double error = 0;
+        double from = 1;
+        double power = 0.5;
+        for (int band = 0; band < BANDS; band++) {
+            double middle = BAND_MIDDLES[band];
+            double own = errors[band * (size + 1) + size];
+            // Without trials of its own, a band takes it that errors go on growing as they have.
+            double guess = error * Math.pow(middle / from, power);
+            double next = error == 0 ? own : Math.max(error, guess + counts[band] / (counts[band] + BORROWED) * (own - guess));
+            if (error > 0) {
+                power = Math.log(next / error) / Math.log(middle / from);
+                if (distance <= middle) {
+                    return error * Math.pow(Math.max(1, distance / from), power);
+                }
+                power = Vectors.clamp(power, 0.05, 0.75);
+            }
+            error = next;
+            from = middle;
+        }
+        return error * Math.pow(Math.max(1, distance / from), power);
+    }
+
+    /** Scores forecasts that were made at a distance, and their blend. */
+    public void score(double[] forecasts, double blend, double distance, double label) {
+        int band = band(distance);
+        double usual = meanError(band);
+        double cap = usual > 0 && counts[band] > 2 ? OUTLIER * usual : Float.MAX_VALUE;
+        counts[band] = (int) Math.min(counts[band] + 1, MEMORY);
+        for (int i = 0; i <= size; i++) {
+            int at = band * (size + 1) + i;
+            double error = Math.min(cap, Math.abs(label - (i < size ? forecasts[i] : blend)));
+            errors[at] += (float) ((error - errors[at]) / counts[band]);
+        }
+    }
+
+    /** Scores the trials that were for this moment, and drops those that it has passed. The last argument is scratch. */
+    public void settle(Moment moment, double label, double[] forecasts) {
+        long step = moment.cadence().millis();
+        for (int trial = 0; trial < targets.length; trial++) {
+            if (targets[trial] == FREE) {
+                continue;
+            }
+            int end = BAND_ENDS[BAND_OF_TRIAL[trial]];
+            long left = targets[trial] - moment.local();
+            if (2 * Math.abs(left) <= step) {
+                for (int i = 0; i < size; i++) {
+                    forecasts[i] = trials[trial * (size + 1) + i];
+                }
+                score(forecasts, trials[trial * (size + 1) + size], end, label);
+            }
+            if (2 * left <= step || left / step > end + 1) {
+                targets[trial] = FREE;
+            }
+        }
+    }
+
+    /** Opens a trial from this moment for each one that has ended. The last two arguments are scratch. */
+    public void open(Moment moment, Forecaster forecaster, double[] forecasts, double[] weights) {
+        for (int trial = 0; trial < targets.length; trial++) {
+            if (targets[trial] != FREE) {
+                continue;
+            }
+            int band = BAND_OF_TRIAL[trial];
+            int start = band == 0 ? 0 : BAND_ENDS[band - 1];
+            // By hash, so that no period in the data falls in step with the trials.
+            int distance = start + 1 + Math.floorMod(Hashing.mix(moment.time() + trial), BAND_ENDS[band] - start);
+            targets[trial] = moment.cadence().after(moment.local(), distance);
+            forecaster.forecast(targets[trial], distance, forecasts);
+            for (int i = 0; i < size; i++) {
+                trials[trial * (size + 1) + i] = (float) forecasts[i];
+            }
+            trials[trial * (size + 1) + size] = (float) blend(forecasts, distance, weights);
+        }
+    }
+
+    /** Writes it for {@link #read}. */
+    public void write(StateWriter out) {
+        for (int trial = 0; trial < targets.length; trial++) {
+            out.bits(targets[trial]);
+            out.floats(trials, trial * (size + 1), targets[trial] == FREE ? 0 : size + 1);
+        }
+        Arrays.stream(counts).forEachOrdered(out::count);
+        out.floats(errors, 0, errors.length);
+    }
+
+    /** Becomes what {@link #write} wrote. */
+    public void read(StateReader in) {
+        for (int trial = 0; trial < targets.length; trial++) {
+            targets[trial] = in.bits();
+            in.floats(trials, trial * (size + 1), targets[trial] == FREE ? 0 : size + 1);
+        }
+        Arrays.setAll(counts, band -> in.size());
+        in.floats(errors, 0, errors.length);
+    }
+}

@@ -1,0 +1,67 @@
+package io.otol.core.internal.season;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+
+/** The forecasts that know no season. */
+final class Levels {
+    /** The last label, a quick level, a slow one, and the quick level with a trend. */
+    static final int FORECASTS = 4;
+
+    private static final double QUICK = 0.2;
+    private static final double SLOW = 0.02;
+    private static final double TREND_LEVEL = 0.5;
+    private static final double TREND = 0.05;
+    private static final double DAMPING = 0.99;
+
+    private long count;
+    private double last;
+    private double quick;
+    private double slow;
+    private double trendLevel;
+    private double trend;
+
+    boolean hasLabel() {
+        return count > 0;
+    }
+
+    double last() {
+        return last;
+    }
+
+    void forecast(double distance, double[] out) {
+        out[0] = last;
+        out[1] = quick;
+        out[2] = slow;
+        out[3] = trendLevel + trend * (distance == 1 ? 1 : (1 - Math.pow(DAMPING, distance)) / (1 - DAMPING));
+    }
+
+    void add(double label, double distance) {
+        double first = 1.0 / ++count;
+        last = label;
+        quick += Math.max(QUICK, first) * (label - quick);
+        slow += Math.max(SLOW, first) * (label - slow);
+        double steps = Math.min(distance, 1 / TREND);
+        double before = trendLevel;
+        trendLevel += steps * trend;
+        trendLevel += Math.max(TREND_LEVEL, first) * (label - trendLevel);
+        if (count > 1) {
+            trend += Math.max(TREND, first) * (trendLevel - before - steps * trend) / Math.max(1, steps);
+        }
+    }
+
+    void write(StateWriter out) {
+        out.count(count);
+        double[] running = {last, quick, slow, trendLevel, trend};
+        out.numbers(running, 0, running.length);
+    }
+
+    void read(StateReader in) {
+        count = in.count();
+        last = in.number();
+        quick = in.number();
+        slow = in.number();
+        trendLevel = in.number();
+        trend = in.number();
+    }
+}

@@ -1,0 +1,181 @@
+package io.otol.core.internal.season;
+
+import io.otol.core.internal.clock.Period;
+import java.util.Arrays;
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Vectors;
+
+/**
+ * One running value for each slot of a period, and how the latest labels have missed them. A slot moves once a turn, by
+ * the mean of that turn's labels, so a key that sends every second keeps as long a memory as one that sends every hour.
+ */
+final class Profile {
+    /** The slot's value; plus the last miss; plus the smoothed miss; times a slow ratio; times a quick one. */
+    static final int FORECASTS = 5;
+
+    private static final double SMOOTH = 0.1;
+    private static final double SLOW = 0.05;
+    private static final double QUICK = 0.6;
+    private static final double LARGEST_RATIO = 3;
+    private static final double DAMPING = 0.9;
+
+    private final Slots slots;
+    private final double rate;
+    private final float[] values;
+
+    /** How many turns each slot has had, as far as that sets its rate. */
+    private final byte[] turns;
+
+    private long openTurn;
+    private long openCount;
+    private double openMean;
+
+    private long misses;
+    private double lastMiss;
+    private double smoothMiss;
+    private double slowMiss;
+    private double slowValue;
+    private double quickMiss;
+    private double quickValue;
+
+    Profile(Slots slots, double rate) {
+        this.slots = slots;
+        this.rate = rate;
+        values = new float[slots.size()];
+        turns = new byte[slots.size()];
+    }
+
+    Slots slots() {
+        return slots;
+    }
+
+    double rate() {
+        return rate;
+    }
+
+    /** Starts from what another cut of the same period has learned. */
+    void inherit(Profile other) {
+        other.close();
+        // Dates, weeks and months do not start together.
+        if (slots.period() == Period.YEAR) {
+            return;
+        }
+        for (int slot = 0; slot < values.length; slot++) {
+            int source = slots.slotIn(other.slots, slot);
+            values[slot] = other.values[source];
+            turns[slot] = (byte) Math.min(1, other.turns[source]);
+        }
+    }
+
+    /** NaN if the slot has had no earlier turn. */
+    double value(long local) {
+        long turn = slots.turn(local);
+        int slot = slots.slot(turn);
+        if (openCount > 0 && turn != openTurn && slot == slots.slot(openTurn)) {
+            return closed(slot);
+        }
+        return turns[slot] == 0 ? Double.NaN : values[slot];
+    }
+
+    private float closed(int slot) {
+        return (float) (values[slot] + Math.max(rate, 1.0 / (turns[slot] + 1)) * (openMean - values[slot]));
+    }
+
+    private void close() {
+        if (openCount > 0) {
+            int slot = slots.slot(openTurn);
+            values[slot] = closed(slot);
+            turns[slot] = (byte) Math.min(turns[slot] + 1, Math.ceil(1 / rate));
+            openCount = 0;
+        }
+    }
+
+    /**
+     * Writes its {@link #FORECASTS}, unless it knows nothing of that time.
+     *
+     * @param ahead the milliseconds since the latest label
+     * @param origin what a value of 0 stands for
+     */
+    boolean forecast(long local, double ahead, double origin, double[] out, int at) {
+        double value = value(local);
+        if (Double.isNaN(value)) {
+            return false;
+        }
+        // Each whole period in between would have moved the slot by its share of the miss.
+        double periods = Math.floor(0.99 * ahead / slots.period().millis());
+        double growth = periods == 0 ? 1 : 1 + rate * DAMPING * (1 - Math.pow(DAMPING, periods)) / (1 - DAMPING);
+        out[at] = value;
+        out[at + 1] = value + growth * lastMiss;
+        out[at + 2] = value + growth * smoothMiss;
+        out[at + 3] = value + (value + origin) * excess(growth * slowMiss, slowValue + origin);
+        out[at + 4] = value + (value + origin) * excess(growth * quickMiss, quickValue + origin);
+        return true;
+    }
+
+    private static double excess(double miss, double value) {
+        return value == 0 ? 0 : Vectors.clamp(miss / value, -1, LARGEST_RATIO - 1);
+    }
+
+    /** Takes in a label. Only the latest says how the level stands. */
+    void add(long local, double label, boolean latest) {
+        long turn = slots.turn(local);
+        if (turn != openTurn) {
+            close();
+            openTurn = turn;
+        }
+        int slot = slots.slot(turn);
+        if (latest && turns[slot] > 0) {
+            double value = values[slot];
+            double first = 1.0 / ++misses;
+            lastMiss = label - value;
+            smoothMiss += Math.max(SMOOTH, first) * (lastMiss - smoothMiss);
+            slowMiss += Math.max(SLOW, first) * (lastMiss - slowMiss);
+            slowValue += Math.max(SLOW, first) * (value - slowValue);
+            quickMiss += Math.max(QUICK, first) * (lastMiss - quickMiss);
+            quickValue += Math.max(QUICK, first) * (value - quickValue);
+        }
+        openMean = ++openCount == 1 ? label : openMean + (label - openMean) / openCount;
+    }
+
+    void write(StateWriter out) {
+        // In runs of equal counts. An empty slot has no value.
+        for (int from = 0; from < values.length; ) {
+            int to = from;
+            while (to < values.length && turns[to] == turns[from]) {
+                to++;
+            }
+            out.count(to - from);
+            out.count(turns[from]);
+            out.floats(values, from, turns[from] == 0 ? 0 : to - from);
+            from = to;
+        }
+        out.signed(openTurn);
+        out.count(openCount);
+        out.count(misses);
+        double[] running = {openMean, lastMiss, smoothMiss, slowMiss, slowValue, quickMiss, quickValue};
+        out.numbers(running, 0, running.length);
+    }
+
+    void read(StateReader in) {
+        for (int from = 0; from < values.length; ) {
+            int length = in.size();
+            if (length == 0 || length > values.length - from) {
+                throw StateReader.damaged("a season has the wrong number of slots");
+            }
+            Arrays.fill(turns, from, from + length, (byte) in.size());
+            in.floats(values, from, turns[from] == 0 ? 0 : length);
+            from += length;
+        }
+        openTurn = in.signed();
+        openCount = in.count();
+        misses = in.count();
+        openMean = in.number();
+        lastMiss = in.number();
+        smoothMiss = in.number();
+        slowMiss = in.number();
+        slowValue = in.number();
+        quickMiss = in.number();
+        quickValue = in.number();
+    }
+}

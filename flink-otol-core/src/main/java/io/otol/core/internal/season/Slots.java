@@ -1,0 +1,67 @@
+package io.otol.core.internal.season;
+
+import static io.otol.core.internal.clock.Cadence.DAY;
+import static io.otol.core.internal.clock.Cadence.MINUTE;
+import static io.otol.core.internal.clock.Cadence.WEEK;
+
+import io.otol.core.internal.clock.Cadence;
+import io.otol.core.internal.clock.Period;
+import java.time.LocalDate;
+
+/**
+ * How a period is cut into slots.
+ *
+ * @param count the slots in one period
+ * @param weekendsApart whether Saturday and Sunday have a second set of slots
+ */
+record Slots(Period period, int count, boolean weekendsApart) {
+    private static final int MOST_IN_A_DAY = 288;
+    private static final int MOST_IN_A_WEEK = 336;
+    private static final int DATES = 366;
+    private static final int WEEKS = 52;
+
+    /** An event that is a little early belongs to the slot that it was meant for. */
+    private static final long EARLY = 2 * MINUTE;
+
+    /** One slot for each step, within bounds. A smooth profile has slots that gather more. */
+    static Slots of(Period period, Cadence cadence, boolean smooth) {
+        long steps = Math.round((double) period.millis() / cadence.millis());
+        return switch (period) {
+            case DAY -> new Slots(period, (int) Math.min(MOST_IN_A_DAY, steps), smooth);
+            case WEEK -> new Slots(period, cadence.millis() >= DAY ? 7 : (int) Math.min(MOST_IN_A_WEEK, steps), false);
+            case YEAR -> new Slots(period, cadence.millis() >= 4 * WEEK ? 12 : cadence.millis() >= WEEK || smooth ? WEEKS : DATES, false);
+        };
+    }
+
+    int size() {
+        return weekendsApart ? 2 * count : count;
+    }
+
+    /** Tells one slot's turn from all other turns of any slot. Its remainder by the count is the slot's place. */
+    long turn(long local) {
+        long time = local + EARLY;
+        if (period != Period.YEAR) {
+            long since = time + 3 * DAY;
+            return Math.floorDiv(since * count, period.millis());
+        }
+        if (count == WEEKS) {
+            // Counting weeks keeps the holiday weeks of neighbouring years in line.
+            return Math.floorDiv(time + 3 * DAY, WEEK);
+        }
+        LocalDate date = Cadence.date(time);
+        int place = count == DATES
+                ? date.getMonth().firstDayOfYear(true) + date.getDayOfMonth() - 2
+                : date.getMonthValue() - 1;
+        return (long) date.getYear() * count + place;
+    }
+
+    int slot(long turn) {
+        boolean weekend = weekendsApart && Math.floorMod(Math.floorDiv(turn, count), 7) >= 5;
+        return Math.floorMod(turn, count) + (weekend ? count : 0);
+    }
+
+    /** The slot of another cut of the same period that holds this one's middle. */
+    int slotIn(Slots other, int slot) {
+        return (int) ((slot + 0.5) * other.count / count);
+    }
+}
