@@ -1,11 +1,7 @@
 package io.otol.benchmarks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.otol.flink.internal.text.Numbers;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,9 +15,7 @@ final class Accuracy {
     private Accuracy() {}
 
     static void run(Path folder) throws Exception {
-        List<List<String>> rows = Files.readAllLines(Benchmarks.home().resolve("benchmarks/rivals.tsv")).stream()
-                .map(line -> List.of(line.split("\t", -1)))
-                .toList();
+        List<List<String>> rows = Launcher.table("rivals.tsv");
         Results.header(Stream.of(
                         List.of("stream", "metric", "`auto`"),
                         rows.get(0).subList(FIRST_RIVAL, DRAFT + 1),
@@ -30,7 +24,9 @@ final class Accuracy {
                 .toArray(String[]::new));
         double logSum = 0;
         for (List<String> row : rows.subList(1, rows.size())) {
-            JsonNode summary = summary(folder.resolve(row.get(0)), row.get(1));
+            JsonNode summary = Launcher.run(
+                            folder.resolve(row.get(0)), row.get(1) + " --predictions /dev/null --summary -")
+                    .get(0);
             double loss = summary.path(row.get(2)).asDouble(Double.NaN);
             double ratio = loss
                     / row.subList(FIRST_RIVAL, DRAFT).stream()
@@ -46,24 +42,5 @@ final class Accuracy {
         }
         System.out.println(
                 "\nGeometric mean of auto / best rival: " + Results.rounded(Math.exp(logSum / (rows.size() - 1))));
-    }
-
-    private static JsonNode summary(Path file, String options) throws Exception {
-        List<String> command = new ArrayList<>(List.of(
-                Benchmarks.home().resolve("otol").toString(),
-                "run",
-                "--input",
-                file.toString(),
-                "--predictions",
-                "/dev/null",
-                "--summary",
-                "-"));
-        command.addAll(List.of(options.split(" ", -1)));
-        Process process = new ProcessBuilder(command).start();
-        JsonNode summary = new ObjectMapper().readTree(process.getInputStream().readAllBytes());
-        if (process.waitFor() != 0 || summary.path("rejected").asLong() > 0) {
-            throw new IllegalStateException(new String(process.getErrorStream().readAllBytes(), UTF_8));
-        }
-        return summary;
     }
 }

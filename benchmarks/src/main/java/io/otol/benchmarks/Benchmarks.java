@@ -10,6 +10,7 @@ public final class Benchmarks {
 
     public static void main(String[] words) throws Exception {
         List<String> rest = Arrays.stream(words).skip(1).toList();
+        Path data = Path.of(rest.isEmpty() ? "data" : rest.get(0));
         for (String part :
                 words.length == 0 ? List.of("core", "graph", "kafka", "state", "process") : List.of(words[0])) {
             switch (part) {
@@ -18,9 +19,12 @@ public final class Benchmarks {
                 case "kafka" -> KafkaSpeed.run();
                 case "state" -> StateSize.run();
                 case "process" -> WholeProcess.run();
-                case "accuracy" -> Accuracy.run(Path.of(rest.isEmpty() ? "data" : rest.get(0)));
+                case "suite" -> Suite.run(data);
+                case "m4" -> Forecasts.run(data);
+                case "accuracy" -> Accuracy.run(data);
                 default ->
-                    throw new IllegalArgumentException("the parts are core, graph, kafka, state, process and accuracy");
+                    throw new IllegalArgumentException(
+                            "the parts are core, graph, kafka, state, process, suite, m4 and accuracy");
             }
         }
         System.exit(0);

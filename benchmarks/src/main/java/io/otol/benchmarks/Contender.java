@@ -7,6 +7,7 @@ import com.yahoo.labs.samoa.instances.Instances;
 import com.yahoo.labs.samoa.instances.InstancesHeader;
 import io.otol.core.Learner;
 import io.otol.core.LearnerSpec;
+import io.otol.core.Workspace;
 import io.otol.core.part.Domain;
 import java.util.Arrays;
 import java.util.Map;
@@ -44,7 +45,9 @@ interface Contender {
         Learner[] learners = IntStream.range(0, keys)
                 .mapToObj(key -> spec.newLearner("k" + key))
                 .toArray(Learner[]::new);
-        return (key, event) -> learners[key].learn(pool.features[event], pool.labels[event]);
+        // As an operator does.
+        Workspace workspace = new Workspace();
+        return (key, event) -> learners[key].learn(pool.features[event], pool.labels[event], 1, null, workspace);
     }
 
     /** Its instances are built beforehand. */

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
-import java.time.ZoneOffset;
 import java.io.Serializable;
+import java.time.ZoneOffset;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -147,7 +147,9 @@ public final class Example implements Serializable {
                 && Double.compare(mean, that.mean) == 0
                 && Double.compare(baseline, that.baseline) == 0
                 && Objects.equals(expert, that.expert)
-&& timed == that.timed && time == that.time && offsetSeconds == that.offsetSeconds;
+                && timed == that.timed
+                && time == that.time
+                && offsetSeconds == that.offsetSeconds;
     }
 
     @Override

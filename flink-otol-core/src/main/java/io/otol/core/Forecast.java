@@ -1,9 +1,9 @@
 package io.otol.core;
 
-import io.otol.core.internal.lineup.Stack;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.lineup.FormatOne;
+import io.otol.core.internal.lineup.Stack;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Task;
@@ -23,7 +23,16 @@ public final class Forecast {
     private final long t;
     private final Loss loss;
 
-    Forecast(Loss loss, long t, double score, double shadowScore, double lastLabel, double radius, double widening, boolean notNegative, Notes notes) {
+    Forecast(
+            Loss loss,
+            long t,
+            double score,
+            double shadowScore,
+            double lastLabel,
+            double radius,
+            double widening,
+            boolean notNegative,
+            Notes notes) {
         this.loss = loss;
         this.t = t;
         this.score = score;
@@ -94,7 +103,7 @@ public final class Forecast {
                 in.number(),
                 in.number(),
                 in.version() == 1 ? 1 : in.number(),
- in.version() > 1 && in.flag(),
+                in.version() > 1 && in.flag(),
                 in.version() == 1 ? FormatOne.notes(in) : Notes.read(in));
         in.finish();
         return forecast;

@@ -2,8 +2,6 @@ package io.otol.core;
 
 import static java.util.Objects.requireNonNull;
 
-import java.time.ZoneId;
-import java.util.Optional;
 import io.otol.core.internal.lineup.DefaultLineUp;
 import io.otol.core.internal.lineup.LineUps;
 import io.otol.core.internal.lineup.StageTable;
@@ -19,10 +17,12 @@ import io.otol.core.part.MirrorMap;
 import io.otol.core.part.StepSchedule;
 import io.otol.core.part.Task;
 import java.io.Serializable;
+import java.time.ZoneId;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**

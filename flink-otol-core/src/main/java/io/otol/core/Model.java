@@ -2,10 +2,6 @@ package io.otol.core;
 
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Timeline;
-import java.time.Instant;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Collections;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.lineup.Frame;
@@ -17,7 +13,11 @@ import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.wrapper.Yardstick;
 import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.RefusedException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -136,7 +136,8 @@ public final class Model {
         Forecast late = made != null && made.t() != t ? made : null;
         Memo memo = score(frame, example, late == null ? Notes.NONE : late.notes);
         Yardstick.Reading reading = frame.reading();
-        Forecast charged = late != null ? late : scorecard.forecast(t, memo.score(), frame, frame.widening(), Notes.NONE);
+        Forecast charged =
+                late != null ? late : scorecard.forecast(t, memo.score(), frame, frame.widening(), Notes.NONE);
 
         Features expert = example.expert();
         double importance = example.importance();
@@ -169,7 +170,12 @@ public final class Model {
         check("the mean", example.mean());
         check("the baseline", example.baseline());
         Features features = example.features();
-        return stack.predict(frame, features.values, features.names == null ? null : features.fields(), moment(frame, example), earlier);
+        return stack.predict(
+                frame,
+                features.values,
+                features.names == null ? null : features.fields(),
+                moment(frame, example),
+                earlier);
     }
 
     private @Nullable Moment moment(Frame frame, Example example) {
@@ -251,7 +257,14 @@ public final class Model {
      */
     public static Model fromBytes(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
         StateReader in = new StateReader(bytes, codec);
-        Model model = new Model(spec, key, spec.lineUps().read(key, true, in), Scorecard.read(spec.plan(), in), in.version() > 1 && in.flag() ? Lookahead.read(spec.plan().clock().zone(), in) : null);
+        Model model = new Model(
+                spec,
+                key,
+                spec.lineUps().read(key, true, in),
+                Scorecard.read(spec.plan(), in),
+                in.version() > 1 && in.flag()
+                        ? Lookahead.read(spec.plan().clock().zone(), in)
+                        : null);
         in.finish();
         return model;
     }

@@ -2,11 +2,7 @@ package io.otol.core;
 
 import static java.util.Objects.requireNonNull;
 
-import io.otol.core.internal.plan.Clock;
 import io.otol.core.internal.clock.Period;
-import java.time.ZoneId;
-import java.util.Arrays;
-import java.util.stream.Collectors;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.paper.AdaGradStep;
 import io.otol.core.internal.paper.BlendStep;
@@ -21,6 +17,7 @@ import io.otol.core.internal.paper.Problem;
 import io.otol.core.internal.paper.Step;
 import io.otol.core.internal.paper.Theorem;
 import io.otol.core.internal.paper.Trust;
+import io.otol.core.internal.plan.Clock;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.part.CustomLearner;
 import io.otol.core.part.Domain;
@@ -33,11 +30,14 @@ import io.otol.core.part.Loss;
 import io.otol.core.part.MirrorMap;
 import io.otol.core.part.StepSchedule;
 import java.io.Serializable;
+import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Resolves the settings that were given, and the defaults of the others, into a {@link Plan}. */

@@ -1,8 +1,8 @@
 package io.otol.core;
 
-import io.otol.core.internal.lineup.Frame;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.lineup.Frame;
 import io.otol.core.internal.lineup.Stack;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.score.ConformalBand;
@@ -41,7 +41,16 @@ final class Scorecard {
     /** Of the event that has just been predicted in the frame. */
     Forecast forecast(long t, double score, Frame frame, double widening, Notes notes) {
         double radius = !plan.classifies() && scorer.count(Scorer.Sum.LEARNED) > 0 ? band.radius() : Double.NaN;
-        return new Forecast(plan.loss(), t, score, frame.reading().shadowScore(), lastLabel, widening * radius, widening, frame.isNotNegative(), notes);
+        return new Forecast(
+                plan.loss(),
+                t,
+                score,
+                frame.reading().shadowScore(),
+                lastLabel,
+                widening * radius,
+                widening,
+                frame.isNotNegative(),
+                notes);
     }
 
     Outcome record(Example example, double label, Forecast forecast, Outcome.Charge charge, long t) {

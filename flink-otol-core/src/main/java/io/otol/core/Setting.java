@@ -3,10 +3,6 @@ package io.otol.core;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.core.internal.clock.Period;
-import java.time.ZoneId;
-import java.time.DateTimeException;
-import java.util.List;
-import java.util.stream.Collectors;
 import io.otol.core.part.Domains;
 import io.otol.core.part.Experts;
 import io.otol.core.part.Iterations;
@@ -15,9 +11,13 @@ import io.otol.core.part.MirrorMap;
 import io.otol.core.part.StepSchedule;
 import java.io.Serializable;
 import java.math.BigInteger;
+import java.time.DateTimeException;
+import java.time.ZoneId;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Every setting of a learner that has a spelling as text: its name, default, help and check, and its part in stored state. */
@@ -270,7 +270,8 @@ public enum Setting {
 
     private static String seasons(String text) {
         List<String> named = List.of(text.toLowerCase(Locale.ROOT).split("\\s*,\\s*", -1));
-        List<String> periods = Arrays.stream(Period.values()).map(Period::toString).toList();
+        List<String> periods =
+                Arrays.stream(Period.values()).map(Period::toString).toList();
         if (periods.containsAll(named)) {
             return periods.stream().filter(named::contains).collect(Collectors.joining(","));
         }

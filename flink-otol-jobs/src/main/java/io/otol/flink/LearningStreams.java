@@ -1,6 +1,7 @@
 package io.otol.flink;
 
 import io.otol.flink.internal.learn.LearningGraph;
+import io.otol.flink.record.KeyForecast;
 import io.otol.flink.record.KeyMetrics;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
@@ -28,6 +29,11 @@ public final class LearningStreams {
     /** Each key's model: when the input ends, when the key expires, and as often as was asked for. */
     public DataStream<ModelExport> models() {
         return graph.models();
+    }
+
+    /** One for each key and step, if {@link OnlineLearning#forecast} asks for them. */
+    public DataStream<KeyForecast> forecasts() {
+        return graph.forecasts();
     }
 
     /** Every event and label that could not be used, with the reason. */

@@ -3,6 +3,8 @@ package io.otol.flink;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.core.LearnerSpec;
+import io.otol.core.Model;
+import io.otol.core.Outlook;
 import io.otol.core.part.Task;
 import io.otol.flink.internal.learn.LearningGraph;
 import io.otol.flink.internal.learn.life.LearningOptions;
@@ -54,6 +56,38 @@ public final class OnlineLearning {
     /** Emits a key's model every so many learned events, and not only at the end. */
     public OnlineLearning modelsEvery(long events) {
         options.modelsEvery = atLeast(0, events, "modelsEvery");
+        return this;
+    }
+
+    /**
+     * Emits each key's next steps to {@link LearningStreams#forecasts()}, when the input ends or the key expires. Its events need times.
+     *
+     * @param steps at most {@link Outlook#MOST_STEPS}
+     * @param every also after every so many learned events of the key; 0 for never
+     */
+    public OnlineLearning forecast(int steps, long every) {
+        if (steps > Outlook.MOST_STEPS) {
+            throw new IllegalArgumentException("a forecast has at most " + Outlook.MOST_STEPS + " steps, not " + steps);
+        }
+        options.forecastSteps = (int) atLeast(1, steps, "steps");
+        options.forecastEvery = atLeast(0, every, "every");
+        return this;
+    }
+
+    /** A backtest: a labelled event is predicted in its turn, and learned just before its key's first event that is at least so much later. */
+    public OnlineLearning labelDelay(Duration delay) {
+        if (delay.compareTo(LearningOptions.LONGEST_DELAY) > 0) {
+            throw new IllegalArgumentException(
+                    "the delay must be at most " + LearningOptions.LONGEST_DELAY.toDays() + " days");
+        }
+        atLeast(1, delay.toMillis(), "the delay in milliseconds");
+        options.labelDelay = delay;
+        return this;
+    }
+
+    /** Discards restored and exported models that are {@link Model#isOutdated() outdated}, so that their keys learn anew. This is {@code --renew}. */
+    public OnlineLearning renewOutdatedModels() {
+        options.renews = true;
         return this;
     }
 

@@ -13,6 +13,7 @@ import io.otol.core.part.Objective;
 import io.otol.core.part.Oracle;
 import io.otol.flink.internal.cli.local.LocalCluster;
 import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.output.encode.Output;
 import io.otol.flink.internal.output.encode.OutputFields;
 import io.otol.flink.internal.output.sink.LineSink;
 import io.otol.flink.record.Event;
@@ -20,6 +21,7 @@ import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Streams;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -48,6 +50,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A job written against the public API alone fails mid-stream on a mini-cluster, and writes what an undisturbed one does. */
 @Timeout(180)
@@ -111,6 +114,30 @@ class FailoverTest {
         assertThat(Otol.read(folder.resolve("failed-predictions"))).hasSize(EVENTS);
         assertSame("predictions");
         assertSame("metrics");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"hashmap", "rocksdb"})
+    void soDoSeasonsWithLabelsWaitingAndTheirForecasts(String backend) throws Exception {
+        runTwice(
+                (events, out) -> {
+                    LearningStreams learning = OnlineLearning.with(
+                                    LearnerSpec.builder().build())
+                            .labelDelay(Duration.ofHours(24))
+                            .forecast(5, 50)
+                            .learn(events);
+                    learning.predictions()
+                            .sinkTo(new LineSink<>(Location.parse(out + "-predictions"), Output.PREDICTIONS.fields()))
+                            .setParallelism(1);
+                    learning.forecasts()
+                            .sinkTo(new LineSink<>(Location.parse(out + "-forecasts"), Output.FORECASTS.fields()))
+                            .setParallelism(1);
+                },
+                Map.of("state.backend.type", backend, "pipeline.generic-types", "false"));
+
+        assertThat(Otol.read(folder.resolve("failed-predictions"))).hasSize(EVENTS);
+        assertSame("predictions");
+        assertSame("forecasts");
     }
 
     @Test
@@ -186,7 +213,8 @@ class FailoverTest {
                     throw new IllegalStateException("sabotage");
                 }
             }
-            return Event.labelled("k" + i % KEYS, Features.of(Streams.features(i)), Streams.label(i, KEYS));
+            return Event.labelled("k" + i % KEYS, Features.of(Streams.features(i)), Streams.label(i, KEYS))
+                    .withTime(Streams.hour(i, KEYS) * 3_600_000);
         }
 
         @Override

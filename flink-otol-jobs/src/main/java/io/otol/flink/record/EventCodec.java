@@ -23,6 +23,7 @@ public final class EventCodec extends SelfTyped<Event> {
     private static final int EXPERT = 16;
     private static final int LABEL_TEXT = 32;
     private static final int ORIGIN = 64;
+    private static final int EXAMPLES_TIME = 128;
 
     private final FeaturesCodec features = new FeaturesCodec();
     private final FeaturesCodec experts = new FeaturesCodec();
@@ -47,7 +48,8 @@ public final class EventCodec extends SelfTyped<Event> {
                 | (extras ? EXTRAS : 0)
                 | (expert != null ? EXPERT : 0)
                 | (event.labelText() != null ? LABEL_TEXT : 0)
-                | (origin != null ? ORIGIN : 0));
+                | (origin != null ? ORIGIN : 0)
+                | (example != null && example.hasTime() ? EXAMPLES_TIME : 0));
         Wire.writeText(event.key(), out);
         out.writeDouble(event.label());
         if (event.id() != null) {
@@ -62,6 +64,10 @@ public final class EventCodec extends SelfTyped<Event> {
                 out.writeDouble(example.importance());
                 out.writeDouble(example.mean());
                 out.writeDouble(example.baseline());
+            }
+            if (example.hasTime()) {
+                out.writeLong(example.time());
+                out.writeInt(example.offsetSeconds());
             }
             if (expert != null) {
                 experts.write(expert, out);
@@ -99,6 +105,9 @@ public final class EventCodec extends SelfTyped<Event> {
             example = example.withImportance(in.readDouble())
                     .withMean(in.readDouble())
                     .withBaseline(in.readDouble());
+        }
+        if ((parts & EXAMPLES_TIME) != 0) {
+            example = example.withTime(in.readLong(), in.readInt());
         }
         return (parts & EXPERT) != 0 ? example.withExpert(experts.read(in)) : example;
     }

@@ -1,5 +1,7 @@
 package io.otol.flink.record;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.otol.core.Model;
 import io.otol.flink.internal.serial.SelfTyped;
 import io.otol.flink.internal.serial.Wire;
@@ -23,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param lagWeights for {@code auto}: the weight of the label so many events back
  * @param labels for classification: the user's spelling of the {@code positive} and the {@code negative} class
  * @param state what {@link Model#fromBytes} reads; do not change it
+ * @param backlog in a backtest, the labels that were still held back, for another to go on from; else empty
  */
 @TypeInfo(ModelExport.Codec.class)
 public record ModelExport(
@@ -34,8 +37,28 @@ public record ModelExport(
         Map<String, Double> weights,
         Map<String, Double> lagWeights,
         Map<String, String> labels,
-        byte[] state)
+        byte[] state,
+        byte[] backlog)
         implements Serializable {
+
+    /** Java's serialization gives null for a field that an earlier release did not have. */
+    public ModelExport {
+        backlog = requireNonNullElse(backlog, new byte[0]);
+    }
+
+    /** One with no backlog. */
+    public ModelExport(
+            String key,
+            long t,
+            Map<String, String> settings,
+            Map<String, String> structure,
+            double intercept,
+            Map<String, Double> weights,
+            Map<String, Double> lagWeights,
+            Map<String, String> labels,
+            byte[] state) {
+        this(key, t, settings, structure, intercept, weights, lagWeights, labels, state, new byte[0]);
+    }
 
     @Override
     public boolean equals(@Nullable Object other) {
@@ -75,10 +98,25 @@ public record ModelExport(
             Wire.writeMap(value.lagWeights, out);
             Wire.writeMap(value.labels, out);
             Wire.writeBytes(value.state, out);
+            Wire.writeBytes(value.backlog, out);
+        }
+
+        @Override
+        public int layoutSince() {
+            return 2;
+        }
+
+        @Override
+        public ModelExport readEarlier(int format, DataInputView in) throws IOException {
+            return read(in, false);
         }
 
         @Override
         public ModelExport read(DataInputView in) throws IOException {
+            return read(in, true);
+        }
+
+        private static ModelExport read(DataInputView in, boolean hasBacklog) throws IOException {
             return new ModelExport(
                     Wire.readText(in),
                     in.readLong(),
@@ -88,7 +126,8 @@ public record ModelExport(
                     Wire.readMap(in, Double::valueOf),
                     Wire.readMap(in, Double::valueOf),
                     Wire.readMap(in, text -> text),
-                    Wire.readBytes(in));
+                    Wire.readBytes(in),
+                    hasBacklog ? Wire.readBytes(in) : new byte[0]);
         }
     }
 }

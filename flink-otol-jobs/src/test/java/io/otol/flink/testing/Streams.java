@@ -32,6 +32,25 @@ public final class Streams {
         return lines;
     }
 
+    /** Each key's load by the hour, with a daily rhythm and a gap every so often. */
+    public static List<String> hourly(int count, int keys) {
+        return IntStream.range(0, count)
+                .mapToObj(i -> "{" + key(i, keys) + ",\"ts\":" + hour(i, keys) * 3600 + ",\"x\":{\"a\":"
+                        + features(i)[0] + "},\"y\":" + load(i, keys) + "}")
+                .toList();
+    }
+
+    /** Since the epoch. */
+    public static long hour(long i, int keys) {
+        return 480_000 + i / keys + 5 * (i / keys / 100);
+    }
+
+    public static double load(long i, int keys) {
+        return Math.rint(1000
+                        * (50 + 20 * StrictMath.sin(hour(i, keys) * Math.PI / 12) + features(i)[0] + features(i)[1]))
+                / 1000;
+    }
+
     private static String event(int i, int keys) {
         return key(i, keys) + ",\"ts\":" + time(i) + ",\"x\":" + Arrays.toString(features(i));
     }

@@ -2,9 +2,9 @@ package io.otol.core.internal.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.otol.core.part.ObjectCodec;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import io.otol.core.part.ObjectCodec;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -110,7 +110,10 @@ public final class StateReader {
     /** Fills a slice of floats, whose length was not written. */
     public void floats(float[] values, int from, int length) {
         require((long) length * Float.BYTES);
-        ByteBuffer.wrap(buffer, position, length * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().get(values, from, length);
+        ByteBuffer.wrap(buffer, position, length * Float.BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asFloatBuffer()
+                .get(values, from, length);
         position += length * Float.BYTES;
     }
 

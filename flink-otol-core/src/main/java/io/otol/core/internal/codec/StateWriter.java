@@ -2,11 +2,11 @@ package io.otol.core.internal.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.nio.ByteBuffer;
 import io.otol.core.part.ObjectCodec;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.math.BigDecimal;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -86,7 +86,10 @@ public final class StateWriter {
     /** A slice of floats, to the bit and without its length. */
     public void floats(float[] values, int from, int length) {
         reserve(length * Float.BYTES);
-        ByteBuffer.wrap(buffer, size, length * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer().put(values, from, length);
+        ByteBuffer.wrap(buffer, size, length * Float.BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asFloatBuffer()
+                .put(values, from, length);
         size += length * Float.BYTES;
     }
 

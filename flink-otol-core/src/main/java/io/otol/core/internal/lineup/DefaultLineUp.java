@@ -1,15 +1,15 @@
 package io.otol.core.internal.lineup;
 
-import io.otol.core.internal.wrapper.Seasons;
-import io.otol.core.internal.wrapper.Floor;
-import io.otol.core.internal.wrapper.Encode;
-import io.otol.core.internal.wrapper.Scale;
-import io.otol.core.internal.wrapper.Yardstick;
 import io.otol.core.internal.member.ShadowOgd;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.wrapper.Encode;
+import io.otol.core.internal.wrapper.Floor;
 import io.otol.core.internal.wrapper.History;
 import io.otol.core.internal.wrapper.Mix;
+import io.otol.core.internal.wrapper.Scale;
+import io.otol.core.internal.wrapper.Seasons;
+import io.otol.core.internal.wrapper.Yardstick;
 
 /** The stages that a new key gets. Change them freely: a stored model keeps its own. */
 public final class DefaultLineUp {

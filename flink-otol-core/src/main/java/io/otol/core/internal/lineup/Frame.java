@@ -1,14 +1,14 @@
 package io.otol.core.internal.lineup;
 
-import io.otol.core.internal.wrapper.Seasons;
-import io.otol.core.internal.wrapper.Floor;
-import org.jspecify.annotations.Nullable;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.wrapper.Floor;
+import io.otol.core.internal.wrapper.Seasons;
 import io.otol.core.internal.wrapper.Yardstick;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
 
 /** All the room that one event needs on its way through one line-up. It serves any key, one event at a time. */
 public final class Frame {

@@ -1,10 +1,10 @@
 package io.otol.core.internal.lineup;
 
-import java.util.Arrays;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.stage.Design;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 

@@ -42,16 +42,19 @@ public final class Stack {
      *
      * @param earlier as in {@link Stage#predict}
      */
-    public Memo predict(Frame frame, double[] features, @Nullable Fields fields, @Nullable Moment moment, Notes earlier) {
+    public Memo predict(
+            Frame frame, double[] features, @Nullable Fields fields, @Nullable Moment moment, Notes earlier) {
         if (moment == null && needsTime) {
             throw new RefusedException("the event has no time, and --seasons needs one");
         }
-        return root.predict(frame.input.fill(rounds + 1, stream, features, fields).at(moment, false), earlier, frame.memo);
+        return root.predict(
+                frame.input.fill(rounds + 1, stream, features, fields).at(moment, false), earlier, frame.memo);
     }
 
     /** Scores a time to come, with a value for each of the features that it has learned. Only the frame changes. */
     public Memo foresee(Frame frame, double[] placed, Moment moment) {
-        return root.predict(frame.input.fill(rounds + 1, stream, placed, null).at(moment, true), Notes.NONE, frame.memo);
+        return root.predict(
+                frame.input.fill(rounds + 1, stream, placed, null).at(moment, true), Notes.NONE, frame.memo);
     }
 
     /**

@@ -1,7 +1,5 @@
 package io.otol.core.internal.lineup;
 
-import io.otol.core.internal.wrapper.Seasons;
-import io.otol.core.internal.wrapper.Floor;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.member.ChosenAlgorithm;
@@ -14,9 +12,11 @@ import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.wrapper.Encode;
+import io.otol.core.internal.wrapper.Floor;
 import io.otol.core.internal.wrapper.History;
 import io.otol.core.internal.wrapper.Mix;
 import io.otol.core.internal.wrapper.Scale;
+import io.otol.core.internal.wrapper.Seasons;
 import io.otol.core.internal.wrapper.Yardstick;
 import java.util.ArrayList;
 import java.util.List;

@@ -13,4 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param periods those that were named; none to choose them by each key's step
  * @param zone null to take the offset that is written in each time
  */
-public record Clock(boolean usesTime, boolean needsTime, Set<Period> periods, @Nullable ZoneId zone) {}
+public record Clock(
+        boolean usesTime,
+        boolean needsTime,
+        Set<Period> periods,
+        @Nullable ZoneId zone) {}

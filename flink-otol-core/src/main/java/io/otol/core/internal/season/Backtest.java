@@ -17,7 +17,9 @@ public final class Backtest {
 
     private static final double[] BAND_MIDDLES = {1, 3, 10, 38, 150};
     private static final int BANDS = BAND_ENDS.length;
-    private static final int[] BAND_OF_TRIAL = 0>0 ? new int[]{0,1,1,2,2,2,2,2,2,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,4,4} : new int[]{0, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4, 4};
+    private static final int[] BAND_OF_TRIAL = 0 > 0
+            ? new int[] {0, 1, 1, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 4, 4}
+            : new int[] {0, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4, 4};
     private static final long FREE = Long.MIN_VALUE;
 
     private static final double MEMORY = 100;
@@ -109,7 +111,9 @@ public final class Backtest {
             double own = errors[band * (size + 1) + size];
             // Without trials of its own, a band takes it that errors go on growing as they have.
             double guess = error * Math.pow(middle / from, power);
-            double next = error == 0 ? own : Math.max(error, guess + counts[band] / (counts[band] + BORROWED) * (own - guess));
+            double next = error == 0
+                    ? own
+                    : Math.max(error, guess + counts[band] / (counts[band] + BORROWED) * (own - guess));
             if (error > 0) {
                 power = Math.log(next / error) / Math.log(middle / from);
                 if (distance <= middle) {

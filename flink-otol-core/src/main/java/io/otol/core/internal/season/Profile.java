@@ -1,10 +1,10 @@
 package io.otol.core.internal.season;
 
 import io.otol.core.internal.clock.Period;
-import java.util.Arrays;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Vectors;
+import java.util.Arrays;
 
 /**
  * One running value for each slot of a period, and how the latest labels have missed them. A slot moves once a turn, by

@@ -29,7 +29,11 @@ record Slots(Period period, int count, boolean weekendsApart) {
         return switch (period) {
             case DAY -> new Slots(period, (int) Math.min(MOST_IN_A_DAY, steps), smooth);
             case WEEK -> new Slots(period, cadence.millis() >= DAY ? 7 : (int) Math.min(MOST_IN_A_WEEK, steps), false);
-            case YEAR -> new Slots(period, cadence.millis() >= 4 * WEEK ? 12 : cadence.millis() >= WEEK || smooth ? WEEKS : DATES, false);
+            case YEAR ->
+                new Slots(
+                        period,
+                        cadence.millis() >= 4 * WEEK ? 12 : cadence.millis() >= WEEK || smooth ? WEEKS : DATES,
+                        false);
         };
     }
 

@@ -26,7 +26,9 @@ public final class Usual {
 
     /** The residual, unless it is far beyond the usual. */
     public double clip(double residual) {
-        return error > 0 && count > 3 ? Math.copySign(Math.min(Math.abs(residual), OUTLIER * error), residual) : residual;
+        return error > 0 && count > 3
+                ? Math.copySign(Math.min(Math.abs(residual), OUTLIER * error), residual)
+                : residual;
     }
 
     /** 1 at the usual distance or nearer, and falling towards 0 beyond it. */

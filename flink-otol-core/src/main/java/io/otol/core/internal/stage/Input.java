@@ -52,7 +52,9 @@ public final class Input {
 
     /** Becomes the outer event with other features, whose scores are counted from the given one. */
     public Input fillShifted(Input outer, double[] features, double from, double freshness, double expected) {
-        return follow(outer).age(freshness, expected).see(features, Double.NaN, outer.lags, outer.unscale(from), outer.scale);
+        return follow(outer)
+                .age(freshness, expected)
+                .see(features, Double.NaN, outer.lags, outer.unscale(from), outer.scale);
     }
 
     private Input age(double freshness, double expected) {
@@ -63,7 +65,9 @@ public final class Input {
 
     /** Copies what is the same for every stage. */
     private Input follow(Input outer) {
-        return identify(outer.round, outer.stream, outer.fields).at(outer.moment, outer.placed).age(outer.freshness, outer.expected);
+        return identify(outer.round, outer.stream, outer.fields)
+                .at(outer.moment, outer.placed)
+                .age(outer.freshness, outer.expected);
     }
 
     private Input identify(long round, long stream, @Nullable Fields fields) {

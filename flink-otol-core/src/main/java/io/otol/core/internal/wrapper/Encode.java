@@ -105,7 +105,8 @@ public final class Encode implements Stage {
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
         Placed memo = (Placed) blank;
-        memo.asBefore = input.isPlaced() || (input.fields() == null && index == null && input.features().length == width);
+        memo.asBefore =
+                input.isPlaced() || (input.fields() == null && index == null && input.features().length == width);
         Memo below = memo.asBefore
                 ? base.predict(input, earlier.base(0), memo.base(0))
                 : placeAndPredict(input, earlier.base(0), memo);

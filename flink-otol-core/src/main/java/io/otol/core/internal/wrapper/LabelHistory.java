@@ -48,7 +48,9 @@ final class LabelHistory {
         for (int input = 0; input < INPUTS; input++) {
             int lag = lag(input);
             boolean known = lag > 0 && lag <= labels.length && event.scale() > 0;
-            inputs[input] = known ? event.faded(Vectors.clamp((labels[lag - 1] - event.shift()) / event.scale(), -CLIP, CLIP)) : 0;
+            inputs[input] = known
+                    ? event.faded(Vectors.clamp((labels[lag - 1] - event.shift()) / event.scale(), -CLIP, CLIP))
+                    : 0;
         }
     }
 

@@ -1,8 +1,5 @@
 package io.otol.core.internal.wrapper;
 
-import io.otol.core.internal.season.Effects;
-import io.otol.core.internal.season.Usual;
-import io.otol.core.part.Loss;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Period;
 import io.otol.core.internal.codec.StateReader;
@@ -10,7 +7,9 @@ import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.season.Effects;
 import io.otol.core.internal.season.Rhythm;
+import io.otol.core.internal.season.Usual;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
@@ -22,6 +21,7 @@ import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
 import io.otol.core.part.Domains;
+import io.otol.core.part.Loss;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -44,7 +44,11 @@ public final class Seasons implements Stage {
     private static final double GAIN = 2;
     private static final double MIXED = 1;
     private static final double FARBASE = 0;
-    private static final long MASK = Long.parseLong(new StringBuilder("1111_11111_11111_11111_11111".replace("_", "")).reverse().toString(), 2);
+    private static final long MASK = Long.parseLong(
+            new StringBuilder("1111_11111_11111_11111_11111".replace("_", ""))
+                    .reverse()
+                    .toString(),
+            2);
 
     /** Floats cannot tell labels apart that lie so many deviations from their origin. */
     private static final double LOST = 1e4;
@@ -197,7 +201,8 @@ public final class Seasons implements Stage {
         memo.widening = 1;
         if (at < 0 && input.moment() == null) {
             memo.timed = null;
-            return memo.of(input, base.predict(input, earlier.base(0), memo.base(0)).score());
+            return memo.of(
+                    input, base.predict(input, earlier.base(0), memo.base(0)).score());
         }
         if (!memo.recall(earlier.own())) {
             expect(input, memo);
@@ -206,7 +211,8 @@ public final class Seasons implements Stage {
         int size = input.features().length + design.inputs();
         Stage timed = at >= 0 ? base : base.widened(new Shape(size, input.lags(), any -> false, input.stream()));
         memo.timed = timed;
-        double correction = timed.predict(innerInput(input, memo), earlier.base(0), memo.base(0)).score();
+        double correction = timed.predict(innerInput(input, memo), earlier.base(0), memo.base(0))
+                .score();
         if (learned == null || !overrules() || Double.isNaN(memo.blend)) {
             return memo.of(input, memo.offset + correction);
         }
@@ -256,8 +262,9 @@ public final class Seasons implements Stage {
         for (int i = 0, next = first + 1; i < memo.forecasts.length; i++) {
             if ((MASK >> i & 1) != 0) {
                 double difference = memo.freshness * (asScore(memo.forecasts[i], input) - blend);
-                inputs[next++] =
-                        whole ? blend + difference : offsets ? Vectors.clamp(GAIN * difference, -CLIP, CLIP) : difference;
+                inputs[next++] = whole
+                        ? blend + difference
+                        : offsets ? Vectors.clamp(GAIN * difference, -CLIP, CLIP) : difference;
             }
         }
         return memo.inner.fillShifted(input, inputs, memo.offset, memo.freshness, offsets ? 0 : blend);
@@ -380,7 +387,9 @@ public final class Seasons implements Stage {
         Map<Integer, Double> byLag = new TreeMap<>();
         below.byLag().forEach((lag, weight) -> byLag.put(lag, share * weight));
         // The effects are part of the point that the base predicts from, and that its earlier labels are taken from.
-        double ofEffects = 1 + share * below.weights()[at] - byLag.values().stream().mapToDouble(weight -> weight).sum();
+        double ofEffects = 1
+                + share * below.weights()[at]
+                - byLag.values().stream().mapToDouble(weight -> weight).sum();
         double[] weights = new double[below.weights().length - design.inputs()];
         for (int i = 0; i < weights.length; i++) {
             weights[i] = share * below.weights()[i < at ? i : i + design.inputs()]

@@ -57,6 +57,9 @@ final class CommandParser {
             arguments = given(result, ConfigFile.read(arguments.get(Options.CONFIG), command.options()));
         }
         command.options().forEach(arguments::find);
+        if (arguments.has(Options.FORECAST) && !arguments.has(Options.FORECASTS)) {
+            arguments = arguments.with(Options.FORECASTS, "-");
+        }
         return arguments;
     }
 

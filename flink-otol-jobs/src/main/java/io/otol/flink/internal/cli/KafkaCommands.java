@@ -44,8 +44,9 @@ final class KafkaCommands {
         if (arguments.find(Options.INPUT).orElse(null) instanceof Location.Topic) {
             throw new UsageException("feed reads a file or standard input, not a topic");
         }
-        Inputs.Input input =
-                arguments.has(Options.INPUT) ? new Inputs(arguments, access, console::note).events(null, false) : null;
+        Inputs.Input input = arguments.has(Options.INPUT)
+                ? new Inputs(arguments.with(Options.TIME, "none"), access, console::note).events(null, false)
+                : null;
         long most = input == null || arguments.has(Options.EVENTS) ? arguments.get(Options.EVENTS) : Long.MAX_VALUE;
         double nanosEach = 1e9 / arguments.find(Options.RATE).orElse(Long.MAX_VALUE);
         DemoStream demo = new DemoStream();

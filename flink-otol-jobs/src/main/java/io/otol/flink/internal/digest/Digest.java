@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.otol.core.Forecast;
 import io.otol.core.Metrics;
 import io.otol.core.Outcome;
+import io.otol.core.Outlook;
 import io.otol.core.Weights;
 import io.otol.flink.internal.serial.SelfTyped;
 import io.otol.flink.internal.serial.Wire;
@@ -68,6 +69,11 @@ public final class Digest {
     /** Keeps a traced key's largest weights. */
     public void weighed(String key, Weights weights) {
         trace(key).keepLargest(weights);
+    }
+
+    /** Keeps the start of a traced key's latest forecast. */
+    public void forecast(String key, long t, List<Outlook> outlooks) {
+        trace(key).keepForecast(outlooks, t);
     }
 
     /** Takes in a digest of the next stretch. */

@@ -1,5 +1,6 @@
 package io.otol.flink.internal.digest;
 
+import io.otol.core.Outlook;
 import io.otol.core.Weights;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -12,6 +13,9 @@ public final class Trace {
 
     public List<Point> points = new ArrayList<>();
     public List<Weight> weights = new ArrayList<>();
+
+    /** The start of the forecast that was made last. */
+    public List<Point> forecast = List.of();
 
     /** @param predicted the probability, for classification */
     public record Point(long t, double y, double predicted, double lower, double upper, boolean drift) {}
@@ -30,6 +34,15 @@ public final class Trace {
         points.addAll(more.points);
         trim();
         weights = more.weights.isEmpty() ? weights : more.weights;
+        forecast = more.forecast.isEmpty() ? forecast : more.forecast;
+    }
+
+    void keepForecast(List<Outlook> outlooks, long t) {
+        forecast = outlooks.stream()
+                .limit(2 * POINTS)
+                .map(step ->
+                        new Point(t + step.step(), Double.NaN, step.prediction(), step.lower(), step.upper(), false))
+                .toList();
     }
 
     void keepLargest(Weights all) {

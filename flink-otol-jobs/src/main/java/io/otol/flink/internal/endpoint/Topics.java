@@ -115,6 +115,17 @@ public final class Topics {
                         .map(OffsetAndMetadata::offset));
     }
 
+    /** Sets the group's offsets, by partition. */
+    public void commit(Location.Topic topic, String group, Map<Integer, Long> offsets) {
+        Map<TopicPartition, OffsetAndMetadata> all = new HashMap<>();
+        offsets.forEach((partition, offset) ->
+                all.put(new TopicPartition(topic.name(), partition), new OffsetAndMetadata(offset)));
+        ask(topic, admin -> {
+            admin.alterConsumerGroupOffsets(group, all).all().get();
+            return topic;
+        });
+    }
+
     /** The bytes of the largest message that both the producer and the topic take. */
     public int messageLimit(Location.Topic topic) {
         ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic.name());

@@ -21,6 +21,7 @@ public final class Destinations {
             Options.METRICS,
             Options.REJECTED,
             Options.MODELS,
+            Options.FORECASTS,
             Options.SUMMARY,
             Options.REPORT,
             Options.TO);

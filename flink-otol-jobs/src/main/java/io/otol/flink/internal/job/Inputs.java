@@ -2,6 +2,7 @@ package io.otol.flink.internal.job;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.otol.core.LearnerSpec;
 import io.otol.flink.internal.endpoint.KafkaAccess;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.endpoint.Topics;
@@ -19,6 +20,7 @@ import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Classes;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -29,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class Inputs {
     private final Arguments arguments;
     private final KafkaAccess access;
+    private final LearnerSpec spec;
     private final Consumer<String> notes;
 
     /** @param reading how it is read, in words */
@@ -38,6 +41,7 @@ public final class Inputs {
     public Inputs(Arguments arguments, KafkaAccess access, Consumer<String> notes) {
         this.arguments = arguments;
         this.access = access;
+        spec = Learners.spec(arguments);
         this.notes = notes;
     }
 
@@ -96,13 +100,36 @@ public final class Inputs {
                 .orElse(null);
         schema.missingCodes = arguments.find(Options.MISSING).orElse(List.of());
         schema.timeFormat = arguments.find(Options.TIME_FORMAT).orElse(null);
-        schema.needsTime = arguments.get(Options.ORDER).equals("time");
+        schema.zone = spec.zone().orElse(ZoneOffset.UTC);
+        schema.timeNeededBy = arguments.get(Options.ORDER).equals("time")
+                ? "--order time"
+                : arguments.has(Options.LABEL_DELAY)
+                        ? Options.LABEL_DELAY.flag()
+                        : spec.needsTime() ? "--seasons" : null;
+        if (arguments.get(Options.TIME).equals("none")) {
+            String needing = schema.timeNeededBy != null ? schema.timeNeededBy : timeWantedBy();
+            if (needing != null) {
+                throw new UsageException(needing + " needs a time, and --time none leaves it out");
+            }
+            schema.ignoresTime = true;
+            schema.givenRoles.remove(Role.TIME);
+            schema.roles.put(Role.TIME, Options.TIME.defaultText());
+        }
         return schema;
+    }
+
+    private @Nullable String timeWantedBy() {
+        return Stream.of(Options.LABEL_DELAY, Options.FORECAST)
+                .filter(arguments::has)
+                .map(Option::flag)
+                .findFirst()
+                .orElse(spec.needsTime() ? "--seasons" : null);
     }
 
     private Input probe(Option<Location> option, Schema schema, @Nullable Format format, boolean needsTarget) {
         Location location = arguments.get(option);
-        Probe probe = new Probe(location.name(), schema, needsTarget, notes);
+        Probe probe =
+                new Probe(location.name(), schema, needsTarget, schema.holdsOnlyLabels ? null : timeWantedBy(), notes);
         if (location instanceof Location.Topic topic) {
             new Topics(access).requireExisting(topic);
             schema.remembersSpellings = arguments.has(Options.FROM_SAVEPOINT) && schema.columns.isEmpty();

@@ -10,6 +10,7 @@ import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.ClassNames;
 import io.otol.flink.internal.text.Classes;
 import io.otol.flink.internal.text.Names;
@@ -74,6 +75,12 @@ public final class Learners {
         arguments.needs(Options.MODELS_EVERY, options.exportsModels, "--models");
         options.modelsEvery =
                 arguments.find(Options.MODELS_EVERY).orElse(endless && options.exportsModels ? 1000L : 0L);
+        arguments.needs(Options.FORECASTS, arguments.has(Options.FORECAST), "--forecast");
+        arguments.needs(Options.FORECAST_EVERY, arguments.has(Options.FORECAST), "--forecast");
+        options.forecastSteps = arguments.find(Options.FORECAST).orElse(0L).intValue();
+        options.forecastEvery = arguments.find(Options.FORECAST_EVERY).orElse(endless ? 100L : 0L);
+        options.labelDelay = arguments.find(Options.LABEL_DELAY).orElse(Duration.ZERO);
+        options.renews = arguments.get(Options.RENEW);
         options.labelTimeout = arguments.get(Options.LABEL_TIMEOUT);
         options.maxPending = arguments.get(Options.MAX_PENDING);
         options.ordersByTime = arguments.get(Options.ORDER).equals("time");
@@ -160,6 +167,7 @@ public final class Learners {
             options.warmStart = List.copyOf(latest.values());
             options.checkWarmStart();
             latest.values().forEach(model -> Model.fromBytes(options.spec, model.key(), model.state(), null));
+            latest.values().forEach(Backlog::of);
         } catch (IOException | IllegalArgumentException e) {
             throw new UsageException("--warm-start: " + e.getMessage(), e);
         }

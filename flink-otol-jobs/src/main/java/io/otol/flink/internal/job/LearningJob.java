@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 public final class LearningJob {
 
     private static final List<Option<Location>> STREAMS =
-            List.of(Options.PREDICTIONS, Options.METRICS, Options.REJECTED, Options.MODELS);
+            List.of(Options.PREDICTIONS, Options.METRICS, Options.REJECTED, Options.MODELS, Options.FORECASTS);
 
     private final Arguments arguments;
     private final KafkaAccess access;
@@ -74,6 +74,11 @@ public final class LearningJob {
                 !topics(STREAMS).isEmpty() && arguments.get(Options.DELIVERY).equals("exactly-once"),
                 "a topic as an output, and exactly-once delivery");
         options.waitsForLabels = events.schema().takesLateLabels;
+        if (events.schema().isNewestFirst && !arguments.has(Options.ORDER)) {
+            options.ordersByTime = true;
+            notes.accept(events.location().name()
+                    + " has its newest rows first, and is learned oldest first; --order arrival keeps its order");
+        }
         options.live = readsKafka || readsPipe();
         topics(STREAMS).forEach(topic -> topics.createIfMissing(topic, Optional.empty()));
         spec.notes().forEach(notes);
@@ -93,6 +98,7 @@ public final class LearningJob {
         options = Learners.options(arguments, Learners.spec(arguments), endless, notes);
         options.waitsForLabels = probed.options.waitsForLabels;
         options.live = probed.options.live;
+        options.ordersByTime = probed.options.ordersByTime;
         options.spec.notes().forEach(notes);
     }
 
@@ -166,7 +172,8 @@ public final class LearningJob {
                                 .<DataStream<Rejection>>map(stream -> stream.getSideOutput(Unwrap.REJECTED)),
                         sinks.write(graph.predictions(), Options.PREDICTIONS, Output.PREDICTIONS),
                         sinks.write(graph.metrics(), Options.METRICS, Output.METRICS),
-                        sinks.write(graph.models(), Options.MODELS, Output.MODELS))
+                        sinks.write(graph.models(), Options.MODELS, Output.MODELS),
+                        sinks.write(graph.forecasts(), Options.FORECASTS, Output.FORECASTS))
                 .flatMap(Optional::stream)
                 .reduce(decoded.getSideOutput(Unwrap.REJECTED), Unions::of);
         sinks.write(

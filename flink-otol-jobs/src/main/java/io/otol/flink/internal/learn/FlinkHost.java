@@ -2,10 +2,13 @@ package io.otol.flink.internal.learn;
 
 import io.otol.core.Outcome;
 import io.otol.flink.internal.digest.Digest;
+import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.learn.life.Host;
 import io.otol.flink.internal.learn.life.Shelf;
 import io.otol.flink.internal.serial.RecordType;
+import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.state.Pending;
+import io.otol.flink.record.KeyForecast;
 import io.otol.flink.record.KeyMetrics;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
@@ -13,7 +16,6 @@ import io.otol.flink.record.Rejection;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.operators.Output;
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class FlinkHost implements Host {
     private final Shelf<String, Pending> pending;
     private final Shelf<Long, String> pendingOrder;
+    private final Shelf<Long, Pending> delayed;
     private final TimerService timers;
     private final Output<StreamRecord<Prediction>> output;
     private final Gauges gauges;
@@ -33,16 +36,16 @@ final class FlinkHost implements Host {
     private final StreamRecord<Prediction> stamp = new StreamRecord<>(null);
 
     FlinkHost(RuntimeContext context, TimerService timers, Output<StreamRecord<Prediction>> output, Gauges gauges) {
-        pending = shelf(context, "pending", Types.STRING, new RecordType<>(Pending.Codec.class));
-        pendingOrder = shelf(context, "pending-order", Types.LONG, Types.STRING);
+        pending = shelf(context.getMapState(
+                new MapStateDescriptor<>("pending", Types.STRING, new RecordType<>(Pending.Codec.class))));
+        pendingOrder = shelf(context.getMapState(new MapStateDescriptor<>("pending-order", Types.LONG, Types.STRING)));
+        delayed = shelf(context.getMapState(KeyState.delayedDescriptor()));
         this.timers = timers;
         this.output = output;
         this.gauges = gauges;
     }
 
-    private static <K, V> Shelf<K, V> shelf(
-            RuntimeContext context, String name, TypeInformation<K> keys, TypeInformation<V> values) {
-        MapState<K, V> state = context.getMapState(new MapStateDescriptor<>(name, keys, values));
+    private static <K, V> Shelf<K, V> shelf(MapState<K, V> state) {
         return new Shelf<>() {
             @Override
             public @Nullable V get(K key) throws Exception {
@@ -80,6 +83,16 @@ final class FlinkHost implements Host {
     }
 
     @Override
+    public Shelf<Long, Pending> delayed() {
+        return delayed;
+    }
+
+    @Override
+    public void note(String notice) {
+        Notices.give(notice);
+    }
+
+    @Override
     public long now() {
         return timers.currentProcessingTime();
     }
@@ -113,6 +126,11 @@ final class FlinkHost implements Host {
     public void emit(Rejection rejection) {
         gauges.rejected.inc();
         aside(Outputs.REJECTED, rejection);
+    }
+
+    @Override
+    public void emit(KeyForecast forecast) {
+        aside(Outputs.FORECASTS, forecast);
     }
 
     @Override

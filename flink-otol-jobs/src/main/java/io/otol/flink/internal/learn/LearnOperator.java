@@ -12,7 +12,6 @@ import io.otol.flink.internal.state.StoredSettings;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
-import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -115,6 +114,9 @@ final class LearnOperator extends KeyedProcessOperator<String, Event, Prediction
             gauges.forgetRegret();
             states.forEach((key, state) -> state.discardModel());
         }
+        if (restored != null && options.renews) {
+            states.forEach(life::renew);
+        }
         if (restored == null || discards) {
             warmStart();
         }
@@ -126,7 +128,7 @@ final class LearnOperator extends KeyedProcessOperator<String, Event, Prediction
         }
     }
 
-    private void warmStart() throws IOException {
+    private void warmStart() throws Exception {
         TaskInfo task = getRuntimeContext().getTaskInfo();
         Map<String, ModelExport> latest = new LinkedHashMap<>();
         options.warmStart.forEach(export -> latest.put(export.key(), export));
@@ -136,8 +138,9 @@ final class LearnOperator extends KeyedProcessOperator<String, Event, Prediction
             if (owner == task.getIndexOfThisSubtask()) {
                 states.select(export.key());
                 KeyState state = requireNonNullElse(states.get(export.key()), new KeyState());
-                life.install(state, export);
-                states.put(export.key(), state);
+                if (life.install(state, export)) {
+                    states.put(export.key(), state);
+                }
             }
         }
     }

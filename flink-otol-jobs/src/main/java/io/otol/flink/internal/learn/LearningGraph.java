@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.learn.life.LearningOptions;
 import io.otol.flink.record.Event;
+import io.otol.flink.record.KeyForecast;
 import io.otol.flink.record.KeyMetrics;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
@@ -23,6 +24,7 @@ public record LearningGraph(
         DataStream<Prediction> predictions,
         DataStream<KeyMetrics> metrics,
         DataStream<ModelExport> models,
+        DataStream<KeyForecast> forecasts,
         DataStream<Rejection> rejected,
         DataStream<Digest> digests) {
 
@@ -52,6 +54,7 @@ public record LearningGraph(
                 learned,
                 learned.getSideOutput(Outputs.METRICS),
                 learned.getSideOutput(Outputs.MODELS),
+                learned.getSideOutput(Outputs.FORECASTS),
                 rejected.stream().reduce(learned.getSideOutput(Outputs.REJECTED), Unions::of),
                 learned.getSideOutput(Outputs.DIGESTS));
     }

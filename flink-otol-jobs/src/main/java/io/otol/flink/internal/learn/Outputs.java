@@ -1,6 +1,7 @@
 package io.otol.flink.internal.learn;
 
 import io.otol.flink.internal.digest.Digest;
+import io.otol.flink.record.KeyForecast;
 import io.otol.flink.record.KeyMetrics;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Rejection;
@@ -11,6 +12,7 @@ import org.apache.flink.util.OutputTag;
 interface Outputs {
     OutputTag<KeyMetrics> METRICS = new OutputTag<>("metrics", TypeInformation.of(KeyMetrics.class));
     OutputTag<ModelExport> MODELS = new OutputTag<>("models", TypeInformation.of(ModelExport.class));
+    OutputTag<KeyForecast> FORECASTS = new OutputTag<>("forecasts", TypeInformation.of(KeyForecast.class));
     OutputTag<Rejection> REJECTED = new OutputTag<>("rejected", TypeInformation.of(Rejection.class));
     OutputTag<Digest> DIGESTS = new OutputTag<>("digests", TypeInformation.of(Digest.class));
 }

@@ -18,6 +18,16 @@ public interface RecordCodec<T> {
     /** What {@link #write} wrote. */
     T read(DataInputView in) throws IOException;
 
+    /** The format in which its layout last changed. */
+    default int layoutSince() {
+        return 1;
+    }
+
+    /** What a release with that earlier format wrote. */
+    default T readEarlier(int format, DataInputView in) throws IOException {
+        return read(in);
+    }
+
     /** A mutable type copies deeply: the heap backend writes a snapshot while the operator runs. */
     default T copy(T value) {
         return value;

@@ -12,11 +12,20 @@ public final class RecordSerializer<T> extends TypeSerializer<T> {
     private static final long serialVersionUID = 1L;
 
     private final Class<? extends RecordCodec<T>> codecClass;
+
+    /** That of the bytes that it reads, if they have an earlier layout; else 0. */
+    private final int earlierFormat;
+
     private transient @Nullable RecordCodec<T> codec;
 
     /** The codec is made on first use. */
     public RecordSerializer(Class<? extends RecordCodec<T>> codecClass) {
+        this(codecClass, 0);
+    }
+
+    RecordSerializer(Class<? extends RecordCodec<T>> codecClass, int earlierFormat) {
         this.codecClass = codecClass;
+        this.earlierFormat = earlierFormat;
     }
 
     RecordCodec<T> codec() {
@@ -37,7 +46,7 @@ public final class RecordSerializer<T> extends TypeSerializer<T> {
 
     @Override
     public TypeSerializer<T> duplicate() {
-        return new RecordSerializer<>(codecClass);
+        return new RecordSerializer<>(codecClass, earlierFormat);
     }
 
     @Override
@@ -72,7 +81,7 @@ public final class RecordSerializer<T> extends TypeSerializer<T> {
 
     @Override
     public T deserialize(DataInputView source) throws IOException {
-        return codec().read(source);
+        return earlierFormat == 0 ? codec().read(source) : codec().readEarlier(earlierFormat, source);
     }
 
     @Override
@@ -82,7 +91,9 @@ public final class RecordSerializer<T> extends TypeSerializer<T> {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof RecordSerializer<?> that && codecClass == that.codecClass;
+        return other instanceof RecordSerializer<?> that
+                && codecClass == that.codecClass
+                && earlierFormat == that.earlierFormat;
     }
 
     @Override
@@ -92,6 +103,6 @@ public final class RecordSerializer<T> extends TypeSerializer<T> {
 
     @Override
     public TypeSerializerSnapshot<T> snapshotConfiguration() {
-        return new RecordSnapshot<>(codecClass);
+        return new RecordSnapshot<>(codecClass, earlierFormat);
     }
 }

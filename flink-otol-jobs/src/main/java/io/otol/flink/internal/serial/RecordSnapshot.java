@@ -16,16 +16,20 @@ public final class RecordSnapshot<T> implements TypeSerializerSnapshot<T> {
 
     private @Nullable Class<? extends RecordCodec<T>> codecClass;
 
+    /** 0 unless the bytes have an earlier layout than the codec writes. */
+    private int earlierFormat;
+
     /** For Flink, which then calls {@link #readSnapshot}. */
     public RecordSnapshot() {}
 
-    RecordSnapshot(Class<? extends RecordCodec<T>> codecClass) {
+    RecordSnapshot(Class<? extends RecordCodec<T>> codecClass, int earlierFormat) {
+        this.earlierFormat = earlierFormat;
         this.codecClass = codecClass;
     }
 
     @Override
     public int getCurrentVersion() {
-        return FORMAT;
+        return earlierFormat == 0 ? FORMAT : earlierFormat;
     }
 
     @Override
@@ -37,6 +41,7 @@ public final class RecordSnapshot<T> implements TypeSerializerSnapshot<T> {
     public void readSnapshot(int version, DataInputView in, ClassLoader loader) throws IOException {
         Wire.checkVersion(version, FORMAT);
         codecClass = codecNamed(in.readUTF(), loader);
+        earlierFormat = version < new RecordSerializer<>(codecClass).codec().layoutSince() ? version : 0;
     }
 
     @SuppressWarnings("unchecked")
@@ -50,13 +55,16 @@ public final class RecordSnapshot<T> implements TypeSerializerSnapshot<T> {
 
     @Override
     public TypeSerializer<T> restoreSerializer() {
-        return new RecordSerializer<>(requireNonNull(codecClass));
+        return new RecordSerializer<>(requireNonNull(codecClass), earlierFormat);
     }
 
     @Override
     public TypeSerializerSchemaCompatibility<T> resolveSchemaCompatibility(TypeSerializerSnapshot<T> old) {
-        return old instanceof RecordSnapshot<T> that && codecClass == that.codecClass
+        if (!(old instanceof RecordSnapshot<T> that) || codecClass != that.codecClass) {
+            return TypeSerializerSchemaCompatibility.incompatible();
+        }
+        return that.earlierFormat == earlierFormat
                 ? TypeSerializerSchemaCompatibility.compatibleAsIs()
-                : TypeSerializerSchemaCompatibility.incompatible();
+                : TypeSerializerSchemaCompatibility.compatibleAfterMigration();
     }
 }

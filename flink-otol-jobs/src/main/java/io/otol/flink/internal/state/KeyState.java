@@ -6,12 +6,15 @@ import io.otol.core.Weights;
 import io.otol.core.part.ObjectCodec;
 import io.otol.flink.internal.serial.RecordCodec;
 import io.otol.flink.internal.serial.RecordSerializer;
+import io.otol.flink.internal.serial.RecordType;
 import io.otol.flink.internal.serial.Wire;
 import io.otol.flink.record.ModelExport;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
@@ -49,14 +52,37 @@ public final class KeyState {
     public long waiting;
     public long expired;
 
+    /** How many labels a backtest holds back, and how many it has in all. */
+    public long delayed;
+
+    public long delayedSoFar;
+
+    /** Of those, so many have forecasts of a model that was discarded. */
+    public long delayedStale;
+
+    /** The time of its last event, and how many in a row have agreed with it; below 0, how many have been far from it. */
+    public long lastTime;
+
+    public int timeVotes;
+
     /** Of the learning operator's keyed state. */
     public static ValueStateDescriptor<KeyState> descriptor() {
         return new ValueStateDescriptor<>(NAME, new RecordSerializer<>(Codec.class));
     }
 
+    /** Of the keyed state that holds a backtest's labels, as a binary heap by the time that each is due. */
+    public static MapStateDescriptor<Long, Pending> delayedDescriptor() {
+        return new MapStateDescriptor<>("delayed", Types.LONG, new RecordType<>(Pending.Codec.class));
+    }
+
     /** False until an event has been predicted, and after a discard. */
     public boolean hasModel() {
         return model != null || stored.length > 0;
+    }
+
+    /** Whether it has a model that is still bytes. */
+    public boolean isUnread() {
+        return stored.length > 0;
     }
 
     /** Reads the model at the first call, or makes a new one. */
@@ -82,6 +108,7 @@ public final class KeyState {
         reported = 0;
         expired = 0;
         staleBefore = tail;
+        delayedStale = delayedSoFar;
     }
 
     /** Empty if there is no model. */
@@ -95,7 +122,8 @@ public final class KeyState {
             String key,
             @Nullable ObjectCodec objects,
             @Nullable String target,
-            @Nullable ReadingRules rules) {
+            @Nullable ReadingRules rules,
+            Backlog backlog) {
         Map<String, String> settings = new LinkedHashMap<>(spec.settings());
         if (target != null) {
             settings.put("target", target);
@@ -116,7 +144,8 @@ public final class KeyState {
                 weights.byName(),
                 lags,
                 classNames.toMap(),
-                modelBytes());
+                modelBytes(),
+                backlog.toBytes());
     }
 
     /** Its bytes in a checkpoint. */
@@ -145,6 +174,11 @@ public final class KeyState {
             to.headDeadline = from.headDeadline;
             to.waiting = from.waiting;
             to.expired = from.expired;
+            to.delayed = from.delayed;
+            to.delayedSoFar = from.delayedSoFar;
+            to.delayedStale = from.delayedStale;
+            to.lastTime = from.lastTime;
+            to.timeVotes = from.timeVotes;
             return to;
         }
 
@@ -164,10 +198,35 @@ public final class KeyState {
                 out.writeLong(state.waiting);
                 out.writeLong(state.expired);
             }
+            out.writeLong(state.lastTime);
+            out.writeByte(state.timeVotes);
+            out.writeLong(state.delayedSoFar);
+            if (state.delayedSoFar > 0) {
+                out.writeLong(state.delayed);
+                out.writeLong(state.delayedStale);
+            }
+        }
+
+        @Override
+        public int layoutSince() {
+            return 2;
         }
 
         @Override
         public KeyState read(DataInputView in) throws IOException {
+            KeyState state = readEarlier(1, in);
+            state.lastTime = in.readLong();
+            state.timeVotes = in.readByte();
+            state.delayedSoFar = in.readLong();
+            if (state.delayedSoFar > 0) {
+                state.delayed = in.readLong();
+                state.delayedStale = in.readLong();
+            }
+            return state;
+        }
+
+        @Override
+        public KeyState readEarlier(int format, DataInputView in) throws IOException {
             KeyState state = new KeyState();
             state.stored = Wire.readBytes(in);
             state.classNames = new ClassNames(Wire.readOptionalText(in), Wire.readOptionalText(in));

@@ -13,6 +13,8 @@ import org.apache.flink.api.common.typeinfo.Types;
 public enum ReadingRules {
     /** Those of state that names no version. */
     FIRST(1),
+
+    /** The field {@code ts}, or a file's only column of dates, is the time; a time alone makes an event; and a file that is newest first is turned round. */
     SECOND(2);
 
     public static final ReadingRules NEWEST = SECOND;

@@ -6,8 +6,9 @@ import io.otol.core.part.RefusedException;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
+import java.time.YearMonth;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
@@ -15,10 +16,11 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Times as ISO 8601 or since the epoch. One without a zone is in UTC, and day and month are never guessed. */
+/** Times as ISO 8601 or since the epoch. One without a zone is in the given one, and day and month are never guessed. */
 public final class Times {
     private static final double MOST_SECONDS = 1e11;
     private static final double MOST_MILLIS = 1e14;
@@ -39,10 +41,17 @@ public final class Times {
             .toFormatter(Locale.ROOT)
             .withResolverStyle(ResolverStyle.STRICT);
 
+    private static final Pattern MONTH_OR_QUARTER = Pattern.compile("(?i)(\\d{4})(?:-(0[1-9]|1[0-2])|[- ]?Q([1-4]))");
+
     private final @Nullable DateTimeFormatter given;
+    private final ZoneId zone;
+
+    /** A time in epoch milliseconds, and how far the clock that it was written by is ahead of UTC. */
+    public record Moment(long millis, int offsetSeconds) {}
 
     /** @throws IllegalArgumentException if the pattern is none */
-    public Times(@Nullable String pattern) {
+    public Times(@Nullable String pattern, ZoneId zone) {
+        this.zone = zone;
         // Strict, so that 31 February is refused; and then a year of the era needs its era.
         given = pattern == null
                 ? null
@@ -84,27 +93,49 @@ public final class Times {
         return false;
     }
 
-    /** Epoch milliseconds. @throws RefusedException if it is no time */
-    public long parse(String text) {
+    /** Whether it is a quarter, such as 2026-Q1, which the first rules of reading take for a category. */
+    public static boolean isQuarter(String text) {
+        return text.length() <= 7 && MONTH_OR_QUARTER.matcher(text).matches() && !looksLikeDate(text);
+    }
+
+    /** @throws RefusedException if it is no time */
+    public Moment parse(String text) {
         double number = given == null ? Numbers.parse(text, false) : Double.NaN;
         if (Math.abs(number) < MOST_MILLIS) {
-            return Math.round(Math.abs(number) < MOST_SECONDS ? number * 1000 : number);
+            return new Moment(Math.round(Math.abs(number) < MOST_SECONDS ? number * 1000 : number), 0);
         }
         try {
-            TemporalAccessor parsed = given != null
-                    ? given.parse(text)
-                    : ISO.parse(
-                            text.matches("\\d{4}/.*")
-                                    ? text.replaceFirst("/", "-").replaceFirst("/", "-")
-                                    : text);
+            TemporalAccessor parsed = given != null ? given.parse(text) : ISO.parse(asIso(text));
             LocalTime time = requireNonNullElse(parsed.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT);
-            ZoneId zone = requireNonNullElse(
+            ZoneId own = requireNonNullElse(
                     parsed.query(TemporalQueries.offset()),
-                    requireNonNullElse(parsed.query(TemporalQueries.zone()), ZoneOffset.UTC));
-            return LocalDate.from(parsed).atTime(time).atZone(zone).toInstant().toEpochMilli();
+                    requireNonNullElse(parsed.query(TemporalQueries.zone()), zone));
+            ZonedDateTime moment = date(parsed).atTime(time).atZone(own);
+            return new Moment(
+                    moment.toInstant().toEpochMilli(), moment.getOffset().getTotalSeconds());
         } catch (DateTimeException | ArithmeticException e) {
             throw new RefusedException("the time " + Names.quote(text) + complaint(text));
         }
+    }
+
+    /** A month or a quarter stands for its first day. */
+    private static String asIso(String text) {
+        Matcher period = text.length() <= 7 ? MONTH_OR_QUARTER.matcher(text) : null;
+        if (period != null && period.matches()) {
+            int month = period.group(2) != null
+                    ? Integer.parseInt(period.group(2))
+                    : 3 * Integer.parseInt(period.group(3)) - 2;
+            return LocalDate.of(Integer.parseInt(period.group(1)), month, 1).toString();
+        }
+        return text.length() > 4 && text.charAt(4) == '/'
+                ? text.replaceFirst("/", "-").replaceFirst("/", "-")
+                : text;
+    }
+
+    private static LocalDate date(TemporalAccessor parsed) {
+        boolean isMonth =
+                !parsed.isSupported(ChronoField.DAY_OF_MONTH) && parsed.isSupported(ChronoField.MONTH_OF_YEAR);
+        return isMonth ? YearMonth.from(parsed).atDay(1) : LocalDate.from(parsed);
     }
 
     private String complaint(String text) {

@@ -12,14 +12,12 @@ import io.otol.core.Model;
 import io.otol.flink.ModelFiles;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.testing.Otol;
+import io.otol.flink.testing.Records;
 import io.otol.flink.testing.Streams;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -44,8 +42,6 @@ class FixturesTest {
 
     @Test
     void theSavepointGoesOnWithItsModelsPendingLabelsAndHeldEvents() throws IOException {
-        List<JsonNode> whole = Otol.run("run --order time --input", Files.write(folder.resolve("all"), LINES))
-                .records();
         Path rest = Files.write(folder.resolve("rest"), LINES.subList(STORED, LINES.size()));
 
         Otol.Result resumed =
@@ -53,14 +49,7 @@ class FixturesTest {
 
         List<JsonNode> records = resumed.records();
         assertThat(records).as("those still to come, and those that were held").hasSize(146);
-        Map<JsonNode, JsonNode> expected =
-                whole.stream().collect(Collectors.toMap(record -> record.get("id"), record -> record));
-        for (JsonNode record : records) {
-            // A later version may round differently from the one that wrote the state.
-            Stream.of("t", "prediction", "lower", "upper")
-                    .forEach(name -> assertThat(record.get(name).asDouble())
-                            .isCloseTo(expected.get(record.get("id")).get(name).asDouble(), within(1e-9)));
-        }
+        Records.assertSame(records, Otol.read(VERSION_1.resolve("savepoint-next.jsonl")));
         assertThat(resumed.err()).contains("300 events predicted and 300 learned", "0 records rejected");
     }
 
@@ -75,27 +64,26 @@ class FixturesTest {
 
     @ParameterizedTest
     @EnumSource(Algorithm.class)
-    void theExportGoesOnAsAModelLearnedToday(Algorithm algorithm) throws IOException {
+    void theExportGoesOnAsItDidInItsOwnRelease(Algorithm algorithm) throws IOException {
         ModelExport export = ModelFiles.read(VERSION_1.resolve("models.jsonl")).stream()
                 .filter(model -> model.settings().get("algorithm").equals(algorithm.toString()))
                 .findAny()
                 .orElseThrow();
         LearnerSpec spec = LearnerSpec.builder().algorithm(algorithm).build();
         Model restored = Model.fromBytes(spec, export.key(), export.state(), null);
-        Model today = spec.newModel(export.key());
+        JsonNode next = Otol.read(VERSION_1.resolve("models-next.jsonl")).stream()
+                .filter(record -> record.get("algorithm").asText().equals(algorithm.toString()))
+                .findAny()
+                .orElseThrow();
         assertThat(export.structure()).isEqualTo(spec.structure());
-        for (int i = 0; i < 80; i++) {
-            Example example = Example.of(Features.of(Streams.features(i)));
-            double expected =
-                    today.learn(example, Streams.label(i, 1)).forecast().prediction();
-            if (i >= export.t()) {
-                assertThat(restored.learn(example, Streams.label(i, 1))
-                                .forecast()
-                                .prediction())
-                        .isCloseTo(expected, within(1e-9));
-            }
+        for (JsonNode expected : next.get("predictions")) {
+            long i = restored.rounds();
+            assertThat(restored.learn(Example.of(Features.of(Streams.features(i))), Streams.label(i, 1))
+                            .forecast()
+                            .prediction())
+                    .isCloseTo(expected.asDouble(), within(1e-9));
         }
         assertThat(restored.rounds()).isEqualTo(80);
-        assertThat(restored.metrics().dRegret()).isCloseTo(today.metrics().dRegret(), within(1e-9));
+        assertThat(restored.metrics().dRegret()).isCloseTo(next.get("dRegret").asDouble(), within(1e-9));
     }
 }

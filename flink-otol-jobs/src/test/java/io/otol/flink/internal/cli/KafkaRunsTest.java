@@ -53,7 +53,7 @@ class KafkaRunsTest {
         IntStream.range(0, 2000)
                 .forEach(i -> rows.add(i % 5 + ";2026-01-02;" + (i % 9 == 0 ? "NA" : i % 17 + ",25") + ";t" + i % 3
                         + ";" + (i % 17 > 8 ? "yes" : "no")));
-        String options = "--algorithm d-ogd --key Store --target sold --task classification";
+        String options = "--time day --algorithm d-ogd --key Store --target sold --task classification";
         List<JsonNode> expected = fromFile(options, rows);
         String output = kafka.newTopic(2);
 

@@ -2,6 +2,7 @@ package io.otol.flink.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.otol.flink.testing.Kafka;
 import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Streams;
@@ -159,6 +160,39 @@ class TopicResumeTest {
                     .max()
                     .orElse(0);
         }
+    }
+
+    @Test
+    void aBacktestResumesRescaledWithItsSeasonsAndItsWaitingLabelsAndForecastsIntoATopic() throws Exception {
+        List<String> lines = Streams.hourly(1200, 4);
+        String topic = kafka.newTopic(2);
+        String forecasts = kafka.newTopic(1);
+        String options = "--label-delay 24h --forecast 3 --forecast-every 0";
+        String job = job(topic).replace("ogd", "auto") + " " + options + " --forecasts " + kafka.url(forecasts);
+        kafka.send(topic, lines.subList(0, 800));
+        runUntil(800, job);
+        Otol.run("models --savepoint", folder.resolve("state"), "--models", folder.resolve("models"))
+                .succeeded();
+        kafka.send(topic, lines.subList(800, 1200));
+        Otol.run(job, "--bounded --parallelism 3 --state-backend rocksdb").succeeded();
+
+        List<JsonNode> whole = Otol.run(
+                        "run",
+                        options,
+                        "--input",
+                        Files.write(folder.resolve("all"), lines),
+                        "--forecasts",
+                        folder.resolve("f"))
+                .records();
+        assertThat(Otol.byKey(Otol.read(output()))).isEqualTo(Otol.byKey(whole));
+        assertThat(Otol.byKey(kafka.read(forecasts, 12))).isEqualTo(Otol.byKey(Otol.read(folder.resolve("f"))));
+        assertThat(Otol.run(
+                                "run --label-delay 24h --warm-start",
+                                folder.resolve("models"),
+                                "--input",
+                                Files.write(folder.resolve("rest"), lines.subList(800, 1200)))
+                        .records())
+                .isEqualTo(whole.subList(800, 1200));
     }
 
     @Test

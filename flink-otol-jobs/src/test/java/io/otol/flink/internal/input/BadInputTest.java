@@ -162,7 +162,7 @@ class BadInputTest {
                                 "note")
                         .reading)
                 .endsWith(
-                        "(CSV): target y; key Store; numbers: price; categories: town, zip; left out: day (dates), note");
+                        "(CSV): target y; key Store; time day; numbers: price; categories: town, zip; left out: note");
     }
 
     @ParameterizedTest
@@ -178,7 +178,7 @@ class BadInputTest {
         schema.columns = format == CsvFormat.CSV ? List.of("key", "id", "ts", "w", "e", "a", "y") : List.of();
         schema.roles.putAll(Map.of(
                 Role.KEY, "key", Role.ID, "id", Role.TIME, "ts", Role.WEIGHT, "w", Role.EXPERT, "e", Role.TARGET, "y"));
-        schema.needsTime = true;
+        schema.timeNeededBy = "--order time";
         Decoder decoder = new Decoder(schema);
         Model model = LearnerSpec.builder().maxFeatures(16).build().newModel("k");
         JsonLine line = new JsonLine();

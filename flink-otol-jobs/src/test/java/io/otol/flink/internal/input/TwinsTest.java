@@ -15,6 +15,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -187,6 +188,45 @@ class TwinsTest {
         assertThat(decode("time,y\n2016-07-01 00:00:00,2\n2016-07-01 01:00:00,4")
                         .meanings())
                 .containsExactly(" {} 2.0", " {} 4.0");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "2026-04, UTC, 2026-04-01T00:00:00Z, 0",
+        "2026-Q2, UTC, 2026-04-01T00:00:00Z, 0",
+        "2026Q2, UTC, 2026-04-01T00:00:00Z, 0",
+        "2026-07-01 12:00, Europe/Berlin, 2026-07-01T10:00:00Z, 7200",
+        "2026-07-01T12:00-05:00, Europe/Berlin, 2026-07-01T17:00:00Z, -18000"
+    })
+    void theOnlyColumnOfDatesIsTheTimeInItsOwnZoneOrTheGivenOne(String text, String zone, Instant time, int offset)
+            throws IOException {
+        Event event = decode("when,y\n" + text + ",1", "zone", zone).events.get(0);
+
+        assertThat(event.time()).isEqualTo(time.toEpochMilli());
+        assertThat(event.example().offsetSeconds()).isEqualTo(offset);
+        assertThat(event.example().features().values()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '#',
+            value = {
+                "from,to,y|2026-01-01,2026-01-02,1 # name one with --time",
+                "day,y|03/04/2026,1 # --time-format",
+                "born,y|1950-01-01,1|2001-01-01,1|1980-01-01,1|1999-01-01,1 # in no order"
+            })
+    void datesThatMayNotBeTheTimeAreLeftOutWithANote(String rows, String note) throws IOException {
+        Decodings decoded = decode(rows.replace('|', '\n'));
+
+        assertThat(decoded.events).isNotEmpty().allMatch(event -> event.time() == Event.NO_TIME);
+        assertThat(decoded.notes).singleElement().asString().contains(note);
+    }
+
+    @Test
+    void aTimeThatNobodyAskedForRejectsNoRecord() throws IOException {
+        assertThat(decode("ts,a,y\n2026-01-01,1,1\nsoon,1,1").events)
+                .extracting(Event::time)
+                .containsExactly(1_767_225_600_000L, Event.NO_TIME);
     }
 
     @Test

@@ -6,16 +6,19 @@ import io.otol.flink.internal.job.StoredJob;
 import io.otol.flink.internal.learn.life.LearningOptions;
 import io.otol.flink.internal.output.encode.ModelJson;
 import io.otol.flink.internal.output.sink.LineSink;
+import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.KeyState;
+import io.otol.flink.internal.state.Pending;
 import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.state.StoredSettings;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.record.ModelExport;
-import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -98,6 +101,7 @@ public final class Savepoints {
         private final @Nullable String target;
         private final @Nullable ReadingRules rules;
         private transient ValueState<KeyState> state;
+        private transient MapState<Long, Pending> delayed;
 
         ModelReader(LearnerSpec spec, @Nullable String target, @Nullable ReadingRules rules) {
             this.rules = rules;
@@ -108,13 +112,16 @@ public final class Savepoints {
         @Override
         public void open(OpenContext context) {
             state = getRuntimeContext().getState(KeyState.descriptor());
+            delayed = getRuntimeContext().getMapState(KeyState.delayedDescriptor());
         }
 
         @Override
-        public void readKey(String key, Context context, Collector<ModelExport> out) throws IOException {
+        public void readKey(String key, Context context, Collector<ModelExport> out) throws Exception {
             KeyState stored = state.value();
             if (stored.hasModel()) {
-                out.collect(stored.export(spec, key, null, target, rules));
+                List<Pending> labels = new ArrayList<>();
+                delayed.values().forEach(labels::add);
+                out.collect(stored.export(spec, key, null, target, rules, new Backlog(new byte[0], labels)));
             }
         }
     }

@@ -14,6 +14,7 @@ import io.otol.flink.internal.text.Encodings;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -23,13 +24,23 @@ public final class Probe {
     private final String input;
     private final Schema schema;
     private final boolean needsTarget;
+    private final @Nullable String timeWantedBy;
     private final Consumer<String> warnings;
 
-    /** @param needsTarget false if labels come from elsewhere, or the models are already trained */
-    public Probe(String input, Schema schema, boolean needsTarget, Consumer<String> warnings) {
+    /**
+     * @param needsTarget false if labels come from elsewhere, or the models are already trained
+     * @param timeWantedBy an option that is of no use without a time, or null
+     */
+    public Probe(
+            String input,
+            Schema schema,
+            boolean needsTarget,
+            @Nullable String timeWantedBy,
+            Consumer<String> warnings) {
         this.input = input;
         this.schema = schema;
         this.needsTarget = needsTarget;
+        this.timeWantedBy = timeWantedBy;
         this.warnings = warnings;
     }
 
@@ -54,6 +65,9 @@ public final class Probe {
         if (!schema.is(Format.Layout.INDEXED)) {
             Typing.resolve(survey, schema, warnings);
         }
+        TimeColumn time = new TimeColumn(input, survey, schema, warnings);
+        time.settle();
+        Optional.ofNullable(timeWantedBy).ifPresent(time::require);
         if (schema.features == null && !schema.is(Format.Layout.INDEXED) && hasOnlyLabels(survey)) {
             schema.features = List.of();
         }
@@ -65,6 +79,12 @@ public final class Probe {
         schema.format = format != null ? format : schema.columns.isEmpty() ? JsonFormat.JSON : CsvFormat.CSV;
         Survey survey = schema.format.survey(sample, schema);
         resolveNames(survey, sample.isWhole());
+        TimeColumn time = new TimeColumn(input, survey, schema, warnings);
+        time.suggest();
+        // Where every record must have a time, the message's own stands in.
+        if (timeWantedBy != null && schema.timeNeededBy == null) {
+            time.require(timeWantedBy);
+        }
         return describe(survey);
     }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.otol.core.Example;
 import io.otol.core.Features;
 import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Classes;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Times;
@@ -40,6 +41,7 @@ public final class Assembler {
     private @Nullable String id;
     private @Nullable String labelText;
     private long time;
+    private int offsetSeconds;
     private double label;
     private double weight;
     private double mean;
@@ -49,7 +51,7 @@ public final class Assembler {
     public Assembler(Schema schema) {
         this.schema = schema;
         values = new Values(schema);
-        times = new Times(schema.timeFormat);
+        times = new Times(schema.timeFormat, schema.zone);
         readsTime = schema.readsTime();
         timeFromKafka = Schema.KAFKA.equals(schema.roles.get(Role.TIME));
         needsKey = schema.givenRoles.contains(Role.KEY)
@@ -68,6 +70,7 @@ public final class Assembler {
         id = null;
         labelText = null;
         time = Event.NO_TIME;
+        offsetSeconds = 0;
         label = Double.NaN;
         weight = Double.NaN;
         mean = Double.NaN;
@@ -119,7 +122,7 @@ public final class Assembler {
         switch (role) {
             case KEY -> key = name(role, given);
             case ID -> id = name(role, given);
-            case TIME -> time = readsTime && !schema.isMissing(text) ? times.parse(text) : Event.NO_TIME;
+            case TIME -> readTime(text);
             case WEIGHT -> weight = values.ofRole(role, text, decimalComma);
             case MEAN -> mean = values.ofRole(role, text, decimalComma);
             case BASELINE -> baseline = margin(values.ofRole(role, text, decimalComma));
@@ -131,6 +134,21 @@ public final class Assembler {
                     label = schema.classes.parse(text);
                     labelText = name(role, Classes.spelling(text));
                 }
+            }
+        }
+    }
+
+    private void readTime(String text) {
+        if (!readsTime || schema.isMissing(text)) {
+            return;
+        }
+        try {
+            Times.Moment moment = times.parse(text);
+            time = moment.millis();
+            offsetSeconds = moment.offsetSeconds();
+        } catch (RefusedException e) {
+            if (schema.insistsOnTime()) {
+                throw e;
             }
         }
     }
@@ -189,14 +207,16 @@ public final class Assembler {
         if (key == null && needsKey) {
             throw new RefusedException("the record has no " + describe(Role.KEY));
         }
-        if (schema.needsTime && time == Event.NO_TIME) {
+        if (schema.timeNeededBy != null && time == Event.NO_TIME) {
             time = schema.givenRoles.contains(Role.TIME) ? time : messageTime;
             if (time == Event.NO_TIME) {
-                throw new RefusedException("the record has no " + describe(Role.TIME) + ", which --order time needs");
+                throw new RefusedException(
+                        "the record has no " + describe(Role.TIME) + ", which " + schema.timeNeededBy + " needs");
             }
         }
         Features built = features.build(schema.is(Format.Layout.INDEXED));
-        if (features.size() == 0 && !mayLackFeatures) {
+        boolean isOnlyATime = time != Event.NO_TIME && schema.rules != ReadingRules.FIRST;
+        if (features.size() == 0 && !mayLackFeatures && !isOnlyATime) {
             throw new RefusedException("the record has no features (--features none learns from the labels alone)");
         }
         return new Event(requireNonNullElse(key, Event.NO_KEY), id, time, example(built), label, labelText, origin);
@@ -204,6 +224,8 @@ public final class Assembler {
 
     private Example example(Features features) {
         Example example = Example.of(features);
+        // The event has the time itself, so only an offset needs carrying.
+        example = offsetSeconds == 0 ? example : example.withTime(time, offsetSeconds);
         example = Double.isNaN(weight) ? example : example.withImportance(weight);
         example = Double.isNaN(mean) ? example : example.withMean(mean);
         example = Double.isNaN(baseline) ? example : example.withBaseline(baseline);

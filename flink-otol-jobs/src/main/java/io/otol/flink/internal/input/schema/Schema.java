@@ -3,6 +3,8 @@ package io.otol.flink.internal.input.schema;
 import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Classes;
 import java.io.Serializable;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -69,7 +71,17 @@ public final class Schema implements Serializable {
 
     public @Nullable String timeFormat;
     public boolean baselineIsProbability;
-    public boolean needsTime;
+    public ZoneId zone = ZoneOffset.UTC;
+
+    /** The option for whose sake a record without a time is rejected; null if there is none. */
+    public @Nullable String timeNeededBy;
+
+    /** Whether {@code --time none} was given. */
+    public boolean ignoresTime;
+
+    /** Whether a file's times fall from its top to its bottom. */
+    public boolean isNewestFirst;
+
     public boolean holdsOnlyLabels;
     public boolean takesLateLabels;
 
@@ -93,9 +105,14 @@ public final class Schema implements Serializable {
         return (text.length() <= 4 && MISSING.contains(text.toLowerCase(Locale.ROOT))) || missingCodes.contains(text);
     }
 
-    /** A field that is the time only by default is left unread, unless the order needs it. */
+    /** The first rules leave a field that is the time only by default unread, unless an option needs it. */
     public boolean readsTime() {
-        return needsTime || givenRoles.contains(Role.TIME);
+        return insistsOnTime() || (rules != ReadingRules.FIRST && !ignoresTime);
+    }
+
+    /** Whether a time that cannot be read rejects its record. One that nobody asked for is only left out. */
+    boolean insistsOnTime() {
+        return timeNeededBy != null || givenRoles.contains(Role.TIME);
     }
 
     /** Whether this field's numbers have one. */

@@ -6,6 +6,7 @@ import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.endpoint.Topics;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Numbers;
+import io.otol.flink.internal.text.UsageException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,6 +63,20 @@ record Subscription(
                     acceptsLoss);
         }
         return new TopicEvents.Holding(resumed, extent.ends().size());
+    }
+
+    /** The connector commits a bounded job's last offsets in the background, and may be closed before it has. */
+    void commit(Map<Integer, Long> offsets) {
+        if (!offsets.isEmpty()
+                && Boolean.parseBoolean(
+                        access.property("commit.offsets.on.checkpoint").orElse("true"))) {
+            try {
+                new Topics(access).commit(topic, group, offsets);
+            } catch (UsageException e) {
+                Notices.give("the last offsets may not be committed to the group " + Names.quote(group) + ": "
+                        + e.getMessage());
+            }
+        }
     }
 
     private static @Nullable String loss(int partition, long offset, long first, long last, boolean isOtherTopic) {

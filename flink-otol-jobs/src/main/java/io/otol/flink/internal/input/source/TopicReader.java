@@ -3,7 +3,9 @@ package io.otol.flink.internal.input.source;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.flink.internal.input.Decoded;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.apache.flink.api.connector.source.ReaderOutput;
 import org.apache.flink.api.connector.source.SourceEvent;
@@ -24,6 +26,11 @@ final class TopicReader implements SourceReader<Decoded, KafkaPartitionSplit> {
     /** What was restored, until the enumerator can be told. */
     private TopicEvents.@Nullable Holding untold = new TopicEvents.Holding(List.of(), 0);
 
+    /** Where each of its partitions stands once it has ended, and the first checkpoint after that. */
+    private final Map<Integer, Long> ends = new HashMap<>();
+
+    private long lastCheckpoint = Long.MAX_VALUE;
+    private boolean hasEnded;
     private String topicId = "";
     private boolean canDecode;
     private boolean hasWork;
@@ -52,6 +59,8 @@ final class TopicReader implements SourceReader<Decoded, KafkaPartitionSplit> {
         if (!holding.bookmarks().isEmpty()) {
             topicId = holding.bookmarks().get(0).topicId();
             connector.addSplits(holding.bookmarks().stream().map(this::toSplit).toList());
+            holding.bookmarks()
+                    .forEach(bookmark -> ends.put(bookmark.partition(), Math.max(bookmark.offset(), bookmark.end())));
             hasWork = true;
             wakeup.ring();
         }
@@ -80,7 +89,9 @@ final class TopicReader implements SourceReader<Decoded, KafkaPartitionSplit> {
             output.markIdle();
         }
         isNewlySpare = false;
-        return canDecode ? connector.pollNext(output) : InputStatus.NOTHING_AVAILABLE;
+        InputStatus status = canDecode ? connector.pollNext(output) : InputStatus.NOTHING_AVAILABLE;
+        hasEnded = status == InputStatus.END_OF_INPUT;
+        return status;
     }
 
     @Override
@@ -97,6 +108,7 @@ final class TopicReader implements SourceReader<Decoded, KafkaPartitionSplit> {
 
     @Override
     public List<KafkaPartitionSplit> snapshotState(long checkpoint) {
+        lastCheckpoint = hasEnded ? Math.min(lastCheckpoint, checkpoint) : lastCheckpoint;
         return connector.snapshotState(checkpoint).stream()
                 .map(split -> toSplit(Bookmark.of(split).inTopic(topicId)))
                 .toList();
@@ -104,7 +116,12 @@ final class TopicReader implements SourceReader<Decoded, KafkaPartitionSplit> {
 
     @Override
     public void notifyCheckpointComplete(long checkpoint) throws Exception {
-        connector.notifyCheckpointComplete(checkpoint);
+        if (checkpoint < lastCheckpoint) {
+            connector.notifyCheckpointComplete(checkpoint);
+        } else {
+            subscription.commit(ends);
+            ends.clear();
+        }
     }
 
     @Override

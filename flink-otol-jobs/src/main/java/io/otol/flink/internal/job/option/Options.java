@@ -1,5 +1,6 @@
 package io.otol.flink.internal.job.option;
 
+import io.otol.core.Outlook;
 import io.otol.core.Setting;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.input.Formats;
@@ -49,7 +50,8 @@ public final class Options {
     public static final Option<String> ID =
             field(Role.ID, "Pairs an event with a label that comes later.").orElse("id");
     public static final Option<String> TIME = field(
-                    Role.TIME, "The event's time; @kafka takes the message's timestamp.")
+                    Role.TIME,
+                    "The event's time, and the clock of its seasons. Without it, a file's only column of dates is taken. @kafka takes the message's timestamp, and none no time at all.")
             .orElse("ts");
     public static final Option<String> WEIGHT =
             field(Role.WEIGHT, "The event's importance, which multiplies its loss.");
@@ -109,6 +111,23 @@ public final class Options {
                     "Events of a key between exports of its model; 0 for only the last.",
                     Parsers.whole(0, ANY))
             .orElseInWords("1000 on an endless topic, else 0");
+    public static final Option<Long> FORECAST = Option.of(
+            "forecast",
+            "N",
+            "Forecast each key's next N steps, when the input ends or the key expires.",
+            Parsers.whole(1, Outlook.MOST_STEPS));
+
+    public static final Option<Location> FORECASTS = Option.of(
+                    "forecasts", "DEST", "With --forecast: one record for each key and step.", Location::parse)
+            .orElseInWords("-");
+
+    public static final Option<Long> FORECAST_EVERY = Option.of(
+                    "forecast-every",
+                    "N",
+                    "With --forecast: events of a key between its forecasts; 0 for only the last.",
+                    Parsers.whole(0, ANY))
+            .orElseInWords("100 on an endless topic, else 0");
+
     public static final Option<Location> SUMMARY =
             Option.of("summary", "FILE", "The totals over all keys, as JSON.", Location::parse);
     public static final Option<Location> REPORT =
@@ -124,6 +143,12 @@ public final class Options {
                     "How long an event waits for its label, and a label for its event.",
                     Parsers::positiveDuration)
             .orElse("24h");
+    public static final Option<Duration> LABEL_DELAY = Option.of(
+            "label-delay",
+            "TIME",
+            "A backtest: learn each labelled event only once its key has one that is so much later.",
+            Parsers::delay);
+
     public static final Option<String> DEFAULT_LABEL = Option.of(
                     "default-label", "LABEL", "Learn an event whose label does not come with this one.", Parsers::text)
             .orElseInWords("drop and count it");
@@ -179,6 +204,10 @@ public final class Options {
     public static final Option<ReadingRules> READING_RULES = Option.of(
                     ReadingRules.NAME, "N", "The version of the rules by which input is read.", ReadingRules::parse)
             .orElseInWords("that of the restored or exported models, else the newest");
+
+    public static final Option<Boolean> RENEW = Option.flag(
+            "renew",
+            "Discard the restored or exported models that lack today's stages, such as seasons, so that their keys learn anew.");
 
     public static final Option<Boolean> ACCEPT_LOSS = Option.flag(
             "accept-loss", "Resume although unread messages are gone, or an input or output file has changed.");

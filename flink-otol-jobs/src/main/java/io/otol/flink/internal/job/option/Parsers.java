@@ -2,12 +2,14 @@ package io.otol.flink.internal.job.option;
 
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.input.csv.Cells;
+import io.otol.flink.internal.learn.life.LearningOptions;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.Times;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -77,6 +79,14 @@ final class Parsers {
         return duration(text);
     }
 
+    static Duration delay(String text) {
+        Duration delay = positiveDuration(text);
+        if (delay.compareTo(LearningOptions.LONGEST_DELAY) > 0) {
+            throw new IllegalArgumentException("it must be at most " + LearningOptions.LONGEST_DELAY.toDays() + "d");
+        }
+        return delay;
+    }
+
     private static IllegalArgumentException notADuration(String text) {
         return new IllegalArgumentException(
                 Names.quote(text) + " is not a duration with a unit, such as 500ms, 30s, 15min, 2h or 7d");
@@ -119,7 +129,8 @@ final class Parsers {
                     throw new IllegalArgumentException(
                             Names.quote(text) + " is not earliest, latest, committed or a time");
                 }
-                yield OffsetsInitializer.timestamp(new Times(null).parse(text));
+                yield OffsetsInitializer.timestamp(
+                        new Times(null, ZoneOffset.UTC).parse(text).millis());
             }
         };
     }

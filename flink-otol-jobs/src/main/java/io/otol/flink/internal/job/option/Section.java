@@ -39,6 +39,9 @@ public record Section(String title, List<? extends Option<?>> options) {
             Options.REJECTED,
             Options.MODELS,
             Options.MODELS_EVERY,
+            Options.FORECAST,
+            Options.FORECASTS,
+            Options.FORECAST_EVERY,
             Options.SUMMARY,
             Options.REPORT);
     public static final Section TIMING = of(
@@ -46,6 +49,7 @@ public record Section(String title, List<? extends Option<?>> options) {
             Options.LABELS,
             Options.LABEL_COLUMNS,
             Options.LABEL_TIMEOUT,
+            Options.LABEL_DELAY,
             Options.DEFAULT_LABEL,
             Options.MAX_PENDING,
             Options.ORDER,
@@ -59,6 +63,7 @@ public record Section(String title, List<? extends Option<?>> options) {
             Options.CHECKPOINT_INTERVAL,
             Options.FROM_SAVEPOINT,
             Options.FRESH,
+            Options.RENEW,
             Options.ACCEPT_LOSS,
             Options.READING_RULES,
             Options.WARM_START,

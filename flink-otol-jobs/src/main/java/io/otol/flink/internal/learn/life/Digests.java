@@ -3,9 +3,11 @@ package io.otol.flink.internal.learn.life;
 import io.otol.core.Metrics;
 import io.otol.core.Model;
 import io.otol.core.Outcome;
+import io.otol.core.Outlook;
 import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.digest.Totals;
 import io.otol.flink.internal.state.KeyState;
+import java.util.List;
 
 /** Fills digests with what all keys of one host do, and sends them on now and then. */
 final class Digests {
@@ -50,6 +52,12 @@ final class Digests {
             if (state.traced) {
                 open().weighed(key, model.weights());
             }
+        }
+    }
+
+    void forecast(String key, KeyState state, long t, List<Outlook> outlooks) {
+        if (isWanted && state.traced) {
+            open().forecast(key, t, outlooks);
         }
     }
 

@@ -3,6 +3,7 @@ package io.otol.flink.internal.learn.life;
 import io.otol.core.Outcome;
 import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.state.Pending;
+import io.otol.flink.record.KeyForecast;
 import io.otol.flink.record.KeyMetrics;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
@@ -15,6 +16,9 @@ public interface Host {
 
     /** Their ids, by their place in the order in which they came. */
     Shelf<Long, String> pendingOrder();
+
+    /** The labels that a backtest holds back. */
+    Shelf<Long, Pending> delayed();
 
     /** The machine's time, in epoch milliseconds. */
     long now();
@@ -34,8 +38,14 @@ public interface Host {
     /** Takes a record of this output. */
     void emit(Rejection rejection);
 
+    /** Takes a record of this output. */
+    void emit(KeyForecast forecast);
+
     /** Takes the figures for the summary, if the options ask for them. */
     void emit(Digest digest);
+
+    /** Hears, once, of something that the user should know. */
+    default void note(String notice) {}
 
     /** Hears of each event that is learned. */
     default void learned(Outcome outcome) {}

@@ -4,6 +4,7 @@ import io.otol.core.Example;
 import io.otol.core.Outcome;
 import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
@@ -19,6 +20,9 @@ public final class KeyLife {
     private final Digests digests;
     private final Trainer trainer;
     private final WaitingRoom room;
+    private final DelayQueue delayed;
+    private final Backtest backtest;
+    private final boolean goesByTime;
     private final long ttl;
 
     /** The codec is needed only for a learner of the user's own. */
@@ -26,22 +30,30 @@ public final class KeyLife {
         this.options = options;
         this.host = host;
         digests = new Digests(options.digests, host);
-        trainer = new Trainer(options, objects, host, digests);
+        delayed = new DelayQueue(host.delayed());
+        trainer = new Trainer(options, objects, host, digests, delayed);
+        backtest = new Backtest(options, trainer, host, delayed);
+        goesByTime = options.spec.usesTime() || backtest.isOn() || options.forecastSteps > 0;
         room = new WaitingRoom(options, trainer, host);
         ttl = options.stateTtl.toMillis();
     }
 
     /** Uses the record or rejects it. Returns false if the key is new and the record was rejected: it then has no state to keep. */
     public boolean accept(String key, KeyState state, boolean isNew, Event event) throws Exception {
-        if (options.ordersByTime && state.head < state.tail) {
-            if (event.example() != null) {
-                room.redateWildHead(state, event.time());
-            }
-            // By the key's own events and not by the watermark, so that a replay times out the same entries.
-            room.expire(key, state, event.time() - 1);
-        }
         try {
-            use(key, state, event);
+            Example example = event.example();
+            if (example != null && !example.hasTime() && event.time() != Event.NO_TIME) {
+                example = example.withTime(event.time());
+            }
+
+            if (example != null && example.hasTime()) {
+                moveTo(key, state, example.time());
+            }
+            timeOut(key, state, event);
+            use(key, state, event, example);
+            if (example != null && example.hasTime()) {
+                FarTimes.accept(state, example.time());
+            }
         } catch (RefusedException e) {
             trainer.reject(event, e.getMessage());
             if (isNew) {
@@ -53,8 +65,27 @@ public final class KeyLife {
         return true;
     }
 
-    private void use(String key, KeyState state, Event event) throws Exception {
-        Example example = event.example();
+    private void moveTo(String key, KeyState state, long time) throws Exception {
+        if (goesByTime && FarTimes.isFar(state, time) && (backtest.isOn() || !trainer.isOutdated(key, state))) {
+            FarTimes.check(state, time);
+        }
+        if (state.delayed > 0) {
+            backtest.release(key, state, time);
+        }
+    }
+
+    /** By the key's own events and not by the watermark, so that a replay times out the same entries. */
+    private void timeOut(String key, KeyState state, Event event) throws Exception {
+        if (options.ordersByTime && state.head < state.tail) {
+            if (event.example() != null) {
+                room.redateWildHead(state, event.time());
+            }
+            room.expire(key, state, event.time() - 1);
+        }
+    }
+
+    /** The example is the event's, with the event's time. */
+    private void use(String key, KeyState state, Event event, @Nullable Example example) throws Exception {
         String id = options.waitsForLabels ? event.id() : null;
         if (example == null || (id != null && event.hasLabel() && room.holdsEvent(state, id))) {
             if (!options.waitsForLabels) {
@@ -64,14 +95,21 @@ public final class KeyLife {
                 throw new RefusedException("a record without features needs an id and a label");
             }
             room.admitLabel(key, state, id, event);
+        } else if (event.hasLabel() && backtest.isOn()) {
+            backtest.admit(key, state, holding(event, example), example);
         } else if (event.hasLabel()) {
             Outcome outcome = trainer.learn(key, state, example, event.label(), event.labelText(), null);
             trainer.announce(key, state, event, outcome.forecast(), outcome.loss());
         } else if (id != null) {
-            room.admitEvent(key, state, id, event, example);
+            room.admitEvent(key, state, id, holding(event, example), example);
         } else {
-            trainer.announce(key, state, event, trainer.predict(key, state, example), Double.NaN);
+            trainer.announce(key, state, event, trainer.predict(key, state, example, event), Double.NaN);
         }
+    }
+
+    private static Event holding(Event event, Example example) {
+        return new Event(
+                event.key(), event.id(), event.time(), example, event.label(), event.labelText(), event.origin());
     }
 
     /** Answers {@link Host#wakeAt}. Returns false if the key is retired, and its state is to be dropped. */
@@ -90,10 +128,23 @@ public final class KeyLife {
         return true;
     }
 
-    /** Starts the key from an exported model. */
-    public void install(KeyState state, ModelExport export) {
-        trainer.install(state, export);
+    /** Starts the key from an exported model. Returns false if that is to be renewed instead, and nothing has changed. */
+    public boolean install(KeyState state, ModelExport export) throws Exception {
+        if (!trainer.install(state, export)) {
+            return false;
+        }
+        if (backtest.isOn()) {
+            backtest.resume(state, Backlog.of(export));
+        }
         markActive(state);
+        return true;
+    }
+
+    /** Discards the key's model if it has other stages than a new one would. */
+    public void renew(String key, KeyState state) {
+        if (trainer.isOutdated(key, state)) {
+            state.discardModel();
+        }
     }
 
     /** Counts the key's idle time from now, as is needed once the time to live has changed. */
@@ -102,7 +153,7 @@ public final class KeyLife {
         markActive(state);
     }
 
-    /** No more labels can come: what waits is timed out, and the key's last metrics and model are emitted. */
+    /** No more labels can come: what waits is timed out, and the key's last metrics, model and forecast are emitted. */
     public void end(String key, KeyState state) throws Exception {
         conclude(key, state, true);
     }
@@ -114,7 +165,11 @@ public final class KeyLife {
 
     private void conclude(String key, KeyState state, boolean inputEnded) throws Exception {
         room.expire(key, state, Long.MAX_VALUE);
-        trainer.conclude(key, state, inputEnded);
+        Backlog backlog = state.delayed > 0 && options.exportsModels
+                ? new Backlog(state.modelBytes(), delayed.all(state))
+                : Backlog.NONE;
+        backtest.release(key, state, Long.MAX_VALUE);
+        trainer.conclude(key, state, inputEnded, backlog);
     }
 
     private void markActive(KeyState state) {

@@ -20,6 +20,7 @@ public final class LearningOptions implements Serializable {
     private static final long serialVersionUID = 1L;
 
     public static final String DEFAULT_UID = "otol";
+    public static final Duration LONGEST_DELAY = Duration.ofDays(3650);
 
     public final LearnerSpec spec;
     public String uid = DEFAULT_UID;
@@ -28,6 +29,18 @@ public final class LearningOptions implements Serializable {
     public long metricsEvery = 100;
 
     public long modelsEvery;
+
+    /** 0 for no forecasts. */
+    public int forecastSteps;
+
+    public long forecastEvery;
+
+    /** Zero unless labels that come with their events are held back, as in a backtest. */
+    public Duration labelDelay = Duration.ZERO;
+
+    /** Whether stored models with other stages than a new one's are discarded. */
+    public boolean renews;
+
     public boolean exportsModels = true;
     public boolean waitsForLabels;
     public Duration labelTimeout = Duration.ofHours(24);

@@ -5,17 +5,23 @@ import io.otol.core.Forecast;
 import io.otol.core.Metrics;
 import io.otol.core.Model;
 import io.otol.core.Outcome;
+import io.otol.core.Outlook;
 import io.otol.core.Workspace;
 import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.RefusedException;
 import io.otol.core.part.Task;
+import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.ClassNames;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.record.Event;
+import io.otol.flink.record.KeyForecast;
 import io.otol.flink.record.KeyMetrics;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
 import io.otol.flink.record.Rejection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Hands events to a key's model, and tells the host and the digest what came of it. */
@@ -25,10 +31,13 @@ final class Trainer {
     private final @Nullable ObjectCodec objects;
     private final Host host;
     private final Digests digests;
+    private final DelayQueue delayed;
+    private final Set<String> noted = new HashSet<>();
     private final Workspace workspace = new Workspace();
     private final boolean classifies;
 
-    Trainer(LearningOptions options, @Nullable ObjectCodec objects, Host host, Digests digests) {
+    Trainer(LearningOptions options, @Nullable ObjectCodec objects, Host host, Digests digests, DelayQueue delayed) {
+        this.delayed = delayed;
         this.options = options;
         this.objects = objects;
         this.host = host;
@@ -37,10 +46,15 @@ final class Trainer {
     }
 
     /** @throws RefusedException as the model does, here and in {@link #learn} */
-    Forecast predict(String key, KeyState state, Example example) {
+    Forecast predict(String key, KeyState state, Example example, Event event) {
         boolean isNew = !state.hasModel();
         try {
             Forecast forecast = model(key, state).predict(example, workspace);
+            if (event.hasLabel()) {
+                // It will be learned only later, and is refused now if it cannot be.
+                forecast.loss(event.label());
+                state.classNames = state.classNames.seeing(event.label(), event.labelText());
+            }
             if (isNew) {
                 digests.started(state);
             }
@@ -56,7 +70,8 @@ final class Trainer {
             Example example,
             double label,
             @Nullable String labelText,
-            @Nullable Forecast made) {
+            @Nullable Forecast made)
+            throws Exception {
         boolean isNew = !state.hasModel();
         Model model = model(key, state);
         Outcome outcome;
@@ -75,7 +90,10 @@ final class Trainer {
             measure(key, state, outcome.drift(), false);
         }
         if (isDue(model, options.modelsEvery)) {
-            export(key, state);
+            export(key, state, new Backlog(new byte[0], delayed.all(state)));
+        }
+        if (isDue(model, options.forecastEvery)) {
+            forecast(key, state, model);
         }
         return outcome;
     }
@@ -114,15 +132,22 @@ final class Trainer {
         digests.totals().expired++;
     }
 
-    void install(KeyState state, ModelExport export) {
+    /** Returns false if the model is outdated, and is to be renewed instead. */
+    boolean install(KeyState state, ModelExport export) {
+        if (options.renews
+                && Model.fromBytes(options.spec, export.key(), export.state(), objects)
+                        .isOutdated()) {
+            return false;
+        }
         state.replaceModel(export.state());
         state.classNames = ClassNames.fromMap(export.labels());
         state.reported = export.t();
         digests.started(state);
+        return true;
     }
 
-    /** Emits a key's last metrics and its model. */
-    void conclude(String key, KeyState state, boolean inputEnded) {
+    /** Emits a key's last metrics, its model and its forecast. */
+    void conclude(String key, KeyState state, boolean inputEnded, Backlog backlog) {
         if (state.hasModel()) {
             Model model = model(key, state);
             if (state.reported != model.rounds()) {
@@ -130,27 +155,66 @@ final class Trainer {
             } else {
                 digests.measured(key, state, model, model.metrics(), inputEnded);
             }
-            if (options.exportsModels && !(isDue(model, options.modelsEvery) && model.rounds() > 0)) {
-                export(key, state);
+            if (options.exportsModels
+                    && !(isDue(model, options.modelsEvery)
+                            && model.rounds() > 0
+                            && backlog.labels().isEmpty())) {
+                export(key, state, backlog);
+            }
+            if (!(isDue(model, options.forecastEvery) && model.rounds() > 0)) {
+                forecast(key, state, model);
             }
         }
     }
 
-    private void export(String key, KeyState state) {
-        host.emit(state.export(options.spec, key, objects, options.meaning.get("target"), options.readingRules));
+    private void forecast(String key, KeyState state, Model model) {
+        if (options.forecastSteps == 0) {
+            return;
+        }
+        List<Outlook> outlooks = model.forecast(options.forecastSteps, workspace);
+        for (Outlook step : outlooks) {
+            host.emit(new KeyForecast(
+                    key, step.from(), step.step(), step.time(), step.prediction(), step.lower(), step.upper()));
+        }
+        digests.forecast(key, state, model.rounds(), outlooks);
+        if (outlooks.isEmpty()) {
+            noteOnce("a key gets no forecast until it has learned events at two different times");
+        }
+    }
+
+    private void noteOnce(String notice) {
+        if (noted.add(notice)) {
+            host.note(notice);
+        }
+    }
+
+    /** Whether the key's model has other stages than a new one would. */
+    boolean isOutdated(String key, KeyState state) {
+        return state.hasModel() && state.model(options.spec, key, objects).isOutdated();
+    }
+
+    private void export(String key, KeyState state, Backlog backlog) {
+        host.emit(
+                state.export(options.spec, key, objects, options.meaning.get("target"), options.readingRules, backlog));
     }
 
     private Model model(String key, KeyState state) {
         if (!state.hasModel()) {
             ModelExport prior = options.prior;
             state.classNames = options.classNames;
-            if (prior != null) {
-                state.replaceModel(Model.fromPrior(options.spec, key, prior.state(), objects)
-                        .toBytes(objects));
+            Model start = prior == null ? null : Model.fromPrior(options.spec, key, prior.state(), objects);
+            if (prior != null && start != null && !(options.renews && start.isOutdated())) {
+                state.replaceModel(start.toBytes(objects));
                 state.classNames = ClassNames.fromMap(prior.labels());
             }
         }
-        return state.model(options.spec, key, objects);
+        boolean isStored = state.isUnread();
+        Model model = state.model(options.spec, key, objects);
+        if (isStored && model.isOutdated()) {
+            noteOnce(
+                    "stored models keep the stages that they were made with, which are not those of a new one; --renew discards them, so that their keys learn anew");
+        }
+        return model;
     }
 
     private static RefusedException undo(boolean isNew, KeyState state, RefusedException refusal) {
@@ -167,7 +231,7 @@ final class Trainer {
     private void measure(String key, KeyState state, boolean drift, boolean last) {
         Metrics metrics = model(key, state).metrics();
         state.reported = metrics.t();
-        host.emit(new KeyMetrics(key, metrics, drift, state.waiting, state.expired));
+        host.emit(new KeyMetrics(key, metrics, drift, state.waiting + state.delayed, state.expired));
         digests.measured(key, state, model(key, state), metrics, last);
     }
 }

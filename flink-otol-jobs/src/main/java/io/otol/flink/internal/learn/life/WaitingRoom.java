@@ -42,7 +42,7 @@ final class WaitingRoom {
         if (entry == null) {
             checkRoom(state);
         }
-        Forecast forecast = trainer.predict(key, state, example);
+        Forecast forecast = trainer.predict(key, state, example, event);
         trainer.announce(key, state, event, forecast, Double.NaN);
         if (entry != null && label != null) {
             try {
@@ -103,7 +103,7 @@ final class WaitingRoom {
         }
     }
 
-    private void timeOut(String key, KeyState state, Pending entry, Event half) {
+    private void timeOut(String key, KeyState state, Pending entry, Event half) throws Exception {
         count(state, -1);
         Example example = half.example();
         if (example == null) {

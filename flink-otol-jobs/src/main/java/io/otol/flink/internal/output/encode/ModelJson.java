@@ -40,6 +40,9 @@ public final class ModelJson {
         line.map("settings", value.settings());
         line.map("structure", value.structure());
         line.generator().writeBinaryField("state", value.state());
+        if (value.backlog().length > 0) {
+            line.generator().writeBinaryField("backlog", value.backlog());
+        }
     }
 
     /** @throws IOException with a message for the user, also if it is no export */
@@ -90,7 +93,8 @@ public final class ModelJson {
                 map(node, "weights", JsonNode::asDouble),
                 map(node, "lagWeights", JsonNode::asDouble),
                 map(node, "labels", JsonNode::asText),
-                node.path("state").binaryValue());
+                node.path("state").binaryValue(),
+                node.path("backlog").isTextual() ? node.path("backlog").binaryValue() : new byte[0]);
     }
 
     private static <V> Map<String, V> map(JsonNode node, String name, Function<JsonNode, V> reader) {

@@ -3,6 +3,7 @@ package io.otol.flink.internal.output.encode;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.flink.record.Event;
+import io.otol.flink.record.KeyForecast;
 import io.otol.flink.record.KeyMetrics;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
@@ -27,6 +28,8 @@ public record Output<T>(String name, KeySelector<T, String> key, JsonLine.Fields
             new Output<>("predictions", Prediction::key, OutputFields::prediction, (value, line, room) -> List.of());
     public static final Output<KeyMetrics> METRICS =
             new Output<>("metrics", KeyMetrics::key, OutputFields::metrics, (value, line, room) -> List.of());
+    public static final Output<KeyForecast> FORECASTS =
+            new Output<>("forecasts", KeyForecast::key, OutputFields::forecast, (value, line, room) -> List.of());
     public static final Output<ModelExport> MODELS =
             new Output<>("models", ModelExport::key, ModelJson::write, ModelParts::split);
     public static final Output<Rejection> REJECTED =

@@ -9,6 +9,7 @@ import io.otol.flink.internal.digest.Totals;
 import io.otol.flink.internal.text.Encodings;
 import io.otol.flink.internal.text.RecordLimit;
 import io.otol.flink.record.Event;
+import io.otol.flink.record.KeyForecast;
 import io.otol.flink.record.KeyMetrics;
 import io.otol.flink.record.Origin;
 import io.otol.flink.record.Prediction;
@@ -44,6 +45,16 @@ public final class OutputFields {
             line.number("y", value.y());
         }
         line.number("loss", value.loss());
+    }
+
+    static void forecast(KeyForecast value, JsonLine line) throws IOException {
+        line.key(value.key());
+        line.count("from", value.from());
+        line.count("step", value.step());
+        line.count("ts", value.time());
+        line.number("prediction", value.prediction());
+        line.number("lower", value.lower());
+        line.number("upper", value.upper());
     }
 
     /** Those of {@code --metrics}. */

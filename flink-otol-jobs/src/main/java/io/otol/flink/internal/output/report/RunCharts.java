@@ -18,6 +18,7 @@ final class RunCharts {
     private static final int MODEL = 0;
     private static final int OGD = 1;
     private static final int LAST_LABEL = 2;
+    private static final int FORECAST = 3;
     private static final int DRIFT = 4;
     private static final int TRUTH = 7;
 
@@ -29,8 +30,11 @@ final class RunCharts {
     static Chart predictions(Run run, String key, Trace trace) {
         List<Trace.Point> points = trace.points;
         double[] t = each(points, Trace.Point::t);
+        List<Trace.Point> ahead = trace.forecast;
+        double[] steps = each(ahead, Trace.Point::t);
         return new Chart(
-                        "Latest predictions" + (key.isEmpty() ? "" : " for " + Names.quote(key)),
+                        (ahead.isEmpty() ? "Latest predictions" : "Latest predictions and the forecast")
+                                + (key.isEmpty() ? "" : " for " + Names.quote(key)),
                         key.isEmpty() ? "event" : "event of this key")
                 .line(run.classifies() ? "probability" : "prediction", MODEL, t, each(points, Trace.Point::predicted))
                 .band(
@@ -39,6 +43,8 @@ final class RunCharts {
                         t,
                         each(points, Trace.Point::lower),
                         each(points, Trace.Point::upper))
+                .line("forecast", FORECAST, steps, each(ahead, Trace.Point::predicted))
+                .band("", FORECAST, steps, each(ahead, Trace.Point::lower), each(ahead, Trace.Point::upper))
                 .dots("truth", TRUTH, t, each(points, point -> run.classifies() ? Math.max(0, point.y()) : point.y()))
                 .marks(
                         "drift",

@@ -4,6 +4,7 @@ import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.record.Event;
+import io.otol.flink.record.KeyForecast;
 import io.otol.flink.record.KeyMetrics;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
@@ -24,6 +25,7 @@ final class PlainHost implements Host {
 
     private final Shelf<String, Pending> pending = shelf();
     private final Shelf<Long, String> pendingOrder = shelf();
+    private final Shelf<Long, Pending> delayed = shelf();
     private final NavigableSet<Long> alarms = new TreeSet<>();
     private long now;
 
@@ -77,6 +79,16 @@ final class PlainHost implements Host {
     @Override
     public Shelf<Long, String> pendingOrder() {
         return pendingOrder;
+    }
+
+    @Override
+    public Shelf<Long, Pending> delayed() {
+        return delayed;
+    }
+
+    @Override
+    public void emit(KeyForecast record) {
+        emitted.add(record);
     }
 
     @Override

@@ -1,0 +1,155 @@
+package io.otol.flink.internal.input.probe;
+
+import static java.util.Objects.requireNonNull;
+
+import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.input.schema.Format;
+import io.otol.flink.internal.input.schema.Kind;
+import io.otol.flink.internal.input.schema.Role;
+import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.input.schema.Survey;
+import io.otol.flink.internal.state.ReadingRules;
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.Times;
+import io.otol.flink.internal.text.UsageException;
+import io.otol.flink.record.Event;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the time of an input for which none is named, and whether a file has its newest rows first. */
+final class TimeColumn {
+    private static final double MOSTLY = 0.9;
+    private static final int FEWEST_STEPS = 2;
+
+    /** Dates in no order that lie further apart, as birthdays do, say nothing of when an event happened. */
+    private static final long WIDEST_UNORDERED_SPAN = Duration.ofDays(3653).toMillis();
+
+    private final String input;
+    private final Survey survey;
+    private final Schema schema;
+    private final Consumer<String> notes;
+
+    TimeColumn(String input, Survey survey, Schema schema, Consumer<String> notes) {
+        this.input = input;
+        this.survey = survey;
+        this.schema = schema;
+        this.notes = notes;
+    }
+
+    /** In a file, whose first records are always the same, the only column of dates becomes the time. */
+    void settle() {
+        List<String> candidates = candidates();
+        if (candidates.size() > 1) {
+            notes.accept(input + " has dates in " + Names.list(candidates, 4)
+                    + ": name one with --time to learn its seasons");
+        } else if (candidates.size() == 1) {
+            take(candidates.get(0));
+        }
+        Survey.Column column = timeColumn();
+        if (column != null && schema.rules != ReadingRules.FIRST && !schema.holdsOnlyLabels) {
+            schema.isNewestFirst = falls(read(column));
+        }
+    }
+
+    /** What a topic holds depends on when it is looked at, so there the user must say. */
+    void suggest() {
+        List<String> candidates = candidates();
+        if (!candidates.isEmpty()) {
+            notes.accept("--time " + candidates.get(0) + " would learn the seasons of " + input);
+        }
+    }
+
+    /** @throws UsageException if an option needs a time, and the records that there are have none */
+    void require(String option) {
+        if (!survey.columns.isEmpty() && !schema.givenRoles.contains(Role.TIME) && timeColumn() == null) {
+            throw new UsageException(
+                    option + " needs a time, and " + input + " shows none: name its field with --time");
+        }
+    }
+
+    private Survey.@Nullable Column timeColumn() {
+        return schema.readsTime() ? survey.columns.get(schema.roles.get(Role.TIME)) : null;
+    }
+
+    private List<String> candidates() {
+        if (schema.rules == ReadingRules.FIRST
+                || schema.ignoresTime
+                || schema.holdsOnlyLabels
+                || schema.givenRoles.contains(Role.TIME)
+                || timeColumn() != null) {
+            return List.of();
+        }
+        return survey.columns.entrySet().stream()
+                .filter(column -> schema.roleOf(column.getKey()) == null
+                        && !column.getKey().isEmpty()
+                        && !schema.lists(schema.ignored, column.getKey())
+                        && !schema.lists(schema.categorical, column.getKey())
+                        && holdsDates(column.getValue()))
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    private boolean holdsDates(Survey.Column column) {
+        return Typing.kind(column, schema) == Kind.DATE || Format.most(column.texts, Times::isQuarter);
+    }
+
+    private void take(String name) {
+        Survey.Column column = requireNonNull(survey.columns.get(name));
+        long[] times = read(column);
+        LongSummaryStatistics range =
+                Arrays.stream(times).filter(time -> time != Event.NO_TIME).summaryStatistics();
+        if (2 * range.getCount()
+                <= column.texts.stream().filter(text -> !schema.isMissing(text)).count()) {
+            notes.accept(Names.quote(name)
+                    + " is not taken as the time, since it is not in ISO 8601: --time-format says how to read it");
+        } else if (range.getMax() - range.getMin() > WIDEST_UNORDERED_SPAN
+                && !falls(times)
+                && !rises(times)
+                && schema.timeNeededBy == null) {
+            notes.accept(Names.quote(name)
+                    + " is not taken as the time, since its dates span decades in no order; --time says otherwise");
+        } else {
+            schema.roles.put(Role.TIME, name);
+            notes.accept(Names.quote(name) + " is taken as the time; --time none leaves it out");
+        }
+    }
+
+    private long[] read(Survey.Column column) {
+        Times times = new Times(schema.timeFormat, schema.zone);
+        return Stream.concat(column.texts.stream(), column.numbers.stream())
+                .mapToLong(text -> {
+                    try {
+                        return times.parse(text).millis();
+                    } catch (RefusedException e) {
+                        return Event.NO_TIME;
+                    }
+                })
+                .toArray();
+    }
+
+    private static boolean falls(long[] times) {
+        return mostlyMoves(times, -1);
+    }
+
+    private static boolean rises(long[] times) {
+        return mostlyMoves(times, 1);
+    }
+
+    /** Not always: where one key's rows follow another's, the times start again. */
+    private static boolean mostlyMoves(long[] all, int direction) {
+        long[] times = Arrays.stream(all).filter(time -> time != Event.NO_TIME).toArray();
+        int[] moves = IntStream.range(1, times.length)
+                .map(i -> Long.compare(times[i], times[i - 1]))
+                .filter(move -> move != 0)
+                .toArray();
+        return moves.length >= FEWEST_STEPS
+                && Arrays.stream(moves).filter(move -> move == direction).count() >= MOSTLY * moves.length;
+    }
+}
