@@ -43,10 +43,13 @@ final class Lookahead {
         ageing.backtest.open(moment, (local, distance, out) -> out[0] = prediction, new double[1], new double[1]);
     }
 
-    /** How many times the usual error a flat line has at this distance. */
-    double widening(double distance) {
+    /** How many times the usual error a flat line has at this moment. */
+    double widening(Moment moment) {
+        double distance = moment.distance();
         // A prediction is already one step old when its trial opens.
-        return ageing == null || distance <= 1 ? 1 : ageing.usual.widening(ageing.backtest.error(distance - 1));
+        return ageing == null || distance <= 1
+                ? 1
+                : ageing.usual.widening(ageing.backtest.error(Backtest.reach(distance - 1, moment.cadence())));
     }
 
     void write(StateWriter out) {

@@ -97,7 +97,7 @@ public final class Model {
         List<Outlook> outlooks = new ArrayList<>();
         for (Moment moment : lookahead.timeline.next(steps)) {
             double score = stack.foresee(frame, features, moment).score();
-            double widening = frame.hasSeasons() ? frame.widening() : lookahead.widening(moment.distance());
+            double widening = frame.hasSeasons() ? frame.widening() : lookahead.widening(moment);
             Forecast forecast = scorecard.forecast(stack.rounds() + 1, score, frame, widening, Notes.NONE);
             outlooks.add(new Outlook(
                     lookahead.timeline.latest(),

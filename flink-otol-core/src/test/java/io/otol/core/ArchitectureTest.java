@@ -30,6 +30,8 @@ class ArchitectureTest {
             "internal.codec",
             "internal.feature",
             "internal.score",
+            "internal.clock",
+            "internal.season",
             "internal.stage",
             "internal.paper",
             "internal.plan",

@@ -2,6 +2,9 @@ package io.otol.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.otol.core.internal.clock.Cadence;
+import io.otol.core.internal.clock.Moment;
+import io.otol.core.internal.clock.Timeline;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.lineup.DefaultLineUp;
@@ -40,6 +43,7 @@ class StageContractTest {
             Specs.of(""),
             Specs.of("task=classification"),
             Specs.of("algorithm=ot-ons"),
+            Specs.of("algorithm=d-ogd seasons=day,week,year"),
             Specs.of("hidden=3"),
             LearnerSpec.builder().learner(LastValue::new).build());
 
@@ -88,6 +92,9 @@ class StageContractTest {
     private final double[][] features = new double[EVENTS][];
     private final double[] labels = new double[EVENTS];
 
+    /** The first events have no time, so that a stage has to take up times on its way. */
+    private final Moment[] moments = new Moment[EVENTS];
+
     static Stream<Case> cases() {
         Stream<Case> listed = SPECS.stream()
                 .flatMap(spec -> flatten(DefaultLineUp.of(spec.plan(), true)).map(design -> new Case(spec, design)));
@@ -121,6 +128,11 @@ class StageContractTest {
             features[t] = Specs.gaussians(random, WIDTH);
             labels[t] = Specs.label(spec, features[t][0] - features[t][2] + 0.1 * random.nextGaussian());
         }
+        Timeline timeline = new Timeline(null);
+        for (int t = 10; t < EVENTS; t++) {
+            moments[t] = timeline.place((t + t / 50 * 9L) * 4 * Cadence.HOUR, 0);
+            timeline.add(moments[t]);
+        }
     }
 
     @BeforeAll
@@ -146,7 +158,7 @@ class StageContractTest {
     }
 
     private Memo predict(Stage stage, int t, Notes earlier, Memo blank) {
-        return stage.predict(new Input().fill(t + 1L, 7, features[t], null), earlier, blank);
+        return stage.predict(new Input().fill(t + 1L, 7, features[t], null).at(moments[t], false), earlier, blank);
     }
 
     private double step(Stage stage, int t, Memo blank) {

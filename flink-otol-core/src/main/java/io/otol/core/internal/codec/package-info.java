@@ -1,7 +1,7 @@
 /**
  * The bytes that checkpoints, savepoints and exports share. This is the one description of their layout. Not public API.
  *
- * <p>A <em>number</em> or a long takes 8 bytes, little-endian. A <em>count</em> or a flag is an unsigned LEB128. An
+ * <p>A <em>number</em> or a long takes 8 bytes, little-endian. A float takes 4. A <em>count</em> or a flag is an unsigned LEB128. An
  * array, a UTF-8 text or nested bytes start with their length as a count. A <em>constant</em> is a short decimal: its
  * digits and its exponent, as two zigzag counts. Every whole starts with its format, as a count.
  *
@@ -9,10 +9,12 @@
  *
  * <pre>
  * learner    format, structure (long), line-up (nested), rounds (count), D-Regret (number), the top stage's state
- * model      a learner, scorecard
+ * model      a learner, scorecard, flag, lookahead
+ * lookahead  timeline, the features' recent means, flag, backtest and usual error of a flat line
  * line-up    format, design
  * design     tag, version, number of bases (counts), each base's design, the stage's constants
- * forecast   format, t (count), score, shadow's score, last label, interval's radius (numbers), notes
+ * forecast   format, t (count), score, shadow's score, last label, interval's radius, its widening (numbers),
+ *              whether it is not negative (flag), notes
  * notes      a stage's own numbers (array), number of bases (count), each base's notes
  * metrics    format, then as Metrics.toBytes lists them
  *
@@ -27,6 +29,8 @@
  * FittedDOgd       share, iterations, reach                  (these three share one state)
  * Kalman           two priors, three drifts, widest block    weights, covariance, variances, spread, surprises, shift
  * LastLabel        weight
+ * Seasons          a flag for each period, overrules         base, place of its inputs + 1, flag, seasonal model, arbiter
+ * Floor                                                      flag, base
  * Custom                                                     what the ObjectCodec gave (nested)
  * </pre>
  *
@@ -37,8 +41,8 @@
  *
  * <h2>Format 1</h2>
  *
- * <p>It differs in three ways. It lists no line-up: {@code FormatOne} is the one it had. History's own state lies
- * between the members of its mix and their regrets. In place of notes a forecast has one array.
+ * <p>It differs in four ways. A model has no lookahead. It lists no line-up: {@code FormatOne} is the one it had. History's own state lies
+ * between the members of its mix and their regrets. After its radius a forecast has only one array.
  */
 @NullMarked
 package io.otol.core.internal.codec;

@@ -17,7 +17,10 @@ public final class RecentMeans {
         int known = open.length;
         if (values.length > known) {
             open = Arrays.copyOf(open, values.length);
-            System.arraycopy(values, known, open, known, values.length - known);
+            for (int i = known; i < values.length; i++) {
+                // A new category has been absent so far, while a new number has only been missing.
+                open[i] = values[i] == 1 ? 0 : values[i];
+            }
         }
         count++;
         for (int i = 0; i < values.length; i++) {

@@ -34,7 +34,8 @@ public final class FormatOne {
 
     private FormatOne() {}
 
-    static Design lineUp(Plan plan, boolean forModel) {
+    /** The whole line-up of a model, or else of a bare learner. */
+    public static Design lineUp(Plan plan, boolean forModel) {
         return around(learner(plan), plan, forModel);
     }
 

@@ -1,5 +1,6 @@
 package io.otol.core.internal.season;
 
+import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
@@ -12,22 +13,24 @@ import java.util.Arrays;
  * blends the forecasts by that, and knows how large the blend's error is.
  */
 public final class Backtest {
-    /** Distances fall into bands that end at 1, 4, 16, 64 and 256 steps. */
+    /** Where the bands of {@link #reach} end. */
     private static final int[] BAND_ENDS = {1, 4, 16, 64, 256};
 
     private static final double[] BAND_MIDDLES = {1, 3, 10, 38, 150};
     private static final int BANDS = BAND_ENDS.length;
-    private static final int[] BAND_OF_TRIAL = 0 > 0
-            ? new int[] {0, 1, 1, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 4, 4}
-            : new int[] {0, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4, 4};
+    private static final int[] BAND_OF_TRIAL = {0, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4, 4};
+    private static final long FINEST_STEP = 5 * Cadence.MINUTE;
     private static final long FREE = Long.MIN_VALUE;
 
-    private static final double MEMORY = 100;
+    private static final double MEMORY = 300;
 
     /** A band starts from the one before, as if that were so many trials of its own. */
-    private static final double BORROWED = 5;
+    private static final double BORROWED = 10;
 
-    private static final double SHARPNESS = 8;
+    /** The nth trial weighs about n to the power of this less 1, because the first ones knew little. */
+    private static final double RECENCY = 2.5;
+
+    private static final double TIE = 1e-6;
     private static final double OUTLIER = 8;
 
     private final int size;
@@ -56,9 +59,25 @@ public final class Backtest {
         Arrays.fill(targets, FREE);
     }
 
-    /** The forecasts, weighed by how they have done at this distance. The weights are left in the last argument. */
-    public double blend(double[] forecasts, double distance, double[] weights) {
-        int band = band(distance);
+    /** A distance as the bands count it: in steps, but shrunk if those are so short that the bands would not span a day. */
+    public static double reach(double distance, Cadence cadence) {
+        return Math.pow(distance, shrinkage(cadence));
+    }
+
+    private static double shrinkage(Cadence cadence) {
+        double last = BAND_ENDS[BANDS - 1];
+        return cadence.millis() >= FINEST_STEP || !cadence.isKnown()
+                ? 1
+                : Math.log(last) / Math.log(last * FINEST_STEP / cadence.millis());
+    }
+
+    private static int steps(int reach, Cadence cadence) {
+        return (int) Math.round(Math.pow(reach, 1 / shrinkage(cadence)));
+    }
+
+    /** The forecasts, weighed by how they have done at this reach. The weights are left in the last argument. */
+    public double blend(double[] forecasts, double reach, double[] weights) {
+        int band = band(reach);
         Arrays.fill(weights, 0, size, 1);
         double evidence = 0;
         for (int b = 0; b <= band; b++) {
@@ -78,16 +97,19 @@ public final class Backtest {
         double total = 0;
         double sum = 0;
         for (int i = 0; i < size; i++) {
-            weights[i] = Math.pow((least + 1e-6) / (weights[i] + 1e-6), SHARPNESS);
+            double merit = (least + TIE) / (weights[i] + TIE);
+            // To the twelfth power: a tenth more error gets a third of the weight.
+            double cube = merit * merit * merit;
+            weights[i] = (cube * cube) * (cube * cube);
             total += weights[i];
             sum += weights[i] * forecasts[i];
         }
         return sum / total;
     }
 
-    private static int band(double distance) {
+    private static int band(double reach) {
         int band = 0;
-        while (band < BANDS - 1 && distance > BAND_ENDS[band] + 0.5) {
+        while (band < BANDS - 1 && reach > BAND_ENDS[band] + 0.5) {
             band++;
         }
         return band;
@@ -101,8 +123,8 @@ public final class Backtest {
         return sum / size;
     }
 
-    /** The blend's mean absolute error at a distance. It never falls with the distance, and is 0 while unknown. */
-    public double error(double distance) {
+    /** The blend's mean absolute error at a reach. It never falls with the reach, and is 0 while unknown. */
+    public double error(double reach) {
         double error = 0;
         double from = 1;
         double power = 0.5;
@@ -116,27 +138,27 @@ public final class Backtest {
                     : Math.max(error, guess + counts[band] / (counts[band] + BORROWED) * (own - guess));
             if (error > 0) {
                 power = Math.log(next / error) / Math.log(middle / from);
-                if (distance <= middle) {
-                    return error * Math.pow(Math.max(1, distance / from), power);
+                if (reach <= middle) {
+                    return error * Math.pow(Math.max(1, reach / from), power);
                 }
                 power = Vectors.clamp(power, 0.05, 0.75);
             }
             error = next;
             from = middle;
         }
-        return error * Math.pow(Math.max(1, distance / from), power);
+        return error * Math.pow(Math.max(1, reach / from), power);
     }
 
-    /** Scores forecasts that were made at a distance, and their blend. */
-    public void score(double[] forecasts, double blend, double distance, double label) {
-        int band = band(distance);
+    /** Scores forecasts that were made at a reach, and their blend. */
+    public void score(double[] forecasts, double blend, double reach, double label) {
+        int band = band(reach);
         double usual = meanError(band);
         double cap = usual > 0 && counts[band] > 2 ? OUTLIER * usual : Float.MAX_VALUE;
         counts[band] = (int) Math.min(counts[band] + 1, MEMORY);
         for (int i = 0; i <= size; i++) {
             int at = band * (size + 1) + i;
             double error = Math.min(cap, Math.abs(label - (i < size ? forecasts[i] : blend)));
-            errors[at] += (float) ((error - errors[at]) / counts[band]);
+            errors[at] += (float) ((error - errors[at]) * RECENCY / (counts[band] + RECENCY - 1));
         }
     }
 
@@ -155,7 +177,7 @@ public final class Backtest {
                 }
                 score(forecasts, trials[trial * (size + 1) + size], end, label);
             }
-            if (2 * left <= step || left / step > end + 1) {
+            if (2 * left <= step || left / step > steps(end, moment.cadence()) + 1) {
                 targets[trial] = FREE;
             }
         }
@@ -170,13 +192,14 @@ public final class Backtest {
             int band = BAND_OF_TRIAL[trial];
             int start = band == 0 ? 0 : BAND_ENDS[band - 1];
             // By hash, so that no period in the data falls in step with the trials.
-            int distance = start + 1 + Math.floorMod(Hashing.mix(moment.time() + trial), BAND_ENDS[band] - start);
+            int reach = start + 1 + Math.floorMod(Hashing.mix(moment.time() + trial), BAND_ENDS[band] - start);
+            int distance = steps(reach, moment.cadence());
             targets[trial] = moment.cadence().after(moment.local(), distance);
             forecaster.forecast(targets[trial], distance, forecasts);
             for (int i = 0; i < size; i++) {
                 trials[trial * (size + 1) + i] = (float) forecasts[i];
             }
-            trials[trial * (size + 1) + size] = (float) blend(forecasts, distance, weights);
+            trials[trial * (size + 1) + size] = (float) blend(forecasts, reach, weights);
         }
     }
 

@@ -6,60 +6,94 @@ import java.util.Arrays;
 
 /**
  * What standardised features add to the seasons, by a Kalman filter that keeps only variances. Profiles take labels less
- * this, so that last week's price is not mistaken for a season. The first input is the intercept, which it skips.
+ * this, so that last week's price is not mistaken for a season. It learns only from how features change: one that moves
+ * slowly cannot be told from the level. The first input is the intercept, which it skips.
  */
-public final class Effects {
-    private static final float PRIOR = (float) 0.3;
-    private static final double DRIFT = 1e-5;
+final class Effects {
+    private static final double PRIOR = 0.05;
+    private static final double DRIFT = 3e-5;
+    private static final double SLOW = 0.02;
 
-    private float[] weights = {};
-    private float[] variances = {};
+    /** A weight counts once its square is so many times its variance. */
+    private static final double DOUBT = 12;
 
-    /** The features' part of the label, in its deviations. */
-    public double of(double[] features) {
+    private static final int WEIGHT = 0;
+    private static final int VARIANCE = 1;
+    private static final int LAST = 2;
+    private static final int MEAN = 3;
+    private static final int STRIDE = 4;
+
+    /** For each feature, the four numbers above. */
+    private float[] state = {};
+
+    private long count;
+
+    /** The mean square of the residuals. */
+    private double noise = 1;
+
+    /** How far these features move the label from where recent ones would, in its deviations. */
+    double of(double[] inputs) {
         double sum = 0;
-        for (int i = Math.min(features.length - 1, weights.length); i > 0; i--) {
-            sum += weights[i - 1] * features[i];
+        for (int i = 1, at = 0; i < inputs.length && at < state.length; i++, at += STRIDE) {
+            sum += trusted(at) * (inputs[i] - state[at + MEAN]);
         }
         return sum;
     }
 
+    /** The weight, shrunk to 0 unless it stands clear of its own uncertainty. */
+    private double trusted(int at) {
+        double weight = state[at + WEIGHT];
+        double doubt = DOUBT * noise * state[at + VARIANCE];
+        return weight * weight > doubt ? weight - doubt / weight : 0;
+    }
+
     /** Learns from what was left of a label after the seasons and {@link #of}. */
-    public void learn(double[] features, double residual) {
-        int known = weights.length;
-        if (features.length - 1 > known) {
-            weights = Arrays.copyOf(weights, features.length - 1);
-            variances = Arrays.copyOf(variances, weights.length);
-            Arrays.fill(variances, known, variances.length, PRIOR);
+    void learn(double[] inputs, double residual) {
+        int known = state.length;
+        if ((inputs.length - 1) * STRIDE > known) {
+            state = Arrays.copyOf(state, (inputs.length - 1) * STRIDE);
+            for (int at = known; at < state.length; at += STRIDE) {
+                state[at + VARIANCE] = (float) PRIOR;
+            }
         }
         double total = 1;
-        for (int i = 1; i < features.length; i++) {
-            total += variances[i - 1] * features[i] * features[i];
+        double left = residual;
+        for (int i = 1, at = 0; i < inputs.length; i++, at += STRIDE) {
+            double change = inputs[i] - state[at + LAST];
+            total += state[at + VARIANCE] * change * change;
+            // The residual is that of the trusted weights. About half of a change is news to the seasons.
+            left -= (state[at + WEIGHT] - trusted(at)) * change / 2;
         }
-        for (int i = 1; i < features.length; i++) {
-            double gain = variances[i - 1] * features[i];
-            weights[i - 1] += (float) (gain * residual / total);
-            variances[i - 1] += (float) ((gain == 0 ? 0 : DRIFT) - gain * gain / total);
+        double rate = Math.max(SLOW, 1.0 / ++count);
+        noise += Math.max(SLOW, 1.0 / (count + 1)) * (residual * residual - noise);
+        for (int i = 1, at = 0; i < inputs.length; i++, at += STRIDE) {
+            double change = inputs[i] - state[at + LAST];
+            double gain = state[at + VARIANCE] * change;
+            state[at + WEIGHT] += (float) (gain * left / total);
+            state[at + VARIANCE] += (float) ((gain == 0 ? 0 : DRIFT) - gain * gain / total);
+            state[at + LAST] = (float) inputs[i];
+            state[at + MEAN] += (float) (rate * (inputs[i] - state[at + MEAN]));
         }
     }
 
     /** That of an input. */
-    public double weight(int input) {
-        return input > 0 && input <= weights.length ? weights[input - 1] : 0;
+    double weight(int input) {
+        return input > 0 && input * STRIDE <= state.length ? trusted((input - 1) * STRIDE) : 0;
     }
 
     /** Writes it for {@link #read}. */
-    public void write(StateWriter out) {
-        out.count(weights.length);
-        out.floats(weights, 0, weights.length);
-        out.floats(variances, 0, variances.length);
+    void write(StateWriter out) {
+        out.count(count);
+        out.number(noise);
+        out.count(state.length);
+        out.floats(state, 0, state.length);
     }
 
     /** Becomes what {@link #write} wrote. */
-    public void read(StateReader in) {
-        weights = new float[in.length()];
-        variances = new float[weights.length];
-        in.floats(weights, 0, weights.length);
-        in.floats(variances, 0, variances.length);
+    void read(StateReader in) {
+        count = in.count();
+        noise = in.number();
+        state = new float[in.length()];
+        in.floats(state, 0, state.length);
     }
 }

@@ -11,12 +11,15 @@ import java.util.Arrays;
  * the mean of that turn's labels, so a key that sends every second keeps as long a memory as one that sends every hour.
  */
 final class Profile {
-    /** The slot's value; plus the last miss; plus the smoothed miss; times a slow ratio; times a quick one. */
-    static final int FORECASTS = 5;
+    /** The slot's value; plus the last miss; plus the smoothed miss; times the recent ratio of labels to slots, or else plus its own last change. */
+    static final int FORECASTS = 4;
 
-    private static final double SMOOTH = 0.1;
-    private static final double SLOW = 0.05;
+    static final int BY_LAST_MISS = 1;
+    static final int BY_SMOOTH_MISS = 2;
+
+    private static final double SMOOTH = 0.15;
     private static final double QUICK = 0.6;
+    private static final int MOST_CHANGES = 48;
     private static final double LARGEST_RATIO = 3;
     private static final double DAMPING = 0.9;
 
@@ -27,6 +30,9 @@ final class Profile {
     /** How many turns each slot has had, as far as that sets its rate. */
     private final byte[] turns;
 
+    /** How far each slot moved in its last turn; empty unless it keeps only that turn and has few slots. */
+    private final float[] changes;
+
     private long openTurn;
     private long openCount;
     private double openMean;
@@ -34,8 +40,6 @@ final class Profile {
     private long misses;
     private double lastMiss;
     private double smoothMiss;
-    private double slowMiss;
-    private double slowValue;
     private double quickMiss;
     private double quickValue;
 
@@ -43,6 +47,7 @@ final class Profile {
         this.slots = slots;
         this.rate = rate;
         values = new float[slots.size()];
+        changes = new float[rate == 1 && slots.size() <= MOST_CHANGES ? slots.size() : 0];
         turns = new byte[slots.size()];
     }
 
@@ -85,6 +90,9 @@ final class Profile {
     private void close() {
         if (openCount > 0) {
             int slot = slots.slot(openTurn);
+            if (changes.length > 0 && turns[slot] > 0) {
+                changes[slot] = closed(slot) - values[slot];
+            }
             values[slot] = closed(slot);
             turns[slot] = (byte) Math.min(turns[slot] + 1, Math.ceil(1 / rate));
             openCount = 0;
@@ -106,10 +114,11 @@ final class Profile {
         double periods = Math.floor(0.99 * ahead / slots.period().millis());
         double growth = periods == 0 ? 1 : 1 + rate * DAMPING * (1 - Math.pow(DAMPING, periods)) / (1 - DAMPING);
         out[at] = value;
-        out[at + 1] = value + growth * lastMiss;
-        out[at + 2] = value + growth * smoothMiss;
-        out[at + 3] = value + (value + origin) * excess(growth * slowMiss, slowValue + origin);
-        out[at + 4] = value + (value + origin) * excess(growth * quickMiss, quickValue + origin);
+        out[at + BY_LAST_MISS] = value + growth * lastMiss;
+        out[at + BY_SMOOTH_MISS] = value + growth * smoothMiss;
+        out[at + 3] = changes.length > 0
+                ? value + growth * changes[slots.slot(slots.turn(local))]
+                : value + (value + origin) * excess(growth * quickMiss, quickValue + origin);
         return true;
     }
 
@@ -130,8 +139,6 @@ final class Profile {
             double first = 1.0 / ++misses;
             lastMiss = label - value;
             smoothMiss += Math.max(SMOOTH, first) * (lastMiss - smoothMiss);
-            slowMiss += Math.max(SLOW, first) * (lastMiss - slowMiss);
-            slowValue += Math.max(SLOW, first) * (value - slowValue);
             quickMiss += Math.max(QUICK, first) * (lastMiss - quickMiss);
             quickValue += Math.max(QUICK, first) * (value - quickValue);
         }
@@ -150,10 +157,11 @@ final class Profile {
             out.floats(values, from, turns[from] == 0 ? 0 : to - from);
             from = to;
         }
+        out.floats(changes, 0, changes.length);
         out.signed(openTurn);
         out.count(openCount);
         out.count(misses);
-        double[] running = {openMean, lastMiss, smoothMiss, slowMiss, slowValue, quickMiss, quickValue};
+        double[] running = {openMean, lastMiss, smoothMiss, quickMiss, quickValue};
         out.numbers(running, 0, running.length);
     }
 
@@ -167,14 +175,13 @@ final class Profile {
             in.floats(values, from, turns[from] == 0 ? 0 : length);
             from += length;
         }
+        in.floats(changes, 0, changes.length);
         openTurn = in.signed();
         openCount = in.count();
         misses = in.count();
         openMean = in.number();
         lastMiss = in.number();
         smoothMiss = in.number();
-        slowMiss = in.number();
-        slowValue = in.number();
         quickMiss = in.number();
         quickValue = in.number();
     }

@@ -9,14 +9,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that one key's labels say about any time: its levels, two profiles for each period, and the backtest that blends
  * their forecasts. Values are kept as floats, and so as differences from a first label.
  */
-public final class Rhythm {
+final class Rhythm {
     private static final double DAY_RATE = 0.15;
     private static final double RATE = 0.2;
+
+    private static final double EFFECT_RATE = 0.1;
+    private static final double EFFECT_ERROR_RATE = 0.03;
 
     private final Set<Period> asked;
     private final double origin;
@@ -27,6 +31,11 @@ public final class Rhythm {
     /** The shortest period first, and of each the last turn before the smooth one. */
     private List<Profile> profiles = List.of();
 
+    /** The season of the features' effects, for when they are not known. Null until they have one. */
+    private @Nullable Profile effects;
+
+    private double effectError;
+
     /** The time of the first label, which waits for the step. */
     private long firstLocal;
 
@@ -36,29 +45,29 @@ public final class Rhythm {
      * @param asked the periods to follow; none to choose them by the key's step
      * @param origin any value near the labels
      */
-    public Rhythm(Set<Period> asked, double origin) {
+    Rhythm(Set<Period> asked, double origin) {
         this.asked = asked;
         this.origin = origin;
         backtest = new Backtest(size(asked));
     }
 
     /** How many forecasts it makes, given the periods that were asked for. */
-    public static int size(Set<Period> asked) {
+    static int size(Set<Period> asked) {
         return Levels.FORECASTS + 2 * Profile.FORECASTS * (asked.isEmpty() ? 2 : asked.size());
     }
 
     /** What its floats are differences from. */
-    public double origin() {
+    double origin() {
         return origin;
     }
 
     /** Writes its forecasts for a moment, and returns their blend. The last argument is scratch. */
-    public double forecast(Moment moment, double[] forecasts, double[] weights) {
+    double forecast(Moment moment, double[] forecasts, double[] weights) {
         forecast(moment.local(), moment.distance(), forecasts);
         for (int i = 0; i < forecasts.length; i++) {
             forecasts[i] += origin;
         }
-        return backtest.blend(forecasts, moment.distance(), weights);
+        return backtest.blend(forecasts, Backtest.reach(moment.distance(), cadence), weights);
     }
 
     private void forecast(long local, double distance, double[] out) {
@@ -73,20 +82,49 @@ public final class Rhythm {
                 out[at + j] = i == 0 ? out[j % Levels.FORECASTS] : out[at + j - Profile.FORECASTS];
             }
         }
+        joinWeekAndYear(local, distance * cadence.millis(), out);
+    }
+
+    /**
+     * No profile knows both the weekday and the time of year. So the smooth year gives up its forecast by the last miss,
+     * which is mostly the weekday's, for the smooth week's moved by the year's change since.
+     */
+    private void joinWeekAndYear(long local, double ahead, double[] out) {
+        int year = profiles.size() - 1;
+        if (year < 2 || profiles.get(year).slots().period() != Period.YEAR) {
+            return;
+        }
+        Profile profile = profiles.get(year);
+        double change = profile.value(local) - profile.value(local - (long) ahead - Cadence.WEEK / 2);
+        if (!Double.isNaN(change)) {
+            int at = Levels.FORECASTS + year * Profile.FORECASTS;
+            out[at + Profile.BY_LAST_MISS] = out[at - 2 * Profile.FORECASTS + Profile.BY_SMOOTH_MISS] + change;
+        }
     }
 
     /** As {@link Backtest#error}. */
-    public double error(double distance) {
-        return backtest.error(distance);
+    double error(double distance) {
+        return backtest.error(Backtest.reach(distance, cadence));
+    }
+
+    /** What the features usually add at such a time. */
+    double usualEffect(Moment moment) {
+        double effect = effects == null ? Double.NaN : effects.value(moment.local());
+        return Double.isNaN(effect) ? 0 : effect;
+    }
+
+    /** The mean absolute error of {@link #usualEffect}. */
+    double effectError() {
+        return effectError;
     }
 
     /** Scores what {@link #forecast} gave for a label's own prediction. */
-    public void score(double[] forecasts, double blend, double distance, double label) {
-        backtest.score(forecasts, blend, distance, label);
+    void score(double[] forecasts, double blend, double distance, double label) {
+        backtest.score(forecasts, blend, Backtest.reach(distance, cadence), label);
     }
 
-    /** Takes in a label. The last two arguments are scratch. */
-    public void add(Moment moment, double label, double[] forecasts, double[] weights) {
+    /** Takes in a label, and the part of it that the features explain. The last two arguments are scratch. */
+    void add(Moment moment, double label, double effect, double[] forecasts, double[] weights) {
         if (!moment.cadence().equals(cadence) && moment.cadence().isKnown()) {
             boolean first = !cadence.isKnown();
             follow(moment.cadence());
@@ -94,7 +132,8 @@ public final class Rhythm {
                 profiles.forEach(profile -> profile.add(firstLocal, levels.last(), true));
             }
         }
-        double value = label - origin;
+        addEffect(moment, effect);
+        double value = label - effect - origin;
         boolean latest = moment.order() == Moment.Order.LATEST;
         for (Profile profile : profiles) {
             profile.add(moment.local(), value, latest);
@@ -103,12 +142,26 @@ public final class Rhythm {
             return;
         }
         levels.add(value, moment.distance());
-        if (cadence.isKnown()) {
+        if (moment.cadence().isKnown()) {
             backtest.settle(moment, value, forecasts);
             backtest.open(moment, this::forecast, forecasts, weights);
         } else {
             firstLocal = moment.local();
         }
+    }
+
+    private void addEffect(Moment moment, double effect) {
+        if (effects == null && effect != 0 && !profiles.isEmpty()) {
+            effects = effectProfile();
+        }
+        effectError += EFFECT_ERROR_RATE * (Math.abs(effect - usualEffect(moment)) - effectError);
+        if (effects != null) {
+            effects.add(moment.local(), effect, false);
+        }
+    }
+
+    private Profile effectProfile() {
+        return new Profile(profiles.get(1).slots(), EFFECT_RATE);
     }
 
     private void follow(Cadence next) {
@@ -119,6 +172,7 @@ public final class Rhythm {
         }
         profiles = cut;
         cadence = next;
+        effects = null;
     }
 
     private List<Period> periods(Cadence next) {
@@ -142,17 +196,22 @@ public final class Rhythm {
     }
 
     /** Writes it for {@link #read}. */
-    public void write(StateWriter out) {
+    void write(StateWriter out) {
         out.number(origin);
         cadence.write(out);
         out.signed(firstLocal);
         levels.write(out);
         profiles.forEach(profile -> profile.write(out));
         backtest.write(out);
+        out.number(effectError);
+        out.flag(effects != null);
+        if (effects != null) {
+            effects.write(out);
+        }
     }
 
     /** Reads what {@link #write} wrote. */
-    public static Rhythm read(Set<Period> asked, StateReader in) {
+    static Rhythm read(Set<Period> asked, StateReader in) {
         Rhythm rhythm = new Rhythm(asked, in.number());
         Cadence cadence = Cadence.read(in);
         if (cadence.isKnown()) {
@@ -162,6 +221,11 @@ public final class Rhythm {
         rhythm.levels.read(in);
         rhythm.profiles.forEach(profile -> profile.read(in));
         rhythm.backtest.read(in);
+        rhythm.effectError = in.number();
+        if (in.flag()) {
+            rhythm.effects = rhythm.effectProfile();
+            rhythm.effects.read(in);
+        }
         return rhythm;
     }
 }

@@ -13,28 +13,28 @@ import java.time.LocalDate;
  *
  * @param count the slots in one period
  * @param weekendsApart whether Saturday and Sunday have a second set of slots
+ * @param early an event that is so many milliseconds early still belongs to the slot that it was meant for
  */
-record Slots(Period period, int count, boolean weekendsApart) {
+record Slots(Period period, int count, boolean weekendsApart, long early) {
     private static final int MOST_IN_A_DAY = 288;
     private static final int MOST_IN_A_WEEK = 336;
     private static final int DATES = 366;
     private static final int WEEKS = 52;
+    private static final int MONTHS = 12;
 
-    /** An event that is a little early belongs to the slot that it was meant for. */
-    private static final long EARLY = 2 * MINUTE;
+    private static final long EARLIEST = 2 * MINUTE;
 
     /** One slot for each step, within bounds. A smooth profile has slots that gather more. */
     static Slots of(Period period, Cadence cadence, boolean smooth) {
         long steps = Math.round((double) period.millis() / cadence.millis());
-        return switch (period) {
-            case DAY -> new Slots(period, (int) Math.min(MOST_IN_A_DAY, steps), smooth);
-            case WEEK -> new Slots(period, cadence.millis() >= DAY ? 7 : (int) Math.min(MOST_IN_A_WEEK, steps), false);
-            case YEAR ->
-                new Slots(
-                        period,
-                        cadence.millis() >= 4 * WEEK ? 12 : cadence.millis() >= WEEK || smooth ? WEEKS : DATES,
-                        false);
+        boolean days = cadence.millis() >= DAY;
+        long count = switch (period) {
+            case DAY -> Math.min(MOST_IN_A_DAY, steps);
+            case WEEK -> days ? 7 : Math.min(MOST_IN_A_WEEK, steps);
+            case YEAR -> cadence.millis() >= 4 * WEEK ? MONTHS : cadence.millis() >= WEEK || smooth ? WEEKS : DATES;
         };
+        long early = cadence.regular() ? Math.min(EARLIEST, cadence.millis() / 4) : 0;
+        return new Slots(period, (int) count, smooth && period == Period.DAY, early);
     }
 
     int size() {
@@ -43,7 +43,7 @@ record Slots(Period period, int count, boolean weekendsApart) {
 
     /** Tells one slot's turn from all other turns of any slot. Its remainder by the count is the slot's place. */
     long turn(long local) {
-        long time = local + EARLY;
+        long time = local + early;
         if (period != Period.YEAR) {
             long since = time + 3 * DAY;
             return Math.floorDiv(since * count, period.millis());

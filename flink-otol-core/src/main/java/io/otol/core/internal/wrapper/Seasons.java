@@ -7,9 +7,7 @@ import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.plan.StoredDesign;
-import io.otol.core.internal.season.Effects;
-import io.otol.core.internal.season.Rhythm;
-import io.otol.core.internal.season.Usual;
+import io.otol.core.internal.season.SeasonalModel;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
@@ -22,6 +20,7 @@ import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
 import io.otol.core.part.Domains;
 import io.otol.core.part.Loss;
+import io.otol.core.part.Losses;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -31,24 +30,16 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets its base see what the key's {@link Rhythm} expects at the event's time. The blend of its forecasts becomes the
- * point that the base predicts from, and the forecasts' differences from it become inputs. Those fade when the event lies
- * further ahead than the base is used to. Until an event has a time, the base runs as if this stage were not there.
+ * Gives its base what the key's {@link SeasonalModel} expects at the event's time, as two more inputs. Where labels are
+ * standardised, the base also predicts only what is left of them. Until an event has a time, the base runs as if this
+ * stage were not there.
  */
 public final class Seasons implements Stage {
+    private static final int INPUTS = 2;
     private static final double CLIP = 8;
 
     /** A count of 0 has no logarithm. */
     private static final double SMALLEST_COUNT = 0.1;
-
-    private static final double GAIN = 2;
-    private static final double MIXED = 1;
-    private static final double FARBASE = 0;
-    private static final long MASK = Long.parseLong(
-            new StringBuilder("1111_11111_11111_11111_11111".replace("_", ""))
-                    .reverse()
-                    .toString(),
-            2);
 
     /** Floats cannot tell labels apart that lie so many deviations from their origin. */
     private static final double LOST = 1e4;
@@ -61,14 +52,13 @@ public final class Seasons implements Stage {
 
     private @Nullable Learned learned;
 
-    /** The mixer weighs the blend alone against the base's correction of it. */
-    private record Learned(Rhythm rhythm, Effects effects, Usual usual, Mixer mixer) {}
+    private record Learned(SeasonalModel model, Arbiter arbiter) {}
 
     /**
      * The design.
      *
      * @param periods those to follow; none to choose them by the key's step
-     * @param overrules whether it may discount a base that does worse than the blend; if not, the score is the base's
+     * @param overrules whether an {@link Arbiter} may discount the base; if not, the base's score stands
      */
     public record Of(Plan plan, Set<Period> periods, boolean overrules, Design base) implements Design {
         /** Reads what {@link #writeConstants} wrote. */
@@ -102,15 +92,11 @@ public final class Seasons implements Stage {
 
         @Override
         public Stage read(StateReader in) {
-            Stage below = base.read(in);
-            int at = in.size() - 1;
-            if (!in.flag()) {
-                return new Seasons(this, below, at, null);
-            }
-            Learned learned = new Learned(Rhythm.read(periods, in), new Effects(), new Usual(), Mixer.read(in));
-            learned.effects.read(in);
-            learned.usual.read(in);
-            return new Seasons(this, below, at, learned);
+            return new Seasons(
+                    this,
+                    base.read(in),
+                    in.size() - 1,
+                    in.flag() ? new Learned(SeasonalModel.read(periods, in), Arbiter.read(in)) : null);
         }
 
         @Override
@@ -118,73 +104,38 @@ public final class Seasons implements Stage {
             return new Expected(this);
         }
 
-        private int inputs() {
-            return 1 + Long.bitCount(MASK & ((1L << Rhythm.size(periods)) - 1));
+        private boolean arbitrates() {
+            return overrules && plan.scalesTarget();
         }
     }
 
     /** Its memo. */
     public static final class Expected extends Memo {
-        private static final int BLEND = 0;
-        private static final int EFFECT = 1;
-        private static final int DISTANCE = 2;
-        private static final int FRESHNESS = 3;
-        private static final int FORECASTS = 4;
-
         private final Input inner = new Input();
         private final Label label = new Label();
         private final Buffer inputs = new Buffer();
-        private final double[] forecasts;
-        private final double[] scratch;
-        private final double[] rivals = new double[2];
+        private final SeasonalModel.Expectation expectation;
+        private final double[] rivals = new double[Arbiter.RIVALS];
 
-        /** In the label's own units; NaN if the rhythm had nothing to say. */
-        private double blend;
-
-        private double effect;
-        private double distance;
-        private double freshness;
+        /** The score that the base's is counted from. */
         private double offset;
-        private double widening;
 
         /** The base that predicted; null if the event went straight to it. */
         private @Nullable Stage timed;
 
         private Expected(Of design) {
             super(design);
-            forecasts = new double[Rhythm.size(design.periods)];
-            scratch = new double[forecasts.length];
+            expectation = new SeasonalModel.Expectation(design.periods);
         }
 
         /** How many times the usual error this prediction should expect; at least 1. */
         public double widening() {
-            return widening;
+            return timed == null ? 1 : expectation.widening();
         }
 
         @Override
         public Notes notes() {
-            if (timed == null) {
-                return super.notes();
-            }
-            double[] own = new double[FORECASTS + forecasts.length];
-            own[BLEND] = blend;
-            own[EFFECT] = effect;
-            own[DISTANCE] = distance;
-            own[FRESHNESS] = freshness;
-            System.arraycopy(forecasts, 0, own, FORECASTS, forecasts.length);
-            return notesWith(own);
-        }
-
-        private boolean recall(double[] own) {
-            if (own.length != FORECASTS + forecasts.length) {
-                return false;
-            }
-            blend = own[BLEND];
-            effect = own[EFFECT];
-            distance = own[DISTANCE];
-            freshness = own[FRESHNESS];
-            System.arraycopy(own, FORECASTS, forecasts, 0, forecasts.length);
-            return true;
+            return timed == null ? super.notes() : notesWith(expectation.toNotes());
         }
     }
 
@@ -198,84 +149,74 @@ public final class Seasons implements Stage {
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
         Expected memo = (Expected) blank;
-        memo.widening = 1;
-        if (at < 0 && input.moment() == null) {
+        Moment moment = input.moment();
+        if (at < 0 && moment == null) {
             memo.timed = null;
             return memo.of(
                     input, base.predict(input, earlier.base(0), memo.base(0)).score());
         }
-        if (!memo.recall(earlier.own())) {
-            expect(input, memo);
+        SeasonalModel.Expectation expected = memo.expectation;
+        if (!expected.recall(earlier.own())) {
+            if (learned == null || moment == null) {
+                expected.clear();
+            } else {
+                learned.model.expect(moment, input.features(), labelScale(input), input.isPlaced(), expected);
+            }
         }
         // The wider base replaces the old one only once its event is learned.
-        int size = input.features().length + design.inputs();
+        int size = input.features().length + INPUTS;
         Stage timed = at >= 0 ? base : base.widened(new Shape(size, input.lags(), any -> false, input.stream()));
         memo.timed = timed;
         double correction = timed.predict(innerInput(input, memo), earlier.base(0), memo.base(0))
                 .score();
-        if (learned == null || !overrules() || Double.isNaN(memo.blend)) {
+        if (learned == null || !isArbitrated(input, expected)) {
             return memo.of(input, memo.offset + correction);
         }
-        memo.rivals[0] = memo.offset;
-        memo.rivals[1] = memo.offset + correction * (memo.freshness + (1 - memo.freshness) * FARBASE);
-        return memo.of(input, MIXED > 0 ? learned.mixer.mix(memo.rivals) : memo.rivals[1]);
+        // Among irregular events a long gap is nothing new to the base.
+        double trust = moment != null && moment.cadence().regular() ? expected.freshness() : 1;
+        double plain = asScore(expected.blend() + expected.effect(), input);
+        return memo.of(
+                input, learned.arbiter.decide(plain, memo.offset, correction, trust, expected.widening(), memo.rivals));
     }
 
-    private boolean overrules() {
-        return design.overrules && design.plan.scalesTarget();
+    private boolean isArbitrated(Input input, SeasonalModel.Expectation expected) {
+        return design.arbitrates() && expected.isKnown() && input.scale() > 0;
     }
 
-    private void expect(Input input, Expected memo) {
-        Moment moment = input.moment();
-        if (learned == null || moment == null) {
-            memo.blend = Double.NaN;
-            memo.effect = 0;
-            memo.distance = 0;
-            memo.freshness = 1;
-            Arrays.fill(memo.forecasts, 0);
-            return;
-        }
-        memo.blend = learned.rhythm.forecast(moment, memo.forecasts, memo.scratch);
-        memo.effect = input.scale() * learned.effects.of(input.features());
-        memo.distance = moment.distance();
-        memo.freshness = learned.usual.freshness(memo.distance);
-        if (memo.freshness < 1) {
-            memo.widening = learned.usual.widening(learned.rhythm.error(memo.distance));
-        }
+    /** 0 unless labels are standardised and have a spread. */
+    private double labelScale(Input input) {
+        return design.plan.scalesTarget() ? input.scale() : 0;
     }
 
     private Input innerInput(Input input, Expected memo) {
         double[] features = input.features();
         int first = at < 0 ? features.length : at;
-        int count = design.inputs();
-        double[] inputs = spread(features, first, memo.inputs.ofLength(features.length + count));
-        if (Double.isNaN(memo.blend) || input.scale() == 0) {
-            memo.offset = 0;
+        double[] inputs = spread(features, first, memo.inputs.ofLength(features.length + INPUTS));
+        SeasonalModel.Expectation expected = memo.expectation;
+        memo.offset = 0;
+        if (!expected.isKnown() || input.scale() == 0) {
             return memo.inner.fillFrom(input, inputs, 0);
         }
-        boolean offsets = design.plan.scalesTarget();
-        double blend = asScore(memo.blend, input);
-        memo.offset = offsets ? asScore(memo.blend + (design.overrules ? memo.effect : 0), input) : 0;
-        inputs[first] = offsets ? Vectors.clamp(memo.offset, -CLIP, CLIP) : blend;
-        // Weights on the simplex can only choose among whole forecasts.
-        boolean whole = design.plan.problem().domain().equals(Domains.simplex());
-        for (int i = 0, next = first + 1; i < memo.forecasts.length; i++) {
-            if ((MASK >> i & 1) != 0) {
-                double difference = memo.freshness * (asScore(memo.forecasts[i], input) - blend);
-                inputs[next++] = whole
-                        ? blend + difference
-                        : offsets ? Vectors.clamp(GAIN * difference, -CLIP, CLIP) : difference;
-            }
+        double blend = asScore(expected.blend(), input);
+        double refined = asScore(expected.refined(), input);
+        if (!design.plan.scalesTarget()) {
+            inputs[first] = refined;
+            // Weights on the simplex can only choose among whole forecasts.
+            inputs[first + 1] = design.plan.problem().domain().equals(Domains.simplex()) ? blend : refined - blend;
+            return memo.inner.fillShifted(input, inputs, 0, expected.freshness(), blend);
         }
-        return memo.inner.fillShifted(input, inputs, memo.offset, memo.freshness, offsets ? 0 : blend);
+        // A base whose score stands has to learn the features' effects itself.
+        memo.offset = design.overrules ? asScore(expected.refined() + expected.effect(), input) : refined;
+        inputs[first] = Vectors.clamp(memo.offset, -CLIP, CLIP);
+        inputs[first + 1] = Vectors.clamp(refined - blend, -CLIP, CLIP);
+        return memo.inner.fillShifted(input, inputs, memo.offset, expected.freshness(), 0);
     }
 
-    /** Copies values into a longer array, around a run of zeros that starts at the given place. */
+    /** Copies values into a longer array, around the zeros that hold the place of its inputs. */
     private static double[] spread(double[] values, int first, double[] out) {
-        int end = first + out.length - values.length;
         System.arraycopy(values, 0, out, 0, first);
-        Arrays.fill(out, first, end, 0);
-        System.arraycopy(values, first, out, end, values.length - first);
+        Arrays.fill(out, first, first + INPUTS, 0);
+        System.arraycopy(values, first, out, first + INPUTS, values.length - first);
         return out;
     }
 
@@ -285,20 +226,20 @@ public final class Seasons implements Stage {
         if (design.plan.classifies()) {
             return Vectors.clamp(mean, -1, 1);
         }
-        return loss.dependsOnResidualOnly()
-                ? (mean - input.shift()) / input.scale()
-                : loss.toScore(loss.toPrediction(-1) > 0 ? Math.max(mean, SMALLEST_COUNT) : mean);
+        if (loss.dependsOnResidualOnly()) {
+            return (mean - input.shift()) / input.scale();
+        }
+        return loss.toScore(loss == Losses.poisson() ? Math.max(mean, SMALLEST_COUNT) : mean);
     }
 
     @Override
-    public boolean learn(Memo blank, Label label) {
-        Expected memo = (Expected) blank;
+    public boolean learn(Memo predicted, Label label) {
+        Expected memo = (Expected) predicted;
         Stage timed = memo.timed;
         if (timed == null) {
             return base.learn(memo.base(0), label);
         }
-        Input input = memo.input();
-        int first = at < 0 ? input.features().length : at;
+        int first = at < 0 ? memo.input().features().length : at;
         Label inner = memo.label.fillFrom(
                 label, label.value() - memo.offset, label.scoreLimit(), spreadExpert(label.expert(), first));
         if (!timed.learn(memo.base(0), inner)) {
@@ -306,49 +247,39 @@ public final class Seasons implements Stage {
         }
         base = timed;
         at = first;
-        Moment moment = input.moment();
+        Moment moment = memo.input().moment();
         if (moment != null && moment.order() != Moment.Order.STRAY && label.importance() > 0) {
-            learnRhythm(memo, moment, label);
+            learnSeasons(memo, moment, label);
         }
         return true;
     }
 
-    /** A given expert knows only the features, so it takes the blend back out. */
+    /** A given expert knows only the features, so it takes the offset back out. */
     private @Nullable Fields spreadExpert(@Nullable Fields expert, int first) {
         if (expert == null) {
             return null;
         }
-        double[] weights = spread(expert.values(), first, new double[expert.values().length + design.inputs()]);
+        double[] weights = spread(expert.values(), first, new double[expert.values().length + INPUTS]);
         weights[first] = design.plan.scalesTarget() ? -1 : 0;
         return Fields.of(weights);
     }
 
-    private void learnRhythm(Expected memo, Moment moment, Label label) {
+    private void learnSeasons(Expected memo, Moment moment, Label label) {
         Input input = memo.input();
-        boolean scaled = design.plan.scalesTarget() && input.scale() > 0;
+        Loss loss = design.plan.loss();
+        double scale = labelScale(input);
         // An outlier is kept as the base saw it.
-        double value = scaled ? input.unscale(label.value()) : label.unscaled();
-        Learned known = learned;
-        if (known == null || (scaled && isLost(known.rhythm, input))) {
-            known = new Learned(new Rhythm(design.periods, value), new Effects(), new Usual(), new Mixer(2));
-            learned = known;
-        } else if (!Double.isNaN(memo.blend)) {
-            known.rhythm.score(memo.forecasts, memo.blend, memo.distance, value - memo.effect);
-            if (scaled) {
-                double residual = known.usual.clip(value - memo.blend - memo.effect);
-                known.effects.learn(input.features(), residual / input.scale());
-            }
-            if (scaled && overrules()) {
-                known.mixer.learn(memo.rivals, memo.score(), design.plan.loss(), label, input.round());
-            }
-            known.usual.add(memo.distance, value - design.plan.loss().toPrediction(input.unscale(memo.score())));
+        double value = scale > 0 ? input.unscale(label.value()) : label.unscaled();
+        if (learned == null || (scale > 0 && Math.abs(learned.model.origin() - input.shift()) > LOST * scale)) {
+            learned = new Learned(new SeasonalModel(design.periods, value), new Arbiter());
+            memo.expectation.clear();
         }
-        double effect = input.scale() * known.effects.of(input.features());
-        known.rhythm.add(moment, value - effect, memo.forecasts, memo.scratch);
-    }
-
-    private static boolean isLost(Rhythm rhythm, Input input) {
-        return Math.abs(rhythm.origin() - input.shift()) > LOST * input.scale();
+        if (isArbitrated(input, memo.expectation)) {
+            learned.arbiter.learn(memo.rivals, memo, loss, label, learned.model.usualError() / scale);
+        }
+        double score = input.unscale(memo.score());
+        double said = design.plan.classifies() ? 2 * loss.probability(score) - 1 : loss.toPrediction(score);
+        learned.model.learn(moment, input.features(), scale, memo.expectation, value, value - said);
     }
 
     @Override
@@ -357,10 +288,8 @@ public final class Seasons implements Stage {
         out.count(at + 1L);
         out.flag(learned != null);
         if (learned != null) {
-            learned.rhythm.write(out);
-            learned.mixer.write(out);
-            learned.effects.write(out);
-            learned.usual.write(out);
+            learned.model.write(out);
+            learned.arbiter.write(out);
         }
     }
 
@@ -368,32 +297,28 @@ public final class Seasons implements Stage {
     public Stage widened(Shape shape) {
         // If every event has a time, the base has its full width from the start, as a theorem assumes.
         int first = at < 0 && design.plan.clock().needsTime() ? shape.size() : at;
-        return new Seasons(design, base.widened(inner(shape, first)), first, learned);
+        return new Seasons(design, base.widened(first < 0 ? shape : shape.withInputs(first, INPUTS)), first, learned);
     }
 
-    private Shape inner(Shape shape, int first) {
-        return first < 0 ? shape : shape.withInputs(first, design.inputs());
-    }
-
-    /** The weights of the features and of earlier labels, while the seasons stand at the labels' mean. */
+    /** The weights of the features and of earlier labels, with the seasons at the labels' mean. */
     @Override
     public Explanation explain(Shape shape) {
-        Explanation below = base.explain(inner(shape, at));
+        Explanation below = base.explain(at < 0 ? shape : shape.withInputs(at, INPUTS));
         if (at < 0 || below.weights().length == 0) {
             return below;
         }
-        boolean overrules = learned != null && overrules();
-        double share = learned != null && overrules ? learned.mixer.share(1) : 1;
+        Learned arbitrated = design.arbitrates() ? learned : null;
+        double share = arbitrated == null ? 1 : arbitrated.arbiter.shareOfBase();
         Map<Integer, Double> byLag = new TreeMap<>();
         below.byLag().forEach((lag, weight) -> byLag.put(lag, share * weight));
-        // The effects are part of the point that the base predicts from, and that its earlier labels are taken from.
+        // The effects are in the offset, which is an input too, and which earlier labels are counted from.
         double ofEffects = 1
                 + share * below.weights()[at]
                 - byLag.values().stream().mapToDouble(weight -> weight).sum();
-        double[] weights = new double[below.weights().length - design.inputs()];
+        double[] weights = new double[below.weights().length - INPUTS];
         for (int i = 0; i < weights.length; i++) {
-            weights[i] = share * below.weights()[i < at ? i : i + design.inputs()]
-                    + (learned != null && overrules ? ofEffects * learned.effects.weight(i) : 0);
+            weights[i] = share * below.weights()[i < at ? i : i + INPUTS]
+                    + (arbitrated == null ? 0 : ofEffects * arbitrated.model.weight(i));
         }
         return new Explanation(weights, share * below.intercept(), weights, weights, byLag, List.of());
     }

@@ -1,0 +1,182 @@
+package io.otol.core.internal.season;
+
+import io.otol.core.internal.clock.Moment;
+import io.otol.core.internal.clock.Period;
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import java.util.Arrays;
+import java.util.Set;
+
+/**
+ * What one key expects at any time, in the label's own units: the blend of its {@link Rhythm}, what the {@link Refiner}
+ * adds to that, and the {@link Effects} of the features.
+ */
+public final class SeasonalModel {
+    private final Rhythm rhythm;
+    private final Refiner refiner;
+    private final Effects effects = new Effects();
+    private final Usual usual = new Usual();
+
+    /** What was expected of one event, and the room to work it out. It belongs to a memo. */
+    public static final class Expectation {
+        private static final int BLEND = 0;
+        private static final int REFINEMENT = 1;
+        private static final int EFFECT = 2;
+        private static final int DISTANCE = 3;
+        private static final int FRESHNESS = 4;
+
+        private final double[] parts = new double[FRESHNESS + 1];
+        private final double[] forecasts;
+        private final double[] scratch;
+        private double widening;
+
+        /** For a model that follows these periods. */
+        public Expectation(Set<Period> periods) {
+            forecasts = new double[Rhythm.size(periods)];
+            scratch = new double[forecasts.length];
+        }
+
+        /** Becomes that of a key or an event of which nothing can be said. */
+        public void clear() {
+            Arrays.fill(parts, 0);
+            Arrays.fill(forecasts, 0);
+            parts[BLEND] = Double.NaN;
+            widening = 1;
+        }
+
+        /** False after {@link #clear}. */
+        public boolean isKnown() {
+            return !Double.isNaN(parts[BLEND]);
+        }
+
+        /** The rhythm's forecasts, weighed. */
+        public double blend() {
+            return parts[BLEND];
+        }
+
+        /** The blend with the refiner's correction. */
+        public double refined() {
+            return parts[BLEND] + parts[REFINEMENT];
+        }
+
+        /** What the features add. */
+        public double effect() {
+            return parts[EFFECT];
+        }
+
+        /** As {@link Usual#freshness}. */
+        public double freshness() {
+            return parts[FRESHNESS];
+        }
+
+        /** How many times the usual error to expect; at least 1. */
+        public double widening() {
+            return widening;
+        }
+
+        /** All that {@link #recall} needs. */
+        public double[] toNotes() {
+            double[] notes = Arrays.copyOf(parts, parts.length + forecasts.length);
+            System.arraycopy(forecasts, 0, notes, parts.length, forecasts.length);
+            return notes;
+        }
+
+        /** Becomes what {@link #toNotes} gave, unless these notes are not such. */
+        public boolean recall(double[] notes) {
+            if (notes.length != parts.length + forecasts.length) {
+                return false;
+            }
+            System.arraycopy(notes, 0, parts, 0, parts.length);
+            System.arraycopy(notes, parts.length, forecasts, 0, forecasts.length);
+            widening = 1;
+            return true;
+        }
+    }
+
+    /**
+     * One that has seen no label.
+     *
+     * @param periods those to follow; none to choose them by the key's step
+     * @param origin any value near the labels
+     */
+    public SeasonalModel(Set<Period> periods, double origin) {
+        this(periods, new Rhythm(periods, origin));
+    }
+
+    private SeasonalModel(Set<Period> periods, Rhythm rhythm) {
+        this.rhythm = rhythm;
+        refiner = new Refiner(Rhythm.size(periods));
+    }
+
+    /**
+     * Fills in what it expects, and changes nothing else.
+     *
+     * @param inputs standardised, after an intercept
+     * @param scale the labels' deviation; 0 to leave the features out
+     * @param assumed whether the features are only a guess
+     */
+    public void expect(Moment moment, double[] inputs, double scale, boolean assumed, Expectation out) {
+        double freshness = usual.freshness(moment);
+        double blend = rhythm.forecast(moment, out.forecasts, out.scratch);
+        out.parts[Expectation.BLEND] = blend;
+        out.parts[Expectation.REFINEMENT] = freshness * refiner.of(out.forecasts, blend);
+        out.parts[Expectation.EFFECT] = assumed ? rhythm.usualEffect(moment) : scale * effects.of(inputs);
+        out.parts[Expectation.DISTANCE] = moment.distance();
+        out.parts[Expectation.FRESHNESS] = freshness;
+        double error = freshness < 1 ? Math.max(usual.error(), rhythm.error(moment.distance())) : usual.error();
+        out.widening = usual.widening(assumed ? Math.hypot(error, rhythm.effectError()) : error);
+    }
+
+    /**
+     * Learns a label, and uses the expectation up. The inputs and the scale are as in {@link #expect}.
+     *
+     * @param residual the label less the prediction that was made with this expectation
+     */
+    public void learn(Moment moment, double[] inputs, double scale, Expectation seen, double label, double residual) {
+        if (seen.isKnown()) {
+            double net = label - seen.effect();
+            double distance = seen.parts[Expectation.DISTANCE];
+            rhythm.score(seen.forecasts, seen.blend(), distance, net);
+            if (scale > 0) {
+                effects.learn(inputs, usual.clip(net - seen.refined()) / scale);
+            }
+            if (seen.freshness() == 1) {
+                refiner.learn(seen.forecasts, seen.blend(), net, usual.error(), seen.scratch);
+            }
+            usual.add(distance, residual);
+        }
+        rhythm.add(moment, label, scale * effects.of(inputs), seen.forecasts, seen.scratch);
+    }
+
+    /** What its floats are differences from. */
+    public double origin() {
+        return rhythm.origin();
+    }
+
+    /** The usual size of a residual; 0 while unknown. */
+    public double usualError() {
+        return usual.error();
+    }
+
+    /** The weight of an input in the effect, in deviations of the label. */
+    public double weight(int input) {
+        return effects.weight(input);
+    }
+
+    /** Writes it for {@link #read}. */
+    public void write(StateWriter out) {
+        rhythm.write(out);
+        refiner.write(out);
+        effects.write(out);
+        usual.write(out);
+    }
+
+    /** Reads what {@link #write} wrote. */
+    public static SeasonalModel read(Set<Period> periods, StateReader in) {
+        SeasonalModel model = new SeasonalModel(periods, Rhythm.read(periods, in));
+        model.refiner.read(in);
+        model.effects.read(in);
+        model.usual.read(in);
+        return model;
+    }
+}
