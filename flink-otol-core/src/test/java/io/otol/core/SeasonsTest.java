@@ -139,6 +139,10 @@ class SeasonsTest {
         assertThat(model.weights().byName()).containsOnlyKeys("x[0]");
         assertThat(model.weights().byName().get("x[0]")).isCloseTo(-5, within(0.3));
         assertThat(model.predict(Series.at(later, 9)).prediction()).isCloseTo(Series.load(later) - 45, within(4.0));
+        assertThat(model.predict(Specs.example(9)).prediction()
+                        - model.predict(Specs.example(1)).prediction())
+                .as("without a time")
+                .isCloseTo(-40, within(3.0));
         assertThat(model.forecast(24))
                 .allSatisfy(
                         next -> assertThat(next.prediction()).isCloseTo(Series.load(next.time()) - 22.5, within(12.0)));

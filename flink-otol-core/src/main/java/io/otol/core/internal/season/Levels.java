@@ -25,6 +25,10 @@ final class Levels {
         return count > 0;
     }
 
+    double quick() {
+        return quick;
+    }
+
     double last() {
         return last;
     }

@@ -61,6 +61,11 @@ final class Rhythm {
         return origin;
     }
 
+    /** Where the latest labels lie. */
+    double level() {
+        return origin + levels.quick();
+    }
+
     /** Writes its forecasts for a moment, and returns their blend. The last argument is scratch. */
     double forecast(Moment moment, double[] forecasts, double[] weights) {
         forecast(moment.local(), moment.distance(), forecasts);

@@ -6,6 +6,7 @@ import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import java.util.Arrays;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one key expects at any time, in the label's own units: the blend of its {@link Rhythm}, what the {@link Refiner}
@@ -111,11 +112,19 @@ public final class SeasonalModel {
     /**
      * Fills in what it expects, and changes nothing else.
      *
+     * @param moment null for an event without a time, which gets the level and no season
      * @param inputs standardised, after an intercept
      * @param scale the labels' deviation; 0 to leave the features out
      * @param assumed whether the features are only a guess
      */
-    public void expect(Moment moment, double[] inputs, double scale, boolean assumed, Expectation out) {
+    public void expect(@Nullable Moment moment, double[] inputs, double scale, boolean assumed, Expectation out) {
+        if (moment == null) {
+            out.clear();
+            out.parts[Expectation.BLEND] = rhythm.level();
+            out.parts[Expectation.EFFECT] = scale * effects.of(inputs);
+            out.parts[Expectation.FRESHNESS] = 1;
+            return;
+        }
         double freshness = usual.freshness(moment);
         double blend = rhythm.forecast(moment, out.forecasts, out.scratch);
         out.parts[Expectation.BLEND] = blend;

@@ -157,7 +157,7 @@ public final class Seasons implements Stage {
         }
         SeasonalModel.Expectation expected = memo.expectation;
         if (!expected.recall(earlier.own())) {
-            if (learned == null || moment == null) {
+            if (learned == null) {
                 expected.clear();
             } else {
                 learned.model.expect(moment, input.features(), labelScale(input), input.isPlaced(), expected);
