@@ -6,6 +6,7 @@ import io.otol.core.part.Domain;
 import io.otol.core.part.Domains;
 import io.otol.core.part.Experts;
 import io.otol.core.part.Loss;
+import io.otol.core.part.Task;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -49,8 +50,16 @@ final class Conflicts {
         boolean intercept = given.intercept();
         String task = loss.task().name().toLowerCase(Locale.ROOT);
         require(
-                !given.has(Setting.TASK) || given.is(Setting.TASK, task),
+                !given.has(Setting.TASK)
+                        || given.is(Setting.TASK, task)
+                        || (given.multiclass() && loss.task() == Task.CLASSIFICATION),
                 "--loss " + loss.name() + " is for " + task + ", which conflicts with --task");
+        require(
+                !given.multiclass() || !given.is(Setting.EXPERT_SOURCE, Experts.given()),
+                "--task multiclass has weights for each class, so it takes no given expert");
+        require(
+                !given.is(Setting.TREES, "on") || !(given.followsTheory() || given.blends()),
+                "--trees on goes neither with --preset theory nor with blending forecasters");
         require(!given.has(Setting.RADIUS) || !given.has(Setting.DOMAIN), "give --radius or --domain, not both");
         require(
                 !given.has(Setting.CONSTRUCT_DECAY) || given.has(Setting.CONSTRUCT_STEP),

@@ -2,11 +2,16 @@ package io.otol.core;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.feature.Slot;
 import io.otol.core.internal.lineup.FormatOne;
 import io.otol.core.internal.lineup.Stack;
+import io.otol.core.internal.score.Chances;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.part.Loss;
+import io.otol.core.part.RefusedException;
 import io.otol.core.part.Task;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A prediction, made before the label was seen. Keep it, and hand it back with a label that comes late. */
 public final class Forecast {
@@ -19,6 +24,10 @@ public final class Forecast {
     final double widening;
 
     final Notes notes;
+
+    /** Null unless the task is multiclass. */
+    final @Nullable Chances chances;
+
     private final boolean notNegative;
     private final long t;
     private final Loss loss;
@@ -32,7 +41,8 @@ public final class Forecast {
             double radius,
             double widening,
             boolean notNegative,
-            Notes notes) {
+            Notes notes,
+            @Nullable Chances chances) {
         this.loss = loss;
         this.t = t;
         this.score = score;
@@ -42,6 +52,7 @@ public final class Forecast {
         this.widening = widening;
         this.notNegative = notNegative;
         this.notes = notes;
+        this.chances = chances;
     }
 
     /** One more than the number of events that the model had learned. */
@@ -49,13 +60,26 @@ public final class Forecast {
         return t;
     }
 
-    /** In the target's units, or the margin for classification. */
+    /** In the target's units; the margin for classification; the chance of {@link #label()} for multiclass. */
     public double prediction() {
         return loss.toPrediction(score);
     }
 
-    /** The probability of the positive class; NaN for regression. */
+    /** Each known class's chance, in the order in which the classes first came. Empty unless the task is multiclass. */
+    public Map<String, Double> probabilities() {
+        return chances == null ? Map.of() : chances.byClass();
+    }
+
+    /** The likeliest class; null before any is known, and unless the task is multiclass. */
+    public @Nullable String label() {
+        return chances == null ? null : chances.likeliest();
+    }
+
+    /** The probability of the positive class, or of {@link #label()} for multiclass; NaN for regression. */
     public double probability() {
+        if (chances != null) {
+            return score;
+        }
         return loss.task() == Task.CLASSIFICATION ? loss.probability(score) : Double.NaN;
     }
 
@@ -75,7 +99,30 @@ public final class Forecast {
      * @throws io.otol.core.part.RefusedException if the model would refuse the label
      */
     public double loss(double label) {
+        checkNumbered(chances != null);
         return Stack.charge(loss, score, label, 1);
+    }
+
+    /**
+     * The log loss that learning this class will charge to it. One that was not known costs log({@link #t()} + 1).
+     *
+     * @throws RefusedException unless the task is multiclass
+     */
+    public double loss(String label) {
+        return chancesOfClasses().loss(Slot.shorten(label), t);
+    }
+
+    Chances chancesOfClasses() {
+        if (chances == null) {
+            throw new RefusedException("the label is the name of a class, and that needs --task multiclass");
+        }
+        return chances;
+    }
+
+    static void checkNumbered(boolean multiclass) {
+        if (multiclass) {
+            throw new RefusedException("the label is a number, and a multiclass model takes the name of a class");
+        }
     }
 
     /** All of it, to be kept until the label comes. */
@@ -89,6 +136,9 @@ public final class Forecast {
         out.number(widening);
         out.flag(notNegative);
         notes.write(out);
+        if (chances != null) {
+            chances.write(out);
+        }
         return out.toBytes();
     }
 
@@ -104,7 +154,8 @@ public final class Forecast {
                 in.number(),
                 in.version() == 1 ? 1 : in.number(),
                 in.version() > 1 && in.flag(),
-                in.version() == 1 ? FormatOne.notes(in) : Notes.read(in));
+                in.version() == 1 ? FormatOne.notes(in) : Notes.read(in),
+                spec.plan().multiclass() ? Chances.read(in) : null);
         in.finish();
         return forecast;
     }

@@ -93,8 +93,15 @@ public final class LearnerSpec implements Serializable {
         return builder;
     }
 
-    /** A bare learner on arrays. The key, with the seed, sets its random draws. */
+    /**
+     * A bare learner on arrays. The key, with the seed, sets its random draws.
+     *
+     * @throws IllegalStateException for {@link Task#MULTICLASS}, which needs a {@link Model}
+     */
     public Learner newLearner(String key) {
+        if (plan.multiclass()) {
+            throw new IllegalStateException("a bare learner has no classes by name: use newModel");
+        }
         return new Learner(this, key, lineUps.create(key, false));
     }
 
@@ -113,9 +120,9 @@ public final class LearnerSpec implements Serializable {
         return plan.loss();
     }
 
-    /** That of the loss. */
+    /** Multiclass if that was given, and else that of the loss. */
     public Task task() {
-        return loss().task();
+        return plan.task();
     }
 
     /** The share of labels that a regression's interval is to cover. */
@@ -322,6 +329,11 @@ public final class LearnerSpec implements Serializable {
         /** The zone whose days and hours the seasons follow. */
         public Builder zone(ZoneId zone) {
             return spell(Setting.ZONE, zone);
+        }
+
+        /** Whether every key gets boosted trees, or none. Without this only the key "" does, under {@code auto}. */
+        public Builder trees(boolean trees) {
+            return put(Setting.TREES, trees ? "on" : "off");
         }
 
         /** Replaces the source of random numbers. */

@@ -4,21 +4,20 @@ import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Timeline;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.feature.Slot;
 import io.otol.core.internal.lineup.Frame;
 import io.otol.core.internal.lineup.Stack;
 import io.otol.core.internal.math.Limits;
-import io.otol.core.internal.stage.Explanation;
 import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.wrapper.Classes;
 import io.otol.core.internal.wrapper.Yardstick;
 import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.RefusedException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * several threads.
  */
 public final class Model {
+    /** The most classes that a multiclass model takes. A label of one more is refused. */
+    public static final int MOST_CLASSES = Classes.MOST;
+
     private final LearnerSpec spec;
     private final String key;
     private final Stack stack;
@@ -68,7 +70,7 @@ public final class Model {
      * the last 24 to 47 events; for known features, {@link #predict} events with later times. Without seasons the
      * forecast is a flat line. Changes nothing.
      *
-     * @return empty until it has learned events at two different times
+     * @return empty until it has learned events at two different times, and for multiclass
      * @throws IllegalArgumentException unless the steps are from 1 to {@link Outlook#MOST_STEPS}
      */
     public List<Outlook> forecast(int steps) {
@@ -90,7 +92,7 @@ public final class Model {
             throw new IllegalArgumentException(
                     "a forecast has from 1 to " + Outlook.MOST_STEPS + " steps, not " + steps);
         }
-        if (lookahead == null) {
+        if (lookahead == null || spec.plan().multiclass()) {
             return List.of();
         }
         double[] features = lookahead.features.means();
@@ -131,6 +133,7 @@ public final class Model {
     }
 
     private Outcome learn(Frame frame, Example example, double label, @Nullable Forecast made) {
+        Forecast.checkNumbered(spec.plan().multiclass());
         long t = stack.rounds() + 1;
         // If nothing was learned in between, the label is as good as prompt.
         Forecast late = made != null && made.t() != t ? made : null;
@@ -148,6 +151,37 @@ public final class Model {
         Outcome.Charge charge = new Outcome.Charge(
                 loss, reading.regret(importance * loss), ogdLoss, reading.shadowRegret(importance * ogdLoss));
         return scorecard.record(example, label, made != null ? made : charged, charge, t);
+    }
+
+    /**
+     * Learns one of many classes, and charges its log loss to the forecast that was made, if one is given. The example's
+     * mean, baseline and expert play no part. A name of over 120 characters is shortened, and stays distinct.
+     *
+     * @throws RefusedException unless the task is multiclass, or for a class beyond {@link #MOST_CLASSES}
+     */
+    public Outcome learn(Example example, String label, @Nullable Forecast made) {
+        Frame frame = stack.lineUp().lend();
+        try {
+            return learnClass(frame, example, label, made);
+        } finally {
+            frame.release();
+        }
+    }
+
+    /** Like {@link #learn(Example, String, Forecast)}, in the caller's workspace. */
+    public Outcome learn(Example example, String label, @Nullable Forecast made, Workspace workspace) {
+        return learnClass(workspace.frameFor(stack.lineUp()), example, label, made);
+    }
+
+    private Outcome learnClass(Frame frame, Example example, String label, @Nullable Forecast made) {
+        long t = stack.rounds() + 1;
+        boolean late = made != null && made.t() != t;
+        Memo memo = score(frame, example, made != null && late ? made.notes : Notes.NONE);
+        Forecast charged = made != null ? made : scorecard.forecast(t, memo.score(), frame, 1, Notes.NONE);
+        String name = Slot.shorten(label);
+        stack.learnClass(frame, charged.loss(name), name, example.importance(), late);
+        keepTime(frame, memo.input().moment(), charged, Double.NaN);
+        return scorecard.recordClass(name, example.importance(), charged, t);
     }
 
     private void keepTime(Frame frame, @Nullable Moment moment, Forecast charged, double label) {
@@ -217,7 +251,7 @@ public final class Model {
 
     /** Whether it was stored with other stages than its spec would give a new model. It keeps those that it has. */
     public boolean isOutdated() {
-        return !spec.lineUps().isDefault(stack.lineUp());
+        return !spec.lineUps().isDefault(stack.lineUp(), key);
     }
 
     /** How it has done so far. They do not change as it learns on. */
@@ -227,15 +261,7 @@ public final class Model {
 
     /** Its weights as they are now, in the user's units. */
     public Weights weights() {
-        Explanation model = stack.explain();
-        Map<String, Double> byName = new LinkedHashMap<>();
-        Map<String, Double> effects = new LinkedHashMap<>();
-        for (int feature = 0; feature < model.weights().length; feature++) {
-            String name = model.names().get(feature);
-            byName.merge(name, model.weights()[feature], Double::sum);
-            effects.merge(name, model.effects()[feature], Double::sum);
-        }
-        return new Weights(model.intercept(), byName, effects, model.byLag());
+        return new Weights(stack.explain());
     }
 
     /** The whole state. The codec is needed only for a {@link CustomLearner}. */
@@ -257,10 +283,14 @@ public final class Model {
      */
     public static Model fromBytes(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
         StateReader in = new StateReader(bytes, codec);
+        return readAround(spec, key, spec.lineUps().read(key, true, in), in);
+    }
+
+    private static Model readAround(LearnerSpec spec, String key, Stack stack, StateReader in) {
         Model model = new Model(
                 spec,
                 key,
-                spec.lineUps().read(key, true, in),
+                stack,
                 Scorecard.read(spec.plan(), in),
                 in.version() > 1 && in.flag()
                         ? Lookahead.read(spec.plan().clock().zone(), in)
@@ -269,9 +299,13 @@ public final class Model {
         return model;
     }
 
-    /** Like {@link #fromBytes}, for a new key that starts from another's weights: its metrics start from nothing. */
+    /**
+     * Like {@link #fromBytes}, for a new key that starts from another's weights. Its metrics start from nothing, and it
+     * drops the other's trees unless the spec would give it trees.
+     */
     public static Model fromPrior(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
-        Model prior = fromBytes(spec, key, bytes, codec);
+        StateReader in = new StateReader(bytes, codec).asPrior();
+        Model prior = readAround(spec, key, spec.lineUps().readPrior(key, in), in);
         prior.stack.forgetRegret();
         if (prior.lookahead != null) {
             prior.lookahead.timeline.forgetLatest();

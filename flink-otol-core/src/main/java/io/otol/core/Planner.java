@@ -19,6 +19,7 @@ import io.otol.core.internal.paper.Theorem;
 import io.otol.core.internal.paper.Trust;
 import io.otol.core.internal.plan.Clock;
 import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.plan.TreeUse;
 import io.otol.core.part.CustomLearner;
 import io.otol.core.part.Domain;
 import io.otol.core.part.Domains;
@@ -187,7 +188,21 @@ final class Planner {
                 maxFeatures(),
                 number(Setting.COVERAGE),
                 whole(Setting.SEED),
-                clock());
+                clock(),
+                multiclass(),
+                trees());
+    }
+
+    boolean multiclass() {
+        return is(Setting.TASK, "multiclass");
+    }
+
+    private TreeUse trees() {
+        return switch (get(Setting.TREES, String.class)) {
+            case "on" -> TreeUse.EVERY_KEY;
+            case "off" -> TreeUse.NONE;
+            default -> algorithm() == Algorithm.AUTO && custom == null ? TreeUse.KEYLESS : TreeUse.NONE;
+        };
     }
 
     private Clock clock() {

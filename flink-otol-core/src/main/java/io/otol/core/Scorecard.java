@@ -5,6 +5,7 @@ import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.lineup.Frame;
 import io.otol.core.internal.lineup.Stack;
 import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.score.Chances;
 import io.otol.core.internal.score.ConformalBand;
 import io.otol.core.internal.score.DriftDetector;
 import io.otol.core.internal.score.Errors;
@@ -16,6 +17,10 @@ import io.otol.core.part.Task;
 /** Watches one model's predictions and labels from outside: it gives intervals, flags drift, and feeds a {@link Scorer}. */
 final class Scorecard {
     private static final int BLOCK = 100;
+
+    /** For so many events the paper's algorithms give the intervals of the first release, even one of no width. */
+    private static final int FIRST_EVENTS = 10;
+
     private static final Loss LOGISTIC = Losses.logistic();
     private static final double LAST_CLASS_MARGIN = Math.log(9);
     private static final DcRisk.Comparator[] COMPARATORS = DcRisk.Comparator.values();
@@ -40,17 +45,26 @@ final class Scorecard {
 
     /** Of the event that has just been predicted in the frame. */
     Forecast forecast(long t, double score, Frame frame, double widening, Notes notes) {
-        double radius = !plan.classifies() && scorer.count(Scorer.Sum.LEARNED) > 0 ? band.radius() : Double.NaN;
+        double radius = radius();
         return new Forecast(
                 plan.loss(),
                 t,
                 score,
-                frame.reading().shadowScore(),
+                frame.shadowScore(),
                 lastLabel,
                 widening * radius,
                 widening,
                 frame.isNotNegative(),
-                notes);
+                notes,
+                frame.chances());
+    }
+
+    private double radius() {
+        long learned = scorer.count(Scorer.Sum.LEARNED);
+        if (plan.classifies() || learned == 0) {
+            return Double.NaN;
+        }
+        return learned < FIRST_EVENTS && !plan.automatic() ? band.radius() : band.radiusOrGuess(lastLabel, learned);
     }
 
     Outcome record(Example example, double label, Forecast forecast, Outcome.Charge charge, long t) {
@@ -63,7 +77,12 @@ final class Scorecard {
         } else {
             hit = label >= forecast.lower() && label <= forecast.upper();
             long seen = Double.isNaN(forecast.radius) ? 0 : scorer.count(Scorer.Sum.LEARNED);
-            band.observe((label - forecast.prediction()) / forecast.widening, hit, plan.coverage(), seen);
+            band.observe(
+                    (label - forecast.prediction()) / forecast.widening,
+                    hit,
+                    plan.coverage(),
+                    seen,
+                    label == lastLabel);
         }
         Outcome outcome = new Outcome(
                 forecast,
@@ -73,13 +92,34 @@ final class Scorecard {
                 logLoss,
                 hit,
                 detector.observe(charge.loss(), !plan.classifies()));
-        scorer.add(outcome, label, example.importance());
+        return tally(outcome, label, example.importance(), t);
+    }
+
+    /** For one of many classes. The least log loss is 0, so a loss is also a share of D-Regret. */
+    Outcome recordClass(String label, double importance, Forecast forecast, long t) {
+        Chances chances = forecast.chancesOfClasses();
+        double loss = chances.loss(label, forecast.t());
+        double ogdLoss = chances.shadowLoss(label, forecast.t());
+        Outcome outcome = new Outcome(
+                forecast,
+                new Outcome.Charge(loss, importance * loss, ogdLoss, importance * ogdLoss),
+                new Outcome.Risk(DcRisk.Comparator.OGD, importance * (loss - ogdLoss), Double.NaN),
+                chances.lastLabelLoss(label, forecast.t()),
+                loss,
+                label.equals(chances.likeliest()),
+                detector.observe(loss, false));
+        return tally(outcome, Double.NaN, importance, t);
+    }
+
+    private Outcome tally(Outcome outcome, double label, double importance, long t) {
+        Task task = plan.loss().task();
+        scorer.add(outcome, label, importance);
         lastDrift = outcome.drift() ? t : lastDrift;
         lastLabel = label;
         if (scorer.count(Scorer.Sum.LEARNED) % BLOCK == 0) {
             older = older.plus(previous);
-            previous = scorer.errors(loss.task());
-            scorer.setErrors(loss.task(), Errors.NONE);
+            previous = scorer.errors(task);
+            scorer.setErrors(task, Errors.NONE);
         }
         return outcome;
     }

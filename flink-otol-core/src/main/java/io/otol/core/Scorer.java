@@ -1,6 +1,5 @@
 package io.otol.core;
 
-import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.score.Errors;
 import io.otol.core.part.Task;
 import java.util.LinkedHashMap;
@@ -58,6 +57,7 @@ public final class Scorer {
     }
 
     private static final List<Sum> SUMS = List.of(Sum.values());
+    private static final List<Sum> RISKS = List.of(Sum.RISK_SHARES, Sum.RISK, Sum.SQUARED_RISK, Sum.OGD_RISK);
     private static final double LARGEST_SQUARED_RISK = 1e300;
 
     private final double[] sums = new double[SUMS.size()];
@@ -77,7 +77,7 @@ public final class Scorer {
         return scorer;
     }
 
-    /** Takes in one event, with the label and importance that it was learned with. */
+    /** Takes in one event, with the label and importance that it was learned with. The label of a class by name is NaN. */
     public void add(Outcome outcome, double label, double importance) {
         add(Sum.LEARNED, 1);
         add(Sum.WEIGHT, importance);
@@ -93,8 +93,7 @@ public final class Scorer {
         add(Sum.REGRET, outcome.regret());
         add(Sum.OGD_REGRET, outcome.ogdRegret());
         add(Sum.DRIFTS, outcome.drift() ? 1 : 0);
-        if (!Double.isNaN(outcome.risk())) {
-            comparator = outcome.comparator();
+        if (!Double.isNaN(outcome.risk()) && admits(outcome.comparator())) {
             add(Sum.RISK_SHARES, 1);
             add(Sum.RISK, outcome.risk());
             set(
@@ -117,8 +116,18 @@ public final class Scorer {
 
     /** Takes in all the events of another, which stays as it is. */
     public void merge(Scorer more) {
-        Vectors.add(1, more.sums, sums);
-        comparator = more.count(Sum.RISK_SHARES) > 0 ? more.comparator : comparator;
+        boolean withRisk = more.count(Sum.RISK_SHARES) > 0 && admits(more.comparator);
+        for (Sum sum : SUMS) {
+            add(sum, withRisk || !RISKS.contains(sum) ? more.sum(sum) : 0);
+        }
+    }
+
+    /** Shares against different comparators do not add, so a better one starts the sum again and a worse one is left out. */
+    private boolean admits(DcRisk.Comparator offered) {
+        if (offered != comparator && (offered.compareTo(comparator) > 0 || count(Sum.RISK_SHARES) == 0)) {
+            restartRisk(offered);
+        }
+        return offered == comparator;
     }
 
     /** One of the sums. */
@@ -151,7 +160,7 @@ public final class Scorer {
         return DcRisk.of(comparator, count(Sum.RISK_SHARES), sum(Sum.RISK), sum(Sum.SQUARED_RISK));
     }
 
-    /** What the latest share of D-C-Risk was measured against. */
+    /** What D-C-Risk is measured against: the best that any of its events offered. */
     public DcRisk.Comparator comparator() {
         return comparator;
     }
@@ -180,10 +189,7 @@ public final class Scorer {
     /** Forgets D-C-Risk, to measure it against another comparator. */
     void restartRisk(DcRisk.Comparator against) {
         comparator = against;
-        set(Sum.RISK_SHARES, 0);
-        set(Sum.RISK, 0);
-        set(Sum.SQUARED_RISK, 0);
-        set(Sum.OGD_RISK, 0);
+        RISKS.forEach(sum -> set(sum, 0));
     }
 
     /** The four sums that a key also keeps for its recent events. */

@@ -34,16 +34,18 @@ public enum Setting {
     TASK(
             "TASK",
             Default.described("that of the loss"),
-            "regression or classification.",
-            text -> choice(text, "regression", "classification")),
+            "regression, classification, or multiclass for more than two classes.",
+            text -> choice(text, "regression", "classification", "multiclass")),
     LOSS(
             "NAME",
             Default.byOthers(
                     "squared, or logistic for classification",
-                    others -> others.is(Setting.TASK, "classification") ? Losses.logistic() : Losses.squared()),
+                    others -> others.is(Setting.TASK, "classification") || others.multiclass()
+                            ? Losses.logistic()
+                            : Losses.squared()),
             "squared, absolute, huber[:DELTA], quantile[:LEVEL], poisson, cauchy[:SCALE], logistic, hinge or sigmoid.",
             Losses::parse,
-            settings -> settings.loss().name()),
+            settings -> settings.loss().name() + (settings.multiclass() ? ", multiclass" : "")),
     SCALE(
             "HOW",
             Default.byOthers("standard", others -> others.followsTheory() || others.onSimplex() ? "none" : "standard"),
@@ -163,7 +165,12 @@ public enum Setting {
             "ID",
             Default.described("the offset written in each time, else UTC"),
             "The zone whose days and hours the seasons follow, such as Europe/Berlin.",
-            Setting::zone);
+            Setting::zone),
+    TREES(
+            "WHEN",
+            Default.of("auto"),
+            "Boosted trees that correct the linear model: on, off, or auto for the algorithm auto without a key.",
+            text -> choice(text, "auto", "on", "off"));
 
     private final String valueName;
     private final Default fallback;

@@ -1,23 +1,43 @@
 package io.otol.core;
 
+import io.otol.core.internal.stage.Explanation;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
  * A linear model in the user's units: the score is the intercept, plus each weight times its feature, plus each lag
- * weight times an earlier label. A network and a custom learner have none.
+ * weight times an earlier label. Trees and seasons add to that score. A network and a custom learner have none.
  */
 public final class Weights {
     private final double intercept;
-    private final Map<String, Double> byName;
-    private final Map<String, Double> effects;
+    private final Map<String, Double> byName = new LinkedHashMap<>();
+    private final Map<String, Double> effects = new LinkedHashMap<>();
+    private final Map<String, Double> importance;
     private final Map<Integer, Double> byLag;
 
-    Weights(double intercept, Map<String, Double> byName, Map<String, Double> effects, Map<Integer, Double> byLag) {
-        this.intercept = intercept;
-        this.byName = Collections.unmodifiableMap(byName);
-        this.effects = Collections.unmodifiableMap(effects);
-        this.byLag = Collections.unmodifiableMap(byLag);
+    Weights(Explanation model) {
+        intercept = model.intercept();
+        byLag = Collections.unmodifiableMap(model.byLag());
+        Map<String, Double> drivers = new HashMap<>();
+        add("", model, drivers);
+        model.extras().byClass().forEach((name, margin) -> {
+            byName.put(name + ": (intercept)", margin.intercept());
+            add(name + ": ", margin, drivers);
+        });
+        importance = Collections.unmodifiableMap(Importance.of(drivers));
+    }
+
+    private void add(String prefix, Explanation model, Map<String, Double> drivers) {
+        for (int feature = 0; feature < model.weights().length; feature++) {
+            String name = prefix + model.names().get(feature);
+            byName.merge(name, model.weights()[feature], Double::sum);
+            effects.merge(name, model.effects()[feature], Double::sum);
+        }
+        model.extras().weights().forEach((name, weight) -> byName.merge(prefix + name, weight, Double::sum));
+        model.extras().effects().forEach((name, effect) -> effects.merge(prefix + name, effect, Double::sum));
+        model.extras().drivers().forEach((name, size) -> drivers.merge(name, size, Double::sum));
     }
 
     /** The score when every feature and earlier label is 0. */
@@ -25,18 +45,32 @@ public final class Weights {
         return intercept;
     }
 
-    /** A category is named {@code field=value}, and an array's entry {@code x[0]}. */
+    /**
+     * A category, a word or a tag is named {@code field=value}, and an array's entry {@code x[0]}. Of sparse weights it has
+     * the strongest 1,000. Under {@code auto}, each of a bag's n items has the value n^−¼. For multiclass each name
+     * starts with a class, as in {@code high: load}, and is a weight in that class's margin against the others.
+     */
     public Map<String, Double> byName() {
-        return byName;
+        return Collections.unmodifiableMap(byName);
     }
 
     /** How far the score moves with one standard deviation of each feature. Compare features by these. */
     public Map<String, Double> effects() {
-        return effects;
+        return Collections.unmodifiableMap(effects);
     }
 
     /** For {@code auto}: the weight of the label so many events back. */
     public Map<Integer, Double> byLag() {
         return byLag;
+    }
+
+    /**
+     * What drives the prediction, the largest first: at most 100 shares that sum to 1, or none while nothing does. Each is
+     * about how far that input moves the score, through its weights and through the trees. A field of categories is one
+     * entry, and a word or tag is {@code field=word}. {@code (earlier labels)} and {@code (seasons)} stand for those, and
+     * {@code (trees)} for what trees make of the linear score itself.
+     */
+    public Map<String, Double> importance() {
+        return importance;
     }
 }

@@ -29,6 +29,8 @@ class ArchitectureTest {
             "part",
             "internal.codec",
             "internal.feature",
+            "internal.sparse",
+            "internal.tree",
             "internal.score",
             "internal.clock",
             "internal.season",

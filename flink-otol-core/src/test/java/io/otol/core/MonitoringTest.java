@@ -48,4 +48,18 @@ class MonitoringTest {
         assertThat(model.metrics().dRegret()).isEqualTo(48);
         assertThat(model.metrics().accuracy()).isNaN();
     }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 300})
+    void theIntervalKeepsAWidthThroughARunOfEqualLabels(int variedBefore) {
+        Random random = new Random(23);
+        Model model = Specs.of("").newModel("k");
+        for (int t = 0; t < 5000; t++) {
+            double label = t < variedBefore ? 5 + random.nextGaussian() : 5;
+            Forecast forecast = model.learn(Specs.example(1), label).forecast();
+            if (t > 0) {
+                assertThat(forecast.upper() - forecast.lower()).isGreaterThan(variedBefore > 0 ? 0.05 : 1e-3);
+            }
+        }
+    }
 }

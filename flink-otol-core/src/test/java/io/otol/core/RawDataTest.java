@@ -148,9 +148,9 @@ class RawDataTest {
     }
 
     @Test
-    void aColumnOfUniqueIdsCannotGrowTheStateWithoutEnd() {
+    void aColumnOfUniqueIdsCannotGrowTheSlotsWithoutEnd() {
         Random random = new Random(17);
-        Model model = Specs.of("").newModel("k");
+        Model model = Specs.of("algorithm=d-ogd").newModel("k");
         int[] sizes = new int[2];
         for (int t = 0; t < 20_000; t++) {
             double x = random.nextGaussian();
@@ -189,11 +189,32 @@ class RawDataTest {
             model.learn(Specs.example(x), labels.get(0));
         }
         Weights weights = model.weights();
-        double lags = weights.byLag().entrySet().stream()
-                .mapToDouble(lag -> lag.getValue() * labels.get(lag.getKey() - 1))
-                .sum();
+        double lags = ofLags(weights, labels);
         assertThat(weights.intercept() + 22 * weights.byName().get("x[0]") + lags)
                 .isCloseTo(model.predict(Specs.example(22)).prediction(), within(1e-6));
+    }
+
+    @Test
+    void aClassifiersWeightsGiveItsMargin() {
+        Random random = new Random(21);
+        Model model = Specs.of("task=classification").newModel("k");
+        List<Double> labels = new ArrayList<>();
+        for (int t = 0; t < 500; t++) {
+            double x = 20 + 5 * random.nextGaussian();
+            labels.add(0, x + 3 * random.nextGaussian() > 21 ? 1.0 : -1.0);
+            model.learn(Specs.example(x), labels.get(0));
+        }
+        Weights weights = model.weights();
+        for (double x : new double[] {8, 22, 35}) {
+            assertThat(weights.intercept() + x * weights.byName().get("x[0]") + ofLags(weights, labels))
+                    .isCloseTo(model.predict(Specs.example(x)).prediction(), within(1e-6));
+        }
+    }
+
+    private static double ofLags(Weights weights, List<Double> latestFirst) {
+        return weights.byLag().entrySet().stream()
+                .mapToDouble(lag -> lag.getValue() * latestFirst.get(lag.getKey() - 1))
+                .sum();
     }
 
     @ParameterizedTest

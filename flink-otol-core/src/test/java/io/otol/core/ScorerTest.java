@@ -3,6 +3,7 @@ package io.otol.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -75,5 +76,30 @@ class ScorerTest {
                 .startsWith("learned drifts intervals covered positives riskShares weight loss ogdLoss lastLabelLoss"
                         + " warmWeight warmLoss warmOgdLoss warmLastLabelLoss regret ogdRegret risk squaredRisk ogdRisk"
                         + " absoluteError squaredError logLoss correct");
+    }
+
+    @Test
+    void anExactRiskTakesInNoEstimatedShare() {
+        Model estimated = Specs.of("").newModel("a");
+        Model exact = Specs.of("").newModel("b");
+        Scorer ofEstimated = new Scorer();
+        Scorer ofExact = new Scorer();
+        Scorer ofBoth = new Scorer();
+        for (int t = 0; t < 50; t++) {
+            Outcome first = estimated.learn(Specs.example(t).withBaseline(1e4), t);
+            Outcome second = exact.learn(Specs.example(t).withMean(t), t);
+            ofEstimated.add(first, t, 1);
+            ofExact.add(second, t, 1);
+            ofBoth.add(first, t, 1);
+            ofBoth.add(second, t, 1);
+        }
+        assertThat(ofEstimated.dcRisk().value()).isNegative();
+        double risk = ofExact.dcRisk().value();
+        ofExact.merge(ofEstimated);
+        ofEstimated.merge(ofExact);
+        for (Scorer scorer : List.of(ofBoth, ofExact, ofEstimated)) {
+            assertThat(scorer.dcRisk().isExact()).isTrue();
+            assertThat(scorer.dcRisk().value()).isPositive().isEqualTo(risk);
+        }
     }
 }

@@ -7,6 +7,7 @@ import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Timeline;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.feature.Term;
 import io.otol.core.internal.lineup.DefaultLineUp;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.plan.Plan;
@@ -17,14 +18,19 @@ import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.wrapper.Aim;
+import io.otol.core.internal.wrapper.Classes;
 import io.otol.core.internal.wrapper.History;
 import io.otol.core.internal.wrapper.Mix;
 import io.otol.core.internal.wrapper.Scale;
+import io.otol.core.internal.wrapper.Trees;
 import io.otol.core.part.CustomLearner;
 import io.otol.core.part.ObjectCodec;
+import io.otol.core.part.Task;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -98,7 +104,15 @@ class StageContractTest {
     static Stream<Case> cases() {
         Stream<Case> listed = SPECS.stream()
                 .flatMap(spec -> flatten(DefaultLineUp.of(spec.plan(), true)).map(design -> new Case(spec, design)));
-        return Stream.concat(listed, Stream.of(new Case(SPECS.get(0), new FadingMean.Of(0.2))))
+        // Below these two, the stages are those that have been met already.
+        Stream<Case> outer = Stream.of(Specs.of("loss=quantile:0.9"), Specs.of("task=multiclass"))
+                .flatMap(spec -> flatten(DefaultLineUp.of(spec.plan(), true))
+                        .filter(design -> design instanceof Classes.Of
+                                || design instanceof Aim.Of
+                                || (design instanceof Trees.Of && spec.task() == Task.REGRESSION))
+                        .map(design -> new Case(spec, design)));
+        return Stream.of(listed, outer, Stream.of(new Case(SPECS.get(0), new FadingMean.Of(0.2))))
+                .flatMap(Function.identity())
                 .flatMap(StageContractTest::aloneAndWrapped);
     }
 
@@ -158,13 +172,23 @@ class StageContractTest {
     }
 
     private Memo predict(Stage stage, int t, Notes earlier, Memo blank) {
-        return stage.predict(new Input().fill(t + 1L, 7, features[t], null).at(moments[t], false), earlier, blank);
+        Input given = new Input().fill(t + 1L, 7, features[t], null).at(moments[t], false);
+        List<Term> terms = List.of(
+                new Term("n" + t % 5, 2, Term.Kind.NUMBER, features[t][1], 1),
+                new Term("word=" + t % 11, 4, Term.Kind.ITEM, 1, 0.5));
+        return stage.predict(
+                new Input().fillEncoded(given, features[t], null, t < 3 ? List.of() : terms), earlier, blank);
+    }
+
+    private Label label(int t, double value, double importance, boolean late) {
+        return spec.task() == Task.MULTICLASS
+                ? new Label().fillClass(t % 9 == 8 ? "rare" : value > 0 ? "high" : "low", importance, late)
+                : new Label().fill(value, importance, late, null);
     }
 
     private double step(Stage stage, int t, Memo blank) {
         Memo memo = predict(stage, t, Notes.NONE, blank);
-        assertThat(stage.learn(memo, new Label().fill(labels[t], 1 + t % 2, false, null)))
-                .isTrue();
+        assertThat(stage.learn(memo, label(t, labels[t], 1 + t % 2, false))).isTrue();
         return memo.score();
     }
 
@@ -223,7 +247,7 @@ class StageContractTest {
             notes.write(out);
             step(kept, t + 1, memo);
             step(stored, t + 1, memo);
-            Label late = new Label().fill(labels[t], 1, true, null);
+            Label late = label(t, labels[t], 1, true);
             assertThat(kept.learn(predict(kept, t, notes, memo), late)).isTrue();
             stored.learn(predict(stored, t, Notes.read(new StateReader(out.toBytes(), null)), memo), late);
         }
@@ -242,7 +266,7 @@ class StageContractTest {
             byte[] before = bytes(stage);
             Memo memo = predict(stage, t, Notes.NONE, blank);
             assertThat(memo.score()).isFinite();
-            if (!stage.learn(memo, new Label().fill(label, importances[t % importances.length], false, null))) {
+            if (!stage.learn(memo, label(t, label, importances[t % importances.length], false))) {
                 assertThat(bytes(stage)).isEqualTo(before);
             }
         }

@@ -1,9 +1,11 @@
 package io.otol.core.part;
 
-/** What a loss expects its labels to be. */
+/** What the labels are. */
 public enum Task {
     /** Any real number. */
     REGRESSION,
     /** −1 or +1. */
-    CLASSIFICATION
+    CLASSIFICATION,
+    /** The names of classes, which are found as they come. It takes the losses of classification. */
+    MULTICLASS
 }

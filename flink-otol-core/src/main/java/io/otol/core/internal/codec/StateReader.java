@@ -16,6 +16,7 @@ public final class StateReader {
     private final @Nullable ObjectCodec objects;
     private final long version;
     private int position;
+    private boolean prior;
 
     /** Reads the format, and refuses one that this release does not know. */
     public StateReader(byte[] buffer, @Nullable ObjectCodec objects) {
@@ -26,6 +27,22 @@ public final class StateReader {
             throw new IllegalArgumentException(
                     "the state has format " + version + ", and this release reads up to " + StateWriter.VERSION);
         }
+    }
+
+    /** Marks the state as that of another key, which a new one starts from. */
+    public StateReader asPrior() {
+        prior = true;
+        return this;
+    }
+
+    /** Whether {@link #asPrior} was called. */
+    public boolean isPrior() {
+        return prior;
+    }
+
+    /** The codec that it was given. */
+    public @Nullable ObjectCodec objects() {
+        return objects;
     }
 
     /** The format that the bytes are in. */
@@ -115,6 +132,14 @@ public final class StateReader {
                 .asFloatBuffer()
                 .get(values, from, length);
         position += length * Float.BYTES;
+    }
+
+    /** Reads what {@link StateWriter#floats(float[], int)} wrote. */
+    public float[] floats() {
+        int length = length();
+        float[] values = new float[length];
+        floats(values, 0, length);
+        return values;
     }
 
     /** Nested bytes. */

@@ -124,4 +124,10 @@ public final class StateWriter {
             buffer = Arrays.copyOf(buffer, Math.max(2 * buffer.length, size + length));
         }
     }
+
+    /** The first so many floats, with that length. */
+    public void floats(float[] values, int length) {
+        count(length);
+        floats(values, 0, length);
+    }
 }

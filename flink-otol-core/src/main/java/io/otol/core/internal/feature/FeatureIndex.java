@@ -36,6 +36,8 @@ public final class FeatureIndex {
     private final Map<Slot, Integer> places = new HashMap<>();
     private final Map<String, Integer> categoryCounts = new HashMap<>();
     private final double[] absent;
+    private final int[] columns;
+    private final int[] codes;
     private int named;
 
     /** The places of the last array of names, which a source hands out again and again. */
@@ -47,12 +49,21 @@ public final class FeatureIndex {
         this.slots = slots;
         this.encoded = encoded;
         absent = new double[slots.size()];
+        columns = new int[slots.size()];
+        codes = new int[slots.size()];
+        Map<String, Integer> columnsOfFields = new HashMap<>();
+        int width = 0;
         for (Slot slot : slots) {
+            int place = places.size();
             absent[places.size()] = slot.kind() == Slot.Kind.NUMBER ? Double.NaN : 0;
             places.put(slot, places.size());
             named += slot.kind() == Slot.Kind.NUMBER_BUCKET || slot.kind() == Slot.Kind.CATEGORY_BUCKET ? 0 : 1;
             if (slot.kind() == Slot.Kind.CATEGORY) {
-                categoryCounts.merge(slot.field(), 1, Integer::sum);
+                codes[place] = categoryCounts.merge(slot.field(), 1, Integer::sum);
+            }
+            columns[place] = codes[place] > 1 ? columnsOfFields.getOrDefault(slot.field(), 0) : width++;
+            if (codes[place] == 1) {
+                columnsOfFields.put(slot.field(), columns[place]);
             }
         }
     }
@@ -60,6 +71,24 @@ public final class FeatureIndex {
     /** In the order of the weights. */
     public List<Slot> slots() {
         return slots;
+    }
+
+    /** A slot's column, if all the categories of a field are taken as one. */
+    public int columnOf(int slot) {
+        return columns[slot];
+    }
+
+    /** A category's number within its field, from 1 on; 0 for any other slot. */
+    public int codeOf(int slot) {
+        return codes[slot];
+    }
+
+    boolean has(Slot slot) {
+        return places.containsKey(slot);
+    }
+
+    int categoriesOf(String field) {
+        return categoryCounts.getOrDefault(Slot.shorten(field), 0);
     }
 
     /**

@@ -32,7 +32,7 @@ public record Slot(Kind kind, String field, String value) implements Comparable<
     }
 
     /** Long texts would defeat the cap on state. A lone surrogate would not survive being stored as UTF-8. */
-    private static String shorten(String text) {
+    public static String shorten(String text) {
         boolean plain = text.length() <= LONGEST_TEXT;
         for (int i = 0; plain && i < text.length(); i++) {
             plain = !Character.isSurrogate(text.charAt(i));

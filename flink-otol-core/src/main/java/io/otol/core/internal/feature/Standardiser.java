@@ -140,15 +140,19 @@ public final class Standardiser {
     }
 
     /** Takes in values for the slots from the given one on, each standing for so many events. */
-    public void observe(double[] values, int firstSlot, int events) {
+    public void observe(double[] values, int firstSlot, int events, double leastReach) {
         for (int i = 0; i < values.length; i++) {
-            observe(firstSlot + i, values[i], events);
+            observe(firstSlot + i, values[i], events, leastReach);
         }
         review();
     }
 
-    /** Takes in one slot's value, standing for so many events. */
-    public void observe(int slot, double value, int events) {
+    /**
+     * Takes in one slot's value, standing for so many events.
+     *
+     * @param leastReach it counts in full up to so many deviations, if that is beyond the tolerance
+     */
+    public void observe(int slot, double value, int events, double leastReach) {
         if (counts[slot] < 0 || Double.isNaN(value)) {
             return;
         }
@@ -157,7 +161,7 @@ public final class Standardiser {
             return;
         }
         double distance = (value - means[slot]) * inverses[slot];
-        double reach = reach(slot);
+        double reach = Math.max(reach(slot), leastReach);
         pending[slot] = Math.abs(distance) > tolerance.reach ? Math.min(pending[slot] + 1, LONGEST_STREAK) : 0;
         distance = Vectors.clamp(distance, -reach, reach);
         if (pending[slot] > tolerance.patience && counts[slot] > SHORTEST_MEMORY) {
@@ -202,7 +206,7 @@ public final class Standardiser {
         inverses[slot] = Math.min(LARGEST_INVERSE, 1 / (Math.abs(near - usual) * Math.sqrt(rate * (1 - rate))));
         // A second value like the first is no outlier, however long the constant stretch before them.
         pending[slot] = counts[slot] > 2 ? Math.ceil(Math.log(counts[slot]) / Math.log(16)) : 1;
-        observe(slot, far, 1);
+        observe(slot, far, 1, 0);
         pending[slot] = 0;
     }
 

@@ -1,40 +1,103 @@
 package io.otol.core.internal.lineup;
 
+import io.otol.core.internal.member.Kalman;
 import io.otol.core.internal.member.ShadowOgd;
 import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.plan.TreeUse;
 import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.tree.Boosting;
+import io.otol.core.internal.wrapper.Aim;
+import io.otol.core.internal.wrapper.Classes;
 import io.otol.core.internal.wrapper.Encode;
+import io.otol.core.internal.wrapper.Fence;
 import io.otol.core.internal.wrapper.Floor;
 import io.otol.core.internal.wrapper.History;
 import io.otol.core.internal.wrapper.Mix;
 import io.otol.core.internal.wrapper.Scale;
 import io.otol.core.internal.wrapper.Seasons;
+import io.otol.core.internal.wrapper.Sparse;
+import io.otol.core.internal.wrapper.Transfer;
+import io.otol.core.internal.wrapper.Trees;
 import io.otol.core.internal.wrapper.Yardstick;
+import io.otol.core.part.Loss;
+import io.otol.core.part.Losses;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The stages that a new key gets. Change them freely: a stored model keeps its own. */
 public final class DefaultLineUp {
     private static final double SHADOW_SHARE = 0.1;
+    private static final List<Double> SPARSE_PRIORS = List.of(0.03, 0.3, 3.0, 30.0);
+    private static final int FAVOURED_CLASSES = 8;
+
+    private static final Budget WHOLE = new Budget(1 << 18, new Boosting(8192, 2048, 320, 5, 48, 0.12, 0.998, 5));
+    private static final Budget FAVOURED_CLASS =
+            new Budget(1 << 16, new Boosting(2048, 1024, 128, 4, 32, 0.2, 0.98, 3));
+    private static final Budget LATER_CLASS = new Budget(1 << 13, null);
+
+    /** What one learner may hold: so many sparse weights, and these trees. */
+    private record Budget(int names, @Nullable Boosting trees) {}
 
     private DefaultLineUp() {}
 
     /**
-     * The line-up for these settings.
+     * The line-up for these settings. {@link LineUps} takes the trees out for a key that is not to have them.
      *
      * @param forModel false for a bare learner, which has no names, no times and no shadow
      */
     public static Design of(Plan plan, boolean forModel) {
-        Design shadow = forModel ? ShadowOgd.of(plan, SHADOW_SHARE) : null;
-        // A chosen algorithm is measured on all the inputs that it gets, and auto on the features alone.
-        Design measured = plan.automatic()
-                ? new Yardstick.Of(plan, seasonal(automatic(plan), plan, forModel), shadow)
-                : seasonal(new Yardstick.Of(plan, FormatOne.learner(plan), shadow), plan, forModel);
-        Design scaled = new Scale.Of(plan, !plan.automatic(), measured);
-        boolean floored = plan.automatic() && !plan.classifies();
-        return new Encode.Of(plan, forModel, floored ? new Floor.Of(plan.loss(), scaled) : scaled);
+        Design learner = plan.multiclass()
+                ? new Classes.Of(
+                        learner(plan, forModel, FAVOURED_CLASS),
+                        FAVOURED_CLASSES,
+                        learner(plan, forModel, LATER_CLASS),
+                        plan.automatic())
+                : learner(plan, forModel, WHOLE);
+        return new Encode.Of(plan, forModel, forModel && plan.automatic(), learner);
     }
 
-    private static Design automatic(Plan plan) {
-        return new History.Of(plan.loss(), new Mix.Of(plan.loss(), FormatOne.members(plan), FormatOne.LEAD));
+    /** A chosen algorithm is measured on all the inputs that it gets, and auto on the features alone. */
+    private static Design learner(Plan plan, boolean forModel, Budget budget) {
+        Design shadow = forModel ? ShadowOgd.of(plan, SHADOW_SHARE) : null;
+        if (!plan.automatic()) {
+            Design measured = new Yardstick.Of(plan, withTrees(FormatOne.learner(plan), plan, budget), shadow);
+            return new Scale.Of(plan, true, seasonal(measured, plan, forModel));
+        }
+        Design measured = new Yardstick.Of(plan, withTrees(aimed(plan, forModel, budget), plan, budget), shadow);
+        Design fenced = new Fence.Of(plan.loss(), new Scale.Of(plan, false, true, measured));
+        if (plan.classifies()) {
+            return fenced;
+        }
+        return new Floor.Of(plan.loss(), forModel && plan.scalesTarget() ? new Transfer.Of(fenced) : fenced);
+    }
+
+    private static Design withTrees(Design base, Plan plan, Budget budget) {
+        return plan.trees() == TreeUse.NONE || budget.trees == null
+                ? base
+                : new Trees.Of(plan.loss(), budget.trees, base, false);
+    }
+
+    private static Design aimed(Plan plan, boolean forModel, Budget budget) {
+        Loss squared = Losses.squared();
+        if (!plan.loss().dependsOnResidualOnly() || plan.loss() == squared) {
+            return linear(plan, forModel, budget);
+        }
+        // A correction that stands still, and one that moves.
+        return new Aim.Of(
+                plan.loss(),
+                List.of(
+                        linear(plan.withLoss(squared), forModel, budget),
+                        new Kalman.Of(squared, 0.1, 0.1, 1e-7, 1e-7, 1e-6, 64),
+                        new Kalman.Of(squared, 0.01, 0.1, 1e-5, 1e-4, 1e-3, 20)));
+    }
+
+    private static Design linear(Plan plan, boolean forModel, Budget budget) {
+        List<Design> members = FormatOne.members(plan).stream()
+                .map(member -> member instanceof Kalman.Of filter ? filter.steadied() : member)
+                .toList();
+        Design mix = new Mix.Of(plan.loss(), members, FormatOne.LEAD);
+        Design dense = seasonal(new History.Of(plan.loss(), true, mix), plan, forModel);
+        return forModel ? new Sparse.Of(plan.loss(), SPARSE_PRIORS, budget.names, dense) : dense;
     }
 
     private static Design seasonal(Design base, Plan plan, boolean forModel) {

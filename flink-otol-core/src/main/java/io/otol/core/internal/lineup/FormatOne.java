@@ -43,7 +43,7 @@ public final class FormatOne {
     public static Design around(Design learner, Plan plan, boolean forModel) {
         Design measured = new Yardstick.Of(plan, learner, forModel ? ShadowOgd.of(plan, GRADIENT_SHARE) : null);
         // The mix costs far more than the statistics, and gains from having them smooth.
-        return new Encode.Of(plan, forModel, new Scale.Of(plan, !plan.automatic(), measured));
+        return new Encode.Of(plan, forModel, false, new Scale.Of(plan, !plan.automatic(), measured));
     }
 
     static Design learner(Plan plan) {

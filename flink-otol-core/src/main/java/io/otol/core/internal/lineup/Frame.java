@@ -1,10 +1,13 @@
 package io.otol.core.internal.lineup;
 
+import io.otol.core.internal.score.Chances;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.wrapper.Classes;
 import io.otol.core.internal.wrapper.Floor;
 import io.otol.core.internal.wrapper.Seasons;
+import io.otol.core.internal.wrapper.Transfer;
 import io.otol.core.internal.wrapper.Yardstick;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -22,6 +25,8 @@ public final class Frame {
     private final Yardstick.Reading reading;
     private final Seasons.@Nullable Expected seasons;
     private final Floor.@Nullable Bound floor;
+    private final Classes.@Nullable Vote vote;
+    private final Transfer.@Nullable Converted transfer;
 
     @SuppressWarnings("UnusedVariable") // By way of TAKEN.
     private int taken;
@@ -37,6 +42,8 @@ public final class Frame {
         reading = found;
         seasons = memo.find(Seasons.Expected.class);
         floor = memo.find(Floor.Bound.class);
+        vote = memo.find(Classes.Vote.class);
+        transfer = memo.find(Transfer.Converted.class);
     }
 
     private static VarHandle takenHandle() {
@@ -55,6 +62,16 @@ public final class Frame {
     /** What the last event was compared with. */
     public Yardstick.Reading reading() {
         return reading;
+    }
+
+    /** The shadow's score for the last event, in the label's own units. */
+    public double shadowScore() {
+        return transfer == null ? reading.shadowScore() : transfer.convert(reading.shadowScore());
+    }
+
+    /** What was said of each class for the last event; null unless the line-up has classes. */
+    public @Nullable Chances chances() {
+        return vote == null ? null : vote.chances();
     }
 
     /** Whether the line-up learns seasons. */

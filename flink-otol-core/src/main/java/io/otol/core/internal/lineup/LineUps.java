@@ -1,6 +1,7 @@
 package io.otol.core.internal.lineup;
 
 import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.stage.Design;
 import java.nio.ByteBuffer;
@@ -29,7 +30,7 @@ public final class LineUps {
         Design of(Plan plan, boolean forModel);
     }
 
-    private record Origin(boolean formatOne, boolean forModel) {}
+    private record Origin(boolean formatOne, boolean forModel, boolean trees) {}
 
     /**
      * The line-ups under a plan.
@@ -45,31 +46,57 @@ public final class LineUps {
 
     /** The stack of a new key. */
     public Stack create(String key, boolean forModel) {
-        LineUp lineUp = made(new Origin(false, forModel));
+        LineUp lineUp = made(new Origin(false, forModel, plan.trees().covers(key)));
         return new Stack(lineUp, key, 0, 0, lineUp.root.create());
     }
 
     /** Reads what {@link Stack#write} wrote, in any format. */
     public Stack read(String key, boolean forModel, StateReader in) {
-        if (in.bits() != structure) {
-            throw new IllegalArgumentException(
-                    "the state was learned with another algorithm, loss, scaling, intercept or model shape");
-        }
-        LineUp lineUp = in.version() == 1 ? made(new Origin(true, forModel)) : listedIn(in.bytes());
+        checkStructure(in);
+        LineUp lineUp = in.version() == 1 ? made(new Origin(true, forModel, false)) : listedIn(in.bytes());
         return new Stack(lineUp, key, in.count(), in.number(), lineUp.root.read(in));
     }
 
     /** Whether a new model would get these stages. */
-    public boolean isDefault(LineUp ofModel) {
-        return Arrays.equals(ofModel.encoded, made(new Origin(false, true)).encoded);
+    public boolean isDefault(LineUp ofModel, String key) {
+        return Arrays.equals(
+                ofModel.encoded, made(new Origin(false, true, plan.trees().covers(key))).encoded);
     }
 
     private LineUp made(Origin origin) {
         // By way of its bytes, so that a new model cannot differ from a restored one.
-        return made.computeIfAbsent(
-                origin,
-                any -> listedIn(table.encode(
-                        any.formatOne ? FormatOne.lineUp(plan, any.forModel) : maker.of(plan, any.forModel))));
+        return made.computeIfAbsent(origin, any -> {
+            byte[] encoded =
+                    table.encode(any.formatOne ? FormatOne.lineUp(plan, any.forModel) : maker.of(plan, any.forModel));
+            return listedIn(any.trees ? encoded : table.encode(droppingTrees(encoded)));
+        });
+    }
+
+    private Design droppingTrees(byte[] encoded) {
+        return table.droppingTrees().decode(encoded, plan);
+    }
+
+    /** Like {@link #read}, for a new key that starts from a model: it drops any trees that the key is not to have. */
+    public Stack readPrior(String key, StateReader in) {
+        if (plan.trees().covers(key) || in.version() == 1) {
+            return read(key, true, in);
+        }
+        checkStructure(in);
+        Design dropping = droppingTrees(in.bytes());
+        long rounds = in.count();
+        double regret = in.number();
+        // Stages keep the design that read them, so they are read once more by the one without trees.
+        StateWriter out = new StateWriter(in.objects());
+        dropping.read(in).write(out);
+        LineUp lineUp = listedIn(table.encode(dropping));
+        return new Stack(lineUp, key, rounds, regret, lineUp.root.read(new StateReader(out.toBytes(), in.objects())));
+    }
+
+    private void checkStructure(StateReader in) {
+        if (in.bits() != structure) {
+            throw new IllegalArgumentException(
+                    "the state was learned with another algorithm, loss, scaling, intercept or model shape");
+        }
     }
 
     private LineUp listedIn(byte[] encoded) {

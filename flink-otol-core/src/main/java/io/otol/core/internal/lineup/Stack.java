@@ -8,6 +8,7 @@ import io.otol.core.internal.paper.ExpertPath;
 import io.otol.core.internal.paper.Tempered;
 import io.otol.core.internal.stage.Explanation;
 import io.otol.core.internal.stage.Fields;
+import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
@@ -68,13 +69,34 @@ public final class Stack {
     public double learn(
             Frame frame, double charged, double label, double importance, boolean late, @Nullable Fields expert) {
         double value = charge(loss, charged, label, importance);
-        if (!root.learn(frame.memo, frame.label.fill(label, importance, late, expert))) {
+        teach(frame, frame.label.fill(label, importance, late, expert));
+        regret += frame.reading().regret(importance * value);
+        return value;
+    }
+
+    /**
+     * Like {@link #learn}, for one of many classes. The least log loss is 0.
+     *
+     * @param loss that of the chances that were given out for the event
+     */
+    public void learnClass(Frame frame, double loss, String label, double importance, boolean late) {
+        checkImportance(importance);
+        teach(frame, frame.label.fillClass(label, importance, late));
+        regret += importance * loss;
+    }
+
+    private static void checkImportance(double importance) {
+        if (!(importance >= 0 && importance <= Limits.IMPORTANCE)) {
+            throw new RefusedException("the importance weight must be from 0 to 1e12, not " + importance);
+        }
+    }
+
+    private void teach(Frame frame, Label label) {
+        if (!root.learn(frame.memo, label)) {
             throw new RefusedException(
                     "the update diverges: lower --step or --construct-step, bound the weights with --radius, or use --scale standard with the default steps");
         }
-        regret += frame.reading().regret(importance * value);
         rounds++;
-        return value;
     }
 
     /**
@@ -87,9 +109,7 @@ public final class Stack {
             throw new RefusedException(Limits.describeUnusable("the label", label));
         }
         loss.checkLabel(label);
-        if (!(importance >= 0 && importance <= Limits.IMPORTANCE)) {
-            throw new RefusedException("the importance weight must be from 0 to 1e12, not " + importance);
-        }
+        checkImportance(importance);
         double value = loss.value(score, label);
         if (!Double.isFinite(value * importance)) {
             throw new RefusedException(

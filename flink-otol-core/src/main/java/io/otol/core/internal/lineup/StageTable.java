@@ -11,13 +11,20 @@ import io.otol.core.internal.member.ShadowOgd;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.wrapper.Aim;
+import io.otol.core.internal.wrapper.Classes;
 import io.otol.core.internal.wrapper.Encode;
+import io.otol.core.internal.wrapper.Fence;
 import io.otol.core.internal.wrapper.Floor;
 import io.otol.core.internal.wrapper.History;
 import io.otol.core.internal.wrapper.Mix;
 import io.otol.core.internal.wrapper.Scale;
 import io.otol.core.internal.wrapper.Seasons;
+import io.otol.core.internal.wrapper.Sparse;
+import io.otol.core.internal.wrapper.Transfer;
+import io.otol.core.internal.wrapper.Trees;
 import io.otol.core.internal.wrapper.Yardstick;
+import io.otol.core.part.Losses;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -27,19 +34,25 @@ import java.util.stream.Stream;
 public final class StageTable {
     /** The stages of this release. */
     public static final StageTable STANDARD = new StageTable(List.of(
-            new Row(1, 1, Encode.Of.class, Encode.Of::from),
-            new Row(2, 1, Scale.Of.class, Scale.Of::from),
+            new Row(1, 2, Encode.Of.class, Encode.Of::from),
+            new Row(2, 2, Scale.Of.class, Scale.Of::from),
             new Row(3, 1, Yardstick.Of.class, Yardstick.Of::from),
-            new Row(4, 1, History.Of.class, History.Of::from),
+            new Row(4, 2, History.Of.class, History.Of::from),
             new Row(5, 1, Mix.Of.class, Mix.Of::from),
             new Row(6, 1, ChosenAlgorithm.class, ChosenAlgorithm::from),
             new Row(7, 1, ShadowOgd.class, ShadowOgd::from),
             new Row(8, 1, FittedDOgd.class, FittedDOgd::from),
-            new Row(9, 1, Kalman.Of.class, Kalman.Of::from),
+            new Row(9, 2, Kalman.Of.class, Kalman.Of::from),
             new Row(10, 1, LastLabel.class, LastLabel::from),
             new Row(11, 1, Custom.Of.class, Custom.Of::from),
             new Row(12, 1, Seasons.Of.class, Seasons.Of::from),
-            new Row(13, 1, Floor.Of.class, Floor.Of::from)));
+            new Row(13, 1, Floor.Of.class, Floor.Of::from),
+            new Row(20, 1, Trees.Of.class, Trees.Of::from),
+            new Row(21, 1, Sparse.Of.class, Sparse.Of::from),
+            new Row(22, 1, Fence.Of.class, Fence.Of::from),
+            new Row(23, 1, Aim.Of.class, Aim.Of::from),
+            new Row(24, 1, Classes.Of.class, Classes.Of::from),
+            new Row(25, 1, Transfer.Of.class, Transfer.Of::from)));
 
     private final List<Row> rows;
 
@@ -64,6 +77,15 @@ public final class StageTable {
         return new StageTable(Stream.concat(rows.stream(), Stream.of(row)).toList());
     }
 
+    /** This table, but its designs read a model's trees only to pass over them. */
+    StageTable droppingTrees() {
+        return new StageTable(rows.stream()
+                .map(row -> row.type == Trees.Of.class
+                        ? new Row(row.tag, row.newestVersion, row.type, Trees.Of::droppedFrom)
+                        : row)
+                .toList());
+    }
+
     /** In no particular order. */
     public List<Row> rows() {
         return rows;
@@ -77,6 +99,10 @@ public final class StageTable {
     }
 
     private void write(Design design, StateWriter out) {
+        if (design instanceof Trees.Of trees && trees.dropped()) {
+            write(trees.base(), out);
+            return;
+        }
         Row row = rows.stream()
                 .filter(any -> any.type.isInstance(design))
                 .findAny()
@@ -107,7 +133,8 @@ public final class StageTable {
                         + ", which this release does not know: it is damaged, or from a later release"));
         List<Design> bases = new ArrayList<>();
         for (int left = in.length(); left > 0; left--) {
-            bases.add(read(in, plan, depth + 1));
+            // A design does not store its loss, and those below an Aim learn the mean.
+            bases.add(read(in, row.type == Aim.Of.class ? plan.withLoss(Losses.squared()) : plan, depth + 1));
         }
         return row.reader.apply(new StoredDesign(in, version, List.copyOf(bases), plan));
     }

@@ -35,6 +35,11 @@ public final class Kalman implements Stage {
 
     private static final double SHIFT_STEP = 0.05;
 
+    /** For so many events margins differ too much in their uncertainty to be moderated alike. */
+    private static final int YOUNG = 200;
+
+    private static final double STEADY_MEMORY = 20;
+
     private final Of filter;
     private final double[] weights;
     /** The covariance of the first so many inputs, as a {@link Triangle}. */
@@ -48,13 +53,14 @@ public final class Kalman implements Stage {
 
     private int surprisesInARow;
 
-    /** From the mean to what the loss wants, such as a quantile. */
+    /** From the mean to what the loss wants, such as a quantile. For a steady classifier, the usual variance of a margin. */
     private double shift;
 
     /**
      * The design: a filter's assumptions, in units of the label's noise.
      *
      * @param widestBlock it keeps a full covariance for this many inputs, and only variances for the rest
+     * @param steady whether a classifier moderates all margins alike, so that its weights give its scores
      */
     public record Of(
             Loss loss,
@@ -63,8 +69,31 @@ public final class Kalman implements Stage {
             double weightDrift,
             double lagDrift,
             double interceptDrift,
-            int widestBlock)
+            int widestBlock,
+            boolean steady)
             implements Design {
+        /** One that moderates each margin by its own uncertainty. */
+        public Of(
+                Loss loss,
+                double prior,
+                double lagPrior,
+                double weightDrift,
+                double lagDrift,
+                double interceptDrift,
+                int widestBlock) {
+            this(loss, prior, lagPrior, weightDrift, lagDrift, interceptDrift, widestBlock, false);
+        }
+
+        /** The same, but steady. */
+        public Of steadied() {
+            return new Of(loss, prior, lagPrior, weightDrift, lagDrift, interceptDrift, widestBlock, true);
+        }
+
+        @Override
+        public int version() {
+            return steady ? 2 : 1;
+        }
+
         /** Reads what {@link #writeConstants} wrote. */
         public static Of from(StoredDesign stored) {
             StateReader in = stored.constants();
@@ -75,7 +104,8 @@ public final class Kalman implements Stage {
                     in.constant(),
                     in.constant(),
                     in.constant(),
-                    in.size());
+                    in.size(),
+                    stored.version() == 2);
         }
 
         @Override
@@ -148,12 +178,19 @@ public final class Kalman implements Stage {
             gain[i] = variances[i - full] * inputs[i];
         }
         double score = Vectors.dot(weights, inputs);
-        // MacKay's correction: an uncertain margin stands for a probability nearer one half.
+        if (!classifies()) {
+            return blank.of(input, score + shift);
+        }
         return blank.of(
                 input,
-                classifies()
-                        ? score / Math.sqrt(1 + MODERATION * Math.max(0, Vectors.dot(gain, inputs)))
-                        : score + shift);
+                moderated(
+                        score,
+                        filter.steady && input.round() > YOUNG ? shift : Math.max(0, Vectors.dot(gain, inputs))));
+    }
+
+    /** MacKay's correction: an uncertain margin stands for a probability nearer one half. */
+    private static double moderated(double margin, double variance) {
+        return margin / Math.sqrt(1 + MODERATION * variance);
     }
 
     private boolean classifies() {
@@ -171,7 +208,11 @@ public final class Kalman implements Stage {
         double slope;
         double curvature;
         if (classifies()) {
-            double wrong = 1 / (1 + Math.exp(label.value() * predicted));
+            double wrong = 1 / (1 + Math.exp(label.value() * moderated(score, variance)));
+            if (filter.steady) {
+                shift += (variance - shift)
+                        / Math.min(STEADY_MEMORY, (double) memo.input().round());
+            }
             double damping = 1 / Math.sqrt(1 + MODERATION * variance);
             slope = -label.value() * wrong * damping;
             curvature = wrong * (1 - wrong) * damping * damping;
@@ -234,7 +275,9 @@ public final class Kalman implements Stage {
     @Override
     public Explanation explain(Shape shape) {
         double[] copy = weights.clone();
-        if (shape.lags() < copy.length) {
+        if (filter.steady && classifies()) {
+            Vectors.scale(moderated(1, shift), copy);
+        } else if (shape.lags() < copy.length) {
             copy[shape.lags()] += shift;
         }
         return Explanation.linear(copy);

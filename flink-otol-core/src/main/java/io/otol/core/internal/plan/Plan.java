@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param sharedStep the user's or the theorem's step, if plain OGD can take it too
  * @param widest the most features that an event may have
  * @param maxFeatures the most slots that names may take
+ * @param multiclass whether the labels are names. The loss is then that of each class against the others
  */
 public record Plan(
         Problem problem,
@@ -36,7 +37,9 @@ public record Plan(
         int maxFeatures,
         double coverage,
         long seed,
-        Clock clock) {
+        Clock clock,
+        boolean multiclass,
+        TreeUse trees) {
 
     /** The problem's loss. */
     public Loss loss() {
@@ -51,5 +54,32 @@ public record Plan(
     /** Whether D-Regret includes the L2 penalty. One on rescaled weights cannot be added to a loss in the user's units. */
     public boolean countsPenalty() {
         return problem.l2() > 0 && !scalesTarget;
+    }
+
+    /** This plan for a part of the model that learns by another loss. */
+    public Plan withLoss(Loss other) {
+        return new Plan(
+                new Problem(other, problem.domain(), problem.l2(), problem.hidden(), problem.blendsForecasters()),
+                automatic,
+                custom,
+                stepKind,
+                trust,
+                method,
+                sharedStep,
+                scalesFeatures,
+                scalesTarget,
+                intercept,
+                widest,
+                maxFeatures,
+                coverage,
+                seed,
+                clock,
+                multiclass,
+                trees);
+    }
+
+    /** What the labels are. */
+    public Task task() {
+        return multiclass ? Task.MULTICLASS : loss().task();
     }
 }

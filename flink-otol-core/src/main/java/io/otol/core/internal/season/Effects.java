@@ -2,6 +2,7 @@ package io.otol.core.internal.season;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
 
 /**
@@ -16,6 +17,9 @@ final class Effects {
 
     /** A weight counts once its square is so many times its variance. */
     private static final double DOUBT = 12;
+
+    /** In the label's deviations. While those are still far too small, one residual could set a weight for good. */
+    private static final double REACH = 8;
 
     private static final int WEIGHT = 0;
     private static final int VARIANCE = 1;
@@ -48,7 +52,8 @@ final class Effects {
     }
 
     /** Learns from what was left of a label after the seasons and {@link #of}. */
-    void learn(double[] inputs, double residual) {
+    void learn(double[] inputs, double given) {
+        double residual = Vectors.clamp(given, -REACH, REACH);
         int known = state.length;
         if ((inputs.length - 1) * STRIDE > known) {
             state = Arrays.copyOf(state, (inputs.length - 1) * STRIDE);

@@ -60,6 +60,16 @@ public final class SeasonalModel {
             return parts[BLEND] + parts[REFINEMENT];
         }
 
+        /** How many forecasts {@link #forecast} has. */
+        public int size() {
+            return 1 + forecasts.length;
+        }
+
+        /** The blend, and then each of the rhythm's forecasts. */
+        public double forecast(int position) {
+            return position == 0 ? blend() : forecasts[position - 1];
+        }
+
         /** What the features add. */
         public double effect() {
             return parts[EFFECT];

@@ -1,5 +1,7 @@
 package io.otol.core.internal.stage;
 
+import io.otol.core.internal.math.Vectors;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -18,17 +20,46 @@ public record Explanation(
         double[] weights,
         double[] effects,
         Map<Integer, Double> byLag,
-        List<String> names) {
+        List<String> names,
+        Extras extras) {
     /** For a stage with nothing to show. */
     public static final Explanation NONE = opaque(new double[0]);
 
     /** For a score that is the dot product of these weights and the inputs. */
     public static Explanation linear(double[] weights) {
-        return new Explanation(weights, 0, weights, weights, Map.of(), List.of());
+        return new Explanation(weights, 0, weights, weights, Map.of(), List.of(), Extras.NONE);
     }
 
     /** For weights that are not one for each input. */
     public static Explanation opaque(double[] held) {
-        return new Explanation(held, 0, new double[0], new double[0], Map.of(), List.of());
+        return new Explanation(held, 0, new double[0], new double[0], Map.of(), List.of(), Extras.NONE);
+    }
+
+    /** With other extras. */
+    public Explanation with(Extras others) {
+        return new Explanation(held, intercept, weights, effects, byLag, names, others);
+    }
+
+    /** For the score times a factor, plus a constant. */
+    public Explanation times(double factor, double constant) {
+        return new Explanation(
+                times(held, factor),
+                factor * intercept + constant,
+                times(weights, factor),
+                times(effects, factor),
+                Extras.times(byLag, factor),
+                names,
+                extras.times(factor));
+    }
+
+    private static double[] times(double[] values, double factor) {
+        return Arrays.stream(values).map(value -> factor * value).toArray();
+    }
+
+    /** For the score plus these weights on the same inputs. */
+    public Explanation plus(double[] more) {
+        double[] sum = weights.clone();
+        Vectors.add(1, more, sum);
+        return new Explanation(sum, intercept, sum, sum, byLag, names, extras);
     }
 }

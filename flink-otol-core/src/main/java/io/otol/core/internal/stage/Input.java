@@ -1,7 +1,10 @@
 package io.otol.core.internal.stage;
 
 import io.otol.core.internal.clock.Moment;
+import io.otol.core.internal.feature.FeatureIndex;
+import io.otol.core.internal.feature.Term;
 import io.otol.core.internal.math.Vectors;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +24,12 @@ public final class Input {
     private boolean placed;
     private double freshness;
     private double expected;
+
+    /** The input that holds the features before any scaling, with their index and the terms. */
+    private Input origin = this;
+
+    private @Nullable FeatureIndex index;
+    private List<Term> terms = List.of();
 
     /** Becomes an event as the user gave it: an array, or else fields by name. */
     public Input fill(long round, long stream, double[] features, @Nullable Fields fields) {
@@ -45,6 +54,22 @@ public final class Input {
         return follow(outer).see(features, Double.NaN, outer.lags + moreLags, outer.shift, outer.scale);
     }
 
+    /** Becomes the outer event with its fields in their slots, and the rest of them as terms. */
+    public Input fillEncoded(Input outer, double[] features, @Nullable FeatureIndex index, List<Term> terms) {
+        fillFrom(outer, features, 0);
+        this.origin = this;
+        this.index = index;
+        this.terms = terms;
+        return this;
+    }
+
+    /** Becomes the outer event for a learner that began after so many events. */
+    public Input fillAfter(Input outer, long missed) {
+        fillFrom(outer, outer.features, 0);
+        round -= missed;
+        return this;
+    }
+
     /** Becomes the outer event in other units. */
     public Input fillScaled(Input outer, double[] features, double squaredLength, double shift, double scale) {
         return follow(outer).see(features, squaredLength, 0, shift, scale);
@@ -65,6 +90,9 @@ public final class Input {
 
     /** Copies what is the same for every stage. */
     private Input follow(Input outer) {
+        if (origin != outer.origin) {
+            origin = outer.origin;
+        }
         return identify(outer.round, outer.stream, outer.fields)
                 .at(outer.moment, outer.placed)
                 .age(outer.freshness, outer.expected);
@@ -123,6 +151,21 @@ public final class Input {
     /** Any earlier labels, then any intercept, then the features. Do not change them. */
     public double[] features() {
         return features;
+    }
+
+    /** The features by slot, in the user's units. Do not change them. */
+    public double[] encoded() {
+        return origin.features;
+    }
+
+    /** The slots of {@link #encoded()}; null for an array. */
+    public @Nullable FeatureIndex index() {
+        return origin.index;
+    }
+
+    /** The non-zeros that have no slot. */
+    public List<Term> terms() {
+        return origin.terms;
     }
 
     /** The squared norm of {@link #features()}. */

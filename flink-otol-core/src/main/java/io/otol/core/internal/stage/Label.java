@@ -10,6 +10,7 @@ public final class Label {
     private double scoreLimit;
     private boolean late;
     private @Nullable Fields expert;
+    private @Nullable String className;
 
     /** Becomes a label as the user gave it. */
     public Label fill(double value, double importance, boolean late, @Nullable Fields expert) {
@@ -22,6 +23,17 @@ public final class Label {
             this.expert = expert;
         }
         return this;
+    }
+
+    /** Becomes one of many classes, as the user named it. */
+    public Label fillClass(String name, double importance, boolean late) {
+        className = name;
+        return fill(Double.NaN, importance, late, null);
+    }
+
+    /** The name that {@link #fillClass} gave; null for a model of another task. */
+    public @Nullable String className() {
+        return className;
     }
 
     /** Becomes the outer label with another value, limit and expert. */

@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.feature.FeatureIndex;
+import io.otol.core.internal.feature.Sieve;
 import io.otol.core.internal.feature.Slot;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Extras;
 import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -19,7 +21,9 @@ import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
 import io.otol.core.part.RefusedException;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * one only once its event is learned, so a prediction or a refused event leaves no trace.
  */
 public final class Encode implements Stage {
-    private static final Fields NO_FIELDS = new Fields(new String[0], new double[0], null, false);
+    private static final Fields NO_FIELDS = new Fields(new String[0], new double[0], null, false, List.of());
 
     private final Of design;
     private Stage base;
@@ -43,11 +47,17 @@ public final class Encode implements Stage {
      * The design.
      *
      * @param takesNames false for a learner that only ever sees arrays
+     * @param sifts whether a stage below weighs terms. Else every word and category takes a slot
      */
-    public record Of(Plan plan, boolean takesNames, Design base) implements Design {
+    public record Of(Plan plan, boolean takesNames, boolean sifts, Design base) implements Design {
         /** Reads what {@link #writeConstants} wrote. */
         public static Of from(StoredDesign stored) {
-            return new Of(stored.plan(), stored.constants().flag(), stored.base());
+            return new Of(stored.plan(), stored.constants().flag(), stored.version() == 2, stored.base());
+        }
+
+        @Override
+        public int version() {
+            return sifts ? 2 : 1;
         }
 
         @Override
@@ -81,6 +91,7 @@ public final class Encode implements Stage {
         private final Input inner = new Input();
         private final Label label = new Label();
         private final Buffer values = new Buffer();
+        private final Sieve sieve = new Sieve();
 
         /** Whether the event is an array like those before it. The next two fields are then stale. */
         private boolean asBefore;
@@ -108,15 +119,22 @@ public final class Encode implements Stage {
         memo.asBefore =
                 input.isPlaced() || (input.fields() == null && index == null && input.features().length == width);
         Memo below = memo.asBefore
-                ? base.predict(input, earlier.base(0), memo.base(0))
+                ? base.predict(withIndex(input, memo), earlier.base(0), memo.base(0))
                 : placeAndPredict(input, earlier.base(0), memo);
         return memo.of(input, below.score());
+    }
+
+    private Input withIndex(Input input, Placed memo) {
+        return index == null ? input : memo.inner.fillEncoded(input, input.features(), index, List.of());
     }
 
     private Memo placeAndPredict(Input input, Notes earlier, Placed memo) {
         Input inner = input;
         Fields fields = input.fields();
-        if (input.moment() != null && input.features().length == 0 && width >= 0) {
+        if (input.moment() != null
+                && input.features().length == 0
+                && width >= 0
+                && (fields == null || fields.bags().isEmpty())) {
             // An event that is only a time suits a model of either kind.
             fields = index == null ? null : fields == null ? NO_FIELDS : fields;
         }
@@ -124,8 +142,10 @@ public final class Encode implements Stage {
             checkArray(input.features().length);
             memo.index = null;
         } else {
-            memo.index = place(fields, memo.values);
-            inner = memo.inner.fillFrom(input, memo.values.last(), 0);
+            FeatureIndex places =
+                    place(design.sifts ? sift(fields, memo.sieve) : fields.withItemsAsCategories(), memo.values);
+            memo.index = places;
+            inner = memo.inner.fillEncoded(input, memo.values.last(), places, memo.sieve.terms());
         }
         int needed = inner.features().length;
         Stage wider = needed == width ? null : widenBase(needed, memo.index, input.stream());
@@ -140,6 +160,13 @@ public final class Encode implements Stage {
         if (length != width && width >= 0) {
             throw new RefusedException("x has " + length + " values, and this model has learned from " + width);
         }
+    }
+
+    private Fields sift(Fields fields, Sieve sieve) {
+        String[] names = requireNonNull(fields.names());
+        FeatureIndex known = index == null ? FeatureIndex.EMPTY : index;
+        sieve.sift(known, names, fields.values(), fields.categories(), fields.sparse(), fields.bags());
+        return new Fields(names, sieve.values(), sieve.categories(), fields.sparse(), List.of());
     }
 
     /** Writes the values in the order of the weights, and returns an index that has a place for each. */
@@ -178,7 +205,7 @@ public final class Encode implements Stage {
         return base.widened(shape(needed, places, stream));
     }
 
-    private static Shape shape(int size, @Nullable FeatureIndex places, long stream) {
+    static Shape shape(int size, @Nullable FeatureIndex places, long stream) {
         return new Shape(size, 0, at -> places != null && places.slots().get(at).isIndicator(), stream);
     }
 
@@ -231,7 +258,17 @@ public final class Encode implements Stage {
         List<String> names = index != null
                 ? index.slots().stream().map(Slot::name).toList()
                 : IntStream.range(0, width).mapToObj(at -> "x[" + at + "]").toList();
-        return new Explanation(below.held(), below.intercept(), below.weights(), below.effects(), below.byLag(), names);
+        return named(below, names);
+    }
+
+    private Explanation named(Explanation below, List<String> names) {
+        Map<String, Explanation> byClass = new LinkedHashMap<>(below.extras().byClass());
+        byClass.replaceAll((name, margin) -> named(margin, names));
+        Extras extras = byClass.isEmpty()
+                ? below.extras().plusDrivers(Drivers.ofSlots(below, index, names))
+                : Extras.ofClasses(byClass);
+        return new Explanation(
+                below.held(), below.intercept(), below.weights(), below.effects(), below.byLag(), names, extras);
     }
 
     @Override

@@ -6,6 +6,7 @@ import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Extras;
 import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -28,11 +29,25 @@ public final class History implements Stage {
     private final Stage base;
     private final LabelHistory labels;
 
-    /** The design. */
-    public record Of(Loss loss, Design base) implements Design {
+    /**
+     * The design.
+     *
+     * @param compact whether it keeps the scores of the seasons as floats
+     */
+    public record Of(Loss loss, boolean compact, Design base) implements Design {
+        /** One that is not compact. */
+        public Of(Loss loss, Design base) {
+            this(loss, false, base);
+        }
+
+        @Override
+        public int version() {
+            return compact ? 2 : 1;
+        }
+
         /** It has no constants. */
         public static Of from(StoredDesign stored) {
-            return new Of(stored.plan().loss(), stored.base());
+            return new Of(stored.plan().loss(), stored.version() == 2, stored.base());
         }
 
         @Override
@@ -42,7 +57,7 @@ public final class History implements Stage {
 
         @Override
         public Stage create() {
-            return new History(loss, base.create(), new LabelHistory());
+            return new History(loss, base.create(), new LabelHistory(compact));
         }
 
         @Override
@@ -50,10 +65,10 @@ public final class History implements Stage {
             if (in.version() == 1 && base instanceof Mix.Of mix) {
                 // Format 1 has the labels between the mix's members and its shares.
                 Stage[] members = mix.readMembers(in);
-                LabelHistory labels = LabelHistory.read(in);
+                LabelHistory labels = LabelHistory.read(compact, in);
                 return new History(loss, mix.readAround(members, in), labels);
             }
-            return new History(loss, base.read(in), LabelHistory.read(in));
+            return new History(loss, base.read(in), LabelHistory.read(compact, in));
         }
 
         @Override
@@ -62,13 +77,18 @@ public final class History implements Stage {
         }
     }
 
-    private static final class Lagged extends Memo {
+    static final class Lagged extends Memo {
         private final Input inner = new Input();
         private final Label label = new Label();
         private final Buffer inputs = new Buffer();
 
         Lagged(Design design) {
             super(design);
+        }
+
+        /** One of the earlier labels that the base saw, in the label's own units. */
+        double earlier(int lag) {
+            return inner.unscale(inputs.last()[lag]);
         }
 
         @Override
@@ -155,7 +175,8 @@ public final class History implements Stage {
                 withoutLags(weights),
                 withoutLags(below.effects()),
                 byLag,
-                List.of());
+                List.of(),
+                below.extras().plusDrivers(Map.of(Extras.EARLIER_LABELS, Drivers.ofLags(byLag))));
     }
 
     private static double[] withoutLags(double[] values) {

@@ -5,6 +5,7 @@ import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.stage.Input;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** A key's latest labels, and the season that explains them best. They become inputs of {@link History}'s base. */
 final class LabelHistory {
@@ -30,11 +31,14 @@ final class LabelHistory {
 
     private int season;
 
-    LabelHistory() {
-        this(new double[0], new double[0], 0);
+    private final boolean compact;
+
+    LabelHistory(boolean compact) {
+        this(compact, new double[0], new double[0], 0);
     }
 
-    private LabelHistory(double[] labels, double[] surprises, int season) {
+    private LabelHistory(boolean compact, double[] labels, double[] surprises, int season) {
+        this.compact = compact;
         this.labels = labels;
         this.surprises = surprises;
         this.season = season;
@@ -75,7 +79,8 @@ final class LabelHistory {
         for (int s = SHORTEST_SEASON; s < known; s++) {
             double surprise = Math.abs(change - (labels[s - 1] - labels[s]));
             double rate = young ? Math.max(usual, 1.0 / Math.max(1, event.round() - s - 1)) : usual;
-            surprises[s] += rate * ((surprise < cap ? surprise : cap) - surprises[s]);
+            double next = surprises[s] + rate * ((surprise < cap ? surprise : cap) - surprises[s]);
+            surprises[s] = compact ? (float) next : next;
         }
         if (event.round() % REVIEW_EVERY == 0) {
             // A season is trusted once it has been compared over half its own length, and at least a dozen times.
@@ -89,11 +94,23 @@ final class LabelHistory {
 
     void write(StateWriter out) {
         out.numbers(labels);
-        out.numbers(surprises);
+        if (compact) {
+            float[] rounded = new float[surprises.length];
+            for (int s = 0; s < rounded.length; s++) {
+                rounded[s] = (float) surprises[s];
+            }
+            out.floats(rounded, rounded.length);
+        } else {
+            out.numbers(surprises);
+        }
         out.count(season);
     }
 
-    static LabelHistory read(StateReader in) {
-        return new LabelHistory(in.numbers(), in.numbers(), (int) in.count());
+    static LabelHistory read(boolean compact, StateReader in) {
+        return new LabelHistory(compact, in.numbers(), compact ? widen(in.floats()) : in.numbers(), (int) in.count());
+    }
+
+    private static double[] widen(float[] values) {
+        return IntStream.range(0, values.length).mapToDouble(i -> values[i]).toArray();
     }
 }

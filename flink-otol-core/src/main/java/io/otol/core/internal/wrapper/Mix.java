@@ -6,6 +6,7 @@ import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Extras;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
@@ -150,7 +151,7 @@ public final class Mix implements Stage {
                 member.byLag().forEach((lag, weight) -> byLag.merge(lag, share * weight, Double::sum));
             }
         }
-        return new Explanation(mixed, intercept, mixed, mixed, byLag, List.of());
+        return new Explanation(mixed, intercept, mixed, mixed, byLag, List.of(), Extras.NONE);
     }
 
     @Override

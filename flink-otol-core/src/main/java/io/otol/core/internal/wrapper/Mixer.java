@@ -2,8 +2,10 @@ package io.otol.core.internal.wrapper;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.part.Loss;
+import io.otol.core.part.Losses;
 import io.otol.core.part.Task;
 
 /** ML-Poly (Gaillard, Stoltz and van Erven, 2014), with regrets that fade so that the mix can change with the world. */
@@ -74,7 +76,19 @@ final class Mixer {
         usualSlope = Math.max(
                 usualSlope + (Math.min(size, 2 * limit) - usualSlope) / Math.min(30.0, (double) round),
                 size > 0 ? 1e-6 : 0);
-        double pull = label.importance() * Math.copySign(limit, slope);
+        charge(scores, mixed, label.importance() * Math.copySign(limit, slope));
+    }
+
+    /** Takes a loss such as a quantile's in the label's own units, and cuts no slope off: that would shift its aim. */
+    void learnInOwnUnits(double[] scores, double mixed, Loss loss, Input input, Label label) {
+        if (loss.dependsOnResidualOnly() && loss != Losses.squared()) {
+            charge(scores, mixed, label.importance() * loss.slope(input.unscale(mixed), input.unscale(label.value())));
+        } else {
+            learn(scores, mixed, loss, label, input.round());
+        }
+    }
+
+    private void charge(double[] scores, double mixed, double pull) {
         for (int i = 0; i < regrets.length; i++) {
             double regret = pull * (mixed - scores[i]);
             regrets[i] = flush(DISCOUNT * regrets[i] + regret);

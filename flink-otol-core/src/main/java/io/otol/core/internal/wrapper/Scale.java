@@ -11,6 +11,7 @@ import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Extras;
 import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -25,6 +26,10 @@ import java.util.List;
 /** Standardises features and labels as the settings say, adds the intercept, and carries scores and weights back. */
 public final class Scale implements Stage {
     private static final double DIVERGED = 1e8;
+    private static final double FENCED_CLIP = 20;
+
+    /** For so many events a large score says more of the statistics than of the label. */
+    private static final int YOUNG = 30;
 
     private final Of design;
     private final Standardiser features;
@@ -36,11 +41,22 @@ public final class Scale implements Stage {
      * The design.
      *
      * @param samples whether settled statistics take in only some of the calm events, to save time
+     * @param fenced whether a {@link Fence} above has dealt with mistakes, so that what is far out is mostly real
      */
-    public record Of(Plan plan, boolean samples, Design base) implements Design {
+    public record Of(Plan plan, boolean samples, boolean fenced, Design base) implements Design {
+        /** One without a fence above it. */
+        public Of(Plan plan, boolean samples, Design base) {
+            this(plan, samples, false, base);
+        }
+
+        @Override
+        public int version() {
+            return fenced ? 2 : 1;
+        }
+
         /** Reads what {@link #writeConstants} wrote. */
         public static Of from(StoredDesign stored) {
-            return new Of(stored.plan(), stored.constants().flag(), stored.base());
+            return new Of(stored.plan(), stored.constants().flag(), stored.version() == 2, stored.base());
         }
 
         @Override
@@ -135,7 +151,7 @@ public final class Scale implements Stage {
         }
         memo.calm = squaredLength <= Limits.VALUE;
         if (!memo.calm) {
-            prepareWithCare(values, scaled);
+            prepareWithCare(values, scaled, clip(input.round()));
             squaredLength = Vectors.dot(scaled, scaled);
         }
         Input inner = memo.inner.fillScaled(
@@ -145,7 +161,14 @@ public final class Scale implements Stage {
                 inner.unscale(base.predict(inner, earlier.base(0), memo.base(0)).score()));
     }
 
-    private void prepareWithCare(double[] values, double[] scaled) {
+    /** Young statistics make a value seem further out than it is. */
+    private double clip(long round) {
+        return design.fenced
+                ? Vectors.clamp(Math.sqrt((double) round) / 2, Standardiser.CLIP, FENCED_CLIP)
+                : Standardiser.CLIP;
+    }
+
+    private void prepareWithCare(double[] values, double[] scaled, double clip) {
         int offset = design.offset();
         double filler = design.plan.problem().blendsForecasters() ? meanOfPresent(values) : 0;
         for (int i = 0; i < values.length; i++) {
@@ -154,7 +177,7 @@ public final class Scale implements Stage {
                 throw new RefusedException(Limits.describeUnusable("feature x[" + i + "]", value));
             }
             if (design.plan.scalesFeatures()) {
-                scaled[i + offset] = features.apply(i + offset, value, Standardiser.CLIP);
+                scaled[i + offset] = features.apply(i + offset, value, clip);
             } else {
                 scaled[i + offset] = Double.isNaN(value) ? filler : value;
             }
@@ -177,7 +200,8 @@ public final class Scale implements Stage {
     public boolean learn(Memo memo, Label label) {
         Scaled scaled = (Scaled) memo;
         double value = scaled.scalesTarget
-                ? target.apply(0, label.value(), scaled.convex ? target.reach(0) : Limits.VALUE)
+                ? target.apply(
+                        0, label.value(), scaled.convex ? Math.max(target.reach(0), foreseen(memo)) : Limits.VALUE)
                 : label.value();
         double size = Math.abs(value);
         double limit =
@@ -191,15 +215,26 @@ public final class Scale implements Stage {
             int stride = scaled.calm && design.samples ? features.stride() : 1;
             // By hash, so that no period in the data falls in step with the sample.
             if ((Hashing.mix(memo.input().round()) & (stride - 1)) == 0) {
-                features.observe(memo.input().features(), scaled.offset, stride);
+                features.observe(
+                        memo.input().features(),
+                        scaled.offset,
+                        stride,
+                        design.fenced ? clip(memo.input().round()) : 0);
             }
         }
         if (scaled.scalesTarget) {
-            target.observe(0, label.value(), 1);
+            target.observe(0, label.value(), 1, foreseen(memo));
         } else if (size > largestLabel) {
             largestLabel = size;
         }
         return true;
+    }
+
+    /** How far out a label is no outlier, because it was foreseen. */
+    private double foreseen(Memo memo) {
+        return design.fenced && memo.input().round() > YOUNG
+                ? 2 * Math.abs(memo.base(0).score())
+                : 0;
     }
 
     @Override
@@ -223,7 +258,8 @@ public final class Scale implements Stage {
             weights[slot - offset] = effects[slot - offset] * inverseDeviation(slot);
             intercept -= weights[slot - offset] * mean(slot);
         }
-        return new Explanation(below.held(), intercept, weights, effects, below.byLag(), List.of());
+        Extras extras = below.extras().times(scale());
+        return new Explanation(below.held(), intercept, weights, effects, below.byLag(), List.of(), extras);
     }
 
     /** The base's weights for an intercept and then a weight for each feature, in the user's units. */

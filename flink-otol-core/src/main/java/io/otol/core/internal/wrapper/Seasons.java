@@ -11,6 +11,7 @@ import io.otol.core.internal.season.SeasonalModel;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Extras;
 import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -52,7 +53,7 @@ public final class Seasons implements Stage {
 
     private @Nullable Learned learned;
 
-    private record Learned(SeasonalModel model, Arbiter arbiter) {}
+    private record Learned(SeasonalModel model, Arbiter arbiter, Swing swing) {}
 
     /**
      * The design.
@@ -96,7 +97,7 @@ public final class Seasons implements Stage {
                     this,
                     base.read(in),
                     in.size() - 1,
-                    in.flag() ? new Learned(SeasonalModel.read(periods, in), Arbiter.read(in)) : null);
+                    in.flag() ? new Learned(SeasonalModel.read(periods, in), Arbiter.read(in), Swing.read(in)) : null);
         }
 
         @Override
@@ -126,6 +127,16 @@ public final class Seasons implements Stage {
         private Expected(Of design) {
             super(design);
             expectation = new SeasonalModel.Expectation(design.periods);
+        }
+
+        /** How many forecasts {@link #forecast} has; 0 if the rhythm had nothing to say. */
+        int forecastCount() {
+            return timed == null || !expectation.isKnown() ? 0 : expectation.size();
+        }
+
+        /** One of the forecasts with the features' effect, in the label's own units. */
+        double forecast(int position) {
+            return expectation.effect() + expectation.forecast(position);
         }
 
         /** How many times the usual error this prediction should expect; at least 1. */
@@ -271,11 +282,16 @@ public final class Seasons implements Stage {
         // An outlier is kept as the base saw it.
         double value = scale > 0 ? input.unscale(label.value()) : label.unscaled();
         if (learned == null || (scale > 0 && Math.abs(learned.model.origin() - input.shift()) > LOST * scale)) {
-            learned = new Learned(new SeasonalModel(design.periods, value), new Arbiter());
+            learned = new Learned(new SeasonalModel(design.periods, value), new Arbiter(), new Swing());
             memo.expectation.clear();
         }
         if (isArbitrated(input, memo.expectation)) {
             learned.arbiter.learn(memo.rivals, memo, loss, label, learned.model.usualError() / scale);
+        }
+        if (memo.expectation.isKnown() && input.scale() > 0) {
+            learned.swing.add(
+                    Vectors.clamp(asScore(memo.expectation.refined(), input), -CLIP, CLIP),
+                    label.value() - memo.offset);
         }
         double score = input.unscale(memo.score());
         double said = design.plan.classifies() ? 2 * loss.probability(score) - 1 : loss.toPrediction(score);
@@ -290,6 +306,7 @@ public final class Seasons implements Stage {
         if (learned != null) {
             learned.model.write(out);
             learned.arbiter.write(out);
+            learned.swing.write(out);
         }
     }
 
@@ -320,7 +337,11 @@ public final class Seasons implements Stage {
             weights[i] = share * below.weights()[i < at ? i : i + INPUTS]
                     + (arbitrated == null ? 0 : ofEffects * arbitrated.model.weight(i));
         }
-        return new Explanation(weights, share * below.intercept(), weights, weights, byLag, List.of());
+        // Earlier labels tell the base only what the seasons have left of them.
+        Extras extras = below.extras().times(arbitrated == null ? 1 : share * arbitrated.swing.left());
+        double ofSeasons = Math.abs(share * below.weights()[at] + (design.plan.scalesTarget() ? 1 : 0));
+        extras = extras.plusDrivers(Map.of(Extras.SEASONS, learned == null ? 0 : ofSeasons * learned.swing.moved()));
+        return new Explanation(weights, share * below.intercept(), weights, weights, byLag, List.of(), extras);
     }
 
     @Override

@@ -113,6 +113,9 @@ public final class Yardstick implements Stage {
     /** What D-Regret is measured against: exact, forecaster, oracle or upper-bound. */
     public static String regretKind(Plan plan) {
         Problem problem = plan.problem();
+        if (plan.multiclass()) {
+            return Double.isInfinite(problem.domain().ballRadius()) && problem.l2() == 0 ? "exact" : "upper-bound";
+        }
         if (problem.blendsForecasters()) {
             return "forecaster";
         }

@@ -1,0 +1,12 @@
+package io.otol.core.internal.feature;
+
+import java.util.List;
+
+/** A field that holds any number of distinct words or tags. */
+public interface Items {
+    /** The field's name. */
+    String name();
+
+    /** Its words or tags. */
+    List<String> items();
+}

@@ -1,0 +1,31 @@
+package io.otol.core.internal.sparse;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** One event's entries, and what each filter makes of them. It is scratch space, and belongs in a memo. */
+public final class Lookup {
+    /** One for each term. That of a new name is not in the table yet. */
+    final List<Entry> entries = new ArrayList<>();
+
+    /** For each filter: the sum over the terms, and its variance. */
+    final double[] sums;
+
+    final double[] variances;
+
+    /** For so many filters. */
+    public Lookup(int filters) {
+        sums = new double[filters];
+        variances = new double[filters];
+    }
+
+    /** What the terms add to a filter's score. */
+    public double sum(int filter) {
+        return sums[filter];
+    }
+
+    /** How unsure the filter is of that, in units of the label's noise. */
+    public double variance(int filter) {
+        return variances[filter];
+    }
+}

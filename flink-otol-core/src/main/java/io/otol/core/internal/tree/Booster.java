@@ -1,0 +1,171 @@
+package io.otol.core.internal.tree;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Hashing;
+import io.otol.core.internal.math.Vectors;
+import io.otol.core.part.Loss;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Boosted trees that correct a score, in the label's own units. New trees are fitted to a window of the latest events,
+ * and old ones fade and are dropped. One tree's work is cut into chores, of which an event does at most one.
+ */
+public final class Booster {
+    /** Leaves room for sums of floats. */
+    static final double LARGEST = 1e33;
+
+    private static final int FIRST_TREE = 48;
+
+    private static final int SHORTEST_INTERVAL = 8;
+
+    /** Trees that do not help come this many times more seldom. */
+    private static final int REST = 4;
+
+    private final Boosting constants;
+    private final Loss loss;
+    private final Window window;
+
+    /** The oldest first. */
+    private final List<Tree> trees = new ArrayList<>();
+
+    /** What the splits on each column gained, fading like the trees. */
+    private final double[] gains = new double[Row.WIDEST];
+
+    /** It has its splits, and gets its leaves with the next event. */
+    private @Nullable Tree sapling;
+
+    private long grown;
+    private int chore;
+
+    /** One that has seen no event. */
+    public Booster(Boosting constants, Loss loss) {
+        this.constants = constants;
+        this.loss = loss;
+        window = new Window(constants.window());
+    }
+
+    /** What the trees would add to the row's score. */
+    public double correction(Row row) {
+        double fade = constants.fade();
+        double sum = 0;
+        for (int i = 0; i < trees.size(); i++) {
+            sum = fade * sum + trees.get(i).valueOf(row.values);
+        }
+        return sum;
+    }
+
+    /**
+     * Keeps an event.
+     *
+     * @param correction what {@link #correction} now gives for the row
+     */
+    public void add(Row row, double score, double correction, double label, double importance) {
+        double origin = loss.dependsOnResidualOnly() ? score : 0;
+        window.add(row, flush(score - origin), flush(correction), flush(label - origin), importance);
+    }
+
+    /** Within a float's range, and never subnormal, which is slow. */
+    static float flush(double value) {
+        return Math.abs(value) < Float.MIN_NORMAL ? 0 : (float) Vectors.clamp(value, -LARGEST, LARGEST);
+    }
+
+    /**
+     * Does the chore that is due, if any.
+     *
+     * @param stream with the count of trees, it sets the samples
+     * @param helps whether the trees have lately been of use
+     */
+    public void work(Grower grower, long stream, boolean helps) {
+        int size = window.size();
+        if (size < FIRST_TREE) {
+            return;
+        }
+        switch (chore++) {
+            case 0 -> rebin();
+            case 1 -> {
+                Vectors.scale(constants.fade(), gains);
+                sapling = grower.chooseSplits(window, loss, Hashing.mix(stream + grown++), gains);
+            }
+            case 2 -> plant(grower);
+            case 3 -> {
+                if (trees.size() > constants.trees()) {
+                    grower.remove(trees.remove(0), StrictMath.pow(constants.fade(), trees.size()), window);
+                }
+            }
+            default -> {}
+        }
+        // A small window makes a tree cheap, and has the most to gain from one.
+        int interval = Math.max(SHORTEST_INTERVAL, constants.interval() * size / constants.window());
+        if (chore >= (helps ? interval : REST * interval)) {
+            chore = 0;
+        }
+    }
+
+    private void rebin() {
+        int width = window.columns.size();
+        // About a window's worth of values, whatever its size so far.
+        int count = Math.min(width, constants.window() / window.size());
+        for (int i = 0; i < count; i++) {
+            window.columns.get((int) ((grown * count + i) % width)).rebin(window.size(), (int) (grown % 1021));
+        }
+    }
+
+    private void plant(Grower grower) {
+        if (sapling != null) {
+            grower.fitLeaves(sapling, window, loss);
+            trees.add(sapling);
+            sapling = null;
+        }
+    }
+
+    /** The standard deviation of the corrections over the window, shared among the columns by what their splits gained. */
+    public double[] effects() {
+        int size = window.size();
+        double sum = 0;
+        double squares = 0;
+        for (int row = 0; row < size; row++) {
+            double correction = window.corrections[row];
+            sum += correction;
+            squares += correction * correction;
+        }
+        double total = Arrays.stream(gains).sum();
+        double[] effects = gains.clone();
+        if (total > 0) {
+            double deviation = Math.sqrt(Math.max(0, squares - sum * sum / size) / size);
+            Arrays.setAll(effects, column -> deviation * (gains[column] / total));
+        }
+        return effects;
+    }
+
+    /** Writes it for {@link #read}. */
+    public void write(StateWriter out) {
+        window.write(out);
+        window.columns.forEach(column -> out.number(gains[column.position]));
+        out.count(grown);
+        out.count(chore);
+        out.count(trees.size());
+        trees.forEach(tree -> tree.write(out));
+        out.flag(sapling != null);
+        if (sapling != null) {
+            sapling.write(out);
+        }
+    }
+
+    /** Reads what {@link #write} wrote. */
+    public static Booster read(Boosting constants, Loss loss, StateReader in) {
+        Booster booster = new Booster(constants, loss);
+        booster.window.read(in);
+        booster.window.columns.forEach(column -> booster.gains[column.position] = in.number());
+        booster.grown = in.count();
+        booster.chore = in.size();
+        for (int left = in.length(); left > 0; left--) {
+            booster.trees.add(Tree.read(in, constants.depth()));
+        }
+        booster.sapling = in.flag() ? Tree.read(in, constants.depth()) : null;
+        return booster;
+    }
+}

@@ -1,0 +1,85 @@
+package io.otol.core.internal.tree;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import java.util.Arrays;
+
+/**
+ * How far the numbers in a row's first columns lie from their last value and from their recent level. Trees cannot subtract, and in a
+ * stream that runs in time the change often says more than the value. A number that does not run smoothly has none.
+ */
+public final class Changes {
+    /** How many it gives: two for each column that it follows. */
+    public static final int SIZE = 20;
+
+    private static final int NUMBERS = SIZE / 2;
+    private static final double LEVEL_RATE = 0.04;
+    private static final int MEMORY = 500;
+    private static final int FEWEST = 100;
+    private static final double SMOOTH = 0.55;
+
+    // Each number's figures.
+    private static final int LAST = 0;
+    private static final int LEVEL = 1;
+
+    /** How often the last value was nearer than the level. For unrelated values it is under a half. */
+    private static final int NEARER = 2;
+
+    private static final int COUNT = 3;
+
+    private final double[][] numbers = new double[NUMBERS][COUNT + 1];
+
+    /** One that has seen no row. */
+    public Changes() {}
+
+    /** Writes those of the numbers from the given column on, with NaN where there is none. */
+    public void measure(Row row, int first, double[] out) {
+        Arrays.fill(out, Double.NaN);
+        for (int i = 0; i < NUMBERS; i++) {
+            double[] number = numbers[i];
+            if (number[COUNT] >= FEWEST && number[NEARER] > SMOOTH) {
+                out[2 * i] = row.values[first + i] - number[LAST];
+                out[2 * i + 1] = row.values[first + i] - number[LEVEL];
+            }
+        }
+    }
+
+    /** Takes in the numbers from the given column on. */
+    public void add(Row row, int first) {
+        for (int i = 0; i < NUMBERS; i++) {
+            if (!row.categorical[first + i]) {
+                add(numbers[i], row.values[first + i]);
+            }
+        }
+    }
+
+    private static void add(double[] number, double value) {
+        if (Double.isNaN(value)) {
+            return;
+        }
+        number[COUNT] = Math.min(MEMORY, number[COUNT] + 1);
+        if (value != number[LAST]) {
+            boolean nearer = Math.abs(value - number[LAST]) < Math.abs(value - number[LEVEL]);
+            number[NEARER] += ((nearer ? 1 : 0) - number[NEARER]) / number[COUNT];
+        }
+        number[LEVEL] =
+                Booster.flush(number[LEVEL] + Math.max(LEVEL_RATE, 1 / number[COUNT]) * (value - number[LEVEL]));
+        number[LAST] = value;
+    }
+
+    /** Writes it for {@link #read}. */
+    public void write(StateWriter out) {
+        for (double[] number : numbers) {
+            out.numbers(number, 0, number.length);
+        }
+    }
+
+    /** Reads what {@link #write} wrote. */
+    public static Changes read(StateReader in) {
+        Changes changes = new Changes();
+        for (double[] number : changes.numbers) {
+            in.numbers(number, 0, number.length);
+        }
+        return changes;
+    }
+}

@@ -1,0 +1,112 @@
+package io.otol.core.internal.tree;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import java.util.Arrays;
+
+/** One input's values over the window, each with its bin. Bin 0 holds the missing ones. */
+final class Column {
+    static final int BINS = 64;
+
+    private static final int SAMPLE = 512;
+
+    /** Its place in a {@link Row}. */
+    final int position;
+
+    final boolean categorical;
+    float[] values;
+    byte[] bins;
+
+    /** Ascending. A number's bin is how many of them lie below it. */
+    private float[] edges = {Float.NEGATIVE_INFINITY};
+
+    Column(int position, boolean categorical, int capacity) {
+        this.position = position;
+        this.categorical = categorical;
+        values = new float[capacity];
+        bins = new byte[capacity];
+        Arrays.fill(values, Float.NaN);
+    }
+
+    void resize(int capacity) {
+        values = Arrays.copyOf(values, capacity);
+        bins = Arrays.copyOf(bins, capacity);
+    }
+
+    void set(int row, float value) {
+        values[row] = value;
+        bins[row] = (byte) (categorical ? (int) value & (Row.CODES - 1) : edgesBelow(value));
+    }
+
+    private int edgesBelow(float value) {
+        int count = 0;
+        for (int step = BINS / 2; step > 0; step >>= 1) {
+            count += count + step <= edges.length && edges[count + step - 1] < value ? step : 0;
+        }
+        return count;
+    }
+
+    int binCount() {
+        return categorical ? Row.CODES : edges.length + 1;
+    }
+
+    /** The largest number of a bin that is not the last. */
+    float upperEdge(int bin) {
+        return edges[bin];
+    }
+
+    /** Moves the edges to the quantiles of the values as they are now. Trees hold numbers, so they are not affected. */
+    void rebin(int rows, int turn) {
+        if (categorical) {
+            return;
+        }
+        // Odd, so that it falls in step with few periods.
+        int stride = (rows / SAMPLE) | 1;
+        float[] sorted = new float[rows / stride + 1];
+        int count = 0;
+        for (int row = turn % stride; row < rows; row += stride) {
+            sorted[count] = values[row];
+            count += Float.isNaN(values[row]) ? 0 : 1;
+        }
+        Arrays.sort(sorted, 0, count);
+        float[] found = new float[BINS - 1];
+        found[0] = Float.NEGATIVE_INFINITY;
+        int used = 1;
+        // A value that fills many bins takes one, and leaves the others to the values above it.
+        for (int at = 0; at < count && used < found.length; ) {
+            at += Math.max(0, (count - at) / (BINS - used) - 1);
+            float edge = sorted[at];
+            while (at < count && sorted[at] <= edge) {
+                at++;
+            }
+            found[used++] = at < count ? edge / 2 + sorted[at] / 2 : edge;
+        }
+        edges = Arrays.copyOf(found, used);
+        fillBins(rows);
+    }
+
+    private void fillBins(int rows) {
+        for (int row = 0; row < rows; row++) {
+            set(row, values[row]);
+        }
+    }
+
+    void write(StateWriter out, int rows) {
+        out.count(position);
+        out.flag(categorical);
+        out.floats(edges, edges.length);
+        out.floats(values, rows);
+    }
+
+    static Column read(StateReader in, int rows) {
+        Column column = new Column(in.size(), in.flag(), 0);
+        column.edges = in.floats();
+        column.values = in.floats();
+        if (column.values.length != rows || column.edges.length >= BINS || column.position >= Row.WIDEST) {
+            throw StateReader.damaged("a column does not fit its window");
+        }
+        column.bins = new byte[rows];
+        column.fillBins(rows);
+        return column;
+    }
+}

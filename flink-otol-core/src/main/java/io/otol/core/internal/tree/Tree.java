@@ -1,0 +1,91 @@
+package io.otol.core.internal.tree;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import java.util.Arrays;
+
+/** A complete binary tree. The root is node 1, and node n has the children 2n and 2n + 1. */
+final class Tree {
+    final float[] leaves;
+
+    /** Each node's column; the complement of it for a category. */
+    private final byte[] columns;
+
+    /** What goes right: numbers above the float with these bits, or the codes whose bit is set. */
+    private final int[] tests;
+
+    /** One that sends everything left. */
+    Tree(int depth) {
+        leaves = new float[1 << depth];
+        columns = new byte[leaves.length];
+        tests = new int[leaves.length];
+        Arrays.fill(tests, Float.floatToRawIntBits(Float.POSITIVE_INFINITY));
+    }
+
+    void splitAbove(int node, int column, float threshold) {
+        columns[node] = (byte) column;
+        tests[node] = Float.floatToRawIntBits(threshold);
+    }
+
+    void splitAmong(int node, int column, int codes) {
+        columns[node] = (byte) ~column;
+        tests[node] = codes;
+    }
+
+    private int column(int node) {
+        int column = columns[node];
+        return column ^ (column >> 31);
+    }
+
+    private int child(int node, float value) {
+        int test = tests[node];
+        return 2 * node + (columns[node] < 0 ? (test >>> (int) value) & 1 : value > Float.intBitsToFloat(test) ? 1 : 0);
+    }
+
+    float valueOf(float[] row) {
+        int node = 1;
+        while (node < leaves.length) {
+            node = child(node, row[column(node)]);
+        }
+        return leaves[node - leaves.length];
+    }
+
+    /** Moves a row of the window one level down. */
+    int descend(int node, float[][] values, int row) {
+        return child(node, values[column(node)][row]);
+    }
+
+    /** Finds the leaf of each of the window's rows. A level at a time, so that no step waits for the one before. */
+    void findLeaves(float[][] values, int rows, int[] found) {
+        Arrays.fill(found, 0, rows, 1);
+        for (int level = 1; level < leaves.length; level *= 2) {
+            for (int row = 0; row < rows; row++) {
+                found[row] = descend(found[row], values, row);
+            }
+        }
+        for (int row = 0; row < rows; row++) {
+            found[row] -= leaves.length;
+        }
+    }
+
+    void write(StateWriter out) {
+        for (int node = 0; node < leaves.length; node++) {
+            out.count(columns[node] & 0xFF);
+            out.bits((long) tests[node] << 32 | Integer.toUnsignedLong(Float.floatToRawIntBits(leaves[node])));
+        }
+    }
+
+    static Tree read(StateReader in, int depth) {
+        Tree tree = new Tree(depth);
+        for (int node = 0; node < tree.leaves.length; node++) {
+            tree.columns[node] = (byte) in.count();
+            long bits = in.bits();
+            tree.tests[node] = (int) (bits >> 32);
+            tree.leaves[node] = Float.intBitsToFloat((int) bits);
+            if (tree.column(node) >= Row.WIDEST) {
+                throw StateReader.damaged("a tree asks for a column that no row has");
+            }
+        }
+        return tree;
+    }
+}

@@ -1,0 +1,89 @@
+package io.otol.core.internal.tree;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The latest events, in a ring that grows to its limit. */
+final class Window {
+    /** Those that have had a value, in the order of their first. */
+    final List<Column> columns = new ArrayList<>();
+
+    private final boolean[] present = new boolean[Row.WIDEST];
+
+    /** For a loss of the residual alone, the scores are 0 and these are residuals: a float could not hold both. */
+    float[] labels = {};
+
+    /** What the trees are to correct. */
+    float[] scores = {};
+
+    /** What the trees now say. */
+    float[] corrections = {};
+
+    float[] importances = {};
+
+    private final int limit;
+    private long added;
+
+    Window(int limit) {
+        this.limit = limit;
+    }
+
+    int size() {
+        return (int) Math.min(added, limit);
+    }
+
+    void add(Row row, double score, double correction, double label, double importance) {
+        int at = (int) (added++ % limit);
+        if (at == labels.length) {
+            resize(Math.min(limit, Math.max(16, 2 * at)));
+        }
+        for (int position = 0; position < row.width(); position++) {
+            if (!present[position] && !Float.isNaN(row.values[position])) {
+                include(new Column(position, row.categorical[position], labels.length));
+            }
+        }
+        for (Column column : columns) {
+            column.set(at, row.values[column.position]);
+        }
+        labels[at] = (float) label;
+        scores[at] = (float) score;
+        corrections[at] = (float) correction;
+        importances[at] = (float) importance;
+    }
+
+    private void include(Column column) {
+        present[column.position] = true;
+        columns.add(column);
+    }
+
+    private void resize(int capacity) {
+        labels = Arrays.copyOf(labels, capacity);
+        scores = Arrays.copyOf(scores, capacity);
+        corrections = Arrays.copyOf(corrections, capacity);
+        importances = Arrays.copyOf(importances, capacity);
+        columns.forEach(column -> column.resize(capacity));
+    }
+
+    void write(StateWriter out) {
+        out.count(added);
+        for (float[] numbers : List.of(labels, scores, corrections, importances)) {
+            out.floats(numbers, size());
+        }
+        out.count(columns.size());
+        columns.forEach(column -> column.write(out, size()));
+    }
+
+    void read(StateReader in) {
+        added = in.count();
+        labels = in.floats();
+        scores = in.floats();
+        corrections = in.floats();
+        importances = in.floats();
+        for (int left = in.length(); left > 0; left--) {
+            include(Column.read(in, size()));
+        }
+    }
+}
