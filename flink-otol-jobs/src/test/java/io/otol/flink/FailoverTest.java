@@ -1,5 +1,6 @@
 package io.otol.flink;
 
+import io.otol.core.part.Task;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.otol.core.Algorithm;
@@ -141,6 +142,22 @@ class FailoverTest {
     }
 
     @Test
+void soDoTreesWordsAndManyClasses() throws Exception {
+    runTwice((events, out) -> OnlineLearning.with(LearnerSpec.builder().task(Task.MULTICLASS).trees(true).build())
+            .learn(events.map(FailoverTest::withWordsAndClasses).setParallelism(1))
+            .predictions().sinkTo(new LineSink<>(Location.parse(out + "-predictions"), Output.PREDICTIONS.fields())).setParallelism(1),
+            Map.of("pipeline.generic-types", "false"));
+
+    assertThat(Otol.read(folder.resolve("failed-predictions"))).hasSize(EVENTS);
+    assertSame("predictions");
+}
+
+private static Event withWordsAndClasses(Event event) {
+    double[] x = event.example().features().values();
+    return Event.labelled(event.key(), Features.builder().number("a", x[0]).text("note", "w" + Math.round(9 * x[1]) + " and more").build(), "c" + Math.round(event.label() / 3));
+}
+
+@Test
     void ourModelInsideAUsersOwnTypeSurvivesByWayOfKryo() throws Exception {
         runTwice(
                 (events, out) -> events.keyBy(Event::key)

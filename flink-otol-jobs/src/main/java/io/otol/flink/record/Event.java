@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param id pairs features with a label that comes apart from them
  * @param time epoch milliseconds, or {@link #NO_TIME}
  * @param label NaN if there is none; −1 or +1 for classification
- * @param labelText how the user spells that class; predictions then use the same spelling
+ * @param labelText how the user spells that class; predictions then use the same spelling. Among many classes it is the
+ *     label, and the number only says that there is one
  */
 @TypeInfo(EventCodec.class)
 public record Event(
@@ -40,7 +41,12 @@ public record Event(
         return new Event(key, null, NO_TIME, example, label, null, null);
     }
 
-    /** Is predicted. If it is given an id, it is also learned when its label comes. */
+    /** Is predicted, and then learned as one of many classes. */
+public static Event labelled(String key, Features features, String label) {
+    return new Event(key, null, NO_TIME, Example.of(features), 0, label, null);
+}
+
+/** Is predicted. If it is given an id, it is also learned when its label comes. */
     public static Event unlabelled(String key, Features features) {
         return labelled(key, features, Double.NaN);
     }
@@ -50,7 +56,10 @@ public record Event(
         return new Event(null, id, NO_TIME, null, label, null, null);
     }
 
-    /** A copy for the model of this key. */
+    /** The same among many classes. */
+public static Event lateLabel(String id, String label) { return new Event(null, id, NO_TIME, null, 0, label, null); }
+
+/** A copy for the model of this key. */
     public Event withKey(String key) {
         return new Event(key, id, time, example, label, labelText, origin);
     }

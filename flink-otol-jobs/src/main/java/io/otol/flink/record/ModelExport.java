@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param labels for classification: the user's spelling of the {@code positive} and the {@code negative} class
  * @param state what {@link Model#fromBytes} reads; do not change it
  * @param backlog in a backtest, the labels that were still held back, for another to go on from; else empty
+ * @param importance the share of each input in what moves the predictions, largest first
  */
 @TypeInfo(ModelExport.Codec.class)
 public record ModelExport(
@@ -38,15 +39,13 @@ public record ModelExport(
         Map<String, Double> lagWeights,
         Map<String, String> labels,
         byte[] state,
-        byte[] backlog)
-        implements Serializable {
+        byte[] backlog, Map<String, Double> importance) implements Serializable {
 
     /** Java's serialization gives null for a field that an earlier release did not have. */
     public ModelExport {
-        backlog = requireNonNullElse(backlog, new byte[0]);
-    }
+        backlog = requireNonNullElse(backlog, new byte[0]); importance = requireNonNullElse(importance, Map.of()); }
 
-    /** One with no backlog. */
+/** One with no backlog and no ranking. */
     public ModelExport(
             String key,
             long t,
@@ -57,7 +56,7 @@ public record ModelExport(
             Map<String, Double> lagWeights,
             Map<String, String> labels,
             byte[] state) {
-        this(key, t, settings, structure, intercept, weights, lagWeights, labels, state, new byte[0]);
+        this(key, t, settings, structure, intercept, weights, lagWeights, labels, state, new byte[0], Map.of());
     }
 
     @Override
@@ -99,6 +98,7 @@ public record ModelExport(
             Wire.writeMap(value.labels, out);
             Wire.writeBytes(value.state, out);
             Wire.writeBytes(value.backlog, out);
+Wire.writeMap(value.importance, out);
         }
 
         @Override
@@ -116,7 +116,7 @@ public record ModelExport(
             return read(in, true);
         }
 
-        private static ModelExport read(DataInputView in, boolean hasBacklog) throws IOException {
+        private static ModelExport read(DataInputView in, boolean isNew) throws IOException {
             return new ModelExport(
                     Wire.readText(in),
                     in.readLong(),
@@ -127,7 +127,7 @@ public record ModelExport(
                     Wire.readMap(in, Double::valueOf),
                     Wire.readMap(in, text -> text),
                     Wire.readBytes(in),
-                    hasBacklog ? Wire.readBytes(in) : new byte[0]);
+                    isNew ? Wire.readBytes(in) : new byte[0], isNew ? Wire.readMap(in, Double::valueOf) : Map.of());
         }
     }
 }

@@ -1,5 +1,7 @@
 package io.otol.flink.record;
 
+import java.util.Map;
+import static java.util.Objects.requireNonNullElse;
 import io.otol.flink.internal.serial.SelfTyped;
 import io.otol.flink.internal.serial.Wire;
 import java.io.IOException;
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param label the predicted class in the user's spelling
  * @param y the event's own label, if it came with one; −1 or +1 for classification
  * @param yText that class in the user's spelling
+ * @param probabilities among many classes, the chance of each that the key has seen; else empty
  */
 @TypeInfo(Prediction.Codec.class)
 public record Prediction(
@@ -34,8 +37,16 @@ public record Prediction(
         double upper,
         double y,
         @Nullable String yText,
-        double loss)
-        implements Serializable {
+        double loss, Map<String, Double> probabilities) implements Serializable {
+
+/** Java's serialization gives null for a field that an earlier release did not have. */
+public Prediction { probabilities = requireNonNullElse(probabilities, Map.of()); }
+
+/** One of a number, or of one of two classes. */
+public Prediction(String key, @Nullable String id, long time, long t, double prediction, double probability, @Nullable String label, double lower, double upper, double y, @Nullable String yText, double loss) {
+    this(key, id, time, t, prediction, probability, label, lower, upper, y, yText, loss, Map.of());
+}
+
 
     /** Its bytes between operators. */
     @Internal
@@ -59,10 +70,19 @@ public record Prediction(
             out.writeDouble(value.y);
             Wire.writeText(value.yText, out);
             out.writeDouble(value.loss);
+Wire.writeMap(value.probabilities, out);
         }
 
         @Override
-        public Prediction read(DataInputView in) throws IOException {
+        public int layoutSince() { return 2; }
+
+@Override
+public Prediction readEarlier(int format, DataInputView in) throws IOException { return read(in, false); }
+
+@Override
+public Prediction read(DataInputView in) throws IOException { return read(in, true); }
+
+private static Prediction read(DataInputView in, boolean hasProbabilities) throws IOException {
             return new Prediction(
                     Wire.readText(in),
                     Wire.readOptionalText(in),
@@ -75,7 +95,6 @@ public record Prediction(
                     in.readDouble(),
                     in.readDouble(),
                     Wire.readOptionalText(in),
-                    in.readDouble());
-        }
+                    in.readDouble(), hasProbabilities ? Wire.readMap(in, Double::valueOf) : Map.of()); }
     }
 }

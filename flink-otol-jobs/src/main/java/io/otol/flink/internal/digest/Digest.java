@@ -35,7 +35,8 @@ public final class Digest {
     public long stretchLength = 1;
     public Map<String, Trace> traces = new LinkedHashMap<>();
     public WorstKeys worst = new WorstKeys();
-    public Reasons rejected = new Reasons();
+    public Confusion confusion = new Confusion();
+public Reasons rejected = new Reasons();
 
     /** The settings that these figures belong to. */
     public Map<String, String> structure = Map.of();
@@ -50,7 +51,13 @@ public final class Digest {
         }
     }
 
-    /** Takes in a key's standing. Its last replaces all before it. */
+    /** Takes in one learned event of many classes. */
+public void classified(Outcome outcome, String label, double importance) {
+    totals.scorer.add(outcome, Double.NaN, importance);
+    confusion.add(label, outcome.forecast().label(), 1);
+}
+
+/** Takes in a key's standing. Its last replaces all before it. */
     public void measured(String key, Metrics metrics, boolean last) {
         if (!Double.isNaN(metrics.avgLoss())) {
             worst.add(
@@ -66,8 +73,9 @@ public final class Digest {
         }
     }
 
-    /** Keeps a traced key's largest weights. */
-    public void weighed(String key, Weights weights) {
+    /** Keeps a traced key's most important inputs. */
+    public void weighed(String key, long t, Weights weights) {
+trace(key).rankedAt = t;
         trace(key).keepLargest(weights);
     }
 
@@ -79,6 +87,7 @@ public final class Digest {
     /** Takes in a digest of the next stretch. */
     public void add(Digest piece) {
         totals.add(piece.totals);
+confusion.add(piece.confusion);
         if (piece.totals.learned() > 0) {
             extendCurves(piece.totals);
         }
@@ -93,7 +102,7 @@ public final class Digest {
     /** That of the traced key with the most events. */
     public Optional<Map.Entry<String, Trace>> busiestTrace() {
         return traces.entrySet().stream()
-                .max(Comparator.comparingLong(trace -> trace.getValue().lastRound()));
+                .max(Comparator.comparingLong(trace -> Math.max(trace.getValue().lastRound(), trace.getValue().rankedAt)));
     }
 
     private Trace trace(String key) {

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
-/** The latest predictions of one key, and its largest weights. */
+/** The latest predictions of one key, and its most important inputs. */
 public final class Trace {
     private static final int POINTS = 100;
     private static final int WEIGHTS = 12;
@@ -14,14 +14,22 @@ public final class Trace {
     public List<Point> points = new ArrayList<>();
     public List<Weight> weights = new ArrayList<>();
 
+/** The events that the key had learned when those were ranked. */
+public long rankedAt;
+
+
     /** The start of the forecast that was made last. */
     public List<Point> forecast = List.of();
 
     /** @param predicted the probability, for classification */
     public record Point(long t, double y, double predicted, double lower, double upper, boolean drift) {}
 
-    /** @param effect how far one standard deviation of the feature moves the score */
-    public record Weight(String name, double weight, double effect) {}
+    /**
+ * @param weight NaN, like the effect, for an input that has no single one
+ * @param effect how far one standard deviation of the feature moves the score
+ * @param importance its share in what moves the predictions
+ */
+public record Weight(String name, double weight, double effect, double importance) {}
 
     void add(Point point) {
         points.add(point);
@@ -32,6 +40,7 @@ public final class Trace {
 
     void add(Trace more) {
         points.addAll(more.points);
+rankedAt = Math.max(rankedAt, more.rankedAt);
         trim();
         weights = more.weights.isEmpty() ? weights : more.weights;
         forecast = more.forecast.isEmpty() ? forecast : more.forecast;
@@ -46,12 +55,8 @@ public final class Trace {
     }
 
     void keepLargest(Weights all) {
-        weights = all.effects().entrySet().stream()
-                .sorted(Comparator.comparingDouble(effect -> -Math.abs(effect.getValue())))
-                .limit(WEIGHTS)
-                .map(effect ->
-                        new Weight(effect.getKey(), all.byName().getOrDefault(effect.getKey(), 0.0), effect.getValue()))
-                .toList();
+        weights = all.importance().entrySet().stream().limit(WEIGHTS)
+    .map(input -> new Weight(input.getKey(), all.byName().getOrDefault(input.getKey(), Double.NaN), all.effects().getOrDefault(input.getKey(), Double.NaN), input.getValue())).toList();
     }
 
     long lastRound() {

@@ -56,6 +56,7 @@ public final class Inputs {
                 .orElse(null);
         schema.ignored = arguments.find(Options.IGNORE).orElse(List.of());
         schema.categorical = arguments.find(Options.CATEGORICAL).orElse(List.of());
+schema.text = arguments.find(Options.TEXT).orElse(List.of());
         schema.baselineIsProbability = arguments.get(Options.BASELINE_AS).equals("probability");
         Location location = arguments.get(Options.INPUT);
         for (Option<String> option : List.of(Options.KEY, Options.TIME)) {

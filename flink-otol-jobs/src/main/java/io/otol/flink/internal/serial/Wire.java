@@ -55,8 +55,9 @@ public final class Wire {
 
     /** In the order written. It cannot be changed. */
     public static <V> Map<String, V> readMap(DataInputView in, Function<String, V> parser) throws IOException {
-        Map<String, V> map = new LinkedHashMap<>();
-        for (int left = in.readInt(); left > 0; left--) {
+        int size = in.readInt();
+if (size == 0) { return Map.of(); }
+Map<String, V> map = new LinkedHashMap<>(); for (int left = size; left > 0; left--) {
             map.put(readText(in), parser.apply(readText(in)));
         }
         return Collections.unmodifiableMap(map);

@@ -145,7 +145,7 @@ public final class KeyState {
                 lags,
                 classNames.toMap(),
                 modelBytes(),
-                backlog.toBytes());
+                backlog.toBytes(), weights.importance());
     }
 
     /** Its bytes in a checkpoint. */

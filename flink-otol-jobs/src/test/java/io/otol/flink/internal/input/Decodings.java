@@ -34,7 +34,7 @@ final class Decodings {
                 Arguments.NONE.with(Options.INPUT, file.toString()).with(Options.REJECTED, "-");
         for (int i = 0; i < options.length; i += 2) {
             String name = options[i];
-            Option<?> option = Stream.of(Section.INPUT, Section.FIELDS, Section.LEARNER, Section.TIMING)
+            Option<?> option = Stream.of(Section.INPUT, Section.FIELDS, Section.LEARNER, Section.TIMING, Section.STATE)
                     .flatMap(section -> section.options().stream())
                     .filter(known -> known.name().equals(name))
                     .findAny()

@@ -1,5 +1,7 @@
 package io.otol.flink.internal.input;
 
+import io.otol.core.Features;
+import java.util.stream.IntStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -229,7 +231,33 @@ class TwinsTest {
                 .containsExactly(1_767_225_600_000L, Event.NO_TIME);
     }
 
-    @Test
+    @ParameterizedTest
+@CsvSource(delimiter = '#', value = {
+    "{'t':['a','b c'],'y':1} # missing # -9 # t=[a, b c] # 0",
+    "{'t':[],'y':1} # missing # -9 # t=[] # 0",
+    "{'x':{'t':['a','7']},'y':1} # missing # -9 # t=[a, 7] # 0",
+    "{'t':['a'],'u':1,'y':1} # features # t # t=[a] # 0",
+    "{'t':[7,8],'y':1} # text # t # t=[7, 8] # 0",
+    "{'t':['7','8'],'y':1} # missing # -9 # # 2",
+    "{'t':['a',8],'y':1} # missing # -9 # # 2",
+    "{'t':['a','b'],'y':1} # ignore # t[0] # # 1",
+    "{'t':['a','b'],'y':1} # reading-rules # 1 # # 2"}, quoteCharacter = '"')
+void aListOfWordsIsTagsAndAnyOtherGoesByPosition(String record, String option, String value, String bag, int positions) throws IOException {
+    Features features = decode(record.replace('\'', '"'), option, value).events.get(0).example().features();
+
+    assertThat(features.bags()).extracting(own -> own.name() + "=" + own.items()).isEqualTo(Stream.ofNullable(bag).toList());
+    assertThat(features.values()).hasSize(positions);
+}
+
+@ParameterizedTest
+@CsvSource({"'the printer %d is on fire', 1", "'打印机%d着火了请快来', 1", "'Upper East Side North', 0", "'4f2a-%d-aa01-b2c3-9', 0"})
+void onlyAColumnOfPlainSentencesIsTakenAsText(String pattern, int bags) throws IOException {
+    String rows = IntStream.range(0, 30).mapToObj(i -> pattern.formatted(i) + ",1").collect(Collectors.joining("\n"));
+
+    assertThat(decode("note,y\n" + rows).events.get(0).example().features().bags()).hasSize(bags);
+}
+
+@Test
     void libsvmMeansWhatItsTableDoes() throws IOException {
         assertThat(decode("# made up\n+1 1:0.5 3:2 # a comment\n-1 2:1e-1 \n", "task", "classification")
                         .meanings())

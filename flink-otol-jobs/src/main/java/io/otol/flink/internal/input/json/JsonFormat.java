@@ -1,5 +1,7 @@
 package io.otol.flink.internal.input.json;
 
+import io.otol.flink.internal.text.Numbers;
+import java.util.stream.StreamSupport;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.otol.flink.internal.input.frame.Framer;
@@ -69,7 +71,7 @@ public enum JsonFormat implements Format {
         Survey survey = new Survey();
         for (byte[] record : sample.records()) {
             try {
-                TREES.readTree(record).properties().forEach(member -> add(survey, member.getKey(), member.getValue()));
+                TREES.readTree(record).properties().forEach(member -> add(survey, schema, member.getKey(), member.getValue()));
             } catch (IOException e) {
                 // The job rejects it, with the reason.
             }
@@ -77,15 +79,18 @@ public enum JsonFormat implements Format {
         return survey;
     }
 
-    private static void add(Survey survey, String path, JsonNode value) {
+    private static void add(Survey survey, Schema schema, String path, JsonNode value) {
         if (!survey.hasRoomFor(path)) {
             return;
         }
-        if (value.isContainerNode()) {
+        if (value.isArray() && schema.takesTags(path) && areTags(value)) {
+    survey.structures.add(path);
+    survey.tags.add(path);
+} else if (value.isContainerNode()) {
             survey.structures.add(path);
-            value.properties().forEach(member -> add(survey, path + "." + member.getKey(), member.getValue()));
+            value.properties().forEach(member -> add(survey, schema, path + "." + member.getKey(), member.getValue()));
             for (int i = 0; value.isArray() && i < value.size(); i++) {
-                add(survey, path + "[" + i + "]", value.get(i));
+                add(survey, schema, path + "[" + i + "]", value.get(i));
             }
         } else {
             Survey.Column column = survey.column(path);
@@ -93,4 +98,9 @@ public enum JsonFormat implements Format {
                     .add(value.isNull() ? "" : value.asText().strip());
         }
     }
+
+private static boolean areTags(JsonNode array) {
+    List<JsonNode> elements = StreamSupport.stream(array.spliterator(), false).toList();
+    return elements.stream().allMatch(JsonNode::isTextual) && elements.stream().anyMatch(element -> Double.isNaN(Numbers.parseWithEitherMark(element.asText().strip())));
+}
 }

@@ -1,5 +1,8 @@
 package io.otol.flink.internal.input.json;
 
+import java.util.ArrayList;
+import io.otol.flink.internal.input.schema.Kind;
+import java.util.List;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -127,19 +130,40 @@ final class JsonRecords implements RecordParser {
         } else if (!isArray) {
             readObject(json, field, assembler);
         } else if (field.role == Role.EXPERT) {
-            readVector(json, field, assembler.expert, assembler.values);
-        } else if (field.isContainer && !namesElements) {
-            readVector(json, field, assembler.contained, assembler.values);
-        } else {
-            for (int i = 0; json.nextToken() != JsonToken.END_ARRAY; i++) {
-                readValue(json, member(field, "[" + i + "]", true), assembler);
-            }
+            json.nextToken();
+readVector(json, field, List.of(), assembler.expert, assembler.values);
+} else { readArray(json, field, assembler); } }
+
+/** An array of texts, some of them words, is a set of tags. Any other goes by position. */
+private void readArray(JsonParser json, Field field, Assembler assembler) throws IOException {
+    boolean isDeclared = field.kind == Kind.TEXT;
+    List<String> texts = List.of();
+    for (JsonToken token = json.nextToken(); field.takesTags && (token == JsonToken.VALUE_STRING || (isDeclared && token.isScalarValue())); token = json.nextToken()) {
+        texts = texts.isEmpty() ? new ArrayList<>() : texts;
+        texts.add(token == JsonToken.VALUE_NULL ? "" : json.getText().strip());
+    }
+    boolean areTags = texts.isEmpty() ? !field.isContainer || field.isNamedAlone : texts.stream().anyMatch(assembler.values::isWord) && (!field.isContainer || field.isNamedAlone || texts.stream().allMatch(assembler.values::isWord));
+    if (field.takesTags && json.hasToken(JsonToken.END_ARRAY) && (isDeclared || areTags)) {
+        assembler.tags(field, texts.stream().filter(tag -> !tag.isEmpty()).toList());
+    } else if (field.isContainer && !namesElements) {
+        readVector(json, field, texts, assembler.contained, assembler.values);
+    } else {
+        int i = 0;
+        for (String text : texts) {
+            Field element = member(field, "[" + i++ + "]", true);
+            assembler.text(element, text, element.decimalComma);
+        }
+        for (; !json.hasToken(JsonToken.END_ARRAY); json.nextToken()) {
+            readValue(json, member(field, "[" + i++ + "]", true), assembler);
         }
     }
+}
 
-    private static void readVector(JsonParser json, Field field, FeatureList vector, Values values) throws IOException {
+    /** Goes on after the texts that have been read, at the current token. */
+private static void readVector(JsonParser json, Field field, List<String> texts, FeatureList vector, Values values) throws IOException {
         vector.isArray = true;
-        for (JsonToken token = json.nextToken(); token != JsonToken.END_ARRAY; token = json.nextToken()) {
+texts.forEach(text -> values.addFeature(vector, field, text, field.decimalComma));
+for (JsonToken token = json.currentToken(); token != JsonToken.END_ARRAY; token = json.nextToken()) {
             if (token.isNumeric()) {
                 vector.add(field.name, values.unlessMissing(json.getDoubleValue()), null);
             } else if (token.isStructStart()) {

@@ -1,5 +1,6 @@
 package io.otol.flink.internal.input.probe;
 
+import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.input.Formats;
 import io.otol.flink.internal.input.csv.CsvFormat;
 import io.otol.flink.internal.input.frame.LineFramer;
@@ -65,7 +66,11 @@ public final class Probe {
         if (!schema.is(Format.Layout.INDEXED)) {
             Typing.resolve(survey, schema, warnings);
         }
-        TimeColumn time = new TimeColumn(input, survey, schema, warnings);
+        for (String path : Sentences.among(survey, schema)) {
+    schema.kinds.put(path, Kind.TEXT);
+    warnings.accept(Names.quote(path) + " holds sentences, and is learned as words; --categorical takes each as a whole");
+}
+TimeColumn time = new TimeColumn(input, survey, schema, warnings);
         time.settle();
         Optional.ofNullable(timeWantedBy).ifPresent(time::require);
         if (schema.features == null && !schema.is(Format.Layout.INDEXED) && hasOnlyLabels(survey)) {
@@ -81,6 +86,7 @@ public final class Probe {
         resolveNames(survey, sample.isWhole());
         TimeColumn time = new TimeColumn(input, survey, schema, warnings);
         time.suggest();
+Sentences.among(survey, schema).forEach(path -> warnings.accept("--text " + path + " would learn its sentences as words"));
         // Where every record must have a time, the message's own stands in.
         if (timeWantedBy != null && schema.timeNeededBy == null) {
             time.require(timeWantedBy);

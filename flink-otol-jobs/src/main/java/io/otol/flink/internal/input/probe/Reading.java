@@ -1,5 +1,7 @@
 package io.otol.flink.internal.input.probe;
 
+import io.otol.flink.internal.text.Numbers;
+import java.util.function.Predicate;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.flink.internal.input.schema.Format;
@@ -25,7 +27,8 @@ import java.util.stream.Stream;
 /** Says in words how an input is read, and what looks amiss in its labels. */
 final class Reading {
     private static final int NAMES_SHOWN = 8;
-    private static final int MANY_MEASURES = 10;
+    private static final int SEVERAL = 3;
+private static final int MANY_MEASURES = 10;
     private static final Pattern MEASURE = Pattern.compile("[-+]?\\d[\\d.,]{0,20} ?[^\\d.,]{1,8}");
 
     private Reading() {}
@@ -54,7 +57,7 @@ final class Reading {
 
     private static Map<String, Set<String>> groups(Survey survey, Schema schema) {
         Map<String, Set<String>> groups = new LinkedHashMap<>();
-        List.of("numbers", "categories", "empty so far", "left out")
+        List.of("numbers", "categories", "words", "tags", "empty so far", "left out")
                 .forEach(group -> groups.put(group, new LinkedHashSet<>()));
         String container = schema.container();
         boolean contained = container != null && survey.structures.contains(container);
@@ -62,7 +65,7 @@ final class Reading {
             Role role = schema.roleOf(path);
             boolean used =
                     schema.isFeature(path) && (!contained || schema.lists(List.of(requireNonNull(container)), path));
-            Kind kind = schema.lists(schema.categorical, path) ? Kind.CATEGORY : Typing.kind(column, schema);
+            Kind kind = schema.kindOf(path, schema.kinds.getOrDefault(path, Typing.kind(column, schema)));
             String name = path.isEmpty()
                     ? "a column with no name"
                     : schema.featureName(path).replaceFirst("\\[\\d+]$", "[]");
@@ -70,13 +73,14 @@ final class Reading {
                 requireNonNull(groups.get(
                                 kind == Kind.NUMBER
                                         ? "numbers"
-                                        : kind == Kind.CATEGORY ? "categories" : "empty so far"))
+                                        : kind == Kind.CATEGORY ? "categories" : kind == Kind.TEXT ? "words" : "empty so far"))
                         .add(name);
             } else if (role == null || (role == Role.TIME && !schema.readsTime())) {
                 requireNonNull(groups.get("left out")).add(used ? name + " (dates)" : name);
             }
         });
-        groups.values().removeIf(Set::isEmpty);
+        survey.tags.forEach(path -> requireNonNull(groups.get("tags")).add(schema.featureName(path)));
+groups.values().removeIf(Set::isEmpty);
         return groups;
     }
 
@@ -89,8 +93,7 @@ final class Reading {
                     .toList();
             if (measures.size() >= MANY_MEASURES
                     && schema.isFeature(path)
-                    && !schema.lists(schema.categorical, path)
-                    && Typing.kind(column, schema) == Kind.CATEGORY) {
+                    && schema.kindOf(path, schema.kinds.getOrDefault(path, Kind.CATEGORY)) != Kind.TEXT && !schema.lists(schema.categorical, path) && Typing.kind(column, schema) == Kind.CATEGORY) {
                 warnings.accept(Names.quote(path) + " is read as categories, because values such as "
                         + Names.quote(measures.get(0))
                         + " are no plain numbers; remove the unit, or confirm with --categorical");
@@ -108,6 +111,8 @@ final class Reading {
                 .map(Classes::spelling)
                 .collect(Collectors.toCollection(TreeSet::new));
         Classes classes = schema.classes;
+if (classes != null && classes.areMany()) { return; }
+checkNames(schema.roles.getOrDefault(Role.TARGET, ""), labels, column, schema, warnings);
         if (classes == null) {
             if (labels.size() == 2 && Set.of("0", "1", "-1", "true", "false").containsAll(labels)) {
                 warnings.accept(
@@ -116,7 +121,7 @@ final class Reading {
         } else if (classes.positive() == null) {
             if (labels.containsAll(Set.of("-1", "0", "1"))) {
                 throw new UsageException(
-                        "the target has the three labels -1, 0 and 1: name the positive one with --positive");
+                        "the target has the three labels -1, 0 and 1: name the positive one with --positive, or use --task multiclass");
             }
         } else if (classes.negative() == null) {
             List<String> negative =
@@ -125,8 +130,19 @@ final class Reading {
                 warnings.accept("all of " + Names.list(negative, NAMES_SHOWN) + " count as negative"
                         + (negative.size() == labels.size()
                                 ? ", and " + Names.quote(classes.positive()) + " is not among the first labels"
-                                : "; --negative rejects all but one"));
+                                : "; --negative rejects all but one, and --task multiclass learns each"));
             }
         }
     }
+
+/** Stops where most rows would be rejected for labels that are several classes. */
+private static void checkNames(String target, Set<String> labels, Survey.Column column, Schema schema, Consumer<String> warnings) {
+    Classes classes = schema.classes;
+    if (labels.size() < SEVERAL || (classes != null && classes.positive() != null)) { return; }
+    Predicate<String> isUnusable = label -> !Classes.isUsual(label) && (classes != null || Double.isNaN(Numbers.parseWithEitherMark(label)));
+    List<String> all = Stream.concat(column.numbers.stream(), column.texts.stream()).filter(text -> !schema.isMissing(text)).toList();
+    String advice = "the target " + Names.quote(target) + " has the labels " + Names.list(labels, NAMES_SHOWN) + ": --task multiclass learns each as a class";
+    if (Format.most(all, isUnusable)) { throw new UsageException(advice); }
+    if (classes != null && labels.stream().anyMatch(isUnusable)) { warnings.accept(advice); }
+}
 }

@@ -90,7 +90,7 @@ final class TimeColumn {
                 .filter(column -> schema.roleOf(column.getKey()) == null
                         && !column.getKey().isEmpty()
                         && !schema.lists(schema.ignored, column.getKey())
-                        && !schema.lists(schema.categorical, column.getKey())
+                        && schema.kindOf(column.getKey(), Kind.UNKNOWN) == Kind.UNKNOWN
                         && holdsDates(column.getValue()))
                 .map(Map.Entry::getKey)
                 .toList();

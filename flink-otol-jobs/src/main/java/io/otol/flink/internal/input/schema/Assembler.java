@@ -1,5 +1,6 @@
 package io.otol.flink.internal.input.schema;
 
+import java.util.List;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.Example;
@@ -84,7 +85,7 @@ public final class Assembler {
 
     /** Whether a number can be told as one, with no need for its spelling. */
     public boolean takesNumber(Field field) {
-        return field.role == null ? field.kind != Kind.CATEGORY : field.role == Role.TARGET && schema.classes == null;
+        return field.role == null ? field.kind != Kind.CATEGORY && field.kind != Kind.TEXT : field.role == Role.TARGET && schema.classes == null;
     }
 
     /** Takes a field for which {@link #takesNumber} holds. */
@@ -113,7 +114,12 @@ public final class Assembler {
         }
     }
 
-    FeatureList listOf(Field field) {
+    /** Takes the tags of a field for which {@link Field#takesTags} holds. */
+public void tags(Field field, List<String> tags) {
+    (field.isContainer ? contained : listOf(field)).add(new Features.Bag(field.name, tags));
+}
+
+FeatureList listOf(Field field) {
         return field.isContained ? contained : loose;
     }
 
@@ -216,7 +222,7 @@ public final class Assembler {
         }
         Features built = features.build(schema.is(Format.Layout.INDEXED));
         boolean isOnlyATime = time != Event.NO_TIME && schema.rules != ReadingRules.FIRST;
-        if (features.size() == 0 && !mayLackFeatures && !isOnlyATime) {
+        if (features.isEmpty() && !mayLackFeatures && !isOnlyATime) {
             throw new RefusedException("the record has no features (--features none learns from the labels alone)");
         }
         return new Event(requireNonNullElse(key, Event.NO_KEY), id, time, example(built), label, labelText, origin);

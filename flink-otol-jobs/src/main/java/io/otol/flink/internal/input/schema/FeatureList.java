@@ -1,5 +1,7 @@
 package io.otol.flink.internal.input.schema;
 
+import java.util.ArrayList;
+import java.util.List;
 import io.otol.core.Features;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.text.Names;
@@ -15,7 +17,9 @@ public final class FeatureList {
     private double[] values = new double[16];
     private @Nullable String[] categories = new String[16];
     private String[] lastNames = {};
-    private int size;
+    private final List<Features.Bag> bags = new ArrayList<>();
+private int items;
+private int size;
     private boolean hasCategories;
     private @Nullable String problem;
 
@@ -24,6 +28,7 @@ public final class FeatureList {
 
     void clear() {
         size = 0;
+bags.clear(); items = 0;
         hasCategories = false;
         isArray = false;
         problem = null;
@@ -49,7 +54,14 @@ public final class FeatureList {
         hasCategories |= category != null;
     }
 
-    /** It counts only if these features are then used. */
+    void add(Features.Bag bag) {
+    items += bag.items().size();
+    if (size + items > MOST) { refuse(TOO_MANY); } else { bags.add(bag); }
+}
+
+boolean isEmpty() { return size == 0 && bags.isEmpty(); }
+
+/** It counts only if these features are then used. */
     public void refuse(String reason) {
         problem = problem == null ? reason : problem;
     }
@@ -65,8 +77,7 @@ public final class FeatureList {
                 return true;
             }
         }
-        return problem != null;
-    }
+        return problem != null || items > 0; }
 
     Features build(boolean sparse) {
         if (problem != null) {
@@ -79,8 +90,7 @@ public final class FeatureList {
         if (!Arrays.equals(names, 0, size, lastNames, 0, lastNames.length)) {
             lastNames = Arrays.copyOf(names, size);
         }
-        return sparse
-                ? Features.sparse(lastNames, numbers)
-                : Features.named(lastNames, numbers, hasCategories ? Arrays.copyOf(categories, size) : null);
+        Features named = sparse ? Features.sparse(lastNames, numbers) : Features.named(lastNames, numbers, hasCategories ? Arrays.copyOf(categories, size) : null);
+return bags.isEmpty() ? named : named.withBags(List.copyOf(bags));
     }
 }

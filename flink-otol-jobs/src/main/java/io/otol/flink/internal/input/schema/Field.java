@@ -14,7 +14,12 @@ public final class Field {
     final boolean isFeature;
     public final boolean isContainer;
     final boolean isContained;
-    final Kind kind;
+    public final Kind kind;
+public final boolean takesTags;
+
+/** Whether it is the container only because {@code --features} names nothing else. */
+public final boolean isNamedAlone;
+
     public final boolean decimalComma;
 
     /** The last record that had it, to notice a field that stands twice. */
@@ -35,8 +40,10 @@ public final class Field {
         isFeature = schema.isFeature(path);
         String container = schema.container();
         isContainer = path.equals(container);
+isNamedAlone = isContainer && schema.features != null;
         isContained = container != null && !isContainer && schema.isWithin(path, container);
-        kind = schema.lists(schema.categorical, path) ? Kind.CATEGORY : schema.kinds.getOrDefault(path, Kind.UNKNOWN);
+        kind = schema.kindOf(path, schema.kinds.getOrDefault(path, Kind.UNKNOWN));
+takesTags = role == null && schema.takesTags(path);
         decimalComma = schema.hasDecimalComma(path);
     }
 

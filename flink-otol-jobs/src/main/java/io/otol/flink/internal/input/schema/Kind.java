@@ -4,7 +4,9 @@ package io.otol.flink.internal.input.schema;
 public enum Kind {
     NUMBER,
     CATEGORY,
-    /** Left out: as categories, dates would never repeat. */
+    /** Free text, learned as its words. */
+TEXT,
+/** Left out: as categories, dates would never repeat. */
     DATE,
     /** Each value is taken for what it looks like. */
     UNKNOWN

@@ -16,13 +16,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields as the options name them, before those names are matched with the input's own spelling. */
 public record Naming(
-        Map<Role, String> roles, @Nullable List<String> features, List<String> ignored, List<String> categorical)
+        Map<Role, String> roles, @Nullable List<String> features, List<String> ignored, List<String> categorical, List<String> text)
         implements Serializable {
 
     /** Those of a schema whose names have not been matched yet. */
     public static Naming of(Schema schema) {
-        return new Naming(new EnumMap<>(schema.roles), schema.features, schema.ignored, schema.categorical);
-    }
+        return new Naming(new EnumMap<>(schema.roles), schema.features, schema.ignored, schema.categorical, schema.text); }
 
     /** Gives the schema these names, each as the map spells it. */
     public void apply(Map<String, String> spellings, Schema schema) {
@@ -32,7 +31,8 @@ public record Naming(
         schema.features = features == null ? null : features.stream().map(spelt).toList();
         schema.ignored = ignored.stream().map(spelt).toList();
         schema.categorical = categorical.stream().map(spelt).toList();
-        schema.roles.clear();
+        schema.text = text.stream().map(spelt).toList();
+schema.roles.clear();
         roles.forEach((role, name) -> schema.roles.put(role, spelt.apply(name)));
         settleClashes(schema);
     }
@@ -54,9 +54,14 @@ public record Naming(
                 .removeIf(role -> !schema.givenRoles.contains(role.getKey())
                         && (taken.containsKey(role.getValue())
                                 || (role.getKey() != Role.TARGET
-                                        && Stream.of(features, schema.ignored, schema.categorical)
+                                        && Stream.of(features, schema.ignored, schema.categorical, schema.text)
                                                 .anyMatch(names -> names.contains(role.getValue())))));
-        String target = schema.roles.get(Role.TARGET);
+        for (String name : schema.text) {
+    if (taken.containsKey(name) || schema.categorical.contains(name)) {
+        throw new UsageException("--text and --" + (taken.containsKey(name) ? taken.get(name).option() : "categorical") + " both name " + Names.quote(name));
+    }
+}
+String target = schema.roles.get(Role.TARGET);
         if (target != null && features.contains(target)) {
             throw new UsageException(
                     "--features names the target " + Names.quote(target) + ", which would give the answer away");

@@ -1,5 +1,6 @@
 package io.otol.flink.internal.input.schema;
 
+import static java.util.Objects.requireNonNullElse;
 import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Classes;
 import java.io.Serializable;
@@ -50,6 +51,7 @@ public final class Schema implements Serializable {
 
     public List<String> ignored = List.of();
     public List<String> categorical = List.of();
+public List<String> text = List.of();
     public List<String> missingCodes = List.of();
     /** The names as they were given, and the field that each stands for. */
     public @Nullable Naming naming;
@@ -95,7 +97,19 @@ public final class Schema implements Serializable {
         this.format = format;
     }
 
-    /** Whether its fields are named in this way. */
+    /** What the options say that the field holds, or else what a sample did. */
+public Kind kindOf(String path, Kind sampled) {
+    return lists(text, path) ? Kind.TEXT : lists(categorical, path) ? Kind.CATEGORY : sampled;
+}
+
+/** Whether an array of words here is a set of tags, as it is unless an option picks out one of its elements. */
+public boolean takesTags(String path) {
+    return (rules != ReadingRules.FIRST || lists(text, path)) && isFeature(path)
+            && Stream.of(ignored, categorical, roles.values(), requireNonNullElse(features, List.<String>of())).flatMap(Collection::stream)
+                    .noneMatch(name -> name.startsWith(path + "[") || name.startsWith(featureName(path) + "["));
+}
+
+/** Whether its fields are named in this way. */
     public boolean is(Format.Layout layout) {
         return format.layout() == layout;
     }
@@ -160,7 +174,7 @@ public final class Schema implements Serializable {
             return null;
         }
         String name = features == null ? "x" : features.size() == 1 ? features.get(0) : null;
-        return name == null || ignored.contains(name) || roleOf(name) != null ? null : name;
+        return name == null || ignored.contains(name) || text.contains(name) || roleOf(name) != null ? null : name;
     }
 
     /** Whether an option picks out single elements of the container, which then need names. */

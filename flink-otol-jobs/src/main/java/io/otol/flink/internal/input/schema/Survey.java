@@ -17,7 +17,10 @@ public final class Survey {
     /** The paths of objects and arrays. */
     public final Set<String> structures = new LinkedHashSet<>();
 
-    /** One field's values. */
+    /** Those of them that are lists of tags. */
+public final Set<String> tags = new LinkedHashSet<>();
+
+/** One field's values. */
     public static final class Column {
         public final List<String> texts = new ArrayList<>();
 

@@ -1,5 +1,6 @@
 package io.otol.flink.internal.input.schema;
 
+import io.otol.core.Features;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Numbers;
@@ -27,7 +28,12 @@ public final class Values {
         return value;
     }
 
-    /** True and false count as 1 and 0. NaN if it is no number. */
+    /** Whether the text is neither a number nor a code for a missing one. */
+public boolean isWord(String text) {
+    return !schema.isMissing(text) && Double.isNaN(parse(text, false)) && Double.isNaN(parse(text, true));
+}
+
+/** True and false count as 1 and 0. NaN if it is no number. */
     static double parse(String text, boolean decimalComma) {
         double value = Numbers.parse(text, decimalComma);
         if (Double.isNaN(value)) {
@@ -41,7 +47,8 @@ public final class Values {
         if (field.kind == Kind.DATE) {
             return;
         }
-        if (schema.isMissing(text)) {
+        if (field.kind == Kind.TEXT) { list.add(Features.Bag.ofText(field.name, schema.isMissing(text) ? "" : text)); return; }
+if (schema.isMissing(text)) {
             list.add(field.name, Double.NaN, null);
             return;
         }
@@ -71,7 +78,7 @@ public final class Values {
                     "the " + role.option(),
                     text,
                     decimalComma,
-                    role == Role.TARGET ? "--task classification or --missing" : "--missing"));
+                    role == Role.TARGET ? "--task classification, --task multiclass or --missing" : "--missing"));
         }
         return finite(role, value);
     }

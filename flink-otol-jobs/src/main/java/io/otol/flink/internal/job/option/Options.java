@@ -74,7 +74,9 @@ public final class Options {
             Option.of("ignore", "A,B", "Fields to leave out.", Parsers::names);
     public static final Option<List<String>> CATEGORICAL = Option.of(
             "categorical", "A,B", "Fields whose values are categories even if they look like numbers.", Parsers::names);
-    public static final Option<String> POSITIVE = Option.of(
+    public static final Option<List<String>> TEXT = Option.of("text", "A,B", "Fields of free text, learned as words.", Parsers::names).orElseInWords("a file's columns of sentences");
+
+public static final Option<String> POSITIVE = Option.of(
                     "positive", "LABEL", "The positive class. It implies classification.", Parsers::text)
             .orElseInWords("1, true or yes");
     public static final Option<String> NEGATIVE = Option.of(

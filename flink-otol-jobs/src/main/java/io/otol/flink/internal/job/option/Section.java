@@ -21,7 +21,7 @@ public record Section(String title, List<? extends Option<?>> options) {
             Options.TIME,
             Options.FEATURES,
             Options.IGNORE,
-            Options.CATEGORICAL,
+            Options.CATEGORICAL, Options.TEXT,
             Options.POSITIVE,
             Options.NEGATIVE,
             Options.TIME_FORMAT,

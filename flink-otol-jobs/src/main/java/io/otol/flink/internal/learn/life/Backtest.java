@@ -40,7 +40,7 @@ final class Backtest {
                     "the key already holds back " + state.delayed + " labels, which is the limit (--max-pending)");
         }
         Forecast forecast = trainer.predict(key, state, example, event);
-        trainer.announce(key, state, event, forecast, forecast.loss(event.label()));
+        trainer.announce(key, state, event, forecast, trainer.loss(forecast, event));
         hold(
                 state,
                 example.time() > Long.MAX_VALUE - delay ? Long.MAX_VALUE : example.time() + delay,

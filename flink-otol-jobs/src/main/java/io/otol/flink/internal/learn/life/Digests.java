@@ -1,5 +1,7 @@
 package io.otol.flink.internal.learn.life;
 
+import java.util.HashMap;
+import java.util.Map;
 import io.otol.core.Metrics;
 import io.otol.core.Model;
 import io.otol.core.Outcome;
@@ -18,7 +20,8 @@ final class Digests {
 
     private final boolean isWanted;
     private final Host host;
-    private Digest digest = new Digest();
+    private final Map<String, Long> nextRankings = new HashMap<>();
+private Digest digest = new Digest();
     private boolean isEmpty = true;
     private long digested;
     private int tracedKeys;
@@ -46,12 +49,18 @@ final class Digests {
         }
     }
 
-    void measured(String key, KeyState state, Model model, Metrics metrics, boolean last) {
+    void classified(Outcome outcome, String label, double importance) {
+    if (isWanted) { open().classified(outcome, label, importance); }
+}
+
+void measured(String key, KeyState state, Model model, Metrics metrics, boolean last) {
         if (isWanted) {
             open().measured(key, metrics, last);
-            if (state.traced) {
-                open().weighed(key, model.weights());
-            }
+            // Ranking a wide model's inputs costs as much as many events, so it is done ever more seldom.
+if (state.traced && (last || metrics.t() >= nextRankings.getOrDefault(key, 0L))) {
+    nextRankings.put(key, metrics.t() + Math.min(metrics.t() / 8, LONGEST));
+    open().weighed(key, metrics.t(), model.weights());
+}
         }
     }
 

@@ -48,7 +48,10 @@ public final class LearningOptions implements Serializable {
     /** NaN drops an event whose label does not come. */
     public double defaultLabel = Double.NaN;
 
-    public long maxPending = 100_000;
+    /** Beside it, the name of that class among many. */
+public @Nullable String defaultClass;
+
+public long maxPending = 100_000;
     public boolean ordersByTime;
 
     /** Zero for never, here and in the time to live. */

@@ -34,7 +34,7 @@ final class Trainer {
     private final DelayQueue delayed;
     private final Set<String> noted = new HashSet<>();
     private final Workspace workspace = new Workspace();
-    private final boolean classifies;
+    private final Labels labels;
 
     Trainer(LearningOptions options, @Nullable ObjectCodec objects, Host host, Digests digests, DelayQueue delayed) {
         this.delayed = delayed;
@@ -42,7 +42,7 @@ final class Trainer {
         this.objects = objects;
         this.host = host;
         this.digests = digests;
-        classifies = options.spec.task() == Task.CLASSIFICATION;
+        labels = new Labels(options.spec.task());
     }
 
     /** @throws RefusedException as the model does, here and in {@link #learn} */
@@ -52,8 +52,8 @@ final class Trainer {
             Forecast forecast = model(key, state).predict(example, workspace);
             if (event.hasLabel()) {
                 // It will be learned only later, and is refused now if it cannot be.
-                forecast.loss(event.label());
-                state.classNames = state.classNames.seeing(event.label(), event.labelText());
+                loss(forecast, event);
+noteClass(state, event.label(), event.labelText());
             }
             if (isNew) {
                 digests.started(state);
@@ -76,16 +76,16 @@ final class Trainer {
         Model model = model(key, state);
         Outcome outcome;
         try {
-            outcome = model.learn(example, label, made, workspace);
+            outcome = labels.learn(model, example, label, labelText, made, workspace);
         } catch (RefusedException e) {
             throw undo(isNew, state, e);
         }
         if (isNew) {
             digests.started(state);
         }
-        state.classNames = state.classNames.seeing(label, labelText);
+        noteClass(state, label, labelText);
         host.learned(outcome);
-        digests.learned(key, state, outcome, label, example.importance());
+        if (labels.task() == Task.MULTICLASS) { digests.classified(outcome, Labels.name(label, labelText), example.importance()); } else { digests.learned(key, state, outcome, label, example.importance()); }
         if (outcome.drift() || isDue(model, options.metricsEvery)) {
             measure(key, state, outcome.drift(), false);
         }
@@ -100,21 +100,13 @@ final class Trainer {
 
     void announce(String key, KeyState state, Event event, Forecast forecast, double loss) {
         digests.totals().events++;
-        String label = classifies ? state.classNames.spell(forecast.prediction() > 0) : null;
-        host.emit(new Prediction(
-                key,
-                event.id(),
-                event.time(),
-                forecast.t(),
-                forecast.prediction(),
-                forecast.probability(),
-                label,
-                forecast.lower(),
-                forecast.upper(),
-                event.label(),
-                event.labelText(),
-                loss));
-    }
+        host.emit(labels.prediction(key, state.classNames, event, forecast, loss)); }
+
+double loss(Forecast forecast, Event event) { return labels.loss(forecast, event); }
+
+private void noteClass(KeyState state, double label, @Nullable String text) {
+    if (labels.task() == Task.CLASSIFICATION) { state.classNames = state.classNames.seeing(label, text); }
+}
 
     void reject(Event event, @Nullable String reason) {
         host.emit(Rejection.of(event, String.valueOf(reason)));

@@ -113,7 +113,7 @@ final class WaitingRoom {
         trainer.countExpired(state);
         if (!Double.isNaN(options.defaultLabel)) {
             try {
-                trainer.learn(key, state, example, options.defaultLabel, null, forecast(state, entry));
+                trainer.learn(key, state, example, options.defaultLabel, options.defaultClass, forecast(state, entry));
             } catch (RefusedException e) {
                 trainer.reject(half, "with the default label: " + e.getMessage());
             }

@@ -37,7 +37,8 @@ public final class OutputFields {
         if (value.label() != null) {
             line.label("label", value.label());
         }
-        line.number("lower", value.lower());
+        if (!value.probabilities().isEmpty()) { line.map("probabilities", value.probabilities()); }
+line.number("lower", value.lower());
         line.number("upper", value.upper());
         if (value.yText() != null) {
             line.label("y", value.yText());

@@ -71,10 +71,7 @@ public final class ReportPage {
     private static String charts(Run run) {
         boolean exact = run.totals().scorer.dcRisk().isExact();
         return run.digest()
-                        .busiestTrace()
-                        .map(trace -> card(
-                                "",
-                                RunCharts.predictions(run, trace.getKey(), trace.getValue())
+                        .busiestTrace().filter(trace -> !trace.getValue().points.isEmpty()).map(trace -> card("", RunCharts.predictions(run, trace.getKey(), trace.getValue())
                                         .toSvg(),
                                 "Each prediction was made before its label was seen."))
                         .orElse("")
@@ -96,7 +93,10 @@ public final class ReportPage {
 
     private static String tables(Run run) {
         String html = card("wide", Markup.tag("h2", "Totals") + Markup.table(Tables.besideBaselines(run)), "");
-        if (run.totals().keys > 1 && !run.digest().worst.standings.isEmpty()) {
+        if (!run.digest().confusion.counts.isEmpty()) {
+    html += card("wide", Markup.tag("h2", "Confusion") + Markup.table(Tables.confusion(run.digest().confusion)), "Each row is one of the commonest true classes, and each column what it was taken for.");
+}
+if (run.totals().keys > 1 && !run.digest().worst.standings.isEmpty()) {
             html += card(
                     "",
                     Markup.tag("h2", "Worst keys") + Markup.table(Tables.worstKeys(run)),
@@ -111,13 +111,13 @@ public final class ReportPage {
                                         run.totals().keys > 1 ? "" : "wide",
                                         Markup.tag(
                                                         "h2",
-                                                        "Largest weights"
+                                                        "What drives the predictions"
                                                                 + (trace.getKey()
                                                                                 .isEmpty()
                                                                         ? ""
                                                                         : " of " + Names.quote(trace.getKey())))
                                                 + Markup.table(Tables.weights(trace.getValue())),
-                                        "The weight is per unit of the feature. The effect is per standard deviation, and sets the order."))
+                                        "The importance is an input's share in what moves the predictions. A weight is per unit of the feature, and an effect per standard deviation."))
                         .orElse("");
     }
 

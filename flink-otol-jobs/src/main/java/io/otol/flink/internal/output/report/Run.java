@@ -39,6 +39,6 @@ public record Run(String input, LearnerSpec spec, Digest digest) {
     }
 
     boolean classifies() {
-        return spec.task() == Task.CLASSIFICATION;
+        return spec.task() != Task.REGRESSION;
     }
 }

@@ -1,5 +1,8 @@
 package io.otol.flink.internal.output.report;
 
+import io.otol.flink.internal.digest.Confusion;
+import java.util.Map;
+import java.util.function.ToLongFunction;
 import io.otol.core.DcRisk;
 import io.otol.core.Scorer.Sum;
 import io.otol.flink.internal.digest.Totals;
@@ -12,7 +15,9 @@ import java.util.stream.Stream;
 
 /** The tables that the terminal and the page share. The first row is the header. */
 public final class Tables {
-    private Tables() {}
+    private static final int CLASSES_SHOWN = 12;
+
+private Tables() {}
 
     static List<List<String>> besideBaselines(Run run) {
         Totals totals = run.totals();
@@ -98,13 +103,30 @@ public final class Tables {
 
     static List<List<String>> weights(Trace trace) {
         return withHeader(
-                List.of("feature", "weight", "effect"),
+                List.of("input", "importance", "weight", "effect"),
                 trace.weights.stream()
                         .map(weight -> List.of(
-                                weight.name(), Numbers.brief(weight.weight()), Numbers.brief(weight.effect()))));
+                                weight.name(), Numbers.percent(weight.importance()), Numbers.brief(weight.weight()), Numbers.brief(weight.effect()))));
     }
 
-    static List<List<String>> rejections(Run run) {
+    /** The commonest true classes down, and what they were taken for across. */
+static List<List<String>> confusion(Confusion confusion) {
+    ToLongFunction<String> total = name -> confusion.counts.getOrDefault(name, Map.of()).values().stream().mapToLong(Long::longValue).sum();
+    List<String> shown = confusion.counts.keySet().stream().filter(name -> !name.equals(Confusion.OTHER)).sorted(Comparator.comparingLong(total).reversed()).limit(CLASSES_SHOWN).toList();
+    return withHeader(
+            Stream.of(List.of("true class"), shown, List.of("other", "right")).flatMap(List::stream).toList(),
+            shown.stream().map(truth -> {
+                Map<String, Long> row = confusion.counts.getOrDefault(truth, Map.of());
+                long all = total.applyAsLong(truth);
+                List<String> cells = new ArrayList<>(List.of(truth));
+                shown.forEach(predicted -> cells.add(Numbers.count(row.getOrDefault(predicted, 0L))));
+                cells.add(Numbers.count(all - shown.stream().mapToLong(predicted -> row.getOrDefault(predicted, 0L)).sum()));
+                cells.add(Numbers.percent(row.getOrDefault(truth, 0L) / (double) all));
+                return cells;
+            }));
+}
+
+static List<List<String>> rejections(Run run) {
         return withHeader(
                 List.of("reason, as first given", "first at", "records"),
                 run.digest().rejected.kinds.values().stream()
