@@ -29,20 +29,13 @@ public final class Forecast {
     final @Nullable Chances chances;
 
     private final boolean notNegative;
-    private final long t;
+    /** What the naive rules said; empty in format 1. */
+final double[] guesses;
+
+private final long t;
     private final Loss loss;
 
-    Forecast(
-            Loss loss,
-            long t,
-            double score,
-            double shadowScore,
-            double lastLabel,
-            double radius,
-            double widening,
-            boolean notNegative,
-            Notes notes,
-            @Nullable Chances chances) {
+    Forecast(Loss loss, long t, double score, double shadowScore, double lastLabel, double radius, double widening, boolean notNegative, Notes notes, @Nullable Chances chances, double[] guesses) { this.guesses = guesses;
         this.loss = loss;
         this.t = t;
         this.score = score;
@@ -136,10 +129,11 @@ public final class Forecast {
         out.number(widening);
         out.flag(notNegative);
         notes.write(out);
-        if (chances != null) {
-            chances.write(out);
-        }
-        return out.toBytes();
+ if (chances != null) {
+ chances.write(out);
+}
+        out.numbers(guesses);
+return out.toBytes();
     }
 
     /** Reads what {@link #toBytes} wrote, in this release or an earlier one. */
@@ -155,7 +149,7 @@ public final class Forecast {
                 in.version() == 1 ? 1 : in.number(),
                 in.version() > 1 && in.flag(),
                 in.version() == 1 ? FormatOne.notes(in) : Notes.read(in),
-                spec.plan().multiclass() ? Chances.read(in) : null);
+ spec.plan().multiclass() ? Chances.read(in) : null, in.version() == 1 ? new double[0] : in.numbers());
         in.finish();
         return forecast;
     }

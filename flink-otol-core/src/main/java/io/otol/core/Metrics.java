@@ -56,6 +56,7 @@ public final class Metrics {
         regretBound = in.number();
         brokenAssumption = in.flag() ? in.text() : null;
         path.read(in);
+if (in.version() > 1) { overall.skill().read(in); }
         in.finish();
     }
 
@@ -85,6 +86,7 @@ public final class Metrics {
             out.text(brokenAssumption);
         }
         path.write(out);
+overall.skill().write(out);
         return out.toBytes();
     }
 
@@ -234,4 +236,7 @@ public final class Metrics {
     private double only(Task wanted, double value) {
         return task == wanted ? value : Double.NaN;
     }
+
+/** The best naive rule and its loss; R², or precision, recall and AUC. */
+public Skill skill() { return overall.skill(); }
 }

@@ -5,7 +5,10 @@ public final class Outcome {
     private final Forecast forecast;
     private final Charge charge;
     private final Risk risk;
-    private final double lastLabelLoss;
+    
+/** By {@link NaiveRule}. */
+private final double[] naiveLosses;
+
     private final double logLoss;
     private final boolean hit;
     private final boolean drift;
@@ -19,15 +22,14 @@ public final class Outcome {
     Outcome(
             Forecast forecast,
             Charge charge,
-            Risk risk,
-            double lastLabelLoss,
+            Risk risk, double[] naiveLosses,
             double logLoss,
             boolean hit,
             boolean drift) {
         this.forecast = forecast;
         this.charge = charge;
         this.risk = risk;
-        this.lastLabelLoss = lastLabelLoss;
+        this.naiveLosses = naiveLosses;
         this.logLoss = logLoss;
         this.hit = hit;
         this.drift = drift;
@@ -50,8 +52,11 @@ public final class Outcome {
 
     /** The loss of repeating the previous label; for classification, with probability 0.9. */
     public double lastLabelLoss() {
-        return lastLabelLoss;
-    }
+        return naiveLoss(NaiveRule.LAST_LABEL); }
+
+/** The loss of a naive rule that knew what the model knew. */
+@SuppressWarnings("EnumOrdinal")
+public double naiveLoss(NaiveRule rule) { return naiveLosses[rule.ordinal()]; }
 
     /** The event's share of D-Regret. */
     public double regret() {

@@ -69,7 +69,8 @@ public record Chances(List<String> classes, double[] model, double[] shadow, int
         return loss(repeating, label, t);
     }
 
-    private double loss(double[] chances, String label, long t) {
+    /** The log loss of other chances for the same classes. */
+public double loss(double[] chances, String label, long t) {
         int position = classes.indexOf(label);
         return position < 0 ? Math.log1p((double) t) : Math.abs(Math.log(chances[position]));
     }
