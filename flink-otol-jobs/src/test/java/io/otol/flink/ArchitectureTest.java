@@ -33,7 +33,7 @@ class ArchitectureTest {
                     ".internal.input.schema",
                     ".internal.input.json",
                     ".internal.input.csv",
-                    ".internal.input.libsvm",
+                    ".internal.input.libsvm", ".internal.input.rows",
                     ".internal.input",
                     ".internal.input.probe",
                     ".internal.input.source",

@@ -1,5 +1,9 @@
 package io.otol.flink.internal.digest;
 
+import io.otol.core.Example;
+import io.otol.core.Skill;
+import io.otol.core.Verdict;
+
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.otol.core.Forecast;
 import io.otol.core.Metrics;
@@ -34,7 +38,10 @@ public final class Digest {
 
     public long stretchLength = 1;
     public Map<String, Trace> traces = new LinkedHashMap<>();
-    public WorstKeys worst = new WorstKeys();
+    
+/** The best too, but stored under this name. */
+public Standings worst = new Standings();
+
     public Confusion confusion = new Confusion();
 public Reasons rejected = new Reasons();
 
@@ -42,12 +49,11 @@ public Reasons rejected = new Reasons();
     public Map<String, String> structure = Map.of();
 
     /** Takes in one learned event; of a traced key, also its prediction. */
-    public void learned(String key, boolean traced, Outcome outcome, double label, double importance) {
-        totals.scorer.add(outcome, label, importance);
+    public void learned(String key, boolean traced, Outcome outcome, double label, Example example) { totals.scorer.add(outcome, label, example.importance());
         if (traced) {
             Forecast made = outcome.forecast();
             double predicted = Double.isNaN(made.probability()) ? made.prediction() : made.probability();
-            trace(key).add(new Trace.Point(made.t(), label, predicted, made.lower(), made.upper(), outcome.drift()));
+            trace(key).add(new Trace.Point(made.t(), example.hasTime() ? example.time() : null, label, predicted, made.lower(), made.upper(), outcome.drift()));
         }
     }
 
@@ -59,18 +65,10 @@ public void classified(Outcome outcome, String label, double importance) {
 
 /** Takes in a key's standing. Its last replaces all before it. */
     public void measured(String key, Metrics metrics, boolean last) {
-        if (!Double.isNaN(metrics.avgLoss())) {
-            worst.add(
-                    new WorstKeys.Standing(
-                            key,
-                            metrics.t(),
-                            metrics.avgLoss(),
-                            metrics.recentLoss(),
-                            metrics.ogdLoss(),
-                            metrics.lastLabelLoss(),
-                            metrics.drifts()),
-                    last);
-        }
+        Skill skill = metrics.skill();
+if (!Double.isNaN(skill.loss())) {
+    worst.add(new Standings.Standing(key, metrics.t(), skill.loss(), metrics.recentLoss(), skill.naive(), skill.naiveLoss(), metrics.drifts()), last);
+}
     }
 
     /** Keeps a traced key's most important inputs. */
@@ -99,7 +97,10 @@ confusion.add(piece.confusion);
         piece.worst.standings.forEach(standing -> worst.add(standing, piece.worst.last));
     }
 
-    /** That of the traced key with the most events. */
+    /** Over all keys. */
+public Verdict verdict() { return Verdict.of(stretches.stream().map(stretch -> stretch.scorer).toList()); }
+
+/** That of the traced key with the most events. */
     public Optional<Map.Entry<String, Trace>> busiestTrace() {
         return traces.entrySet().stream()
                 .max(Comparator.comparingLong(trace -> Math.max(trace.getValue().lastRound(), trace.getValue().rankedAt)));

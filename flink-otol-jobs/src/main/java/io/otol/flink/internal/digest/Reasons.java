@@ -1,5 +1,7 @@
 package io.otol.flink.internal.digest;
 
+import java.util.Comparator;
+import java.util.List;
 import io.otol.flink.record.Origin;
 import io.otol.flink.record.Rejection;
 import java.util.LinkedHashMap;
@@ -32,4 +34,7 @@ public final class Reasons {
         return kinds.merge(name, first, (known, next) -> new Kind(known.reason, known.source, known.count + 1)).count
                 == 1;
     }
+
+/** The commonest first. */
+public List<Kind> byCount() { return kinds.values().stream().sorted(Comparator.comparingLong(Kind::count).reversed()).toList(); }
 }

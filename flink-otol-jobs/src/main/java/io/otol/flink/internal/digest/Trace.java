@@ -1,5 +1,6 @@
 package io.otol.flink.internal.digest;
 
+import org.jspecify.annotations.Nullable;
 import io.otol.core.Outlook;
 import io.otol.core.Weights;
 import java.util.ArrayList;
@@ -8,7 +9,7 @@ import java.util.List;
 
 /** The latest predictions of one key, and its most important inputs. */
 public final class Trace {
-    private static final int POINTS = 100;
+    private static final int POINTS = 170;
     private static final int WEIGHTS = 12;
 
     public List<Point> points = new ArrayList<>();
@@ -22,7 +23,7 @@ public long rankedAt;
     public List<Point> forecast = List.of();
 
     /** @param predicted the probability, for classification */
-    public record Point(long t, double y, double predicted, double lower, double upper, boolean drift) {}
+    public record Point(long t, @Nullable Long time, double y, double predicted, double lower, double upper, boolean drift) {}
 
     /**
  * @param weight NaN, like the effect, for an input that has no single one
@@ -48,9 +49,9 @@ rankedAt = Math.max(rankedAt, more.rankedAt);
 
     void keepForecast(List<Outlook> outlooks, long t) {
         forecast = outlooks.stream()
-                .limit(2 * POINTS)
+                .limit(POINTS)
                 .map(step ->
-                        new Point(t + step.step(), Double.NaN, step.prediction(), step.lower(), step.upper(), false))
+                        new Point(t + step.step(), step.time(), Double.NaN, step.prediction(), step.lower(), step.upper(), false))
                 .toList();
     }
 

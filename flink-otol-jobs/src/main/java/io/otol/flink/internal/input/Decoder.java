@@ -1,27 +1,27 @@
 package io.otol.flink.internal.input;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.otol.core.part.RefusedException;
-import io.otol.flink.internal.input.frame.Frame;
+import java.util.Arrays;
 import io.otol.flink.internal.input.schema.Assembler;
+import java.nio.charset.Charset;
+import io.otol.flink.record.Event;
+import io.otol.flink.internal.input.frame.Frame;
+import java.util.HexFormat;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import io.otol.flink.record.Origin;
+import io.otol.flink.internal.text.RecordLimit;
 import io.otol.flink.internal.input.schema.RecordParser;
+import io.otol.core.part.RefusedException;
+import io.otol.flink.record.Rejection;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
-import io.otol.flink.internal.text.RecordLimit;
-import io.otol.flink.record.Event;
-import io.otol.flink.record.Origin;
-import io.otol.flink.record.Rejection;
-import java.nio.charset.Charset;
-import java.util.Arrays;
-import java.util.HexFormat;
-import org.jspecify.annotations.Nullable;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** Decodes the records of one input. Not safe for several threads. */
+/** Decodes the records of one input. A record may wrap several events. Not safe for several threads. */
 public final class Decoder {
     private static final byte[] NO_BYTES = {};
 
-    private final boolean keepsRaw;
+    private final Schema schema;
     private final Assembler assembler;
     private final RecordParser parser;
     private final boolean keyFromKafka;
@@ -29,51 +29,62 @@ public final class Decoder {
 
     /** The schema must be complete. */
     public Decoder(Schema schema) {
-        keepsRaw = schema.keepsRaw;
+        this.schema = schema;
         assembler = new Assembler(schema);
         parser = schema.format.parser(schema);
         keyFromKafka = Schema.KAFKA.equals(schema.roles.get(Role.KEY));
         messageCharset = schema.encoding == null ? null : Charset.forName(schema.encoding);
     }
 
-    /** A record of a file. Null for an empty row or a comment, which is no record. */
-    public @Nullable Decoded decode(Frame frame, String place) {
+    /** A record of a file. Nothing for an empty row or a comment, which is no record. */
+    public List<Decoded> decode(Frame frame, String place) {
         Origin origin = new Origin(place, frame.line(), frame.bytes());
-        return frame.problem() != null
-                ? rejected(frame.problem(), null, origin)
-                : decode(frame.bytes(), origin, null, Event.NO_TIME);
+        return frame.problem() != null ? List.of(rejected(frame.problem(), null, origin)) : unwrap(frame.bytes(), origin, null, Event.NO_TIME);
     }
 
     /** A message of a topic. Its time is {@link Event#NO_TIME} if it has none. */
-    public Decoded decode(byte @Nullable [] key, byte @Nullable [] value, long time, String place, long offset) {
+    public List<Decoded> decode(byte @Nullable [] key, byte @Nullable [] value, long time, String place, long offset) {
         if (value == null) {
-            return rejected("a tombstone: the message has no value", null, new Origin(place, offset, NO_BYTES));
+            return List.of(rejected("a tombstone: the message has no value", null, new Origin(place, offset, NO_BYTES)));
         }
         if (value.length > RecordLimit.MOST_BYTES) {
-            return rejected(
-                    RecordLimit.TOO_LARGE, null, new Origin(place, offset, Arrays.copyOf(value, RecordLimit.EXCERPT)));
+            return List.of(rejected(RecordLimit.TOO_LARGE, null, new Origin(place, offset, Arrays.copyOf(value, RecordLimit.EXCERPT))));
         }
         Origin origin = new Origin(place, offset, value);
-        Decoded decoded = decode(
-                messageCharset == null ? value : new String(value, messageCharset).getBytes(UTF_8), origin, key, time);
-        return decoded != null ? decoded : rejected("the message is empty", null, origin);
+        List<Decoded> decoded = unwrap(messageCharset == null ? value : new String(value, messageCharset).getBytes(UTF_8), origin, key, time);
+        return decoded.isEmpty() ? List.of(rejected("the message is empty", null, origin)) : decoded;
     }
 
-    private @Nullable Decoded decode(byte[] bytes, Origin origin, byte @Nullable [] messageKey, long messageTime) {
+    /** Whether the last record is a row of totals if no other follows it. */
+    boolean mayBeTotal() {
+        return assembler.mayBeTotal;
+    }
+
+    private List<Decoded> unwrap(byte[] bytes, Origin origin, byte @Nullable [] messageKey, long messageTime) {
+        List<byte[]> inside;
+        try {
+            inside = parser.unwrap(bytes);
+        } catch (RefusedException e) {
+            return List.of(rejected(String.valueOf(e.getMessage()), null, origin));
+        }
+        if (inside == null) {
+            return decodeOne(bytes, origin, messageKey, messageTime);
+        }
+        return inside.stream().flatMap(row -> decodeOne(row, new Origin(origin.place(), origin.position(), row), messageKey, messageTime).stream()).toList();
+    }
+
+    private List<Decoded> decodeOne(byte[] bytes, Origin origin, byte @Nullable [] messageKey, long messageTime) {
         assembler.begin();
         try {
             if (keyFromKafka && messageKey != null) {
-                assembler.key = Assembler.name(Role.KEY, keyText(messageKey));
+                assembler.key = Assembler.name(Role.KEY, schema.normal(keyText(messageKey)));
             }
-            return parser.parse(bytes, assembler)
-                    ? new Decoded(
-                            assembler.finish(
-                                    keepsRaw ? origin : new Origin(origin.place(), origin.position(), NO_BYTES),
-                                    messageTime),
-                            null)
-                    : null;
+            if (!parser.parse(bytes, assembler)) {
+                return List.of();
+            }
+            return List.of(new Decoded(assembler.finish(schema.keepsRaw ? origin : new Origin(origin.place(), origin.position(), NO_BYTES), messageTime), null));
         } catch (RefusedException e) {
-            return rejected(String.valueOf(e.getMessage()), assembler.key, origin);
+            return List.of(rejected(String.valueOf(e.getMessage()), assembler.key, origin));
         }
     }
 
@@ -88,7 +99,7 @@ public final class Decoder {
         return text;
     }
 
-    private static Decoded rejected(String reason, @Nullable String key, Origin origin) {
+    static Decoded rejected(String reason, @Nullable String key, Origin origin) {
         return new Decoded(null, new Rejection(reason, key, origin, null));
     }
 }

@@ -1,5 +1,9 @@
 package io.otol.flink.internal.input;
 
+import io.otol.flink.internal.input.schema.Assembler;
+import java.util.List;
+import io.otol.flink.record.Origin;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.flink.internal.input.frame.Frame;
@@ -21,7 +25,9 @@ public final class FileRecords implements Closeable {
     private final CRC32C checksum = new CRC32C();
     private long count;
     private @Nullable Frame frame;
-    private @Nullable Decoded decoded;
+    private List<Decoded> decoded = List.of();
+private @Nullable Frame peeked;
+private boolean followsTotal;
 
     /** @param place what stands before a line's number in a rejection */
     public FileRecords(InputStream raw, String place, Schema schema) throws IOException {
@@ -44,16 +50,23 @@ public final class FileRecords implements Closeable {
     /** Returns false at the end. */
     public boolean advance() throws IOException {
         for (Frame next = nextFrame(); next != null; next = nextFrame()) {
-            decoded = count > skipped ? decoder.decode(next, place) : null;
-            if (decoded != null) {
-                return true;
-            }
+            decoded = count > skipped ? decoder.decode(next, place) : List.of();
+if (!decoded.isEmpty()) {
+    // After another such row, the word is a name.
+    if (decoder.mayBeTotal() && !followsTotal && isLast()) { decoded = List.of(Decoder.rejected(Assembler.TOTAL, null, new Origin(place, next.line(), next.bytes()))); }
+    followsTotal |= decoder.mayBeTotal();
+    return true;
+}
         }
         return false;
     }
 
-    private @Nullable Frame nextFrame() throws IOException {
-        Frame next = framer.next();
+    private boolean isLast() throws IOException {
+    peeked = framer.next();
+    return peeked == null || new String(peeked.bytes(), UTF_8).matches("[,;|\\s]*");
+}
+
+private @Nullable Frame nextFrame() throws IOException { Frame next = peeked != null ? peeked : framer.next(); peeked = null;
         if (next != null) {
             frame = next;
             count++;
@@ -73,9 +86,8 @@ public final class FileRecords implements Closeable {
         return requireNonNull(frame);
     }
 
-    /** What became of the current record. */
-    public Decoded decoded() {
-        return requireNonNull(decoded);
+    /** What became of the current record, or of each that it wraps. */
+    public List<Decoded> decoded() { return decoded;
     }
 
     /** How many are behind us, the current one included. */

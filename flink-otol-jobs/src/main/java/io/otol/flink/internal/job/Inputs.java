@@ -1,5 +1,6 @@
 package io.otol.flink.internal.job;
 
+import io.otol.flink.internal.serial.JavaObjects;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.LearnerSpec;
@@ -35,7 +36,17 @@ public final class Inputs {
     private final Consumer<String> notes;
 
     /** @param reading how it is read, in words */
-    public record Input(Location location, Schema schema, String reading) {}
+    public record Input(Location location, Schema schema, String reading) {
+    Input pooled() {
+        try {
+            Schema copy = JavaObjects.read(JavaObjects.write(schema), Schema.class, Schema.class.getClassLoader());
+            copy.poolsKeys = true;
+            return new Input(location, copy, reading);
+        } catch (IOException | ClassNotFoundException e) {
+            throw new IllegalStateException("a schema is serializable", e);
+        }
+    }
+}
 
     /** The notes are for the user. */
     public Inputs(Arguments arguments, KafkaAccess access, Consumer<String> notes) {
@@ -93,7 +104,8 @@ schema.text = arguments.find(Options.TEXT).orElse(List.of());
             }
         });
         schema.classes = classes;
-        schema.keepsRaw = arguments.has(Options.REJECTED);
+        schema.learnsUpdates = arguments.get(Options.LEARN_UPDATES);
+schema.keepsRaw = arguments.has(Options.REJECTED);
         schema.encoding = arguments.find(Options.ENCODING).orElse(null);
         schema.decimalComma = arguments
                 .find(Options.DECIMAL)

@@ -1,5 +1,6 @@
 package io.otol.flink.internal.job;
 
+import java.util.function.UnaryOperator;
 import io.otol.core.LearnerSpec;
 import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.endpoint.KafkaAccess;
@@ -89,11 +90,11 @@ public final class LearningJob {
         }
     }
 
-    private LearningJob(LearningJob probed, Arguments arguments, Consumer<String> notes) {
+    private LearningJob(LearningJob probed, Arguments arguments, UnaryOperator<Inputs.Input> reading, Consumer<String> notes) {
         this.arguments = arguments;
         access = probed.access;
-        events = probed.events;
-        labels = probed.labels;
+        events = reading.apply(probed.events);
+labels = probed.labels == null ? null : reading.apply(probed.labels);
         endless = probed.endless;
         options = Learners.options(arguments, Learners.spec(arguments), endless, notes);
         options.waitsForLabels = probed.options.waitsForLabels;
@@ -104,8 +105,12 @@ public final class LearningJob {
 
     /** The job of other arguments that read the same input in the same way, without another look at it. */
     public LearningJob onSameInput(Arguments other, Consumer<String> notes) {
-        return new LearningJob(this, other, notes);
-    }
+        return new LearningJob(this, other, UnaryOperator.identity(), notes); }
+
+/** The same with one model for all keys, and the key as a category. */
+public LearningJob pooled(Arguments other, Consumer<String> notes) {
+    return new LearningJob(this, other, Inputs.Input::pooled, notes);
+}
 
     /** As Flink's web UI shows it. */
     public String name() {
@@ -154,7 +159,7 @@ public final class LearningJob {
     /** For a job that runs in this JVM: its figures so far. Call it once before the job starts. */
     public Supplier<Run> watch() {
         Supplier<Digest> digest = Summarizer.watch(id);
-        return () -> new Run(events.location().name(), options.spec, digest.get());
+        return () -> new Run(events.location().name(), options.spec, events.schema().poolsKeys, digest.get());
     }
 
     /** @param onCluster whether the cluster has settings of its own, which may change the parallelism */

@@ -147,10 +147,10 @@ public final class Summarizer extends AbstractStreamOperator<Void>
             return;
         }
         if (summary != null && (last || isPlainFile(summary))) {
-            WholeFiles.write(summary, new Run(input, spec, digest).toJsonLine());
+            WholeFiles.write(summary, new Run(input, spec, false, digest).toJsonLine());
         }
         if (report != null && (last || isPlainFile(report))) {
-            WholeFiles.write(report, ReportPage.of(new Run(input, spec, digest)));
+            WholeFiles.write(report, ReportPage.of(new Run(input, spec, false, digest)));
         }
     }
 

@@ -14,7 +14,7 @@ public enum ReadingRules {
     /** Those of state that names no version. */
     FIRST(1),
 
-    /** The field {@code ts}, or a file's only column of dates, is the time; a time alone makes an event; and a file that is newest first is turned round. */
+    /** Those of the manual's page on input, which lists what the first ones lack. */
     SECOND(2);
 
     public static final ReadingRules NEWEST = SECOND;

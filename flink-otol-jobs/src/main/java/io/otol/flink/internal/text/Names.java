@@ -1,5 +1,7 @@
 package io.otol.flink.internal.text;
 
+import java.text.Normalizer;
+import java.util.regex.Pattern;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -9,6 +11,7 @@ import java.util.stream.Collectors;
 /** Finds the name that a user meant, and shows users' text safely in messages. */
 public final class Names {
     private static final int SHOWN = 60;
+private static final Pattern PADDING = Pattern.compile("^[\\s\\p{Z}\\u200b\\ufeff]++|(?<![\\s\\p{Z}\\u200b\\ufeff])[\\s\\p{Z}\\u200b\\ufeff]++$");
 
     private Names() {}
 
@@ -68,4 +71,14 @@ public final class Names {
         }
         return text.substring(0, Character.isHighSurrogate(text.charAt(SHOWN - 1)) ? SHOWN - 1 : SHOWN) + "...";
     }
+
+/** Without padding, and composed. */
+public static String normal(String text) {
+    for (int i = 0; i < text.length(); i++) {
+        if (text.charAt(i) >= 0x80) {
+            return Normalizer.normalize(PADDING.matcher(text).replaceAll(""), Normalizer.Form.NFC);
+        }
+    }
+    return text.strip();
+}
 }

@@ -1,5 +1,8 @@
 package io.otol.flink.internal.text;
 
+import java.time.Instant;
+import java.util.OptionalLong;
+import java.time.ZoneOffset;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.part.RefusedException;
@@ -22,8 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Times as ISO 8601 or since the epoch. One without a zone is in the given one, and day and month are never guessed. */
 public final class Times {
-    private static final double MOST_SECONDS = 1e11;
-    private static final double MOST_MILLIS = 1e14;
+    
     private static final String MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
     private static final Pattern DAY_OR_MONTH_FIRST =
             Pattern.compile("\\d{1,2}([-/.])\\d{1,2}\\1(\\d{2}|\\d{4})([T ,].*)?");
@@ -43,14 +45,24 @@ public final class Times {
 
     private static final Pattern MONTH_OR_QUARTER = Pattern.compile("(?i)(\\d{4})(?:-(0[1-9]|1[0-2])|[- ]?Q([1-4]))");
 
-    private final @Nullable DateTimeFormatter given;
+    private static final Pattern COMPACT = Pattern.compile("((?:19|20)\\d\\d)(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(?:([T:_ -]?)([01]\\d|2[0-3]):?([0-5]\\d)(?::?([0-5]\\d))?(Z|[-+]\\d\\d:?\\d\\d)?)?");
+
+private final @Nullable DateTimeFormatter given;
     private final ZoneId zone;
+private final @Nullable String unit;
+private final boolean readsDigitsAsDates;
 
     /** A time in epoch milliseconds, and how far the clock that it was written by is ahead of UTC. */
     public record Moment(long millis, int offsetSeconds) {}
 
-    /** @throws IllegalArgumentException if the pattern is none */
-    public Times(@Nullable String pattern, ZoneId zone) {
+    /**
+ * @param format a pattern, or what a number counts; null for neither
+ * @param readsDigitsAsDates whether 20260105 is a day, and not so many seconds
+ */
+public Times(@Nullable String format, ZoneId zone, boolean readsDigitsAsDates) {
+this.readsDigitsAsDates = readsDigitsAsDates;
+unit = format != null && Epochs.isUnit(format) ? format : null;
+String pattern = unit == null ? format : null;
         this.zone = zone;
         // Strict, so that 31 February is refused; and then a year of the era needs its era.
         given = pattern == null
@@ -65,7 +77,8 @@ public final class Times {
 
     /** @throws IllegalArgumentException if it is none */
     public static void checkPattern(String pattern) {
-        new DateTimeFormatterBuilder().appendPattern(pattern);
+        if (Epochs.isUnit(pattern)) { return; }
+new DateTimeFormatterBuilder().appendPattern(pattern);
         String letters = pattern.replaceAll("'[^']*'", "");
         if (letters.contains("Y") && !letters.contains("w")) {
             throw new IllegalArgumentException("the year is yyyy and the day dd, in lower case");
@@ -93,17 +106,22 @@ public final class Times {
         return false;
     }
 
-    /** Whether it is a quarter, such as 2026-Q1, which the first rules of reading take for a category. */
-    public static boolean isQuarter(String text) {
-        return text.length() <= 7 && MONTH_OR_QUARTER.matcher(text).matches() && !looksLikeDate(text);
-    }
+    /** Whether it is a quarter or a compact time, such as 2026-Q1 or 20260105:0600, which {@link #looksLikeDate} passes over. */
+public static boolean isTerse(String text) {
+    return text.length() <= 32 && (MONTH_OR_QUARTER.matcher(text).matches() || (COMPACT.matcher(text).matches() && !text.matches("\\d+")));
+}
+
+/** Whether it is a date or a time in digits alone, such as 20260105. */
+public static boolean isInDigits(String text) {
+    return text.matches("\\d{8,14}") && COMPACT.matcher(text).matches();
+}
 
     /** @throws RefusedException if it is no time */
     public Moment parse(String text) {
-        double number = given == null ? Numbers.parse(text, false) : Double.NaN;
-        if (Math.abs(number) < MOST_MILLIS) {
-            return new Moment(Math.round(Math.abs(number) < MOST_SECONDS ? number * 1000 : number), 0);
-        }
+        boolean isCompact = (readsDigitsAsDates || text.indexOf(':') > 0) && unit == null && (text.startsWith("19") || text.startsWith("20")) && COMPACT.matcher(text).matches();
+double number = given == null && !isCompact ? (unit == null ? Numbers.parse(text, false) : Numbers.parseWithEitherMark(text)) : Double.NaN;
+OptionalLong millis = Double.isNaN(number) ? OptionalLong.empty() : Epochs.millis(text, number, unit);
+if (millis.isPresent()) { return counted(millis.getAsLong()); }
         try {
             TemporalAccessor parsed = given != null ? given.parse(text) : ISO.parse(asIso(text));
             LocalTime time = requireNonNullElse(parsed.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT);
@@ -118,7 +136,14 @@ public final class Times {
         }
     }
 
-    /** A month or a quarter stands for its first day. */
+    /** Days name a time on the wall's clock, and the other units one in UTC. */
+private Moment counted(long millis) {
+    if (!Epochs.SERIAL.equals(unit) && !"days".equals(unit)) { return new Moment(millis, 0); }
+    ZonedDateTime local = Instant.ofEpochMilli(millis).atZone(ZoneOffset.UTC).withZoneSameLocal(zone);
+    return new Moment(local.toInstant().toEpochMilli(), local.getOffset().getTotalSeconds());
+}
+
+/** A month or a quarter stands for its first day. */
     private static String asIso(String text) {
         Matcher period = text.length() <= 7 ? MONTH_OR_QUARTER.matcher(text) : null;
         if (period != null && period.matches()) {
@@ -127,7 +152,9 @@ public final class Times {
                     : 3 * Integer.parseInt(period.group(3)) - 2;
             return LocalDate.of(Integer.parseInt(period.group(1)), month, 1).toString();
         }
-        return text.length() > 4 && text.charAt(4) == '/'
+        Matcher compact = text.length() >= 8 && Character.isDigit(text.charAt(4)) ? COMPACT.matcher(text) : null;
+if (compact != null && compact.matches()) { return compact.replaceFirst(compact.group(5) == null ? "$1-$2-$3" : compact.group(7) == null ? "$1-$2-$3T$5:$6$8" : "$1-$2-$3T$5:$6:$7$8"); }
+return text.length() > 4 && text.charAt(4) == '/'
                 ? text.replaceFirst("/", "-").replaceFirst("/", "-")
                 : text;
     }
@@ -144,6 +171,6 @@ public final class Times {
         }
         return DAY_OR_MONTH_FIRST.matcher(text).matches()
                 ? " may have the day or the month first: say which with --time-format, such as dd/MM/yyyy"
-                : " is neither ISO 8601 nor epoch seconds or milliseconds (see --time-format)";
+                : " is neither ISO 8601 nor a number of seconds or their parts (see --time-format)";
     }
 }

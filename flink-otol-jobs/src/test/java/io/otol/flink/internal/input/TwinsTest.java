@@ -310,8 +310,7 @@ void onlyAColumnOfPlainSentencesIsTakenAsText(String pattern, int bags) throws I
         schema.columns = List.of("key", "price", "town", "y");
         schema.roles.putAll(Map.of(Role.KEY, "key", Role.TARGET, "y"));
         assertThat(Decodings.meaning(new Decoder(schema)
-                        .decode(null, line.getBytes(UTF_8), 0, "", 0)
-                        .event()))
+                        .decode(null, line.getBytes(UTF_8), 0, "", 0).get(0).event()))
                 .isEqualTo(MEANING.get(0));
     }
 

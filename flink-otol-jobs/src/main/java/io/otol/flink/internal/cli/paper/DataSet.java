@@ -111,7 +111,7 @@ public record DataSet(String title, String file, String target, boolean classifi
         List<Row> rows = new ArrayList<>();
         try (FileRecords records = new FileRecords(Files.newInputStream(path), "", schema)) {
             while (records.advance()) {
-                rows.add(row(records.decoded(), path + ":" + records.line()));
+                records.decoded().forEach(decoded -> rows.add(row(decoded, path + ":" + records.line())));
             }
         }
         if (rows.isEmpty()) {

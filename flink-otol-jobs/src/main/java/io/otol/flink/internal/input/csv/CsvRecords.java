@@ -1,5 +1,8 @@
 package io.otol.flink.internal.input.csv;
 
+import java.util.stream.IntStream;
+import io.otol.flink.internal.input.schema.Kind;
+import java.util.regex.Pattern;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.input.schema.Assembler;
 import io.otol.flink.internal.input.schema.Field;
@@ -12,7 +15,10 @@ import java.util.List;
 
 /** One row of a table whose columns are known. */
 final class CsvRecords implements RecordParser {
-    private final Schema schema;
+    private static final int LONGEST_TOTAL = 16;
+private static final Pattern TOTAL = Pattern.compile("(?iu)((grand |sub-? ?)?totals?|sum|summe|gesamt(ergebnis)?|total général|totale|totaal)\\s?:?");
+
+private final Schema schema;
     private final List<Field> fields;
     private final List<String> delimiters;
     private final List<Cells> dialects;
@@ -41,7 +47,8 @@ final class CsvRecords implements RecordParser {
         if (cells.subList(0, fields.size()).equals(schema.columns)) {
             throw new RefusedException("the row repeats the header");
         }
-        // On a topic nothing was sampled, so a comma that is not the delimiter must be the decimal mark.
+        if (!schema.hasFirstRules()) { checkTotal(cells, assembler); }
+// On a topic nothing was sampled, so a comma that is not the delimiter must be the decimal mark.
         boolean commaIsDecimal = schema.delimiter.isEmpty()
                 && schema.decimalComma == null
                 && delimiters.get(dialect).equals(";");
@@ -57,7 +64,22 @@ final class CsvRecords implements RecordParser {
         return true;
     }
 
-    private int dialectOf(String row) {
+    /** A row of totals has the word in place of a time or a number, or beside an empty time. Else it may be a shop's name. */
+private void checkTotal(List<String> cells, Assembler assembler) {
+    for (int i = 0; i < fields.size(); i++) {
+        String cell = cells.get(i);
+        if (cell.length() >= 3 && cell.length() <= LONGEST_TOTAL && Character.isLetter(cell.charAt(0)) && TOTAL.matcher(cell).matches() && fields.get(i).role != Role.TARGET) {
+            Field field = fields.get(i);
+            boolean lacksTime = IntStream.range(0, fields.size()).anyMatch(other -> isTime(fields.get(other)) && cells.get(other).isEmpty());
+            if (lacksTime || isTime(field) || (field.kind == Kind.NUMBER && field.role == null)) { throw new RefusedException(Assembler.TOTAL); }
+            assembler.mayBeTotal = true;
+        }
+    }
+}
+
+private static boolean isTime(Field field) { return field.role == Role.TIME || field.kind == Kind.DATE; }
+
+private int dialectOf(String row) {
         if (dialects.size() == 1) {
             return 0;
         }

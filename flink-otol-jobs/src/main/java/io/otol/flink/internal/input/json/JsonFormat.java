@@ -1,5 +1,8 @@
 package io.otol.flink.internal.input.json;
 
+import io.otol.core.part.RefusedException;
+import java.util.stream.Stream;
+import static java.util.Objects.requireNonNullElse;
 import io.otol.flink.internal.text.Numbers;
 import java.util.stream.StreamSupport;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -69,7 +72,8 @@ public enum JsonFormat implements Format {
     @Override
     public Survey survey(Sample sample, Schema schema) {
         Survey survey = new Survey();
-        for (byte[] record : sample.records()) {
+        Envelopes envelopes = new Envelopes(schema);
+for (byte[] record : sample.records().stream().flatMap(message -> inside(message, envelopes)).toList()) {
             try {
                 TREES.readTree(record).properties().forEach(member -> add(survey, schema, member.getKey(), member.getValue()));
             } catch (IOException e) {
@@ -79,7 +83,15 @@ public enum JsonFormat implements Format {
         return survey;
     }
 
-    private static void add(Survey survey, Schema schema, String path, JsonNode value) {
+    private static Stream<byte[]> inside(byte[] message, Envelopes envelopes) {
+    try {
+        return requireNonNullElse(envelopes.open(message), List.of(message)).stream();
+    } catch (RefusedException notLearned) {
+        return Stream.empty();
+    }
+}
+
+private static void add(Survey survey, Schema schema, String path, JsonNode value) {
         if (!survey.hasRoomFor(path)) {
             return;
         }

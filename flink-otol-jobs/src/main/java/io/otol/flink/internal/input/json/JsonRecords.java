@@ -1,5 +1,6 @@
 package io.otol.flink.internal.input.json;
 
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import io.otol.flink.internal.input.schema.Kind;
 import java.util.List;
@@ -45,13 +46,15 @@ final class JsonRecords implements RecordParser {
 
     private final Schema schema;
     private final boolean namesElements;
-    private Field root;
+    private final Envelopes envelopes;
+private Field root;
     private long cachedChars;
     private long record;
 
     JsonRecords(Schema schema) {
         this.schema = schema;
         namesElements = schema.namesElements();
+envelopes = new Envelopes(schema);
         root = new Field(schema, "");
     }
 
@@ -86,7 +89,10 @@ final class JsonRecords implements RecordParser {
         }
     }
 
-    private static String describeLimit(String message) {
+    @Override
+public @Nullable List<byte[]> unwrap(byte[] bytes) { return envelopes.open(bytes); }
+
+private static String describeLimit(String message) {
         if (message.contains("nesting")) {
             return "the nesting is deeper than the limit of " + DEEPEST + " levels";
         }

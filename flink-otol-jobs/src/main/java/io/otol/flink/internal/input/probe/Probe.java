@@ -53,8 +53,8 @@ public final class Probe {
             throw new UsageException(input + " is empty");
         }
         schema.format =
-                format != null ? format : schema.columns.isEmpty() ? Formats.guess(input, texts) : CsvFormat.CSV;
-        schema.format.prepare(texts, schema);
+                format != null ? format : guess(withoutComments(texts));
+        schema.format.prepare(withoutComments(texts), schema);
         Sample sample = Sample.read(opener, schema, in -> schema.format.frame(in, schema));
         if (!schema.is(Format.Layout.NESTED)
                 && schema.encoding == null
@@ -76,7 +76,7 @@ TimeColumn time = new TimeColumn(input, survey, schema, warnings);
         if (schema.features == null && !schema.is(Format.Layout.INDEXED) && hasOnlyLabels(survey)) {
             schema.features = List.of();
         }
-        return describe(survey);
+        return describe(survey, sample);
     }
 
     /** A topic's sample depends on when it is taken, so it types no field: a restart must read every record alike. */
@@ -91,10 +91,21 @@ Sentences.among(survey, schema).forEach(path -> warnings.accept("--text " + path
         if (timeWantedBy != null && schema.timeNeededBy == null) {
             time.require(timeWantedBy);
         }
-        return describe(survey);
+        return describe(survey, sample);
     }
 
-    private void resolveNames(Survey survey, boolean isWhole) {
+    /** With {@code --columns} it is a table of some kind. */
+private Format guess(List<String> lines) {
+    Format guessed = Formats.guess(input, lines);
+    return schema.columns.isEmpty() || guessed.layout() == Format.Layout.TABLE ? guessed : CsvFormat.CSV;
+}
+
+private static List<String> withoutComments(List<String> lines) {
+    List<String> rest = lines.stream().dropWhile(line -> line.startsWith("#")).toList();
+    return rest.isEmpty() ? lines : rest;
+}
+
+private void resolveNames(Survey survey, boolean isWhole) {
         Set<String> known = schema.is(Format.Layout.INDEXED) ? Set.of() : survey.paths();
         new FieldNames(input, schema, known, isWhole || schema.is(Format.Layout.TABLE), warnings).resolve(needsTarget);
     }
@@ -109,11 +120,13 @@ Sentences.among(survey, schema).forEach(path -> warnings.accept("--text " + path
                                 && (schema.kinds.get(path) != Kind.DATE || schema.lists(schema.categorical, path)));
     }
 
-    private String describe(Survey survey) {
+    private String describe(Survey survey, Sample sample) {
         if (needsTarget || schema.classes != null) {
             Reading.checkLabels(survey, schema, warnings);
         }
         Reading.checkUnits(survey, schema, warnings);
+Doubts.check(survey, schema, warnings);
+if (needsTarget) { Leaks.check(sample, schema, warnings); }
         return Reading.describe(input, survey, schema);
     }
 }

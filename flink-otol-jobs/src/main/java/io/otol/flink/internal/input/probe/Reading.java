@@ -27,7 +27,8 @@ import java.util.stream.Stream;
 /** Says in words how an input is read, and what looks amiss in its labels. */
 final class Reading {
     private static final int NAMES_SHOWN = 8;
-    private static final int SEVERAL = 3;
+    private static final int ENOUGH_LABELS = 10;
+private static final int SEVERAL = 3;
 private static final int MANY_MEASURES = 10;
     private static final Pattern MEASURE = Pattern.compile("[-+]?\\d[\\d.,]{0,20} ?[^\\d.,]{1,8}");
 
@@ -142,7 +143,7 @@ private static void checkNames(String target, Set<String> labels, Survey.Column 
     Predicate<String> isUnusable = label -> !Classes.isUsual(label) && (classes != null || Double.isNaN(Numbers.parseWithEitherMark(label)));
     List<String> all = Stream.concat(column.numbers.stream(), column.texts.stream()).filter(text -> !schema.isMissing(text)).toList();
     String advice = "the target " + Names.quote(target) + " has the labels " + Names.list(labels, NAMES_SHOWN) + ": --task multiclass learns each as a class";
-    if (Format.most(all, isUnusable)) { throw new UsageException(advice); }
-    if (classes != null && labels.stream().anyMatch(isUnusable)) { warnings.accept(advice); }
+    if (all.size() >= ENOUGH_LABELS && Format.most(all, isUnusable)) { throw new UsageException(advice); }
+    if (all.size() < ENOUGH_LABELS ? labels.stream().anyMatch(isUnusable) : classes != null && labels.stream().anyMatch(isUnusable)) { warnings.accept(advice); }
 }
 }

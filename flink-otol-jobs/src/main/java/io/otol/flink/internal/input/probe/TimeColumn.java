@@ -1,5 +1,8 @@
 package io.otol.flink.internal.input.probe;
 
+import io.otol.flink.internal.text.Epochs;
+import io.otol.flink.internal.text.Numbers;
+import java.util.regex.Pattern;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.core.part.RefusedException;
@@ -25,7 +28,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the time of an input for which none is named, and whether a file has its newest rows first. */
 final class TimeColumn {
-    private static final double MOSTLY = 0.9;
+    /** A number is a date only under such a name. */
+private static final Pattern DATE_NAME = Pattern.compile("(.*date|datetime|day|time(stamp)?|datum)");
+
+private static final double MOSTLY = 0.9;
     private static final int FEWEST_STEPS = 2;
 
     /** Dates in no order that lie further apart, as birthdays do, say nothing of when an event happened. */
@@ -53,14 +59,24 @@ final class TimeColumn {
             take(candidates.get(0));
         }
         Survey.Column column = timeColumn();
-        if (column != null && schema.rules != ReadingRules.FIRST && !schema.holdsOnlyLabels) {
-            schema.isNewestFirst = falls(read(column));
-        }
+if (column != null && !schema.hasFirstRules()) {
+    if (isSerial(column)) {
+        schema.timeFormat = Epochs.SERIAL;
+        notes.accept("the times of " + input + " are read as a spreadsheet's serial dates; --time-format seconds says otherwise");
     }
+    schema.isNewestFirst = !schema.holdsOnlyLabels && falls(read(column));
+} }
+
+private boolean isSerial(Survey.Column column) {
+    double[] numbers = column.all().stream().mapToDouble(Numbers::parseWithEitherMark).filter(Double::isFinite).toArray();
+    return schema.timeFormat == null && 2 * numbers.length > column.all().size() && Arrays.stream(numbers).allMatch(Epochs::looksSerial);
+}
 
     /** What a topic holds depends on when it is looked at, so there the user must say. */
     void suggest() {
-        List<String> candidates = candidates();
+        Survey.Column column = timeColumn();
+if (column != null && isSerial(column)) { notes.accept("the times of " + input + " are read as seconds, but look like a spreadsheet's dates: --time-format serial reads them so"); }
+List<String> candidates = candidates();
         if (!candidates.isEmpty()) {
             notes.accept("--time " + candidates.get(0) + " would learn the seasons of " + input);
         }
@@ -91,13 +107,13 @@ final class TimeColumn {
                         && !column.getKey().isEmpty()
                         && !schema.lists(schema.ignored, column.getKey())
                         && schema.kindOf(column.getKey(), Kind.UNKNOWN) == Kind.UNKNOWN
-                        && holdsDates(column.getValue()))
+                        && holdsDates(column.getKey(), column.getValue()))
                 .map(Map.Entry::getKey)
                 .toList();
     }
 
-    private boolean holdsDates(Survey.Column column) {
-        return Typing.kind(column, schema) == Kind.DATE || Format.most(column.texts, Times::isQuarter);
+    private boolean holdsDates(String name, Survey.Column column) {
+        return Typing.kind(column, schema) == Kind.DATE || Format.most(column.texts, Times::isTerse) || (DATE_NAME.matcher(Names.loose(name)).matches() && (isSerial(column) || Format.most(column.all(), Times::isInDigits)));
     }
 
     private void take(String name) {
@@ -106,7 +122,7 @@ final class TimeColumn {
         LongSummaryStatistics range =
                 Arrays.stream(times).filter(time -> time != Event.NO_TIME).summaryStatistics();
         if (2 * range.getCount()
-                <= column.texts.stream().filter(text -> !schema.isMissing(text)).count()) {
+                <= column.all().stream().filter(text -> !schema.isMissing(text)).count()) {
             notes.accept(Names.quote(name)
                     + " is not taken as the time, since it is not in ISO 8601: --time-format says how to read it");
         } else if (range.getMax() - range.getMin() > WIDEST_UNORDERED_SPAN
@@ -122,8 +138,8 @@ final class TimeColumn {
     }
 
     private long[] read(Survey.Column column) {
-        Times times = new Times(schema.timeFormat, schema.zone);
-        return Stream.concat(column.texts.stream(), column.numbers.stream())
+        Times times = isSerial(column) ? new Times(Epochs.SERIAL, schema.zone, true) : schema.times();
+        return column.all().stream()
                 .mapToLong(text -> {
                     try {
                         return times.parse(text).millis();

@@ -16,7 +16,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Is told one record's fields by a parser, and makes the event. */
 public final class Assembler {
-    private static final int LONGEST_KEY = 1024;
+    /** Why a table's row of totals is rejected. */
+public static final String TOTAL = "it is a row of totals, and no event";
+
+private static final int LONGEST_KEY = 1024;
 
     /** A probability of 0 or 1 would be an infinite margin. */
     private static final double SUREST = 1e-9;
@@ -28,6 +31,9 @@ public final class Assembler {
 
     /** Whether the record has the array or object that holds all its features. */
     public boolean hasContainer;
+
+/** Whether the record is a row of totals if it is its table's last. */
+public boolean mayBeTotal;
 
     @Nullable
     public String key;
@@ -52,7 +58,7 @@ public final class Assembler {
     public Assembler(Schema schema) {
         this.schema = schema;
         values = new Values(schema);
-        times = new Times(schema.timeFormat, schema.zone);
+        times = schema.times();
         readsTime = schema.readsTime();
         timeFromKafka = Schema.KAFKA.equals(schema.roles.get(Role.TIME));
         needsKey = schema.givenRoles.contains(Role.KEY)
@@ -65,7 +71,7 @@ public final class Assembler {
         contained.clear();
         loose.clear();
         expert.clear();
-        hasContainer = false;
+        hasContainer = false; mayBeTotal = false;
         problem = null;
         key = null;
         id = null;
@@ -78,7 +84,9 @@ public final class Assembler {
         baseline = Double.NaN;
     }
 
-    /** The first reason counts. Parsing goes on, so that the rejection can name the key. */
+    
+
+/** The first reason counts. Parsing goes on, so that the rejection can name the key. */
     public void refuse(@Nullable String reason) {
         problem = problem == null ? reason : problem;
     }
@@ -126,8 +134,8 @@ FeatureList listOf(Field field) {
     private void assign(Field field, Role role, String given, boolean decimalComma) {
         String text = given.strip();
         switch (role) {
-            case KEY -> key = name(role, given);
-            case ID -> id = name(role, given);
+            case KEY -> key = name(role, schema.normal(given));
+            case ID -> id = name(role, schema.normal(given));
             case TIME -> readTime(text);
             case WEIGHT -> weight = values.ofRole(role, text, decimalComma);
             case MEAN -> mean = values.ofRole(role, text, decimalComma);
@@ -138,7 +146,7 @@ FeatureList listOf(Field field) {
                     label = values.ofRole(role, text, decimalComma);
                 } else if (!schema.isMissing(text)) {
                     label = schema.classes.parse(text);
-                    labelText = name(role, Classes.spelling(text));
+                    labelText = name(role, Classes.spelling(schema.normal(text)));
                 }
             }
         }
@@ -208,7 +216,7 @@ FeatureList listOf(Field field) {
                 throw new RefusedException(
                         "the label has no " + (id == null ? describe(Role.ID) : describe(Role.TARGET)));
             }
-            return new Event(key, id, time, null, label, labelText, origin);
+            return new Event(schema.poolsKeys ? Event.NO_KEY : key, id, time, null, label, labelText, origin);
         }
         if (key == null && needsKey) {
             throw new RefusedException("the record has no " + describe(Role.KEY));
@@ -220,7 +228,8 @@ FeatureList listOf(Field field) {
                         "the record has no " + describe(Role.TIME) + ", which " + schema.timeNeededBy + " needs");
             }
         }
-        Features built = features.build(schema.is(Format.Layout.INDEXED));
+        if (schema.poolsKeys && key != null) { features.addKey(schema.roles.getOrDefault(Role.KEY, "key"), key); key = null; }
+Features built = features.build(schema.is(Format.Layout.INDEXED));
         boolean isOnlyATime = time != Event.NO_TIME && schema.rules != ReadingRules.FIRST;
         if (features.isEmpty() && !mayLackFeatures && !isOnlyATime) {
             throw new RefusedException("the record has no features (--features none learns from the labels alone)");

@@ -54,7 +54,14 @@ bags.clear(); items = 0;
         hasCategories |= category != null;
     }
 
-    void add(Features.Bag bag) {
+    /** As a category, beside which an array's values need names. */
+void addKey(String name, String key) {
+    for (int i = 0; isArray && i < size; i++) { names[i] += "[" + i + "]"; }
+    isArray = false;
+    add(name, 0, key);
+}
+
+void add(Features.Bag bag) {
     items += bag.items().size();
     if (size + items > MOST) { refuse(TOO_MANY); } else { bags.add(bag); }
 }

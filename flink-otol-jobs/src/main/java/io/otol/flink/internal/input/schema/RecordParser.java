@@ -1,5 +1,7 @@
 package io.otol.flink.internal.input.schema;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import io.otol.core.part.RefusedException;
 
 /** Tells an {@link Assembler} the fields of a record in one format. */
@@ -9,4 +11,11 @@ public interface RecordParser {
      * @throws RefusedException if it is not in this format
      */
     boolean parse(byte[] bytes, Assembler assembler);
+
+/**
+ * The records inside a message that wraps one or several; null if it is itself a record.
+ *
+ * @throws RefusedException if what it wraps is not to be learned
+ */
+default @Nullable List<byte[]> unwrap(byte[] bytes) { return null; }
 }

@@ -1,5 +1,6 @@
 package io.otol.flink.internal.input.schema;
 
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -26,6 +27,9 @@ public final Set<String> tags = new LinkedHashSet<>();
 
         /** JSON's own numbers, which need no interpreting. */
         public final List<String> numbers = new ArrayList<>();
+
+/** Both, as text. */
+public List<String> all() { return Stream.concat(texts.stream(), numbers.stream()).toList(); }
     }
 
     /** Those of all fields, objects and arrays. */

@@ -53,7 +53,7 @@ if (schema.isMissing(text)) {
             return;
         }
         if (field.kind == Kind.CATEGORY) {
-            list.add(field.name, 0, Numbers.canonical(text));
+            list.add(field.name, 0, Numbers.canonical(schema.normal(text)));
             return;
         }
         double value = parse(text, decimalComma);
@@ -63,7 +63,7 @@ if (schema.isMissing(text)) {
             list.refuse(
                     notANumber("feature " + Names.quote(field.name), text, decimalComma, "--missing or --categorical"));
         } else if (!Times.looksLikeDate(text)) {
-            list.add(field.name, 0, text);
+            list.add(field.name, 0, schema.normal(text));
         }
     }
 

@@ -51,7 +51,7 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
     private long checksum = FilePosition.UNCHECKED;
 
     /** @param records how many are behind us once this one is emitted */
-    private record Item(Decoded decoded, long records, long checksum) {}
+    private record Item(List<Decoded> decoded, long records, long checksum) {}
 
     /** @param reads false for a spare subtask, which ends at once */
     FileRecordReader(Location location, Schema schema, boolean acceptsLoss, boolean reads) {
@@ -100,7 +100,7 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
         Item item = draining.next();
         emitted = item.records;
         checksum = item.checksum;
-        output.collect(item.decoded);
+        item.decoded.forEach(output::collect);
         return InputStatus.MORE_AVAILABLE;
     }
 
@@ -181,7 +181,7 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
                     null,
                     new Origin(location.name() + ":", records.line() + 1, new byte[0]),
                     null);
-            filling.add(new Item(new Decoded(null, rest), records.count(), records.checksum()));
+            filling.add(new Item(List.of(new Decoded(null, rest)), records.count(), records.checksum()));
         }
         handOver();
     }

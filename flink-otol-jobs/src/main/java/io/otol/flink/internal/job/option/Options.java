@@ -25,7 +25,7 @@ public final class Options {
     public static final Option<Format> FORMAT = Option.of(
                     "format",
                     "NAME",
-                    "json, csv or libsvm.",
+                    "json, csv, json-rows or libsvm.",
                     Parsers.choice(Formats.words().toArray(String[]::new)).andThen(Formats::named))
             .orElseInWords("by a file's content; json on a topic");
     public static final Option<List<String>> COLUMNS =
@@ -42,7 +42,9 @@ public final class Options {
     public static final Option<List<String>> MISSING =
             Option.of("missing", "A,B", "More codes for a missing value, such as -200.", Parsers::names);
 
-    public static final Option<String> TARGET =
+    public static final Option<Boolean> LEARN_UPDATES = Option.flag("learn-updates", "Of change events, also learn the updates, each as a new event.");
+
+public static final Option<String> TARGET =
             field(Role.TARGET, "The field to predict.").orElse("y");
     public static final Option<String> KEY = field(
                     Role.KEY, "One model for each value of this field; @kafka takes the message's key.")
@@ -86,8 +88,8 @@ public static final Option<String> POSITIVE = Option.of(
                     Parsers::text)
             .orElseInWords("every other label");
     public static final Option<String> TIME_FORMAT = Option.of(
-                    "time-format", "PATTERN", "A pattern for times, such as \"dd/MM/yyyy HH:mm\".", Parsers::timeFormat)
-            .orElseInWords("ISO 8601, or epoch seconds or milliseconds");
+                    "time-format", "PATTERN", "A pattern for times, such as \"dd/MM/yyyy HH:mm\"; or what a number counts: seconds, millis, micros, nanos, days, or serial for a spreadsheet's dates.", Parsers::timeFormat)
+            .orElseInWords("ISO 8601, or a number by its size");
 
     public static final Option<Location> PREDICTIONS = Option.of(
                     "predictions", "DEST", "One prediction for each event.", Location::parse)

@@ -130,7 +130,7 @@ final class Parsers {
                             Names.quote(text) + " is not earliest, latest, committed or a time");
                 }
                 yield OffsetsInitializer.timestamp(
-                        new Times(null, ZoneOffset.UTC).parse(text).millis());
+                        new Times(null, ZoneOffset.UTC, true).parse(text).millis());
             }
         };
     }

@@ -12,7 +12,7 @@ public record Section(String title, List<? extends Option<?>> options) {
             Options.DELIMITER,
             Options.DECIMAL,
             Options.ENCODING,
-            Options.MISSING);
+            Options.MISSING, Options.LEARN_UPDATES);
     public static final Section FIELDS = of(
             "Fields",
             Options.TARGET,

@@ -1,5 +1,6 @@
 package io.otol.flink.internal.learn.life;
 
+import io.otol.core.Example;
 import java.util.HashMap;
 import java.util.Map;
 import io.otol.core.Metrics;
@@ -43,9 +44,7 @@ private Digest digest = new Digest();
         }
     }
 
-    void learned(String key, KeyState state, Outcome outcome, double label, double importance) {
-        if (isWanted) {
-            open().learned(key, state.traced, outcome, label, importance);
+    void learned(String key, KeyState state, Outcome outcome, double label, Example example) { if (isWanted) { open().learned(key, state.traced, outcome, label, example);
         }
     }
 

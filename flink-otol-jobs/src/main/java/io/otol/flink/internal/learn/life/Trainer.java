@@ -85,7 +85,7 @@ noteClass(state, event.label(), event.labelText());
         }
         noteClass(state, label, labelText);
         host.learned(outcome);
-        if (labels.task() == Task.MULTICLASS) { digests.classified(outcome, Labels.name(label, labelText), example.importance()); } else { digests.learned(key, state, outcome, label, example.importance()); }
+        if (labels.task() == Task.MULTICLASS) { digests.classified(outcome, Labels.name(label, labelText), example.importance()); } else { digests.learned(key, state, outcome, label, example); }
         if (outcome.drift() || isDue(model, options.metricsEvery)) {
             measure(key, state, outcome.drift(), false);
         }

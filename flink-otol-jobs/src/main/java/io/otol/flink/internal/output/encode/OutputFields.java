@@ -1,5 +1,6 @@
 package io.otol.flink.internal.output.encode;
 
+import io.otol.core.Skill;
 import io.otol.core.DcRisk;
 import io.otol.core.Metrics;
 import io.otol.core.Scorer.Sum;
@@ -67,7 +68,8 @@ line.number("lower", value.lower());
         line.number("recentLoss", metrics.recentLoss());
         line.number("ogdLoss", metrics.ogdLoss());
         line.number("lastLabelLoss", metrics.lastLabelLoss());
-        line.number("mae", metrics.mae());
+        skill(metrics.skill(), line);
+line.number("mae", metrics.mae());
         line.number("recentMae", metrics.recentMae());
         line.number("rmse", metrics.rmse());
         line.number("recentRmse", metrics.recentRmse());
@@ -126,7 +128,9 @@ line.number("lower", value.lower());
         line.number("avgLoss", totals.scorer.mean(Sum.LOSS));
         line.number("ogdLoss", totals.scorer.mean(Sum.OGD_LOSS));
         line.number("lastLabelLoss", totals.scorer.mean(Sum.LAST_LABEL_LOSS));
-        line.number("dRegret", totals.scorer.sum(Sum.REGRET));
+        skill(totals.scorer.skill(), line);
+line.text("verdict", digest.verdict().toString());
+line.number("dRegret", totals.scorer.sum(Sum.REGRET));
         line.number("ogdDRegret", totals.scorer.sum(Sum.OGD_REGRET));
         risk(totals.scorer.dcRisk(), line);
         if (task == Task.REGRESSION) {
@@ -139,7 +143,16 @@ line.number("lower", value.lower());
         }
     }
 
-    private static void risk(DcRisk risk, JsonLine line) throws IOException {
+    private static void skill(Skill skill, JsonLine line) throws IOException {
+    line.text("naive", Double.isNaN(skill.naiveLoss()) ? null : skill.naive().toString());
+    line.number("naiveLoss", skill.naiveLoss());
+    line.number("r2", skill.r2());
+    line.number("precision", skill.precision());
+    line.number("recall", skill.recall());
+    line.number("auc", skill.auc());
+}
+
+private static void risk(DcRisk risk, JsonLine line) throws IOException {
         line.generator().writeObjectFieldStart("dcRisk");
         line.number("value", risk.value());
         line.text("kind", risk.isExact() ? "exact" : "estimated");

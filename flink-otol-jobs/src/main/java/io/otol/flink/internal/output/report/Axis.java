@@ -29,7 +29,7 @@ record Axis(double low, double high, boolean logarithmic, double fromPixel, doub
         return Math.round(10 * (fromPixel + share * (toPixel - fromPixel))) / 10.0;
     }
 
-    double[] ticks() {
+    double[] ticks(int most) {
         if (logarithmic && high - low < 2) {
             double[] multiples = high - low < 0.7 ? new double[] {1, 1.5, 2, 3, 4, 5, 6, 8} : new double[] {1, 2, 5};
             return IntStream.rangeClosed((int) Math.floor(low), (int) Math.ceil(high))
@@ -38,7 +38,7 @@ record Axis(double low, double high, boolean logarithmic, double fromPixel, doub
                     .filter(value -> Math.log10(value) >= low && Math.log10(value) <= high)
                     .toArray();
         }
-        double rough = (high - low) / 6;
+        double rough = (high - low) / most;
         double power = Math.pow(10, Math.floor(Math.log10(rough)));
         double round = DoubleStream.of(1, 2, 5)
                 .map(multiple -> multiple * power)

@@ -1,5 +1,7 @@
 package io.otol.flink.internal.output.report;
 
+import java.util.Map;
+import java.util.TreeMap;
 import io.otol.flink.internal.text.Numbers;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -18,10 +20,11 @@ public final class Chart {
     public static final List<String> COLOURS =
             List.of("#0b62a4", "#d9731a", "#7a7f87", "#1a9268", "#b0499c", "#4aa8d8", "#b59a00", "#222222");
 
-    private static final int WIDTH = 560;
-    private static final int LEFT = 72;
-    private static final int RIGHT = WIDTH - 22;
-    private static final int PLOT_HEIGHT = 220;
+    /** Narrow, so that its text can be read on a phone. */
+private static final int WIDTH = 400;
+    private static final int LEFT = 64;
+    private static final int RIGHT = WIDTH - 24;
+    private static final int PLOT_HEIGHT = 170;
     private static final int LEGEND_LINE = 18;
 
     private final String title;
@@ -29,6 +32,7 @@ public final class Chart {
     private final List<Layer> layers = new ArrayList<>();
     private boolean logX;
     private boolean logY;
+private boolean isDated;
 
     private enum Shape {
         BAND,
@@ -57,7 +61,10 @@ public final class Chart {
         return add(Shape.LINE, name, colour, x, y, new double[0]);
     }
 
-    Chart dots(String name, int colour, double[] x, double[] y) {
+    /** Its x are epoch milliseconds. */
+Chart dated(boolean isDated) { this.isDated = isDated; return this; }
+
+Chart dots(String name, int colour, double[] x, double[] y) {
         return add(Shape.DOTS, name, colour, x, y, new double[0]);
     }
 
@@ -78,10 +85,17 @@ public final class Chart {
         return this;
     }
 
-    /** The whole element, which scales to its place. */
-    public String toSvg() {
-        StringBuilder body = new StringBuilder(text(LEFT, 18, "start", " font-weight=\"600\" font-size=\"13\"", title));
-        int top = legend(body) + 12;
+    String title() { return title; }
+
+/** The whole element with its title, which scales to its place. */
+public String toSvg() { return toSvg(text(4, 16, "start", " font-weight=\"600\"", title), 36); }
+
+/** For a page, whose own heading can wrap. */
+String toUntitledSvg() { return toSvg("", 12); }
+
+private String toSvg(String heading, int legendTop) {
+StringBuilder body = new StringBuilder(heading);
+int top = legend(body, legendTop) + 12;
         int bottom = top + PLOT_HEIGHT;
         Axis across =
                 Axis.covering(layers.stream().flatMapToDouble(layer -> Arrays.stream(layer.x)), logX, LEFT, RIGHT);
@@ -92,20 +106,20 @@ public final class Chart {
                 logY,
                 bottom,
                 top);
-        for (double tick : up.ticks()) {
+        for (double tick : up.ticks(6)) {
             body.append("<path d=\"M" + LEFT + " " + up.pixel(tick) + "H" + RIGHT + "\" stroke=\""
                     + (tick == 0 ? "#a9afb8" : "#e6e8ec") + "\"/>\n");
             body.append(text(LEFT - 6, up.pixel(tick) + 4, "end", "", tickText(tick)));
         }
-        for (double tick : across.ticks()) {
-            body.append(text(across.pixel(tick), bottom + 16, "middle", "", tickText(tick)));
-        }
+        Map<Double, String> ticks = isDated ? DateTicks.between(across.low(), across.high())
+    : Arrays.stream(across.ticks(4)).boxed().collect(Collectors.toMap(tick -> tick, Chart::tickText, (first, same) -> first, TreeMap::new));
+ticks.forEach((tick, name) -> body.append(text(across.pixel(tick), bottom + 16, "middle", "", name)));
         body.append(text((LEFT + RIGHT) / 2.0, bottom + 34, "middle", "", xLabel));
         layers.stream()
                 .sorted(Comparator.comparing(Layer::shape))
                 .forEach(layer -> body.append(draw(layer, across, up)));
         return "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 " + WIDTH + " " + (bottom + 44)
-                + "\" role=\"img\" font-family=\"sans-serif\" font-size=\"11\" fill=\"#30343b\">"
+                + "\" role=\"img\" font-family=\"sans-serif\" font-size=\"12\" fill=\"#30343b\">"
                 + Markup.tag("title", title) + "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n" + body
                 + "</svg>\n";
     }
@@ -121,16 +135,13 @@ public final class Chart {
     }
 
     /** Returns where it ends. */
-    private int legend(StringBuilder svg) {
-        double x = LEFT;
-        int y = 38;
+    private int legend(StringBuilder svg, int top) { double x = 4; int y = top;
         for (Layer layer : layers) {
             if (layer.name.isEmpty()) {
                 continue;
             }
-            double width = 28 + 6.2 * layer.name.length();
-            if (x > LEFT && x + width > WIDTH) {
-                x = LEFT;
+            double width = 26 + 6.6 * layer.name.length();
+            if (x > 4 && x + width > WIDTH) { x = 4;
                 y += LEGEND_LINE;
             }
             svg.append("<rect x=\"" + Math.round(x) + "\" y=\"" + (y - 9) + "\" width=\"10\" height=\"10\" fill=\""
@@ -146,10 +157,10 @@ public final class Chart {
         String stroke =
                 "\" fill=\"none\" stroke=\"" + layer.colour + "\" stroke-linecap=\"round\" stroke-linejoin=\"round\" ";
         return switch (layer.shape) {
-            case LINE -> "<polyline points=\"" + String.join(" ", points) + stroke + "stroke-width=\"1.5\"/>\n";
+            case LINE -> "<polyline points=\"" + String.join(" ", points) + stroke + "stroke-width=\"1.2\"/>\n";
             case DOTS ->
                 "<path d=\"" + points.stream().map(point -> "M" + point + "h0").collect(Collectors.joining()) + stroke
-                        + "stroke-width=\"3.4\"/>\n";
+                        + "stroke-width=\"2.6\"/>\n";
             case MARKS ->
                 "<path d=\""
                         + Arrays.stream(layer.x)

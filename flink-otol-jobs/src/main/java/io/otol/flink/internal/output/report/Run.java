@@ -10,8 +10,11 @@ import io.otol.flink.internal.digest.Totals;
 import io.otol.flink.internal.output.encode.JsonLine;
 import io.otol.flink.internal.output.encode.OutputFields;
 
-/** One learner's result on one input. */
-public record Run(String input, LearnerSpec spec, Digest digest) {
+/** One learner's result on one input.
+ *
+ * @param isPooled whether one model stood in for those of all keys
+ */
+public record Run(String input, LearnerSpec spec, boolean isPooled, Digest digest) {
     /** Over all keys. */
     public Totals totals() {
         return digest.totals;
@@ -19,7 +22,7 @@ public record Run(String input, LearnerSpec spec, Digest digest) {
 
     /** The algorithm's name. */
     public String learner() {
-        return spec.algorithm().toString();
+        return spec.algorithm() + (isPooled ? ", one model for all keys" : "");
     }
 
     /** The mean loss; NaN if nothing was learned. */

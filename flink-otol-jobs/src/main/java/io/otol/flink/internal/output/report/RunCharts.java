@@ -1,5 +1,9 @@
 package io.otol.flink.internal.output.report;
 
+import io.otol.core.NaiveRule;
+import java.util.Objects;
+import io.otol.core.Skill;
+import static java.util.Objects.requireNonNullElse;
 import io.otol.core.Scorer.Sum;
 import io.otol.flink.internal.digest.Totals;
 import io.otol.flink.internal.digest.Trace;
@@ -17,7 +21,7 @@ final class RunCharts {
     private static final String EVENTS = "events learned";
     private static final int MODEL = 0;
     private static final int OGD = 1;
-    private static final int LAST_LABEL = 2;
+    private static final int NAIVE = 2;
     private static final int FORECAST = 3;
     private static final int DRIFT = 4;
     private static final int TRUTH = 7;
@@ -29,13 +33,16 @@ final class RunCharts {
 
     static Chart predictions(Run run, String key, Trace trace) {
         List<Trace.Point> points = trace.points;
-        double[] t = each(points, Trace.Point::t);
         List<Trace.Point> ahead = trace.forecast;
-        double[] steps = each(ahead, Trace.Point::t);
+boolean isDated = isDated(points);
+ToDoubleFunction<Trace.Point> place = point -> isDated ? requireNonNullElse(point.time(), 0L) : point.t();
+double[] t = each(points, place);
+double[] steps = each(ahead, place);
+double[] last = ahead.isEmpty() ? t : steps;
         return new Chart(
                         (ahead.isEmpty() ? "Latest predictions" : "Latest predictions and the forecast")
                                 + (key.isEmpty() ? "" : " for " + Names.quote(key)),
-                        key.isEmpty() ? "event" : "event of this key")
+                        isDated ? DateTicks.span(t[0], last[last.length - 1]) : key.isEmpty() ? "event" : "event of this key").dated(isDated)
                 .line(run.classifies() ? "probability" : "prediction", MODEL, t, each(points, Trace.Point::predicted))
                 .band(
                         Numbers.brief(100 * run.spec().coverage()) + "% interval",
@@ -45,25 +52,39 @@ final class RunCharts {
                         each(points, Trace.Point::upper))
                 .line("forecast", FORECAST, steps, each(ahead, Trace.Point::predicted))
                 .band("", FORECAST, steps, each(ahead, Trace.Point::lower), each(ahead, Trace.Point::upper))
-                .dots("truth", TRUTH, t, each(points, point -> run.classifies() ? Math.max(0, point.y()) : point.y()))
+                .dots("actual", TRUTH, t, each(points, point -> run.classifies() ? Math.max(0, point.y()) : point.y()))
                 .marks(
                         "drift",
                         DRIFT,
                         points.stream()
                                 .filter(Trace.Point::drift)
-                                .mapToDouble(Trace.Point::t)
+                                .mapToDouble(place)
                                 .toArray());
     }
 
-    static Chart loss(Run run) {
+    /** Times that go back, or that mostly repeat, would draw a tangle. */
+private static boolean isDated(List<Trace.Point> points) {
+    List<Long> times = points.stream().map(Trace.Point::time).filter(Objects::nonNull).toList();
+    return times.size() == points.size() && 2 * times.stream().distinct().count() > times.size() && times.equals(times.stream().sorted().toList());
+}
+
+static Chart calibration(List<Skill.Band> bands) {
+    double[] predicted = each(bands, Skill.Band::predicted);
+    double[] observed = each(bands, Skill.Band::observed);
+    double[] ends = {0, Math.max(Arrays.stream(predicted).max().orElse(1), Arrays.stream(observed).max().orElse(1))};
+    return new Chart("Calibration", "predicted probability").line("ideal", NAIVE, ends, ends).line("share that was positive", MODEL, predicted, observed).dots("", MODEL, predicted, observed);
+}
+
+static Chart loss(Run run) {
         List<Totals> stretches = stretches(run);
         double[] events = running(run, totals -> totals.learned());
-        double[] model = smoothed(stretches, totals -> totals.scorer.sum(Sum.WARM_LOSS));
-        double[] ogd = smoothed(stretches, totals -> totals.scorer.sum(Sum.WARM_OGD_LOSS));
-        double[] last = smoothed(stretches, totals -> totals.scorer.sum(Sum.WARM_LAST_LABEL_LOSS));
+        double[] model = smoothed(stretches, totals -> totals.scorer.mean(Sum.LOSS));
+        double[] ogd = smoothed(stretches, totals -> totals.scorer.mean(Sum.OGD_LOSS));
+        NaiveRule rule = run.totals().scorer.skill().naive();
+double[] last = smoothed(stretches, totals -> totals.scorer.skill().loss(rule));
         return new Chart("Loss along the stream", EVENTS)
                 .logarithmic(false, spansDecades(model, ogd, last))
-                .line("last label", LAST_LABEL, events, last)
+                .line("naive: " + rule, NAIVE, events, last)
                 .line("plain OGD", OGD, events, ogd)
                 .line(run.learner(), MODEL, events, model)
                 .marks(
@@ -134,14 +155,13 @@ final class RunCharts {
         });
     }
 
-    private static double[] smoothed(List<Totals> stretches, ToDoubleFunction<Totals> sum) {
+    private static double[] smoothed(List<Totals> stretches, ToDoubleFunction<Totals> mean) {
         return IntStream.range(0, stretches.size())
                 .mapToDouble(last -> {
                     Totals window = new Totals();
-                    for (int i = last; i >= 0 && window.learned() < SMOOTHED_OVER; i--) {
-                        window.add(stretches.get(i));
-                    }
-                    return sum.applyAsDouble(window) / window.scorer.sum(Sum.WARM_WEIGHT);
+                    // The first stretch has blind guesses, which would dwarf the rest.
+for (int i = last; i > 1 && window.learned() < SMOOTHED_OVER; i--) { window.add(stretches.get(i)); }
+return window.learned() < SMOOTHED_OVER ? Double.NaN : mean.applyAsDouble(window);
                 })
                 .toArray();
     }

@@ -1,5 +1,15 @@
 package io.otol.flink.internal.output.report;
 
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.stream.Collectors;
+import java.util.function.Consumer;
+import java.util.Deque;
+import io.otol.core.NaiveRule;
+import io.otol.core.Scorer;
+import io.otol.core.Skill;
+import io.otol.flink.internal.digest.Standings;
 import io.otol.flink.internal.digest.Confusion;
 import java.util.Map;
 import java.util.function.ToLongFunction;
@@ -16,6 +26,7 @@ import java.util.stream.Stream;
 /** The tables that the terminal and the page share. The first row is the header. */
 public final class Tables {
     private static final int CLASSES_SHOWN = 12;
+private static final int KEYS_SHOWN = 5;
 
 private Tables() {}
 
@@ -29,12 +40,10 @@ private Tables() {}
                 ? Numbers.brief(totals.scorer.sum(Sum.OGD_RISK))
                 : risk.comparator() == DcRisk.Comparator.OGD ? "0" : "-";
         return List.of(
-                List.of("", run.learner(), "plain OGD", "last label"),
-                List.of(
-                        "mean " + run.spec().loss().name() + " loss",
+                List.of("", run.learner(), "plain OGD", "naive: " + totals.scorer.skill().naive()), List.of("mean " + run.spec().loss().name() + " loss",
                         Numbers.brief(run.loss()),
                         Numbers.brief(totals.scorer.mean(Sum.OGD_LOSS)),
-                        Numbers.brief(totals.scorer.mean(Sum.LAST_LABEL_LOSS))),
+                        Numbers.brief(totals.scorer.skill().naiveLoss())),
                 List.of(
                         "D-Regret",
                         Numbers.brief(totals.scorer.sum(Sum.REGRET)),
@@ -60,46 +69,40 @@ private Tables() {}
                 .toList();
     }
 
-    /** A row for each run, best first. */
-    public static List<List<String>> ranking(List<Run> runs) {
-        boolean classifies = runs.get(0).classifies();
-        List<List<String>> rows = new ArrayList<>();
-        rows.add(List.of(
-                "algorithm",
-                "mean loss",
-                classifies ? "log loss" : "MAE",
-                classifies ? "accuracy" : "RMSE",
-                "D-Regret",
-                "learned",
-                "rejected"));
-        for (Run run : ranked(runs)) {
-            Totals totals = run.totals();
-            rows.add(List.of(
-                    rows.size() + ". " + run.learner(),
-                    Numbers.brief(run.loss()),
-                    Numbers.brief(totals.scorer.mean(classifies ? Sum.LOG_LOSS : Sum.ABSOLUTE_ERROR)),
-                    classifies ? Numbers.percent(totals.scorer.mean(Sum.CORRECT)) : Numbers.brief(totals.scorer.rmse()),
-                    Numbers.brief(totals.scorer.sum(Sum.REGRET)),
-                    Numbers.count(totals.learned()),
-                    Numbers.count(run.digest().rejected.count)));
+/** A row for each run and for each naive rule that had something of its own to say, best first. */
+public static List<List<String>> ranking(List<Run> runs) {
+    Run first = runs.get(0);
+    boolean classifies = first.classifies();
+    Skill skill = first.totals().scorer.skill();
+    Deque<NaiveRule> rules = Arrays.stream(NaiveRule.values())
+            .filter(rule -> rule == NaiveRule.LAST_LABEL || skill.loss(rule) != skill.loss(NaiveRule.LAST_LABEL))
+            .sorted(Comparator.comparingDouble(skill::loss))
+            .collect(Collectors.toCollection(ArrayDeque::new));
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(List.of("algorithm", "mean loss", classifies ? "log loss" : "MAE", classifies ? "accuracy" : "RMSE", "D-Regret", "learned", "rejected"));
+    Consumer<NaiveRule> addRule = rule -> rows.add(List.of(rows.size() + ". naive: " + rule, Numbers.brief(skill.loss(rule)), "-", "-", "-", "-", "-"));
+    for (Run run : ranked(runs)) {
+        while (!rules.isEmpty() && skill.loss(rules.getFirst()) < run.loss()) {
+            addRule.accept(rules.removeFirst());
         }
-        return rows;
+        Scorer scorer = run.totals().scorer;
+        rows.add(List.of(rows.size() + ". " + run.learner(), Numbers.brief(run.loss()), Numbers.brief(scorer.mean(classifies ? Sum.LOG_LOSS : Sum.ABSOLUTE_ERROR)),
+                classifies ? Numbers.percent(scorer.mean(Sum.CORRECT)) : Numbers.brief(scorer.rmse()), Numbers.brief(scorer.sum(Sum.REGRET)),
+                Numbers.count(run.totals().learned()), Numbers.count(run.digest().rejected.count)));
     }
+    rules.forEach(addRule);
+    return rows;
+}
 
-    static List<List<String>> worstKeys(Run run) {
-        return withHeader(
-                List.of("key", "events", "mean loss", "recent loss", "plain OGD", "last label", "drifts"),
-                run.digest().worst.standings.stream()
-                        .limit(10)
-                        .map(key -> List.of(
-                                key.key(),
-                                Numbers.count(key.t()),
-                                Numbers.brief(key.avgLoss()),
-                                Numbers.brief(key.recentLoss()),
-                                Numbers.brief(key.ogdLoss()),
-                                Numbers.brief(key.lastLabelLoss()),
-                                Numbers.count(key.drifts()))));
-    }
+/** At most five from one end, and no key at both. */
+static List<List<String>> keys(Run run, boolean best) {
+    List<Standings.Standing> all = new ArrayList<>(run.digest().worst.standings);
+    all.removeIf(key -> key.naive() == null);
+    if (best) { Collections.reverse(all); }
+    return withHeader(List.of("key", "events", "loss", "naive rule", "against it"),
+            all.stream().limit(Math.min(KEYS_SHOWN, (all.size() + (best ? 0 : 1)) / 2))
+                .map(key -> List.of(key.key(), Numbers.count(key.t()), Numbers.brief(key.avgLoss()), String.valueOf(key.naive()), (key.ratio() > 1 ? "+" : "") + Numbers.percent(key.ratio() - 1))));
+}
 
     static List<List<String>> weights(Trace trace) {
         return withHeader(
@@ -129,7 +132,7 @@ static List<List<String>> confusion(Confusion confusion) {
 static List<List<String>> rejections(Run run) {
         return withHeader(
                 List.of("reason, as first given", "first at", "records"),
-                run.digest().rejected.kinds.values().stream()
+                run.digest().rejected.byCount().stream()
                         .map(kind -> List.of(kind.reason(), kind.source(), Numbers.count(kind.count()))));
     }
 

@@ -16,11 +16,12 @@ public final class TextSummary {
     /** The counts, the losses, the verdict and the rejections. */
     public static String of(Run run) {
         List<String> lines = new ArrayList<>();
-        lines.add(counts(run));
+        Findings.alarm(run).ifPresent(lines::add);
+lines.add(counts(run));
         if (run.totals().learned() > 0) {
             lines.add(TextTable.of(Tables.besideBaselines(run)));
-            lines.add(Verdict.headline(run));
-            Verdict.details(run).stream().limit(2).forEach(lines::add);
+            lines.add(Findings.headline(run));
+            Findings.details(run).stream().limit(1).forEach(lines::add);
         }
         lines.add(rejections(run));
         return String.join("\n", lines);
@@ -33,12 +34,12 @@ public final class TextSummary {
                 + (totals.expired > 0 ? "; no label came for " + Numbers.count(totals.expired) : "") + ".";
     }
 
-    /** How many there were, and the first reasons. */
+    /** How many there were, and the commonest reasons. */
     public static String rejections(Run run) {
         Reasons reasons = run.digest().rejected;
         StringBuilder text = new StringBuilder(
                 Numbers.count(reasons.count, "record") + " rejected" + (reasons.count == 0 ? "." : ":"));
-        reasons.kinds.values().stream()
+        reasons.byCount().stream()
                 .limit(REASONS_SHOWN)
                 .forEach(kind -> text.append("\n  ")
                         .append(Names.printable(kind.source() + ": " + kind.reason()))

@@ -1,0 +1,155 @@
+package io.otol.flink.internal.input.json;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import java.io.IOException;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import io.otol.flink.internal.text.Names;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.otol.flink.internal.text.RecordLimit;
+import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.input.schema.Role;
+import io.otol.flink.internal.input.schema.Schema;
+import java.util.Set;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+
+/**
+ * Finds the rows inside Kafka Connect's envelope, Debezium's change events, and batches. Each message is judged by itself,
+ * and a layer that an option names a field in, such as {@code after.units}, stays.
+ */
+final class Envelopes {
+    private static final ObjectMapper EXACT = JsonMapper.builder(JsonRecords.FACTORY.copy())
+            .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS, DeserializationFeature.FAIL_ON_TRAILING_TOKENS, DeserializationFeature.FAIL_ON_READING_DUP_TREE_KEY)
+            .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+            .build();
+    private static final byte[] PAYLOAD = "\"payload\"".getBytes(UTF_8);
+    private static final byte[] OPERATION = "\"op\"".getBytes(UTF_8);
+
+    /** Each row gets a copy of its batch's own fields, so their product needs a limit. */
+    private static final int MOST_BYTES = 4 * RecordLimit.MOST_BYTES;
+
+    private final Schema schema;
+    private final String target;
+    private final Set<String> named;
+
+    Envelopes(Schema schema) {
+        this.schema = schema;
+        target = outermost(schema.roles.getOrDefault(Role.TARGET, ""));
+        named = schema.namedFields().filter(name -> name.matches(".+[.\\[].*")).map(Envelopes::outermost).collect(Collectors.toSet());
+    }
+
+    private static String outermost(String path) {
+        return Names.loose(path.replaceFirst("[.\\[].*", ""));
+    }
+
+    /** Null if the message is itself a record, or broken. */
+    @Nullable List<byte[]> open(byte[] message) {
+        if (schema.hasFirstRules() || !mayWrap(message)) {
+            return null;
+        }
+        try {
+            JsonNode whole = EXACT.readTree(message);
+            List<JsonNode> rows = new ArrayList<>();
+            for (JsonNode part : isBatch(whole) ? whole : List.of(whole)) {
+                rows.addAll(unbatched(row(part)));
+            }
+            return rows.size() == 1 && rows.get(0).equals(whole) ? null : written(rows);
+        } catch (IOException | NumberFormatException broken) {
+            return null;
+        }
+    }
+
+    /** Without parsing: whether it has the names of an envelope, or an array of objects. */
+    private static boolean mayWrap(byte[] bytes) {
+        byte previous = 0;
+        for (int i = 0; i < bytes.length; i++) {
+            byte b = bytes[i];
+            if ((b == '{' && previous == '[') || (previous == '"' && ((b == 'p' && has(bytes, i - 1, PAYLOAD)) || (b == 'o' && has(bytes, i - 1, OPERATION))))) {
+                return true;
+            }
+            previous = b >= 0 && b <= ' ' ? previous : b;
+        }
+        return false;
+    }
+
+    private static boolean has(byte[] bytes, int at, byte[] word) {
+        return Arrays.equals(bytes, at, Math.min(bytes.length, at + word.length), word, 0, word.length);
+    }
+
+    private JsonNode row(JsonNode message) {
+        JsonNode row = message;
+        if (row.size() == 2 && row.has("schema") && row.has("payload") && !named.contains("payload") && !hasTarget(row)) {
+            if (row.get("payload").isNull()) {
+                throw new RefusedException("a tombstone: the envelope has no payload");
+            }
+            row = ConnectTypes.plain(row.get("payload"), row.get("schema"));
+        }
+        boolean isChange = row.path("op").isTextual() && (row.has("after") || row.has("before")) && !hasTarget(row);
+        if (!isChange || named.contains("after") || named.contains("before")) {
+            return row;
+        }
+        String operation = row.get("op").asText();
+        if (operation.equals("u") && !schema.learnsUpdates) {
+            throw new RefusedException("a change event that updates a row, which would be learned twice (see --learn-updates)");
+        }
+        if (!Set.of("c", "r", "u").contains(operation) || !row.path("after").isObject()) {
+            throw new RefusedException("a change event that " + (operation.equals("d") ? "deletes a row" : "brings no row") + ", so there is nothing to learn");
+        }
+        return row.get("after");
+    }
+
+    /** A batch has no target of its own, and one array of objects: its only field, or one whose objects have the target. */
+    private List<JsonNode> unbatched(JsonNode record) {
+        List<String> batches = record.properties().stream()
+                .filter(field -> isBatch(field.getValue()) && !named.contains(Names.loose(field.getKey())) && !field.getKey().equals(schema.container())
+                        && (record.size() == 1 || elements(field.getValue()).anyMatch(this::hasTarget)))
+                .map(Map.Entry::getKey)
+                .toList();
+        if (batches.size() != 1 || hasTarget(record)) {
+            return List.of(record);
+        }
+        if ((long) record.size() * record.get(batches.get(0)).size() > MOST_BYTES / 8) { throw tooLarge(); }
+return elements(record.get(batches.get(0))).<JsonNode>map(element -> {
+            ObjectNode row = EXACT.createObjectNode().setAll((ObjectNode) record);
+            row.remove(batches.get(0));
+            return row.setAll((ObjectNode) element);
+        }).toList();
+    }
+
+    private static boolean isBatch(JsonNode node) {
+        return node.isArray() && !node.isEmpty() && elements(node).allMatch(JsonNode::isObject);
+    }
+
+    private static Stream<JsonNode> elements(JsonNode array) {
+        return StreamSupport.stream(array.spliterator(), false);
+    }
+
+    private boolean hasTarget(JsonNode record) {
+        return record.properties().stream().anyMatch(field -> outermost(field.getKey()).equals(target));
+    }
+
+    private static List<byte[]> written(List<JsonNode> rows) throws IOException {
+        List<byte[]> records = new ArrayList<>();
+        long bytes = 0;
+        for (JsonNode row : rows) {
+            records.add(EXACT.writeValueAsBytes(row));
+            bytes += records.get(records.size() - 1).length;
+            if (bytes > MOST_BYTES) {
+                throw tooLarge();
+            }
+        }
+        return records;
+    }
+
+private static RefusedException tooLarge() { return new RefusedException("the batch's rows, each with the batch's own fields, are larger than the limit of 16 MiB"); }
+}
