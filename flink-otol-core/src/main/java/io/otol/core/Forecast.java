@@ -30,12 +30,24 @@ public final class Forecast {
 
     private final boolean notNegative;
     /** What the naive rules said; empty in format 1. */
-final double[] guesses;
+    final double[] guesses;
 
-private final long t;
+    private final long t;
     private final Loss loss;
 
-    Forecast(Loss loss, long t, double score, double shadowScore, double lastLabel, double radius, double widening, boolean notNegative, Notes notes, @Nullable Chances chances, double[] guesses) { this.guesses = guesses;
+    Forecast(
+            Loss loss,
+            long t,
+            double score,
+            double shadowScore,
+            double lastLabel,
+            double radius,
+            double widening,
+            boolean notNegative,
+            Notes notes,
+            @Nullable Chances chances,
+            double[] guesses) {
+        this.guesses = guesses;
         this.loss = loss;
         this.t = t;
         this.score = score;
@@ -129,11 +141,11 @@ private final long t;
         out.number(widening);
         out.flag(notNegative);
         notes.write(out);
- if (chances != null) {
- chances.write(out);
-}
+        if (chances != null) {
+            chances.write(out);
+        }
         out.numbers(guesses);
-return out.toBytes();
+        return out.toBytes();
     }
 
     /** Reads what {@link #toBytes} wrote, in this release or an earlier one. */
@@ -149,7 +161,8 @@ return out.toBytes();
                 in.version() == 1 ? 1 : in.number(),
                 in.version() > 1 && in.flag(),
                 in.version() == 1 ? FormatOne.notes(in) : Notes.read(in),
- spec.plan().multiclass() ? Chances.read(in) : null, in.version() == 1 ? new double[0] : in.numbers());
+                spec.plan().multiclass() ? Chances.read(in) : null,
+                in.version() == 1 ? new double[0] : in.numbers());
         in.finish();
         return forecast;
     }

@@ -56,7 +56,9 @@ public final class Metrics {
         regretBound = in.number();
         brokenAssumption = in.flag() ? in.text() : null;
         path.read(in);
-if (in.version() > 1) { overall.skill().read(in); }
+        if (in.version() > 1) {
+            overall.skill().read(in);
+        }
         in.finish();
     }
 
@@ -86,7 +88,7 @@ if (in.version() > 1) { overall.skill().read(in); }
             out.text(brokenAssumption);
         }
         path.write(out);
-overall.skill().write(out);
+        overall.skill().write(out);
         return out.toBytes();
     }
 
@@ -237,6 +239,8 @@ overall.skill().write(out);
         return task == wanted ? value : Double.NaN;
     }
 
-/** The best naive rule and its loss; R², or precision, recall and AUC. */
-public Skill skill() { return overall.skill(); }
+    /** The best naive rule and its loss; R², or precision, recall and AUC. */
+    public Skill skill() {
+        return overall.skill();
+    }
 }

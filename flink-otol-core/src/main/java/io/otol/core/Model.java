@@ -62,7 +62,8 @@ public final class Model {
 
     private Forecast predict(Frame frame, Example example) {
         Memo memo = score(frame, example, Notes.NONE);
-        return scorecard.forecast(stack.rounds() + 1, memo.score(), frame, frame.widening(), memo.notes(), Scorecard.timeOf(example));
+        return scorecard.forecast(
+                stack.rounds() + 1, memo.score(), frame, frame.widening(), memo.notes(), Scorecard.timeOf(example));
     }
 
     /**
@@ -100,7 +101,8 @@ public final class Model {
         for (Moment moment : lookahead.timeline.next(steps)) {
             double score = stack.foresee(frame, features, moment).score();
             double widening = frame.hasSeasons() ? frame.widening() : lookahead.widening(moment);
-            Forecast forecast = scorecard.forecast(stack.rounds() + 1, score, frame, widening, Notes.NONE, moment.time());
+            Forecast forecast =
+                    scorecard.forecast(stack.rounds() + 1, score, frame, widening, Notes.NONE, moment.time());
             outlooks.add(new Outlook(
                     lookahead.timeline.latest(),
                     outlooks.size() + 1,
@@ -139,7 +141,9 @@ public final class Model {
         Forecast late = made != null && made.t() != t ? made : null;
         Memo memo = score(frame, example, late == null ? Notes.NONE : late.notes);
         Yardstick.Reading reading = frame.reading();
-        Forecast charged = late != null ? late : scorecard.forecast(t, memo.score(), frame, frame.widening(), Notes.NONE, Scorecard.timeOf(example));
+        Forecast charged = late != null
+                ? late
+                : scorecard.forecast(t, memo.score(), frame, frame.widening(), Notes.NONE, Scorecard.timeOf(example));
 
         Features expert = example.expert();
         double importance = example.importance();
@@ -176,7 +180,9 @@ public final class Model {
         long t = stack.rounds() + 1;
         boolean late = made != null && made.t() != t;
         Memo memo = score(frame, example, made != null && late ? made.notes : Notes.NONE);
-        Forecast charged = made != null ? made : scorecard.forecast(t, memo.score(), frame, 1, Notes.NONE, Scorecard.timeOf(example));
+        Forecast charged = made != null
+                ? made
+                : scorecard.forecast(t, memo.score(), frame, 1, Notes.NONE, Scorecard.timeOf(example));
         String name = Slot.shorten(label);
         stack.learnClass(frame, charged.loss(name), name, example.importance(), late);
         keepTime(frame, memo.input().moment(), charged, Double.NaN);

@@ -5,9 +5,9 @@ public final class Outcome {
     private final Forecast forecast;
     private final Charge charge;
     private final Risk risk;
-    
-/** By {@link NaiveRule}. */
-private final double[] naiveLosses;
+
+    /** By {@link NaiveRule}. */
+    private final double[] naiveLosses;
 
     private final double logLoss;
     private final boolean hit;
@@ -22,7 +22,8 @@ private final double[] naiveLosses;
     Outcome(
             Forecast forecast,
             Charge charge,
-            Risk risk, double[] naiveLosses,
+            Risk risk,
+            double[] naiveLosses,
             double logLoss,
             boolean hit,
             boolean drift) {
@@ -52,11 +53,14 @@ private final double[] naiveLosses;
 
     /** The loss of repeating the previous label; for classification, with probability 0.9. */
     public double lastLabelLoss() {
-        return naiveLoss(NaiveRule.LAST_LABEL); }
+        return naiveLoss(NaiveRule.LAST_LABEL);
+    }
 
-/** The loss of a naive rule that knew what the model knew. */
-@SuppressWarnings("EnumOrdinal")
-public double naiveLoss(NaiveRule rule) { return naiveLosses[rule.ordinal()]; }
+    /** The loss of a naive rule that knew what the model knew. */
+    @SuppressWarnings("EnumOrdinal")
+    public double naiveLoss(NaiveRule rule) {
+        return naiveLosses[rule.ordinal()];
+    }
 
     /** The event's share of D-Regret. */
     public double regret() {

@@ -1,8 +1,5 @@
 package io.otol.core;
 
-import io.otol.core.internal.score.Guesser;
-import java.util.Arrays;
-
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.lineup.Frame;
@@ -12,10 +9,12 @@ import io.otol.core.internal.score.Chances;
 import io.otol.core.internal.score.ConformalBand;
 import io.otol.core.internal.score.DriftDetector;
 import io.otol.core.internal.score.Errors;
+import io.otol.core.internal.score.Guesser;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Losses;
 import io.otol.core.part.Task;
+import java.util.Arrays;
 
 /** Watches one model's predictions and labels from outside: it gives intervals, flags drift, and feeds a {@link Scorer}. */
 final class Scorecard {
@@ -24,7 +23,7 @@ final class Scorecard {
     /** For so many events the paper's algorithms give the intervals of the first release, even one of no width. */
     private static final int FIRST_EVENTS = 10;
 
-private static final int RULES = NaiveRule.values().length;
+    private static final int RULES = NaiveRule.values().length;
     private static final Loss LOGISTIC = Losses.logistic();
     private static final double LAST_CLASS_MARGIN = Math.log(9);
     private static final DcRisk.Comparator[] COMPARATORS = DcRisk.Comparator.values();
@@ -41,19 +40,30 @@ private static final int RULES = NaiveRule.values().length;
     private final ConformalBand band = new ConformalBand();
     private final DriftDetector detector = new DriftDetector();
     private final Guesser guesser;
-private double lastLabel = Double.NaN;
+    private double lastLabel = Double.NaN;
     private long lastDrift;
 
     Scorecard(Plan plan) {
         this.plan = plan;
-guesser = new Guesser(plan.loss());
+        guesser = new Guesser(plan.loss());
     }
 
     /** Of the event that has just been predicted in the frame. */
     Forecast forecast(long t, double score, Frame frame, double widening, Notes notes, long time) {
-Chances chances = frame.chances();
+        Chances chances = frame.chances();
         double radius = radius();
-        return new Forecast(plan.loss(), t, score, frame.shadowScore(), lastLabel, widening * radius, widening, frame.isNotNegative(), notes, chances, chances == null ? guesser.guess(time) : guesser.guess(chances.classes()));
+        return new Forecast(
+                plan.loss(),
+                t,
+                score,
+                frame.shadowScore(),
+                lastLabel,
+                widening * radius,
+                widening,
+                frame.isNotNegative(),
+                notes,
+                chances,
+                chances == null ? guesser.guess(time) : guesser.guess(chances.classes()));
     }
 
     private double radius() {
@@ -90,7 +100,7 @@ Chances chances = frame.chances();
                 hit,
                 detector.observe(charge.loss(), !plan.classifies()));
         guesser.add(label, example.importance(), timeOf(example));
-return tally(outcome, label, example.importance(), t);
+        return tally(outcome, label, example.importance(), t);
     }
 
     /** For one of many classes. The least log loss is 0, so a loss is also a share of D-Regret. */
@@ -98,14 +108,15 @@ return tally(outcome, label, example.importance(), t);
         Chances chances = forecast.chancesOfClasses();
         double loss = chances.loss(label, forecast.t());
         double ogdLoss = chances.shadowLoss(label, forecast.t());
-double[] naiveLosses = new double[RULES];
-Arrays.fill(naiveLosses, chances.lastLabelLoss(label, forecast.t()));
-naiveLosses[1] = chances.loss(forecast.guesses, label, forecast.t());
-guesser.add(label, importance);
+        double[] naiveLosses = new double[RULES];
+        Arrays.fill(naiveLosses, chances.lastLabelLoss(label, forecast.t()));
+        naiveLosses[1] = chances.loss(forecast.guesses, label, forecast.t());
+        guesser.add(label, importance);
         Outcome outcome = new Outcome(
                 forecast,
                 new Outcome.Charge(loss, importance * loss, ogdLoss, importance * ogdLoss),
-                new Outcome.Risk(DcRisk.Comparator.OGD, importance * (loss - ogdLoss), Double.NaN), naiveLosses,
+                new Outcome.Risk(DcRisk.Comparator.OGD, importance * (loss - ogdLoss), Double.NaN),
+                naiveLosses,
                 loss,
                 label.equals(chances.likeliest()),
                 detector.observe(loss, false));
@@ -126,20 +137,24 @@ guesser.add(label, importance);
     }
 
     /** In the order of {@link NaiveRule}. A rule that had nothing to say repeats the last label. */
-private double[] naiveLosses(Forecast forecast, double label) {
-    double[] guesses = forecast.guesses.length == 0 ? guesser.guess(Guesser.NO_TIME) : forecast.guesses;
-    double[] losses = new double[RULES];
-    Arrays.fill(losses, plan.loss().value(scoreOfLastLabel(forecast.lastLabel), label));
-    losses[1] = plan.loss().value(guesses[0], label);
-    for (int echo = 1; echo < guesses.length; echo++) {
-        if (!Double.isNaN(guesses[echo])) { losses[1 + echo] = plan.loss().value(scoreOfLastLabel(guesses[echo]), label); }
+    private double[] naiveLosses(Forecast forecast, double label) {
+        double[] guesses = forecast.guesses.length == 0 ? guesser.guess(Guesser.NO_TIME) : forecast.guesses;
+        double[] losses = new double[RULES];
+        Arrays.fill(losses, plan.loss().value(scoreOfLastLabel(forecast.lastLabel), label));
+        losses[1] = plan.loss().value(guesses[0], label);
+        for (int echo = 1; echo < guesses.length; echo++) {
+            if (!Double.isNaN(guesses[echo])) {
+                losses[1 + echo] = plan.loss().value(scoreOfLastLabel(guesses[echo]), label);
+            }
+        }
+        return losses;
     }
-    return losses;
-}
 
-static long timeOf(Example example) { return example.hasTime() ? example.time() : Guesser.NO_TIME; }
+    static long timeOf(Example example) {
+        return example.hasTime() ? example.time() : Guesser.NO_TIME;
+    }
 
-private double scoreOfLastLabel(double label) {
+    private double scoreOfLastLabel(double label) {
         if (Double.isNaN(label)) {
             return 0;
         }
@@ -200,8 +215,8 @@ private double scoreOfLastLabel(double label) {
         out.count(scorer.count(Scorer.Sum.RISK_SHARES));
         out.number(scorer.sum(Scorer.Sum.RISK));
         out.number(scorer.sum(Scorer.Sum.SQUARED_RISK));
-scorer.skill().write(out);
-guesser.write(out);
+        scorer.skill().write(out);
+        guesser.write(out);
     }
 
     static Scorecard read(Plan plan, StateReader in) {
@@ -224,7 +239,10 @@ guesser.write(out);
         scorer.set(Scorer.Sum.RISK_SHARES, (double) in.count());
         scorer.set(Scorer.Sum.RISK, in.number());
         scorer.set(Scorer.Sum.SQUARED_RISK, in.number());
-        if (in.version() > 1) { scorer.skill().read(in); card.guesser.read(in); }
-return card;
+        if (in.version() > 1) {
+            scorer.skill().read(in);
+            card.guesser.read(in);
+        }
+        return card;
     }
 }

@@ -58,12 +58,12 @@ public final class Scorer {
 
     private static final List<Sum> SUMS = List.of(Sum.values());
     private static final List<Sum> RISKS = List.of(Sum.RISK_SHARES, Sum.RISK, Sum.SQUARED_RISK, Sum.OGD_RISK);
- private static final String SKILL = "skill";
-private static final double LARGEST_SQUARED_RISK = 1e300;
+    private static final String SKILL = "skill";
+    private static final double LARGEST_SQUARED_RISK = 1e300;
 
     private final double[] sums = new double[SUMS.size()];
     private final Skill skill = new Skill();
-private DcRisk.Comparator comparator = DcRisk.Comparator.OGD;
+    private DcRisk.Comparator comparator = DcRisk.Comparator.OGD;
 
     /** One that has seen no event. */
     public Scorer() {}
@@ -77,15 +77,17 @@ private DcRisk.Comparator comparator = DcRisk.Comparator.OGD;
             scorer.set(sum, value == null ? 0 : value.doubleValue());
         }
         sums.forEach((name, value) -> {
-    if (name.matches(SKILL + "-?\\d{1,3}")) { scorer.skill.set(Integer.parseInt(name.substring(SKILL.length())), value.doubleValue()); }
-});
-return scorer;
+            if (name.matches(SKILL + "-?\\d{1,3}")) {
+                scorer.skill.set(Integer.parseInt(name.substring(SKILL.length())), value.doubleValue());
+            }
+        });
+        return scorer;
     }
 
     /** Takes in one event, with the label and importance that it was learned with. The label of a class by name is NaN. */
     public void add(Outcome outcome, double label, double importance) {
         skill.add(outcome, label, importance);
-add(Sum.LEARNED, 1);
+        add(Sum.LEARNED, 1);
         add(Sum.WEIGHT, importance);
         add(Sum.LOSS, importance * outcome.loss());
         add(Sum.OGD_LOSS, importance * outcome.ogdLoss());
@@ -124,8 +126,9 @@ add(Sum.LEARNED, 1);
     public void merge(Scorer more) {
         boolean withRisk = more.count(Sum.RISK_SHARES) > 0 && admits(more.comparator);
         for (Sum sum : SUMS) {
-            add(sum, withRisk || !RISKS.contains(sum) ? more.sum(sum) : 0); }
-skill.merge(more.skill);
+            add(sum, withRisk || !RISKS.contains(sum) ? more.sum(sum) : 0);
+        }
+        skill.merge(more.skill);
     }
 
     /** Shares against different comparators do not add, so a better one starts the sum again and a worse one is left out. */
@@ -162,9 +165,11 @@ skill.merge(more.skill);
     }
 
     /** How its events compare with the naive rules. It moves on as this takes in more. */
-public Skill skill() { return skill; }
+    public Skill skill() {
+        return skill;
+    }
 
-/** The D-C-Risk of its events. */
+    /** The D-C-Risk of its events. */
     public DcRisk dcRisk() {
         return DcRisk.of(comparator, count(Sum.RISK_SHARES), sum(Sum.RISK), sum(Sum.SQUARED_RISK));
     }
@@ -185,7 +190,7 @@ public Skill skill() { return skill; }
             }
         }
         skill.entries().forEach((entry, value) -> named.put(SKILL + entry, value));
-return named;
+        return named;
     }
 
     private void add(Sum sum, double value) {

@@ -34,7 +34,8 @@ public enum Verdict {
         double[] excesses = new double[BATCHES];
         long before = 0;
         for (Scorer stretch : stretches) {
-            excesses[(int) Math.min(BATCHES - 1, before * BATCHES / all.events())] += stretch.skill().excess(rule);
+            excesses[(int) Math.min(BATCHES - 1, before * BATCHES / all.events())] +=
+                    stretch.skill().excess(rule);
             before += stretch.skill().events();
         }
         double mean = all.excess(rule) / BATCHES;

@@ -35,7 +35,9 @@ class VerdictTest {
     }
 
     private static long better(String settings, int streams, double signal) {
-        return IntStream.range(0, streams).filter(seed -> verdict(settings, seed, signal) == Verdict.BETTER).count();
+        return IntStream.range(0, streams)
+                .filter(seed -> verdict(settings, seed, signal) == Verdict.BETTER)
+                .count();
     }
 
     @Test
@@ -61,26 +63,39 @@ class VerdictTest {
         }
 
         assertThat(Verdict.of(stretches.subList(0, 49))).isEqualTo(Verdict.TOO_EARLY);
-        assertThat(model.metrics().skill().loss()).isLessThan(model.metrics().skill().naiveLoss() / 2);
+        assertThat(model.metrics().skill().loss())
+                .isLessThan(model.metrics().skill().naiveLoss() / 2);
         assertThat(Verdict.of(stretches)).isEqualTo(Verdict.SAME);
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 24, 0, DAY_AGO", "1, 168, 0, WEEK_AGO", "1, 24, 30, DAY_AGO", "24, 7, 0, WEEK_AGO", "168, 52, 0, YEAR_AGO"})
+    @CsvSource({
+        "1, 24, 0, DAY_AGO",
+        "1, 168, 0, WEEK_AGO",
+        "1, 24, 30, DAY_AGO",
+        "24, 7, 0, WEEK_AGO",
+        "168, 52, 0, YEAR_AGO"
+    })
     void theSameTimeAPeriodAgoIsKnownOnlyOnceItsLabelHasCome(int hours, int period, int delay, NaiveRule rule) {
         LearnerSpec spec = Specs.of("algorithm=ogd");
         Model model = spec.newModel("k");
         double[] season = Specs.gaussians(new Random(1), period);
         List<Forecast> made = new ArrayList<>();
         for (int t = 0; t < 8 * period; t++) {
-            made.add(Forecast.fromBytes(spec, model.predict(Specs.example(1).withTime(t * hours * HOUR)).toBytes()));
+            made.add(Forecast.fromBytes(
+                    spec,
+                    model.predict(Specs.example(1).withTime(t * hours * HOUR)).toBytes()));
             int due = t - delay;
             if (due >= 0) {
                 // Each period lies 0.01 above the one before.
                 int periods = due / period;
-                Outcome outcome = model.learn(Specs.example(1).withTime(due * hours * HOUR), season[due % period] + 0.01 * periods, made.get(due));
+                Outcome outcome = model.learn(
+                        Specs.example(1).withTime(due * hours * HOUR),
+                        season[due % period] + 0.01 * periods,
+                        made.get(due));
                 int back = 1 + delay / period;
-                assertThat(periods <= back || Math.abs(Math.sqrt(outcome.naiveLoss(rule)) - 0.01 * back) < 1e-9).isTrue();
+                assertThat(periods <= back || Math.abs(Math.sqrt(outcome.naiveLoss(rule)) - 0.01 * back) < 1e-9)
+                        .isTrue();
                 model = Model.fromBytes(spec, "k", model.toBytes(null), null);
             }
         }
@@ -104,17 +119,42 @@ class VerdictTest {
             Outcome outcome = numbers.learn(Specs.example(x), labels[t]);
             halves[t / 500].add(outcome, labels[t], 1);
             squaredError += outcome.loss();
-            (labels[t] > 1 ? positives : negatives).add(classes.learn(Specs.example(x), labels[t] > 1 ? 1 : -1).forecast().prediction());
+            (labels[t] > 1 ? positives : negatives)
+                    .add(classes.learn(Specs.example(x), labels[t] > 1 ? 1 : -1)
+                            .forecast()
+                            .prediction());
         }
         halves[0].merge(Scorer.of(halves[1].sums(), halves[1].comparator()));
 
         double mean = java.util.Arrays.stream(labels).average().orElseThrow();
-        assertThat(halves[0].skill().r2()).isCloseTo(1 - squaredError / java.util.Arrays.stream(labels).map(y -> (y - mean) * (y - mean)).sum(), within(1e-12));
+        assertThat(halves[0].skill().r2())
+                .isCloseTo(
+                        1
+                                - squaredError
+                                        / java.util.Arrays.stream(labels)
+                                                .map(y -> (y - mean) * (y - mean))
+                                                .sum(),
+                        within(1e-12));
         Skill skill = Metrics.fromBytes(classes.metrics().toBytes()).skill();
         double found = (double) positives.stream().filter(margin -> margin > 0).count();
         assertThat(skill.recall()).isEqualTo(found / positives.size());
-        assertThat(skill.precision()).isEqualTo(found / (found + negatives.stream().filter(margin -> margin > 0).count()));
-        assertThat(skill.auc()).isCloseTo(positives.stream().mapToDouble(own -> negatives.stream().filter(other -> other < own).count() / (double) negatives.size()).average().orElseThrow(), within(0.002));
-        assertThat(skill.calibration().stream().mapToDouble(Skill.Band::weight).sum()).isEqualTo(1000);
+        assertThat(skill.precision())
+                .isEqualTo(found
+                        / (found
+                                + negatives.stream()
+                                        .filter(margin -> margin > 0)
+                                        .count()));
+        assertThat(skill.auc())
+                .isCloseTo(
+                        positives.stream()
+                                .mapToDouble(own -> negatives.stream()
+                                                .filter(other -> other < own)
+                                                .count()
+                                        / (double) negatives.size())
+                                .average()
+                                .orElseThrow(),
+                        within(0.002));
+        assertThat(skill.calibration().stream().mapToDouble(Skill.Band::weight).sum())
+                .isEqualTo(1000);
     }
 }

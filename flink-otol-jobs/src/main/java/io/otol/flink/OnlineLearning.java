@@ -69,8 +69,10 @@ public final class OnlineLearning {
         if (steps > Outlook.MOST_STEPS) {
             throw new IllegalArgumentException("a forecast has at most " + Outlook.MOST_STEPS + " steps, not " + steps);
         }
-        if (options.spec.task() == Task.MULTICLASS) { throw new IllegalArgumentException("a forecast needs a number or two classes as the target"); }
-options.forecastSteps = (int) atLeast(1, steps, "steps");
+        if (options.spec.task() == Task.MULTICLASS) {
+            throw new IllegalArgumentException("a forecast needs a number or two classes as the target");
+        }
+        options.forecastSteps = (int) atLeast(1, steps, "steps");
         options.forecastEvery = atLeast(0, every, "every");
         return this;
     }
@@ -110,14 +112,16 @@ options.forecastSteps = (int) atLeast(1, steps, "steps");
     }
 
     /** The same among many classes. */
-public OnlineLearning defaultLabel(String label) {
-    if (options.spec.task() != Task.MULTICLASS) { throw new IllegalArgumentException("a default label with a name needs Task.MULTICLASS"); }
-    options.defaultClass = requireNonNull(label, "label");
-    options.defaultLabel = 0;
-    return this;
-}
+    public OnlineLearning defaultLabel(String label) {
+        if (options.spec.task() != Task.MULTICLASS) {
+            throw new IllegalArgumentException("a default label with a name needs Task.MULTICLASS");
+        }
+        options.defaultClass = requireNonNull(label, "label");
+        options.defaultLabel = 0;
+        return this;
+    }
 
-/** How many events and labels may wait per key; 100,000 by default. More are rejected. */
+    /** How many events and labels may wait per key; 100,000 by default. More are rejected. */
     public OnlineLearning maxPending(long records) {
         options.maxPending = atLeast(1, records, "maxPending");
         return this;

@@ -1,6 +1,5 @@
 package io.otol.flink;
 
-import io.otol.core.part.Task;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.otol.core.Algorithm;
@@ -12,6 +11,7 @@ import io.otol.core.part.CustomLearner;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Objective;
 import io.otol.core.part.Oracle;
+import io.otol.core.part.Task;
 import io.otol.flink.internal.cli.local.LocalCluster;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.output.encode.Output;
@@ -142,22 +142,34 @@ class FailoverTest {
     }
 
     @Test
-void soDoTreesWordsAndManyClasses() throws Exception {
-    runTwice((events, out) -> OnlineLearning.with(LearnerSpec.builder().task(Task.MULTICLASS).trees(true).build())
-            .learn(events.map(FailoverTest::withWordsAndClasses).setParallelism(1))
-            .predictions().sinkTo(new LineSink<>(Location.parse(out + "-predictions"), Output.PREDICTIONS.fields())).setParallelism(1),
-            Map.of("pipeline.generic-types", "false"));
+    void soDoTreesWordsAndManyClasses() throws Exception {
+        runTwice(
+                (events, out) -> OnlineLearning.with(LearnerSpec.builder()
+                                .task(Task.MULTICLASS)
+                                .trees(true)
+                                .build())
+                        .learn(events.map(FailoverTest::withWordsAndClasses).setParallelism(1))
+                        .predictions()
+                        .sinkTo(new LineSink<>(Location.parse(out + "-predictions"), Output.PREDICTIONS.fields()))
+                        .setParallelism(1),
+                Map.of("pipeline.generic-types", "false"));
 
-    assertThat(Otol.read(folder.resolve("failed-predictions"))).hasSize(EVENTS);
-    assertSame("predictions");
-}
+        assertThat(Otol.read(folder.resolve("failed-predictions"))).hasSize(EVENTS);
+        assertSame("predictions");
+    }
 
-private static Event withWordsAndClasses(Event event) {
-    double[] x = event.example().features().values();
-    return Event.labelled(event.key(), Features.builder().number("a", x[0]).text("note", "w" + Math.round(9 * x[1]) + " and more").build(), "c" + Math.round(event.label() / 3));
-}
+    private static Event withWordsAndClasses(Event event) {
+        double[] x = event.example().features().values();
+        return Event.labelled(
+                event.key(),
+                Features.builder()
+                        .number("a", x[0])
+                        .text("note", "w" + Math.round(9 * x[1]) + " and more")
+                        .build(),
+                "c" + Math.round(event.label() / 3));
+    }
 
-@Test
+    @Test
     void ourModelInsideAUsersOwnTypeSurvivesByWayOfKryo() throws Exception {
         runTwice(
                 (events, out) -> events.keyBy(Event::key)

@@ -42,11 +42,11 @@ public record Event(
     }
 
     /** Is predicted, and then learned as one of many classes. */
-public static Event labelled(String key, Features features, String label) {
-    return new Event(key, null, NO_TIME, Example.of(features), 0, label, null);
-}
+    public static Event labelled(String key, Features features, String label) {
+        return new Event(key, null, NO_TIME, Example.of(features), 0, label, null);
+    }
 
-/** Is predicted. If it is given an id, it is also learned when its label comes. */
+    /** Is predicted. If it is given an id, it is also learned when its label comes. */
     public static Event unlabelled(String key, Features features) {
         return labelled(key, features, Double.NaN);
     }
@@ -57,9 +57,11 @@ public static Event labelled(String key, Features features, String label) {
     }
 
     /** The same among many classes. */
-public static Event lateLabel(String id, String label) { return new Event(null, id, NO_TIME, null, 0, label, null); }
+    public static Event lateLabel(String id, String label) {
+        return new Event(null, id, NO_TIME, null, 0, label, null);
+    }
 
-/** A copy for the model of this key. */
+    /** A copy for the model of this key. */
     public Event withKey(String key) {
         return new Event(key, id, time, example, label, labelText, origin);
     }

@@ -39,13 +39,17 @@ public record ModelExport(
         Map<String, Double> lagWeights,
         Map<String, String> labels,
         byte[] state,
-        byte[] backlog, Map<String, Double> importance) implements Serializable {
+        byte[] backlog,
+        Map<String, Double> importance)
+        implements Serializable {
 
     /** Java's serialization gives null for a field that an earlier release did not have. */
     public ModelExport {
-        backlog = requireNonNullElse(backlog, new byte[0]); importance = requireNonNullElse(importance, Map.of()); }
+        backlog = requireNonNullElse(backlog, new byte[0]);
+        importance = requireNonNullElse(importance, Map.of());
+    }
 
-/** One with no backlog and no ranking. */
+    /** One with no backlog and no ranking. */
     public ModelExport(
             String key,
             long t,
@@ -98,7 +102,7 @@ public record ModelExport(
             Wire.writeMap(value.labels, out);
             Wire.writeBytes(value.state, out);
             Wire.writeBytes(value.backlog, out);
-Wire.writeMap(value.importance, out);
+            Wire.writeMap(value.importance, out);
         }
 
         @Override
@@ -127,7 +131,8 @@ Wire.writeMap(value.importance, out);
                     Wire.readMap(in, Double::valueOf),
                     Wire.readMap(in, text -> text),
                     Wire.readBytes(in),
-                    isNew ? Wire.readBytes(in) : new byte[0], isNew ? Wire.readMap(in, Double::valueOf) : Map.of());
+                    isNew ? Wire.readBytes(in) : new byte[0],
+                    isNew ? Wire.readMap(in, Double::valueOf) : Map.of());
         }
     }
 }

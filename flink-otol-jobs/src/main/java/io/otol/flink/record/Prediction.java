@@ -1,11 +1,12 @@
 package io.otol.flink.record;
 
-import java.util.Map;
 import static java.util.Objects.requireNonNullElse;
+
 import io.otol.flink.internal.serial.SelfTyped;
 import io.otol.flink.internal.serial.Wire;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.Map;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.typeinfo.TypeInfo;
 import org.apache.flink.core.memory.DataInputView;
@@ -37,16 +38,31 @@ public record Prediction(
         double upper,
         double y,
         @Nullable String yText,
-        double loss, Map<String, Double> probabilities) implements Serializable {
+        double loss,
+        Map<String, Double> probabilities)
+        implements Serializable {
 
-/** Java's serialization gives null for a field that an earlier release did not have. */
-public Prediction { probabilities = requireNonNullElse(probabilities, Map.of()); }
+    /** Java's serialization gives null for a field that an earlier release did not have. */
+    public Prediction {
+        probabilities = requireNonNullElse(probabilities, Map.of());
+    }
 
-/** One of a number, or of one of two classes. */
-public Prediction(String key, @Nullable String id, long time, long t, double prediction, double probability, @Nullable String label, double lower, double upper, double y, @Nullable String yText, double loss) {
-    this(key, id, time, t, prediction, probability, label, lower, upper, y, yText, loss, Map.of());
-}
-
+    /** One of a number, or of one of two classes. */
+    public Prediction(
+            String key,
+            @Nullable String id,
+            long time,
+            long t,
+            double prediction,
+            double probability,
+            @Nullable String label,
+            double lower,
+            double upper,
+            double y,
+            @Nullable String yText,
+            double loss) {
+        this(key, id, time, t, prediction, probability, label, lower, upper, y, yText, loss, Map.of());
+    }
 
     /** Its bytes between operators. */
     @Internal
@@ -70,19 +86,25 @@ public Prediction(String key, @Nullable String id, long time, long t, double pre
             out.writeDouble(value.y);
             Wire.writeText(value.yText, out);
             out.writeDouble(value.loss);
-Wire.writeMap(value.probabilities, out);
+            Wire.writeMap(value.probabilities, out);
         }
 
         @Override
-        public int layoutSince() { return 2; }
+        public int layoutSince() {
+            return 2;
+        }
 
-@Override
-public Prediction readEarlier(int format, DataInputView in) throws IOException { return read(in, false); }
+        @Override
+        public Prediction readEarlier(int format, DataInputView in) throws IOException {
+            return read(in, false);
+        }
 
-@Override
-public Prediction read(DataInputView in) throws IOException { return read(in, true); }
+        @Override
+        public Prediction read(DataInputView in) throws IOException {
+            return read(in, true);
+        }
 
-private static Prediction read(DataInputView in, boolean hasProbabilities) throws IOException {
+        private static Prediction read(DataInputView in, boolean hasProbabilities) throws IOException {
             return new Prediction(
                     Wire.readText(in),
                     Wire.readOptionalText(in),
@@ -95,6 +117,8 @@ private static Prediction read(DataInputView in, boolean hasProbabilities) throw
                     in.readDouble(),
                     in.readDouble(),
                     Wire.readOptionalText(in),
-                    in.readDouble(), hasProbabilities ? Wire.readMap(in, Double::valueOf) : Map.of()); }
+                    in.readDouble(),
+                    hasProbabilities ? Wire.readMap(in, Double::valueOf) : Map.of());
+        }
     }
 }

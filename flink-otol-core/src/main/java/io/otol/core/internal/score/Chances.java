@@ -70,7 +70,7 @@ public record Chances(List<String> classes, double[] model, double[] shadow, int
     }
 
     /** The log loss of other chances for the same classes. */
-public double loss(double[] chances, String label, long t) {
+    public double loss(double[] chances, String label, long t) {
         int position = classes.indexOf(label);
         return position < 0 ? Math.log1p((double) t) : Math.abs(Math.log(chances[position]));
     }

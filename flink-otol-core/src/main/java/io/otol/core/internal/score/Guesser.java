@@ -52,7 +52,9 @@ public final class Guesser {
     /** The base rate of each of many classes. */
     public double[] guess(List<String> classes) {
         Map<String, Double> known = classWeights == null ? Map.of() : classWeights;
-        double[] rates = classes.stream().mapToDouble(name -> known.getOrDefault(name, 0.0) + 1).toArray();
+        double[] rates = classes.stream()
+                .mapToDouble(name -> known.getOrDefault(name, 0.0) + 1)
+                .toArray();
         double total = 0;
         for (double rate : rates) {
             total += rate;
@@ -119,7 +121,10 @@ public final class Guesser {
         usualDistance += (Math.abs(label - centre) - usualDistance) / (count - 1);
         squaredSlope += (slope * slope - squaredSlope) / (count - 1);
         if (squaredSlope > 0) {
-            centre -= usualDistance * slope / Math.sqrt(squaredSlope) * Math.min(1, relativeImportance / StrictMath.pow((double) count, 0.75));
+            centre -= usualDistance
+                    * slope
+                    / Math.sqrt(squaredSlope)
+                    * Math.min(1, relativeImportance / StrictMath.pow((double) count, 0.75));
         }
     }
 

@@ -63,24 +63,34 @@ final class CompareCommand {
             for (Map.Entry<LearningJob, Arguments> job : jobs.entrySet()) {
                 runs.add(runner.execute(job.getKey(), job.getValue(), cluster));
                 if (stop.isMade()) {
-                    return stop.status(); } }
-    Run best = Tables.ranked(runs).get(0);
-    if (best.totals().keys > 1 && !arguments.has(Options.EXPERT)) {
-        Map.Entry<LearningJob, Arguments> winner = List.copyOf(jobs.entrySet()).get(runs.indexOf(best));
-        Arguments own = winner.getValue().without(Options.REJECTED);
-        runs.add(runner.execute(winner.getKey().pooled(own, console::note), own, cluster));
-        if (stop.isMade()) { return stop.status(); }
-    }
-}
+                    return stop.status();
+                }
+            }
+            Run best = Tables.ranked(runs).get(0);
+            if (best.totals().keys > 1 && !arguments.has(Options.EXPERT)) {
+                Map.Entry<LearningJob, Arguments> winner =
+                        List.copyOf(jobs.entrySet()).get(runs.indexOf(best));
+                Arguments own = winner.getValue().without(Options.REJECTED);
+                runs.add(runner.execute(winner.getKey().pooled(own, console::note), own, cluster));
+                if (stop.isMade()) {
+                    return stop.status();
+                }
+            }
+        }
         List<Run> ranked = Tables.ranked(runs);
         console.print(TextSummary.rejections(ranked.get(0)));
         RunCommand.checkUsable(ranked.get(0));
         System.out.println(TextTable.of(Tables.ranking(runs)));
-        if (ranked.get(0).isPooled()) { console.note("one model does best: leave out --key, and name that field in --categorical"); }
-if (arguments.has(Options.SUMMARY)) {
+        if (ranked.get(0).isPooled()) {
+            console.note("one model does best: leave out --key, and name that field in --categorical");
+        }
+        if (arguments.has(Options.SUMMARY)) {
             WholeFiles.write(
                     arguments.get(Options.SUMMARY),
-                    ranked.stream().filter(run -> !run.isPooled()).map(Run::toJsonLine).collect(Collectors.joining()));
+                    ranked.stream()
+                            .filter(run -> !run.isPooled())
+                            .map(Run::toJsonLine)
+                            .collect(Collectors.joining()));
         }
         if (arguments.has(Options.REPORT)) {
             WholeFiles.write(arguments.get(Options.REPORT), ReportPage.comparing(runs));

@@ -1,14 +1,13 @@
 package io.otol.flink.internal.digest;
 
-import io.otol.core.Example;
-import io.otol.core.Skill;
-import io.otol.core.Verdict;
-
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.otol.core.Example;
 import io.otol.core.Forecast;
 import io.otol.core.Metrics;
 import io.otol.core.Outcome;
 import io.otol.core.Outlook;
+import io.otol.core.Skill;
+import io.otol.core.Verdict;
 import io.otol.core.Weights;
 import io.otol.flink.internal.serial.SelfTyped;
 import io.otol.flink.internal.serial.Wire;
@@ -38,42 +37,60 @@ public final class Digest {
 
     public long stretchLength = 1;
     public Map<String, Trace> traces = new LinkedHashMap<>();
-    
-/** The best too, but stored under this name. */
-public Standings worst = new Standings();
+
+    /** The best too, but stored under this name. */
+    public Standings worst = new Standings();
 
     public Confusion confusion = new Confusion();
-public Reasons rejected = new Reasons();
+    public Reasons rejected = new Reasons();
 
     /** The settings that these figures belong to. */
     public Map<String, String> structure = Map.of();
 
     /** Takes in one learned event; of a traced key, also its prediction. */
-    public void learned(String key, boolean traced, Outcome outcome, double label, Example example) { totals.scorer.add(outcome, label, example.importance());
+    public void learned(String key, boolean traced, Outcome outcome, double label, Example example) {
+        totals.scorer.add(outcome, label, example.importance());
         if (traced) {
             Forecast made = outcome.forecast();
             double predicted = Double.isNaN(made.probability()) ? made.prediction() : made.probability();
-            trace(key).add(new Trace.Point(made.t(), example.hasTime() ? example.time() : null, label, predicted, made.lower(), made.upper(), outcome.drift()));
+            trace(key)
+                    .add(new Trace.Point(
+                            made.t(),
+                            example.hasTime() ? example.time() : null,
+                            label,
+                            predicted,
+                            made.lower(),
+                            made.upper(),
+                            outcome.drift()));
         }
     }
 
     /** Takes in one learned event of many classes. */
-public void classified(Outcome outcome, String label, double importance) {
-    totals.scorer.add(outcome, Double.NaN, importance);
-    confusion.add(label, outcome.forecast().label(), 1);
-}
+    public void classified(Outcome outcome, String label, double importance) {
+        totals.scorer.add(outcome, Double.NaN, importance);
+        confusion.add(label, outcome.forecast().label(), 1);
+    }
 
-/** Takes in a key's standing. Its last replaces all before it. */
+    /** Takes in a key's standing. Its last replaces all before it. */
     public void measured(String key, Metrics metrics, boolean last) {
         Skill skill = metrics.skill();
-if (!Double.isNaN(skill.loss())) {
-    worst.add(new Standings.Standing(key, metrics.t(), skill.loss(), metrics.recentLoss(), skill.naive(), skill.naiveLoss(), metrics.drifts()), last);
-}
+        if (!Double.isNaN(skill.loss())) {
+            worst.add(
+                    new Standings.Standing(
+                            key,
+                            metrics.t(),
+                            skill.loss(),
+                            metrics.recentLoss(),
+                            skill.naive(),
+                            skill.naiveLoss(),
+                            metrics.drifts()),
+                    last);
+        }
     }
 
     /** Keeps a traced key's most important inputs. */
     public void weighed(String key, long t, Weights weights) {
-trace(key).rankedAt = t;
+        trace(key).rankedAt = t;
         trace(key).keepLargest(weights);
     }
 
@@ -85,7 +102,7 @@ trace(key).rankedAt = t;
     /** Takes in a digest of the next stretch. */
     public void add(Digest piece) {
         totals.add(piece.totals);
-confusion.add(piece.confusion);
+        confusion.add(piece.confusion);
         if (piece.totals.learned() > 0) {
             extendCurves(piece.totals);
         }
@@ -98,12 +115,15 @@ confusion.add(piece.confusion);
     }
 
     /** Over all keys. */
-public Verdict verdict() { return Verdict.of(stretches.stream().map(stretch -> stretch.scorer).toList()); }
+    public Verdict verdict() {
+        return Verdict.of(stretches.stream().map(stretch -> stretch.scorer).toList());
+    }
 
-/** That of the traced key with the most events. */
+    /** That of the traced key with the most events. */
     public Optional<Map.Entry<String, Trace>> busiestTrace() {
         return traces.entrySet().stream()
-                .max(Comparator.comparingLong(trace -> Math.max(trace.getValue().lastRound(), trace.getValue().rankedAt)));
+                .max(Comparator.comparingLong(
+                        trace -> Math.max(trace.getValue().lastRound(), trace.getValue().rankedAt)));
     }
 
     private Trace trace(String key) {

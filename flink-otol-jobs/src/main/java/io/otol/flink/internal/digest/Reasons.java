@@ -1,10 +1,10 @@
 package io.otol.flink.internal.digest;
 
-import java.util.Comparator;
-import java.util.List;
 import io.otol.flink.record.Origin;
 import io.otol.flink.record.Rejection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
@@ -35,6 +35,10 @@ public final class Reasons {
                 == 1;
     }
 
-/** The commonest first. */
-public List<Kind> byCount() { return kinds.values().stream().sorted(Comparator.comparingLong(Kind::count).reversed()).toList(); }
+    /** The commonest first. */
+    public List<Kind> byCount() {
+        return kinds.values().stream()
+                .sorted(Comparator.comparingLong(Kind::count).reversed())
+                .toList();
+    }
 }

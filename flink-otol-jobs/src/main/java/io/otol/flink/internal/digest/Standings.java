@@ -1,10 +1,10 @@
 package io.otol.flink.internal.digest;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import io.otol.core.NaiveRule;
 import java.util.ArrayList;
 import java.util.List;
-import io.otol.core.NaiveRule;
 import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 
 /** The keys that do worst and best against their own naive rule. */
 public final class Standings {
@@ -19,7 +19,14 @@ public final class Standings {
 
     /** One key's figures. Those of format 1 name no rule, and are left out. */
     @JsonIgnoreProperties(ignoreUnknown = true)
-    public record Standing(String key, long t, double avgLoss, double recentLoss, @Nullable NaiveRule naive, double naiveLoss, long drifts) {
+    public record Standing(
+            String key,
+            long t,
+            double avgLoss,
+            double recentLoss,
+            @Nullable NaiveRule naive,
+            double naiveLoss,
+            long drifts) {
         /** Its loss over its rule's. */
         public double ratio() {
             return avgLoss == naiveLoss ? 1 : avgLoss / naiveLoss;

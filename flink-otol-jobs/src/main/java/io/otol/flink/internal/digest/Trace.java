@@ -1,11 +1,10 @@
 package io.otol.flink.internal.digest;
 
-import org.jspecify.annotations.Nullable;
 import io.otol.core.Outlook;
 import io.otol.core.Weights;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The latest predictions of one key, and its most important inputs. */
 public final class Trace {
@@ -15,22 +14,22 @@ public final class Trace {
     public List<Point> points = new ArrayList<>();
     public List<Weight> weights = new ArrayList<>();
 
-/** The events that the key had learned when those were ranked. */
-public long rankedAt;
-
+    /** The events that the key had learned when those were ranked. */
+    public long rankedAt;
 
     /** The start of the forecast that was made last. */
     public List<Point> forecast = List.of();
 
     /** @param predicted the probability, for classification */
-    public record Point(long t, @Nullable Long time, double y, double predicted, double lower, double upper, boolean drift) {}
+    public record Point(
+            long t, @Nullable Long time, double y, double predicted, double lower, double upper, boolean drift) {}
 
     /**
- * @param weight NaN, like the effect, for an input that has no single one
- * @param effect how far one standard deviation of the feature moves the score
- * @param importance its share in what moves the predictions
- */
-public record Weight(String name, double weight, double effect, double importance) {}
+     * @param weight NaN, like the effect, for an input that has no single one
+     * @param effect how far one standard deviation of the feature moves the score
+     * @param importance its share in what moves the predictions
+     */
+    public record Weight(String name, double weight, double effect, double importance) {}
 
     void add(Point point) {
         points.add(point);
@@ -41,7 +40,7 @@ public record Weight(String name, double weight, double effect, double importanc
 
     void add(Trace more) {
         points.addAll(more.points);
-rankedAt = Math.max(rankedAt, more.rankedAt);
+        rankedAt = Math.max(rankedAt, more.rankedAt);
         trim();
         weights = more.weights.isEmpty() ? weights : more.weights;
         forecast = more.forecast.isEmpty() ? forecast : more.forecast;
@@ -50,14 +49,20 @@ rankedAt = Math.max(rankedAt, more.rankedAt);
     void keepForecast(List<Outlook> outlooks, long t) {
         forecast = outlooks.stream()
                 .limit(POINTS)
-                .map(step ->
-                        new Point(t + step.step(), step.time(), Double.NaN, step.prediction(), step.lower(), step.upper(), false))
+                .map(step -> new Point(
+                        t + step.step(), step.time(), Double.NaN, step.prediction(), step.lower(), step.upper(), false))
                 .toList();
     }
 
     void keepLargest(Weights all) {
-        weights = all.importance().entrySet().stream().limit(WEIGHTS)
-    .map(input -> new Weight(input.getKey(), all.byName().getOrDefault(input.getKey(), Double.NaN), all.effects().getOrDefault(input.getKey(), Double.NaN), input.getValue())).toList();
+        weights = all.importance().entrySet().stream()
+                .limit(WEIGHTS)
+                .map(input -> new Weight(
+                        input.getKey(),
+                        all.byName().getOrDefault(input.getKey(), Double.NaN),
+                        all.effects().getOrDefault(input.getKey(), Double.NaN),
+                        input.getValue()))
+                .toList();
     }
 
     long lastRound() {

@@ -1,21 +1,22 @@
 package io.otol.flink.internal.input;
 
-import java.util.Arrays;
-import io.otol.flink.internal.input.schema.Assembler;
-import java.nio.charset.Charset;
-import io.otol.flink.record.Event;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.input.frame.Frame;
+import io.otol.flink.internal.input.schema.Assembler;
+import io.otol.flink.internal.input.schema.RecordParser;
+import io.otol.flink.internal.input.schema.Role;
+import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.text.RecordLimit;
+import io.otol.flink.record.Event;
+import io.otol.flink.record.Origin;
+import io.otol.flink.record.Rejection;
+import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.otol.flink.record.Origin;
-import io.otol.flink.internal.text.RecordLimit;
-import io.otol.flink.internal.input.schema.RecordParser;
-import io.otol.core.part.RefusedException;
-import io.otol.flink.record.Rejection;
-import io.otol.flink.internal.input.schema.Role;
-import io.otol.flink.internal.input.schema.Schema;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Decodes the records of one input. A record may wrap several events. Not safe for several threads. */
 public final class Decoder {
@@ -39,19 +40,24 @@ public final class Decoder {
     /** A record of a file. Nothing for an empty row or a comment, which is no record. */
     public List<Decoded> decode(Frame frame, String place) {
         Origin origin = new Origin(place, frame.line(), frame.bytes());
-        return frame.problem() != null ? List.of(rejected(frame.problem(), null, origin)) : unwrap(frame.bytes(), origin, null, Event.NO_TIME);
+        return frame.problem() != null
+                ? List.of(rejected(frame.problem(), null, origin))
+                : unwrap(frame.bytes(), origin, null, Event.NO_TIME);
     }
 
     /** A message of a topic. Its time is {@link Event#NO_TIME} if it has none. */
     public List<Decoded> decode(byte @Nullable [] key, byte @Nullable [] value, long time, String place, long offset) {
         if (value == null) {
-            return List.of(rejected("a tombstone: the message has no value", null, new Origin(place, offset, NO_BYTES)));
+            return List.of(
+                    rejected("a tombstone: the message has no value", null, new Origin(place, offset, NO_BYTES)));
         }
         if (value.length > RecordLimit.MOST_BYTES) {
-            return List.of(rejected(RecordLimit.TOO_LARGE, null, new Origin(place, offset, Arrays.copyOf(value, RecordLimit.EXCERPT))));
+            return List.of(rejected(
+                    RecordLimit.TOO_LARGE, null, new Origin(place, offset, Arrays.copyOf(value, RecordLimit.EXCERPT))));
         }
         Origin origin = new Origin(place, offset, value);
-        List<Decoded> decoded = unwrap(messageCharset == null ? value : new String(value, messageCharset).getBytes(UTF_8), origin, key, time);
+        List<Decoded> decoded = unwrap(
+                messageCharset == null ? value : new String(value, messageCharset).getBytes(UTF_8), origin, key, time);
         return decoded.isEmpty() ? List.of(rejected("the message is empty", null, origin)) : decoded;
     }
 
@@ -70,7 +76,11 @@ public final class Decoder {
         if (inside == null) {
             return decodeOne(bytes, origin, messageKey, messageTime);
         }
-        return inside.stream().flatMap(row -> decodeOne(row, new Origin(origin.place(), origin.position(), row), messageKey, messageTime).stream()).toList();
+        return inside.stream()
+                .flatMap(row ->
+                        decodeOne(row, new Origin(origin.place(), origin.position(), row), messageKey, messageTime)
+                                .stream())
+                .toList();
     }
 
     private List<Decoded> decodeOne(byte[] bytes, Origin origin, byte @Nullable [] messageKey, long messageTime) {
@@ -82,7 +92,11 @@ public final class Decoder {
             if (!parser.parse(bytes, assembler)) {
                 return List.of();
             }
-            return List.of(new Decoded(assembler.finish(schema.keepsRaw ? origin : new Origin(origin.place(), origin.position(), NO_BYTES), messageTime), null));
+            return List.of(new Decoded(
+                    assembler.finish(
+                            schema.keepsRaw ? origin : new Origin(origin.place(), origin.position(), NO_BYTES),
+                            messageTime),
+                    null));
         } catch (RefusedException e) {
             return List.of(rejected(String.valueOf(e.getMessage()), assembler.key, origin));
         }

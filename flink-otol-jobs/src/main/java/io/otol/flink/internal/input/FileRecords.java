@@ -1,18 +1,18 @@
 package io.otol.flink.internal.input;
 
-import io.otol.flink.internal.input.schema.Assembler;
-import java.util.List;
-import io.otol.flink.record.Origin;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.flink.internal.input.frame.Frame;
 import io.otol.flink.internal.input.frame.Framer;
+import io.otol.flink.internal.input.schema.Assembler;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.text.Utf8Streams;
+import io.otol.flink.record.Origin;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -26,8 +26,8 @@ public final class FileRecords implements Closeable {
     private long count;
     private @Nullable Frame frame;
     private List<Decoded> decoded = List.of();
-private @Nullable Frame peeked;
-private boolean followsTotal;
+    private @Nullable Frame peeked;
+    private boolean followsTotal;
 
     /** @param place what stands before a line's number in a rejection */
     public FileRecords(InputStream raw, String place, Schema schema) throws IOException {
@@ -51,22 +51,27 @@ private boolean followsTotal;
     public boolean advance() throws IOException {
         for (Frame next = nextFrame(); next != null; next = nextFrame()) {
             decoded = count > skipped ? decoder.decode(next, place) : List.of();
-if (!decoded.isEmpty()) {
-    // After another such row, the word is a name.
-    if (decoder.mayBeTotal() && !followsTotal && isLast()) { decoded = List.of(Decoder.rejected(Assembler.TOTAL, null, new Origin(place, next.line(), next.bytes()))); }
-    followsTotal |= decoder.mayBeTotal();
-    return true;
-}
+            if (!decoded.isEmpty()) {
+                // After another such row, the word is a name.
+                if (decoder.mayBeTotal() && !followsTotal && isLast()) {
+                    decoded = List.of(
+                            Decoder.rejected(Assembler.TOTAL, null, new Origin(place, next.line(), next.bytes())));
+                }
+                followsTotal |= decoder.mayBeTotal();
+                return true;
+            }
         }
         return false;
     }
 
     private boolean isLast() throws IOException {
-    peeked = framer.next();
-    return peeked == null || new String(peeked.bytes(), UTF_8).matches("[,;|\\s]*");
-}
+        peeked = framer.next();
+        return peeked == null || new String(peeked.bytes(), UTF_8).matches("[,;|\\s]*");
+    }
 
-private @Nullable Frame nextFrame() throws IOException { Frame next = peeked != null ? peeked : framer.next(); peeked = null;
+    private @Nullable Frame nextFrame() throws IOException {
+        Frame next = peeked != null ? peeked : framer.next();
+        peeked = null;
         if (next != null) {
             frame = next;
             count++;
@@ -87,7 +92,8 @@ private @Nullable Frame nextFrame() throws IOException { Frame next = peeked != 
     }
 
     /** What became of the current record, or of each that it wraps. */
-    public List<Decoded> decoded() { return decoded;
+    public List<Decoded> decoded() {
+        return decoded;
     }
 
     /** How many are behind us, the current one included. */

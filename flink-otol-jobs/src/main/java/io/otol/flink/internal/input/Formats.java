@@ -1,9 +1,9 @@
 package io.otol.flink.internal.input;
 
-import io.otol.flink.internal.input.rows.JsonRowsFormat;
 import io.otol.flink.internal.input.csv.CsvFormat;
 import io.otol.flink.internal.input.json.JsonFormat;
 import io.otol.flink.internal.input.libsvm.LibsvmFormat;
+import io.otol.flink.internal.input.rows.JsonRowsFormat;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.text.UsageException;
 import java.util.Collections;
@@ -14,7 +14,8 @@ import java.util.Locale;
 /** The table of formats. */
 public final class Formats {
     /** Where two have equal signs, the earlier wins. */
-    public static final List<Format> ALL = List.of(JsonRowsFormat.JSON_ROWS, JsonFormat.JSON, CsvFormat.CSV, LibsvmFormat.LIBSVM);
+    public static final List<Format> ALL =
+            List.of(JsonRowsFormat.JSON_ROWS, JsonFormat.JSON, CsvFormat.CSV, LibsvmFormat.LIBSVM);
 
     private static final List<String> BINARY_STARTS =
             List.of("PK\3\4", "PAR1", "Obj\1", "ÐÏ\021", "BZh9", "(µ/ý", "ý7zXZ");

@@ -1,6 +1,5 @@
 package io.otol.flink.internal.job;
 
-import io.otol.flink.internal.serial.JavaObjects;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.LearnerSpec;
@@ -17,6 +16,7 @@ import io.otol.flink.internal.input.source.TopicSample;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.serial.JavaObjects;
 import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Classes;
 import io.otol.flink.internal.text.UsageException;
@@ -37,16 +37,16 @@ public final class Inputs {
 
     /** @param reading how it is read, in words */
     public record Input(Location location, Schema schema, String reading) {
-    Input pooled() {
-        try {
-            Schema copy = JavaObjects.read(JavaObjects.write(schema), Schema.class, Schema.class.getClassLoader());
-            copy.poolsKeys = true;
-            return new Input(location, copy, reading);
-        } catch (IOException | ClassNotFoundException e) {
-            throw new IllegalStateException("a schema is serializable", e);
+        Input pooled() {
+            try {
+                Schema copy = JavaObjects.read(JavaObjects.write(schema), Schema.class, Schema.class.getClassLoader());
+                copy.poolsKeys = true;
+                return new Input(location, copy, reading);
+            } catch (IOException | ClassNotFoundException e) {
+                throw new IllegalStateException("a schema is serializable", e);
+            }
         }
     }
-}
 
     /** The notes are for the user. */
     public Inputs(Arguments arguments, KafkaAccess access, Consumer<String> notes) {
@@ -67,7 +67,7 @@ public final class Inputs {
                 .orElse(null);
         schema.ignored = arguments.find(Options.IGNORE).orElse(List.of());
         schema.categorical = arguments.find(Options.CATEGORICAL).orElse(List.of());
-schema.text = arguments.find(Options.TEXT).orElse(List.of());
+        schema.text = arguments.find(Options.TEXT).orElse(List.of());
         schema.baselineIsProbability = arguments.get(Options.BASELINE_AS).equals("probability");
         Location location = arguments.get(Options.INPUT);
         for (Option<String> option : List.of(Options.KEY, Options.TIME)) {
@@ -105,7 +105,7 @@ schema.text = arguments.find(Options.TEXT).orElse(List.of());
         });
         schema.classes = classes;
         schema.learnsUpdates = arguments.get(Options.LEARN_UPDATES);
-schema.keepsRaw = arguments.has(Options.REJECTED);
+        schema.keepsRaw = arguments.has(Options.REJECTED);
         schema.encoding = arguments.find(Options.ENCODING).orElse(null);
         schema.decimalComma = arguments
                 .find(Options.DECIMAL)

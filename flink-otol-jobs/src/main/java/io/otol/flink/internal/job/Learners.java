@@ -59,9 +59,19 @@ public final class Learners {
 
     /** Null for regression. */
     static @Nullable Classes classes(Arguments arguments, LearnerSpec spec) {
-        return spec.task() == Task.REGRESSION ? null : spec.task() == Task.MULTICLASS ? Classes.MANY : new Classes(
-                        arguments.find(Options.POSITIVE).map(String::strip).orElse(null),
-                        arguments.find(Options.NEGATIVE).map(String::strip).orElse(null));
+        return spec.task() == Task.REGRESSION
+                ? null
+                : spec.task() == Task.MULTICLASS
+                        ? Classes.MANY
+                        : new Classes(
+                                arguments
+                                        .find(Options.POSITIVE)
+                                        .map(String::strip)
+                                        .orElse(null),
+                                arguments
+                                        .find(Options.NEGATIVE)
+                                        .map(String::strip)
+                                        .orElse(null));
     }
 
     static LearningOptions options(Arguments arguments, LearnerSpec spec, boolean endless, Consumer<String> notes) {
@@ -77,8 +87,11 @@ public final class Learners {
         arguments.needs(Options.FORECAST_EVERY, arguments.has(Options.FORECAST), "--forecast");
         options.forecastSteps = arguments.find(Options.FORECAST).orElse(0L).intValue();
         options.forecastEvery = arguments.find(Options.FORECAST_EVERY).orElse(endless ? 100L : 0L);
-        arguments.needs(Options.FORECAST, spec.task() != Task.MULTICLASS, "a number or two classes as the target, and not --task multiclass");
-options.labelDelay = arguments.find(Options.LABEL_DELAY).orElse(Duration.ZERO);
+        arguments.needs(
+                Options.FORECAST,
+                spec.task() != Task.MULTICLASS,
+                "a number or two classes as the target, and not --task multiclass");
+        options.labelDelay = arguments.find(Options.LABEL_DELAY).orElse(Duration.ZERO);
         options.renews = arguments.get(Options.RENEW);
         options.labelTimeout = arguments.get(Options.LABEL_TIMEOUT);
         options.maxPending = arguments.get(Options.MAX_PENDING);
@@ -93,7 +106,7 @@ options.labelDelay = arguments.find(Options.LABEL_DELAY).orElse(Duration.ZERO);
                 classes == null ? ClassNames.UNKNOWN : new ClassNames(classes.positive(), classes.negative());
         arguments.find(Options.DEFAULT_LABEL).map(String::strip).ifPresent(text -> {
             options.defaultLabel = defaultLabel(text, classes);
-options.defaultClass = spec.task() == Task.MULTICLASS ? Classes.spelling(text) : null;
+            options.defaultClass = spec.task() == Task.MULTICLASS ? Classes.spelling(text) : null;
             options.classNames = classes == null
                     ? options.classNames
                     : options.classNames.seeing(options.defaultLabel, Classes.spelling(text));

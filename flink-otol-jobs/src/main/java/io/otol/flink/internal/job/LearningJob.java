@@ -1,6 +1,5 @@
 package io.otol.flink.internal.job;
 
-import java.util.function.UnaryOperator;
 import io.otol.core.LearnerSpec;
 import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.endpoint.KafkaAccess;
@@ -27,6 +26,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.Configuration;
@@ -90,11 +90,12 @@ public final class LearningJob {
         }
     }
 
-    private LearningJob(LearningJob probed, Arguments arguments, UnaryOperator<Inputs.Input> reading, Consumer<String> notes) {
+    private LearningJob(
+            LearningJob probed, Arguments arguments, UnaryOperator<Inputs.Input> reading, Consumer<String> notes) {
         this.arguments = arguments;
         access = probed.access;
         events = reading.apply(probed.events);
-labels = probed.labels == null ? null : reading.apply(probed.labels);
+        labels = probed.labels == null ? null : reading.apply(probed.labels);
         endless = probed.endless;
         options = Learners.options(arguments, Learners.spec(arguments), endless, notes);
         options.waitsForLabels = probed.options.waitsForLabels;
@@ -105,12 +106,13 @@ labels = probed.labels == null ? null : reading.apply(probed.labels);
 
     /** The job of other arguments that read the same input in the same way, without another look at it. */
     public LearningJob onSameInput(Arguments other, Consumer<String> notes) {
-        return new LearningJob(this, other, UnaryOperator.identity(), notes); }
+        return new LearningJob(this, other, UnaryOperator.identity(), notes);
+    }
 
-/** The same with one model for all keys, and the key as a category. */
-public LearningJob pooled(Arguments other, Consumer<String> notes) {
-    return new LearningJob(this, other, Inputs.Input::pooled, notes);
-}
+    /** The same with one model for all keys, and the key as a category. */
+    public LearningJob pooled(Arguments other, Consumer<String> notes) {
+        return new LearningJob(this, other, Inputs.Input::pooled, notes);
+    }
 
     /** As Flink's web UI shows it. */
     public String name() {

@@ -1,13 +1,13 @@
 package io.otol.flink.internal.serial;
 
-import java.util.ArrayList;
-import java.util.List;
 import io.otol.core.Features;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputSerializer;
@@ -19,7 +19,7 @@ public final class FeaturesCodec {
     private static final int NAMED = 1;
     private static final int SPARSE = 2;
     private static final int CATEGORIES = 4;
-private static final int BAGS = 8;
+    private static final int BAGS = 8;
 
     private String[] names = {};
     private byte[] namesBlock = {};
@@ -33,7 +33,8 @@ private static final int BAGS = 8;
         double[] values = features.values();
         out.writeByte((given != null ? NAMED : 0)
                 | (features.isSparse() ? SPARSE : 0)
-                | (categories != null ? CATEGORIES : 0) | (features.bags().isEmpty() ? 0 : BAGS));
+                | (categories != null ? CATEGORIES : 0)
+                | (features.bags().isEmpty() ? 0 : BAGS));
         out.writeInt(values.length);
         reserve(values.length * Double.BYTES);
         doubles.put(0, values);
@@ -54,34 +55,42 @@ private static final int BAGS = 8;
                 Wire.writeText(category, out);
             }
         }
-if (!features.bags().isEmpty()) { writeBags(features.bags(), out); }
-}
-
-private static void writeBags(List<Features.Bag> bags, DataOutputView out) throws IOException {
-    out.writeInt(bags.size());
-    for (Features.Bag bag : bags) {
-        Wire.writeText(bag.name(), out);
-        out.writeInt(bag.items().size());
-        for (String item : bag.items()) { Wire.writeText(item, out); }
+        if (!features.bags().isEmpty()) {
+            writeBags(features.bags(), out);
+        }
     }
+
+    private static void writeBags(List<Features.Bag> bags, DataOutputView out) throws IOException {
+        out.writeInt(bags.size());
+        for (Features.Bag bag : bags) {
+            Wire.writeText(bag.name(), out);
+            out.writeInt(bag.items().size());
+            for (String item : bag.items()) {
+                Wire.writeText(item, out);
+            }
+        }
     }
 
     /** What {@link #write} wrote. */
     public Features read(DataInputView in) throws IOException {
         int form = in.readByte();
-Features features = read(form, in);
-if ((form & BAGS) == 0) { return features; }
-List<Features.Bag> bags = new ArrayList<>();
-for (int left = in.readInt(); left > 0; left--) {
-    String name = Wire.readText(in);
-    String[] items = new String[in.readInt()];
-    for (int i = 0; i < items.length; i++) { items[i] = Wire.readText(in); }
-    bags.add(new Features.Bag(name, List.of(items)));
-}
-return features.withBags(bags);
-}
+        Features features = read(form, in);
+        if ((form & BAGS) == 0) {
+            return features;
+        }
+        List<Features.Bag> bags = new ArrayList<>();
+        for (int left = in.readInt(); left > 0; left--) {
+            String name = Wire.readText(in);
+            String[] items = new String[in.readInt()];
+            for (int i = 0; i < items.length; i++) {
+                items[i] = Wire.readText(in);
+            }
+            bags.add(new Features.Bag(name, List.of(items)));
+        }
+        return features.withBags(bags);
+    }
 
-private Features read(int form, DataInputView in) throws IOException {
+    private Features read(int form, DataInputView in) throws IOException {
         double[] values = new double[in.readInt()];
         fill(in, values.length * Double.BYTES);
         doubles.get(0, values);

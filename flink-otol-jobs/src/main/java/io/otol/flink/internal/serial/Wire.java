@@ -56,8 +56,11 @@ public final class Wire {
     /** In the order written. It cannot be changed. */
     public static <V> Map<String, V> readMap(DataInputView in, Function<String, V> parser) throws IOException {
         int size = in.readInt();
-if (size == 0) { return Map.of(); }
-Map<String, V> map = new LinkedHashMap<>(); for (int left = size; left > 0; left--) {
+        if (size == 0) {
+            return Map.of();
+        }
+        Map<String, V> map = new LinkedHashMap<>();
+        for (int left = size; left > 0; left--) {
             map.put(readText(in), parser.apply(readText(in)));
         }
         return Collections.unmodifiableMap(map);

@@ -145,7 +145,8 @@ public final class KeyState {
                 lags,
                 classNames.toMap(),
                 modelBytes(),
-                backlog.toBytes(), weights.importance());
+                backlog.toBytes(),
+                weights.importance());
     }
 
     /** Its bytes in a checkpoint. */

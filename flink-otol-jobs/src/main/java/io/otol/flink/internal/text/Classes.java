@@ -12,22 +12,32 @@ import org.jspecify.annotations.Nullable;
  * @param areMany whether each spelling is a class of its own
  */
 public record Classes(@Nullable String positive, @Nullable String negative, boolean areMany) implements Serializable {
-public static final Classes MANY = new Classes(null, null, true);
+    public static final Classes MANY = new Classes(null, null, true);
 
-/** Two classes. */
-public Classes(@Nullable String positive, @Nullable String negative) { this(positive, negative, false); }
+    /** Two classes. */
+    public Classes(@Nullable String positive, @Nullable String negative) {
+        this(positive, negative, false);
+    }
 
-/** Whether it is one of the usual names of two classes. */
-public static boolean isUsual(String text) { return usual(text) != 0; }
+    /** Whether it is one of the usual names of two classes. */
+    public static boolean isUsual(String text) {
+        return usual(text) != 0;
+    }
 
-private static int usual(String text) {
-    return switch (spelling(text).toLowerCase(Locale.ROOT)) { case "1", "true", "yes" -> 1; case "0", "-1", "false", "no" -> -1; default -> 0; };
-}
+    private static int usual(String text) {
+        return switch (spelling(text).toLowerCase(Locale.ROOT)) {
+            case "1", "true", "yes" -> 1;
+            case "0", "-1", "false", "no" -> -1;
+            default -> 0;
+        };
+    }
 
     /** +1 or −1; one of many classes has only its spelling, and 0 here. @throws RefusedException for a label of neither class */
     public double parse(String text) {
-        if (areMany) { return 0; }
-if (positive != null) {
+        if (areMany) {
+            return 0;
+        }
+        if (positive != null) {
             if (same(text, positive)) {
                 return 1;
             }
@@ -38,8 +48,12 @@ if (positive != null) {
                     "unknown label " + Names.quote(text) + ": it is neither --positive nor --negative");
         }
         int label = usual(text);
-if (label == 0) { throw new RefusedException("unknown label " + Names.quote(text) + ": labels are 0/1, -1/+1, true/false or yes/no, unless --positive names the positive one, or with --task multiclass"); }
-return label;
+        if (label == 0) {
+            throw new RefusedException(
+                    "unknown label " + Names.quote(text)
+                            + ": labels are 0/1, -1/+1, true/false or yes/no, unless --positive names the positive one, or with --task multiclass");
+        }
+        return label;
     }
 
     /** The label as outputs spell it: 1 for +1 and 1.0, and otherwise as it came. */

@@ -1,11 +1,12 @@
 package io.otol.flink.internal.text;
 
-import java.math.BigDecimal;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.OptionalLong;
-import java.math.RoundingMode;
 import static java.util.Objects.requireNonNull;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Map;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** Times that are written as numbers. */
 public final class Epochs {
@@ -18,8 +19,18 @@ public final class Epochs {
 
     /** Milliseconds in each. */
     private static final Map<String, BigDecimal> UNITS = Map.of(
-            "seconds", BigDecimal.valueOf(1000), "millis", BigDecimal.ONE, "micros", new BigDecimal("0.001"), "nanos", new BigDecimal("0.000001"),
-            "days", BigDecimal.valueOf(DAY), SERIAL, BigDecimal.valueOf(DAY));
+            "seconds",
+            BigDecimal.valueOf(1000),
+            "millis",
+            BigDecimal.ONE,
+            "micros",
+            new BigDecimal("0.001"),
+            "nanos",
+            new BigDecimal("0.000001"),
+            "days",
+            BigDecimal.valueOf(DAY),
+            SERIAL,
+            BigDecimal.valueOf(DAY));
 
     /** In each unit a number below this, and above the unit before's, is a time from 1973 to 5138. */
     private static final double MOST_SECONDS = 1e11;
@@ -55,6 +66,7 @@ public final class Epochs {
         }
         // A double holds only 16 of the 19 digits of nanoseconds.
         BigDecimal exact = text.matches("-?\\d+") ? new BigDecimal(text) : BigDecimal.valueOf(number);
-        return OptionalLong.of(exact.multiply(each).setScale(0, RoundingMode.FLOOR).longValue());
+        return OptionalLong.of(
+                exact.multiply(each).setScale(0, RoundingMode.FLOOR).longValue());
     }
 }

@@ -1,17 +1,18 @@
 package io.otol.flink.internal.text;
 
 import java.text.Normalizer;
-import java.util.regex.Pattern;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Finds the name that a user meant, and shows users' text safely in messages. */
 public final class Names {
     private static final int SHOWN = 60;
-private static final Pattern PADDING = Pattern.compile("^[\\s\\p{Z}\\u200b\\ufeff]++|(?<![\\s\\p{Z}\\u200b\\ufeff])[\\s\\p{Z}\\u200b\\ufeff]++$");
+    private static final Pattern PADDING =
+            Pattern.compile("^[\\s\\p{Z}\\u200b\\ufeff]++|(?<![\\s\\p{Z}\\u200b\\ufeff])[\\s\\p{Z}\\u200b\\ufeff]++$");
 
     private Names() {}
 
@@ -72,13 +73,13 @@ private static final Pattern PADDING = Pattern.compile("^[\\s\\p{Z}\\u200b\\ufef
         return text.substring(0, Character.isHighSurrogate(text.charAt(SHOWN - 1)) ? SHOWN - 1 : SHOWN) + "...";
     }
 
-/** Without padding, and composed. */
-public static String normal(String text) {
-    for (int i = 0; i < text.length(); i++) {
-        if (text.charAt(i) >= 0x80) {
-            return Normalizer.normalize(PADDING.matcher(text).replaceAll(""), Normalizer.Form.NFC);
+    /** Without padding, and composed. */
+    public static String normal(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) >= 0x80) {
+                return Normalizer.normalize(PADDING.matcher(text).replaceAll(""), Normalizer.Form.NFC);
+            }
         }
+        return text.strip();
     }
-    return text.strip();
-}
 }

@@ -1,16 +1,15 @@
 package io.otol.flink.internal.text;
 
-import java.time.Instant;
-import java.util.OptionalLong;
-import java.time.ZoneOffset;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.part.RefusedException;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.YearMonth;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
@@ -19,13 +18,14 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
 import java.util.Locale;
+import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Times as ISO 8601 or since the epoch. One without a zone is in the given one, and day and month are never guessed. */
 public final class Times {
-    
+
     private static final String MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
     private static final Pattern DAY_OR_MONTH_FIRST =
             Pattern.compile("\\d{1,2}([-/.])\\d{1,2}\\1(\\d{2}|\\d{4})([T ,].*)?");
@@ -45,24 +45,25 @@ public final class Times {
 
     private static final Pattern MONTH_OR_QUARTER = Pattern.compile("(?i)(\\d{4})(?:-(0[1-9]|1[0-2])|[- ]?Q([1-4]))");
 
-    private static final Pattern COMPACT = Pattern.compile("((?:19|20)\\d\\d)(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(?:([T:_ -]?)([01]\\d|2[0-3]):?([0-5]\\d)(?::?([0-5]\\d))?(Z|[-+]\\d\\d:?\\d\\d)?)?");
+    private static final Pattern COMPACT = Pattern.compile(
+            "((?:19|20)\\d\\d)(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(?:([T:_ -]?)([01]\\d|2[0-3]):?([0-5]\\d)(?::?([0-5]\\d))?(Z|[-+]\\d\\d:?\\d\\d)?)?");
 
-private final @Nullable DateTimeFormatter given;
+    private final @Nullable DateTimeFormatter given;
     private final ZoneId zone;
-private final @Nullable String unit;
-private final boolean readsDigitsAsDates;
+    private final @Nullable String unit;
+    private final boolean readsDigitsAsDates;
 
     /** A time in epoch milliseconds, and how far the clock that it was written by is ahead of UTC. */
     public record Moment(long millis, int offsetSeconds) {}
 
     /**
- * @param format a pattern, or what a number counts; null for neither
- * @param readsDigitsAsDates whether 20260105 is a day, and not so many seconds
- */
-public Times(@Nullable String format, ZoneId zone, boolean readsDigitsAsDates) {
-this.readsDigitsAsDates = readsDigitsAsDates;
-unit = format != null && Epochs.isUnit(format) ? format : null;
-String pattern = unit == null ? format : null;
+     * @param format a pattern, or what a number counts; null for neither
+     * @param readsDigitsAsDates whether 20260105 is a day, and not so many seconds
+     */
+    public Times(@Nullable String format, ZoneId zone, boolean readsDigitsAsDates) {
+        this.readsDigitsAsDates = readsDigitsAsDates;
+        unit = format != null && Epochs.isUnit(format) ? format : null;
+        String pattern = unit == null ? format : null;
         this.zone = zone;
         // Strict, so that 31 February is refused; and then a year of the era needs its era.
         given = pattern == null
@@ -77,8 +78,10 @@ String pattern = unit == null ? format : null;
 
     /** @throws IllegalArgumentException if it is none */
     public static void checkPattern(String pattern) {
-        if (Epochs.isUnit(pattern)) { return; }
-new DateTimeFormatterBuilder().appendPattern(pattern);
+        if (Epochs.isUnit(pattern)) {
+            return;
+        }
+        new DateTimeFormatterBuilder().appendPattern(pattern);
         String letters = pattern.replaceAll("'[^']*'", "");
         if (letters.contains("Y") && !letters.contains("w")) {
             throw new IllegalArgumentException("the year is yyyy and the day dd, in lower case");
@@ -107,21 +110,30 @@ new DateTimeFormatterBuilder().appendPattern(pattern);
     }
 
     /** Whether it is a quarter or a compact time, such as 2026-Q1 or 20260105:0600, which {@link #looksLikeDate} passes over. */
-public static boolean isTerse(String text) {
-    return text.length() <= 32 && (MONTH_OR_QUARTER.matcher(text).matches() || (COMPACT.matcher(text).matches() && !text.matches("\\d+")));
-}
+    public static boolean isTerse(String text) {
+        return text.length() <= 32
+                && (MONTH_OR_QUARTER.matcher(text).matches()
+                        || (COMPACT.matcher(text).matches() && !text.matches("\\d+")));
+    }
 
-/** Whether it is a date or a time in digits alone, such as 20260105. */
-public static boolean isInDigits(String text) {
-    return text.matches("\\d{8,14}") && COMPACT.matcher(text).matches();
-}
+    /** Whether it is a date or a time in digits alone, such as 20260105. */
+    public static boolean isInDigits(String text) {
+        return text.matches("\\d{8,14}") && COMPACT.matcher(text).matches();
+    }
 
     /** @throws RefusedException if it is no time */
     public Moment parse(String text) {
-        boolean isCompact = (readsDigitsAsDates || text.indexOf(':') > 0) && unit == null && (text.startsWith("19") || text.startsWith("20")) && COMPACT.matcher(text).matches();
-double number = given == null && !isCompact ? (unit == null ? Numbers.parse(text, false) : Numbers.parseWithEitherMark(text)) : Double.NaN;
-OptionalLong millis = Double.isNaN(number) ? OptionalLong.empty() : Epochs.millis(text, number, unit);
-if (millis.isPresent()) { return counted(millis.getAsLong()); }
+        boolean isCompact = (readsDigitsAsDates || text.indexOf(':') > 0)
+                && unit == null
+                && (text.startsWith("19") || text.startsWith("20"))
+                && COMPACT.matcher(text).matches();
+        double number = given == null && !isCompact
+                ? (unit == null ? Numbers.parse(text, false) : Numbers.parseWithEitherMark(text))
+                : Double.NaN;
+        OptionalLong millis = Double.isNaN(number) ? OptionalLong.empty() : Epochs.millis(text, number, unit);
+        if (millis.isPresent()) {
+            return counted(millis.getAsLong());
+        }
         try {
             TemporalAccessor parsed = given != null ? given.parse(text) : ISO.parse(asIso(text));
             LocalTime time = requireNonNullElse(parsed.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT);
@@ -137,13 +149,16 @@ if (millis.isPresent()) { return counted(millis.getAsLong()); }
     }
 
     /** Days name a time on the wall's clock, and the other units one in UTC. */
-private Moment counted(long millis) {
-    if (!Epochs.SERIAL.equals(unit) && !"days".equals(unit)) { return new Moment(millis, 0); }
-    ZonedDateTime local = Instant.ofEpochMilli(millis).atZone(ZoneOffset.UTC).withZoneSameLocal(zone);
-    return new Moment(local.toInstant().toEpochMilli(), local.getOffset().getTotalSeconds());
-}
+    private Moment counted(long millis) {
+        if (!Epochs.SERIAL.equals(unit) && !"days".equals(unit)) {
+            return new Moment(millis, 0);
+        }
+        ZonedDateTime local =
+                Instant.ofEpochMilli(millis).atZone(ZoneOffset.UTC).withZoneSameLocal(zone);
+        return new Moment(local.toInstant().toEpochMilli(), local.getOffset().getTotalSeconds());
+    }
 
-/** A month or a quarter stands for its first day. */
+    /** A month or a quarter stands for its first day. */
     private static String asIso(String text) {
         Matcher period = text.length() <= 7 ? MONTH_OR_QUARTER.matcher(text) : null;
         if (period != null && period.matches()) {
@@ -153,8 +168,13 @@ private Moment counted(long millis) {
             return LocalDate.of(Integer.parseInt(period.group(1)), month, 1).toString();
         }
         Matcher compact = text.length() >= 8 && Character.isDigit(text.charAt(4)) ? COMPACT.matcher(text) : null;
-if (compact != null && compact.matches()) { return compact.replaceFirst(compact.group(5) == null ? "$1-$2-$3" : compact.group(7) == null ? "$1-$2-$3T$5:$6$8" : "$1-$2-$3T$5:$6:$7$8"); }
-return text.length() > 4 && text.charAt(4) == '/'
+        if (compact != null && compact.matches()) {
+            return compact.replaceFirst(
+                    compact.group(5) == null
+                            ? "$1-$2-$3"
+                            : compact.group(7) == null ? "$1-$2-$3T$5:$6$8" : "$1-$2-$3T$5:$6:$7$8");
+        }
+        return text.length() > 4 && text.charAt(4) == '/'
                 ? text.replaceFirst("/", "-").replaceFirst("/", "-")
                 : text;
     }

@@ -98,16 +98,21 @@ class KafkaRunsTest {
     }
 
     @Test
-void batchesAndChangeEventsOnATopicGiveThePredictionsOfTheirRows() throws Exception {
-    List<String> lines = Streams.labelled(5, 1);
-    String input = kafka.newTopic(1);
-    kafka.sendAll(Stream.of("[" + lines.get(0) + "," + lines.get(1) + "]", "{\"events\":[" + lines.get(2) + "," + lines.get(3) + "]}", "{\"op\":\"c\",\"after\":" + lines.get(4) + "}")
-            .map(value -> new ProducerRecord<String, String>(input, value)).toList());
+    void batchesAndChangeEventsOnATopicGiveThePredictionsOfTheirRows() throws Exception {
+        List<String> lines = Streams.labelled(5, 1);
+        String input = kafka.newTopic(1);
+        kafka.sendAll(Stream.of(
+                        "[" + lines.get(0) + "," + lines.get(1) + "]",
+                        "{\"events\":[" + lines.get(2) + "," + lines.get(3) + "]}",
+                        "{\"op\":\"c\",\"after\":" + lines.get(4) + "}")
+                .map(value -> new ProducerRecord<String, String>(input, value))
+                .toList());
 
-    assertThat(Otol.run("run --bounded --input", kafka.url(input)).records()).isEqualTo(fromFile("", lines));
-}
+        assertThat(Otol.run("run --bounded --input", kafka.url(input)).records())
+                .isEqualTo(fromFile("", lines));
+    }
 
-@Test
+    @Test
     void aJobCanStartAtItsGroupsOffsets() throws Exception {
         String input = kafka.newTopic(1);
         kafka.send(input, Streams.labelled(10, 1));

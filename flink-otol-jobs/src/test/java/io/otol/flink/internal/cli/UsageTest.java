@@ -81,7 +81,9 @@ class UsageTest {
         assertThat(result.status()).isEqualTo(2);
         assertThat(result.err())
                 .contains("1,000 records rejected", "--task classification", "nothing in")
-                .containsSubsequence("Most records were rejected, 1,000 of them like", "--task classification", "0 events predicted").hasLineCount(6);
+                .containsSubsequence(
+                        "Most records were rejected, 1,000 of them like", "--task classification", "0 events predicted")
+                .hasLineCount(6);
     }
 
     @Test

@@ -1,18 +1,19 @@
 package io.otol.flink.internal.cli;
 
-import java.util.Arrays;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import io.otol.flink.testing.Otol;
-import java.nio.file.Path;
 import io.otol.flink.testing.Streams;
-import org.junit.jupiter.api.io.TempDir;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(120)
 class VerdictRunsTest {
@@ -22,7 +23,15 @@ class VerdictRunsTest {
     Path folder;
 
     private JsonNode summary(String name, String options) {
-        return Otol.run("run --summary - --predictions /dev/null", options, "--input", CASES.resolve(name), "--report", folder.resolve("report")).records().get(0);
+        return Otol.run(
+                        "run --summary - --predictions /dev/null",
+                        options,
+                        "--input",
+                        CASES.resolve(name),
+                        "--report",
+                        folder.resolve("report"))
+                .records()
+                .get(0);
     }
 
     @Test
@@ -31,7 +40,8 @@ class VerdictRunsTest {
 
         assertThat(summary.get("verdict").asText()).isIn("same", "worse");
         assertThat(summary.get("naive").asText()).isEqualTo("mean");
-        assertThat(summary.get("naiveLoss").asDouble()).isLessThan(0.7 * summary.get("lastLabelLoss").asDouble());
+        assertThat(summary.get("naiveLoss").asDouble())
+                .isLessThan(0.7 * summary.get("lastLabelLoss").asDouble());
     }
 
     @Test
@@ -41,7 +51,17 @@ class VerdictRunsTest {
 
         assertThat(series.get("naive").asText()).endsWith("-ago");
         assertThat(series.get("r2").asDouble()).isBetween(0.5, 1.0);
-        assertThat(folder.resolve("report")).content().containsSubsequence("<h1>The model does better than the same time a", "typically off by", "and the forecast", ", UTC", "What drives", "Rejected records", "D-Regret", "D-C-Risk");
+        assertThat(folder.resolve("report"))
+                .content()
+                .containsSubsequence(
+                        "<h1>The model does better than the same time a",
+                        "typically off by",
+                        "and the forecast",
+                        ", UTC",
+                        "What drives",
+                        "Rejected records",
+                        "D-Regret",
+                        "D-C-Risk");
     }
 
     @Test
@@ -55,11 +75,16 @@ class VerdictRunsTest {
 
     @Test
     void compareRanksTheNaiveRulesAndFindsThatManySmallKeysWantOneModel() throws IOException {
-        List<String> lines = IntStream.range(0, 1200).mapToObj(i -> "{\"key\":" + i % 200 + ",\"x\":" + Arrays.toString(Streams.features(i)) + ",\"y\":" + Streams.label(i, 1) + "}").toList();
+        List<String> lines = IntStream.range(0, 1200)
+                .mapToObj(i -> "{\"key\":" + i % 200 + ",\"x\":" + Arrays.toString(Streams.features(i)) + ",\"y\":"
+                        + Streams.label(i, 1) + "}")
+                .toList();
 
-        Otol.Result result = Otol.run("compare --algorithms ogd --input", Files.write(folder.resolve("in"), lines)).succeeded();
+        Otol.Result result = Otol.run("compare --algorithms ogd --input", Files.write(folder.resolve("in"), lines))
+                .succeeded();
 
-        assertThat(result.out()).containsSubsequence("1. ogd, one model for all keys", "naive: mean", "naive: last-label");
+        assertThat(result.out())
+                .containsSubsequence("1. ogd, one model for all keys", "naive: mean", "naive: last-label");
         assertThat(result.err()).contains("one model does best");
     }
 }

@@ -1,7 +1,5 @@
 package io.otol.flink.internal.input;
 
-import io.otol.flink.internal.input.csv.Cells;
-import io.otol.flink.internal.input.rows.JsonRowsFormat;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,9 +8,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.otol.core.LearnerSpec;
 import io.otol.core.Model;
 import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.input.csv.Cells;
 import io.otol.flink.internal.input.csv.CsvFormat;
 import io.otol.flink.internal.input.frame.Frame;
 import io.otol.flink.internal.input.frame.Framer;
+import io.otol.flink.internal.input.rows.JsonRowsFormat;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
@@ -173,12 +173,16 @@ class BadInputTest {
         String seed = switch (format.layout()) {
             case NESTED ->
                 "{\"key\":\"k\",\"id\":7,\"ts\":\"2026-01-01T00:00:00Z\",\"w\":2,\"e\":[1,2],\"x\":{\"a\":1.5e3,\"b\":[true,null],\"c\":\"1,234.5\"},\"y\":1}";
-            case TABLE -> format != CsvFormat.CSV ? "[\"k\",7,\"2026-01-01T00:00:00Z\",2,\"[1,2]\",\"1,234.5\",1]" : "k,7,2026-01-01T00:00:00Z,2,\"[1,2]\",\"1,234.5\",1";
+            case TABLE ->
+                format != CsvFormat.CSV
+                        ? "[\"k\",7,\"2026-01-01T00:00:00Z\",2,\"[1,2]\",\"1,234.5\",1]"
+                        : "k,7,2026-01-01T00:00:00Z,2,\"[1,2]\",\"1,234.5\",1";
             case INDEXED -> "+1 qid:3 1:0.5 7:-2e1 # comment";
         };
         Schema schema = new Schema(format);
         schema.delimiter = format == JsonRowsFormat.JSON_ROWS ? Cells.JSON_ARRAY : "";
-schema.columns = format.layout() == Format.Layout.TABLE ? List.of("key", "id", "ts", "w", "e", "a", "y") : List.of();
+        schema.columns =
+                format.layout() == Format.Layout.TABLE ? List.of("key", "id", "ts", "w", "e", "a", "y") : List.of();
         schema.roles.putAll(Map.of(
                 Role.KEY, "key", Role.ID, "id", Role.TIME, "ts", Role.WEIGHT, "w", Role.EXPERT, "e", Role.TARGET, "y"));
         schema.timeNeededBy = "--order time";
@@ -190,7 +194,8 @@ schema.columns = format.layout() == Format.Layout.TABLE ? List.of("key", "id", "
         int accepted = 0;
         int rejected = 0;
         for (int i = 0; i < sent; i++) {
-            Decoded decoded = decoder.decode(null, mutate(seed.getBytes(UTF_8), random), 0, "", i).get(0);
+            Decoded decoded = decoder.decode(null, mutate(seed.getBytes(UTF_8), random), 0, "", i)
+                    .get(0);
             if (decoded.event() != null) {
                 accepted++;
                 assertThat(predictionOrZero(model, decoded.event())).isFinite();

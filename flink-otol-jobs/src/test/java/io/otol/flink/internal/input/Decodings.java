@@ -50,7 +50,10 @@ final class Decodings {
         reading = input.reading();
         try (FileRecords records = new FileRecords(Files.newInputStream(file), "", input.schema())) {
             while (records.advance()) {
-                for (Decoded decoded : records.decoded()) { Optional.ofNullable(decoded.event()).ifPresent(events::add); Optional.ofNullable(decoded.rejection()).ifPresent(rejections::add); }
+                for (Decoded decoded : records.decoded()) {
+                    Optional.ofNullable(decoded.event()).ifPresent(events::add);
+                    Optional.ofNullable(decoded.rejection()).ifPresent(rejections::add);
+                }
             }
         }
     }

@@ -1,30 +1,31 @@
 package io.otol.flink.internal.input;
 
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.otol.flink.internal.input.schema.Assembler;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.format.DateTimeFormatter;
-import java.nio.file.Files;
+import io.otol.flink.internal.text.Times;
+import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import io.otol.flink.internal.text.Times;
-import io.otol.flink.internal.text.UsageException;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Files as spreadsheets, loggers and databases write them. */
 class OrdinaryFilesTest {
@@ -37,7 +38,9 @@ class OrdinaryFilesTest {
     Path folder;
 
     private static List<String> meanings(Decodings decoded) {
-        return decoded.events.stream().map(event -> event.time() + " " + Decodings.meaning(event)).toList();
+        return decoded.events.stream()
+                .map(event -> event.time() + " " + Decodings.meaning(event))
+                .toList();
     }
 
     private Decodings decode(String text, String... options) throws IOException {
@@ -49,13 +52,28 @@ class OrdinaryFilesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"comments.csv", "commented-header.csv", "aligned.txt", "serial-dates.csv", "compact-times.csv", "nanoseconds.csv", "total-row.csv",
-        "composed-apart.jsonl", "padded-keys.jsonl", "array-of-arrays.json", "batches.jsonl", "connect-envelope.jsonl", "change-events.jsonl"})
+    @ValueSource(
+            strings = {
+                "comments.csv",
+                "commented-header.csv",
+                "aligned.txt",
+                "serial-dates.csv",
+                "compact-times.csv",
+                "nanoseconds.csv",
+                "total-row.csv",
+                "composed-apart.jsonl",
+                "padded-keys.jsonl",
+                "array-of-arrays.json",
+                "batches.jsonl",
+                "connect-envelope.jsonl",
+                "change-events.jsonl"
+            })
     void meansWhatItsCleanTwinDoes(String name) throws IOException {
         Decodings decoded = new Decodings(CASES.resolve(name), ROLES);
 
         assertThat(meanings(decoded)).hasSize(80).isEqualTo(meanings(new Decodings(CASES.resolve("clean.csv"), ROLES)));
-        assertThat(decoded.reasons()).isEqualTo(name.startsWith("total") ? List.of("82: " + Assembler.TOTAL) : List.of());
+        assertThat(decoded.reasons())
+                .isEqualTo(name.startsWith("total") ? List.of("82: " + Assembler.TOTAL) : List.of());
     }
 
     static Stream<String> otherTwins() {
@@ -88,58 +106,94 @@ class OrdinaryFilesTest {
 
     @Test
     void aShopNamedTotalIsNoRowOfTotals() throws IOException {
-        assertThat(decode("shop,a,units\nShell,1,1\nTotal,1,1\nTotal,1,1", "target", "units", "key", "shop").events).hasSize(3);
+        assertThat(decode("shop,a,units\nShell,1,1\nTotal,1,1\nTotal,1,1", "target", "units", "key", "shop").events)
+                .hasSize(3);
     }
 
     @Test
     void updatesAndDeletesAreRejectedAndAPathThatIsSpeltOutKeepsItsMeaning() throws IOException {
-        String changes = Stream.of("c", "u", "d").map(op -> "{'op':'" + op + "','before':null,'after':" + (op.equals("d") ? null : ROW) + "}").collect(Collectors.joining("\n"));
+        String changes = Stream.of("c", "u", "d")
+                .map(op -> "{'op':'" + op + "','before':null,'after':" + (op.equals("d") ? null : ROW) + "}")
+                .collect(Collectors.joining("\n"));
 
-        assertThat(decode(changes, ROLES).reasons()).satisfiesExactly(update -> assertThat(update).startsWith("2: ").contains("--learn-updates"), delete -> assertThat(delete).contains("deletes a row"));
+        assertThat(decode(changes, ROLES).reasons())
+                .satisfiesExactly(
+                        update -> assertThat(update).startsWith("2: ").contains("--learn-updates"),
+                        delete -> assertThat(delete).contains("deletes a row"));
         assertThat(meanings(decode(changes, roles("learn-updates", "true")))).containsExactly(MEANING, MEANING);
         assertThat(decode(changes, "target", "after.units").meanings().get(1)).contains("after.price=2.0", "op='u'");
-        assertThat(decode("{'items':[{'n':1},{'n':2}],'y':1}").meanings()).containsExactly(" {items[0].n=1.0, items[1].n=2.0} 1.0");
+        assertThat(decode("{'items':[{'n':1},{'n':2}],'y':1}").meanings())
+                .containsExactly(" {items[0].n=1.0, items[1].n=2.0} 1.0");
     }
 
     @Test
     void theFirstRulesStayAsTheyWere() throws IOException {
-        assertThat(meanings(decode(ROW.replace("'a'", "' a'").replace("'2026-01-05'", "46027"), roles("reading-rules", "1")))).containsExactly("46027000  a {price=2.0} 3.0");
-        assertThat(meanings(decode(ROW.replace("'2026-01-05'", "20260105"), roles("reading-rules", "1")))).containsExactly("20260105000 a {price=2.0} 3.0");
-        assertThat(decode("shop,a,y\na,1,1\nTotal,1,1", "reading-rules", "1").events).hasSize(2);
+        assertThat(meanings(decode(
+                        ROW.replace("'a'", "' a'").replace("'2026-01-05'", "46027"), roles("reading-rules", "1"))))
+                .containsExactly("46027000  a {price=2.0} 3.0");
+        assertThat(meanings(decode(ROW.replace("'2026-01-05'", "20260105"), roles("reading-rules", "1"))))
+                .containsExactly("20260105000 a {price=2.0} 3.0");
+        assertThat(decode("shop,a,y\na,1,1\nTotal,1,1", "reading-rules", "1").events)
+                .hasSize(2);
     }
 
     @Test
     void whatOnlyTheUserCanTellGetsANote() throws IOException {
-        assertThat(new Decodings(CASES.resolve("letter-case.jsonl"), ROLES).notes).anyMatch(note -> note.contains("NØRRE") && note.contains("case"));
-        assertThat(new Decodings(CASES.resolve("numbered-items.csv")).notes).singleElement().asString().contains("item_id", "--categorical");
-        assertThat(decode(Files.readString(CASES.resolve("numbered-items.csv")).replace("item_id", "article")).notes).singleElement().asString().contains("--categorical");
+        assertThat(new Decodings(CASES.resolve("letter-case.jsonl"), ROLES).notes)
+                .anyMatch(note -> note.contains("NØRRE") && note.contains("case"));
+        assertThat(new Decodings(CASES.resolve("numbered-items.csv")).notes)
+                .singleElement()
+                .asString()
+                .contains("item_id", "--categorical");
+        assertThat(decode(Files.readString(CASES.resolve("numbered-items.csv")).replace("item_id", "article")).notes)
+                .singleElement()
+                .asString()
+                .contains("--categorical");
         assertThat(new Decodings(CASES.resolve("clean.csv"), ROLES).notes).isEmpty();
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"postcode", "area"})
     void codesThatAreMostlyDigitsAreCategories(String name) throws IOException {
-        Decodings decoded = decode(Files.readString(CASES.resolve("postcodes.csv")).replace("postcode", name));
+        Decodings decoded =
+                decode(Files.readString(CASES.resolve("postcodes.csv")).replace("postcode", name));
 
         assertThat(decoded.reasons()).isEmpty();
         assertThat(decoded.reading).contains("categories: " + name);
     }
 
     @ParameterizedTest
-    @CsvSource({"sum, regression, 2", "product, regression, 2", "noisy, regression, 0", "sign, classification, 1", "coin, classification, 0"})
+    @CsvSource({
+        "sum, regression, 2",
+        "product, regression, 2",
+        "noisy, regression, 0",
+        "sign, classification, 1",
+        "coin, classification, 0"
+    })
     void featuresThatGiveTheTargetAwayAreNamed(String kind, String task, int names) throws IOException {
         Random random = new Random(4);
         StringBuilder rows = new StringBuilder("other,a,b,y\n");
         for (int i = 0; i < 300; i++) {
             double a = 1 + 9 * random.nextDouble();
             double b = 1 + 9 * random.nextDouble();
-            Map<String, Object> labels = Map.of("sum", a + b, "product", a * b, "noisy", a + b + random.nextGaussian(), "sign", a > 5, "coin", a + random.nextGaussian() > 5);
+            Map<String, Object> labels = Map.of(
+                    "sum",
+                    a + b,
+                    "product",
+                    a * b,
+                    "noisy",
+                    a + b + random.nextGaussian(),
+                    "sign",
+                    a > 5,
+                    "coin",
+                    a + random.nextGaussian() > 5);
             rows.append(random.nextDouble() + "," + a + "," + b + "," + labels.get(kind) + "\n");
         }
 
         String notes = String.join("", decode(rows.toString(), "task", task).notes);
 
-        assertThat(Stream.of("'other'", "'a'", "'b'").filter(notes::contains)).isEqualTo(List.of("'a'", "'b'").subList(0, names));
+        assertThat(Stream.of("'other'", "'a'", "'b'").filter(notes::contains))
+                .isEqualTo(List.of("'a'", "'b'").subList(0, names));
     }
 
     @Test
@@ -150,10 +204,21 @@ class OrdinaryFilesTest {
         for (int i = 0; i < 5000; i++) {
             long seconds = random.nextLong(1_000_000_000L, 4_000_000_000L);
             ZonedDateTime time = Instant.ofEpochSecond(seconds).atZone(ZoneOffset.UTC);
-            assertThat(Stream.of(seconds + "", seconds + "000", seconds + "000999", seconds + "000999999", time.toString(),
-                    DateTimeFormatter.ofPattern("yyyyMMdd:HHmmss", Locale.ROOT).format(time), DateTimeFormatter.ofPattern("yyyyMMddHHmmss", Locale.ROOT).format(time))
-                    .map(text -> plain.parse(text).millis())).containsOnly(1000 * seconds);
-            assertThat(serial.parse(String.format(Locale.ROOT, "%.7f", 25_569 + seconds / 86_400.0)).millis()).isEqualTo(1000 * seconds);
+            assertThat(Stream.of(
+                                    seconds + "",
+                                    seconds + "000",
+                                    seconds + "000999",
+                                    seconds + "000999999",
+                                    time.toString(),
+                                    DateTimeFormatter.ofPattern("yyyyMMdd:HHmmss", Locale.ROOT)
+                                            .format(time),
+                                    DateTimeFormatter.ofPattern("yyyyMMddHHmmss", Locale.ROOT)
+                                            .format(time))
+                            .map(text -> plain.parse(text).millis()))
+                    .containsOnly(1000 * seconds);
+            assertThat(serial.parse(String.format(Locale.ROOT, "%.7f", 25_569 + seconds / 86_400.0))
+                            .millis())
+                    .isEqualTo(1000 * seconds);
         }
     }
 
@@ -163,10 +228,14 @@ class OrdinaryFilesTest {
         List<String> twins = otherTwins().skip(1).toList();
         int read = 0;
         for (int i = 0; i < 3000; i++) {
-            Path file = Files.write(folder.resolve("input"), BadInputTest.mutate(twins.get(i % twins.size()).replace('\'', '"').getBytes(UTF_8), random));
+            Path file = Files.write(
+                    folder.resolve("input"),
+                    BadInputTest.mutate(
+                            twins.get(i % twins.size()).replace('\'', '"').getBytes(UTF_8), random));
             try {
                 Decodings decoded = new Decodings(file, ROLES);
-                assertThat(decoded.rejections).noneMatch(rejection -> rejection.reason().isBlank());
+                assertThat(decoded.rejections)
+                        .noneMatch(rejection -> rejection.reason().isBlank());
                 read += decoded.events.size();
             } catch (UsageException e) {
                 assertThat(e.getMessage()).isNotBlank();
@@ -179,6 +248,9 @@ class OrdinaryFilesTest {
     void aBatchWhoseOwnFieldsWouldMultiplyPastTheLimitIsRejected() throws IOException {
         String batch = "{'note':'" + "n".repeat(100_000) + "','rows':[" + "{'y':1},".repeat(200) + "{'y':1}]}";
 
-        assertThat(decode("{'a':1,'y':1}\n" + batch).reasons()).singleElement().asString().contains("limit of 16 MiB");
+        assertThat(decode("{'a':1,'y':1}\n" + batch).reasons())
+                .singleElement()
+                .asString()
+                .contains("limit of 16 MiB");
     }
 }

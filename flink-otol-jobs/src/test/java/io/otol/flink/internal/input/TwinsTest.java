@@ -1,10 +1,9 @@
 package io.otol.flink.internal.input;
 
-import io.otol.core.Features;
-import java.util.stream.IntStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.otol.core.Features;
 import io.otol.flink.internal.input.csv.CsvFormat;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
@@ -23,6 +22,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TimeZone;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -232,32 +232,51 @@ class TwinsTest {
     }
 
     @ParameterizedTest
-@CsvSource(delimiter = '#', value = {
-    "{'t':['a','b c'],'y':1} # missing # -9 # t=[a, b c] # 0",
-    "{'t':[],'y':1} # missing # -9 # t=[] # 0",
-    "{'x':{'t':['a','7']},'y':1} # missing # -9 # t=[a, 7] # 0",
-    "{'t':['a'],'u':1,'y':1} # features # t # t=[a] # 0",
-    "{'t':[7,8],'y':1} # text # t # t=[7, 8] # 0",
-    "{'t':['7','8'],'y':1} # missing # -9 # # 2",
-    "{'t':['a',8],'y':1} # missing # -9 # # 2",
-    "{'t':['a','b'],'y':1} # ignore # t[0] # # 1",
-    "{'t':['a','b'],'y':1} # reading-rules # 1 # # 2"}, quoteCharacter = '"')
-void aListOfWordsIsTagsAndAnyOtherGoesByPosition(String record, String option, String value, String bag, int positions) throws IOException {
-    Features features = decode(record.replace('\'', '"'), option, value).events.get(0).example().features();
+    @CsvSource(
+            delimiter = '#',
+            value = {
+                "{'t':['a','b c'],'y':1} # missing # -9 # t=[a, b c] # 0",
+                "{'t':[],'y':1} # missing # -9 # t=[] # 0",
+                "{'x':{'t':['a','7']},'y':1} # missing # -9 # t=[a, 7] # 0",
+                "{'t':['a'],'u':1,'y':1} # features # t # t=[a] # 0",
+                "{'t':[7,8],'y':1} # text # t # t=[7, 8] # 0",
+                "{'t':['7','8'],'y':1} # missing # -9 # # 2",
+                "{'t':['a',8],'y':1} # missing # -9 # # 2",
+                "{'t':['a','b'],'y':1} # ignore # t[0] # # 1",
+                "{'t':['a','b'],'y':1} # reading-rules # 1 # # 2"
+            },
+            quoteCharacter = '"')
+    void aListOfWordsIsTagsAndAnyOtherGoesByPosition(
+            String record, String option, String value, String bag, int positions) throws IOException {
+        Features features = decode(record.replace('\'', '"'), option, value)
+                .events
+                .get(0)
+                .example()
+                .features();
 
-    assertThat(features.bags()).extracting(own -> own.name() + "=" + own.items()).isEqualTo(Stream.ofNullable(bag).toList());
-    assertThat(features.values()).hasSize(positions);
-}
+        assertThat(features.bags())
+                .extracting(own -> own.name() + "=" + own.items())
+                .isEqualTo(Stream.ofNullable(bag).toList());
+        assertThat(features.values()).hasSize(positions);
+    }
 
-@ParameterizedTest
-@CsvSource({"'the printer %d is on fire', 1", "'打印机%d着火了请快来', 1", "'Upper East Side North', 0", "'4f2a-%d-aa01-b2c3-9', 0"})
-void onlyAColumnOfPlainSentencesIsTakenAsText(String pattern, int bags) throws IOException {
-    String rows = IntStream.range(0, 30).mapToObj(i -> pattern.formatted(i) + ",1").collect(Collectors.joining("\n"));
+    @ParameterizedTest
+    @CsvSource({
+        "'the printer %d is on fire', 1",
+        "'打印机%d着火了请快来', 1",
+        "'Upper East Side North', 0",
+        "'4f2a-%d-aa01-b2c3-9', 0"
+    })
+    void onlyAColumnOfPlainSentencesIsTakenAsText(String pattern, int bags) throws IOException {
+        String rows = IntStream.range(0, 30)
+                .mapToObj(i -> pattern.formatted(i) + ",1")
+                .collect(Collectors.joining("\n"));
 
-    assertThat(decode("note,y\n" + rows).events.get(0).example().features().bags()).hasSize(bags);
-}
+        assertThat(decode("note,y\n" + rows).events.get(0).example().features().bags())
+                .hasSize(bags);
+    }
 
-@Test
+    @Test
     void libsvmMeansWhatItsTableDoes() throws IOException {
         assertThat(decode("# made up\n+1 1:0.5 3:2 # a comment\n-1 2:1e-1 \n", "task", "classification")
                         .meanings())
@@ -310,7 +329,9 @@ void onlyAColumnOfPlainSentencesIsTakenAsText(String pattern, int bags) throws I
         schema.columns = List.of("key", "price", "town", "y");
         schema.roles.putAll(Map.of(Role.KEY, "key", Role.TARGET, "y"));
         assertThat(Decodings.meaning(new Decoder(schema)
-                        .decode(null, line.getBytes(UTF_8), 0, "", 0).get(0).event()))
+                        .decode(null, line.getBytes(UTF_8), 0, "", 0)
+                        .get(0)
+                        .event()))
                 .isEqualTo(MEANING.get(0));
     }
 

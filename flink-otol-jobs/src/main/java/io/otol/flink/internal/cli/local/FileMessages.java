@@ -1,15 +1,13 @@
 package io.otol.flink.internal.cli.local;
 
-import io.otol.flink.internal.input.schema.Assembler;
-import java.util.Collections;
-import io.otol.flink.internal.input.Decoded;
-import java.util.Iterator;
-import io.otol.flink.record.Origin;
 import static java.util.Objects.requireNonNull;
+
 import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.input.Decoded;
 import io.otol.flink.internal.input.FileRecords;
 import io.otol.flink.internal.input.csv.Cells;
 import io.otol.flink.internal.input.frame.Frame;
+import io.otol.flink.internal.input.schema.Assembler;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.Kind;
 import io.otol.flink.internal.input.schema.Role;
@@ -19,8 +17,11 @@ import io.otol.flink.internal.output.encode.JsonLine;
 import io.otol.flink.internal.text.Encodings;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.record.Event;
+import io.otol.flink.record.Origin;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -29,27 +30,35 @@ public final class FileMessages implements Closeable {
     private final Schema schema;
     private final FileRecords records;
     private final JsonLine line = new JsonLine();
-private Iterator<Decoded> pending = Collections.emptyIterator();
+    private Iterator<Decoded> pending = Collections.emptyIterator();
 
     /** Opens the file or the pipe. */
     public FileMessages(Location location, Schema schema) throws IOException {
         this.schema = schema;
-schema.keepsRaw = true;
+        schema.keepsRaw = true;
         records = new FileRecords(LocalInputs.open(location), "", schema);
     }
 
     /** Null at the end. */
     public @Nullable Message next() throws IOException {
-        if (!pending.hasNext()) { if (!records.advance()) { return null; } pending = records.decoded().iterator(); }
-Decoded decoded = pending.next();
-String key = decoded.key();
-Origin origin = decoded.event() != null ? decoded.event().origin() : requireNonNull(decoded.rejection()).origin();
-byte[] record = requireNonNull(origin).raw();
+        if (!pending.hasNext()) {
+            if (!records.advance()) {
+                return null;
+            }
+            pending = records.decoded().iterator();
+        }
+        Decoded decoded = pending.next();
+        String key = decoded.key();
+        Origin origin = decoded.event() != null
+                ? decoded.event().origin()
+                : requireNonNull(decoded.rejection()).origin();
+        byte[] record = requireNonNull(origin).raw();
         Frame frame = records.frame();
         return new Message(
                 Event.NO_KEY.equals(key) ? null : key,
                 schema.is(Format.Layout.TABLE) && frame.problem() == null && !isTotal(decoded)
-                        ? rowAsJson(record) : onOneLine(record));
+                        ? rowAsJson(record)
+                        : onOneLine(record));
     }
 
     @Override
@@ -57,9 +66,11 @@ byte[] record = requireNonNull(origin).raw();
         records.close();
     }
 
-    private static boolean isTotal(Decoded decoded) { return decoded.rejection() != null && decoded.rejection().reason().equals(Assembler.TOTAL); }
+    private static boolean isTotal(Decoded decoded) {
+        return decoded.rejection() != null && decoded.rejection().reason().equals(Assembler.TOTAL);
+    }
 
-private static byte[] onOneLine(byte[] record) {
+    private static byte[] onOneLine(byte[] record) {
         for (int i = 0; i < record.length; i++) {
             record[i] = record[i] == '\n' || record[i] == '\r' ? (byte) ' ' : record[i];
         }

@@ -1,24 +1,25 @@
 package io.otol.flink.internal.input.csv;
 
-import java.util.stream.IntStream;
-import io.otol.flink.internal.input.schema.Kind;
-import java.util.regex.Pattern;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.input.schema.Assembler;
 import io.otol.flink.internal.input.schema.Field;
+import io.otol.flink.internal.input.schema.Kind;
 import io.otol.flink.internal.input.schema.RecordParser;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.text.Encodings;
 import io.otol.flink.internal.text.Numbers;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** One row of a table whose columns are known. */
 final class CsvRecords implements RecordParser {
     private static final int LONGEST_TOTAL = 16;
-private static final Pattern TOTAL = Pattern.compile("(?iu)((grand |sub-? ?)?totals?|sum|summe|gesamt(ergebnis)?|total général|totale|totaal)\\s?:?");
+    private static final Pattern TOTAL = Pattern.compile(
+            "(?iu)((grand |sub-? ?)?totals?|sum|summe|gesamt(ergebnis)?|total général|totale|totaal)\\s?:?");
 
-private final Schema schema;
+    private final Schema schema;
     private final List<Field> fields;
     private final List<String> delimiters;
     private final List<Cells> dialects;
@@ -47,8 +48,10 @@ private final Schema schema;
         if (cells.subList(0, fields.size()).equals(schema.columns)) {
             throw new RefusedException("the row repeats the header");
         }
-        if (!schema.hasFirstRules()) { checkTotal(cells, assembler); }
-// On a topic nothing was sampled, so a comma that is not the delimiter must be the decimal mark.
+        if (!schema.hasFirstRules()) {
+            checkTotal(cells, assembler);
+        }
+        // On a topic nothing was sampled, so a comma that is not the delimiter must be the decimal mark.
         boolean commaIsDecimal = schema.delimiter.isEmpty()
                 && schema.decimalComma == null
                 && delimiters.get(dialect).equals(";");
@@ -65,21 +68,31 @@ private final Schema schema;
     }
 
     /** A row of totals has the word in place of a time or a number, or beside an empty time. Else it may be a shop's name. */
-private void checkTotal(List<String> cells, Assembler assembler) {
-    for (int i = 0; i < fields.size(); i++) {
-        String cell = cells.get(i);
-        if (cell.length() >= 3 && cell.length() <= LONGEST_TOTAL && Character.isLetter(cell.charAt(0)) && TOTAL.matcher(cell).matches() && fields.get(i).role != Role.TARGET) {
-            Field field = fields.get(i);
-            boolean lacksTime = IntStream.range(0, fields.size()).anyMatch(other -> isTime(fields.get(other)) && cells.get(other).isEmpty());
-            if (lacksTime || isTime(field) || (field.kind == Kind.NUMBER && field.role == null)) { throw new RefusedException(Assembler.TOTAL); }
-            assembler.mayBeTotal = true;
+    private void checkTotal(List<String> cells, Assembler assembler) {
+        for (int i = 0; i < fields.size(); i++) {
+            String cell = cells.get(i);
+            if (cell.length() >= 3
+                    && cell.length() <= LONGEST_TOTAL
+                    && Character.isLetter(cell.charAt(0))
+                    && TOTAL.matcher(cell).matches()
+                    && fields.get(i).role != Role.TARGET) {
+                Field field = fields.get(i);
+                boolean lacksTime = IntStream.range(0, fields.size())
+                        .anyMatch(other ->
+                                isTime(fields.get(other)) && cells.get(other).isEmpty());
+                if (lacksTime || isTime(field) || (field.kind == Kind.NUMBER && field.role == null)) {
+                    throw new RefusedException(Assembler.TOTAL);
+                }
+                assembler.mayBeTotal = true;
+            }
         }
     }
-}
 
-private static boolean isTime(Field field) { return field.role == Role.TIME || field.kind == Kind.DATE; }
+    private static boolean isTime(Field field) {
+        return field.role == Role.TIME || field.kind == Kind.DATE;
+    }
 
-private int dialectOf(String row) {
+    private int dialectOf(String row) {
         if (dialects.size() == 1) {
             return 0;
         }

@@ -1,8 +1,5 @@
 package io.otol.flink.internal.input.csv;
 
-import java.util.function.IntPredicate;
-import java.util.Optional;
-import java.util.stream.Stream;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.text.Names;
@@ -13,11 +10,14 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds a table's delimiter and its header, under any title. */
 final class TableLayout {
@@ -27,20 +27,29 @@ final class TableLayout {
 
     /** Completes the schema, and returns the rows of data. */
     static List<List<String>> resolve(String name, List<String> lines, Schema schema, Consumer<String> notes) {
-        int comments = schema.hasFirstRules() ? 0 : (int) lines.stream().takeWhile(line -> line.startsWith("#")).count();
-comments = comments == lines.size() ? 0 : comments;
-if (schema.delimiter.isEmpty()) { schema.delimiter = delimiter(lines.subList(comments, lines.size()), schema); }
+        int comments = schema.hasFirstRules()
+                ? 0
+                : (int) lines.stream().takeWhile(line -> line.startsWith("#")).count();
+        comments = comments == lines.size() ? 0 : comments;
+        if (schema.delimiter.isEmpty()) {
+            schema.delimiter = delimiter(lines.subList(comments, lines.size()), schema);
+        }
         List<List<String>> rows = split(lines, schema.delimiter);
         if (!schema.columns.isEmpty()) {
-            boolean hasHeader = rows.size() > comments && loose(rows.get(comments)).equals(loose(schema.columns));
-schema.leadingRecords = comments + (hasHeader ? 1 : 0);
+            boolean hasHeader =
+                    rows.size() > comments && loose(rows.get(comments)).equals(loose(schema.columns));
+            schema.leadingRecords = comments + (hasHeader ? 1 : 0);
         } else {
             int header = headerAmongComments(rows, comments, schema);
-header = header >= 0 ? header : comments + findHeader(name, rows.subList(comments, rows.size()), schema);
-schema.columns = names(header < comments ? uncommented(rows.get(header), schema) : rows.get(header), schema);
-// Data may start with a # too, but then it has a row's cells.
-schema.leadingRecords = header + 1;
-while (schema.leadingRecords < comments && rows.get(schema.leadingRecords).size() != schema.columns.size()) { schema.leadingRecords++; }
+            header = header >= 0 ? header : comments + findHeader(name, rows.subList(comments, rows.size()), schema);
+            schema.columns =
+                    names(header < comments ? uncommented(rows.get(header), schema) : rows.get(header), schema);
+            // Data may start with a # too, but then it has a row's cells.
+            schema.leadingRecords = header + 1;
+            while (schema.leadingRecords < comments
+                    && rows.get(schema.leadingRecords).size() != schema.columns.size()) {
+                schema.leadingRecords++;
+            }
             long titles = rows.subList(0, header).stream()
                     .filter(row -> Cells.width(row) > 0)
                     .count();
@@ -52,42 +61,65 @@ while (schema.leadingRecords < comments && rows.get(schema.leadingRecords).size(
     }
 
     /** Spaces are the last resort: cells hold them too. */
-private static String delimiter(List<String> lines, Schema schema) {
-    Optional<String> usual = Cells.DELIMITERS.stream().max(Comparator.comparingLong(delimiter -> regularity(split(lines, delimiter))))
-            .filter(best -> regularity(split(lines, best)) > 0);
-    boolean namesColumns = usual.filter(best -> split(lines, best).stream().limit(MOST_TITLE_ROWS).anyMatch(row -> row.size() > 1 && namesTarget(row, schema))).isPresent();
-    if (schema.hasFirstRules() || namesColumns) { return usual.orElse(","); }
-    return Stream.of(Cells.WIDE_GAPS, Cells.GAPS).filter(gaps -> {
-                List<List<String>> rows = split(lines, gaps);
-                int width = usual(rows, List::size);
-                return 10 * regularity(rows) >= 9L * (rows.size() - 1) && regularity(rows) > 0
-                        && (usual.isEmpty() || rows.stream().limit(MOST_TITLE_ROWS).anyMatch(row -> row.size() == width && namesTarget(row, schema)));
-            }).findFirst().or(() -> usual).orElse(",");
-}
+    private static String delimiter(List<String> lines, Schema schema) {
+        Optional<String> usual = Cells.DELIMITERS.stream()
+                .max(Comparator.comparingLong(delimiter -> regularity(split(lines, delimiter))))
+                .filter(best -> regularity(split(lines, best)) > 0);
+        boolean namesColumns = usual.filter(best -> split(lines, best).stream()
+                        .limit(MOST_TITLE_ROWS)
+                        .anyMatch(row -> row.size() > 1 && namesTarget(row, schema)))
+                .isPresent();
+        if (schema.hasFirstRules() || namesColumns) {
+            return usual.orElse(",");
+        }
+        return Stream.of(Cells.WIDE_GAPS, Cells.GAPS)
+                .filter(gaps -> {
+                    List<List<String>> rows = split(lines, gaps);
+                    int width = usual(rows, List::size);
+                    return 10 * regularity(rows) >= 9L * (rows.size() - 1)
+                            && regularity(rows) > 0
+                            && (usual.isEmpty()
+                                    || rows.stream()
+                                            .limit(MOST_TITLE_ROWS)
+                                            .anyMatch(row -> row.size() == width && namesTarget(row, schema)));
+                })
+                .findFirst()
+                .or(() -> usual)
+                .orElse(",");
+    }
 
-private static boolean namesTarget(List<String> row, Schema schema) {
-    return loose(row).contains(Names.loose(schema.roles.getOrDefault(Role.TARGET, "")));
-}
+    private static boolean namesTarget(List<String> row, Schema schema) {
+        return loose(row).contains(Names.loose(schema.roles.getOrDefault(Role.TARGET, "")));
+    }
 
-/** The last of the comments that names the target, unless a row below them does; else −1. */
-private static int headerAmongComments(List<List<String>> rows, int comments, Schema schema) {
-    List<List<String>> below = rows.subList(comments, rows.size());
-    int usual = usual(below, Cells::width);
-    if (below.stream().limit(MOST_TITLE_ROWS).anyMatch(row -> namesTarget(row, schema))) { return -1; }
-    IntPredicate isFull = i -> Cells.width(uncommented(rows.get(i), schema)) >= usual;
-    return IntStream.range(0, comments).filter(isFull).filter(i -> namesTarget(uncommented(rows.get(i), schema), schema)).max()
-            .orElse(comments > 0 && isData(below.get(0)) && isFull.test(comments - 1) ? comments - 1 : -1);
-}
+    /** The last of the comments that names the target, unless a row below them does; else −1. */
+    private static int headerAmongComments(List<List<String>> rows, int comments, Schema schema) {
+        List<List<String>> below = rows.subList(comments, rows.size());
+        int usual = usual(below, Cells::width);
+        if (below.stream().limit(MOST_TITLE_ROWS).anyMatch(row -> namesTarget(row, schema))) {
+            return -1;
+        }
+        IntPredicate isFull = i -> Cells.width(uncommented(rows.get(i), schema)) >= usual;
+        return IntStream.range(0, comments)
+                .filter(isFull)
+                .filter(i -> namesTarget(uncommented(rows.get(i), schema), schema))
+                .max()
+                .orElse(comments > 0 && isData(below.get(0)) && isFull.test(comments - 1) ? comments - 1 : -1);
+    }
 
-/** A lone # is a column's name where a delimiter follows it, and so is one that an option names. */
-private static List<String> uncommented(List<String> row, Schema schema) {
-    if (row.isEmpty() || schema.namedFields().anyMatch(row.get(0)::equals)) { return row; }
-    String first = row.get(0).replaceFirst("^#+\\s*", "");
-    if (first.isEmpty()) { return schema.delimiter.length() > 1 ? row.subList(1, row.size()) : row; }
-    return Stream.concat(Stream.of(first), row.stream().skip(1)).toList();
-}
+    /** A lone # is a column's name where a delimiter follows it, and so is one that an option names. */
+    private static List<String> uncommented(List<String> row, Schema schema) {
+        if (row.isEmpty() || schema.namedFields().anyMatch(row.get(0)::equals)) {
+            return row;
+        }
+        String first = row.get(0).replaceFirst("^#+\\s*", "");
+        if (first.isEmpty()) {
+            return schema.delimiter.length() > 1 ? row.subList(1, row.size()) : row;
+        }
+        return Stream.concat(Stream.of(first), row.stream().skip(1)).toList();
+    }
 
-static List<List<String>> split(List<String> lines, String delimiter) {
+    static List<List<String>> split(List<String> lines, String delimiter) {
         return lines.stream().map(new Cells(delimiter)::splitOrEmpty).toList();
     }
 

@@ -1,15 +1,15 @@
 package io.otol.flink.internal.input.json;
 
-import java.util.Base64;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.text.Names;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.time.LocalDate;
-import io.otol.flink.internal.text.Names;
-import io.otol.core.part.RefusedException;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.DoubleNode;
-import com.fasterxml.jackson.databind.node.TextNode;
+import java.util.Base64;
 
 /** Kafka Connect writes a decimal as Base64 and a date as a count of days, which only its schema tells. */
 final class ConnectTypes {
@@ -27,9 +27,12 @@ final class ConnectTypes {
                     row.set(name, plain(row.get(name), field));
                 }
             }
-        } else if (value.isInt() && (type.equals("org.apache.kafka.connect.data.Date") || type.equals("io.debezium.time.Date"))) {
+        } else if (value.isInt()
+                && (type.equals("org.apache.kafka.connect.data.Date") || type.equals("io.debezium.time.Date"))) {
             return new TextNode(LocalDate.ofEpochDay(value.asInt()).toString());
-        } else if (value.isTextual() && type.equals("org.apache.kafka.connect.data.Decimal") && schema.path("type").asText().equals("bytes")) {
+        } else if (value.isTextual()
+                && type.equals("org.apache.kafka.connect.data.Decimal")
+                && schema.path("type").asText().equals("bytes")) {
             return decimal(value.asText(), schema.at("/parameters/scale").asInt());
         }
         return value;
@@ -38,7 +41,8 @@ final class ConnectTypes {
     private static JsonNode decimal(String text, int scale) {
         try {
             if (text.length() <= LONGEST_DECIMAL && scale >= -LONGEST_DECIMAL && scale <= LONGEST_DECIMAL) {
-                return new DoubleNode(new BigDecimal(new BigInteger(Base64.getDecoder().decode(text)), scale).doubleValue());
+                return new DoubleNode(
+                        new BigDecimal(new BigInteger(Base64.getDecoder().decode(text)), scale).doubleValue());
             }
         } catch (IllegalArgumentException e) {
             throw new RefusedException("the decimal " + Names.quote(text) + " is not in Base64, as its schema says");

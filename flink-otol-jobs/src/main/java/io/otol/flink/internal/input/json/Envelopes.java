@@ -1,27 +1,28 @@
 package io.otol.flink.internal.input.json;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.stream.Collectors;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.DeserializationFeature;
-import java.io.IOException;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import io.otol.flink.internal.text.Names;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.otol.flink.internal.text.RecordLimit;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.RecordLimit;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
-import com.fasterxml.jackson.databind.json.JsonMapper;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the rows inside Kafka Connect's envelope, Debezium's change events, and batches. Each message is judged by itself,
@@ -29,7 +30,10 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
  */
 final class Envelopes {
     private static final ObjectMapper EXACT = JsonMapper.builder(JsonRecords.FACTORY.copy())
-            .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS, DeserializationFeature.FAIL_ON_TRAILING_TOKENS, DeserializationFeature.FAIL_ON_READING_DUP_TREE_KEY)
+            .enable(
+                    DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS,
+                    DeserializationFeature.FAIL_ON_TRAILING_TOKENS,
+                    DeserializationFeature.FAIL_ON_READING_DUP_TREE_KEY)
             .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
             .build();
     private static final byte[] PAYLOAD = "\"payload\"".getBytes(UTF_8);
@@ -45,7 +49,10 @@ final class Envelopes {
     Envelopes(Schema schema) {
         this.schema = schema;
         target = outermost(schema.roles.getOrDefault(Role.TARGET, ""));
-        named = schema.namedFields().filter(name -> name.matches(".+[.\\[].*")).map(Envelopes::outermost).collect(Collectors.toSet());
+        named = schema.namedFields()
+                .filter(name -> name.matches(".+[.\\[].*"))
+                .map(Envelopes::outermost)
+                .collect(Collectors.toSet());
     }
 
     private static String outermost(String path) {
@@ -53,7 +60,8 @@ final class Envelopes {
     }
 
     /** Null if the message is itself a record, or broken. */
-    @Nullable List<byte[]> open(byte[] message) {
+    @Nullable
+    List<byte[]> open(byte[] message) {
         if (schema.hasFirstRules() || !mayWrap(message)) {
             return null;
         }
@@ -74,7 +82,10 @@ final class Envelopes {
         byte previous = 0;
         for (int i = 0; i < bytes.length; i++) {
             byte b = bytes[i];
-            if ((b == '{' && previous == '[') || (previous == '"' && ((b == 'p' && has(bytes, i - 1, PAYLOAD)) || (b == 'o' && has(bytes, i - 1, OPERATION))))) {
+            if ((b == '{' && previous == '[')
+                    || (previous == '"'
+                            && ((b == 'p' && has(bytes, i - 1, PAYLOAD))
+                                    || (b == 'o' && has(bytes, i - 1, OPERATION))))) {
                 return true;
             }
             previous = b >= 0 && b <= ' ' ? previous : b;
@@ -88,7 +99,11 @@ final class Envelopes {
 
     private JsonNode row(JsonNode message) {
         JsonNode row = message;
-        if (row.size() == 2 && row.has("schema") && row.has("payload") && !named.contains("payload") && !hasTarget(row)) {
+        if (row.size() == 2
+                && row.has("schema")
+                && row.has("payload")
+                && !named.contains("payload")
+                && !hasTarget(row)) {
             if (row.get("payload").isNull()) {
                 throw new RefusedException("a tombstone: the envelope has no payload");
             }
@@ -100,10 +115,12 @@ final class Envelopes {
         }
         String operation = row.get("op").asText();
         if (operation.equals("u") && !schema.learnsUpdates) {
-            throw new RefusedException("a change event that updates a row, which would be learned twice (see --learn-updates)");
+            throw new RefusedException(
+                    "a change event that updates a row, which would be learned twice (see --learn-updates)");
         }
         if (!Set.of("c", "r", "u").contains(operation) || !row.path("after").isObject()) {
-            throw new RefusedException("a change event that " + (operation.equals("d") ? "deletes a row" : "brings no row") + ", so there is nothing to learn");
+            throw new RefusedException("a change event that "
+                    + (operation.equals("d") ? "deletes a row" : "brings no row") + ", so there is nothing to learn");
         }
         return row.get("after");
     }
@@ -111,19 +128,25 @@ final class Envelopes {
     /** A batch has no target of its own, and one array of objects: its only field, or one whose objects have the target. */
     private List<JsonNode> unbatched(JsonNode record) {
         List<String> batches = record.properties().stream()
-                .filter(field -> isBatch(field.getValue()) && !named.contains(Names.loose(field.getKey())) && !field.getKey().equals(schema.container())
+                .filter(field -> isBatch(field.getValue())
+                        && !named.contains(Names.loose(field.getKey()))
+                        && !field.getKey().equals(schema.container())
                         && (record.size() == 1 || elements(field.getValue()).anyMatch(this::hasTarget)))
                 .map(Map.Entry::getKey)
                 .toList();
         if (batches.size() != 1 || hasTarget(record)) {
             return List.of(record);
         }
-        if ((long) record.size() * record.get(batches.get(0)).size() > MOST_BYTES / 8) { throw tooLarge(); }
-return elements(record.get(batches.get(0))).<JsonNode>map(element -> {
-            ObjectNode row = EXACT.createObjectNode().setAll((ObjectNode) record);
-            row.remove(batches.get(0));
-            return row.setAll((ObjectNode) element);
-        }).toList();
+        if ((long) record.size() * record.get(batches.get(0)).size() > MOST_BYTES / 8) {
+            throw tooLarge();
+        }
+        return elements(record.get(batches.get(0)))
+                .<JsonNode>map(element -> {
+                    ObjectNode row = EXACT.createObjectNode().setAll((ObjectNode) record);
+                    row.remove(batches.get(0));
+                    return row.setAll((ObjectNode) element);
+                })
+                .toList();
     }
 
     private static boolean isBatch(JsonNode node) {
@@ -135,7 +158,8 @@ return elements(record.get(batches.get(0))).<JsonNode>map(element -> {
     }
 
     private boolean hasTarget(JsonNode record) {
-        return record.properties().stream().anyMatch(field -> outermost(field.getKey()).equals(target));
+        return record.properties().stream()
+                .anyMatch(field -> outermost(field.getKey()).equals(target));
     }
 
     private static List<byte[]> written(List<JsonNode> rows) throws IOException {
@@ -151,5 +175,8 @@ return elements(record.get(batches.get(0))).<JsonNode>map(element -> {
         return records;
     }
 
-private static RefusedException tooLarge() { return new RefusedException("the batch's rows, each with the batch's own fields, are larger than the limit of 16 MiB"); }
+    private static RefusedException tooLarge() {
+        return new RefusedException(
+                "the batch's rows, each with the batch's own fields, are larger than the limit of 16 MiB");
+    }
 }

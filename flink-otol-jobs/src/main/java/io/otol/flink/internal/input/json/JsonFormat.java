@@ -1,12 +1,10 @@
 package io.otol.flink.internal.input.json;
 
-import io.otol.core.part.RefusedException;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNullElse;
-import io.otol.flink.internal.text.Numbers;
-import java.util.stream.StreamSupport;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.input.frame.Framer;
 import io.otol.flink.internal.input.frame.LineFramer;
 import io.otol.flink.internal.input.schema.Format;
@@ -14,10 +12,13 @@ import io.otol.flink.internal.input.schema.RecordParser;
 import io.otol.flink.internal.input.schema.Sample;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Survey;
+import io.otol.flink.internal.text.Numbers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 
 /** JSON Lines, one array of objects, or indented objects. */
 public enum JsonFormat implements Format {
@@ -73,9 +74,13 @@ public enum JsonFormat implements Format {
     public Survey survey(Sample sample, Schema schema) {
         Survey survey = new Survey();
         Envelopes envelopes = new Envelopes(schema);
-for (byte[] record : sample.records().stream().flatMap(message -> inside(message, envelopes)).toList()) {
+        for (byte[] record : sample.records().stream()
+                .flatMap(message -> inside(message, envelopes))
+                .toList()) {
             try {
-                TREES.readTree(record).properties().forEach(member -> add(survey, schema, member.getKey(), member.getValue()));
+                TREES.readTree(record)
+                        .properties()
+                        .forEach(member -> add(survey, schema, member.getKey(), member.getValue()));
             } catch (IOException e) {
                 // The job rejects it, with the reason.
             }
@@ -84,21 +89,21 @@ for (byte[] record : sample.records().stream().flatMap(message -> inside(message
     }
 
     private static Stream<byte[]> inside(byte[] message, Envelopes envelopes) {
-    try {
-        return requireNonNullElse(envelopes.open(message), List.of(message)).stream();
-    } catch (RefusedException notLearned) {
-        return Stream.empty();
+        try {
+            return requireNonNullElse(envelopes.open(message), List.of(message)).stream();
+        } catch (RefusedException notLearned) {
+            return Stream.empty();
+        }
     }
-}
 
-private static void add(Survey survey, Schema schema, String path, JsonNode value) {
+    private static void add(Survey survey, Schema schema, String path, JsonNode value) {
         if (!survey.hasRoomFor(path)) {
             return;
         }
         if (value.isArray() && schema.takesTags(path) && areTags(value)) {
-    survey.structures.add(path);
-    survey.tags.add(path);
-} else if (value.isContainerNode()) {
+            survey.structures.add(path);
+            survey.tags.add(path);
+        } else if (value.isContainerNode()) {
             survey.structures.add(path);
             value.properties().forEach(member -> add(survey, schema, path + "." + member.getKey(), member.getValue()));
             for (int i = 0; value.isArray() && i < value.size(); i++) {
@@ -111,8 +116,12 @@ private static void add(Survey survey, Schema schema, String path, JsonNode valu
         }
     }
 
-private static boolean areTags(JsonNode array) {
-    List<JsonNode> elements = StreamSupport.stream(array.spliterator(), false).toList();
-    return elements.stream().allMatch(JsonNode::isTextual) && elements.stream().anyMatch(element -> Double.isNaN(Numbers.parseWithEitherMark(element.asText().strip())));
-}
+    private static boolean areTags(JsonNode array) {
+        List<JsonNode> elements =
+                StreamSupport.stream(array.spliterator(), false).toList();
+        return elements.stream().allMatch(JsonNode::isTextual)
+                && elements.stream()
+                        .anyMatch(element -> Double.isNaN(
+                                Numbers.parseWithEitherMark(element.asText().strip())));
+    }
 }

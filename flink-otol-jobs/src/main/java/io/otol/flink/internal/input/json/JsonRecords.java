@@ -1,9 +1,5 @@
 package io.otol.flink.internal.input.json;
 
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
-import io.otol.flink.internal.input.schema.Kind;
-import java.util.List;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -16,6 +12,7 @@ import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.input.schema.Assembler;
 import io.otol.flink.internal.input.schema.FeatureList;
 import io.otol.flink.internal.input.schema.Field;
+import io.otol.flink.internal.input.schema.Kind;
 import io.otol.flink.internal.input.schema.RecordParser;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
@@ -23,6 +20,9 @@ import io.otol.flink.internal.input.schema.Values;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Numbers;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One JSON object, read as a stream of tokens. */
 final class JsonRecords implements RecordParser {
@@ -47,14 +47,14 @@ final class JsonRecords implements RecordParser {
     private final Schema schema;
     private final boolean namesElements;
     private final Envelopes envelopes;
-private Field root;
+    private Field root;
     private long cachedChars;
     private long record;
 
     JsonRecords(Schema schema) {
         this.schema = schema;
         namesElements = schema.namesElements();
-envelopes = new Envelopes(schema);
+        envelopes = new Envelopes(schema);
         root = new Field(schema, "");
     }
 
@@ -90,9 +90,11 @@ envelopes = new Envelopes(schema);
     }
 
     @Override
-public @Nullable List<byte[]> unwrap(byte[] bytes) { return envelopes.open(bytes); }
+    public @Nullable List<byte[]> unwrap(byte[] bytes) {
+        return envelopes.open(bytes);
+    }
 
-private static String describeLimit(String message) {
+    private static String describeLimit(String message) {
         if (message.contains("nesting")) {
             return "the nesting is deeper than the limit of " + DEEPEST + " levels";
         }
@@ -137,39 +139,50 @@ private static String describeLimit(String message) {
             readObject(json, field, assembler);
         } else if (field.role == Role.EXPERT) {
             json.nextToken();
-readVector(json, field, List.of(), assembler.expert, assembler.values);
-} else { readArray(json, field, assembler); } }
+            readVector(json, field, List.of(), assembler.expert, assembler.values);
+        } else {
+            readArray(json, field, assembler);
+        }
+    }
 
-/** An array of texts, some of them words, is a set of tags. Any other goes by position. */
-private void readArray(JsonParser json, Field field, Assembler assembler) throws IOException {
-    boolean isDeclared = field.kind == Kind.TEXT;
-    List<String> texts = List.of();
-    for (JsonToken token = json.nextToken(); field.takesTags && (token == JsonToken.VALUE_STRING || (isDeclared && token.isScalarValue())); token = json.nextToken()) {
-        texts = texts.isEmpty() ? new ArrayList<>() : texts;
-        texts.add(token == JsonToken.VALUE_NULL ? "" : json.getText().strip());
-    }
-    boolean areTags = texts.isEmpty() ? !field.isContainer || field.isNamedAlone : texts.stream().anyMatch(assembler.values::isWord) && (!field.isContainer || field.isNamedAlone || texts.stream().allMatch(assembler.values::isWord));
-    if (field.takesTags && json.hasToken(JsonToken.END_ARRAY) && (isDeclared || areTags)) {
-        assembler.tags(field, texts.stream().filter(tag -> !tag.isEmpty()).toList());
-    } else if (field.isContainer && !namesElements) {
-        readVector(json, field, texts, assembler.contained, assembler.values);
-    } else {
-        int i = 0;
-        for (String text : texts) {
-            Field element = member(field, "[" + i++ + "]", true);
-            assembler.text(element, text, element.decimalComma);
+    /** An array of texts, some of them words, is a set of tags. Any other goes by position. */
+    private void readArray(JsonParser json, Field field, Assembler assembler) throws IOException {
+        boolean isDeclared = field.kind == Kind.TEXT;
+        List<String> texts = List.of();
+        for (JsonToken token = json.nextToken();
+                field.takesTags && (token == JsonToken.VALUE_STRING || (isDeclared && token.isScalarValue()));
+                token = json.nextToken()) {
+            texts = texts.isEmpty() ? new ArrayList<>() : texts;
+            texts.add(token == JsonToken.VALUE_NULL ? "" : json.getText().strip());
         }
-        for (; !json.hasToken(JsonToken.END_ARRAY); json.nextToken()) {
-            readValue(json, member(field, "[" + i++ + "]", true), assembler);
+        boolean areTags = texts.isEmpty()
+                ? !field.isContainer || field.isNamedAlone
+                : texts.stream().anyMatch(assembler.values::isWord)
+                        && (!field.isContainer
+                                || field.isNamedAlone
+                                || texts.stream().allMatch(assembler.values::isWord));
+        if (field.takesTags && json.hasToken(JsonToken.END_ARRAY) && (isDeclared || areTags)) {
+            assembler.tags(field, texts.stream().filter(tag -> !tag.isEmpty()).toList());
+        } else if (field.isContainer && !namesElements) {
+            readVector(json, field, texts, assembler.contained, assembler.values);
+        } else {
+            int i = 0;
+            for (String text : texts) {
+                Field element = member(field, "[" + i++ + "]", true);
+                assembler.text(element, text, element.decimalComma);
+            }
+            for (; !json.hasToken(JsonToken.END_ARRAY); json.nextToken()) {
+                readValue(json, member(field, "[" + i++ + "]", true), assembler);
+            }
         }
     }
-}
 
     /** Goes on after the texts that have been read, at the current token. */
-private static void readVector(JsonParser json, Field field, List<String> texts, FeatureList vector, Values values) throws IOException {
+    private static void readVector(JsonParser json, Field field, List<String> texts, FeatureList vector, Values values)
+            throws IOException {
         vector.isArray = true;
-texts.forEach(text -> values.addFeature(vector, field, text, field.decimalComma));
-for (JsonToken token = json.currentToken(); token != JsonToken.END_ARRAY; token = json.nextToken()) {
+        texts.forEach(text -> values.addFeature(vector, field, text, field.decimalComma));
+        for (JsonToken token = json.currentToken(); token != JsonToken.END_ARRAY; token = json.nextToken()) {
             if (token.isNumeric()) {
                 vector.add(field.name, values.unlessMissing(json.getDoubleValue()), null);
             } else if (token.isStructStart()) {

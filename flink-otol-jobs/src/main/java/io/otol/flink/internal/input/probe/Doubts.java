@@ -1,21 +1,21 @@
 package io.otol.flink.internal.input.probe;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.Kind;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import io.otol.flink.internal.text.Names;
-import io.otol.flink.internal.text.Numbers;
-import java.util.regex.Pattern;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Survey;
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.Numbers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Notes on a reading that may not be the one that was meant, and that only the user can tell. */
 final class Doubts {
@@ -29,33 +29,49 @@ final class Doubts {
     static void check(Survey survey, Schema schema, Consumer<String> notes) {
         Survey.Column keys = survey.columns.get(schema.roles.get(Role.KEY));
         if (keys != null) {
-            keys.texts.stream().map(Names::normal)
-                    .collect(Collectors.groupingBy(key -> key.toLowerCase(Locale.ROOT), TreeMap::new, Collectors.toCollection(TreeSet::new)))
-                    .values().stream().filter(alike -> alike.size() > 1).findFirst()
-                    .ifPresent(alike -> notes.accept("the keys " + Names.list(alike, 3) + " differ only in letter case, and each has a model of its own"));
+            keys.texts.stream()
+                    .map(Names::normal)
+                    .collect(Collectors.groupingBy(
+                            key -> key.toLowerCase(Locale.ROOT), TreeMap::new, Collectors.toCollection(TreeSet::new)))
+                    .values()
+                    .stream()
+                    .filter(alike -> alike.size() > 1)
+                    .findFirst()
+                    .ifPresent(alike -> notes.accept("the keys " + Names.list(alike, 3)
+                            + " differ only in letter case, and each has a model of its own"));
         }
         List<String> ids = survey.columns.entrySet().stream()
-                .filter(column -> schema.isFeature(column.getKey()) && !schema.is(Format.Layout.INDEXED)
+                .filter(column -> schema.isFeature(column.getKey())
+                        && !schema.is(Format.Layout.INDEXED)
                         && schema.kindOf(column.getKey(), Typing.kind(column.getValue(), schema)) == Kind.NUMBER
                         && areIds(column.getKey(), column.getValue(), schema))
-                .map(Map.Entry::getKey).toList();
+                .map(Map.Entry::getKey)
+                .toList();
         if (!ids.isEmpty()) {
-            notes.accept("the whole numbers in " + Names.list(ids, 4) + " are learned as quantities; if they are ids, name them in --categorical");
+            notes.accept("the whole numbers in " + Names.list(ids, 4)
+                    + " are learned as quantities; if they are ids, name them in --categorical");
         }
     }
 
     /** By its name; or by large numbers that come again and again, and are neither years, round sums nor a dense range. */
     private static boolean areIds(String name, Survey.Column column, Schema schema) {
-        List<String> texts = column.all().stream().filter(text -> !schema.isMissing(text)).map(Numbers::canonical).toList();
+        List<String> texts = column.all().stream()
+                .filter(text -> !schema.isMissing(text))
+                .map(Numbers::canonical)
+                .toList();
         if (!texts.stream().allMatch(text -> text.matches("\\d{1,18}"))) {
             return false;
         }
-        long[] ids = texts.stream().mapToLong(Long::parseLong).distinct().sorted().toArray();
+        long[] ids =
+                texts.stream().mapToLong(Long::parseLong).distinct().sorted().toArray();
         if (ID_NAME.matcher(name).matches()) {
             return ids.length >= FEWEST_IDS;
         }
-        return ids.length >= FEWEST_UNNAMED_IDS && ids.length * ROWS_PER_ID <= texts.size() && ids[0] >= 1000
-                && !(ids[0] >= 1900 && ids[ids.length - 1] <= 2100) && ids[ids.length - 1] - ids[0] > 2L * ids.length
+        return ids.length >= FEWEST_UNNAMED_IDS
+                && ids.length * ROWS_PER_ID <= texts.size()
+                && ids[0] >= 1000
+                && !(ids[0] >= 1900 && ids[ids.length - 1] <= 2100)
+                && ids[ids.length - 1] - ids[0] > 2L * ids.length
                 && Arrays.stream(ids).anyMatch(id -> id % 5 != 0);
     }
 }

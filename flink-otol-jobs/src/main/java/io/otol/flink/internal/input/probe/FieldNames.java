@@ -39,7 +39,7 @@ final class FieldNames {
             resolveAll("features", requireNonNullElse(naming.features(), List.of()));
             resolveAll("ignore", naming.ignored());
             resolveAll("categorical", naming.categorical());
-resolveAll("text", naming.text());
+            resolveAll("text", naming.text());
         }
         naming.roles().forEach((role, name) -> {
             if (!name.equals(Schema.KAFKA) && !match(name) && isNeeded(role, needsTarget)) {

@@ -1,29 +1,30 @@
 package io.otol.flink.internal.input.probe;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.otol.core.Features;
+import io.otol.flink.internal.input.Decoder;
+import io.otol.flink.internal.input.frame.Frame;
+import io.otol.flink.internal.input.schema.Sample;
+import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.record.Event;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import java.util.function.Consumer;
-import io.otol.flink.internal.input.Decoder;
-import java.util.function.DoubleUnaryOperator;
-import io.otol.flink.record.Event;
-import io.otol.core.Features;
-import io.otol.flink.internal.input.frame.Frame;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.otol.flink.internal.text.Names;
-import org.jspecify.annotations.Nullable;
-import io.otol.flink.internal.input.schema.Sample;
-import io.otol.flink.internal.input.schema.Schema;
+import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
+import org.jspecify.annotations.Nullable;
 
 /** Warns of features that all but give the target away, as those do that are known only once it is. */
 final class Leaks {
@@ -46,14 +47,19 @@ final class Leaks {
             String[] names = features.names();
             @Nullable String[] categories = features.categories();
             for (int i = 0; i < Math.min(MOST_FEATURES, features.values().length); i++) {
-                put(row, names == null ? "x[" + i + "]" : names[i], features.values()[i], categories == null ? null : categories[i]);
+                put(
+                        row,
+                        names == null ? "x[" + i + "]" : names[i],
+                        features.values()[i],
+                        categories == null ? null : categories[i]);
             }
         }
     }
 
     private void put(int row, String name, double value, @Nullable String category) {
         if (values.size() < MOST_FEATURES || values.containsKey(name)) {
-            values.computeIfAbsent(name, unused -> new ArrayList<>(Collections.nCopies(rows.size(), ""))).set(row, requireNonNullElse(category, Double.toString(value)));
+            values.computeIfAbsent(name, unused -> new ArrayList<>(Collections.nCopies(rows.size(), "")))
+                    .set(row, requireNonNullElse(category, Double.toString(value)));
             if (category == null && Math.abs(value) < 1e30) {
                 numbers.computeIfAbsent(name, unused -> new double[rows.size()])[row] = value;
             }
@@ -72,8 +78,10 @@ final class Leaks {
             Leaks leaks = new Leaks(rows);
             List<String> names = schema.classes == null ? leaks.ofNumber() : leaks.ofClass();
             if (!names.isEmpty()) {
-                warnings.accept(names.stream().map(Names::quote).collect(Collectors.joining(" and ")) + " all but give" + (names.size() == 1 ? "s" : "")
-                        + " the target away. What is not known before the target belongs in --ignore, or the scores flatter");
+                warnings.accept(
+                        names.stream().map(Names::quote).collect(Collectors.joining(" and ")) + " all but give"
+                                + (names.size() == 1 ? "s" : "")
+                                + " the target away. What is not known before the target belongs in --ignore, or the scores flatter");
             }
         }
     }
@@ -94,16 +102,19 @@ final class Leaks {
         List<String> terms = new ArrayList<>();
         while (terms.size() < MOST_TERMS && variance > 0) {
             candidates.values().removeIf(column -> !(dot(column, column) > 0));
-            String best = candidates.keySet().stream().max(Comparator.comparingDouble(name -> gain(requireNonNull(candidates.get(name)), rest))).orElse(null);
+            String best = candidates.keySet().stream()
+                    .max(Comparator.comparingDouble(name -> gain(requireNonNull(candidates.get(name)), rest)))
+                    .orElse(null);
             if (best == null) {
                 break;
             }
             double[] taken = requireNonNull(candidates.remove(best));
             terms.add(best);
-            Stream.concat(Stream.<double[]>of(rest), candidates.values().stream()).forEach(column -> {
-                double share = dot(column, taken) / dot(taken, taken);
-                Arrays.setAll(column, i -> column[i] - share * taken[i]);
-            });
+            Stream.concat(Stream.<double[]>of(rest), candidates.values().stream())
+                    .forEach(column -> {
+                        double share = dot(column, taken) / dot(taken, taken);
+                        Arrays.setAll(column, i -> column[i] - share * taken[i]);
+                    });
             if (dot(rest, rest) < LEFT_OVER * variance) {
                 return terms;
             }
@@ -117,17 +128,27 @@ final class Leaks {
 
     /** A feature with few values, of which none comes with two classes; or a number whose order sorts the classes. */
     private List<String> ofClass() {
-        List<String> labels = rows.stream().map(event -> requireNonNullElse(event.labelText(), "")).toList();
-        Collection<Long> counts = labels.stream().collect(Collectors.groupingBy(label -> label, Collectors.counting())).values();
+        List<String> labels = rows.stream()
+                .map(event -> requireNonNullElse(event.labelText(), ""))
+                .toList();
+        Collection<Long> counts = labels.stream()
+                .collect(Collectors.groupingBy(label -> label, Collectors.counting()))
+                .values();
         if (rows.size() - Collections.max(counts) < ROWS_PER_VALUE) {
             return List.of();
         }
-        return values.keySet().stream().filter(name -> fixes(requireNonNull(values.get(name)), labels) || sorts(numbers.get(name), labels, counts.size())).limit(1).toList();
+        return values.keySet().stream()
+                .filter(name -> fixes(requireNonNull(values.get(name)), labels)
+                        || sorts(numbers.get(name), labels, counts.size()))
+                .limit(1)
+                .toList();
     }
 
     private static boolean fixes(List<String> column, List<String> labels) {
         Map<String, String> classes = new HashMap<>();
-        return IntStream.range(0, labels.size()).allMatch(i -> classes.computeIfAbsent(column.get(i), unused -> labels.get(i)).equals(labels.get(i)))
+        return IntStream.range(0, labels.size())
+                        .allMatch(i -> classes.computeIfAbsent(column.get(i), unused -> labels.get(i))
+                                .equals(labels.get(i)))
                 && classes.size() * ROWS_PER_VALUE <= labels.size();
     }
 
@@ -135,13 +156,22 @@ final class Leaks {
         if (column == null || Arrays.stream(column).distinct().count() * 2 < column.length) {
             return false;
         }
-        List<String> ordered = IntStream.range(0, column.length).boxed().sorted(Comparator.comparingDouble(i -> column[i])).map(labels::get).toList();
-        return IntStream.range(1, ordered.size()).filter(i -> !ordered.get(i).equals(ordered.get(i - 1))).count() < classes;
+        List<String> ordered = IntStream.range(0, column.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> column[i]))
+                .map(labels::get)
+                .toList();
+        return IntStream.range(1, ordered.size())
+                        .filter(i -> !ordered.get(i).equals(ordered.get(i - 1)))
+                        .count()
+                < classes;
     }
 
     private static double[] centred(double[] column, DoubleUnaryOperator scale) {
         double mean = Arrays.stream(column).map(scale).average().orElse(0);
-        return Arrays.stream(column).map(value -> scale.applyAsDouble(value) - mean).toArray();
+        return Arrays.stream(column)
+                .map(value -> scale.applyAsDouble(value) - mean)
+                .toArray();
     }
 
     private static double dot(double[] first, double[] second) {

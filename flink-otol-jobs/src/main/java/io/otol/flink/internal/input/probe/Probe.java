@@ -1,6 +1,5 @@
 package io.otol.flink.internal.input.probe;
 
-import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.input.Formats;
 import io.otol.flink.internal.input.csv.CsvFormat;
 import io.otol.flink.internal.input.frame.LineFramer;
@@ -12,6 +11,7 @@ import io.otol.flink.internal.input.schema.Sample;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Survey;
 import io.otol.flink.internal.text.Encodings;
+import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
 import java.util.List;
@@ -52,8 +52,7 @@ public final class Probe {
         if (texts.isEmpty()) {
             throw new UsageException(input + " is empty");
         }
-        schema.format =
-                format != null ? format : guess(withoutComments(texts));
+        schema.format = format != null ? format : guess(withoutComments(texts));
         schema.format.prepare(withoutComments(texts), schema);
         Sample sample = Sample.read(opener, schema, in -> schema.format.frame(in, schema));
         if (!schema.is(Format.Layout.NESTED)
@@ -67,10 +66,11 @@ public final class Probe {
             Typing.resolve(survey, schema, warnings);
         }
         for (String path : Sentences.among(survey, schema)) {
-    schema.kinds.put(path, Kind.TEXT);
-    warnings.accept(Names.quote(path) + " holds sentences, and is learned as words; --categorical takes each as a whole");
-}
-TimeColumn time = new TimeColumn(input, survey, schema, warnings);
+            schema.kinds.put(path, Kind.TEXT);
+            warnings.accept(Names.quote(path)
+                    + " holds sentences, and is learned as words; --categorical takes each as a whole");
+        }
+        TimeColumn time = new TimeColumn(input, survey, schema, warnings);
         time.settle();
         Optional.ofNullable(timeWantedBy).ifPresent(time::require);
         if (schema.features == null && !schema.is(Format.Layout.INDEXED) && hasOnlyLabels(survey)) {
@@ -86,7 +86,8 @@ TimeColumn time = new TimeColumn(input, survey, schema, warnings);
         resolveNames(survey, sample.isWhole());
         TimeColumn time = new TimeColumn(input, survey, schema, warnings);
         time.suggest();
-Sentences.among(survey, schema).forEach(path -> warnings.accept("--text " + path + " would learn its sentences as words"));
+        Sentences.among(survey, schema)
+                .forEach(path -> warnings.accept("--text " + path + " would learn its sentences as words"));
         // Where every record must have a time, the message's own stands in.
         if (timeWantedBy != null && schema.timeNeededBy == null) {
             time.require(timeWantedBy);
@@ -95,17 +96,18 @@ Sentences.among(survey, schema).forEach(path -> warnings.accept("--text " + path
     }
 
     /** With {@code --columns} it is a table of some kind. */
-private Format guess(List<String> lines) {
-    Format guessed = Formats.guess(input, lines);
-    return schema.columns.isEmpty() || guessed.layout() == Format.Layout.TABLE ? guessed : CsvFormat.CSV;
-}
+    private Format guess(List<String> lines) {
+        Format guessed = Formats.guess(input, lines);
+        return schema.columns.isEmpty() || guessed.layout() == Format.Layout.TABLE ? guessed : CsvFormat.CSV;
+    }
 
-private static List<String> withoutComments(List<String> lines) {
-    List<String> rest = lines.stream().dropWhile(line -> line.startsWith("#")).toList();
-    return rest.isEmpty() ? lines : rest;
-}
+    private static List<String> withoutComments(List<String> lines) {
+        List<String> rest =
+                lines.stream().dropWhile(line -> line.startsWith("#")).toList();
+        return rest.isEmpty() ? lines : rest;
+    }
 
-private void resolveNames(Survey survey, boolean isWhole) {
+    private void resolveNames(Survey survey, boolean isWhole) {
         Set<String> known = schema.is(Format.Layout.INDEXED) ? Set.of() : survey.paths();
         new FieldNames(input, schema, known, isWhole || schema.is(Format.Layout.TABLE), warnings).resolve(needsTarget);
     }
@@ -125,8 +127,10 @@ private void resolveNames(Survey survey, boolean isWhole) {
             Reading.checkLabels(survey, schema, warnings);
         }
         Reading.checkUnits(survey, schema, warnings);
-Doubts.check(survey, schema, warnings);
-if (needsTarget) { Leaks.check(sample, schema, warnings); }
+        Doubts.check(survey, schema, warnings);
+        if (needsTarget) {
+            Leaks.check(sample, schema, warnings);
+        }
         return Reading.describe(input, survey, schema);
     }
 }

@@ -1,7 +1,5 @@
 package io.otol.flink.internal.input.probe;
 
-import io.otol.flink.internal.text.Numbers;
-import java.util.function.Predicate;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.flink.internal.input.schema.Format;
@@ -11,6 +9,7 @@ import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Survey;
 import io.otol.flink.internal.text.Classes;
 import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.UsageException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -20,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,8 +28,8 @@ import java.util.stream.Stream;
 final class Reading {
     private static final int NAMES_SHOWN = 8;
     private static final int ENOUGH_LABELS = 10;
-private static final int SEVERAL = 3;
-private static final int MANY_MEASURES = 10;
+    private static final int SEVERAL = 3;
+    private static final int MANY_MEASURES = 10;
     private static final Pattern MEASURE = Pattern.compile("[-+]?\\d[\\d.,]{0,20} ?[^\\d.,]{1,8}");
 
     private Reading() {}
@@ -74,14 +74,16 @@ private static final int MANY_MEASURES = 10;
                 requireNonNull(groups.get(
                                 kind == Kind.NUMBER
                                         ? "numbers"
-                                        : kind == Kind.CATEGORY ? "categories" : kind == Kind.TEXT ? "words" : "empty so far"))
+                                        : kind == Kind.CATEGORY
+                                                ? "categories"
+                                                : kind == Kind.TEXT ? "words" : "empty so far"))
                         .add(name);
             } else if (role == null || (role == Role.TIME && !schema.readsTime())) {
                 requireNonNull(groups.get("left out")).add(used ? name + " (dates)" : name);
             }
         });
         survey.tags.forEach(path -> requireNonNull(groups.get("tags")).add(schema.featureName(path)));
-groups.values().removeIf(Set::isEmpty);
+        groups.values().removeIf(Set::isEmpty);
         return groups;
     }
 
@@ -94,7 +96,9 @@ groups.values().removeIf(Set::isEmpty);
                     .toList();
             if (measures.size() >= MANY_MEASURES
                     && schema.isFeature(path)
-                    && schema.kindOf(path, schema.kinds.getOrDefault(path, Kind.CATEGORY)) != Kind.TEXT && !schema.lists(schema.categorical, path) && Typing.kind(column, schema) == Kind.CATEGORY) {
+                    && schema.kindOf(path, schema.kinds.getOrDefault(path, Kind.CATEGORY)) != Kind.TEXT
+                    && !schema.lists(schema.categorical, path)
+                    && Typing.kind(column, schema) == Kind.CATEGORY) {
                 warnings.accept(Names.quote(path) + " is read as categories, because values such as "
                         + Names.quote(measures.get(0))
                         + " are no plain numbers; remove the unit, or confirm with --categorical");
@@ -112,8 +116,10 @@ groups.values().removeIf(Set::isEmpty);
                 .map(Classes::spelling)
                 .collect(Collectors.toCollection(TreeSet::new));
         Classes classes = schema.classes;
-if (classes != null && classes.areMany()) { return; }
-checkNames(schema.roles.getOrDefault(Role.TARGET, ""), labels, column, schema, warnings);
+        if (classes != null && classes.areMany()) {
+            return;
+        }
+        checkNames(schema.roles.getOrDefault(Role.TARGET, ""), labels, column, schema, warnings);
         if (classes == null) {
             if (labels.size() == 2 && Set.of("0", "1", "-1", "true", "false").containsAll(labels)) {
                 warnings.accept(
@@ -136,14 +142,27 @@ checkNames(schema.roles.getOrDefault(Role.TARGET, ""), labels, column, schema, w
         }
     }
 
-/** Stops where most rows would be rejected for labels that are several classes. */
-private static void checkNames(String target, Set<String> labels, Survey.Column column, Schema schema, Consumer<String> warnings) {
-    Classes classes = schema.classes;
-    if (labels.size() < SEVERAL || (classes != null && classes.positive() != null)) { return; }
-    Predicate<String> isUnusable = label -> !Classes.isUsual(label) && (classes != null || Double.isNaN(Numbers.parseWithEitherMark(label)));
-    List<String> all = Stream.concat(column.numbers.stream(), column.texts.stream()).filter(text -> !schema.isMissing(text)).toList();
-    String advice = "the target " + Names.quote(target) + " has the labels " + Names.list(labels, NAMES_SHOWN) + ": --task multiclass learns each as a class";
-    if (all.size() >= ENOUGH_LABELS && Format.most(all, isUnusable)) { throw new UsageException(advice); }
-    if (all.size() < ENOUGH_LABELS ? labels.stream().anyMatch(isUnusable) : classes != null && labels.stream().anyMatch(isUnusable)) { warnings.accept(advice); }
-}
+    /** Stops where most rows would be rejected for labels that are several classes. */
+    private static void checkNames(
+            String target, Set<String> labels, Survey.Column column, Schema schema, Consumer<String> warnings) {
+        Classes classes = schema.classes;
+        if (labels.size() < SEVERAL || (classes != null && classes.positive() != null)) {
+            return;
+        }
+        Predicate<String> isUnusable = label ->
+                !Classes.isUsual(label) && (classes != null || Double.isNaN(Numbers.parseWithEitherMark(label)));
+        List<String> all = Stream.concat(column.numbers.stream(), column.texts.stream())
+                .filter(text -> !schema.isMissing(text))
+                .toList();
+        String advice = "the target " + Names.quote(target) + " has the labels " + Names.list(labels, NAMES_SHOWN)
+                + ": --task multiclass learns each as a class";
+        if (all.size() >= ENOUGH_LABELS && Format.most(all, isUnusable)) {
+            throw new UsageException(advice);
+        }
+        if (all.size() < ENOUGH_LABELS
+                ? labels.stream().anyMatch(isUnusable)
+                : classes != null && labels.stream().anyMatch(isUnusable)) {
+            warnings.accept(advice);
+        }
+    }
 }

@@ -1,14 +1,14 @@
 package io.otol.flink.internal.input.probe;
 
 import io.otol.core.Features;
-import java.util.HashSet;
 import io.otol.flink.internal.input.schema.Kind;
+import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.input.schema.Survey;
+import io.otol.flink.internal.state.ReadingRules;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import io.otol.flink.internal.state.ReadingRules;
-import io.otol.flink.internal.input.schema.Schema;
 import java.util.StringTokenizer;
-import io.otol.flink.internal.input.schema.Survey;
 
 /** Tells free text from categories whose names have several words. */
 final class Sentences {
@@ -20,15 +20,20 @@ final class Sentences {
 
     /** The features that no option has typed, and whose values are mostly different and several words long. */
     static List<String> among(Survey survey, Schema schema) {
-        return schema.rules == ReadingRules.FIRST ? List.of() : survey.columns.entrySet().stream()
-                .filter(column -> schema.isFeature(column.getKey()) && schema.kindOf(column.getKey(), Kind.UNKNOWN) == Kind.UNKNOWN
-                        && Typing.kind(column.getValue(), schema) == Kind.CATEGORY && areSentences(column.getValue(), schema))
-                .map(Map.Entry::getKey)
-                .toList();
+        return schema.rules == ReadingRules.FIRST
+                ? List.of()
+                : survey.columns.entrySet().stream()
+                        .filter(column -> schema.isFeature(column.getKey())
+                                && schema.kindOf(column.getKey(), Kind.UNKNOWN) == Kind.UNKNOWN
+                                && Typing.kind(column.getValue(), schema) == Kind.CATEGORY
+                                && areSentences(column.getValue(), schema))
+                        .map(Map.Entry::getKey)
+                        .toList();
     }
 
     private static boolean areSentences(Survey.Column column, Schema schema) {
-        List<String> texts = column.texts.stream().filter(text -> !schema.isMissing(text)).toList();
+        List<String> texts =
+                column.texts.stream().filter(text -> !schema.isMissing(text)).toList();
         return texts.size() >= FEWEST_VALUES
                 && new HashSet<>(texts).size() > LEAST_DISTINCT * texts.size()
                 && texts.stream().mapToInt(Sentences::words).sum() >= LEAST_MEAN_WORDS * texts.size();
@@ -36,6 +41,8 @@ final class Sentences {
 
     /** An id such as a UUID has parts too, but in ASCII only spaces make words. */
     private static int words(String text) {
-        return text.chars().allMatch(c -> c < 128) ? new StringTokenizer(text).countTokens() : Features.Bag.ofText("", text).items().size();
+        return text.chars().allMatch(c -> c < 128)
+                ? new StringTokenizer(text).countTokens()
+                : Features.Bag.ofText("", text).items().size();
     }
 }

@@ -1,8 +1,5 @@
 package io.otol.flink.internal.input.probe;
 
-import io.otol.flink.internal.text.Epochs;
-import io.otol.flink.internal.text.Numbers;
-import java.util.regex.Pattern;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.core.part.RefusedException;
@@ -12,7 +9,9 @@ import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Survey;
 import io.otol.flink.internal.state.ReadingRules;
+import io.otol.flink.internal.text.Epochs;
 import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.Times;
 import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.record.Event;
@@ -22,16 +21,16 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the time of an input for which none is named, and whether a file has its newest rows first. */
 final class TimeColumn {
     /** A number is a date only under such a name. */
-private static final Pattern DATE_NAME = Pattern.compile("(.*date|datetime|day|time(stamp)?|datum)");
+    private static final Pattern DATE_NAME = Pattern.compile("(.*date|datetime|day|time(stamp)?|datum)");
 
-private static final double MOSTLY = 0.9;
+    private static final double MOSTLY = 0.9;
     private static final int FEWEST_STEPS = 2;
 
     /** Dates in no order that lie further apart, as birthdays do, say nothing of when an event happened. */
@@ -59,24 +58,34 @@ private static final double MOSTLY = 0.9;
             take(candidates.get(0));
         }
         Survey.Column column = timeColumn();
-if (column != null && !schema.hasFirstRules()) {
-    if (isSerial(column)) {
-        schema.timeFormat = Epochs.SERIAL;
-        notes.accept("the times of " + input + " are read as a spreadsheet's serial dates; --time-format seconds says otherwise");
+        if (column != null && !schema.hasFirstRules()) {
+            if (isSerial(column)) {
+                schema.timeFormat = Epochs.SERIAL;
+                notes.accept("the times of " + input
+                        + " are read as a spreadsheet's serial dates; --time-format seconds says otherwise");
+            }
+            schema.isNewestFirst = !schema.holdsOnlyLabels && falls(read(column));
+        }
     }
-    schema.isNewestFirst = !schema.holdsOnlyLabels && falls(read(column));
-} }
 
-private boolean isSerial(Survey.Column column) {
-    double[] numbers = column.all().stream().mapToDouble(Numbers::parseWithEitherMark).filter(Double::isFinite).toArray();
-    return schema.timeFormat == null && 2 * numbers.length > column.all().size() && Arrays.stream(numbers).allMatch(Epochs::looksSerial);
-}
+    private boolean isSerial(Survey.Column column) {
+        double[] numbers = column.all().stream()
+                .mapToDouble(Numbers::parseWithEitherMark)
+                .filter(Double::isFinite)
+                .toArray();
+        return schema.timeFormat == null
+                && 2 * numbers.length > column.all().size()
+                && Arrays.stream(numbers).allMatch(Epochs::looksSerial);
+    }
 
     /** What a topic holds depends on when it is looked at, so there the user must say. */
     void suggest() {
         Survey.Column column = timeColumn();
-if (column != null && isSerial(column)) { notes.accept("the times of " + input + " are read as seconds, but look like a spreadsheet's dates: --time-format serial reads them so"); }
-List<String> candidates = candidates();
+        if (column != null && isSerial(column)) {
+            notes.accept("the times of " + input
+                    + " are read as seconds, but look like a spreadsheet's dates: --time-format serial reads them so");
+        }
+        List<String> candidates = candidates();
         if (!candidates.isEmpty()) {
             notes.accept("--time " + candidates.get(0) + " would learn the seasons of " + input);
         }
@@ -113,7 +122,10 @@ List<String> candidates = candidates();
     }
 
     private boolean holdsDates(String name, Survey.Column column) {
-        return Typing.kind(column, schema) == Kind.DATE || Format.most(column.texts, Times::isTerse) || (DATE_NAME.matcher(Names.loose(name)).matches() && (isSerial(column) || Format.most(column.all(), Times::isInDigits)));
+        return Typing.kind(column, schema) == Kind.DATE
+                || Format.most(column.texts, Times::isTerse)
+                || (DATE_NAME.matcher(Names.loose(name)).matches()
+                        && (isSerial(column) || Format.most(column.all(), Times::isInDigits)));
     }
 
     private void take(String name) {

@@ -111,21 +111,27 @@ final class Typing {
         if (dates > numbers + words) {
             return Kind.DATE;
         }
-        if (words > 0 && !schema.hasFirstRules() && areCodes(column, schema)) { return Kind.CATEGORY; }
-return numbers >= words + dates || isMeasuredWithGaps(column, schema) ? Kind.NUMBER : Kind.CATEGORY;
+        if (words > 0 && !schema.hasFirstRules() && areCodes(column, schema)) {
+            return Kind.CATEGORY;
+        }
+        return numbers >= words + dates || isMeasuredWithGaps(column, schema) ? Kind.NUMBER : Kind.CATEGORY;
     }
 
     /** As postcodes are: digits of about one length, and several different values that have letters among their digits. */
-private static boolean areCodes(Survey.Column column, Schema schema) {
-    Map<Boolean, List<String>> byIsNumber = column.all().stream().filter(text -> !schema.isMissing(text))
-            .collect(Collectors.partitioningBy(text -> !Double.isNaN(Numbers.parseWithEitherMark(text))));
-    List<String> digits = byIsNumber.getOrDefault(true, List.of());
-    List<String> codes = byIsNumber.getOrDefault(false, List.of()).stream().filter(text -> text.matches("(?=.*\\d)[\\p{Lu}\\d -]{3,12}")).toList();
-    return codes.size() >= Math.max(3, digits.size() / 100) && digits.stream().allMatch(text -> text.matches("\\d{3,10}"))
-            && digits.stream().mapToInt(String::length).distinct().count() <= 2;
-}
+    private static boolean areCodes(Survey.Column column, Schema schema) {
+        Map<Boolean, List<String>> byIsNumber = column.all().stream()
+                .filter(text -> !schema.isMissing(text))
+                .collect(Collectors.partitioningBy(text -> !Double.isNaN(Numbers.parseWithEitherMark(text))));
+        List<String> digits = byIsNumber.getOrDefault(true, List.of());
+        List<String> codes = byIsNumber.getOrDefault(false, List.of()).stream()
+                .filter(text -> text.matches("(?=.*\\d)[\\p{Lu}\\d -]{3,12}"))
+                .toList();
+        return codes.size() >= Math.max(3, digits.size() / 100)
+                && digits.stream().allMatch(text -> text.matches("\\d{3,10}"))
+                && digits.stream().mapToInt(String::length).distinct().count() <= 2;
+    }
 
-/** Many different numbers beside one or two words, however frequent: the words are codes for a missing value. */
+    /** Many different numbers beside one or two words, however frequent: the words are codes for a missing value. */
     private static boolean isMeasuredWithGaps(Survey.Column column, Schema schema) {
         Map<Boolean, Set<String>> byIsWord = Stream.concat(column.texts.stream(), column.numbers.stream())
                 .filter(text -> !schema.isMissing(text))

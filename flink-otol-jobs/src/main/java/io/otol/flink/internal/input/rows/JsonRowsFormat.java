@@ -1,18 +1,18 @@
 package io.otol.flink.internal.input.rows;
 
 import io.otol.flink.internal.input.csv.Cells;
-import java.util.function.Consumer;
 import io.otol.flink.internal.input.csv.CsvFormat;
-import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.frame.Framer;
-import java.io.InputStream;
 import io.otol.flink.internal.input.json.JsonFormat;
-import java.util.List;
-import java.util.regex.Pattern;
+import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.RecordParser;
 import io.otol.flink.internal.input.schema.Sample;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Survey;
+import java.io.InputStream;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** A table whose rows are JSON arrays, inside one array or each on its line. The first is the header. */
 public enum JsonRowsFormat implements Format {
@@ -34,11 +34,18 @@ public enum JsonRowsFormat implements Format {
     @Override
     public Format.Sign sniff(List<String> lines) {
         Cells cells = new Cells(Cells.JSON_ARRAY);
-        return isOneArray(lines) || Format.most(lines, line -> ROW.matcher(line).matches() && !cells.splitOrEmpty(line).isEmpty()) ? Format.Sign.CONTENT : Format.Sign.NONE;
+        return isOneArray(lines)
+                        || Format.most(
+                                lines,
+                                line -> ROW.matcher(line).matches()
+                                        && !cells.splitOrEmpty(line).isEmpty())
+                ? Format.Sign.CONTENT
+                : Format.Sign.NONE;
     }
 
     private static boolean isOneArray(List<String> lines) {
-        return NESTED.matcher(String.join("", lines.subList(0, Math.min(3, lines.size())))).matches();
+        return NESTED.matcher(String.join("", lines.subList(0, Math.min(3, lines.size()))))
+                .matches();
     }
 
     @Override

@@ -1,6 +1,5 @@
 package io.otol.flink.internal.input.schema;
 
-import java.util.List;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.Example;
@@ -12,14 +11,15 @@ import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Times;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Origin;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Is told one record's fields by a parser, and makes the event. */
 public final class Assembler {
     /** Why a table's row of totals is rejected. */
-public static final String TOTAL = "it is a row of totals, and no event";
+    public static final String TOTAL = "it is a row of totals, and no event";
 
-private static final int LONGEST_KEY = 1024;
+    private static final int LONGEST_KEY = 1024;
 
     /** A probability of 0 or 1 would be an infinite margin. */
     private static final double SUREST = 1e-9;
@@ -32,8 +32,8 @@ private static final int LONGEST_KEY = 1024;
     /** Whether the record has the array or object that holds all its features. */
     public boolean hasContainer;
 
-/** Whether the record is a row of totals if it is its table's last. */
-public boolean mayBeTotal;
+    /** Whether the record is a row of totals if it is its table's last. */
+    public boolean mayBeTotal;
 
     @Nullable
     public String key;
@@ -71,7 +71,8 @@ public boolean mayBeTotal;
         contained.clear();
         loose.clear();
         expert.clear();
-        hasContainer = false; mayBeTotal = false;
+        hasContainer = false;
+        mayBeTotal = false;
         problem = null;
         key = null;
         id = null;
@@ -84,16 +85,16 @@ public boolean mayBeTotal;
         baseline = Double.NaN;
     }
 
-    
-
-/** The first reason counts. Parsing goes on, so that the rejection can name the key. */
+    /** The first reason counts. Parsing goes on, so that the rejection can name the key. */
     public void refuse(@Nullable String reason) {
         problem = problem == null ? reason : problem;
     }
 
     /** Whether a number can be told as one, with no need for its spelling. */
     public boolean takesNumber(Field field) {
-        return field.role == null ? field.kind != Kind.CATEGORY && field.kind != Kind.TEXT : field.role == Role.TARGET && schema.classes == null;
+        return field.role == null
+                ? field.kind != Kind.CATEGORY && field.kind != Kind.TEXT
+                : field.role == Role.TARGET && schema.classes == null;
     }
 
     /** Takes a field for which {@link #takesNumber} holds. */
@@ -123,11 +124,11 @@ public boolean mayBeTotal;
     }
 
     /** Takes the tags of a field for which {@link Field#takesTags} holds. */
-public void tags(Field field, List<String> tags) {
-    (field.isContainer ? contained : listOf(field)).add(new Features.Bag(field.name, tags));
-}
+    public void tags(Field field, List<String> tags) {
+        (field.isContainer ? contained : listOf(field)).add(new Features.Bag(field.name, tags));
+    }
 
-FeatureList listOf(Field field) {
+    FeatureList listOf(Field field) {
         return field.isContained ? contained : loose;
     }
 
@@ -228,8 +229,11 @@ FeatureList listOf(Field field) {
                         "the record has no " + describe(Role.TIME) + ", which " + schema.timeNeededBy + " needs");
             }
         }
-        if (schema.poolsKeys && key != null) { features.addKey(schema.roles.getOrDefault(Role.KEY, "key"), key); key = null; }
-Features built = features.build(schema.is(Format.Layout.INDEXED));
+        if (schema.poolsKeys && key != null) {
+            features.addKey(schema.roles.getOrDefault(Role.KEY, "key"), key);
+            key = null;
+        }
+        Features built = features.build(schema.is(Format.Layout.INDEXED));
         boolean isOnlyATime = time != Event.NO_TIME && schema.rules != ReadingRules.FIRST;
         if (features.isEmpty() && !mayLackFeatures && !isOnlyATime) {
             throw new RefusedException("the record has no features (--features none learns from the labels alone)");

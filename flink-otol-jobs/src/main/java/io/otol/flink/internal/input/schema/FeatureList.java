@@ -1,11 +1,11 @@
 package io.otol.flink.internal.input.schema;
 
-import java.util.ArrayList;
-import java.util.List;
 import io.otol.core.Features;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.text.Names;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Collects one record's features. It hands out the same array of names for as long as they repeat. */
@@ -18,8 +18,8 @@ public final class FeatureList {
     private @Nullable String[] categories = new String[16];
     private String[] lastNames = {};
     private final List<Features.Bag> bags = new ArrayList<>();
-private int items;
-private int size;
+    private int items;
+    private int size;
     private boolean hasCategories;
     private @Nullable String problem;
 
@@ -28,7 +28,8 @@ private int size;
 
     void clear() {
         size = 0;
-bags.clear(); items = 0;
+        bags.clear();
+        items = 0;
         hasCategories = false;
         isArray = false;
         problem = null;
@@ -55,20 +56,28 @@ bags.clear(); items = 0;
     }
 
     /** As a category, beside which an array's values need names. */
-void addKey(String name, String key) {
-    for (int i = 0; isArray && i < size; i++) { names[i] += "[" + i + "]"; }
-    isArray = false;
-    add(name, 0, key);
-}
+    void addKey(String name, String key) {
+        for (int i = 0; isArray && i < size; i++) {
+            names[i] += "[" + i + "]";
+        }
+        isArray = false;
+        add(name, 0, key);
+    }
 
-void add(Features.Bag bag) {
-    items += bag.items().size();
-    if (size + items > MOST) { refuse(TOO_MANY); } else { bags.add(bag); }
-}
+    void add(Features.Bag bag) {
+        items += bag.items().size();
+        if (size + items > MOST) {
+            refuse(TOO_MANY);
+        } else {
+            bags.add(bag);
+        }
+    }
 
-boolean isEmpty() { return size == 0 && bags.isEmpty(); }
+    boolean isEmpty() {
+        return size == 0 && bags.isEmpty();
+    }
 
-/** It counts only if these features are then used. */
+    /** It counts only if these features are then used. */
     public void refuse(String reason) {
         problem = problem == null ? reason : problem;
     }
@@ -84,7 +93,8 @@ boolean isEmpty() { return size == 0 && bags.isEmpty(); }
                 return true;
             }
         }
-        return problem != null || items > 0; }
+        return problem != null || items > 0;
+    }
 
     Features build(boolean sparse) {
         if (problem != null) {
@@ -97,7 +107,9 @@ boolean isEmpty() { return size == 0 && bags.isEmpty(); }
         if (!Arrays.equals(names, 0, size, lastNames, 0, lastNames.length)) {
             lastNames = Arrays.copyOf(names, size);
         }
-        Features named = sparse ? Features.sparse(lastNames, numbers) : Features.named(lastNames, numbers, hasCategories ? Arrays.copyOf(categories, size) : null);
-return bags.isEmpty() ? named : named.withBags(List.copyOf(bags));
+        Features named = sparse
+                ? Features.sparse(lastNames, numbers)
+                : Features.named(lastNames, numbers, hasCategories ? Arrays.copyOf(categories, size) : null);
+        return bags.isEmpty() ? named : named.withBags(List.copyOf(bags));
     }
 }

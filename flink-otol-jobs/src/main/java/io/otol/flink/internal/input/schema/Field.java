@@ -15,10 +15,10 @@ public final class Field {
     public final boolean isContainer;
     final boolean isContained;
     public final Kind kind;
-public final boolean takesTags;
+    public final boolean takesTags;
 
-/** Whether it is the container only because {@code --features} names nothing else. */
-public final boolean isNamedAlone;
+    /** Whether it is the container only because {@code --features} names nothing else. */
+    public final boolean isNamedAlone;
 
     public final boolean decimalComma;
 
@@ -40,10 +40,10 @@ public final boolean isNamedAlone;
         isFeature = schema.isFeature(path);
         String container = schema.container();
         isContainer = path.equals(container);
-isNamedAlone = isContainer && schema.features != null;
+        isNamedAlone = isContainer && schema.features != null;
         isContained = container != null && !isContainer && schema.isWithin(path, container);
         kind = schema.kindOf(path, schema.kinds.getOrDefault(path, Kind.UNKNOWN));
-takesTags = role == null && schema.takesTags(path);
+        takesTags = role == null && schema.takesTags(path);
         decimalComma = schema.hasDecimalComma(path);
     }
 

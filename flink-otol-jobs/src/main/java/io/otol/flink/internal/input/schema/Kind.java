@@ -5,8 +5,8 @@ public enum Kind {
     NUMBER,
     CATEGORY,
     /** Free text, learned as its words. */
-TEXT,
-/** Left out: as categories, dates would never repeat. */
+    TEXT,
+    /** Left out: as categories, dates would never repeat. */
     DATE,
     /** Each value is taken for what it looks like. */
     UNKNOWN

@@ -16,12 +16,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields as the options name them, before those names are matched with the input's own spelling. */
 public record Naming(
-        Map<Role, String> roles, @Nullable List<String> features, List<String> ignored, List<String> categorical, List<String> text)
+        Map<Role, String> roles,
+        @Nullable List<String> features,
+        List<String> ignored,
+        List<String> categorical,
+        List<String> text)
         implements Serializable {
 
     /** Those of a schema whose names have not been matched yet. */
     public static Naming of(Schema schema) {
-        return new Naming(new EnumMap<>(schema.roles), schema.features, schema.ignored, schema.categorical, schema.text); }
+        return new Naming(
+                new EnumMap<>(schema.roles), schema.features, schema.ignored, schema.categorical, schema.text);
+    }
 
     /** Gives the schema these names, each as the map spells it. */
     public void apply(Map<String, String> spellings, Schema schema) {
@@ -32,7 +38,7 @@ public record Naming(
         schema.ignored = ignored.stream().map(spelt).toList();
         schema.categorical = categorical.stream().map(spelt).toList();
         schema.text = text.stream().map(spelt).toList();
-schema.roles.clear();
+        schema.roles.clear();
         roles.forEach((role, name) -> schema.roles.put(role, spelt.apply(name)));
         settleClashes(schema);
     }
@@ -57,11 +63,13 @@ schema.roles.clear();
                                         && Stream.of(features, schema.ignored, schema.categorical, schema.text)
                                                 .anyMatch(names -> names.contains(role.getValue())))));
         for (String name : schema.text) {
-    if (taken.containsKey(name) || schema.categorical.contains(name)) {
-        throw new UsageException("--text and --" + (taken.containsKey(name) ? taken.get(name).option() : "categorical") + " both name " + Names.quote(name));
-    }
-}
-String target = schema.roles.get(Role.TARGET);
+            if (taken.containsKey(name) || schema.categorical.contains(name)) {
+                throw new UsageException("--text and --"
+                        + (taken.containsKey(name) ? taken.get(name).option() : "categorical") + " both name "
+                        + Names.quote(name));
+            }
+        }
+        String target = schema.roles.get(Role.TARGET);
         if (target != null && features.contains(target)) {
             throw new UsageException(
                     "--features names the target " + Names.quote(target) + ", which would give the answer away");

@@ -1,8 +1,8 @@
 package io.otol.flink.internal.input.schema;
 
+import io.otol.core.part.RefusedException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.otol.core.part.RefusedException;
 
 /** Tells an {@link Assembler} the fields of a record in one format. */
 public interface RecordParser {
@@ -12,10 +12,12 @@ public interface RecordParser {
      */
     boolean parse(byte[] bytes, Assembler assembler);
 
-/**
- * The records inside a message that wraps one or several; null if it is itself a record.
- *
- * @throws RefusedException if what it wraps is not to be learned
- */
-default @Nullable List<byte[]> unwrap(byte[] bytes) { return null; }
+    /**
+     * The records inside a message that wraps one or several; null if it is itself a record.
+     *
+     * @throws RefusedException if what it wraps is not to be learned
+     */
+    default @Nullable List<byte[]> unwrap(byte[] bytes) {
+        return null;
+    }
 }

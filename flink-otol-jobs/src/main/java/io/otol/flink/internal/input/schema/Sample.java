@@ -35,13 +35,18 @@ public record Sample(List<byte[]> records, boolean isWhole) {
 
         try (Framer framer = framing.apply(Utf8Streams.open(opener.open(), schema.encoding))) {
             int comments = 0;
-for (long bytes = 0; records.size() - comments < RECORDS && bytes < BYTES; ) {
+            for (long bytes = 0; records.size() - comments < RECORDS && bytes < BYTES; ) {
                 Frame frame = framer.next();
                 if (frame == null) {
                     return new Sample(records, true);
                 }
-                comments += comments == records.size() && !schema.hasFirstRules() && frame.bytes().length > 0 && frame.bytes()[0] == '#' ? 1 : 0;
-records.add(frame.problem() == null ? frame.bytes() : new byte[0]);
+                comments += comments == records.size()
+                                && !schema.hasFirstRules()
+                                && frame.bytes().length > 0
+                                && frame.bytes()[0] == '#'
+                        ? 1
+                        : 0;
+                records.add(frame.problem() == null ? frame.bytes() : new byte[0]);
                 bytes += frame.bytes().length;
             }
         } catch (IOException e) {

@@ -1,11 +1,11 @@
 package io.otol.flink.internal.input.schema;
 
-import io.otol.flink.internal.text.Names;
-import java.util.regex.Pattern;
-import io.otol.flink.internal.text.Times;
 import static java.util.Objects.requireNonNullElse;
+
 import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Classes;
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.Times;
 import java.io.Serializable;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +30,7 @@ public final class Schema implements Serializable {
     public static final String KAFKA = "@kafka";
 
     private static final Pattern POSTCODE = Pattern.compile("(.*\\.)?(zip|plz)|.*(post(al)?|zip)code");
-private static final Set<String> MISSING = Set.of("", "?", "na", "n/a", "#n/a", "nan", "null");
+    private static final Set<String> MISSING = Set.of("", "?", "na", "n/a", "#n/a", "nan", "null");
 
     public Format format;
 
@@ -55,7 +56,7 @@ private static final Set<String> MISSING = Set.of("", "?", "na", "n/a", "#n/a", 
 
     public List<String> ignored = List.of();
     public List<String> categorical = List.of();
-public List<String> text = List.of();
+    public List<String> text = List.of();
     public List<String> missingCodes = List.of();
     /** The names as they were given, and the field that each stands for. */
     public @Nullable Naming naming;
@@ -85,12 +86,11 @@ public List<String> text = List.of();
     /** Whether {@code --time none} was given. */
     public boolean ignoresTime;
 
-/** Whether one model learns from all keys, with the key as a category. */
-public boolean poolsKeys;
+    /** Whether one model learns from all keys, with the key as a category. */
+    public boolean poolsKeys;
 
-/** Whether a change event that is an update is learned. */
-public boolean learnsUpdates;
-
+    /** Whether a change event that is an update is learned. */
+    public boolean learnsUpdates;
 
     /** Whether a file's times fall from its top to its bottom. */
     public boolean isNewestFirst;
@@ -109,32 +109,46 @@ public boolean learnsUpdates;
     }
 
     /** What the options say that the field holds, or else what a sample did. */
-public Kind kindOf(String path, Kind sampled) {
-    return lists(text, path) ? Kind.TEXT : lists(categorical, path) || (!hasFirstRules() && POSTCODE.matcher(Names.loose(path)).matches()) ? Kind.CATEGORY : sampled;
-}
+    public Kind kindOf(String path, Kind sampled) {
+        return lists(text, path)
+                ? Kind.TEXT
+                : lists(categorical, path)
+                                || (!hasFirstRules()
+                                        && POSTCODE.matcher(Names.loose(path)).matches())
+                        ? Kind.CATEGORY
+                        : sampled;
+    }
 
-/** Whether an array of words here is a set of tags, as it is unless an option picks out one of its elements. */
-public boolean takesTags(String path) {
-    return (rules != ReadingRules.FIRST || lists(text, path)) && isFeature(path)
-            && namedFields()
-                    .noneMatch(name -> name.startsWith(path + "[") || name.startsWith(featureName(path) + "["));
-}
+    /** Whether an array of words here is a set of tags, as it is unless an option picks out one of its elements. */
+    public boolean takesTags(String path) {
+        return (rules != ReadingRules.FIRST || lists(text, path))
+                && isFeature(path)
+                && namedFields()
+                        .noneMatch(name -> name.startsWith(path + "[") || name.startsWith(featureName(path) + "["));
+    }
 
-/** Whether it is read by the first rules, which stored models may need. */
-public boolean hasFirstRules() { return rules == ReadingRules.FIRST; }
+    /** Whether it is read by the first rules, which stored models may need. */
+    public boolean hasFirstRules() {
+        return rules == ReadingRules.FIRST;
+    }
 
-/** The reader of its times. */
-public Times times() { return new Times(timeFormat, zone, !hasFirstRules()); }
+    /** The reader of its times. */
+    public Times times() {
+        return new Times(timeFormat, zone, !hasFirstRules());
+    }
 
-/** A key, an id or a category in the one spelling that padding and Unicode's composition cannot change. */
-public String normal(String text) { return hasFirstRules() ? text : Names.normal(text); }
+    /** A key, an id or a category in the one spelling that padding and Unicode's composition cannot change. */
+    public String normal(String text) {
+        return hasFirstRules() ? text : Names.normal(text);
+    }
 
-/** Each field that an option names. */
-public Stream<String> namedFields() {
-    return Stream.of(ignored, categorical, text, roles.values(), requireNonNullElse(features, List.<String>of())).flatMap(Collection::stream);
-}
+    /** Each field that an option names. */
+    public Stream<String> namedFields() {
+        return Stream.of(ignored, categorical, text, roles.values(), requireNonNullElse(features, List.<String>of()))
+                .flatMap(Collection::stream);
+    }
 
-/** Whether its fields are named in this way. */
+    /** Whether its fields are named in this way. */
     public boolean is(Format.Layout layout) {
         return format.layout() == layout;
     }

@@ -1,12 +1,12 @@
 package io.otol.flink.internal.input.schema;
 
-import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The values that each field has in a sample. */
 public final class Survey {
@@ -19,17 +19,19 @@ public final class Survey {
     public final Set<String> structures = new LinkedHashSet<>();
 
     /** Those of them that are lists of tags. */
-public final Set<String> tags = new LinkedHashSet<>();
+    public final Set<String> tags = new LinkedHashSet<>();
 
-/** One field's values. */
+    /** One field's values. */
     public static final class Column {
         public final List<String> texts = new ArrayList<>();
 
         /** JSON's own numbers, which need no interpreting. */
         public final List<String> numbers = new ArrayList<>();
 
-/** Both, as text. */
-public List<String> all() { return Stream.concat(texts.stream(), numbers.stream()).toList(); }
+        /** Both, as text. */
+        public List<String> all() {
+            return Stream.concat(texts.stream(), numbers.stream()).toList();
+        }
     }
 
     /** Those of all fields, objects and arrays. */

@@ -29,11 +29,11 @@ public final class Values {
     }
 
     /** Whether the text is neither a number nor a code for a missing one. */
-public boolean isWord(String text) {
-    return !schema.isMissing(text) && Double.isNaN(parse(text, false)) && Double.isNaN(parse(text, true));
-}
+    public boolean isWord(String text) {
+        return !schema.isMissing(text) && Double.isNaN(parse(text, false)) && Double.isNaN(parse(text, true));
+    }
 
-/** True and false count as 1 and 0. NaN if it is no number. */
+    /** True and false count as 1 and 0. NaN if it is no number. */
     static double parse(String text, boolean decimalComma) {
         double value = Numbers.parse(text, decimalComma);
         if (Double.isNaN(value)) {
@@ -47,8 +47,11 @@ public boolean isWord(String text) {
         if (field.kind == Kind.DATE) {
             return;
         }
-        if (field.kind == Kind.TEXT) { list.add(Features.Bag.ofText(field.name, schema.isMissing(text) ? "" : text)); return; }
-if (schema.isMissing(text)) {
+        if (field.kind == Kind.TEXT) {
+            list.add(Features.Bag.ofText(field.name, schema.isMissing(text) ? "" : text));
+            return;
+        }
+        if (schema.isMissing(text)) {
             list.add(field.name, Double.NaN, null);
             return;
         }

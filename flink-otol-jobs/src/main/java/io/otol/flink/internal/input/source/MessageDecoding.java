@@ -44,7 +44,14 @@ final class MessageDecoding implements KafkaRecordDeserializationSchema<Decoded>
             partition = record.partition();
             place = record.topic() + " partition " + partition + " offset ";
         }
-        requireNonNull(decoder).decode(record.key(), record.value(), record.timestamp() < 0 ? Event.NO_TIME : record.timestamp(), place, record.offset()).forEach(out::collect);
+        requireNonNull(decoder)
+                .decode(
+                        record.key(),
+                        record.value(),
+                        record.timestamp() < 0 ? Event.NO_TIME : record.timestamp(),
+                        place,
+                        record.offset())
+                .forEach(out::collect);
     }
 
     @Override

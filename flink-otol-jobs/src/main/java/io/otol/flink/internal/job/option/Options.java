@@ -42,9 +42,10 @@ public final class Options {
     public static final Option<List<String>> MISSING =
             Option.of("missing", "A,B", "More codes for a missing value, such as -200.", Parsers::names);
 
-    public static final Option<Boolean> LEARN_UPDATES = Option.flag("learn-updates", "Of change events, also learn the updates, each as a new event.");
+    public static final Option<Boolean> LEARN_UPDATES =
+            Option.flag("learn-updates", "Of change events, also learn the updates, each as a new event.");
 
-public static final Option<String> TARGET =
+    public static final Option<String> TARGET =
             field(Role.TARGET, "The field to predict.").orElse("y");
     public static final Option<String> KEY = field(
                     Role.KEY, "One model for each value of this field; @kafka takes the message's key.")
@@ -76,9 +77,11 @@ public static final Option<String> TARGET =
             Option.of("ignore", "A,B", "Fields to leave out.", Parsers::names);
     public static final Option<List<String>> CATEGORICAL = Option.of(
             "categorical", "A,B", "Fields whose values are categories even if they look like numbers.", Parsers::names);
-    public static final Option<List<String>> TEXT = Option.of("text", "A,B", "Fields of free text, learned as words.", Parsers::names).orElseInWords("a file's columns of sentences");
+    public static final Option<List<String>> TEXT = Option.of(
+                    "text", "A,B", "Fields of free text, learned as words.", Parsers::names)
+            .orElseInWords("a file's columns of sentences");
 
-public static final Option<String> POSITIVE = Option.of(
+    public static final Option<String> POSITIVE = Option.of(
                     "positive", "LABEL", "The positive class. It implies classification.", Parsers::text)
             .orElseInWords("1, true or yes");
     public static final Option<String> NEGATIVE = Option.of(
@@ -88,7 +91,10 @@ public static final Option<String> POSITIVE = Option.of(
                     Parsers::text)
             .orElseInWords("every other label");
     public static final Option<String> TIME_FORMAT = Option.of(
-                    "time-format", "PATTERN", "A pattern for times, such as \"dd/MM/yyyy HH:mm\"; or what a number counts: seconds, millis, micros, nanos, days, or serial for a spreadsheet's dates.", Parsers::timeFormat)
+                    "time-format",
+                    "PATTERN",
+                    "A pattern for times, such as \"dd/MM/yyyy HH:mm\"; or what a number counts: seconds, millis, micros, nanos, days, or serial for a spreadsheet's dates.",
+                    Parsers::timeFormat)
             .orElseInWords("ISO 8601, or a number by its size");
 
     public static final Option<Location> PREDICTIONS = Option.of(

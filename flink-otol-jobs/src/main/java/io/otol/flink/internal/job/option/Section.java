@@ -12,7 +12,8 @@ public record Section(String title, List<? extends Option<?>> options) {
             Options.DELIMITER,
             Options.DECIMAL,
             Options.ENCODING,
-            Options.MISSING, Options.LEARN_UPDATES);
+            Options.MISSING,
+            Options.LEARN_UPDATES);
     public static final Section FIELDS = of(
             "Fields",
             Options.TARGET,
@@ -21,7 +22,8 @@ public record Section(String title, List<? extends Option<?>> options) {
             Options.TIME,
             Options.FEATURES,
             Options.IGNORE,
-            Options.CATEGORICAL, Options.TEXT,
+            Options.CATEGORICAL,
+            Options.TEXT,
             Options.POSITIVE,
             Options.NEGATIVE,
             Options.TIME_FORMAT,

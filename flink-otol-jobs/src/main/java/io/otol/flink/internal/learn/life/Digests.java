@@ -1,8 +1,6 @@
 package io.otol.flink.internal.learn.life;
 
 import io.otol.core.Example;
-import java.util.HashMap;
-import java.util.Map;
 import io.otol.core.Metrics;
 import io.otol.core.Model;
 import io.otol.core.Outcome;
@@ -10,7 +8,9 @@ import io.otol.core.Outlook;
 import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.digest.Totals;
 import io.otol.flink.internal.state.KeyState;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Fills digests with what all keys of one host do, and sends them on now and then. */
 final class Digests {
@@ -22,7 +22,7 @@ final class Digests {
     private final boolean isWanted;
     private final Host host;
     private final Map<String, Long> nextRankings = new HashMap<>();
-private Digest digest = new Digest();
+    private Digest digest = new Digest();
     private boolean isEmpty = true;
     private long digested;
     private int tracedKeys;
@@ -44,22 +44,26 @@ private Digest digest = new Digest();
         }
     }
 
-    void learned(String key, KeyState state, Outcome outcome, double label, Example example) { if (isWanted) { open().learned(key, state.traced, outcome, label, example);
+    void learned(String key, KeyState state, Outcome outcome, double label, Example example) {
+        if (isWanted) {
+            open().learned(key, state.traced, outcome, label, example);
         }
     }
 
     void classified(Outcome outcome, String label, double importance) {
-    if (isWanted) { open().classified(outcome, label, importance); }
-}
+        if (isWanted) {
+            open().classified(outcome, label, importance);
+        }
+    }
 
-void measured(String key, KeyState state, Model model, Metrics metrics, boolean last) {
+    void measured(String key, KeyState state, Model model, Metrics metrics, boolean last) {
         if (isWanted) {
             open().measured(key, metrics, last);
             // Ranking a wide model's inputs costs as much as many events, so it is done ever more seldom.
-if (state.traced && (last || metrics.t() >= nextRankings.getOrDefault(key, 0L))) {
-    nextRankings.put(key, metrics.t() + Math.min(metrics.t() / 8, LONGEST));
-    open().weighed(key, metrics.t(), model.weights());
-}
+            if (state.traced && (last || metrics.t() >= nextRankings.getOrDefault(key, 0L))) {
+                nextRankings.put(key, metrics.t() + Math.min(metrics.t() / 8, LONGEST));
+                open().weighed(key, metrics.t(), model.weights());
+            }
         }
     }
 

@@ -1,37 +1,70 @@
 package io.otol.flink.internal.learn.life;
 
-import io.otol.flink.internal.state.ClassNames;
-import io.otol.flink.internal.text.Classes;
-import io.otol.flink.record.Event;
 import io.otol.core.Example;
 import io.otol.core.Forecast;
 import io.otol.core.Model;
-import org.jspecify.annotations.Nullable;
 import io.otol.core.Outcome;
-import io.otol.flink.record.Prediction;
+import io.otol.core.Workspace;
 import io.otol.core.part.RefusedException;
 import io.otol.core.part.Task;
-import io.otol.core.Workspace;
+import io.otol.flink.internal.state.ClassNames;
+import io.otol.flink.internal.text.Classes;
+import io.otol.flink.record.Event;
+import io.otol.flink.record.Prediction;
+import org.jspecify.annotations.Nullable;
 
 /** Tells a model an event's label, and the user its prediction, each in the form that the task has. */
 record Labels(Task task) {
 
-    Outcome learn(Model model, Example example, double label, @Nullable String text, @Nullable Forecast made, Workspace workspace) {
-        return task == Task.MULTICLASS ? model.learn(example, name(label, text), made, workspace) : model.learn(example, label, made, workspace);
+    Outcome learn(
+            Model model,
+            Example example,
+            double label,
+            @Nullable String text,
+            @Nullable Forecast made,
+            Workspace workspace) {
+        return task == Task.MULTICLASS
+                ? model.learn(example, name(label, text), made, workspace)
+                : model.learn(example, label, made, workspace);
     }
 
     /** @throws RefusedException if the model would refuse the event's label */
     double loss(Forecast forecast, Event event) {
-        return task == Task.MULTICLASS ? forecast.loss(name(event.label(), event.labelText())) : forecast.loss(event.label());
+        return task == Task.MULTICLASS
+                ? forecast.loss(name(event.label(), event.labelText()))
+                : forecast.loss(event.label());
     }
 
     Prediction prediction(String key, ClassNames names, Event event, Forecast forecast, double loss) {
         if (task == Task.MULTICLASS) {
-            return new Prediction(key, event.id(), event.time(), forecast.t(), Double.NaN, Double.NaN, forecast.label(), Double.NaN, Double.NaN, Double.NaN,
-                    event.hasLabel() ? name(event.label(), event.labelText()) : null, loss, forecast.probabilities());
+            return new Prediction(
+                    key,
+                    event.id(),
+                    event.time(),
+                    forecast.t(),
+                    Double.NaN,
+                    Double.NaN,
+                    forecast.label(),
+                    Double.NaN,
+                    Double.NaN,
+                    Double.NaN,
+                    event.hasLabel() ? name(event.label(), event.labelText()) : null,
+                    loss,
+                    forecast.probabilities());
         }
-        return new Prediction(key, event.id(), event.time(), forecast.t(), forecast.prediction(), forecast.probability(),
-                task == Task.CLASSIFICATION ? names.spell(forecast.prediction() > 0) : null, forecast.lower(), forecast.upper(), event.label(), event.labelText(), loss);
+        return new Prediction(
+                key,
+                event.id(),
+                event.time(),
+                forecast.t(),
+                forecast.prediction(),
+                forecast.probability(),
+                task == Task.CLASSIFICATION ? names.spell(forecast.prediction() > 0) : null,
+                forecast.lower(),
+                forecast.upper(),
+                event.label(),
+                event.labelText(),
+                loss);
     }
 
     /** Of one of many classes. A number stands for the class of its own name. */

@@ -49,9 +49,9 @@ public final class LearningOptions implements Serializable {
     public double defaultLabel = Double.NaN;
 
     /** Beside it, the name of that class among many. */
-public @Nullable String defaultClass;
+    public @Nullable String defaultClass;
 
-public long maxPending = 100_000;
+    public long maxPending = 100_000;
     public boolean ordersByTime;
 
     /** Zero for never, here and in the time to live. */

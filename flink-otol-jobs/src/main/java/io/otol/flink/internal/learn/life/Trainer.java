@@ -17,7 +17,6 @@ import io.otol.flink.record.Event;
 import io.otol.flink.record.KeyForecast;
 import io.otol.flink.record.KeyMetrics;
 import io.otol.flink.record.ModelExport;
-import io.otol.flink.record.Prediction;
 import io.otol.flink.record.Rejection;
 import java.util.HashSet;
 import java.util.List;
@@ -53,7 +52,7 @@ final class Trainer {
             if (event.hasLabel()) {
                 // It will be learned only later, and is refused now if it cannot be.
                 loss(forecast, event);
-noteClass(state, event.label(), event.labelText());
+                noteClass(state, event.label(), event.labelText());
             }
             if (isNew) {
                 digests.started(state);
@@ -85,7 +84,11 @@ noteClass(state, event.label(), event.labelText());
         }
         noteClass(state, label, labelText);
         host.learned(outcome);
-        if (labels.task() == Task.MULTICLASS) { digests.classified(outcome, Labels.name(label, labelText), example.importance()); } else { digests.learned(key, state, outcome, label, example); }
+        if (labels.task() == Task.MULTICLASS) {
+            digests.classified(outcome, Labels.name(label, labelText), example.importance());
+        } else {
+            digests.learned(key, state, outcome, label, example);
+        }
         if (outcome.drift() || isDue(model, options.metricsEvery)) {
             measure(key, state, outcome.drift(), false);
         }
@@ -100,13 +103,18 @@ noteClass(state, event.label(), event.labelText());
 
     void announce(String key, KeyState state, Event event, Forecast forecast, double loss) {
         digests.totals().events++;
-        host.emit(labels.prediction(key, state.classNames, event, forecast, loss)); }
+        host.emit(labels.prediction(key, state.classNames, event, forecast, loss));
+    }
 
-double loss(Forecast forecast, Event event) { return labels.loss(forecast, event); }
+    double loss(Forecast forecast, Event event) {
+        return labels.loss(forecast, event);
+    }
 
-private void noteClass(KeyState state, double label, @Nullable String text) {
-    if (labels.task() == Task.CLASSIFICATION) { state.classNames = state.classNames.seeing(label, text); }
-}
+    private void noteClass(KeyState state, double label, @Nullable String text) {
+        if (labels.task() == Task.CLASSIFICATION) {
+            state.classNames = state.classNames.seeing(label, text);
+        }
+    }
 
     void reject(Event event, @Nullable String reason) {
         host.emit(Rejection.of(event, String.valueOf(reason)));

@@ -34,8 +34,10 @@ public final class ModelJson {
         if (!value.lagWeights().isEmpty()) {
             line.map("lagWeights", value.lagWeights());
         }
-        if (!value.importance().isEmpty()) { line.map("importance", value.importance()); }
-if (!value.labels().isEmpty()) {
+        if (!value.importance().isEmpty()) {
+            line.map("importance", value.importance());
+        }
+        if (!value.labels().isEmpty()) {
             line.map("labels", value.labels());
         }
         line.map("settings", value.settings());
@@ -95,7 +97,8 @@ if (!value.labels().isEmpty()) {
                 map(node, "lagWeights", JsonNode::asDouble),
                 map(node, "labels", JsonNode::asText),
                 node.path("state").binaryValue(),
-                node.path("backlog").isTextual() ? node.path("backlog").binaryValue() : new byte[0], map(node, "importance", JsonNode::asDouble));
+                node.path("backlog").isTextual() ? node.path("backlog").binaryValue() : new byte[0],
+                map(node, "importance", JsonNode::asDouble));
     }
 
     private static <V> Map<String, V> map(JsonNode node, String name, Function<JsonNode, V> reader) {

@@ -1,9 +1,9 @@
 package io.otol.flink.internal.output.encode;
 
-import io.otol.core.Skill;
 import io.otol.core.DcRisk;
 import io.otol.core.Metrics;
 import io.otol.core.Scorer.Sum;
+import io.otol.core.Skill;
 import io.otol.core.part.Task;
 import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.digest.Totals;
@@ -38,8 +38,10 @@ public final class OutputFields {
         if (value.label() != null) {
             line.label("label", value.label());
         }
-        if (!value.probabilities().isEmpty()) { line.map("probabilities", value.probabilities()); }
-line.number("lower", value.lower());
+        if (!value.probabilities().isEmpty()) {
+            line.map("probabilities", value.probabilities());
+        }
+        line.number("lower", value.lower());
         line.number("upper", value.upper());
         if (value.yText() != null) {
             line.label("y", value.yText());
@@ -69,7 +71,7 @@ line.number("lower", value.lower());
         line.number("ogdLoss", metrics.ogdLoss());
         line.number("lastLabelLoss", metrics.lastLabelLoss());
         skill(metrics.skill(), line);
-line.number("mae", metrics.mae());
+        line.number("mae", metrics.mae());
         line.number("recentMae", metrics.recentMae());
         line.number("rmse", metrics.rmse());
         line.number("recentRmse", metrics.recentRmse());
@@ -129,8 +131,8 @@ line.number("mae", metrics.mae());
         line.number("ogdLoss", totals.scorer.mean(Sum.OGD_LOSS));
         line.number("lastLabelLoss", totals.scorer.mean(Sum.LAST_LABEL_LOSS));
         skill(totals.scorer.skill(), line);
-line.text("verdict", digest.verdict().toString());
-line.number("dRegret", totals.scorer.sum(Sum.REGRET));
+        line.text("verdict", digest.verdict().toString());
+        line.number("dRegret", totals.scorer.sum(Sum.REGRET));
         line.number("ogdDRegret", totals.scorer.sum(Sum.OGD_REGRET));
         risk(totals.scorer.dcRisk(), line);
         if (task == Task.REGRESSION) {
@@ -144,15 +146,16 @@ line.number("dRegret", totals.scorer.sum(Sum.REGRET));
     }
 
     private static void skill(Skill skill, JsonLine line) throws IOException {
-    line.text("naive", Double.isNaN(skill.naiveLoss()) ? null : skill.naive().toString());
-    line.number("naiveLoss", skill.naiveLoss());
-    line.number("r2", skill.r2());
-    line.number("precision", skill.precision());
-    line.number("recall", skill.recall());
-    line.number("auc", skill.auc());
-}
+        line.text(
+                "naive", Double.isNaN(skill.naiveLoss()) ? null : skill.naive().toString());
+        line.number("naiveLoss", skill.naiveLoss());
+        line.number("r2", skill.r2());
+        line.number("precision", skill.precision());
+        line.number("recall", skill.recall());
+        line.number("auc", skill.auc());
+    }
 
-private static void risk(DcRisk risk, JsonLine line) throws IOException {
+    private static void risk(DcRisk risk, JsonLine line) throws IOException {
         line.generator().writeObjectFieldStart("dcRisk");
         line.number("value", risk.value());
         line.text("kind", risk.isExact() ? "exact" : "estimated");

@@ -1,7 +1,5 @@
 package io.otol.flink.internal.output.report;
 
-import java.util.Map;
-import java.util.TreeMap;
 import io.otol.flink.internal.text.Numbers;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -10,6 +8,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -21,7 +21,8 @@ public final class Chart {
             List.of("#0b62a4", "#d9731a", "#7a7f87", "#1a9268", "#b0499c", "#4aa8d8", "#b59a00", "#222222");
 
     /** Narrow, so that its text can be read on a phone. */
-private static final int WIDTH = 400;
+    private static final int WIDTH = 400;
+
     private static final int LEFT = 64;
     private static final int RIGHT = WIDTH - 24;
     private static final int PLOT_HEIGHT = 170;
@@ -32,7 +33,7 @@ private static final int WIDTH = 400;
     private final List<Layer> layers = new ArrayList<>();
     private boolean logX;
     private boolean logY;
-private boolean isDated;
+    private boolean isDated;
 
     private enum Shape {
         BAND,
@@ -62,9 +63,12 @@ private boolean isDated;
     }
 
     /** Its x are epoch milliseconds. */
-Chart dated(boolean isDated) { this.isDated = isDated; return this; }
+    Chart dated(boolean isDated) {
+        this.isDated = isDated;
+        return this;
+    }
 
-Chart dots(String name, int colour, double[] x, double[] y) {
+    Chart dots(String name, int colour, double[] x, double[] y) {
         return add(Shape.DOTS, name, colour, x, y, new double[0]);
     }
 
@@ -85,17 +89,23 @@ Chart dots(String name, int colour, double[] x, double[] y) {
         return this;
     }
 
-    String title() { return title; }
+    String title() {
+        return title;
+    }
 
-/** The whole element with its title, which scales to its place. */
-public String toSvg() { return toSvg(text(4, 16, "start", " font-weight=\"600\"", title), 36); }
+    /** The whole element with its title, which scales to its place. */
+    public String toSvg() {
+        return toSvg(text(4, 16, "start", " font-weight=\"600\"", title), 36);
+    }
 
-/** For a page, whose own heading can wrap. */
-String toUntitledSvg() { return toSvg("", 12); }
+    /** For a page, whose own heading can wrap. */
+    String toUntitledSvg() {
+        return toSvg("", 12);
+    }
 
-private String toSvg(String heading, int legendTop) {
-StringBuilder body = new StringBuilder(heading);
-int top = legend(body, legendTop) + 12;
+    private String toSvg(String heading, int legendTop) {
+        StringBuilder body = new StringBuilder(heading);
+        int top = legend(body, legendTop) + 12;
         int bottom = top + PLOT_HEIGHT;
         Axis across =
                 Axis.covering(layers.stream().flatMapToDouble(layer -> Arrays.stream(layer.x)), logX, LEFT, RIGHT);
@@ -111,9 +121,12 @@ int top = legend(body, legendTop) + 12;
                     + (tick == 0 ? "#a9afb8" : "#e6e8ec") + "\"/>\n");
             body.append(text(LEFT - 6, up.pixel(tick) + 4, "end", "", tickText(tick)));
         }
-        Map<Double, String> ticks = isDated ? DateTicks.between(across.low(), across.high())
-    : Arrays.stream(across.ticks(4)).boxed().collect(Collectors.toMap(tick -> tick, Chart::tickText, (first, same) -> first, TreeMap::new));
-ticks.forEach((tick, name) -> body.append(text(across.pixel(tick), bottom + 16, "middle", "", name)));
+        Map<Double, String> ticks = isDated
+                ? DateTicks.between(across.low(), across.high())
+                : Arrays.stream(across.ticks(4))
+                        .boxed()
+                        .collect(Collectors.toMap(tick -> tick, Chart::tickText, (first, same) -> first, TreeMap::new));
+        ticks.forEach((tick, name) -> body.append(text(across.pixel(tick), bottom + 16, "middle", "", name)));
         body.append(text((LEFT + RIGHT) / 2.0, bottom + 34, "middle", "", xLabel));
         layers.stream()
                 .sorted(Comparator.comparing(Layer::shape))
@@ -135,13 +148,16 @@ ticks.forEach((tick, name) -> body.append(text(across.pixel(tick), bottom + 16, 
     }
 
     /** Returns where it ends. */
-    private int legend(StringBuilder svg, int top) { double x = 4; int y = top;
+    private int legend(StringBuilder svg, int top) {
+        double x = 4;
+        int y = top;
         for (Layer layer : layers) {
             if (layer.name.isEmpty()) {
                 continue;
             }
             double width = 26 + 6.6 * layer.name.length();
-            if (x > 4 && x + width > WIDTH) { x = 4;
+            if (x > 4 && x + width > WIDTH) {
+                x = 4;
                 y += LEGEND_LINE;
             }
             svg.append("<rect x=\"" + Math.round(x) + "\" y=\"" + (y - 9) + "\" width=\"10\" height=\"10\" fill=\""

@@ -1,17 +1,17 @@
 package io.otol.flink.internal.output.report;
 
-import java.util.Arrays;
-import java.time.temporal.ChronoUnit;
-import java.util.stream.Collectors;
-import java.time.format.DateTimeFormatter;
 import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.time.ZoneOffset;
-import java.time.ZonedDateTime;
 
 /** Round times for an axis, in UTC. */
 final class DateTicks {
@@ -40,7 +40,10 @@ final class DateTicks {
 
     /** Each tick's text, by its epoch milliseconds. */
     static Map<Double, String> between(double low, double high) {
-        Step step = STEPS.stream().filter(own -> (high - low) / own.millis() <= MOST).findFirst().orElse(STEPS.get(STEPS.size() - 1));
+        Step step = STEPS.stream()
+                .filter(own -> (high - low) / own.millis() <= MOST)
+                .findFirst()
+                .orElse(STEPS.get(STEPS.size() - 1));
         ZonedDateTime start = at(low);
         ZonedDateTime tick = step.millis() >= ChronoUnit.MONTHS.getDuration().toMillis()
                 ? start.withDayOfYear(1).truncatedTo(ChronoUnit.DAYS)
@@ -48,7 +51,9 @@ final class DateTicks {
         Map<Double, String> ticks = new LinkedHashMap<>();
         for (; ticks.size() <= MOST && !tick.isAfter(at(high)); tick = tick.plus(step.count, step.unit)) {
             if (!tick.isBefore(start)) {
-                ticks.put((double) tick.toInstant().toEpochMilli(), DateTimeFormatter.ofPattern(step.pattern, Locale.US).format(tick));
+                ticks.put(
+                        (double) tick.toInstant().toEpochMilli(),
+                        DateTimeFormatter.ofPattern(step.pattern, Locale.US).format(tick));
             }
         }
         return ticks;
@@ -56,7 +61,11 @@ final class DateTicks {
 
     /** Such as "2026-01-05 to 2026-01-12, UTC". */
     static String span(double low, double high) {
-        return Stream.of(low, high).map(time -> at(time).toLocalDate().toString()).distinct().collect(Collectors.joining(" to ")) + ", UTC";
+        return Stream.of(low, high)
+                        .map(time -> at(time).toLocalDate().toString())
+                        .distinct()
+                        .collect(Collectors.joining(" to "))
+                + ", UTC";
     }
 
     private static ZonedDateTime at(double millis) {

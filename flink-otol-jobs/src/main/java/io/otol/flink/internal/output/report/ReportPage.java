@@ -1,7 +1,7 @@
 package io.otol.flink.internal.output.report;
 
-import io.otol.flink.internal.digest.Confusion;
 import io.otol.core.Skill;
+import io.otol.flink.internal.digest.Confusion;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Numbers;
 import java.util.List;
@@ -63,64 +63,106 @@ public final class ReportPage {
         String settings = run.spec().settings().entrySet().stream()
                 .map(setting -> " --" + setting.getKey() + " " + setting.getValue())
                 .collect(Collectors.joining());
-        return HEAD + Findings.alarm(run).map(alarm -> Markup.tag("strong", alarm)).orElse("") + Markup.tag("h1", headline) + Markup.tag("p", (firstCards.isEmpty() ? "" : Findings.headline(run) + " ") + String.join(" ", Findings.details(run)))
+        return HEAD
+                + Findings.alarm(run).map(alarm -> Markup.tag("strong", alarm)).orElse("") + Markup.tag("h1", headline)
+                + Markup.tag(
+                        "p",
+                        (firstCards.isEmpty() ? "" : Findings.headline(run) + " ")
+                                + String.join(" ", Findings.details(run)))
                 + Markup.tag(
                         "small",
                         run.input() + ": " + TextSummary.counts(run)
                                 + (settings.isEmpty() ? " Default settings." : " Settings:" + settings))
-                + "<main>\n" + firstCards + predictions(run) + keys(run) + drivers(run) + classes(run) + rejections(run) + (run.totals().learned() > 0 ? papersFigures(run) : "") + "</main>\n</body>\n</html>\n";
+                + "<main>\n" + firstCards + predictions(run) + keys(run) + drivers(run) + classes(run) + rejections(run)
+                + (run.totals().learned() > 0 ? papersFigures(run) : "") + "</main>\n</body>\n</html>\n";
     }
 
-
-
-
-
-
-
     private static String predictions(Run run) {
-    return run.digest().busiestTrace().filter(trace -> !trace.getValue().points.isEmpty())
-            .map(trace -> chart(RunCharts.predictions(run, trace.getKey(), trace.getValue()), "Each prediction was made before its label was seen.")).orElse("");
-}
+        return run.digest()
+                .busiestTrace()
+                .filter(trace -> !trace.getValue().points.isEmpty())
+                .map(trace -> chart(
+                        RunCharts.predictions(run, trace.getKey(), trace.getValue()),
+                        "Each prediction was made before its label was seen."))
+                .orElse("");
+    }
 
-private static String keys(Run run) {
-    return run.totals().keys < 2 || run.digest().worst.standings.isEmpty() ? "" : card("",
-            Markup.tag("h2", "Best keys") + Markup.table(Tables.keys(run, true)) + "<br>" + Markup.tag("h2", "Worst keys") + Markup.table(Tables.keys(run, false)),
-            "Each key's mean loss against that of its own best naive rule. Below 0%, the model does better.");
-}
+    private static String keys(Run run) {
+        return run.totals().keys < 2 || run.digest().worst.standings.isEmpty()
+                ? ""
+                : card(
+                        "",
+                        Markup.tag("h2", "Best keys") + Markup.table(Tables.keys(run, true)) + "<br>"
+                                + Markup.tag("h2", "Worst keys") + Markup.table(Tables.keys(run, false)),
+                        "Each key's mean loss against that of its own best naive rule. Below 0%, the model does better.");
+    }
 
-private static String drivers(Run run) {
-    return run.digest().busiestTrace().filter(trace -> !trace.getValue().weights.isEmpty())
-            .map(trace -> card("", Markup.tag("h2", "What drives the predictions" + (trace.getKey().isEmpty() ? "" : " for " + Names.quote(trace.getKey()))) + Markup.table(Tables.weights(trace.getValue())),
-                    "The importance is an input's share in what moves the predictions. A weight is per unit of the feature, and an effect per standard deviation.")).orElse("");
-}
+    private static String drivers(Run run) {
+        return run.digest()
+                .busiestTrace()
+                .filter(trace -> !trace.getValue().weights.isEmpty())
+                .map(
+                        trace -> card(
+                                "",
+                                Markup.tag(
+                                                "h2",
+                                                "What drives the predictions"
+                                                        + (trace.getKey().isEmpty()
+                                                                ? ""
+                                                                : " for " + Names.quote(trace.getKey())))
+                                        + Markup.table(Tables.weights(trace.getValue())),
+                                "The importance is an input's share in what moves the predictions. A weight is per unit of the feature, and an effect per standard deviation."))
+                .orElse("");
+    }
 
-private static String classes(Run run) {
-    List<Skill.Band> bands = run.totals().scorer.skill().calibration();
-    Confusion confusion = run.digest().confusion;
-    return (bands.isEmpty() ? "" : chart(RunCharts.calibration(bands), "Each dot is about a tenth of the events. Near the ideal line, a probability means what it says."))
-            + (confusion.counts.isEmpty() ? "" : card("wide", Markup.tag("h2", "Confusion") + Markup.table(Tables.confusion(confusion)),
-                    "Each row is one of the commonest true classes, and each column what it was taken for."));
-}
+    private static String classes(Run run) {
+        List<Skill.Band> bands = run.totals().scorer.skill().calibration();
+        Confusion confusion = run.digest().confusion;
+        return (bands.isEmpty()
+                        ? ""
+                        : chart(
+                                RunCharts.calibration(bands),
+                                "Each dot is about a tenth of the events. Near the ideal line, a probability means what it says."))
+                + (confusion.counts.isEmpty()
+                        ? ""
+                        : card(
+                                "wide",
+                                Markup.tag("h2", "Confusion") + Markup.table(Tables.confusion(confusion)),
+                                "Each row is one of the commonest true classes, and each column what it was taken for."));
+    }
 
-private static String rejections(Run run) {
-    boolean any = run.digest().rejected.count > 0;
-    return card(any ? "wide" : "", Markup.tag("h2", "Rejected records") + (any ? Markup.table(Tables.rejections(run)) : Markup.tag("p", "None.")), "");
-}
+    private static String rejections(Run run) {
+        boolean any = run.digest().rejected.count > 0;
+        return card(
+                any ? "wide" : "",
+                Markup.tag("h2", "Rejected records")
+                        + (any ? Markup.table(Tables.rejections(run)) : Markup.tag("p", "None.")),
+                "");
+    }
 
-private static String papersFigures(Run run) {
-    return chart(RunCharts.loss(run), "Over all keys; lower is better. A drift mark is a sudden rise in one key's loss.")
-            + chart(RunCharts.regret(run), "The loss summed so far, beyond the least that any weights could have had on each event. The flatter, the better.")
-            + chart(RunCharts.risk(run), run.totals().scorer.dcRisk().isExact()
-                    ? "The squared distance from the true mean, summed so far. The flatter, the better."
-                    : "The expected loss beyond the comparator's. A band wholly below 0 means that the model is better.")
-            + card("", Markup.tag("h2", "Totals") + Markup.table(Tables.besideBaselines(run)), "Lower is better in each row.");
-}
+    private static String papersFigures(Run run) {
+        return chart(
+                        RunCharts.loss(run),
+                        "Over all keys; lower is better. A drift mark is a sudden rise in one key's loss.")
+                + chart(
+                        RunCharts.regret(run),
+                        "The loss summed so far, beyond the least that any weights could have had on each event. The flatter, the better.")
+                + chart(
+                        RunCharts.risk(run),
+                        run.totals().scorer.dcRisk().isExact()
+                                ? "The squared distance from the true mean, summed so far. The flatter, the better."
+                                : "The expected loss beyond the comparator's. A band wholly below 0 means that the model is better.")
+                + card(
+                        "",
+                        Markup.tag("h2", "Totals") + Markup.table(Tables.besideBaselines(run)),
+                        "Lower is better in each row.");
+    }
 
-private static String chart(Chart chart, String caption) {
-    return card("", Markup.tag("h2", chart.title()) + chart.toUntitledSvg(), caption);
-}
+    private static String chart(Chart chart, String caption) {
+        return card("", Markup.tag("h2", chart.title()) + chart.toUntitledSvg(), caption);
+    }
 
-private static String card(String style, String html, String caption) {
+    private static String card(String style, String html, String caption) {
         return "<section class=\"" + style + "\">\n" + html + (caption.isEmpty() ? "" : Markup.tag("small", caption))
                 + "</section>\n";
     }

@@ -1,10 +1,10 @@
 package io.otol.flink.internal.output.report;
 
-import io.otol.core.NaiveRule;
-import java.util.Objects;
-import io.otol.core.Skill;
 import static java.util.Objects.requireNonNullElse;
+
+import io.otol.core.NaiveRule;
 import io.otol.core.Scorer.Sum;
+import io.otol.core.Skill;
 import io.otol.flink.internal.digest.Totals;
 import io.otol.flink.internal.digest.Trace;
 import io.otol.flink.internal.text.Names;
@@ -12,6 +12,7 @@ import io.otol.flink.internal.text.Numbers;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -34,15 +35,18 @@ final class RunCharts {
     static Chart predictions(Run run, String key, Trace trace) {
         List<Trace.Point> points = trace.points;
         List<Trace.Point> ahead = trace.forecast;
-boolean isDated = isDated(points);
-ToDoubleFunction<Trace.Point> place = point -> isDated ? requireNonNullElse(point.time(), 0L) : point.t();
-double[] t = each(points, place);
-double[] steps = each(ahead, place);
-double[] last = ahead.isEmpty() ? t : steps;
+        boolean isDated = isDated(points);
+        ToDoubleFunction<Trace.Point> place = point -> isDated ? requireNonNullElse(point.time(), 0L) : point.t();
+        double[] t = each(points, place);
+        double[] steps = each(ahead, place);
+        double[] last = ahead.isEmpty() ? t : steps;
         return new Chart(
                         (ahead.isEmpty() ? "Latest predictions" : "Latest predictions and the forecast")
                                 + (key.isEmpty() ? "" : " for " + Names.quote(key)),
-                        isDated ? DateTicks.span(t[0], last[last.length - 1]) : key.isEmpty() ? "event" : "event of this key").dated(isDated)
+                        isDated
+                                ? DateTicks.span(t[0], last[last.length - 1])
+                                : key.isEmpty() ? "event" : "event of this key")
+                .dated(isDated)
                 .line(run.classifies() ? "probability" : "prediction", MODEL, t, each(points, Trace.Point::predicted))
                 .band(
                         Numbers.brief(100 * run.spec().coverage()) + "% interval",
@@ -63,25 +67,36 @@ double[] last = ahead.isEmpty() ? t : steps;
     }
 
     /** Times that go back, or that mostly repeat, would draw a tangle. */
-private static boolean isDated(List<Trace.Point> points) {
-    List<Long> times = points.stream().map(Trace.Point::time).filter(Objects::nonNull).toList();
-    return times.size() == points.size() && 2 * times.stream().distinct().count() > times.size() && times.equals(times.stream().sorted().toList());
-}
+    private static boolean isDated(List<Trace.Point> points) {
+        List<Long> times =
+                points.stream().map(Trace.Point::time).filter(Objects::nonNull).toList();
+        return times.size() == points.size()
+                && 2 * times.stream().distinct().count() > times.size()
+                && times.equals(times.stream().sorted().toList());
+    }
 
-static Chart calibration(List<Skill.Band> bands) {
-    double[] predicted = each(bands, Skill.Band::predicted);
-    double[] observed = each(bands, Skill.Band::observed);
-    double[] ends = {0, Math.max(Arrays.stream(predicted).max().orElse(1), Arrays.stream(observed).max().orElse(1))};
-    return new Chart("Calibration", "predicted probability").line("ideal", NAIVE, ends, ends).line("share that was positive", MODEL, predicted, observed).dots("", MODEL, predicted, observed);
-}
+    static Chart calibration(List<Skill.Band> bands) {
+        double[] predicted = each(bands, Skill.Band::predicted);
+        double[] observed = each(bands, Skill.Band::observed);
+        double[] ends = {
+            0,
+            Math.max(
+                    Arrays.stream(predicted).max().orElse(1),
+                    Arrays.stream(observed).max().orElse(1))
+        };
+        return new Chart("Calibration", "predicted probability")
+                .line("ideal", NAIVE, ends, ends)
+                .line("share that was positive", MODEL, predicted, observed)
+                .dots("", MODEL, predicted, observed);
+    }
 
-static Chart loss(Run run) {
+    static Chart loss(Run run) {
         List<Totals> stretches = stretches(run);
         double[] events = running(run, totals -> totals.learned());
         double[] model = smoothed(stretches, totals -> totals.scorer.mean(Sum.LOSS));
         double[] ogd = smoothed(stretches, totals -> totals.scorer.mean(Sum.OGD_LOSS));
         NaiveRule rule = run.totals().scorer.skill().naive();
-double[] last = smoothed(stretches, totals -> totals.scorer.skill().loss(rule));
+        double[] last = smoothed(stretches, totals -> totals.scorer.skill().loss(rule));
         return new Chart("Loss along the stream", EVENTS)
                 .logarithmic(false, spansDecades(model, ogd, last))
                 .line("naive: " + rule, NAIVE, events, last)
@@ -160,8 +175,10 @@ double[] last = smoothed(stretches, totals -> totals.scorer.skill().loss(rule));
                 .mapToDouble(last -> {
                     Totals window = new Totals();
                     // The first stretch has blind guesses, which would dwarf the rest.
-for (int i = last; i > 1 && window.learned() < SMOOTHED_OVER; i--) { window.add(stretches.get(i)); }
-return window.learned() < SMOOTHED_OVER ? Double.NaN : mean.applyAsDouble(window);
+                    for (int i = last; i > 1 && window.learned() < SMOOTHED_OVER; i--) {
+                        window.add(stretches.get(i));
+                    }
+                    return window.learned() < SMOOTHED_OVER ? Double.NaN : mean.applyAsDouble(window);
                 })
                 .toArray();
     }

@@ -17,7 +17,7 @@ public final class TextSummary {
     public static String of(Run run) {
         List<String> lines = new ArrayList<>();
         Findings.alarm(run).ifPresent(lines::add);
-lines.add(counts(run));
+        lines.add(counts(run));
         if (run.totals().learned() > 0) {
             lines.add(TextTable.of(Tables.besideBaselines(run)));
             lines.add(Findings.headline(run));

@@ -26,7 +26,8 @@ class DemoStreamTest {
         Map<String, Model> models = new HashMap<>();
         Set<String> flagged = new HashSet<>();
         for (int i = 0; i < 5000 * DemoStream.STORES; i++) {
-            Event event = decoder.decode(null, stream.next().value(), 0, "", i).get(0).event();
+            Event event =
+                    decoder.decode(null, stream.next().value(), 0, "", i).get(0).event();
             Model model = models.computeIfAbsent(event.key(), spec::newModel);
             if (model.learn(event.example(), event.label()).drift()) {
                 assertThat(model.rounds()).isGreaterThan(DemoStream.EVENTS_BETWEEN_CHANGES);
