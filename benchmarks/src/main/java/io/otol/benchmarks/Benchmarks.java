@@ -8,6 +8,7 @@ import java.util.List;
 public final class Benchmarks {
     private Benchmarks() {}
 
+    /** Runs the benchmark that the first argument names. */
     public static void main(String[] words) throws Exception {
         List<String> rest = Arrays.stream(words).skip(1).toList();
         Path data = Path.of(rest.isEmpty() ? "data" : rest.get(0));

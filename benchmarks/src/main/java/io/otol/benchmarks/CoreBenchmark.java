@@ -31,6 +31,7 @@ public class CoreBenchmark {
     private int key;
     private int event;
 
+    /** Draws the events beforehand, so that only learning is timed. */
     @Setup
     public void prepare() {
         List<String> words = List.of(name.split(" ", -1));
@@ -48,6 +49,7 @@ public class CoreBenchmark {
         }
     }
 
+    /** One event, test then train. */
     @Benchmark
     public double predictAndLearn() {
         key = key + 1 == keys ? 0 : key + 1;
