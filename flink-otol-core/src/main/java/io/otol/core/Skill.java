@@ -4,6 +4,7 @@ import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -31,6 +32,7 @@ public final class Skill {
     private static final int LABEL_MEAN = 4;
     private static final int LABEL_SQUARES = 5;
     private static final int NAIVE = 6;
+    private static final int FIRST_ECHO = NAIVE + 2;
 
     private final double[] sums = new double[NAIVE + RULES.size()];
 
@@ -207,7 +209,10 @@ public final class Skill {
     }
 
     void write(StateWriter out) {
-        out.numbers(sums, 0, sums.length);
+        // Without times the last rules all repeat the last label.
+        boolean hasEchoes = Arrays.stream(sums, FIRST_ECHO, sums.length).anyMatch(sum -> sum != sums[NAIVE]);
+        out.flag(hasEchoes);
+        out.numbers(sums, 0, hasEchoes ? sums.length : FIRST_ECHO);
         for (int i = 0; margins != null && i < margins.length; i++) {
             if (margins[i] != 0) {
                 out.count(i + 1L);
@@ -218,7 +223,9 @@ public final class Skill {
     }
 
     void read(StateReader in) {
-        in.numbers(sums, 0, sums.length);
+        int stored = in.flag() ? sums.length : FIRST_ECHO;
+        in.numbers(sums, 0, stored);
+        Arrays.fill(sums, stored, sums.length, sums[NAIVE]);
         for (long bin = in.count(); bin != 0; bin = in.count()) {
             set((int) Math.min(2 * BINS, Math.abs(bin - 1)), in.number());
         }

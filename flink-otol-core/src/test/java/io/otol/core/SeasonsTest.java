@@ -228,12 +228,16 @@ class SeasonsTest {
                 .toList();
         int plain = Series.trained("seasons=none", untimed).toBytes(null).length;
         assertThat(Series.trained("", untimed).toBytes(null).length - plain).isLessThan(16);
-        assertThat(Series.trained("", hourly).toBytes(null).length - plain).isLessThan(6500);
+        int timed = Series.trained("seasons=none", hourly).toBytes(null).length;
+        assertThat(timed - plain).as("the naive rules' week of labels").isLessThan(3000);
+        assertThat(Series.trained("", hourly).toBytes(null).length - timed).isLessThan(6500);
 
         // Bursts of seconds, which between them reach every slot.
         LongStream seconds = Series.every(300_000, 2100)
                 .flatMap(from -> LongStream.range(0, 10).map(i -> from + 1000 * i));
-        Model busy = Series.trained("", Series.noisy(seconds, Series::load));
-        assertThat(busy.toBytes(null).length - plain).isLessThan(12_000);
+        List<Row> busy = Series.noisy(seconds, Series::load);
+        int busyTimed = Series.trained("seasons=none", busy).toBytes(null).length;
+        assertThat(busyTimed - plain).as("the naive rules' day and week").isLessThan(8000);
+        assertThat(Series.trained("", busy).toBytes(null).length - busyTimed).isLessThan(12_000);
     }
 }

@@ -112,4 +112,20 @@ class TimeApiTest {
             assertThatThrownBy(() -> forecast.loss(wrong)).isInstanceOf(RefusedException.class);
         }
     }
+
+    @Test
+    void aKeyThatStartsWithOnlyATimeStillTakesArraysOrNames() {
+        for (Features features :
+                List.of(Features.of(2.0), Features.builder().number("price", 2).build())) {
+            for (Features none : List.of(Features.of(), Features.builder().build())) {
+                Model model = LearnerSpec.builder().build().newModel("k");
+                model.learn(Example.of(none).withTime(0), 1);
+                assertThat(model.learn(Example.of(features).withTime(3_600_000), 2)
+                                .forecast()
+                                .t())
+                        .isEqualTo(2);
+                assertThat(model.weights().byName()).isNotEmpty();
+            }
+        }
+    }
 }

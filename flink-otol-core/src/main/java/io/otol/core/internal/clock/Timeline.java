@@ -71,7 +71,9 @@ public final class Timeline {
         long local = time + 1000L * (zone == null ? offsetSeconds : offsetAt(time));
         Cadence cadence = gaps.cadence();
         if (latest == NEVER) {
-            return new Moment(time, local, cadence, 0, Moment.Order.LATEST);
+            boolean goesOn = previous != NEVER && time > previous && !isFar(time, previous);
+            return new Moment(
+                    time, local, cadence, distance(goesOn ? time - previous : 0, cadence), Moment.Order.LATEST);
         }
         boolean far = isFar(time, latest);
         boolean followed = (time >= latest && !far) || awayInARowWith(time) >= (far ? TO_LEAP : TO_REWIND);
@@ -79,13 +81,18 @@ public final class Timeline {
         if (!cadence.isKnown() && followed && since > 0) {
             cadence = Gaps.of(since);
         }
-        double distance = since > 0 && cadence.isKnown() ? (double) since / cadence.millis() : 0;
+
         return new Moment(
                 time,
                 local,
                 cadence,
-                cadence.regular() ? Math.rint(distance) : distance,
+                distance(since, cadence),
                 followed ? Moment.Order.LATEST : far ? Moment.Order.STRAY : Moment.Order.EARLIER);
+    }
+
+    private static double distance(long since, Cadence cadence) {
+        double steps = since > 0 && cadence.isKnown() ? (double) since / cadence.millis() : 0;
+        return cadence.regular() ? Math.rint(steps) : steps;
     }
 
     private int offsetAt(long time) {
@@ -138,10 +145,10 @@ public final class Timeline {
         latestOffsetSeconds = offsetSeconds;
     }
 
-    /** Keeps the step and the calendar, for a key whose times start elsewhere. */
+    /** Keeps the step and the calendar, for a key whose times may go on from here or start elsewhere. */
     public void forgetLatest() {
+        previous = latest;
         latest = NEVER;
-        previous = NEVER;
         awayInARow = 0;
     }
 

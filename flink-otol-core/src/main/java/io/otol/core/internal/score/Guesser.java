@@ -93,7 +93,7 @@ public final class Guesser {
         if (importance > 0) {
             count++;
             weight += importance;
-            if (count == 1 || loss == Losses.squared() || !loss.dependsOnResidualOnly()) {
+            if (count == 1 || !descends()) {
                 centre += importance / weight * (label - centre);
             } else {
                 descend(label, importance * count / weight);
@@ -113,6 +113,11 @@ public final class Guesser {
     public void add(String label, double importance) {
         classWeights = classWeights == null ? new LinkedHashMap<>() : classWeights;
         classWeights.merge(label, importance, Double::sum);
+    }
+
+    private boolean descends() {
+        return loss.dependsOnResidualOnly()
+                && !loss.name().equals(Losses.squared().name());
     }
 
     /** Robbins and Monro's steps, in units of the labels' spread and of the loss's slope. */
@@ -143,7 +148,12 @@ public final class Guesser {
     /** Writes all its state. */
     public void write(StateWriter out) {
         out.count(count);
-        out.numbers(new double[] {weight, centre, usualDistance, squaredSlope}, 0, 4);
+        out.number(weight);
+        out.number(centre);
+        if (descends()) {
+            out.number(usualDistance);
+            out.number(squaredSlope);
+        }
         out.count(classWeights == null ? 0 : classWeights.size());
         if (classWeights != null) {
             classWeights.forEach((name, own) -> {
@@ -165,8 +175,10 @@ public final class Guesser {
         count = in.count();
         weight = in.number();
         centre = in.number();
-        usualDistance = in.number();
-        squaredSlope = in.number();
+        if (descends()) {
+            usualDistance = in.number();
+            squaredSlope = in.number();
+        }
         for (int left = in.length(); left > 0; left--) {
             add(in.text(), in.number());
         }

@@ -133,7 +133,6 @@ public final class Encode implements Stage {
         Fields fields = input.fields();
         if (input.moment() != null
                 && input.features().length == 0
-                && width >= 0
                 && (fields == null || fields.bags().isEmpty())) {
             // An event that is only a time suits a model of either kind.
             fields = index == null ? null : fields == null ? NO_FIELDS : fields;
@@ -157,7 +156,7 @@ public final class Encode implements Stage {
         if (index != null) {
             throw new RefusedException("x is an array, and this model has learned from named features");
         }
-        if (length != width && width >= 0) {
+        if (length != width && width > 0) {
             throw new RefusedException("x has " + length + " values, and this model has learned from " + width);
         }
     }
@@ -171,7 +170,7 @@ public final class Encode implements Stage {
 
     /** Writes the values in the order of the weights, and returns an index that has a place for each. */
     private FeatureIndex place(Fields fields, Buffer values) {
-        if (width >= 0 && index == null) {
+        if (width > 0 && index == null) {
             throw new RefusedException("the features have names, and this model has learned from an array x");
         }
         if (fields.categories() != null && design.plan.problem().blendsForecasters()) {
