@@ -49,6 +49,8 @@ class ContractTest {
                         "loss=quantile:0.9",
                         "loss=poisson",
                         "loss=absolute",
+                        "trees=on",
+                        "trees=on task=classification",
                         "loss=cauchy",
                         "loss=sigmoid",
                         "hidden=4",

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
+import java.util.function.DoubleSupplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Mistyped values must do little harm, and a tail that is real must be learned. */
 class WildValuesTest {
@@ -55,5 +57,29 @@ class WildValuesTest {
             model.learn(Specs.example(size), 3 * size + random.nextGaussian());
         }
         assertThat(model.predict(Specs.example(25)).prediction()).isCloseTo(75, within(4.0));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "loss=quantile:0.9", "loss=huber", "loss=poisson", "task=classification"})
+    void noMixOfHostileValuesMakesAPredictionOrAWeightNaN(String settings) {
+        double[] hostile = {0, 1e30, -1e30, 1e-300, Double.MIN_VALUE, 1e12, -1e-30};
+        double[] importances = {1, 1, 0, 1e12, 1e-300};
+        for (int seed = 0; seed < 3; seed++) {
+            Random random = new Random(seed);
+            DoubleSupplier value =
+                    () -> random.nextBoolean() ? hostile[random.nextInt(hostile.length)] : random.nextGaussian();
+            Model model = Specs.of(settings).newModel("");
+            for (int t = 0; t < 400; t++) {
+                Features features = Features.sparse(
+                        new String[] {"a" + random.nextInt(300), "b"},
+                        new double[] {value.getAsDouble(), value.getAsDouble()});
+                Example example = Example.of(features)
+                        .withTime(t * 3_600_000L)
+                        .withImportance(importances[random.nextInt(importances.length)]);
+                double label = Math.min(1e30, Specs.label(model.spec(), value.getAsDouble()));
+                assertThat(model.learn(example, label).forecast().prediction()).isFinite();
+            }
+            assertThat(model.weights().byName().values()).allMatch(Double::isFinite);
+        }
     }
 }

@@ -14,7 +14,7 @@
  * line-up    format, design
  * design     tag, version, number of bases (counts), each base's design, the stage's constants
  * forecast   format, t (count), score, shadow's score, last label, interval's radius, its widening (numbers),
- *              whether it is not negative (flag), notes
+ *              whether it is not negative (flag), notes, and for multiclass the chances
  * notes      a stage's own numbers (array), number of bases (count), each base's notes
  * metrics    format, then as Metrics.toBytes lists them
  *
@@ -29,10 +29,20 @@
  * FittedDOgd       share, iterations, reach                  (these three share one state)
  * Kalman           two priors, three drifts, widest block    weights, covariance, variances, spread, surprises, shift
  * LastLabel        weight
- * Seasons          a flag for each period, overrules         base, place of its inputs + 1, flag, seasonal model, arbiter
+ * Seasons          a flag for each period, overrules         base, place of its inputs + 1, flag, seasonal model, arbiter,
+ *                                                              swing
  * Floor                                                      flag, base
+ * Trees            those of Boosting                         base, window, gains, trees, sapling, changes, mixer, scale
+ * Sparse           prior variances, cap                      base, flag, mixer, names, intercepts and factors, counts
+ * Fence                                                      base, the labels' bulk, each slot's tally and bulk
+ * Aim                                                        each base, mixer, four running figures
+ * Transfer                                                   base, offset, ratio, usual error, labels still open
+ * Classes          favoured classes, calibrates              each class's name, start and learner; softmax, last class
  * Custom                                                     what the ObjectCodec gave (nested)
  * </pre>
+ *
+ * <p>In version 2, Encode leaves terms to a stage below, Scale lets far values through, a classifying Kalman has the usual
+ * variance of a margin in place of its shift, and History's surprises are floats.
  *
  * <p>{@code StageTable} has the tags. The structure is a hash of {@code LearnerSpec.structure()}, a closed set of
  * settings. Whatever else shapes a model is a constant of one of its stages, so that no new setting or default can make
@@ -41,7 +51,7 @@
  *
  * <h2>Format 1</h2>
  *
- * <p>It differs in four ways. A model has no lookahead. It lists no line-up: {@code FormatOne} is the one it had. History's own state lies
+ * <p>It differs in five ways. A model has no lookahead, and its interval no least width. It lists no line-up: {@code FormatOne} is the one it had. History's own state lies
  * between the members of its mix and their regrets. After its radius a forecast has only one array.
  */
 @NullMarked

@@ -7,6 +7,9 @@ public final class Limits {
 
     public static final double IMPORTANCE = 1e12;
 
+    /** So many deviations are no longer a score, but a sign that the deviation is wrong. */
+    public static final double DEVIATIONS = 1e4;
+
     private Limits() {}
 
     /** False for NaN too. */

@@ -2,15 +2,18 @@ package io.otol.core.internal.sparse;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Hashing;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Entries by name, up to a cap. Past it a new one replaces the least useful of the next few that a clock's hand meets. */
 final class NameTable {
     private static final int CANDIDATES = 8;
+    private static final int SHARD_BITS = 4;
 
     /** With each turn of the hand, so that a name that has gone out of use gives way in the end. */
     private static final float FADE = 0.9f;
@@ -20,7 +23,12 @@ final class NameTable {
 
     private final int cap;
     private final List<Entry> entries = new ArrayList<>();
-    private final Map<String, Entry> byName = new HashMap<>();
+
+    /** One map would stall an event when it grew. */
+    private final List<Map<String, Entry>> shards = Stream.<Map<String, Entry>>generate(HashMap::new)
+            .limit(1 << SHARD_BITS)
+            .toList();
+
     private int hand;
 
     NameTable(int cap) {
@@ -29,7 +37,11 @@ final class NameTable {
 
     @Nullable
     Entry get(String name) {
-        return byName.get(name);
+        return shardOf(name).get(name);
+    }
+
+    private Map<String, Entry> shardOf(String name) {
+        return shards.get((int) (Hashing.mix(name.hashCode()) >>> (Long.SIZE - SHARD_BITS)));
     }
 
     List<Entry> entries() {
@@ -38,7 +50,7 @@ final class NameTable {
 
     /** Of two with the same name, it keeps the first. */
     void add(Entry entry) {
-        if (byName.putIfAbsent(entry.name, entry) != null) {
+        if (shardOf(entry.name).putIfAbsent(entry.name, entry) != null) {
             return;
         }
         if (entries.size() < cap) {
@@ -57,7 +69,8 @@ final class NameTable {
             candidate.fade(FADE);
             hand = (hand + 1) % cap;
         }
-        byName.remove(entries.set(worst, entry).name);
+        String forgotten = entries.set(worst, entry).name;
+        shardOf(forgotten).remove(forgotten);
     }
 
     void write(StateWriter out) {

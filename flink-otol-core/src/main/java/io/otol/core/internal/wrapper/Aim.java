@@ -2,6 +2,7 @@ package io.otol.core.internal.wrapper;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Buffer;
@@ -27,8 +28,11 @@ public final class Aim implements Stage {
     private static final double MEMORY = 200;
     private static final double OFFSET_STEP = 0.005;
 
-    /** A residual counts up to this many usual ones. */
+    /** A residual counts up to this many usual ones, and the mean as an input up to this many deviations. */
     private static final double REACH = 20;
+
+    /** A made-up label is only a step's direction, and a filter that took it for exact would lose its footing. */
+    private static final double HEAVIEST = 1000;
 
     // Positions in the running figures.
     private static final int RESIDUAL = 0;
@@ -104,7 +108,7 @@ public final class Aim implements Stage {
         double mean = bases[0].predict(input, earlier.base(0), memo.base(0)).score();
         double[] inputs = memo.inputs.ofLength(1 + input.features().length);
         Vectors.copyToEnd(input.features(), inputs);
-        inputs[0] = mean;
+        inputs[0] = Vectors.clamp(mean, -REACH, REACH);
         Input inner = memo.inner.fillFrom(input, inputs, 1);
         memo.scores[0] = mean;
         for (int i = 1; i < bases.length; i++) {
@@ -130,7 +134,7 @@ public final class Aim implements Stage {
         }
         mixer.learnInOwnUnits(aimed.scores, mixer.mix(aimed.scores), design.loss, input, label);
         double slope = slope(memo.score(), input, label);
-        observe(Math.abs(label.value() - aimed.scores[0]), slope, input.round());
+        observe(Math.min(Limits.DEVIATIONS, Math.abs(label.value() - aimed.scores[0])), slope, input.round());
         if (figures[SQUARED_SLOPE] == 0) {
             return true;
         }
@@ -147,7 +151,7 @@ public final class Aim implements Stage {
     }
 
     private double weigh(double slope, Label label) {
-        return label.importance() * Math.min(MEMORY, Math.abs(slope) / figures[SLOPE]);
+        return Math.min(HEAVIEST, label.importance() * Math.abs(slope) / figures[SLOPE]);
     }
 
     private double slope(double score, Input input, Label label) {

@@ -195,7 +195,8 @@ public final class Fence implements Stage {
         if (Math.signum(label.value() - labels.centre()) * (memo.score() - labels.centre()) > reach) {
             return label;
         }
-        double value = Vectors.clamp(label.value(), memo.score() - reach, memo.score() + reach);
+        double from = Vectors.clamp(memo.score(), labels.centre() - reach, labels.centre() + reach);
+        double value = Vectors.clamp(label.value(), from - reach, from + reach);
         return memo.label.fillFrom(label, value, label.scoreLimit(), label.expert());
     }
 

@@ -233,7 +233,7 @@ public final class Scale implements Stage {
     /** How far out a label is no outlier, because it was foreseen. */
     private double foreseen(Memo memo) {
         return design.fenced && memo.input().round() > YOUNG
-                ? 2 * Math.abs(memo.base(0).score())
+                ? Math.min(Limits.DEVIATIONS, 2 * Math.abs(memo.base(0).score()))
                 : 0;
     }
 

@@ -238,7 +238,7 @@ public final class Seasons implements Stage {
             return Vectors.clamp(mean, -1, 1);
         }
         if (loss.dependsOnResidualOnly()) {
-            return (mean - input.shift()) / input.scale();
+            return Vectors.clamp((mean - input.shift()) / input.scale(), -LOST, LOST);
         }
         return loss.toScore(loss == Losses.poisson() ? Math.max(mean, SMALLEST_COUNT) : mean);
     }

@@ -2,6 +2,7 @@ package io.otol.core.internal.wrapper;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.sparse.Lookup;
@@ -201,7 +202,8 @@ public final class Sparse implements Stage {
         learned = state;
         state.events++;
         state.mixer.learn(summed.judged, memo.score(), design.loss, label, state.events);
-        double limit = state.usualResidual > 0 ? REACH * state.usualResidual : Double.MAX_VALUE;
+        double limit =
+                state.usualResidual > 0 ? Math.min(Limits.DEVIATIONS, REACH * state.usualResidual) : Limits.DEVIATIONS;
         for (int filter = 0; filter < state.dense.length; filter++) {
             learnFilter(filter, state.dense[filter], summed, label, limit);
         }
