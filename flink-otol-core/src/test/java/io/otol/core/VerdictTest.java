@@ -84,13 +84,13 @@ class VerdictTest {
         for (int t = 0; t < 8 * period; t++) {
             made.add(Forecast.fromBytes(
                     spec,
-                    model.predict(Specs.example(1).withTime(t * hours * HOUR)).toBytes()));
+                    model.predict(Specs.example(1).withTime(HOUR * t * hours)).toBytes()));
             int due = t - delay;
             if (due >= 0) {
                 // Each period lies 0.01 above the one before.
                 int periods = due / period;
                 Outcome outcome = model.learn(
-                        Specs.example(1).withTime(due * hours * HOUR),
+                        Specs.example(1).withTime(HOUR * due * hours),
                         season[due % period] + 0.01 * periods,
                         made.get(due));
                 int back = 1 + delay / period;

@@ -10,11 +10,12 @@
  * <pre>
  * learner    format, structure (long), line-up (nested), rounds (count), D-Regret (number), the top stage's state
  * model      a learner, scorecard, flag, lookahead
+ * scorecard  as Scorecard.write lists them; last the skill and the naive rules
  * lookahead  timeline, the features' recent means, flag, backtest and usual error of a flat line
  * line-up    format, design
  * design     tag, version, number of bases (counts), each base's design, the stage's constants
  * forecast   format, t (count), score, shadow's score, last label, interval's radius, its widening (numbers),
- *              whether it is not negative (flag), notes, and for multiclass the chances
+ *              whether it is not negative (flag), notes, for multiclass the chances, and the naive rules' guesses (array)
  * notes      a stage's own numbers (array), number of bases (count), each base's notes
  * metrics    format, then as Metrics.toBytes lists them
  *
@@ -51,8 +52,12 @@
  *
  * <h2>Format 1</h2>
  *
- * <p>It differs in five ways. A model has no lookahead, and its interval no least width. It lists no line-up: {@code FormatOne} is the one it had. History's own state lies
- * between the members of its mix and their regrets. After its radius a forecast has only one array.
+ * <ul>
+ *   <li>A model has no lookahead, and its interval no least width. Neither it nor its metrics have a skill or naive rules.
+ *   <li>It lists no line-up: {@code FormatOne} is the one it had.
+ *   <li>History's own state lies between the members of its mix and their regrets.
+ *   <li>After its radius a forecast has only one array.
+ * </ul>
  */
 @NullMarked
 package io.otol.core.internal.codec;

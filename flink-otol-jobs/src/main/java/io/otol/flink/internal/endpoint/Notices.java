@@ -4,12 +4,10 @@ import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
 import java.util.function.Consumer;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** What an operator must hear of although the job goes on. It is logged, and a local run also prints it. */
 public final class Notices {
-    private static final Logger LOG = LoggerFactory.getLogger(Notices.class);
     private static volatile Consumer<String> listener = notice -> {};
 
     private Notices() {}
@@ -21,7 +19,8 @@ public final class Notices {
 
     /** Logs it as a warning, and tells the listener. */
     public static void give(String notice) {
-        LOG.warn("{}", Names.printable(notice));
+        // Not a constant: the first logger fixes where the log goes, and this class loads before that is chosen.
+        LoggerFactory.getLogger(Notices.class).warn("{}", Names.printable(notice));
         listener.accept(notice);
     }
 
