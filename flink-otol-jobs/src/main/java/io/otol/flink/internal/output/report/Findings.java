@@ -67,7 +67,7 @@ final class Findings {
                 ? "it is typically off by "
                 : loss.equals("logistic") ? "its log loss is " : "its mean " + loss + " loss is ";
         return what + Numbers.brief(inUnits.applyAsDouble(skill.loss())) + " against "
-                + Numbers.brief(inUnits.applyAsDouble(skill.naiveLoss()));
+                + Numbers.brief(inUnits.applyAsDouble(skill.naiveLoss())) + (loss.equals("squared") ? " (RMSE)" : "");
     }
 
     /** The sentences that follow the verdict, the most telling first. */
