@@ -5,7 +5,7 @@
 
   <groupId>io.otol</groupId>
   <artifactId>flink-otol</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>flink-otol</name>
   <description>Online learning for Apache Flink: one model per key that keeps learning as the world drifts.</description>
@@ -127,11 +127,6 @@
           <artifactId>japicmp-maven-plugin</artifactId>
           <version>0.27.0</version>
           <configuration>
-            <oldVersion>
-              <file>
-                <path>${project.basedir}/api/06be25a.jar</path>
-              </file>
-            </oldVersion>
             <newVersion>
               <file>
                 <path>${project.build.directory}/${project.build.finalName}.jar</path>
@@ -151,10 +146,32 @@
           </configuration>
           <executions>
             <execution>
+              <id>since-06be25a</id>
               <phase>verify</phase>
               <goals>
                 <goal>cmp</goal>
               </goals>
+              <configuration>
+                <oldVersion>
+                  <file>
+                    <path>${project.basedir}/api/06be25a.jar</path>
+                  </file>
+                </oldVersion>
+              </configuration>
+            </execution>
+            <execution>
+              <id>since-337480a</id>
+              <phase>verify</phase>
+              <goals>
+                <goal>cmp</goal>
+              </goals>
+              <configuration>
+                <oldVersion>
+                  <file>
+                    <path>${project.basedir}/api/337480a.jar</path>
+                  </file>
+                </oldVersion>
+              </configuration>
             </execution>
           </executions>
         </plugin>

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Named;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** What a build of the first release, 06be25a, gave and stored. The files are never made again. */
+/** What builds of the releases gave and stored: 06be25a in {@code v1}, 337480a in {@code v2}. The files are never made again. */
 class GoldensTest {
     private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -23,25 +23,25 @@ class GoldensTest {
     private static final double TOLERANCE = 1e-9;
 
     static Stream<Named<JsonNode>> paper() throws IOException {
-        return read("paper");
+        return read("v1/paper");
     }
 
     static Stream<Named<JsonNode>> stored() throws IOException {
-        return read("stored");
+        return Stream.concat(read("v1/stored"), read("v2/stored"));
     }
 
     static Stream<Named<JsonNode>> learners() throws IOException {
-        return read("learners");
+        return Stream.concat(read("v1/learners"), read("v2/learners"));
     }
 
     static Stream<Named<JsonNode>> read(String file) throws IOException {
         return JSON
                 .readerFor(JsonNode.class)
-                .<JsonNode>readValues(GoldensTest.class.getResourceAsStream("/goldens/v1/" + file + ".jsonl"))
+                .<JsonNode>readValues(GoldensTest.class.getResourceAsStream("/goldens/" + file + ".jsonl"))
                 .readAll()
                 .stream()
                 .map(golden -> Named.of(
-                        golden.get("settings").asText() + " "
+                        file + " " + golden.get("settings").asText() + " "
                                 + golden.path("stream").asText(),
                         golden));
     }

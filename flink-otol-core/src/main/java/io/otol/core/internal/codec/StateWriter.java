@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes stored state. The package's description has the layout. */
 public final class StateWriter {
     /** The format that is written. */
-    public static final int VERSION = 2;
+    public static final int VERSION = 3;
 
     static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 

@@ -116,7 +116,10 @@ public final class LineUps {
         if (byBytes.size() >= MOST_KEPT) {
             byBytes.clear();
         }
-        return byBytes.computeIfAbsent(
-                ByteBuffer.wrap(encoded), any -> new LineUp(this, table.decode(encoded, plan), encoded));
+        return byBytes.computeIfAbsent(ByteBuffer.wrap(encoded), any -> {
+            Design root = table.decode(encoded, plan);
+            // Encoded anew, so that the same stages have the same bytes whichever format they were stored in.
+            return new LineUp(this, root, table.encode(root));
+        });
     }
 }

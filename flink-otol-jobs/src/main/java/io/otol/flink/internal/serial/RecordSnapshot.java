@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a checkpoint says of a {@link RecordSerializer}: the state format's version and the codec's class. */
 public final class RecordSnapshot<T> implements TypeSerializerSnapshot<T> {
-    private static final int FORMAT = 2;
+    private static final int FORMAT = 3;
 
     private @Nullable Class<? extends RecordCodec<T>> codecClass;
 

@@ -14,10 +14,12 @@ public enum ReadingRules {
     /** Those of state that names no version. */
     FIRST(1),
 
-    /** Those of the manual's page on input, which lists what the first ones lack. */
-    SECOND(2);
+    /** Those of version 0.2.0. */
+    SECOND(2),
+    /** Those of the manual's page on input, which lists what the earlier ones lack. */
+    THIRD(3);
 
-    public static final ReadingRules NEWEST = SECOND;
+    public static final ReadingRules NEWEST = THIRD;
 
     /** Its name as an option, among an export's settings, and as state. */
     public static final String NAME = "reading-rules";

@@ -18,25 +18,31 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** The commands, options and record fields of 06be25a are all still there. */
+/** The commands, options and record fields of 06be25a and 337480a are all still there. */
 @Timeout(120)
 class ReleasedInterfaceTest {
     private static final String METRICS =
-            "key t avgLoss recentLoss ogdLoss lastLabelLoss dRegret dRegretKind dcRisk dcRisk.value dcRisk.kind "
+            "key t avgLoss recentLoss ogdLoss lastLabelLoss naive naiveLoss dRegret dRegretKind dcRisk dcRisk.value dcRisk.kind "
                     + "dcRisk.comparator dcRisk.lower dcRisk.upper pathLength squaredPathLength reflections drifts ";
     private static final String SUMMARY =
-            "algorithm events learned rejected keys lateLabels expired drifts avgLoss ogdLoss lastLabelLoss dRegret ogdDRegret dcRisk.value ";
-    private static final String MODEL = "format key t intercept weights settings structure state ";
+            "algorithm events learned rejected keys lateLabels expired drifts avgLoss ogdLoss lastLabelLoss dRegret ogdDRegret "
+                    + "verdict naive naiveLoss dcRisk.value dcRisk.kind dcRisk.comparator dcRisk.lower dcRisk.upper ";
+    private static final String MODEL =
+            "format key t intercept weights importance settings settings.reading-rules structure state ";
 
     @TempDir
     Path folder;
 
-    @Test
-    void everyCommandTakesTheOptionsThatItTook() throws IOException {
-        List<String> commands = Files.readAllLines(ReleasedJobsTest.VERSION_1.resolve("commands.txt"));
+    @ParameterizedTest
+    @CsvSource({"v1, 7", "v2, 9"})
+    void everyCommandTakesTheOptionsThatItTook(String release, int count) throws IOException {
+        List<String> commands = Files.readAllLines(
+                ReleasedJobsTest.VERSION_1.resolveSibling(release).resolve("commands.txt"));
 
-        assertThat(commands).hasSize(7).allSatisfy(line -> {
+        assertThat(commands).hasSize(count).allSatisfy(line -> {
             List<String> words = Otol.words(line);
             assertThat(Command.named(words.get(0)).options())
                     .extracting(Option::flag)
@@ -56,10 +62,10 @@ class ReleasedInterfaceTest {
         run(Files.write(folder.resolve("in"), lines, ISO_8859_1), "--time ts");
 
         assertFields("predictions", "key id ts t prediction lower upper y loss");
-        assertFields("metrics", METRICS + "mae recentMae rmse recentRmse coverage drift lastDrift pending expired");
+        assertFields("metrics", METRICS + "r2 mae recentMae rmse recentRmse coverage drift lastDrift pending expired");
         assertFields("rejected", "reason key source raw rawBase64 truncated");
         assertFields("models", MODEL + "lagWeights");
-        assertFields("summary", SUMMARY + "mae rmse coverage");
+        assertFields("summary", SUMMARY + "r2 mae rmse coverage");
     }
 
     @Test
@@ -72,9 +78,34 @@ class ReleasedInterfaceTest {
                 "--task classification --algorithm d-ogd --preset theory --radius 1 --gradient-bound 10");
 
         assertFields("predictions", "key t prediction probability label y loss");
-        assertFields("metrics", METRICS + "logLoss recentLogLoss accuracy recentAccuracy regretBound brokenAssumption");
+        assertFields(
+                "metrics",
+                METRICS
+                        + "precision recall auc logLoss recentLogLoss accuracy recentAccuracy regretBound brokenAssumption");
         assertFields("models", MODEL + "labels.positive labels.negative");
-        assertFields("summary", SUMMARY + "logLoss accuracy");
+        assertFields("summary", SUMMARY + "precision recall auc logLoss accuracy");
+    }
+
+    @Test
+    void aBacktestsRecordsHaveTheirFields() throws IOException {
+        List<String> rows = new ArrayList<>(List.of("key,ts,note,y"));
+        IntStream.range(0, 30).forEach(i -> rows.add("k," + (1_700_000_000 + 3600 * i) + ",n" + i % 2 + "," + i % 5));
+        run(
+                Files.write(folder.resolve("in"), rows),
+                "--label-delay 3h --keep note --forecast 2 --forecasts " + folder.resolve("forecasts"));
+
+        assertFields("predictions", "kept.note");
+        assertFields("forecasts", "key from step ts prediction lower upper");
+        assertFields("models", "backlog");
+    }
+
+    @Test
+    void theRecordsOfManyClassesHaveTheirFields() throws IOException {
+        List<String> rows = new ArrayList<>(List.of("key,a,y"));
+        IntStream.range(0, 30).forEach(i -> rows.add("k," + i % 4 + ",c" + i % 3));
+        run(Files.write(folder.resolve("in"), rows), "--task multiclass");
+
+        assertFields("predictions", "key t label probabilities.c0 y loss");
     }
 
     private void run(Path input, String options) {

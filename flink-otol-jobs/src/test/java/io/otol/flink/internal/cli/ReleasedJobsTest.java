@@ -24,6 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Timeout(120)
 class ReleasedJobsTest {
     static final Path VERSION_1 = Path.of("src/test/resources/fixtures/v1");
+    static final Path VERSION_2 = VERSION_1.resolveSibling("v2");
 
     /** As on a cluster, where state that no operator claims stops the restore. */
     static final String STRICTLY = "-D execution.state-recovery.ignore-unclaimed-state=false";
@@ -33,7 +34,7 @@ class ReleasedJobsTest {
 
     static List<Path> jobs() throws IOException {
         try (Stream<Path> first = Files.list(VERSION_1.resolve("jobs"));
-                Stream<Path> second = Files.list(VERSION_1.resolveSibling("v2/jobs"))) {
+                Stream<Path> second = Files.list(VERSION_2.resolve("jobs"))) {
             return Stream.concat(first, second)
                     .filter(Files::isDirectory)
                     .sorted()
@@ -101,11 +102,21 @@ class ReleasedJobsTest {
                 .distinct()
                 .toList();
 
-        assertThat(rules.apply("")).containsExactly("2");
+        assertThat(rules.apply("")).containsExactly("3");
         assertThat(rules.apply("--from-savepoint " + job.resolve("savepoint"))).containsExactly("1");
         assertThat(rules.apply("--warm-start " + job.resolve("models.jsonl"))).containsExactly("1");
         assertThat(rules.apply("--reading-rules 2 --from-savepoint " + job.resolve("savepoint")))
                 .containsExactly("2");
+    }
+
+    @Test
+    void aModelWhoseStagesAreStillTheDefaultIsNotRenewedForItsFormat() throws IOException {
+        Path job = VERSION_2.resolve("jobs/d-ogd");
+
+        Records.assertSame(
+                Otol.run(command(job), "--renew --warm-start", job.resolve("models.jsonl"))
+                        .records(),
+                Otol.read(job.resolve("warm-started.jsonl")));
     }
 
     @Test

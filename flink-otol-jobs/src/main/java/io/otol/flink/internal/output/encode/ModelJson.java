@@ -20,7 +20,7 @@ import java.util.function.Function;
 
 /** An exported model as one line of JSON. Every later version reads every earlier format. */
 public final class ModelJson {
-    static final int FORMAT = 2;
+    static final int FORMAT = 3;
 
     private ModelJson() {}
 
