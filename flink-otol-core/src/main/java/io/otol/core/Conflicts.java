@@ -80,6 +80,7 @@ final class Conflicts {
             require(
                     scales && intercept,
                     "auto needs its scaling and intercept: name another --algorithm, such as d-ogd");
+            require(!given.hasGuarantor() || !given.multiclass(), "--preset theory has no bound for --task multiclass");
             require(loss.isConvex() && hidden == 0, "auto is linear and needs a convex loss: use --algorithm ot-ogd");
         }
         if (given.blends()) {

@@ -117,6 +117,11 @@ public final class Forecast {
         return chancesOfClasses().loss(Slot.shorten(label), t);
     }
 
+    /** Whether the key had a label when it was made. */
+    boolean isWarm() {
+        return chances == null ? !Double.isNaN(lastLabel) : chances.last() >= 0;
+    }
+
     Chances chancesOfClasses() {
         if (chances == null) {
             throw new RefusedException("the label is the name of a class, and that needs --task multiclass");

@@ -5,6 +5,7 @@ import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.lineup.Frame;
 import io.otol.core.internal.lineup.Stack;
 import io.otol.core.internal.stage.Fields;
+import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.part.CustomLearner;
 import io.otol.core.part.Experts;
@@ -44,8 +45,8 @@ public final class Learner {
     }
 
     private double predict(Frame frame, double[] features) {
-        return stack.toPrediction(
-                stack.predict(frame, features, null, null, Notes.NONE).score());
+        return stack.toPrediction(stack.predict(frame, features, null, null, Input.NO_LABELS, Notes.NONE)
+                .score());
     }
 
     /** Returns what {@link #predict} would have said just before. */
@@ -80,7 +81,8 @@ public final class Learner {
     }
 
     private double learn(Frame frame, double[] features, double label, double importance, double @Nullable [] expert) {
-        double score = stack.predict(frame, features, null, null, Notes.NONE).score();
+        double score = stack.predict(frame, features, null, null, Input.NO_LABELS, Notes.NONE)
+                .score();
         stack.learn(
                 frame,
                 score,

@@ -62,7 +62,7 @@ public final class LearnerSpec implements Serializable {
         this.given.putAll(given);
         this.custom = custom;
         this.draws = draws;
-        Planner planner = new Planner(this.given, custom, draws == null ? Draws.hashed() : draws);
+        Planner planner = Planner.of(this.given, custom, draws == null ? Draws.hashed() : draws);
         plan = planner.plan();
         algorithm = planner.algorithm();
         structure = planner.structure();
@@ -107,7 +107,7 @@ public final class LearnerSpec implements Serializable {
 
     /** A learner with named features, intervals and metrics. */
     public Model newModel(String key) {
-        return new Model(this, key, lineUps.create(key, true), new Scorecard(plan), null);
+        return new Model(this, key, lineUps.create(key, true), Scorecard.create(plan), null);
     }
 
     /** The one that was given, or else the default. */

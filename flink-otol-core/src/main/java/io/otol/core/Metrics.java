@@ -56,9 +56,7 @@ public final class Metrics {
         regretBound = in.number();
         brokenAssumption = in.flag() ? in.text() : null;
         path.read(in);
-        if (in.version() > 1) {
-            overall.skill().read(in);
-        }
+        overall.readSkills(in, task, overall.errors(task));
         in.finish();
     }
 
@@ -88,7 +86,7 @@ public final class Metrics {
             out.text(brokenAssumption);
         }
         path.write(out);
-        overall.skill().write(out);
+        overall.writeSkills(out);
         return out.toBytes();
     }
 
@@ -242,5 +240,15 @@ public final class Metrics {
     /** The best naive rule and its loss; R², or precision, recall and AUC. */
     public Skill skill() {
         return overall.skill();
+    }
+
+    /** The figures of the predictions that the key made once it had a label. Judge a model by these: before that it guesses blindly. */
+    public Skill warm() {
+        return overall.warm();
+    }
+
+    /** The mean loss of the examples' baseline, on the events that had one. */
+    public double baselineLoss() {
+        return overall.skill().baselineLoss();
     }
 }

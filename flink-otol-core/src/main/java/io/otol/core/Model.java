@@ -103,7 +103,8 @@ public final class Model {
         double[] features = lookahead.features.means();
         List<Outlook> outlooks = new ArrayList<>();
         for (Moment moment : lookahead.timeline.next(steps)) {
-            double score = stack.foresee(frame, features, moment).score();
+            double score = stack.foresee(frame, features, moment, scorecard.seasonalLabels(moment))
+                    .score();
             double widening = frame.hasSeasons() ? frame.widening() : lookahead.widening(moment);
             Forecast forecast =
                     scorecard.forecast(stack.rounds() + 1, score, frame, widening, Notes.NONE, moment.time());
@@ -214,11 +215,13 @@ public final class Model {
         check("the mean", example.mean());
         check("the baseline", example.baseline());
         Features features = example.features();
+        Moment moment = moment(frame, example);
         return stack.predict(
                 frame,
                 features.values,
                 features.names == null ? null : features.fields(),
-                moment(frame, example),
+                moment,
+                scorecard.seasonalLabels(moment),
                 earlier);
     }
 
@@ -334,6 +337,6 @@ public final class Model {
         if (prior.lookahead != null) {
             prior.lookahead.timeline.forgetLatest();
         }
-        return new Model(spec, key, prior.stack, new Scorecard(spec.plan()), prior.lookahead);
+        return new Model(spec, key, prior.stack, Scorecard.create(spec.plan()), prior.lookahead);
     }
 }

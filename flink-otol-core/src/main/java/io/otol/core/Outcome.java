@@ -12,6 +12,7 @@ public final class Outcome {
     private final DcRisk.Comparator comparator;
     private final double risk;
     private final double ogdRisk;
+    private final double baselineLoss;
 
     /** By {@link NaiveRule}. Rules beyond its end had nothing to say, and repeat the last label. */
     private final double[] naiveLosses;
@@ -23,8 +24,8 @@ public final class Outcome {
     /** What the event cost the model and its shadow. */
     record Charge(double loss, double regret, double ogdLoss, double ogdRegret) {}
 
-    /** Their shares of D-C-Risk. */
-    record Risk(DcRisk.Comparator comparator, double share, double ogdShare) {}
+    /** Their shares of D-C-Risk, and the loss of the baseline. */
+    record Risk(DcRisk.Comparator comparator, double share, double ogdShare, double baselineLoss) {}
 
     Outcome(
             Forecast forecast,
@@ -42,6 +43,7 @@ public final class Outcome {
         this.comparator = risk.comparator;
         this.risk = risk.share;
         this.ogdRisk = risk.ogdShare;
+        this.baselineLoss = risk.baselineLoss;
         this.naiveLosses = naiveLosses;
         this.logLoss = logLoss;
         this.hit = hit;
@@ -61,6 +63,11 @@ public final class Outcome {
     /** The loss of a plain OGD on the same events. */
     public double ogdLoss() {
         return ogdLoss;
+    }
+
+    /** The loss of the example's baseline; NaN if it had none. */
+    public double baselineLoss() {
+        return baselineLoss;
     }
 
     /** The loss of repeating the previous label; for classification, with probability 0.9. */

@@ -34,8 +34,11 @@ import java.io.Serializable;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
@@ -45,15 +48,50 @@ import org.jspecify.annotations.Nullable;
 final class Planner {
     private static final int WIDEST_MATRIX = 2048;
     private static final int MOST_WEIGHTS = 4_000_000;
+    private static final Set<Setting> OF_THEOREM = EnumSet.of(
+            Setting.PRESET, Setting.GRADIENT_BOUND, Setting.RADIUS, Setting.DOMAIN, Setting.CONSTRUCT_ITERATIONS);
 
     private final Map<Setting, Serializable> given;
     private final CustomLearner.@Nullable Factory custom;
     private final Draws draws;
 
-    Planner(Map<Setting, Serializable> given, CustomLearner.@Nullable Factory custom, Draws draws) {
+    /** For {@code auto} with a preset: the settings of the D-OGD whose bound it inherits. */
+    private final @Nullable Planner guarantor;
+
+    private Planner(
+            Map<Setting, Serializable> given,
+            CustomLearner.@Nullable Factory custom,
+            Draws draws,
+            @Nullable Planner guarantor) {
         this.given = given;
         this.custom = custom;
         this.draws = draws;
+        this.guarantor = guarantor;
+    }
+
+    /** Under a preset {@code auto} stays as it is, and the theorem's settings go to a D-OGD beside it. */
+    static Planner of(Map<Setting, Serializable> given, CustomLearner.@Nullable Factory custom, Draws draws) {
+        Planner whole = new Planner(given, custom, draws, null);
+        if (!whole.followsTheory() || custom != null || whole.algorithm() != Algorithm.AUTO) {
+            return whole;
+        }
+        Map<Setting, Serializable> ofAuto = new EnumMap<>(Setting.class);
+        Map<Setting, Serializable> ofTheorem = new EnumMap<>(Map.of(Setting.ALGORITHM, Algorithm.D_OGD));
+        given.forEach((setting, value) -> (OF_THEOREM.contains(setting) ? ofTheorem : ofAuto).put(setting, value));
+        ofTheorem.put(Setting.LOSS, whole.loss());
+        return new Planner(ofAuto, null, draws, new Planner(ofTheorem, null, draws, null));
+    }
+
+    /** The algorithm as stored state knows it. */
+    String storedAlgorithm() {
+        if (guarantor != null) {
+            return "auto with --preset theory" + (guarantor.onSimplex() ? " on the simplex" : "");
+        }
+        return isCustom() ? "custom" : algorithm().toString();
+    }
+
+    boolean hasGuarantor() {
+        return guarantor != null;
     }
 
     /** Whether the user gave the setting. */
@@ -190,7 +228,9 @@ final class Planner {
                 whole(Setting.SEED),
                 clock(),
                 multiclass(),
-                trees());
+                trees(),
+                theorem != null,
+                guarantor == null ? null : guarantor.plan());
     }
 
     boolean multiclass() {

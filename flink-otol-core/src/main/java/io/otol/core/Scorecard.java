@@ -1,5 +1,6 @@
 package io.otol.core;
 
+import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.lineup.Frame;
@@ -10,10 +11,12 @@ import io.otol.core.internal.score.ConformalBand;
 import io.otol.core.internal.score.DriftDetector;
 import io.otol.core.internal.score.Errors;
 import io.otol.core.internal.score.Guesser;
+import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Losses;
 import io.otol.core.part.Task;
+import org.jspecify.annotations.Nullable;
 
 /** Watches one model's predictions and labels from outside: it gives intervals, flags drift, and feeds a {@link Scorer}. */
 final class Scorecard {
@@ -23,7 +26,7 @@ final class Scorecard {
     private static final int FIRST_EVENTS = 10;
 
     private static final Loss LOGISTIC = Losses.logistic();
-    private static final double LAST_CLASS_MARGIN = Math.log(9);
+
     private static final DcRisk.Comparator[] COMPARATORS = DcRisk.Comparator.values();
 
     private final Plan plan;
@@ -41,9 +44,17 @@ final class Scorecard {
     private double lastLabel = Double.NaN;
     private long lastDrift;
 
-    Scorecard(Plan plan) {
+    private Scorecard(Plan plan) {
         this.plan = plan;
         guesser = new Guesser(plan.loss());
+    }
+
+    static Scorecard create(Plan plan) {
+        Scorecard card = new Scorecard(plan);
+        if (plan.automatic()) {
+            card.band.prepareFor(plan.coverage());
+        }
+        return card;
     }
 
     /** Of the event that has just been predicted in the frame. */
@@ -69,7 +80,9 @@ final class Scorecard {
         if (plan.classifies() || learned == 0) {
             return Double.NaN;
         }
-        return learned < FIRST_EVENTS && !plan.automatic() ? band.radius() : band.radiusOrGuess(lastLabel, learned);
+        return learned < FIRST_EVENTS && !plan.automatic()
+                ? band.radius(learned)
+                : band.radiusOrGuess(lastLabel, learned);
     }
 
     Outcome record(Example example, double label, Forecast forecast, Outcome.Charge charge, long t) {
@@ -113,7 +126,7 @@ final class Scorecard {
         Outcome outcome = new Outcome(
                 forecast,
                 new Outcome.Charge(loss, importance * loss, ogdLoss, importance * ogdLoss),
-                new Outcome.Risk(DcRisk.Comparator.OGD, importance * (loss - ogdLoss), Double.NaN),
+                new Outcome.Risk(DcRisk.Comparator.OGD, importance * (loss - ogdLoss), Double.NaN, Double.NaN),
                 naiveLosses,
                 loss,
                 label.equals(chances.likeliest()),
@@ -138,11 +151,12 @@ final class Scorecard {
     private double[] naiveLosses(Forecast forecast, double label) {
         double[] guesses = forecast.guesses.length == 0 ? guesser.guess(Guesser.NO_TIME) : forecast.guesses;
         double[] losses = new double[1 + guesses.length];
-        losses[0] = plan.loss().value(scoreOfLastLabel(forecast.lastLabel), label);
+        losses[0] = plan.loss().value(Guesser.repeating(plan.loss(), forecast.lastLabel), label);
         losses[1] = plan.loss().value(guesses[0], label);
         for (int echo = 1; echo < guesses.length; echo++) {
-            losses[1 + echo] =
-                    Double.isNaN(guesses[echo]) ? losses[0] : plan.loss().value(scoreOfLastLabel(guesses[echo]), label);
+            losses[1 + echo] = Double.isNaN(guesses[echo])
+                    ? losses[0]
+                    : plan.loss().value(Guesser.repeating(plan.loss(), guesses[echo]), label);
         }
         return losses;
     }
@@ -151,11 +165,9 @@ final class Scorecard {
         return example.hasTime() ? example.time() : Guesser.NO_TIME;
     }
 
-    private double scoreOfLastLabel(double label) {
-        if (Double.isNaN(label)) {
-            return 0;
-        }
-        return plan.classifies() ? LAST_CLASS_MARGIN * label : plan.loss().toScore(label);
+    /** As {@link Input#seasonalLabels()}. */
+    double[] seasonalLabels(@Nullable Moment moment) {
+        return moment == null ? Input.NO_LABELS : guesser.seasonalLabels(moment.time());
     }
 
     /** Sums against different comparators do not add, so a better comparator starts the sum again. */
@@ -170,12 +182,11 @@ final class Scorecard {
             scorer.restartRisk(offered);
         }
         DcRisk.Comparator comparator = scorer.comparator();
+        double baselineLoss =
+                Double.isNaN(example.baseline()) ? Double.NaN : loss.value(loss.toScore(example.baseline()), label);
         double share = switch (comparator) {
             case OGD -> charge.loss() - charge.ogdLoss();
-            case BASELINE ->
-                Double.isNaN(example.baseline())
-                        ? Double.NaN
-                        : charge.loss() - loss.value(loss.toScore(example.baseline()), label);
+            case BASELINE -> charge.loss() - baselineLoss;
             case MEAN -> loss.value(forecast.score, example.mean());
         };
         double importance = example.importance();
@@ -184,7 +195,8 @@ final class Scorecard {
                 importance * share,
                 comparator == DcRisk.Comparator.MEAN
                         ? importance * loss.value(forecast.shadowScore, example.mean())
-                        : Double.NaN);
+                        : Double.NaN,
+                baselineLoss);
     }
 
     double risk() {
@@ -216,7 +228,7 @@ final class Scorecard {
         out.count(scorer.count(Scorer.Sum.RISK_SHARES));
         out.number(scorer.sum(Scorer.Sum.RISK));
         out.number(scorer.sum(Scorer.Sum.SQUARED_RISK));
-        scorer.skill().write(out);
+        scorer.writeSkills(out);
         guesser.write(out);
     }
 
@@ -240,8 +252,9 @@ final class Scorecard {
         scorer.set(Scorer.Sum.RISK_SHARES, (double) in.count());
         scorer.set(Scorer.Sum.RISK, in.number());
         scorer.set(Scorer.Sum.SQUARED_RISK, in.number());
+        Task task = plan.loss().task();
+        scorer.readSkills(in, task, card.older.plus(card.previous).plus(scorer.errors(task)));
         if (in.version() > 1) {
-            scorer.skill().read(in);
             card.guesser.read(in);
         }
         return card;

@@ -1,10 +1,13 @@
 package io.otol.core;
 
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.score.Errors;
 import io.otol.core.part.Task;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /**
  * Sums over the outcomes of any events: one key's, a stretch of time's or a whole job's. Scorers merge, and go to and
@@ -57,10 +60,13 @@ public final class Scorer {
     private static final List<Sum> SUMS = List.of(Sum.values());
     private static final List<Sum> RISKS = List.of(Sum.RISK_SHARES, Sum.RISK, Sum.SQUARED_RISK, Sum.OGD_RISK);
     private static final String SKILL = "skill";
+    private static final String WARM = "warmSkill";
+    private static final Pattern ENTRY = Pattern.compile("-?\\d{1,3}");
     private static final double LARGEST_SQUARED_RISK = 1e300;
 
     private final double[] sums = new double[SUMS.size()];
-    private final Skill skill = new Skill();
+    private final Skill skill = new Skill(true);
+    private final Skill warm = new Skill(false);
     private DcRisk.Comparator comparator = DcRisk.Comparator.OGD;
 
     /** One that has seen no event. */
@@ -74,17 +80,53 @@ public final class Scorer {
             Number value = sums.get(sum.storedName);
             scorer.set(sum, value == null ? 0 : value.doubleValue());
         }
+        fill(scorer.skill, SKILL, sums);
+        fill(scorer.warm, WARM, sums);
+        if (sums.keySet().stream().noneMatch(name -> name.startsWith(WARM))) {
+            Task task = scorer.sum(Sum.LOG_LOSS) + scorer.sum(Sum.CORRECT) > 0 ? Task.CLASSIFICATION : Task.REGRESSION;
+            scorer.startWarm(task, scorer.errors(task));
+        }
+        return scorer;
+    }
+
+    private static void fill(Skill skill, String prefix, Map<String, ? extends Number> sums) {
         sums.forEach((name, value) -> {
-            if (name.matches(SKILL + "-?\\d{1,3}")) {
-                scorer.skill.set(Integer.parseInt(name.substring(SKILL.length())), value.doubleValue());
+            if (name.startsWith(prefix)
+                    && ENTRY.matcher(name.substring(prefix.length())).matches()) {
+                skill.set(Integer.parseInt(name.substring(prefix.length())), value.doubleValue());
             }
         });
-        return scorer;
+    }
+
+    /** Sums from before format 3 do not tell the blind predictions apart, so the warm figures start from all of them. */
+    private void startWarm(Task task, Errors all) {
+        skill.complete(this, all, task != Task.REGRESSION);
+        warm.merge(skill);
+    }
+
+    void writeSkills(StateWriter out) {
+        skill.write(out);
+        warm.write(out);
+    }
+
+    /** The other sums must be in place. The errors are those of all events. */
+    void readSkills(StateReader in, Task task, Errors all) {
+        if (in.version() > 1) {
+            skill.read(in);
+        }
+        if (in.version() > 2) {
+            warm.read(in);
+        } else {
+            startWarm(task, all);
+        }
     }
 
     /** Takes in one event, with the label and importance that it was learned with. The label of a class by name is NaN. */
     public void add(Outcome outcome, double label, double importance) {
         skill.add(outcome, label, importance);
+        if (outcome.forecast().isWarm()) {
+            warm.add(outcome, label, importance);
+        }
         add(Sum.LEARNED, 1);
         add(Sum.WEIGHT, importance);
         add(Sum.LOSS, importance * outcome.loss());
@@ -125,6 +167,7 @@ public final class Scorer {
             add(sum, withRisk || !RISKS.contains(sum) ? more.sum(sum) : 0);
         }
         skill.merge(more.skill);
+        warm.merge(more.warm);
     }
 
     /** Shares against different comparators do not add, so a better one starts the sum again and a worse one is left out. */
@@ -165,6 +208,11 @@ public final class Scorer {
         return skill;
     }
 
+    /** The same for the predictions that a key made once it had a label. It has no precision, recall or AUC. */
+    public Skill warm() {
+        return warm;
+    }
+
     /** The D-C-Risk of its events. */
     public DcRisk dcRisk() {
         return DcRisk.of(comparator, count(Sum.RISK_SHARES), sum(Sum.RISK), sum(Sum.SQUARED_RISK));
@@ -186,6 +234,7 @@ public final class Scorer {
             }
         }
         skill.entries().forEach((entry, value) -> named.put(SKILL + entry, value));
+        warm.entries().forEach((entry, value) -> named.put(WARM + entry, value));
         return named;
     }
 

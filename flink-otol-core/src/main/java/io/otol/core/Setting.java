@@ -30,7 +30,7 @@ public enum Setting {
                     others -> others.loss().isConvex() && others.hidden() == 0 ? Algorithm.AUTO : Algorithm.OT_OGD),
             "auto, ogd, ons, adagrad, omgd, d-ogd, ot-ons, ot-adagrad, ot-ogd or ot-omd.",
             Algorithm::parse,
-            settings -> settings.isCustom() ? "custom" : settings.algorithm().toString()),
+            Planner::storedAlgorithm),
     TASK(
             "TASK",
             Default.described("that of the loss"),
@@ -141,7 +141,7 @@ public enum Setting {
     PRESET(
             "NAME",
             Default.described(""),
-            "theory takes the steps from the algorithm's theorem, and reports its bound.",
+            "theory reports a bound on D-Regret, and gives a named algorithm its theorem's steps.",
             text -> choice(text, "theory")),
     GRADIENT_BOUND(
             "G",

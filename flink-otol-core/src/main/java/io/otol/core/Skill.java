@@ -3,15 +3,15 @@ package io.otol.core;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.score.Errors;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How predictions compare with the naive rules, and with the labels' own spread. It covers the events that a release with
+ * Some predictions' errors, and how they compare with the naive rules, the baseline and the labels' own spread. It covers the events that a release with
  * these figures has learned. Means are weighted by importance, and a figure that does not apply is NaN.
  */
 @SuppressWarnings("EnumOrdinal")
@@ -23,7 +23,7 @@ public final class Skill {
 
     private static final double BINS_PER_UNIT = 8;
 
-    /** Places in the sums. Each naive rule's loss follows them. */
+    /** Places in the sums, which never change. Each naive rule has one. */
     private static final int EVENTS = 0;
 
     private static final int WEIGHT = 1;
@@ -34,7 +34,22 @@ public final class Skill {
     private static final int NAIVE = 6;
     private static final int FIRST_ECHO = NAIVE + 2;
 
-    private final double[] sums = new double[NAIVE + RULES.size()];
+    private static final int OGD_LOSS = NAIVE + RULES.size();
+    private static final int ABSOLUTE_ERROR = OGD_LOSS + 1;
+    private static final int LOG_LOSS = OGD_LOSS + 2;
+    private static final int CORRECT = OGD_LOSS + 3;
+
+    /** These four are of the events that had a baseline. */
+    private static final int BASELINE_EVENTS = OGD_LOSS + 4;
+
+    private static final int BASELINE_WEIGHT = OGD_LOSS + 5;
+    private static final int BASELINE_LOSS = OGD_LOSS + 6;
+    private static final int LOSS_BESIDE_BASELINE = OGD_LOSS + 7;
+
+    private final double[] sums = new double[LOSS_BESIDE_BASELINE + 1];
+
+    /** False for the warm figures, since the bins would double a classifier's bookkeeping. */
+    private final boolean countsMargins;
 
     /** For two classes: the negatives' weight in each bin, and then the positives'. */
     private double @Nullable [] margins;
@@ -48,24 +63,54 @@ public final class Skill {
      */
     public record Band(double predicted, double observed, double weight) {}
 
-    Skill() {}
+    Skill(boolean countsMargins) {
+        this.countsMargins = countsMargins;
+    }
 
     void add(Outcome outcome, double label, double importance) {
         sums[EVENTS]++;
         sums[LOSS] += importance * outcome.loss();
-        for (int rule = 0; rule < sums.length - NAIVE; rule++) {
+        for (int rule = 0; rule < RULES.size(); rule++) {
             sums[NAIVE + rule] += importance * outcome.naiveLoss(rule);
+        }
+        sums[OGD_LOSS] += importance * outcome.ogdLoss();
+        if (!Double.isNaN(outcome.baselineLoss())) {
+            sums[BASELINE_EVENTS]++;
+            sums[BASELINE_WEIGHT] += importance;
+            sums[BASELINE_LOSS] += importance * outcome.baselineLoss();
+            sums[LOSS_BESIDE_BASELINE] += importance * outcome.loss();
         }
         double prediction = outcome.forecast().prediction();
         if (Double.isNaN(outcome.logLoss())) {
             sums[SQUARED_ERROR] += importance * (label - prediction) * (label - prediction);
+            sums[ABSOLUTE_ERROR] += importance * Math.abs(label - prediction);
             addLabels(importance, label, 0);
-        } else if (!Double.isNaN(label)) {
-            // A margin of 0 names the negative class, so it ends the bin below.
-            double bin = Math.ceil(prediction * BINS_PER_UNIT) + BINS / 2.0 - 1;
-            margins()[(int) Vectors.clamp(bin, 0, BINS - 1) + (label > 0 ? BINS : 0)] += importance;
+        } else {
+            sums[LOG_LOSS] += importance * outcome.logLoss();
+            sums[CORRECT] += outcome.hit() ? importance : 0;
+            if (countsMargins && !Double.isNaN(label)) {
+                // A margin of 0 names the negative class, so it ends the bin below.
+                double bin = Math.ceil(prediction * BINS_PER_UNIT) + BINS / 2.0 - 1;
+                margins()[(int) Vectors.clamp(bin, 0, BINS - 1) + (label > 0 ? BINS : 0)] += importance;
+            }
         }
         sums[WEIGHT] += importance;
+    }
+
+    /** Fills in the sums that were not kept before format 3, from the means of all events that were learned. */
+    void complete(Scorer totals, Errors errors, boolean classifies) {
+        double share = errors.weight() > 0 ? sums[WEIGHT] / errors.weight() : 0;
+        sums[OGD_LOSS] = share * totals.sum(Scorer.Sum.OGD_LOSS);
+        sums[classifies ? LOG_LOSS : ABSOLUTE_ERROR] = share * errors.first();
+        sums[CORRECT] = classifies ? share * errors.second() : 0;
+        // Only if every event had a baseline does D-C-Risk tell its loss.
+        if (totals.comparator() == DcRisk.Comparator.BASELINE
+                && totals.count(Scorer.Sum.RISK_SHARES) == totals.count(Scorer.Sum.LEARNED)) {
+            sums[BASELINE_EVENTS] = sums[EVENTS];
+            sums[BASELINE_WEIGHT] = sums[WEIGHT];
+            sums[BASELINE_LOSS] = share * Math.max(0, errors.loss() - totals.sum(Scorer.Sum.RISK));
+            sums[LOSS_BESIDE_BASELINE] = share * errors.loss();
+        }
     }
 
     /** Chan's update, which keeps its digits where the labels lie far from 0. */
@@ -83,7 +128,7 @@ public final class Skill {
         for (int i = 0; i < sums.length; i++) {
             sums[i] += i == LABEL_MEAN || i == LABEL_SQUARES ? 0 : more.sums[i];
         }
-        if (more.margins != null) {
+        if (countsMargins && more.margins != null) {
             Vectors.add(1, more.margins, margins());
         }
     }
@@ -93,13 +138,17 @@ public final class Skill {
         return margins;
     }
 
-    long events() {
+    /** How many predictions it covers. */
+    public long events() {
         return (long) sums[EVENTS];
     }
 
-    /** The model's summed loss beyond the rule's. */
-    double excess(NaiveRule rule) {
-        return sums[LOSS] - sums[NAIVE + rule.ordinal()];
+    Contest against(NaiveRule rule) {
+        return new Contest(events(), sums[LOSS], sums[NAIVE + rule.ordinal()]);
+    }
+
+    Contest againstBaseline() {
+        return new Contest((long) sums[BASELINE_EVENTS], sums[LOSS_BESIDE_BASELINE], sums[BASELINE_LOSS]);
     }
 
     /** The model's mean loss on these events. */
@@ -124,6 +173,50 @@ public final class Skill {
     /** The mean loss of {@link #naive()}. */
     public double naiveLoss() {
         return loss(naive());
+    }
+
+    /** The mean loss of a plain OGD. */
+    public double ogdLoss() {
+        return sums[OGD_LOSS] / sums[WEIGHT];
+    }
+
+    /** The baseline's mean loss, on the events that had one. */
+    public double baselineLoss() {
+        return sums[BASELINE_LOSS] / sums[BASELINE_WEIGHT];
+    }
+
+    /** The model's mean loss on those same events. */
+    public double lossBesideBaseline() {
+        return sums[LOSS_BESIDE_BASELINE] / sums[BASELINE_WEIGHT];
+    }
+
+    /** For numbers: the mean absolute error. */
+    public double mae() {
+        return meanOf(ABSOLUTE_ERROR, !isOfClasses());
+    }
+
+    /** For numbers: the root of the mean squared error. */
+    public double rmse() {
+        return Math.sqrt(meanOf(SQUARED_ERROR, !isOfClasses()));
+    }
+
+    /** For classes: the mean log loss. */
+    public double logLoss() {
+        return meanOf(LOG_LOSS, isOfClasses());
+    }
+
+    /** For classes: the share that was right. */
+    public double accuracy() {
+        return meanOf(CORRECT, isOfClasses());
+    }
+
+    /** A class is either named right, or has some log loss. */
+    private boolean isOfClasses() {
+        return sums[LOG_LOSS] + sums[CORRECT] > 0;
+    }
+
+    private double meanOf(int sum, boolean applies) {
+        return applies ? sums[sum] / sums[WEIGHT] : Double.NaN;
     }
 
     /** For numbers: 1 minus the squared error over the labels' variance. */
@@ -185,11 +278,13 @@ public final class Skill {
         return sum;
     }
 
-    /** The sums, and the bins that are not empty, by a number that never changes. */
+    /** The count of events, and the sums and bins that are not 0, by a number that never changes. */
     Map<Integer, Double> entries() {
         Map<Integer, Double> entries = new TreeMap<>();
         for (int i = 0; i < sums.length; i++) {
-            entries.put(-1 - i, sums[i]);
+            if (i == EVENTS || sums[i] != 0) {
+                entries.put(-1 - i, sums[i]);
+            }
         }
         for (int i = 0; margins != null && i < margins.length; i++) {
             if (margins[i] != 0) {
@@ -209,13 +304,16 @@ public final class Skill {
     }
 
     void write(StateWriter out) {
-        // Without times the last rules all repeat the last label.
-        boolean hasEchoes = false;
-        for (int i = FIRST_ECHO; i < sums.length; i++) {
-            hasEchoes |= sums[i] != sums[NAIVE];
+        long present = 0;
+        for (int i = 0; i < sums.length; i++) {
+            present |= sums[i] == whenAbsent(i) ? 0 : 1L << i;
         }
-        out.flag(hasEchoes);
-        out.numbers(sums, 0, hasEchoes ? sums.length : FIRST_ECHO);
+        out.count(present);
+        for (int i = 0; i < sums.length; i++) {
+            if ((present >> i & 1) != 0) {
+                out.number(sums[i]);
+            }
+        }
         for (int i = 0; margins != null && i < margins.length; i++) {
             if (margins[i] != 0) {
                 out.count(i + 1L);
@@ -225,10 +323,16 @@ public final class Skill {
         out.count(0);
     }
 
+    /** Without times the last rules all repeat the last label. */
+    private double whenAbsent(int sum) {
+        return sum >= FIRST_ECHO && sum < OGD_LOSS ? sums[NAIVE] : 0;
+    }
+
     void read(StateReader in) {
-        int stored = in.flag() ? sums.length : FIRST_ECHO;
-        in.numbers(sums, 0, stored);
-        Arrays.fill(sums, stored, sums.length, sums[NAIVE]);
+        long present = in.version() >= 3 ? in.count() : (1L << (in.flag() ? OGD_LOSS : FIRST_ECHO)) - 1;
+        for (int i = 0; i < sums.length; i++) {
+            sums[i] = (present >> i & 1) != 0 ? in.number() : whenAbsent(i);
+        }
         for (long bin = in.count(); bin != 0; bin = in.count()) {
             set((int) Math.min(2 * BINS, Math.abs(bin - 1)), in.number());
         }

@@ -37,6 +37,7 @@ class ArchitectureTest {
             "internal.stage",
             "internal.paper",
             "internal.plan",
+            "internal.recovery",
             "internal.member",
             "internal.wrapper",
             "internal.lineup");

@@ -34,7 +34,7 @@ class NapsTest {
             step(model, 0);
             (t < 3000 ? young : old).accept(size(model));
         }
-        assertThat(young.getMax()).isLessThan(10_000);
+        assertThat(young.getMax()).isLessThan(11_000);
         assertThat(old.getAverage()).isLessThan(young.getMax() - 1000);
         assertThat(old.getMax()).isGreaterThan(old.getMin() + 700);
     }

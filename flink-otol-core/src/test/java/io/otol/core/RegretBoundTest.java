@@ -153,6 +153,61 @@ class RegretBoundTest {
                 .isLessThan(learner.regretBound().orElseThrow());
     }
 
+    /** With the intercept the features' norm is √2, so no gradient exceeds 7. */
+    private static LearnerSpec hedged(String loss) {
+        return Specs.of("preset=theory radius=1 gradient-bound=7 construct-iterations=200 loss=" + loss);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"squared", "absolute", "logistic"})
+    void autoStaysUnderItsBoundAtEveryEvent(String loss) {
+        for (World world : World.values()) {
+            LearnerSpec spec = hedged(loss);
+            Model model = spec.newModel("k");
+            Random random = new Random(5);
+            for (int t = 0; t < 5000; t++) {
+                double angle = 2 * Math.PI * random.nextDouble();
+                Example example = Specs.example(Math.cos(angle), Math.sin(angle));
+                double y = switch (world) {
+                    case STILL -> 0.2;
+                    case DRIFTING -> 0.9 * Math.cos(angle - t / 500.0);
+                    case ADVERSARIAL -> model.predict(example).prediction() > 0 ? -1 : 1;
+                };
+                model.learn(example, Specs.label(spec, y));
+                assertThat(model.dRegret())
+                        .as("%s at %d", world, t)
+                        .isLessThanOrEqualTo(model.metrics().regretBound());
+            }
+        }
+    }
+
+    @Test
+    void thePresetCostsAutoLittleAndABrokenAssumptionNothing() {
+        Model plain = Specs.of("").newModel("k");
+        Model hedged = hedged("squared").newModel("k");
+        Random random = new Random(6);
+        for (int t = 0; t < 3000; t++) {
+            double angle = 2 * Math.PI * random.nextDouble();
+            double y = 0.5 * Math.cos(angle) + 0.1 * random.nextGaussian();
+            plain.learn(Specs.example(Math.cos(angle), Math.sin(angle)), y);
+            hedged.learn(Specs.example(Math.cos(angle), Math.sin(angle)), y);
+        }
+        assertThat(hedged.metrics().avgLoss()).isLessThan(1.05 * plain.metrics().avgLoss());
+        assertThat(hedged.metrics().regretBound()).isPositive();
+
+        plain.learn(Specs.example(1, 0), 100);
+        hedged.learn(Specs.example(1, 0), 100);
+        assertThat(hedged.metrics().regretBound()).isNaN();
+        assertThat(hedged.metrics().brokenAssumption()).contains("event 3001", "--gradient-bound");
+        assertThat(hedged.predict(Specs.example(0, 1)).prediction())
+                .isEqualTo(plain.predict(Specs.example(0, 1)).prediction());
+    }
+
+    @Test
+    void aStoredAutoCannotGainOrLoseItsBound() {
+        assertThat(hedged("squared").structure()).isNotEqualTo(Specs.of("").structure());
+    }
+
     @Test
     void saysWhenAGradientBreaksTheAssumption() {
         Model model = theory("algorithm=d-ogd").build().newModel("k");

@@ -142,7 +142,8 @@ class SparseTest {
     void pastItsCapItForgetsTheLeastUsefulAndGoesOnBitForBit() {
         LearnerSpec spec = Specs.of("").withStages(StageTable.STANDARD, (plan, forModel) -> {
             Sparse.Of sparse = new Sparse.Of(plan.loss(), List.of(0.3, 3.0), 200, new LastLabel(0));
-            return new Encode.Of(plan, true, true, new Scale.Of(plan, false, new Yardstick.Of(plan, sparse, null)));
+            return new Encode.Of(
+                    plan, true, true, new Scale.Of(plan, false, new Yardstick.Of(plan, sparse, List.of())));
         });
         Model model = spec.newModel("k");
         Model restored = spec.newModel("k");

@@ -51,6 +51,7 @@ class StageContractTest {
             Specs.of("algorithm=ot-ons"),
             Specs.of("algorithm=d-ogd seasons=day,week,year"),
             Specs.of("hidden=3"),
+            Specs.of("preset=theory radius=10 gradient-bound=1000 construct-iterations=10"),
             LearnerSpec.builder().learner(LastValue::new).build());
 
     private static final ObjectCodec CODEC = new ObjectCodec() {
@@ -172,7 +173,7 @@ class StageContractTest {
     }
 
     private Memo predict(Stage stage, int t, Notes earlier, Memo blank) {
-        Input given = new Input().fill(t + 1L, 7, features[t], null).at(moments[t], false);
+        Input given = new Input().fill(t + 1L, 7, features[t], null).at(moments[t], false, Input.NO_LABELS);
         List<Term> terms = List.of(
                 new Term("n" + t % 5, 2, Term.Kind.NUMBER, features[t][1], 1),
                 new Term("word=" + t % 11, 4, Term.Kind.ITEM, 1, 0.5));

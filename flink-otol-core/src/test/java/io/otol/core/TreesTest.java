@@ -57,7 +57,10 @@ class TreesTest {
 
         assertThat(dropped.isOutdated()).isFalse();
         assertThat(dropped.predict(example).prediction())
-                .isEqualTo(eitherOr(spec.newModel("k"), 800, 1).predict(example).prediction());
+                .isEqualTo(Model.fromPrior(
+                                spec, "k", eitherOr(spec.newModel("k"), 800, 1).toBytes(null), null)
+                        .predict(example)
+                        .prediction());
         assertThat(Model.fromBytes(spec, "k", dropped.toBytes(null), null).toBytes(null))
                 .isEqualTo(dropped.toBytes(null))
                 .hasSizeLessThan(export.length / 4);

@@ -3,6 +3,7 @@ package io.otol.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.otol.core.part.CustomLearner;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -44,6 +45,69 @@ class VerdictTest {
     void noiseAndRandomWalksAreSeldomCalledBetterAndASignalNearlyAlways() {
         assertThat(better("", 100, 0)).isLessThanOrEqualTo(5);
         assertThat(better("", 100, 1)).isGreaterThanOrEqualTo(95);
+    }
+
+    /** It knows the truth, and trusts its feature. */
+    private static final class Triple implements CustomLearner {
+        @Override
+        public double predict(double[] features) {
+            return 3 * features[0];
+        }
+
+        @Override
+        public void learn(double[] features, double label, double importance) {}
+    }
+
+    /** For a drawn run of events the feature is off by 100. */
+    @Test
+    void aCollapseIsWorseAndIsDatedHoweverFewBatchesItFallsInto() {
+        int worse = 0;
+        int dated = 0;
+        for (int seed = 0; seed < 100; seed++) {
+            Random random = new Random(seed * 7919L);
+            Model model = LearnerSpec.builder()
+                    .learner(Triple::new)
+                    .set("scale", "none")
+                    .set("intercept", "false")
+                    .build()
+                    .newModel("k");
+            int start = 500 + random.nextInt(1450);
+            int end = start + 5 + random.nextInt(40);
+            List<Scorer> stretches = new ArrayList<>();
+            for (int t = 0; t < 2000; t++) {
+                double x = random.nextGaussian();
+                double label = 3 * x + random.nextGaussian();
+                if (t % 10 == 0) {
+                    stretches.add(new Scorer());
+                }
+                double reading = t >= start && t < end ? x + 100 : x;
+                stretches.get(t / 10).add(model.learn(Specs.example(reading), label), label, 1);
+            }
+            worse += Verdict.of(stretches) == Verdict.WORSE ? 1 : 0;
+            dated += Collapse.of(stretches)
+                            .filter(found -> Math.abs(found.first() - start / 10) <= 1)
+                            .isPresent()
+                    ? 1
+                    : 0;
+        }
+        assertThat(worse).isGreaterThanOrEqualTo(95);
+        assertThat(dated).isGreaterThanOrEqualTo(95);
+    }
+
+    @Test
+    void theBlindFirstPredictionIsNoPartOfTheWarmFigures() {
+        Model model = Specs.of("").newModel("k");
+        Random random = new Random(1);
+        for (int t = 0; t < 200; t++) {
+            double x = random.nextGaussian();
+            model.learn(Specs.example(x).withBaseline(1e6), 1e6 + 10 * x + random.nextGaussian());
+        }
+        Metrics metrics = Metrics.fromBytes(model.metrics().toBytes());
+        assertThat(metrics.rmse()).isGreaterThan(50_000);
+        assertThat(metrics.warm().events()).isEqualTo(199);
+        assertThat(metrics.warm().rmse()).isLessThan(5);
+        assertThat(metrics.warm().r2()).isBetween(0.75, 1.0);
+        assertThat(metrics.baselineLoss()).isBetween(70.0, 130.0);
     }
 
     @ParameterizedTest

@@ -30,8 +30,10 @@ class WorkspaceTest {
         learner.learn(features, 0, 1, null, workspace);
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         int events = 20_000;
-        long before = threads.getCurrentThreadAllocatedBytes();
-        for (int t = 0; t < events; t++) {
+        long before = 0;
+        // The first half lets it settle on these labels: a change starts a challenger.
+        for (int t = 0; t < 2 * events; t++) {
+            before = t == events ? threads.getCurrentThreadAllocatedBytes() : before;
             learner.predict(features, workspace);
             learner.learn(features, t % 3);
             learner.predict(features);

@@ -19,7 +19,7 @@ public final class Bulks {
     private static final double REACH = 4;
 
     /** About twenty standard deviations of a bell curve. */
-    private static final double FENCE = 24;
+    public static final double FENCE = 24;
 
     /** So many wild values in a row are a change, and no mistake. */
     private static final int STREAK = 3;

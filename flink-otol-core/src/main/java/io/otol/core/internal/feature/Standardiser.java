@@ -8,7 +8,7 @@ import java.util.function.IntPredicate;
 
 /**
  * Running means and deviations, one for each slot. No rule here depends on a slot's units or origin, and no single
- * value, however large, can spoil a slot.
+ * value, however large, can spoil a slot. A run of them can, and the slot must then be {@link #restart restarted}.
  */
 public final class Standardiser {
     /** Standardised features are cut off here. */
@@ -21,6 +21,11 @@ public final class Standardiser {
     private static final int LONGEST_STREAK = 63;
     private static final int LONGEST_STRIDE = 64;
     private static final double LARGEST_INVERSE = 1e100;
+
+    /** A hundred values span about so many deviations. Figures from their range are rough, and count as so many values. */
+    private static final double DEVIATIONS_IN_A_RANGE = 4;
+
+    private static final int WORTH_OF_A_RANGE = 32;
 
     /** How far out a value counts in full, in deviations, and how many in a row beyond that make it a change. */
     public enum Tolerance {
@@ -86,6 +91,20 @@ public final class Standardiser {
         counts[slot] = passesThrough ? -1 : 0;
         inverses[slot] = passesThrough ? 1 : 0;
         pending[slot] = passesThrough ? 0 : Double.NaN;
+    }
+
+    /** Forgets a slot's past, for figures that suit values between the bounds. */
+    public void restart(int slot, double low, double high) {
+        means[slot] = (low + high) / 2;
+        inverses[slot] = Math.min(LARGEST_INVERSE, DEVIATIONS_IN_A_RANGE / (high - low));
+        pending[slot] = 0;
+        counts[slot] = WORTH_OF_A_RANGE;
+        review();
+    }
+
+    /** Whether the slot is never standardised. */
+    public boolean passesThrough(int slot) {
+        return counts[slot] < 0;
     }
 
     /** 0 until the slot has seen a value. */

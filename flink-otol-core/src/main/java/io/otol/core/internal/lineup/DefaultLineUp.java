@@ -1,5 +1,7 @@
 package io.otol.core.internal.lineup;
 
+import io.otol.core.internal.member.ChosenAlgorithm;
+import io.otol.core.internal.member.FittedDOgd;
 import io.otol.core.internal.member.Kalman;
 import io.otol.core.internal.member.ShadowOgd;
 import io.otol.core.internal.plan.Plan;
@@ -11,8 +13,10 @@ import io.otol.core.internal.wrapper.Classes;
 import io.otol.core.internal.wrapper.Encode;
 import io.otol.core.internal.wrapper.Fence;
 import io.otol.core.internal.wrapper.Floor;
+import io.otol.core.internal.wrapper.Hedge;
 import io.otol.core.internal.wrapper.History;
 import io.otol.core.internal.wrapper.Mix;
+import io.otol.core.internal.wrapper.SafetyNet;
 import io.otol.core.internal.wrapper.Scale;
 import io.otol.core.internal.wrapper.Seasons;
 import io.otol.core.internal.wrapper.Sparse;
@@ -27,6 +31,10 @@ import org.jspecify.annotations.Nullable;
 /** The stages that a new key gets. Change them freely: a stored model keeps its own. */
 public final class DefaultLineUp {
     private static final double SHADOW_SHARE = 0.1;
+
+    /** The safety net's D-OGD is slower than the plain OGD, which it would otherwise only repeat. */
+    private static final double SLOW_SHARE = 0.03;
+
     private static final List<Double> SPARSE_PRIORS = List.of(0.03, 0.3, 3.0, 30.0);
     private static final int FAVOURED_CLASSES = 8;
 
@@ -63,18 +71,27 @@ public final class DefaultLineUp {
                         learner(plan, forModel, LATER_CLASS),
                         plan.automatic())
                 : learner(plan, forModel, WHOLE);
-        return new Encode.Of(plan, forModel, forModel && plan.automatic(), learner);
+        return new Encode.Of(plan, forModel, forModel && plan.automatic(), hedged(learner, plan.guarantor()));
+    }
+
+    private static Design hedged(Design learner, @Nullable Plan guarantor) {
+        return guarantor == null
+                ? learner
+                : new Hedge.Of(guarantor, ChosenAlgorithm.of(guarantor, FormatOne.defaults(guarantor)), learner);
     }
 
     /** A chosen algorithm is measured on all the inputs that it gets, and auto on the features alone. */
     private static Design learner(Plan plan, boolean forModel, Budget budget) {
-        Design shadow = forModel ? ShadowOgd.of(plan, SHADOW_SHARE) : null;
+        Design ogd = ShadowOgd.of(plan, SHADOW_SHARE);
         if (!plan.automatic()) {
-            Design measured = new Yardstick.Of(plan, withTrees(FormatOne.learner(plan), plan, budget), shadow);
+            Design measured = new Yardstick.Of(
+                    plan, withTrees(FormatOne.learner(plan), plan, budget), forModel ? List.of(ogd) : List.of());
             return new Scale.Of(plan, true, seasonal(measured, plan, forModel));
         }
-        Design measured = new Yardstick.Of(plan, withTrees(aimed(plan, forModel, budget), plan, budget), shadow);
-        Design fenced = new Fence.Of(plan.loss(), new Scale.Of(plan, true, true, measured));
+        List<Design> shadows = forModel ? List.of(ogd, FittedDOgd.of(plan.loss(), SLOW_SHARE)) : List.of();
+        Design measured = new Yardstick.Of(plan, withTrees(aimed(plan, forModel, budget), plan, budget), shadows);
+        Design fenced =
+                new Fence.Of(plan.loss(), new SafetyNet.Of(plan, forModel, new Scale.Of(plan, true, true, measured)));
         if (plan.classifies()) {
             return fenced;
         }
@@ -130,7 +147,7 @@ public final class DefaultLineUp {
 
     private static Design seasonal(Design base, Plan plan, boolean forModel) {
         return forModel && plan.clock().usesTime()
-                ? new Seasons.Of(plan, plan.clock().periods(), plan.automatic(), base)
+                ? new Seasons.Of(plan, plan.clock().periods(), plan.automatic(), plan.countsEvents(), base)
                 : base;
     }
 }

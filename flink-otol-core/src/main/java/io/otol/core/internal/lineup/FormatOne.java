@@ -19,7 +19,6 @@ import io.otol.core.internal.wrapper.Mix;
 import io.otol.core.internal.wrapper.Scale;
 import io.otol.core.internal.wrapper.Yardstick;
 import io.otol.core.part.Loss;
-import io.otol.core.part.Losses;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -41,7 +40,8 @@ public final class FormatOne {
 
     /** Encodes, scales and measures for a learner. */
     public static Design around(Design learner, Plan plan, boolean forModel) {
-        Design measured = new Yardstick.Of(plan, learner, forModel ? ShadowOgd.of(plan, GRADIENT_SHARE) : null);
+        Design measured =
+                new Yardstick.Of(plan, learner, forModel ? List.of(ShadowOgd.of(plan, GRADIENT_SHARE)) : List.of());
         // The mix costs far more than the statistics, and gains from having them smooth.
         return new Encode.Of(plan, forModel, false, new Scale.Of(plan, !plan.automatic(), measured));
     }
@@ -55,7 +55,7 @@ public final class FormatOne {
                 : ChosenAlgorithm.of(plan, defaults(plan));
     }
 
-    private static Defaults defaults(Plan plan) {
+    static Defaults defaults(Plan plan) {
         boolean network = plan.problem().hidden() > 0;
         double step = switch (plan.stepKind()) {
             case NEWTON -> 4;
@@ -71,11 +71,7 @@ public final class FormatOne {
         Loss loss = plan.loss();
         List<Design> members = new ArrayList<>();
         for (double share : new double[] {0.01, 0.1, 0.7}) {
-            // Squared loss has a closed form. Any other pays for each iteration.
-            members.add(
-                    loss == Losses.squared()
-                            ? FittedDOgd.of(loss, share, 100, 12.6)
-                            : FittedDOgd.of(loss, share, 2, 1.35));
+            members.add(FittedDOgd.of(loss, share));
         }
         // A filter for a world that stands still, one whose level moves, and one whose weights move.
         if (plan.classifies()) {

@@ -4,8 +4,8 @@ import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Limits;
+import io.otol.core.internal.paper.Bounded;
 import io.otol.core.internal.paper.ExpertPath;
-import io.otol.core.internal.paper.Tempered;
 import io.otol.core.internal.stage.Explanation;
 import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.stage.Label;
@@ -45,18 +45,27 @@ public final class Stack {
      * @param earlier as in {@link Stage#predict}
      */
     public Memo predict(
-            Frame frame, double[] features, @Nullable Fields fields, @Nullable Moment moment, Notes earlier) {
+            Frame frame,
+            double[] features,
+            @Nullable Fields fields,
+            @Nullable Moment moment,
+            double[] seasonalLabels,
+            Notes earlier) {
         if (moment == null && needsTime) {
             throw new RefusedException("the event has no time, and --seasons needs one");
         }
         return root.predict(
-                frame.input.fill(rounds + 1, stream, features, fields).at(moment, false), earlier, frame.memo);
+                frame.input.fill(rounds + 1, stream, features, fields).at(moment, false, seasonalLabels),
+                earlier,
+                frame.memo);
     }
 
     /** Scores a time to come, with a value for each of the features that it has learned. Only the frame changes. */
-    public Memo foresee(Frame frame, double[] placed, Moment moment) {
+    public Memo foresee(Frame frame, double[] placed, Moment moment, double[] seasonalLabels) {
         return root.predict(
-                frame.input.fill(rounds + 1, stream, placed, null).at(moment, true), Notes.NONE, frame.memo);
+                frame.input.fill(rounds + 1, stream, placed, null).at(moment, true, seasonalLabels),
+                Notes.NONE,
+                frame.memo);
     }
 
     /**
@@ -156,17 +165,17 @@ public final class Stack {
 
     /** The theorem's bound on {@link #regret()}; NaN if there is none. */
     public double regretBound() {
-        return root.lead() instanceof Tempered tempered ? tempered.regretBound(rounds) : Double.NaN;
+        return root.lead() instanceof Bounded bounded ? bounded.regretBound(rounds) : Double.NaN;
     }
 
     /** Why the bound no longer holds, or null. */
     public @Nullable String brokenAssumption() {
-        return root.lead() instanceof Tempered tempered ? tempered.brokenAssumption() : null;
+        return root.lead() instanceof Bounded bounded ? bounded.brokenAssumption() : null;
     }
 
     /** How far the leading member's experts have travelled. */
     public ExpertPath path() {
-        return root.lead() instanceof Tempered tempered ? tempered.path() : new ExpertPath();
+        return root.lead() instanceof Bounded bounded ? bounded.path() : new ExpertPath();
     }
 
     /** The model as weights. */

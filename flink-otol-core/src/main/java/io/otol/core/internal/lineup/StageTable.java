@@ -16,8 +16,10 @@ import io.otol.core.internal.wrapper.Classes;
 import io.otol.core.internal.wrapper.Encode;
 import io.otol.core.internal.wrapper.Fence;
 import io.otol.core.internal.wrapper.Floor;
+import io.otol.core.internal.wrapper.Hedge;
 import io.otol.core.internal.wrapper.History;
 import io.otol.core.internal.wrapper.Mix;
+import io.otol.core.internal.wrapper.SafetyNet;
 import io.otol.core.internal.wrapper.Scale;
 import io.otol.core.internal.wrapper.Seasons;
 import io.otol.core.internal.wrapper.Sparse;
@@ -36,7 +38,7 @@ public final class StageTable {
     public static final StageTable STANDARD = new StageTable(List.of(
             new Row(1, 2, Encode.Of.class, Encode.Of::from),
             new Row(2, 2, Scale.Of.class, Scale.Of::from),
-            new Row(3, 1, Yardstick.Of.class, Yardstick.Of::from),
+            new Row(3, 2, Yardstick.Of.class, Yardstick.Of::from),
             new Row(4, 2, History.Of.class, History.Of::from),
             new Row(5, 2, Mix.Of.class, Mix.Of::from),
             new Row(6, 1, ChosenAlgorithm.class, ChosenAlgorithm::from),
@@ -45,14 +47,16 @@ public final class StageTable {
             new Row(9, 2, Kalman.Of.class, Kalman.Of::from),
             new Row(10, 1, LastLabel.class, LastLabel::from),
             new Row(11, 1, Custom.Of.class, Custom.Of::from),
-            new Row(12, 1, Seasons.Of.class, Seasons.Of::from),
+            new Row(12, 2, Seasons.Of.class, Seasons.Of::from),
             new Row(13, 1, Floor.Of.class, Floor.Of::from),
             new Row(20, 1, Trees.Of.class, Trees.Of::from),
             new Row(21, 1, Sparse.Of.class, Sparse.Of::from),
             new Row(22, 1, Fence.Of.class, Fence.Of::from),
             new Row(23, 1, Aim.Of.class, Aim.Of::from),
             new Row(24, 1, Classes.Of.class, Classes.Of::from),
-            new Row(25, 1, Transfer.Of.class, Transfer.Of::from)));
+            new Row(25, 1, Transfer.Of.class, Transfer.Of::from),
+            new Row(26, 1, SafetyNet.Of.class, SafetyNet.Of::from),
+            new Row(27, 1, Hedge.Of.class, Hedge.Of::from)));
 
     private final List<Row> rows;
 

@@ -17,8 +17,12 @@ public record ChosenAlgorithm(Method method, Defaults defaults) implements Tempe
 
     /** Reads what {@link #writeConstants} wrote. */
     public static ChosenAlgorithm from(StoredDesign stored) {
-        StateReader in = stored.constants();
-        return of(stored.plan(), new Defaults(in.constant(), in.constant(), in.size(), in.constant(), in.size()));
+        return read(stored.plan(), stored.constants());
+    }
+
+    /** The same, for another plan than the line-up's. */
+    public static ChosenAlgorithm read(Plan plan, StateReader in) {
+        return of(plan, new Defaults(in.constant(), in.constant(), in.size(), in.constant(), in.size()));
     }
 
     @Override

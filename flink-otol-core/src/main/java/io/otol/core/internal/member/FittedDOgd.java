@@ -11,6 +11,7 @@ import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.part.Domains;
 import io.otol.core.part.Iterations;
 import io.otol.core.part.Loss;
+import io.otol.core.part.Losses;
 
 /**
  * An unbounded D-OGD whose step and whose expert each cover a share of the way to fitting the event.
@@ -18,8 +19,12 @@ import io.otol.core.part.Loss;
  * @param reach how many first steps the mean of Construct's iterates covers
  */
 public record FittedDOgd(Method method, double share, int iterations, double reach) implements Tempered.MethodDesign {
-    /** For the given loss. */
-    public static FittedDOgd of(Loss loss, double share, int iterations, double reach) {
+    /** Squared loss has a closed form. Any other pays for each iteration, and gets few. Models of format 1 rely on these constants. */
+    public static FittedDOgd of(Loss loss, double share) {
+        return loss == Losses.squared() ? of(loss, share, 100, 12.6) : of(loss, share, 2, 1.35);
+    }
+
+    private static FittedDOgd of(Loss loss, double share, int iterations, double reach) {
         Method method = Method.dynamicOgd(
                 Problem.linear(loss, Domains.unbounded(), 0),
                 Pace.fitted(share),

@@ -18,7 +18,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One key's learner by any of the paper's algorithms: its predictor, its last expert, and what its step remembers. */
-public final class Tempered implements Linear {
+public final class Tempered implements Linear, Bounded {
     private static final double[] NONE = {};
 
     final double[] weights;
@@ -147,17 +147,17 @@ public final class Tempered implements Linear {
         return method.problem().l2() * Vectors.dot(weights, weights);
     }
 
-    /** How far its experts have travelled. */
+    @Override
     public ExpertPath path() {
         return path;
     }
 
-    /** The theorem's bound on D-Regret after so many rounds; NaN if there is none or its assumptions broke. */
+    @Override
     public double regretBound(long rounds) {
         return guarantee == null ? Double.NaN : guarantee.bound(this, rounds);
     }
 
-    /** Why the bound no longer holds, or null. */
+    @Override
     public @Nullable String brokenAssumption() {
         return guarantee == null ? null : guarantee.broken();
     }

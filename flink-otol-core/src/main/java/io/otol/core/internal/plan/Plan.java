@@ -8,6 +8,7 @@ import io.otol.core.internal.paper.Step;
 import io.otol.core.internal.paper.Trust;
 import io.otol.core.part.CustomLearner;
 import io.otol.core.part.Loss;
+import io.otol.core.part.Losses;
 import io.otol.core.part.Task;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param widest the most features that an event may have
  * @param maxFeatures the most slots that names may take
  * @param multiclass whether the labels are names. The loss is then that of each class against the others
+ * @param followsTheory whether the learner takes a theorem's steps
+ * @param guarantor the plan of the D-OGD that gives {@code auto} a regret bound, if one is wanted
  */
 public record Plan(
         Problem problem,
@@ -39,7 +42,9 @@ public record Plan(
         long seed,
         Clock clock,
         boolean multiclass,
-        TreeUse trees) {
+        TreeUse trees,
+        boolean followsTheory,
+        @Nullable Plan guarantor) {
 
     /** The problem's loss. */
     public Loss loss() {
@@ -49,6 +54,11 @@ public record Plan(
     /** Whether the labels are −1 and +1. */
     public boolean classifies() {
         return loss().task() == Task.CLASSIFICATION;
+    }
+
+    /** Whether the labels are counts, and a score is the logarithm of one. */
+    public boolean countsEvents() {
+        return loss().equals(Losses.poisson());
     }
 
     /** Whether D-Regret includes the L2 penalty. One on rescaled weights cannot be added to a loss in the user's units. */
@@ -75,7 +85,9 @@ public record Plan(
                 seed,
                 clock,
                 multiclass,
-                trees);
+                trees,
+                followsTheory,
+                guarantor);
     }
 
     /** What the labels are. */

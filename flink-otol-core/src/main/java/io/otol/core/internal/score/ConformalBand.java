@@ -16,22 +16,57 @@ public final class ConformalBand {
     /** Of the radius that a run of equal labels began with. */
     private static final double LEAST_SHARE = 0.1;
 
+    /** The first multiple for a coverage of 0.9, and the normal quantile that goes with that coverage. */
+    private static final double USUAL_MULTIPLE = 2.2;
+
+    private static final double USUAL_QUANTILE = normalQuantile(0.9);
+
+    /** A young band starts again after so many residuals in a row that are so many times smaller than its spread. */
+    private static final int STREAK = 4;
+
+    private static final double DWARFED = 20;
+
     /** The usual size of a residual; the band is a tracked multiple of it. */
     private double spread;
 
-    private double multiple = 2.2;
+    private double multiple = USUAL_MULTIPLE;
+
+    /** Above 0 where misses are to be rarer than one in ten: the band then starts wider, and learns more from each miss. */
+    private double caution;
+
+    /** The residuals in a row that the spread dwarfs: how many, and their sum. */
+    private int dwarfed;
+
+    private double dwarfedSum;
 
     /** A run of equal labels narrows it no further than this. NaN for one stored in format 1, which had no such limit. */
     private double least;
 
-    /** Half the interval's width. */
-    public double radius() {
-        return multiple * spread;
+    /** Suits a new band to a coverage above 0.9, whose misses are too rare to lead it there. */
+    public void prepareFor(double coverage) {
+        double quantile = Math.max(USUAL_QUANTILE, normalQuantile(coverage));
+        caution = (quantile * quantile - USUAL_QUANTILE * USUAL_QUANTILE) / 2;
+        multiple = firstMultiple();
     }
 
-    /** Like {@link #radius()}, but while no residual has given it a width, one that shrinks with the count of labels. */
+    private double firstMultiple() {
+        return USUAL_MULTIPLE * Math.sqrt(1 + 2 * caution / (USUAL_QUANTILE * USUAL_QUANTILE));
+    }
+
+    /** How many deviations on both sides hold this share of a bell curve (Abramowitz and Stegun, 26.2.22). */
+    private static double normalQuantile(double coverage) {
+        double t = Math.sqrt(-2 * StrictMath.log((1 - coverage) / 2));
+        return t - (2.30753 + 0.27061 * t) / (1 + t * (0.99229 + 0.04481 * t));
+    }
+
+    /** Half the interval's width after so many labels. Like Student's t, it allows for a spread that rests on few. */
+    public double radius(long seen) {
+        return multiple * spread * (1 + caution / seen);
+    }
+
+    /** Like {@link #radius}, but while no residual has given it a width, one that shrinks with the count of labels. */
     public double radiusOrGuess(double lastLabel, long seen) {
-        return spread > 0 || Double.isNaN(least) ? radius() : (lastLabel == 0 ? 1 : Math.abs(lastLabel)) / seen;
+        return spread > 0 || Double.isNaN(least) ? radius(seen) : (lastLabel == 0 ? 1 : Math.abs(lastLabel)) / seen;
     }
 
     /**
@@ -42,20 +77,36 @@ public final class ConformalBand {
      */
     public void observe(double residual, boolean covered, double coverage, long seen, boolean repeats) {
         // The first prediction knew nothing, and its residual is just the label's size.
-        if (seen == 0 || (repeats && covered && spread > 0 && radius() <= least)) {
+        if (seen == 0 || (repeats && covered && spread > 0 && radius(seen) <= least)) {
             return;
         }
         if (spread > 0) {
-            double step = STEP + 1.0 / (seen + 2);
+            double step = STEP * (1 + caution) + 1.0 / (seen + 2);
             multiple = Vectors.clamp(multiple * (1 + step * ((covered ? 0 : 1) - (1 - coverage))), 1e-3, 1e6);
         }
         double size = Math.abs(residual);
+        if (!repeats) {
+            outgrowWildStart(size, seen);
+        }
         spread += ((spread > 0 ? Math.min(size, OUTLIER * spread) : size) - spread) / Math.min(MEMORY, (double) seen);
         if (spread < 1e-100) {
             spread = 0;
         }
         if ((!repeats || least == 0) && !Double.isNaN(least)) {
-            least = LEAST_SHARE * radius();
+            least = LEAST_SHARE * radius(seen);
+        }
+    }
+
+    /** The first residuals have nothing to be cut off at, so a wild one would widen the band for hundreds of events. */
+    private void outgrowWildStart(double size, long seen) {
+        boolean isDwarfed = seen <= MEMORY && DWARFED * size < spread;
+        dwarfed = isDwarfed ? dwarfed + 1 : 0;
+        dwarfedSum = isDwarfed ? dwarfedSum + size : 0;
+        if (dwarfed == STREAK) {
+            spread = dwarfedSum / STREAK;
+            multiple = firstMultiple();
+            dwarfed = 0;
+            dwarfedSum = 0;
         }
     }
 
@@ -64,6 +115,14 @@ public final class ConformalBand {
         out.number(spread);
         out.number(multiple);
         out.number(least);
+        out.flag(caution > 0);
+        if (caution > 0) {
+            out.number(caution);
+        }
+        out.count(dwarfed);
+        if (dwarfed > 0) {
+            out.number(dwarfedSum);
+        }
     }
 
     /** Becomes what {@link #write} wrote. */
@@ -71,5 +130,8 @@ public final class ConformalBand {
         spread = in.number();
         multiple = in.number();
         least = in.version() == 1 ? Double.NaN : in.number();
+        caution = in.version() >= 3 && in.flag() ? in.number() : 0;
+        dwarfed = in.version() >= 3 ? in.size() : 0;
+        dwarfedSum = dwarfed > 0 ? in.number() : 0;
     }
 }

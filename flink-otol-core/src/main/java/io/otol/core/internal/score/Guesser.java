@@ -27,6 +27,11 @@ public final class Guesser {
 
     private static final double[] SURE_MARGINS = {1, 10};
 
+    /** A repeated class gets a probability of 0.9. */
+    private static final double REPEATED_MARGIN = Math.log(9);
+
+    private static final double[] NO_LABELS = {};
+
     private final Loss loss;
     private long count;
     private double weight;
@@ -45,11 +50,28 @@ public final class Guesser {
         this.loss = loss;
     }
 
-    /** The constant's score; and with a time, the labels of a day, a week and a year before it, or NaN. */
+    /** The constant's score, and then the {@link #seasonalLabels}. */
     public double[] guess(long time) {
+        double[] seasonal = seasonalLabels(time);
+        double[] guesses = new double[1 + seasonal.length];
+        guesses[0] = constant();
+        System.arraycopy(seasonal, 0, guesses, 1, seasonal.length);
+        return guesses;
+    }
+
+    /** The labels of a day, a week and a year before the time, or NaN. Empty without times. */
+    public double[] seasonalLabels(long time) {
         return echoes == null || !isUsable(time)
-                ? new double[] {constant()}
-                : new double[] {constant(), echoes[0].before(time), echoes[1].before(time), echoes[2].before(time)};
+                ? NO_LABELS
+                : new double[] {echoes[0].before(time), echoes[1].before(time), echoes[2].before(time)};
+    }
+
+    /** The score of a rule that repeats a label; 0 for NaN. */
+    public static double repeating(Loss loss, double label) {
+        if (Double.isNaN(label)) {
+            return 0;
+        }
+        return loss.task() == Task.CLASSIFICATION ? REPEATED_MARGIN * label : loss.toScore(label);
     }
 
     /** The base rate of each of many classes. */
@@ -68,7 +90,8 @@ public final class Guesser {
         return rates;
     }
 
-    private double constant() {
+    /** The score of the best constant so far. */
+    public double constant() {
         if (count == 0) {
             return 0;
         }

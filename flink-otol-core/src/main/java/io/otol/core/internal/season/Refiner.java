@@ -3,6 +3,7 @@ package io.otol.core.internal.season;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Factors;
+import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
 
 /**
@@ -18,6 +19,9 @@ final class Refiner {
 
     private static final double CLIP = 50;
 
+    /** Sound weights stay below 1 or so. The first errors after an idle stretch, which has none, can set them to thousands. */
+    private static final double WILD = 10;
+
     private final double[] weights;
     private final Factors covariance;
 
@@ -25,6 +29,12 @@ final class Refiner {
     Refiner(int size) {
         weights = new double[size];
         covariance = Factors.blank(size, size);
+        restart();
+    }
+
+    private void restart() {
+        Arrays.fill(weights, 0);
+        Arrays.fill(covariance.triangle(), 0);
         Arrays.fill(covariance.diagonal(), PRIOR);
     }
 
@@ -56,6 +66,9 @@ final class Refiner {
         }
         double total = 1 + covariance.variance(forecasts, room);
         covariance.update(room, 1, residual * unit / total, weights);
+        if (Vectors.dot(weights, weights) > WILD * WILD) {
+            restart();
+        }
         float[] diagonal = covariance.diagonal();
         for (int i = 0; i < diagonal.length; i++) {
             diagonal[i] += diagonal[i] < PRIOR ? DRIFT : 0;

@@ -4,6 +4,8 @@ import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 
 /**
  * A stage's score as a linear function of its inputs. Each wrapper puts its base's into its own terms.
@@ -40,6 +42,13 @@ public record Explanation(
         return new Explanation(held, intercept, weights, effects, byLag, names, others);
     }
 
+    /** Puts it, and its shadows, into other terms. */
+    public Explanation converted(UnaryOperator<Explanation> conversion) {
+        Explanation own = conversion.apply(this);
+        return own.with(
+                own.extras.withShadows(extras.shadows().stream().map(conversion).toList()));
+    }
+
     /** For the score times a factor, plus a constant. */
     public Explanation times(double factor, double constant) {
         return new Explanation(
@@ -54,6 +63,22 @@ public record Explanation(
 
     private static double[] times(double[] values, double factor) {
         return Arrays.stream(values).map(value -> factor * value).toArray();
+    }
+
+    /** For the sum of its score and that of a linear model on the same inputs. */
+    public Explanation plus(Explanation other) {
+        double[] summed = weights.clone();
+        double[] moved = effects.clone();
+        Vectors.add(1, other.weights, summed);
+        Vectors.add(1, other.effects, moved);
+        return new Explanation(held, intercept + other.intercept, summed, moved, byLag, names, extras);
+    }
+
+    /** For the score plus a weight on the label so many events back. */
+    public Explanation plusLag(int lag, double weight) {
+        Map<Integer, Double> lags = new TreeMap<>(byLag);
+        lags.merge(lag, weight, Double::sum);
+        return new Explanation(held, intercept, weights, effects, lags, names, extras);
     }
 
     /** For the score plus these weights on the same inputs. */

@@ -3,6 +3,7 @@ package io.otol.core.internal.stage;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -14,6 +15,7 @@ import java.util.Map;
  * @param byColumn the same for the trees' use of each column of the features, until their names are known
  * @param frequencies how often each feature that is an indicator is 1; empty if that is not known
  * @param byClass for a model of many classes, which has nothing else: the margin of each against the others
+ * @param shadows the scores of the learners that run beside the model, until they are mixed into it
  */
 public record Extras(
         Map<String, Double> weights,
@@ -21,9 +23,11 @@ public record Extras(
         Map<String, Double> drivers,
         double[] byColumn,
         double[] frequencies,
-        Map<String, Explanation> byClass) {
+        Map<String, Explanation> byClass,
+        List<Explanation> shadows) {
     /** For a stage that has only weights. */
-    public static final Extras NONE = new Extras(Map.of(), Map.of(), Map.of(), new double[0], new double[0], Map.of());
+    public static final Extras NONE =
+            new Extras(Map.of(), Map.of(), Map.of(), new double[0], new double[0], Map.of(), List.of());
 
     /** The driver that stands for all of a key's earlier labels. */
     public static final String EARLIER_LABELS = "(earlier labels)";
@@ -36,7 +40,7 @@ public record Extras(
 
     /** For a model of many classes. */
     public static Extras ofClasses(Map<String, Explanation> byClass) {
-        return new Extras(Map.of(), Map.of(), Map.of(), NONE.byColumn, NONE.frequencies, byClass);
+        return new Extras(Map.of(), Map.of(), Map.of(), NONE.byColumn, NONE.frequencies, byClass, List.of());
     }
 
     /** For a score that is so many times as large. */
@@ -47,7 +51,8 @@ public record Extras(
                 times(drivers, Math.abs(factor)),
                 Arrays.stream(byColumn).map(effect -> effect * Math.abs(factor)).toArray(),
                 frequencies,
-                byClass);
+                byClass,
+                shadows);
     }
 
     static <K> Map<K, Double> times(Map<K, Double> values, double factor) {
@@ -60,21 +65,26 @@ public record Extras(
     public Extras plusDrivers(Map<String, Double> more) {
         Map<String, Double> all = new HashMap<>(drivers);
         more.forEach((name, effect) -> all.merge(name, effect, Double::sum));
-        return new Extras(weights, effects, all, byColumn, frequencies, byClass);
+        return new Extras(weights, effects, all, byColumn, frequencies, byClass, shadows);
     }
 
     /** With these sparse weights. */
     public Extras withSparse(Map<String, Double> sparseWeights, Map<String, Double> sparseEffects) {
-        return new Extras(sparseWeights, sparseEffects, drivers, byColumn, frequencies, byClass);
+        return new Extras(sparseWeights, sparseEffects, drivers, byColumn, frequencies, byClass, shadows);
     }
 
     /** With these effects of the trees. */
     public Extras withColumns(double[] treeEffects) {
-        return new Extras(weights, effects, drivers, treeEffects, frequencies, byClass);
+        return new Extras(weights, effects, drivers, treeEffects, frequencies, byClass, shadows);
+    }
+
+    /** With these shadows. */
+    public Extras withShadows(List<Explanation> others) {
+        return new Extras(weights, effects, drivers, byColumn, frequencies, byClass, others);
     }
 
     /** With these frequencies of the indicators. */
     public Extras withFrequencies(double[] known) {
-        return new Extras(weights, effects, drivers, byColumn, known, byClass);
+        return new Extras(weights, effects, drivers, byColumn, known, byClass, shadows);
     }
 }

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * it. A wrapper that changes the features keeps one of its own in its memo.
  */
 public final class Input {
+    /** For {@link #at}, where there are no seasonal labels. */
+    public static final double[] NO_LABELS = {};
+
     private long round;
     private double[] features = {};
     private double squaredLength;
@@ -21,13 +24,14 @@ public final class Input {
     private double freshness;
     private double expected;
 
-    /** The input that was filled first. It alone holds the next four, which are the same for every stage. */
+    /** The input that was filled first. It alone holds the next five, which are the same for every stage. */
     private Input event = this;
 
     private long stream;
     private @Nullable Fields fields;
     private @Nullable Moment moment;
     private boolean placed;
+    private double[] seasonalLabels = NO_LABELS;
 
     /** The input that holds the features before any scaling, with their index and the terms. */
     private Input origin = this;
@@ -42,15 +46,19 @@ public final class Input {
         if (fields != null || this.fields != null) {
             this.fields = fields;
         }
-        return at(null, false).age(1, 0).see(features, Double.NaN, 0, 0, 1);
+        return age(1, 0).see(features, Double.NaN, 0, 0, 1);
     }
 
     /**
-     * Gives the event that was just filled in its time.
+     * Gives the event that was just filled in its time, and what follows from that.
      *
      * @param placed as {@link #isPlaced()}
+     * @param seasonalLabels as {@link #seasonalLabels()}
      */
-    public Input at(@Nullable Moment moment, boolean placed) {
+    public Input at(@Nullable Moment moment, boolean placed, double[] seasonalLabels) {
+        if (this.seasonalLabels != seasonalLabels) {
+            this.seasonalLabels = seasonalLabels;
+        }
         if (moment != null || this.moment != null) {
             this.moment = moment;
         }
@@ -138,6 +146,11 @@ public final class Input {
     /** Its time; null if it has none. */
     public @Nullable Moment moment() {
         return event.moment;
+    }
+
+    /** The labels of a day, a week and a year before its time, or NaN; empty if there are none. Do not change them. */
+    public double[] seasonalLabels() {
+        return event.seasonalLabels;
     }
 
     /** Whether the features are already in the order of the weights, as those that a forecast assumes are. */

@@ -1,6 +1,8 @@
 package io.otol.core.internal.stage;
 
+import io.otol.core.internal.feature.FeatureIndex;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The layout of a stage's inputs. New features only ever append.
@@ -11,6 +13,11 @@ import java.util.function.IntPredicate;
  * @param stream as {@link Input#stream()}, for weights that start at random
  */
 public record Shape(int size, int lags, IntPredicate isIndicator, long stream) {
+    /** Of features in the slots of an index, or of an array if that is null. */
+    public static Shape of(int size, @Nullable FeatureIndex index, long stream) {
+        return new Shape(size, 0, at -> index != null && index.slots().get(at).isIndicator(), stream);
+    }
+
     /** With so many more earlier labels in front. */
     public Shape withLags(int count) {
         return new Shape(grown(count), lags + count, at -> at >= count && isIndicator.test(at - count), stream);

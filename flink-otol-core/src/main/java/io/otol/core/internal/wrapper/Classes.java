@@ -201,7 +201,7 @@ public final class Classes implements Stage {
         }
         Input input = vote.input();
         FeatureIndex index = input.index();
-        Shape shape = Encode.shape(input.features().length, index, input.stream());
+        Shape shape = Shape.of(input.features().length, index, input.stream());
         Rival rival = new Rival(
                 input.round() - 1, design.learnerOf(names.size()).create().widened(shape));
         ask(rival, input, Notes.NONE, vote.seat(names.size()));

@@ -201,11 +201,7 @@ public final class Encode implements Stage {
             throw new RefusedException(
                     "the event has " + needed + " features, and these settings allow " + plan.widest());
         }
-        return base.widened(shape(needed, places, stream));
-    }
-
-    static Shape shape(int size, @Nullable FeatureIndex places, long stream) {
-        return new Shape(size, 0, at -> places != null && places.slots().get(at).isIndicator(), stream);
+        return base.widened(Shape.of(needed, places, stream));
     }
 
     @Override
@@ -253,7 +249,7 @@ public final class Encode implements Stage {
 
     @Override
     public Explanation explain(Shape shape) {
-        Explanation below = base.explain(shape(width, index, shape.stream()));
+        Explanation below = base.explain(Shape.of(width, index, shape.stream()));
         List<String> names = index != null
                 ? index.slots().stream().map(Slot::name).toList()
                 : IntStream.range(0, width).mapToObj(at -> "x[" + at + "]").toList();

@@ -41,6 +41,12 @@ public final class Fence implements Stage {
     /** A label within so many times the usual size is a peak, such as a holiday's, and no slip of the decimal point. */
     private static final double SLIP = 5;
 
+    /** Floats cannot tell labels apart that lie so many deviations from their origin. */
+    static final double LOST = 1e4;
+
+    /** Within so many labels the statistics tell whether the first was wild. */
+    private static final int FIRST_LABELS = 8;
+
     private static final double FREQUENCY_MEMORY = 5000;
 
     /** A settled bulk takes in one of so many ordinary values. A power of two. */
@@ -188,21 +194,30 @@ public final class Fence implements Stage {
                 : Vectors.clamp(miss / (1.25 * labels.deviation(LABEL)), -STRONGEST, STRONGEST);
     }
 
+    /** Whether an earlier label has turned out to lie too far from the others, by the statistics of a scaled input. */
+    static boolean isAstray(double label, Input input) {
+        double distance = Math.abs(label - input.shift());
+        return distance > LOST * input.scale()
+                || (input.round() <= FIRST_LABELS
+                        && distance > Bulks.FENCE * input.scale()
+                        && distance > SLIP * Math.abs(input.shift()));
+    }
+
     /** A real peak draws its prediction up in a few steps, and is then foreseen. */
     private Label drawnIn(Label label, Fenced memo) {
         double centre = labels.centre(LABEL);
-        if (!labels.isWild(LABEL, label.value())
-                || Math.abs(label.value() - centre) < SLIP * Math.abs(centre)
-                || !design.loss.dependsOnResidualOnly()) {
+        if (!labels.isWild(LABEL, label.value()) || Math.abs(label.value() - centre) < SLIP * Math.abs(centre)) {
             return label;
         }
         double reach = LABEL_REACH * labels.deviation(LABEL);
-        if (Math.signum(label.value() - centre) * (memo.score() - centre) > reach) {
+        double predicted = design.loss.toPrediction(memo.score());
+        if (reach > 0 && Math.signum(label.value() - centre) * (predicted - centre) > reach) {
             return label;
         }
-        double from = Vectors.clamp(memo.score(), centre - reach, centre + reach);
+        double from = Vectors.clamp(predicted, centre - reach, centre + reach);
         double value = Vectors.clamp(label.value(), from - reach, from + reach);
-        return memo.label.fillFrom(label, value, label.scoreLimit(), label.expert());
+        // Its unscaled value goes too, since that is what the stages below keep until the labels have a spread.
+        return memo.label.fill(value, label.importance(), label.isLate(), label.expert());
     }
 
     @Override

@@ -8,6 +8,8 @@ import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.recovery.Recoverable;
+import io.otol.core.internal.recovery.Recovery;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
@@ -24,9 +26,12 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Standardises features and labels as the settings say, adds the intercept, and carries scores and weights back. */
-public final class Scale implements Stage {
+public final class Scale implements Recoverable {
     private static final double DIVERGED = 1e8;
     private static final double FENCED_CLIP = 20;
+
+    /** A predicted count is at most so many times the largest label: the exponential turns a small slip into billions. */
+    private static final double HIGHEST_RATE = 2;
 
     /** For so many events a large score says more of the statistics than of the label. */
     private static final int YOUNG = 30;
@@ -43,7 +48,7 @@ public final class Scale implements Stage {
      * @param samples whether settled statistics take in only some of the calm events, to save time
      * @param fenced whether a {@link Fence} above has dealt with mistakes, so that what is far out is mostly real
      */
-    public record Of(Plan plan, boolean samples, boolean fenced, Design base) implements Design {
+    public record Of(Plan plan, boolean samples, boolean fenced, Design base) implements Recoverable.Maker {
         /** One without a fence above it. */
         public Of(Plan plan, boolean samples, Design base) {
             this(plan, samples, false, base);
@@ -71,12 +76,22 @@ public final class Scale implements Stage {
 
         @Override
         public Stage create() {
+            return plan.scalesFeatures() ? Recovery.create(this) : createBare();
+        }
+
+        @Override
+        public Recoverable createBare() {
             Standardiser target = new Standardiser(targetTolerance()).widened(1, slot -> !plan.scalesTarget());
             return new Scale(this, new Standardiser(Standardiser.Tolerance.USUAL), target, 0, base.create());
         }
 
         @Override
         public Stage read(StateReader in) {
+            return plan.scalesFeatures() ? Recovery.read(this, in) : readBare(in);
+        }
+
+        @Override
+        public Recoverable readBare(StateReader in) {
             return new Scale(
                     this,
                     Standardiser.read(Standardiser.Tolerance.USUAL, in),
@@ -96,12 +111,12 @@ public final class Scale implements Stage {
         }
 
         @Override
-        public Memo newMemo() {
+        public Recovery.Room newMemo() {
             return new Scaled(this);
         }
     }
 
-    private static final class Scaled extends Memo {
+    private static final class Scaled extends Recovery.Room {
         private final Input inner = new Input();
         private final Label label = new Label();
         private final Buffer values = new Buffer();
@@ -115,6 +130,7 @@ public final class Scale implements Stage {
         private final boolean scalesTarget;
         private final boolean classifies;
         private final boolean convex;
+        private final boolean capsRate;
 
         Scaled(Of design) {
             super(design);
@@ -123,6 +139,7 @@ public final class Scale implements Stage {
             scalesTarget = design.plan.scalesTarget();
             classifies = design.plan.classifies();
             convex = design.plan.loss().isConvex();
+            capsRate = design.plan.countsEvents() && scalesFeatures && !design.plan.followsTheory();
         }
     }
 
@@ -156,9 +173,10 @@ public final class Scale implements Stage {
         }
         Input inner = memo.inner.fillScaled(
                 input, scaled, squaredLength, memo.scalesTarget ? target.mean(0) : 0, memo.scalesTarget ? scale() : 1);
+        double score =
+                inner.unscale(base.predict(inner, earlier.base(0), memo.base(0)).score());
         return memo.of(
-                input,
-                inner.unscale(base.predict(inner, earlier.base(0), memo.base(0)).score()));
+                input, memo.capsRate ? Math.min(score, Math.log(HIGHEST_RATE * Math.max(1, largestLabel))) : score);
     }
 
     /** Young statistics make a value seem further out than it is. */
@@ -253,9 +271,28 @@ public final class Scale implements Stage {
     }
 
     @Override
+    public double inverseDeviationOfFeature(int feature) {
+        int slot = feature + design.offset();
+        return features.passesThrough(slot) ? 0 : features.inverseDeviation(slot);
+    }
+
+    @Override
+    public double inverseDeviationOfLabel() {
+        return target.passesThrough(0) ? 0 : target.inverseDeviation(0);
+    }
+
+    @Override
+    public void restandardise(int feature, double low, double high) {
+        features.restart(feature + design.offset(), low, high);
+    }
+
+    @Override
     public Explanation explain(Shape shape) {
+        return base.explain(shape.withConstants(design.offset())).converted(this::inUserUnits);
+    }
+
+    private Explanation inUserUnits(Explanation below) {
         int offset = design.offset();
-        Explanation below = base.explain(shape.withConstants(offset));
         double[] inner = below.weights();
         if (inner.length == 0) {
             return below;
@@ -310,7 +347,7 @@ public final class Scale implements Stage {
     }
 
     @Override
-    public Stage widened(Shape shape) {
+    public Recoverable widened(Shape shape) {
         Shape inner = shape.withConstants(design.offset());
         Standardiser wider = features.widened(design.plan.scalesFeatures() ? inner.size() : 0, inner.isIndicator());
         return new Scale(design, wider, target, largestLabel, base.widened(inner));

@@ -21,7 +21,6 @@ import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
 import io.otol.core.part.Domains;
 import io.otol.core.part.Loss;
-import io.otol.core.part.Losses;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -42,9 +41,6 @@ public final class Seasons implements Stage {
     /** A count of 0 has no logarithm. */
     private static final double SMALLEST_COUNT = 0.1;
 
-    /** Floats cannot tell labels apart that lie so many deviations from their origin. */
-    private static final double LOST = 1e4;
-
     private final Of design;
     private Stage base;
 
@@ -60,8 +56,15 @@ public final class Seasons implements Stage {
      *
      * @param periods those to follow; none to choose them by the key's step
      * @param overrules whether an {@link Arbiter} may discount the base; if not, the base's score stands
+     * @param floorsCounts whether an expected count is at least {@link #SMALLEST_COUNT}
      */
-    public record Of(Plan plan, Set<Period> periods, boolean overrules, Design base) implements Design {
+    public record Of(Plan plan, Set<Period> periods, boolean overrules, boolean floorsCounts, Design base)
+            implements Design {
+        @Override
+        public int version() {
+            return floorsCounts ? 2 : 1;
+        }
+
         /** Reads what {@link #writeConstants} wrote. */
         public static Of from(StoredDesign stored) {
             Set<Period> periods = EnumSet.noneOf(Period.class);
@@ -70,7 +73,7 @@ public final class Seasons implements Stage {
                     periods.add(period);
                 }
             }
-            return new Of(stored.plan(), periods, stored.constants().flag(), stored.base());
+            return new Of(stored.plan(), periods, stored.constants().flag(), stored.version() == 2, stored.base());
         }
 
         @Override
@@ -137,6 +140,11 @@ public final class Seasons implements Stage {
         /** One of the forecasts with the features' effect, in the label's own units. */
         double forecast(int position) {
             return expectation.effect() + expectation.forecast(position);
+        }
+
+        /** 1 at the usual distance from the latest label or nearer, and falling towards 0 beyond it. */
+        double freshness() {
+            return timed == null || !expectation.isKnown() ? 1 : expectation.freshness();
         }
 
         /** How many times the usual error this prediction should expect; at least 1. */
@@ -238,9 +246,9 @@ public final class Seasons implements Stage {
             return Vectors.clamp(mean, -1, 1);
         }
         if (loss.dependsOnResidualOnly()) {
-            return Vectors.clamp((mean - input.shift()) / input.scale(), -LOST, LOST);
+            return Vectors.clamp((mean - input.shift()) / input.scale(), -Fence.LOST, Fence.LOST);
         }
-        return loss.toScore(loss == Losses.poisson() ? Math.max(mean, SMALLEST_COUNT) : mean);
+        return loss.toScore(design.floorsCounts ? Math.max(mean, SMALLEST_COUNT) : mean);
     }
 
     @Override
@@ -281,7 +289,7 @@ public final class Seasons implements Stage {
         double scale = labelScale(input);
         // An outlier is kept as the base saw it.
         double value = scale > 0 ? input.unscale(label.value()) : label.unscaled();
-        if (learned == null || (scale > 0 && Math.abs(learned.model.origin() - input.shift()) > LOST * scale)) {
+        if (learned == null || (scale > 0 && Fence.isAstray(learned.model.origin(), input))) {
             learned = new Learned(new SeasonalModel(design.periods, value), new Arbiter(), new Swing());
             memo.expectation.clear();
         }

@@ -16,45 +16,58 @@ import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
- * Measures what its base is compared with: each event's least loss, for D-Regret, and a shadow that learns beside it.
+ * Measures what its base is compared with: each event's least loss, for D-Regret, and the shadows that learn beside it.
  * Both need the features as the base gets them, which is why this is a stage. It changes no score.
  */
 public final class Yardstick implements Stage {
     private final Plan plan;
     private final Stage base;
-    private final @Nullable Stage shadow;
+    private final Stage[] shadows;
 
-    /** The design. */
-    public record Of(Plan plan, Design base, @Nullable Design shadow) implements Design {
-        /** It has no constants. A second base is the shadow. */
+    /**
+     * The design.
+     *
+     * @param shadows none for a bare learner. The first is the plain OGD, and any other is there for the {@link SafetyNet}
+     */
+    public record Of(Plan plan, Design base, List<Design> shadows) implements Design {
+        /** It has no constants. */
         public static Of from(StoredDesign stored) {
             List<Design> bases = stored.bases();
-            return bases.size() == 2
-                    ? new Of(stored.plan(), bases.get(0), bases.get(1))
-                    : new Of(stored.plan(), stored.base(), null);
+            return bases.size() > 1
+                    ? new Of(stored.plan(), bases.get(0), bases.subList(1, bases.size()))
+                    : new Of(stored.plan(), stored.base(), List.of());
+        }
+
+        @Override
+        public int version() {
+            return shadows.size() > 1 ? 2 : 1;
         }
 
         @Override
         public List<Design> bases() {
-            return shadow == null ? List.of(base) : List.of(base, shadow);
+            return Stream.concat(Stream.of(base), shadows.stream()).toList();
         }
 
         @Override
         public Stage create() {
-            return new Yardstick(plan, base.create(), shadow == null ? null : shadow.create());
+            return new Yardstick(
+                    plan, base.create(), shadows.stream().map(Design::create).toArray(Stage[]::new));
         }
 
         @Override
         public Stage read(StateReader in) {
             Stage learner = base.read(in);
-            if (in.flag() != (shadow != null)) {
+            if (in.flag() == shadows.isEmpty()) {
                 throw StateReader.damaged("it is a model's where a learner's is wanted, or the reverse");
             }
-            return new Yardstick(plan, learner, shadow == null ? null : shadow.read(in));
+            Stage[] stages = new Stage[shadows.size()];
+            Arrays.setAll(stages, i -> shadows.get(i).read(in));
+            return new Yardstick(plan, learner, stages);
         }
 
         @Override
@@ -69,7 +82,7 @@ public final class Yardstick implements Stage {
         private final boolean penalised;
         private final boolean ofNetwork;
         private final boolean mayBeNegative;
-        private final boolean hasShadow;
+        private final int shadows;
         private double least;
         private double penalty;
         private double shadowPenalty;
@@ -80,12 +93,16 @@ public final class Yardstick implements Stage {
             penalised = design.plan.countsPenalty();
             ofNetwork = design.plan.problem().hidden() > 0;
             mayBeNegative = design.plan.problem().blendsForecasters();
-            hasShadow = design.shadow != null;
+            shadows = design.shadows.size();
         }
 
-        /** The shadow's score, or the base's if there is no shadow. */
+        /** The plain OGD's score, or the base's if there is no shadow. */
         public double shadowScore() {
-            return input().unscale(hasShadow ? base(1).score() : score());
+            return shadowScore(0);
+        }
+
+        double shadowScore(int position) {
+            return input().unscale(position < shadows ? base(1 + position).score() : score());
         }
 
         /** Once the event is learned: its share of D-Regret, given the base's loss times the importance. */
@@ -104,10 +121,10 @@ public final class Yardstick implements Stage {
         }
     }
 
-    private Yardstick(Plan plan, Stage base, @Nullable Stage shadow) {
+    private Yardstick(Plan plan, Stage base, Stage[] shadows) {
         this.plan = plan;
         this.base = base;
-        this.shadow = shadow;
+        this.shadows = shadows;
     }
 
     /** What D-Regret is measured against: exact, forecaster, oracle or upper-bound. */
@@ -128,8 +145,8 @@ public final class Yardstick implements Stage {
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
         double score = base.predict(input, earlier.base(0), blank.base(0)).score();
-        if (shadow != null) {
-            shadow.predict(input, earlier.base(1), blank.base(1));
+        for (int i = 0; i < shadows.length; i++) {
+            shadows[i].predict(input, earlier.base(1 + i), blank.base(1 + i));
         }
         return blank.of(input, score);
     }
@@ -139,15 +156,15 @@ public final class Yardstick implements Stage {
         Reading reading = (Reading) memo;
         if (reading.penalised) {
             reading.penalty = penalty(base);
-            reading.shadowPenalty = shadow == null ? 0 : penalty(shadow);
+            reading.shadowPenalty = shadows.length == 0 ? 0 : penalty(shadows[0]);
         }
         if (!base.learn(memo.base(0), label)) {
             return false;
         }
         reading.least = leastLoss(reading, label);
-        if (shadow != null) {
+        for (int i = 0; i < shadows.length; i++) {
             // A shadow that would diverge skips the event: only the real learner may refuse one.
-            shadow.learn(memo.base(1), label);
+            shadows[i].learn(memo.base(1 + i), label);
         }
         return true;
     }
@@ -169,20 +186,27 @@ public final class Yardstick implements Stage {
     @Override
     public void write(StateWriter out) {
         base.write(out);
-        out.flag(shadow != null);
-        if (shadow != null) {
+        out.flag(shadows.length > 0);
+        for (Stage shadow : shadows) {
             shadow.write(out);
         }
     }
 
     @Override
     public Stage widened(Shape shape) {
-        return new Yardstick(plan, base.widened(shape), shadow == null ? null : shadow.widened(shape));
+        return new Yardstick(
+                plan,
+                base.widened(shape),
+                Arrays.stream(shadows).map(shadow -> shadow.widened(shape)).toArray(Stage[]::new));
     }
 
     @Override
     public Explanation explain(Shape shape) {
-        return base.explain(shape);
+        Explanation below = base.explain(shape);
+        return below.with(below.extras()
+                .withShadows(Arrays.stream(shadows)
+                        .map(shadow -> shadow.explain(shape))
+                        .toList()));
     }
 
     @Override

@@ -15,8 +15,8 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 
-/** The made-up streams behind the goldens of format 2. A change here would void them. */
-enum FormatTwoStream {
+/** The made-up streams behind the goldens of format 2 and later. A change here would void them. */
+enum StoredStream {
     /** Wide arrays in a world that stands still until it is stored: it has sleepers and a batch, and then a drift. */
     SLEEPERS("", "k", 703),
     /** Hours, names, a category, words and trees. */
@@ -28,7 +28,15 @@ enum FormatTwoStream {
     /** Hours without seasons, so that its forecast is a flat line. */
     CHOSEN("algorithm=ot-ons", "k", 60),
     CHOSEN_WITH_SEASONS("algorithm=d-ogd seasons=day,week,year", "k", 60),
-    CUSTOM("", "k", 20);
+    CUSTOM("", "k", 20),
+
+    /** So young that the safety net's rivals have a say. */
+    YOUNG(3, "", "k", 12),
+    COUNTS(3, "loss=poisson coverage=0.99", "k", 60),
+    HEDGED(3, "preset=theory radius=3 gradient-bound=1e4", "k", 60),
+
+    /** A feature changes its unit, and it is stored while a challenger is on trial. */
+    CHALLENGED(3, "", "k", 400);
 
     static final ObjectCodec CODEC = new ObjectCodec() {
         @Override
@@ -47,6 +55,7 @@ enum FormatTwoStream {
     private static final int NEXT_EVENTS = 60;
     private static final long HOUR = Duration.ofHours(1).toMillis();
 
+    final int format;
     final String key;
 
     private final String settings;
@@ -68,7 +77,12 @@ enum FormatTwoStream {
         }
     }
 
-    FormatTwoStream(String settings, String key, int waiting) {
+    StoredStream(String settings, String key, int waiting) {
+        this(2, settings, key, waiting);
+    }
+
+    StoredStream(int format, String settings, String key, int waiting) {
+        this.format = format;
         this.settings = settings;
         this.key = key;
         this.waiting = waiting;
@@ -79,7 +93,7 @@ enum FormatTwoStream {
     }
 
     String file() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-') + ".json";
+        return "v" + format + "/" + name().toLowerCase(Locale.ROOT).replace('_', '-') + ".json";
     }
 
     private Example example(int event) {
@@ -90,7 +104,8 @@ enum FormatTwoStream {
                 Specs.example(DoubleStream.concat(
                                 Arrays.stream(x), new Random(event).doubles(12).skip(2))
                         .toArray());
-            case MANY_CLASSES, CUSTOM -> Specs.example(x);
+            case CHALLENGED -> Specs.example(event < 200 ? 1000 * x[0] : x[0], x[1]);
+            case MANY_CLASSES, CUSTOM, HEDGED -> Specs.example(x);
             case SPARSE -> Example.of(Features.sparse(new String[] {"a", "n" + event % 9, "m" + event % 50}, x));
             case EVERYTHING ->
                 Example.of(Features.builder()
@@ -100,7 +115,7 @@ enum FormatTwoStream {
                                 .text("note", x[0] > 0 ? "high again" : "low " + event % 5)
                                 .build())
                         .withTime(time);
-            case QUANTILE, TWO_CLASSES, CHOSEN, CHOSEN_WITH_SEASONS ->
+            case QUANTILE, TWO_CLASSES, CHOSEN, CHOSEN_WITH_SEASONS, YOUNG, COUNTS ->
                 Specs.example(x).withTime(time);
         };
     }

@@ -19,19 +19,19 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Models stored in format 2, and what each predicts next. Once a release has a file, it is never made again. */
-class FormatTwoGoldensTest {
+/** Models stored in format 2 and later, and what each predicts next. Once a release has a file, it is never made again. */
+class StoredGoldensTest {
     /** Leaves room for {@code Math.exp}, whose last bit depends on the processor. */
     private static final double TOLERANCE = 1e-9;
 
     /** For a stream without a golden it fails, and leaves this build's in {@code target}. */
-    private static JsonNode read(FormatTwoStream stream) throws IOException {
-        try (InputStream in = FormatTwoGoldensTest.class.getResourceAsStream("/goldens/v2/" + stream.file())) {
+    private static JsonNode read(StoredStream stream) throws IOException {
+        try (InputStream in = StoredGoldensTest.class.getResourceAsStream("/goldens/" + stream.file())) {
             if (in == null) {
-                Path offered =
-                        Files.createDirectories(Path.of("target", "goldens")).resolve(stream.file());
+                Path offered = Path.of("target", "goldens", stream.file());
+                Files.createDirectories(offered.getParent());
                 Files.writeString(offered, stream.golden() + "\n");
-                throw new AssertionError("there is no golden: copy " + offered + " to src/test/resources/goldens/v2");
+                throw new AssertionError("there is no golden: copy " + offered + " to src/test/resources/goldens");
             }
             return new ObjectMapper().readTree(in);
         }
@@ -39,10 +39,10 @@ class FormatTwoGoldensTest {
 
     @ParameterizedTest
     @EnumSource
-    void aStoredModelGoesOnAsItWouldHave(FormatTwoStream stream) throws IOException {
+    void aStoredModelGoesOnAsItWouldHave(StoredStream stream) throws IOException {
         JsonNode golden = read(stream);
         LearnerSpec spec = stream.spec();
-        Model model = Model.fromBytes(spec, stream.key, golden.get("state").binaryValue(), FormatTwoStream.CODEC);
+        Model model = Model.fromBytes(spec, stream.key, golden.get("state").binaryValue(), StoredStream.CODEC);
 
         List<Double> said = stream.goOn(
                 model, Forecast.fromBytes(spec, golden.get("waiting").binaryValue()));
@@ -59,9 +59,9 @@ class FormatTwoGoldensTest {
     @Test
     void betweenThemTheyHaveEveryStageInItsNewestVersion() throws IOException {
         Set<String> stored = new HashSet<>();
-        for (FormatTwoStream stream : FormatTwoStream.values()) {
+        for (StoredStream stream : StoredStream.values()) {
             StateReader in = new StateReader(read(stream).get("state").binaryValue(), null);
-            assertThat(in.version()).isEqualTo(2);
+            assertThat(in.version()).isEqualTo(stream.format);
             in.bits();
             collect(StageTable.STANDARD.decode(in.bytes(), stream.spec().plan()), stored);
         }
@@ -73,7 +73,7 @@ class FormatTwoGoldensTest {
 
     @Test
     void oneHasSleepersThatWake() throws IOException {
-        FormatTwoStream stream = FormatTwoStream.SLEEPERS;
+        StoredStream stream = StoredStream.SLEEPERS;
         JsonNode golden = read(stream);
         byte[] state = golden.get("state").binaryValue();
         Model model = Model.fromBytes(stream.spec(), stream.key, state, null);

@@ -1,0 +1,36 @@
+package io.otol.core.internal.recovery;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+
+/**
+ * One of a key's models.
+ *
+ * @param born the key's round in which it was made, which tells it from the others; 0 for the key's first model
+ * @param missed how many of the key's events came before its first
+ */
+record Candidate(Recoverable stage, long born, long missed) {
+    /** Predicts into the room, by its own count of rounds. */
+    double predict(Input input, Notes earlier, Recovery.Room room) {
+        return stage.predict(missed == 0 ? input : room.later.fillAfter(input, missed), earlier, room)
+                .score();
+    }
+
+    Candidate widened(Shape shape) {
+        return new Candidate(stage.widened(shape), born, missed);
+    }
+
+    void write(StateWriter out) {
+        stage.write(out);
+        out.count(born);
+        out.count(missed);
+    }
+
+    static Candidate read(Recoverable.Maker maker, StateReader in) {
+        Recoverable stage = maker.readBare(in);
+        return in.version() < 3 ? new Candidate(stage, 0, 0) : new Candidate(stage, in.count(), in.count());
+    }
+}

@@ -1,0 +1,72 @@
+package io.otol.core.internal.recovery;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+
+/** Finds a window of events whose errors are well above the usual ones, or that follows a shock. */
+final class ErrorAudit {
+    private static final double HIGH = 1.5;
+
+    /** A shock has passed when a window's errors are so many times smaller than those of the window before. */
+    private static final double FALL = 3;
+
+    /** In the labels' deviations. Errors that have fallen below this leave nothing to mend. */
+    private static final double EXACT = 0.01;
+
+    /** An error counts up to so many usual ones, so that a few outliers, or a rare class, raise no window. */
+    private static final double OUTLIER = 6;
+
+    /** The usual error has a memory of about eight windows. */
+    private static final double RATE = 0.125;
+
+    /** NaN while the open window is to set it. */
+    private double usual = Double.NaN;
+
+    private double previous;
+    private double sum;
+    private int count;
+
+    void observe(double error) {
+        sum += usual > 0 ? Math.min(error, OUTLIER * usual) : error;
+        count++;
+    }
+
+    /** Ends the window. One with high errors leaves the usual error as it is.
+     *
+     * @param inverseDeviation of the labels; 0 if they are not standardised
+     */
+    Symptom close(double inverseDeviation) {
+        double mean = sum / count;
+        boolean hasFallen = previous > FALL * mean && (inverseDeviation == 0 || mean * inverseDeviation > EXACT);
+        boolean isHigh = mean > HIGH * usual;
+        previous = mean;
+        sum = 0;
+        count = 0;
+        if (!isHigh) {
+            // A new model's errors fall steeply, and the usual one must follow them.
+            usual = mean * HIGH < usual || Double.isNaN(usual) ? mean : usual + RATE * (mean - usual);
+        }
+        return hasFallen ? Symptom.FALLEN_ERROR : isHigh ? Symptom.HIGH_ERROR : Symptom.NONE;
+    }
+
+    /** Takes the errors from here on as usual. */
+    void clear() {
+        usual = Double.NaN;
+        sum = 0;
+        count = 0;
+    }
+
+    void write(StateWriter out) {
+        out.number(usual);
+        out.number(previous);
+        out.number(sum);
+        out.count(count);
+    }
+
+    void read(StateReader in) {
+        usual = in.number();
+        previous = in.number();
+        sum = in.number();
+        count = in.size();
+    }
+}

@@ -1,0 +1,335 @@
+package io.otol.core.internal.recovery;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.paper.Step;
+import io.otol.core.internal.paper.Tempered;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import io.otol.core.part.Loss;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a model from staying wrong. When an audit finds a {@link Symptom}, a challenger learns beside the champion, and
+ * takes over only if it is clearly better. So a false alarm costs time, and changes no prediction. The deposed model stays
+ * in reserve for a while, since what looked like a change may be a night or a weekend.
+ *
+ * <p>No line-up lists it: it stands around every stage that standardises, so that stored models have it too.
+ */
+public final class Recovery implements Stage {
+    /** The events between audits. A power of two. */
+    private static final int WINDOW = 128;
+
+    /** A challenger has so many events to bring its loss down to this share of the champion's. */
+    private static final int TRIAL = 4 * WINDOW;
+
+    private static final double CLEARLY = 0.75;
+
+    /** Longer than a weekend of readings by the minute. */
+    private static final int RESERVE = 64 * WINDOW;
+
+    /** A narrow column that a trial excused is tried again after so many events, as it may have come to matter. A power of two. */
+    private static final int EXCUSE = 128 * WINDOW;
+
+    private static final Symptom[] SYMPTOMS = Symptom.values();
+    private static final int CHALLENGER = 0;
+    private static final int RESERVED = 1;
+    private static final int SEATS = 2;
+
+    private final Recoverable.Maker maker;
+    private final RangeAudit ranges;
+
+    /** Null for the paper's algorithms on a convex loss: how they follow a drift is theirs to say. On another, the slope can vanish. */
+    private final @Nullable ErrorAudit errors;
+
+    private Candidate champion;
+    private @Nullable Rival challenger;
+    private @Nullable Rival reserve;
+
+    /** What the challenger is tried for. */
+    private Symptom tried = Symptom.NONE;
+
+    /** What it adds to the memo of the stage that it stands around. */
+    public abstract static class Room extends Memo {
+        final Input later = new Input();
+        private final Recoverable.Maker maker;
+
+        /** The rivals' memos, made when first needed. */
+        private final @Nullable Room[] seats = new Room[SEATS];
+
+        /** When the champion was born, and then each rival; −1 for one that did not predict the event. */
+        private final double[] births = {0, -1, -1};
+
+        private Input event = later;
+
+        /** A blank one. */
+        protected Room(Recoverable.Maker maker) {
+            super(maker);
+            this.maker = maker;
+        }
+
+        private Room seat(int position) {
+            Room seat = seats[position];
+            if (seat == null) {
+                seat = maker.newMemo();
+                seats[position] = seat;
+            }
+            return seat;
+        }
+
+        private boolean isTaken(int position) {
+            return births[1 + position] >= 0;
+        }
+
+        /** With more than the key's first model, they are the births, and then each model's notes. */
+        @Override
+        public Notes notes() {
+            Notes champions = super.notes();
+            if (births[0] == 0 && !isTaken(CHALLENGER) && !isTaken(RESERVED)) {
+                return champions;
+            }
+            Notes[] each = new Notes[births.length];
+            Arrays.setAll(
+                    each, i -> i == 0 ? champions : isTaken(i - 1) ? seat(i - 1).notes() : Notes.NONE);
+            return Notes.of(births.clone(), each);
+        }
+    }
+
+    private Recovery(Recoverable.Maker maker, Candidate champion, RangeAudit ranges, @Nullable ErrorAudit errors) {
+        this.maker = maker;
+        this.champion = champion;
+        this.ranges = ranges;
+        this.errors = errors;
+    }
+
+    private Recovery(Recoverable.Maker maker, Candidate champion) {
+        this(
+                maker,
+                champion,
+                new RangeAudit(),
+                maker.plan().automatic() || !maker.plan().loss().isConvex() ? new ErrorAudit() : null);
+    }
+
+    /** Around a stage that has learned nothing. */
+    public static Stage create(Recoverable.Maker maker) {
+        return new Recovery(maker, new Candidate(maker.createBare(), 0, 0));
+    }
+
+    @Override
+    public Memo predict(Input input, Notes earlier, Memo blank) {
+        Room room = (Room) blank;
+        if (room.event != input) {
+            room.event = input;
+        }
+        Notes own = notesOf(champion, earlier);
+        champion.predict(input, own == null ? Notes.NONE : own, room);
+        room.births[0] = (double) champion.born();
+        ask(challenger, CHALLENGER, earlier, room);
+        ask(reserve, RESERVED, earlier, room);
+        return room;
+    }
+
+    /** A rival sits out a late label whose event it never saw: it would know later labels than the champion did. */
+    private static void ask(@Nullable Rival rival, int seat, Notes earlier, Room room) {
+        Notes own = rival == null ? null : notesOf(rival.model, earlier);
+        room.births[1 + seat] = -1;
+        if (rival != null && own != null) {
+            rival.model.predict(room.event, own, room.seat(seat));
+            room.births[1 + seat] = (double) rival.model.born();
+        }
+    }
+
+    /** Null if the model was not there when the event was first predicted. */
+    private static @Nullable Notes notesOf(Candidate model, Notes earlier) {
+        double[] births = earlier.own();
+        for (int i = 0; i < births.length; i++) {
+            if (births[i] == (double) model.born()) {
+                return earlier.base(i);
+            }
+        }
+        return earlier == Notes.NONE || (births.length == 0 && model.born() == 0) ? earlier : null;
+    }
+
+    @Override
+    public boolean learn(Memo memo, Label label) {
+        Room room = (Room) memo;
+        if (!champion.stage().learn(room, label)) {
+            return false;
+        }
+        Input event = room.event;
+        ranges.observe(event.features(), label.value(), champion.stage());
+        // The first prediction knew nothing, and its error is just the label's size.
+        if (errors != null && event.round() > 1) {
+            errors.observe(label.importance() * error(room.score(), label.value()));
+        }
+        if (challenger != null || reserve != null) {
+            teach(challenger, CHALLENGER, room, label);
+            teach(reserve, RESERVED, room, label);
+            judge();
+        }
+        if ((event.round() & (WINDOW - 1)) == 0) {
+            audit(event);
+        }
+        return true;
+    }
+
+    /** On the scale of a residual, whatever the loss. */
+    private double error(double score, double label) {
+        Loss loss = maker.plan().loss();
+        return loss.dependsOnResidualOnly() ? Math.abs(label - score) : Math.sqrt(loss.value(score, label));
+    }
+
+    /** A loss that flattens out would hide how much better a rival is. */
+    private double cost(double score, double label) {
+        Loss loss = maker.plan().loss();
+        return !loss.isConvex() && loss.dependsOnResidualOnly() ? Math.abs(label - score) : loss.value(score, label);
+    }
+
+    private void teach(@Nullable Rival rival, int seat, Room room, Label label) {
+        if (rival != null && room.isTaken(seat)) {
+            Room own = room.seat(seat);
+            rival.score(cost(own.score(), label.value()), cost(room.score(), label.value()));
+            // One that would diverge skips the event: only the champion may refuse it.
+            rival.model.stage().learn(own, label);
+        }
+    }
+
+    private void judge() {
+        if (reserve != null && reserve.wins(1)) {
+            crown(reserve.model);
+            reserve = null;
+        } else if (challenger != null && challenger.wins(CLEARLY)) {
+            // The oldest model knows the most, so it keeps its place in reserve.
+            reserve = reserve == null ? new Rival(champion, RESERVE) : reserve.anew();
+            crown(challenger.model);
+        } else if (challenger != null && challenger.isOver()) {
+            if (errors != null && tried == Symptom.HIGH_ERROR) {
+                errors.clear();
+            }
+            challenger = null;
+            tried = Symptom.NONE;
+        }
+        if (reserve != null && reserve.isOver()) {
+            reserve = null;
+        }
+    }
+
+    private void crown(Candidate winner) {
+        champion = winner;
+        challenger = null;
+        tried = Symptom.NONE;
+        ranges.clear();
+    }
+
+    private void audit(Input event) {
+        Plan plan = maker.plan();
+        // A theorem speaks of one unbroken run, and a user's own learner is not ours to replace.
+        if (plan.followsTheory() || plan.custom() != null) {
+            return;
+        }
+        Symptom narrow = ranges.close();
+        Symptom high =
+                errors == null ? Symptom.NONE : errors.close(champion.stage().inverseDeviationOfLabel());
+        if (narrow != Symptom.NONE && narrow.compareTo(tried) >= 0) {
+            ranges.excuse(narrow, champion.stage());
+            challenge(narrow, event);
+        } else if (high.compareTo(tried) > 0 || (high == Symptom.FALLEN_ERROR && tried == high)) {
+            challenge(high, event);
+        }
+        if ((event.round() & (EXCUSE - 1)) == 0) {
+            ranges.forgetExcuses();
+        }
+        ranges.open(event.features().length);
+    }
+
+    private void challenge(Symptom symptom, Input event) {
+        Step.Kind step = maker.plan().stepKind();
+        // The matrix of ONS and AdaGrad never forgets, so a copy would stay slow.
+        boolean copies = symptom == Symptom.NARROW_FEATURE && step != Step.Kind.NEWTON && step != Step.Kind.ADAGRAD;
+        challenger = new Rival(copies ? restandardisedCopy(event) : newcomer(event), TRIAL);
+        tried = symptom;
+    }
+
+    /** It keeps all that was learned of the other features, of the seasons and of the terms. */
+    private Candidate restandardisedCopy(Input event) {
+        StateWriter out = new StateWriter(null);
+        champion.stage().write(out);
+        Recoverable copy = maker.readBare(new StateReader(out.toBytes(), null));
+        ranges.restandardise(copy);
+        return new Candidate(copy, event.round(), champion.missed());
+    }
+
+    private Candidate newcomer(Input event) {
+        Recoverable fresh =
+                maker.createBare().widened(Shape.of(event.features().length, event.index(), event.stream()));
+        if (fresh.lead() instanceof Tempered next && lead() instanceof Tempered last) {
+            // The path length is a figure of the key's whole life.
+            next.path().add(last.path());
+        }
+        return new Candidate(fresh, event.round(), event.round());
+    }
+
+    @Override
+    @SuppressWarnings("EnumOrdinal")
+    public void write(StateWriter out) {
+        champion.write(out);
+        ranges.write(out);
+        if (errors != null) {
+            errors.write(out);
+        }
+        out.count(tried.ordinal());
+        if (challenger != null) {
+            challenger.write(out);
+        }
+        out.flag(reserve != null);
+        if (reserve != null) {
+            reserve.write(out);
+        }
+    }
+
+    /** Reads what {@link #write} wrote. Before format 3 that was only the stage itself. */
+    public static Stage read(Recoverable.Maker maker, StateReader in) {
+        Recovery recovery = new Recovery(maker, Candidate.read(maker, in));
+        if (in.version() >= 3) {
+            recovery.ranges.read(in);
+            if (recovery.errors != null) {
+                recovery.errors.read(in);
+            }
+            int tried = in.size();
+            if (tried >= SYMPTOMS.length) {
+                throw StateReader.damaged("a trial has an unknown reason");
+            }
+            recovery.tried = SYMPTOMS[tried];
+            recovery.challenger = recovery.tried == Symptom.NONE ? null : Rival.read(maker, in);
+            recovery.reserve = in.flag() ? Rival.read(maker, in) : null;
+        }
+        // A prior hands on its champion alone.
+        return in.isPrior() ? new Recovery(maker, recovery.champion) : recovery;
+    }
+
+    @Override
+    public Stage widened(Shape shape) {
+        Recovery wider = new Recovery(maker, champion.widened(shape), ranges, errors);
+        wider.challenger = challenger == null ? null : challenger.widened(shape);
+        wider.reserve = reserve == null ? null : reserve.widened(shape);
+        wider.tried = tried;
+        return wider;
+    }
+
+    @Override
+    public Explanation explain(Shape shape) {
+        return champion.stage().explain(shape);
+    }
+
+    @Override
+    public Stage lead() {
+        return champion.stage().lead();
+    }
+}

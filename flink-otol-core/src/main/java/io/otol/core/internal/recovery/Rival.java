@@ -1,0 +1,97 @@
+package io.otol.core.internal.recovery;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.stage.Shape;
+
+/** A model that learns in silence beside the champion, and a paired t-test on their latest losses. */
+final class Rival {
+    /** A memory of 64 events: a new model's first losses must not count against it for long. */
+    private static final double FADE = 1 - 1.0 / 64;
+
+    /** In standard errors. The test is repeated at every event, so 2 would be passed by luck. */
+    private static final double SURE = 3;
+
+    /** One event's loss counts up to this share of the faded sums, so that no outlier settles the test. */
+    private static final double HEAVIEST = 0.25;
+
+    /** The test starts again while the rival's loss is so many times the champion's (Page, 1954): a bad start must not count. */
+    private static final double HOPELESS = 2;
+
+    /** Losses come in runs, so a few events prove nothing, whatever their t-value. */
+    private static final int FEWEST = 32;
+
+    final Candidate model;
+    private int eventsLeft;
+    private int scored;
+    private double ownLoss;
+    private double championsLoss;
+    private double squaredLeads;
+
+    /** One that is given up after so many events. */
+    Rival(Candidate model, int events) {
+        this.model = model;
+        eventsLeft = events;
+    }
+
+    void score(double own, double champions) {
+        eventsLeft--;
+        double larger = Math.max(own, champions);
+        double limit = HEAVIEST * Math.max(ownLoss, championsLoss);
+        double weight = limit > 0 && larger > limit ? limit / larger : 1;
+        double lead = weight * (champions - own);
+        ownLoss = FADE * ownLoss + weight * own;
+        championsLoss = FADE * championsLoss + weight * champions;
+        squaredLeads = FADE * FADE * squaredLeads + lead * lead;
+        scored = Math.min(FEWEST, scored + 1);
+        if (ownLoss > HOPELESS * championsLoss) {
+            ownLoss = 0;
+            championsLoss = 0;
+            squaredLeads = 0;
+            scored = 0;
+        }
+    }
+
+    /** Whether its loss is surely lower, and at most this share of the champion's. */
+    boolean wins(double share) {
+        return scored == FEWEST
+                && ownLoss < share * championsLoss
+                && championsLoss - ownLoss > SURE * Math.sqrt(squaredLeads);
+    }
+
+    /** Starts the test again, against another champion. */
+    Rival anew() {
+        return new Rival(model, eventsLeft);
+    }
+
+    boolean isOver() {
+        return eventsLeft <= 0;
+    }
+
+    Rival widened(Shape shape) {
+        Rival wider = new Rival(model.widened(shape), eventsLeft);
+        wider.scored = scored;
+        wider.ownLoss = ownLoss;
+        wider.championsLoss = championsLoss;
+        wider.squaredLeads = squaredLeads;
+        return wider;
+    }
+
+    void write(StateWriter out) {
+        model.write(out);
+        out.count(eventsLeft);
+        out.count(scored);
+        out.number(ownLoss);
+        out.number(championsLoss);
+        out.number(squaredLeads);
+    }
+
+    static Rival read(Recoverable.Maker maker, StateReader in) {
+        Rival rival = new Rival(Candidate.read(maker, in), in.size());
+        rival.scored = in.size();
+        rival.ownLoss = in.number();
+        rival.championsLoss = in.number();
+        rival.squaredLeads = in.number();
+        return rival;
+    }
+}
