@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(120)
 class LearnTest {
@@ -228,6 +229,40 @@ class LearnTest {
                     assertThat(row.hasNonNull("prediction")).isTrue();
                 });
         assertThat(rows.get(2).get("expired").asInt()).isEqualTo(1);
+    }
+
+    /** The labels of odd rows are 1, and come right after their row, or else before all rows. One row has a wild time. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void inAReplayWhatWaitsExpiresByTheRowsOwnTimes(boolean labelsFirst) throws IOException {
+        List<String> lines = new ArrayList<>();
+        for (int row = 0; row < 400; row++) {
+            String start = "{\"key\":\"k\",\"id\":\"e" + row + "\",\"ts\":";
+            long time = 1_000_000_000L + 600L * row;
+            lines.add(start + (row == 0 ? 4_000_000_000L : time) + ",\"a\":" + (row % 3) + "}");
+            if (row % 2 == 1) {
+                lines.add(labelsFirst ? row / 2 : lines.size(), start + (time + 60) + ",\"y\":1}");
+            }
+        }
+        List<JsonNode> rows = sql.run(
+                        Sql.fileTable(
+                                        "events",
+                                        "`key` STRING, id STRING, ts BIGINT, a DOUBLE, y INT",
+                                        sql.file(lines),
+                                        "json")
+                                + "SELECT * FROM "
+                                + Sql.learn(
+                                        "'task', 'classification', 'algorithm', 'ogd', 'default-label', '0', 'label-timeout', '1h'"))
+                .records();
+        JsonNode last = rows.stream()
+                .filter(row -> row.hasNonNull("prediction"))
+                .reduce((first, next) -> next)
+                .orElseThrow();
+
+        assertThat(last.get("t").asInt()).isEqualTo(394);
+        assertThat(last.get("expired").asInt()).isEqualTo(197);
+        assertThat(last.get("probability").asDouble()).isBetween(0.3, 0.7);
+        assertThat(rows).filteredOn(row -> row.hasNonNull("loss")).hasSize(labelsFirst ? 0 : 200);
     }
 
     @Test

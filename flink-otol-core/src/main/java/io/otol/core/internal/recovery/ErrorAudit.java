@@ -10,8 +10,11 @@ final class ErrorAudit {
     /** A shock has passed when a window's errors are so many times smaller than those of the window before. */
     private static final double FALL = 3;
 
-    /** In the labels' deviations. Errors that have fallen below this leave nothing to mend. */
-    private static final double EXACT = 0.01;
+    /** In the labels' deviations. Smaller errors leave nothing to mend, however they swing. */
+    private static final double EXACT = 0.002;
+
+    /** After a false alarm so many windows in a row must be high, or errors that come in bursts would keep a challenger busy. */
+    private static final int LASTING = 3;
 
     /** An error counts up to so many usual ones, so that a few outliers, or a rare class, raise no window. */
     private static final double OUTLIER = 6;
@@ -21,6 +24,11 @@ final class ErrorAudit {
 
     /** NaN while the open window is to set it. */
     private double usual = Double.NaN;
+
+    /** How many windows in a row were high, and whether a trial for that was ever a false alarm. */
+    private int streak;
+
+    private boolean doubtful;
 
     private double previous;
     private double sum;
@@ -37,20 +45,25 @@ final class ErrorAudit {
      */
     Symptom close(double inverseDeviation) {
         double mean = sum / count;
-        boolean hasFallen = previous > FALL * mean && (inverseDeviation == 0 || mean * inverseDeviation > EXACT);
-        boolean isHigh = mean > HIGH * usual;
+        boolean matters = inverseDeviation == 0 || mean * inverseDeviation > EXACT;
+        boolean hasFallen = matters && previous > FALL * mean;
+        boolean isHigh = matters && mean > HIGH * usual;
         previous = mean;
+        streak = isHigh ? Math.min(LASTING, streak + 1) : 0;
         sum = 0;
         count = 0;
-        if (!isHigh) {
+        if (!(mean > HIGH * usual)) {
             // A new model's errors fall steeply, and the usual one must follow them.
             usual = mean * HIGH < usual || Double.isNaN(usual) ? mean : usual + RATE * (mean - usual);
         }
-        return hasFallen ? Symptom.FALLEN_ERROR : isHigh ? Symptom.HIGH_ERROR : Symptom.NONE;
+        return hasFallen
+                ? Symptom.FALLEN_ERROR
+                : streak >= (doubtful ? LASTING : 1) ? Symptom.HIGH_ERROR : Symptom.NONE;
     }
 
-    /** Takes the errors from here on as usual. */
+    /** After a false alarm: takes the errors from here on as usual. */
     void clear() {
+        doubtful = true;
         usual = Double.NaN;
         sum = 0;
         count = 0;
@@ -59,6 +72,8 @@ final class ErrorAudit {
     void write(StateWriter out) {
         out.number(usual);
         out.number(previous);
+        out.count(streak);
+        out.flag(doubtful);
         out.number(sum);
         out.count(count);
     }
@@ -66,6 +81,8 @@ final class ErrorAudit {
     void read(StateReader in) {
         usual = in.number();
         previous = in.number();
+        streak = in.size();
+        doubtful = in.flag();
         sum = in.number();
         count = in.size();
     }

@@ -34,8 +34,8 @@ final class Combination {
     /** It is taken off every share, so that a model that is clearly best is followed exactly. */
     private static final double LEAST_SHARE = 0.02;
 
-    /** One event's losses count as at most so many times the sum of all before. */
-    private static final double OUTLIER = 20;
+    /** One event counts as at most so many ordinary ones, or a single surprise would wipe out the evidence. */
+    private static final double OUTLIER = 25;
 
     /** The losses are forgotten after a block of so many events on which the model's was so many times smaller. */
     private static final int BLOCK = 32;
@@ -66,7 +66,7 @@ final class Combination {
         this.priors = priors;
         losses = new double[priors.length];
         shares = new double[priors.length];
-        shares[MODEL] = 1;
+        reweigh();
     }
 
     double share(int expert) {
@@ -79,9 +79,9 @@ final class Combination {
             // A user's own loss may be negative, infinite or NaN.
             latest[expert] = latest[expert] < LARGEST_LOSS ? Math.max(0, latest[expert]) : LARGEST_LOSS;
         }
-        double lost = losses[MODEL];
+        double most = losses[MODEL] > 0 ? OUTLIER * losses[MODEL] / span : LARGEST_LOSS;
         double kept = 1 - 1 / MEMORY;
-        double weight = lost > 0 && latest[MODEL] > OUTLIER * lost ? OUTLIER * lost / latest[MODEL] : 1;
+        double weight = latest[MODEL] > most ? most / latest[MODEL] : 1;
         for (int expert = 0; expert < losses.length; expert++) {
             losses[expert] = kept * losses[expert] + weight * latest[expert];
         }
@@ -162,8 +162,6 @@ final class Combination {
         squares = in.number();
         span = in.number();
         blockLoss = in.number();
-        if (count > 0) {
-            reweigh();
-        }
+        reweigh();
     }
 }

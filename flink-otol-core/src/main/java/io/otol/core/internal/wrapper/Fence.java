@@ -17,6 +17,7 @@ import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
 import io.otol.core.part.Loss;
+import io.otol.core.part.Losses;
 import io.otol.core.part.Task;
 import java.util.Arrays;
 import java.util.List;
@@ -37,6 +38,9 @@ public final class Fence implements Stage {
 
     /** A wild label counts up to so many deviations from its prediction. */
     private static final double LABEL_REACH = 4;
+
+    /** A wild count counts up to so many of a Poisson's own deviations, since the filters below trust a count that closely. */
+    private static final double COUNT_REACH = 2;
 
     /** A label within so many times the usual size is a peak, such as a holiday's, and no slip of the decimal point. */
     private static final double SLIP = 5;
@@ -215,7 +219,10 @@ public final class Fence implements Stage {
             return label;
         }
         double from = Vectors.clamp(predicted, centre - reach, centre + reach);
-        double value = Vectors.clamp(label.value(), from - reach, from + reach);
+        double pull = design.loss.equals(Losses.poisson())
+                ? Math.min(reach, COUNT_REACH * Math.sqrt(Math.max(1, from)))
+                : reach;
+        double value = Vectors.clamp(label.value(), from - pull, from + pull);
         // Its unscaled value goes too, since that is what the stages below keep until the labels have a spread.
         return memo.label.fill(value, label.importance(), label.isLate(), label.expert());
     }

@@ -72,8 +72,12 @@ public final class SafetyNet implements Stage {
             if (combines) {
                 learned.read(in);
             }
-            // Another key's labels say nothing of this one's level, nor of its rivals.
-            return new SafetyNet(this, below, in.isPrior() ? new Learned(this, learned.range) : learned);
+            if (in.isPrior()) {
+                // Another key's labels say nothing of this one's level.
+                learned.constant = new Guesser(plan.loss());
+                learned.lastLabel = Double.NaN;
+            }
+            return new SafetyNet(this, below, learned);
         }
 
         @Override
@@ -84,7 +88,7 @@ public final class SafetyNet implements Stage {
 
     private static final class Learned {
         final LabelRange range;
-        final Guesser constant;
+        Guesser constant;
         final Combination combination = new Combination(PRIORS);
         double lastLabel = Double.NaN;
 
@@ -238,7 +242,7 @@ public final class SafetyNet implements Stage {
     public Explanation explain(Shape shape) {
         Explanation below = base.explain(shape);
         Combination shares = learned.combination;
-        if (shares.share(Combination.MODEL) == 1 || below.weights().length == 0) {
+        if (Double.isNaN(learned.lastLabel) || shares.share(Combination.MODEL) == 1 || below.weights().length == 0) {
             return below;
         }
         double ofConstant = 0;

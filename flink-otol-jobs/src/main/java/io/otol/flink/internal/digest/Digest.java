@@ -6,6 +6,7 @@ import io.otol.core.Forecast;
 import io.otol.core.Metrics;
 import io.otol.core.Outcome;
 import io.otol.core.Outlook;
+import io.otol.core.Scorer;
 import io.otol.core.Skill;
 import io.otol.core.Verdict;
 import io.otol.core.Weights;
@@ -18,6 +19,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import org.apache.flink.api.common.typeinfo.TypeInfo;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
@@ -41,6 +44,11 @@ public final class Digest {
     /** The best too, but stored under this name. */
     public Standings worst = new Standings();
 
+    public KeyRatios ratios = new KeyRatios();
+
+    /** Reasons to doubt the figures. */
+    public Set<String> caveats = new TreeSet<>();
+
     public Confusion confusion = new Confusion();
     public Reasons rejected = new Reasons();
 
@@ -50,6 +58,7 @@ public final class Digest {
     /** Takes in one learned event; of a traced key, also its prediction. */
     public void learned(String key, boolean traced, Outcome outcome, double label, Example example) {
         totals.scorer.add(outcome, label, example.importance());
+        totals.dateFrom(example);
         if (traced) {
             Forecast made = outcome.forecast();
             double predicted = Double.isNaN(made.probability()) ? made.prediction() : made.probability();
@@ -66,26 +75,27 @@ public final class Digest {
     }
 
     /** Takes in one learned event of many classes. */
-    public void classified(Outcome outcome, String label, double importance) {
-        totals.scorer.add(outcome, Double.NaN, importance);
+    public void classified(Outcome outcome, String label, Example example) {
+        totals.scorer.add(outcome, Double.NaN, example.importance());
+        totals.dateFrom(example);
         confusion.add(label, outcome.forecast().label(), 1);
     }
 
-    /** Takes in a key's standing. Its last replaces all before it. */
-    public void measured(String key, Metrics metrics, boolean last) {
-        Skill skill = metrics.skill();
-        if (!Double.isNaN(skill.loss())) {
-            worst.add(
-                    new Standings.Standing(
-                            key,
-                            metrics.t(),
-                            skill.loss(),
-                            metrics.recentLoss(),
-                            skill.naive(),
-                            skill.naiveLoss(),
-                            metrics.drifts()),
-                    last);
+    /**
+     * Takes in a key's standing. Its last replaces all before it.
+     *
+     * @param bin where the {@link KeyRatios} have counted the key so far
+     * @return where they count it now
+     */
+    public short measured(String key, Metrics metrics, short bin, boolean last) {
+        Skill warm = metrics.warm();
+        if (Double.isNaN(warm.loss())) {
+            return bin;
         }
+        Standings.Standing standing = new Standings.Standing(
+                key, metrics.t(), warm.loss(), metrics.recentLoss(), warm.naive(), warm.naiveLoss(), metrics.drifts());
+        worst.add(standing, last);
+        return ratios.move(bin, standing.ratio());
     }
 
     /** Keeps a traced key's most important inputs. */
@@ -103,6 +113,8 @@ public final class Digest {
     public void add(Digest piece) {
         totals.add(piece.totals);
         confusion.add(piece.confusion);
+        ratios.add(piece.ratios);
+        caveats.addAll(piece.caveats);
         if (piece.totals.learned() > 0) {
             extendCurves(piece.totals);
         }
@@ -116,7 +128,19 @@ public final class Digest {
 
     /** Over all keys. */
     public Verdict verdict() {
-        return Verdict.of(stretches.stream().map(stretch -> stretch.scorer).toList());
+        return Verdict.of(scorers());
+    }
+
+    /** Empty unless events had a baseline. */
+    public Optional<Verdict> baselineVerdict() {
+        return Double.isNaN(totals.scorer.skill().baselineLoss())
+                ? Optional.empty()
+                : Optional.of(Verdict.againstBaseline(scorers()));
+    }
+
+    /** Those of the stretches. */
+    public List<Scorer> scorers() {
+        return stretches.stream().map(stretch -> stretch.scorer).toList();
     }
 
     /** That of the traced key with the most events. */

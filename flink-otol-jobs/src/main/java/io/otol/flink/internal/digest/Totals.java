@@ -3,10 +3,12 @@ package io.otol.flink.internal.digest;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import io.otol.core.DcRisk;
+import io.otol.core.Example;
 import io.otol.core.Scorer;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A stretch of a run: the core's scorer of what was learned, and the counts that only a job has. Stored by name. */
 public final class Totals {
@@ -15,6 +17,9 @@ public final class Totals {
     public long lateLabels;
     public long expired;
     public long keys;
+
+    /** The time of the first event that was learned and had one. */
+    public @Nullable Long firstTime;
 
     /** Of no events. */
     public Totals() {
@@ -35,6 +40,7 @@ public final class Totals {
         lateLabels = sums.getOrDefault("lateLabels", 0).longValue();
         expired = sums.getOrDefault("expired", 0).longValue();
         keys = sums.getOrDefault("keys", 0).longValue();
+        firstTime = stored.get("firstTime") instanceof Number time ? time.longValue() : null;
     }
 
     @JsonValue
@@ -45,6 +51,9 @@ public final class Totals {
         stored.put("lateLabels", lateLabels);
         stored.put("expired", expired);
         stored.put("keys", keys);
+        if (firstTime != null) {
+            stored.put("firstTime", firstTime);
+        }
         return stored;
     }
 
@@ -55,6 +64,13 @@ public final class Totals {
         lateLabels += more.lateLabels;
         expired += more.expired;
         keys += more.keys;
+        firstTime = firstTime == null ? more.firstTime : firstTime;
+    }
+
+    void dateFrom(Example example) {
+        if (firstTime == null && example.hasTime()) {
+            firstTime = example.time();
+        }
     }
 
     /** How many events were learned. */

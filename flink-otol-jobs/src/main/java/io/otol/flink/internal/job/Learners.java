@@ -103,6 +103,7 @@ public final class Learners {
         options.idleFlush = endless ? arguments.get(Options.IDLE_TIMEOUT).multipliedBy(2) : Duration.ZERO;
         options.stateTtl = arguments.find(Options.STATE_TTL).orElse(Duration.ZERO);
         options.startsAfresh = arguments.get(Options.FRESH);
+        options.assumesMargins = spec.task() == Task.CLASSIFICATION && !arguments.has(Options.BASELINE_AS);
         Classes classes = classes(arguments, spec);
         options.classNames =
                 classes == null ? ClassNames.UNKNOWN : new ClassNames(classes.positive(), classes.negative());

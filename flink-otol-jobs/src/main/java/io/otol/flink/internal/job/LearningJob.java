@@ -80,6 +80,14 @@ public final class LearningJob {
             notes.accept(events.location().name()
                     + " has its newest rows first, and is learned oldest first; --order arrival keeps its order");
         }
+        if (arguments.has(Options.DEFAULT_LABEL)
+                && labels == null
+                && !endless
+                && !readsPipe()
+                && !options.ordersByTime) {
+            notes.accept(
+                    "with --default-label an event is learned only when --label-timeout has passed, which for a file is at its end: add --order time to count it in the events' own times");
+        }
         options.live = readsKafka || readsPipe();
         topics(STREAMS).forEach(topic -> topics.createIfMissing(topic, Optional.empty()));
         spec.notes().forEach(notes);

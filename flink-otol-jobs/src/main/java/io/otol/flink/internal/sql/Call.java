@@ -113,6 +113,8 @@ public record Call(RowType table, List<Integer> partition, Schema schema, Learni
             options.digests = false;
             options.metricsEvery = 0;
             options.waitsForLabels = schema.takesLateLabels;
+            // A query that sets neither may replay its labels long after their rows, and they must still find them.
+            options.expiresByRows = arguments.has(Options.LABEL_TIMEOUT) || arguments.has(Options.DEFAULT_LABEL);
             options.forecastEvery = arguments.find(Options.FORECAST_EVERY).orElse(1L);
             // The key life's own time to live needs timers, so Flink's serves instead.
             Duration ttl = options.stateTtl.isZero() ? tableTtl : options.stateTtl;

@@ -112,6 +112,11 @@ final class RowHost implements Host {
     }
 
     @Override
+    public void paired(double loss) {
+        result.lastLoss = loss;
+    }
+
+    @Override
     public void learned(Outcome outcome) {
         result.lastLoss = outcome.loss();
         result.drift |= outcome.drift();

@@ -49,7 +49,10 @@ public final class RowLearner {
         String key = requireNonNullElse(event.key(), Event.NO_KEY);
         SqlKey stored = views.key();
         KeyState state = stored == null ? start(key) : resume(key, stored);
-        life.wake(key, state, state.head < state.tail ? host.now() : 0, true);
+        boolean hasTimes = event.time() != Event.NO_TIME || state.timeVotes != 0;
+        if (!(options.expiresByRows && hasTimes)) {
+            life.wake(key, state, state.head < state.tail ? host.now() : 0, true);
+        }
         result.lastLoss = Double.NaN;
         host.forgetRejection();
         boolean isNew = stored == null && !state.hasModel();

@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 public final class KeyState {
     public static final String NAME = "model";
 
+    /** The {@link #ratioBin} of a key that the summary has not counted. */
+    public static final short NO_BIN = Short.MIN_VALUE;
+
     private static final byte[] NO_MODEL = {};
 
     private @Nullable Model model;
@@ -33,6 +36,9 @@ public final class KeyState {
 
     /** Whether the report follows this key's predictions. */
     public boolean traced;
+
+    /** Where the summary counts it, by its loss over its naive rule's. */
+    public short ratioBin = NO_BIN;
 
     /** The round of its last metrics record. */
     public long reported;
@@ -105,6 +111,7 @@ public final class KeyState {
     public void discardModel() {
         replaceModel(NO_MODEL);
         classNames = ClassNames.UNKNOWN;
+        ratioBin = NO_BIN;
         reported = 0;
         expired = 0;
         staleBefore = tail;
@@ -167,6 +174,7 @@ public final class KeyState {
             to.stored = from.modelBytes();
             to.classNames = from.classNames;
             to.traced = from.traced;
+            to.ratioBin = from.ratioBin;
             to.reported = from.reported;
             to.lastActive = from.lastActive;
             to.head = from.head;
@@ -206,23 +214,18 @@ public final class KeyState {
                 out.writeLong(state.delayed);
                 out.writeLong(state.delayedStale);
             }
+            out.writeShort(state.ratioBin);
         }
 
         @Override
         public int layoutSince() {
-            return 2;
+            return 3;
         }
 
         @Override
         public KeyState read(DataInputView in) throws IOException {
-            KeyState state = readEarlier(1, in);
-            state.lastTime = in.readLong();
-            state.timeVotes = in.readByte();
-            state.delayedSoFar = in.readLong();
-            if (state.delayedSoFar > 0) {
-                state.delayed = in.readLong();
-                state.delayedStale = in.readLong();
-            }
+            KeyState state = readEarlier(2, in);
+            state.ratioBin = in.readShort();
             return state;
         }
 
@@ -241,6 +244,15 @@ public final class KeyState {
                 state.headDeadline = in.readLong();
                 state.waiting = in.readLong();
                 state.expired = in.readLong();
+            }
+            if (format >= 2) {
+                state.lastTime = in.readLong();
+                state.timeVotes = in.readByte();
+                state.delayedSoFar = in.readLong();
+                if (state.delayedSoFar > 0) {
+                    state.delayed = in.readLong();
+                    state.delayedStale = in.readLong();
+                }
             }
             return state;
         }

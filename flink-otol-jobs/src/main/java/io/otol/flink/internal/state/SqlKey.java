@@ -13,7 +13,7 @@ import org.apache.flink.core.memory.DataOutputView;
  * @param structure the settings that must stay the same for the model to carry on
  */
 public record SqlKey(KeyState state, Map<String, String> structure) {
-    public static final int FORMAT = 2;
+    public static final int FORMAT = 3;
 
     /**
      * Its bytes in a checkpoint. The serializer is part of the state's SQL type, which cannot migrate, so each value
@@ -46,9 +46,11 @@ public record SqlKey(KeyState state, Map<String, String> structure) {
 
         @Override
         public SqlKey read(DataInputView in) throws IOException {
-            Wire.checkVersion(in.readByte(), FORMAT);
+            int format = in.readByte();
+            Wire.checkVersion(format, FORMAT);
             Map<String, String> structure = Wire.readMap(in, text -> text);
-            return new SqlKey(states.read(in), structure);
+            return new SqlKey(
+                    format < states.layoutSince() ? states.readEarlier(format, in) : states.read(in), structure);
         }
     }
 }

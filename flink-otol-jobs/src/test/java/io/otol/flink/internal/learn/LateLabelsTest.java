@@ -93,6 +93,31 @@ class LateLabelsTest {
     }
 
     @Test
+    void withADefaultLabelPairsWaitForTheirTurnAndAreLearnedInTheEventsOrder() throws Exception {
+        options.defaultLabel = 0;
+        try (Harness harness = new Harness(options)) {
+            harness.send(
+                    label("c", 8),
+                    event("a"),
+                    event("b"),
+                    event("c"),
+                    label("b", Double.POSITIVE_INFINITY),
+                    label("b", 4),
+                    label("b", 5));
+            assertThat(harness.side(Outputs.METRICS)).isEmpty();
+            assertThat(harness.reasons()).hasSize(2).last().asString().contains("duplicate");
+
+            harness.flink.setProcessingTime(101_000);
+            // Each was predicted as 0, so the running mean loss tells the labels 0, 4 and 8 apart.
+            assertThat(harness.side(Outputs.METRICS))
+                    .extracting(record -> record.metrics().avgLoss())
+                    .containsExactly(0.0, 8.0, 80 / 3.0);
+            assertThat(harness.lastMetrics().expired()).isEqualTo(1);
+            assertThat(harness.lastMetrics().pending()).isZero();
+        }
+    }
+
+    @Test
     void inTimeOrderTheTimeoutCountsInEventTime() throws Exception {
         options.ordersByTime = true;
         try (Harness harness = new Harness(options)) {

@@ -50,15 +50,19 @@ final class Digests {
         }
     }
 
-    void classified(Outcome outcome, String label, double importance) {
+    void classified(Outcome outcome, String label, Example example) {
         if (isWanted) {
-            open().classified(outcome, label, importance);
+            open().classified(outcome, label, example);
         }
+    }
+
+    void caveat(String caveat) {
+        open().caveats.add(caveat);
     }
 
     void measured(String key, KeyState state, Model model, Metrics metrics, boolean last) {
         if (isWanted) {
-            open().measured(key, metrics, last);
+            state.ratioBin = open().measured(key, metrics, state.ratioBin, last);
             // Ranking a wide model's inputs costs as much as many events, so it is done ever more seldom.
             if (state.traced && (last || metrics.t() >= nextRankings.getOrDefault(key, 0L))) {
                 nextRankings.put(key, metrics.t() + Math.min(metrics.t() / 8, LONGEST));

@@ -50,6 +50,9 @@ public interface Host {
     /** Hears of each event that is learned. */
     default void learned(Outcome outcome) {}
 
+    /** Hears of a label that has found its event and is to be learned later, with the loss of that event's prediction. */
+    default void paired(double loss) {}
+
     /** Hears of each event whose label did not come. */
     default void expired() {}
 

@@ -19,6 +19,7 @@ public final class KeyLife {
     private final Host host;
     private final Digests digests;
     private final Trainer trainer;
+    private final Caveats caveats;
     private final WaitingRoom room;
     private final DelayQueue delayed;
     private final Backtest backtest;
@@ -34,6 +35,7 @@ public final class KeyLife {
         trainer = new Trainer(options, objects, host, digests, delayed);
         backtest = new Backtest(options, trainer, host, delayed);
         goesByTime = options.spec.usesTime() || backtest.isOn() || options.forecastSteps > 0;
+        caveats = new Caveats(options, host, digests);
         room = new WaitingRoom(options, trainer, host);
         ttl = options.stateTtl.toMillis();
     }
@@ -52,6 +54,9 @@ public final class KeyLife {
             }
             timeOut(key, state, event);
             use(key, state, event, example);
+            if (example != null) {
+                caveats.used(example);
+            }
             if (example != null && example.hasTime()) {
                 FarTimes.accept(state, example.time());
             }
@@ -82,6 +87,8 @@ public final class KeyLife {
                 room.redateWildHead(state, event.time());
             }
             room.expire(key, state, event.time() - 1);
+        } else if (options.expiresByRows && event.example() != null && event.time() != Event.NO_TIME) {
+            room.expireUnordered(key, state, event.time());
         }
     }
 
@@ -101,6 +108,7 @@ public final class KeyLife {
         } else if (event.hasLabel()) {
             Outcome outcome = trainer.learn(key, state, example, event.label(), event.labelText(), null);
             trainer.announce(key, state, event, outcome.forecast(), outcome.loss());
+            caveats.learnedAtOnce(state, example);
         } else if (id != null) {
             room.admitEvent(key, state, id, holding(event, example), example);
         } else {

@@ -54,6 +54,12 @@ public final class LearningOptions implements Serializable {
     public long maxPending = 100_000;
     public boolean ordersByTime;
 
+    /** Whether the timeout counts in the events' own times where they have any, although they are taken as they arrive. */
+    public boolean expiresByRows;
+
+    /** Whether a baseline of classes is read as a margin only because the user has not said what it is. */
+    public boolean assumesMargins;
+
     /** Zero for never, here and in the time to live. */
     public Duration idleFlush = Duration.ZERO;
 

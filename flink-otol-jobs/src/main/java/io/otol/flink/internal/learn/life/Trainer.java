@@ -87,7 +87,7 @@ final class Trainer {
         noteClass(state, label, labelText);
         host.learned(outcome);
         if (labels.task() == Task.MULTICLASS) {
-            digests.classified(outcome, Labels.name(label, labelText), example.importance());
+            digests.classified(outcome, Labels.name(label, labelText), example);
         } else {
             digests.learned(key, state, outcome, label, example);
         }

@@ -10,7 +10,12 @@ import io.otol.flink.internal.state.Pending;
 import io.otol.flink.record.Event;
 import org.jspecify.annotations.Nullable;
 
-/** Pairs one key's events with their labels, whichever comes first. Entries time out in the order they came. */
+/**
+ * Pairs one key's events with their labels, whichever comes first. Entries time out in the order they came.
+ *
+ * <p>With a default label, a pair is learned only when it times out, like an event that got none. Otherwise the model would
+ * see each burst's labelled events first and alone.
+ */
 final class WaitingRoom {
 
     private final LearningOptions options;
@@ -29,7 +34,7 @@ final class WaitingRoom {
 
     boolean holdsEvent(KeyState state, String id) throws Exception {
         Pending entry = state.waiting == 0 ? null : byId.get(id);
-        return entry != null && entry.half() != null && entry.half().example() != null;
+        return entry != null && entry.awaitsLabel();
     }
 
     /** @throws RefusedException here and in {@link #admitLabel}, if the record cannot be used */
@@ -46,7 +51,11 @@ final class WaitingRoom {
         trainer.announce(key, state, event, forecast, Double.NaN);
         if (entry != null && label != null) {
             try {
-                settle(key, state, id, entry, example, label, forecast);
+                if (holdsPairs()) {
+                    enqueue(state, id, paired(state, event, label, forecast), forecast.toBytes());
+                } else {
+                    settle(key, state, id, entry, example, label, forecast);
+                }
                 return;
             } catch (RefusedException e) {
                 trainer.reject(label, e.getMessage());
@@ -54,6 +63,7 @@ final class WaitingRoom {
             }
         }
         enqueue(state, id, event, forecast.toBytes());
+        count(state, 1);
     }
 
     void admitLabel(String key, KeyState state, String id, Event label) throws Exception {
@@ -61,13 +71,43 @@ final class WaitingRoom {
         if (entry == null) {
             checkRoom(state);
             enqueue(state, id, label, Pending.NO_FORECAST);
+            count(state, 1);
             return;
         }
-        Example example = entry.half() == null ? null : entry.half().example();
-        if (example == null) {
+        if (!entry.awaitsLabel()) {
             throw new RefusedException(Pending.DUPLICATE_LABEL);
         }
-        settle(key, state, id, entry, example, label, forecast(state, entry));
+        Event event = requireNonNull(entry.half());
+        Forecast made = forecast(state, entry);
+        if (holdsPairs()) {
+            byId.put(
+                    id,
+                    new Pending(entry.place(), entry.deadline(), paired(state, event, label, made), entry.forecast()));
+        } else {
+            settle(key, state, id, entry, requireNonNull(event.example()), label, made);
+        }
+    }
+
+    private boolean holdsPairs() {
+        return !Double.isNaN(options.defaultLabel);
+    }
+
+    /** The event with its label. Neither counts as waiting any more. */
+    private Event paired(KeyState state, Event event, Event label, @Nullable Forecast made) {
+        if (made != null) {
+            host.paired(trainer.loss(made, label));
+        }
+        count(state, -1);
+        trainer.countLateLabel();
+        return new Event(
+                event.key(),
+                event.id(),
+                event.time(),
+                event.example(),
+                label.label(),
+                label.labelText(),
+                event.origin(),
+                event.kept());
     }
 
     /** Times out the entries whose deadline is now or earlier. */
@@ -90,6 +130,41 @@ final class WaitingRoom {
         }
     }
 
+    /** Like {@link #expire}, at the time of an event in a stream that is in no strict order. */
+    void expireUnordered(String key, KeyState state, long now) throws Exception {
+        // One old row must not cut a wait short.
+        long horizon = options.labelDeadline(state.timeVotes == 0 ? now : Math.max(now, state.lastTime));
+        long end = state.tail;
+        expire(key, state, now - 1);
+        while (state.head < end && state.headDeadline > horizon) {
+            unblock(state, horizon);
+            expire(key, state, now - 1);
+        }
+    }
+
+    /** The head lies in the stream's future, and would keep all behind it from timing out. */
+    private void unblock(KeyState state, long horizon) throws Exception {
+        String id = requireNonNull(queue.get(state.head));
+        Pending entry = byId.get(id);
+        state.headDeadline = Long.MIN_VALUE;
+        if (entry != null && entry.place() == state.head) {
+            Event half = entry.half();
+            if (half == null) {
+                byId.remove(id);
+            } else if (half.example() == null) {
+                // Labels may be read far ahead of their events.
+                byId.put(id, new Pending(state.tail, entry.deadline(), half, entry.forecast()));
+                queue.put(state.tail++, id);
+            } else {
+                // Its time is wild, or it was stored with a deadline by the clock.
+                long own = half.time() == Event.NO_TIME ? horizon : options.labelDeadline(half.time());
+                byId.put(id, new Pending(entry.place(), Math.min(own, horizon), half, entry.forecast()));
+                return;
+            }
+        }
+        queue.remove(state.head++);
+    }
+
     /** An entry with a wild time would never time out, and would keep all behind it from doing so. */
     void redateWildHead(KeyState state, long now) throws Exception {
         long deadline = options.labelDeadline(now);
@@ -104,19 +179,33 @@ final class WaitingRoom {
     }
 
     private void timeOut(String key, KeyState state, Pending entry, Event half) throws Exception {
-        count(state, -1);
         Example example = half.example();
+        if (example != null && half.hasLabel()) {
+            learn(key, state, entry, half, "");
+            return;
+        }
+        count(state, -1);
         if (example == null) {
             trainer.reject(half, Pending.ORPHAN);
             return;
         }
         trainer.countExpired(state);
-        if (!Double.isNaN(options.defaultLabel)) {
-            try {
-                trainer.learn(key, state, example, options.defaultLabel, options.defaultClass, forecast(state, entry));
-            } catch (RefusedException e) {
-                trainer.reject(half, "with the default label: " + e.getMessage());
-            }
+        if (holdsPairs()) {
+            learn(key, state, entry, half, "with the default label: ");
+        }
+    }
+
+    private void learn(String key, KeyState state, Pending entry, Event event, String beforeReason) throws Exception {
+        try {
+            trainer.learn(
+                    key,
+                    state,
+                    requireNonNull(event.example()),
+                    event.hasLabel() ? event.label() : options.defaultLabel,
+                    event.hasLabel() ? event.labelText() : options.defaultClass,
+                    forecast(state, entry));
+        } catch (RefusedException e) {
+            trainer.reject(event, beforeReason + e.getMessage());
         }
     }
 
@@ -147,13 +236,19 @@ final class WaitingRoom {
     }
 
     private void enqueue(KeyState state, String id, Event half, byte[] forecast) throws Exception {
-        long deadline = options.labelDeadline(options.ordersByTime ? half.time() : host.now());
+        long deadline = options.labelDeadline(waitsFrom(state, half));
         if (state.head == state.tail) {
             wakeAt(state, deadline);
         }
         byId.put(id, new Pending(state.tail, deadline, half, forecast));
         queue.put(state.tail++, id);
-        count(state, 1);
+    }
+
+    private long waitsFrom(KeyState state, Event half) {
+        if (options.ordersByTime || (options.expiresByRows && half.time() != Event.NO_TIME)) {
+            return half.time();
+        }
+        return options.expiresByRows && state.timeVotes != 0 ? state.lastTime : host.now();
     }
 
     /** Rounded up, so that one timer serves many entries. */

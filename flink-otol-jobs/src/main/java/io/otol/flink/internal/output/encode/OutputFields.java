@@ -4,6 +4,7 @@ import io.otol.core.DcRisk;
 import io.otol.core.Metrics;
 import io.otol.core.Scorer.Sum;
 import io.otol.core.Skill;
+import io.otol.core.Verdict;
 import io.otol.core.part.Task;
 import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.digest.Totals;
@@ -74,6 +75,7 @@ public final class OutputFields {
         line.number("ogdLoss", metrics.ogdLoss());
         line.number("lastLabelLoss", metrics.lastLabelLoss());
         skill(metrics.skill(), line);
+        warm(metrics.warm(), line);
         line.number("mae", metrics.mae());
         line.number("recentMae", metrics.recentMae());
         line.number("rmse", metrics.rmse());
@@ -134,7 +136,13 @@ public final class OutputFields {
         line.number("ogdLoss", totals.scorer.mean(Sum.OGD_LOSS));
         line.number("lastLabelLoss", totals.scorer.mean(Sum.LAST_LABEL_LOSS));
         skill(totals.scorer.skill(), line);
+        warm(totals.scorer.warm(), line);
         line.text("verdict", digest.verdict().toString());
+        line.text(
+                "baselineVerdict",
+                digest.baselineVerdict().map(Verdict::toString).orElse(null));
+        line.count("keysBetter", digest.ratios.better());
+        line.count("keysWorse", digest.ratios.worse());
         line.number("dRegret", totals.scorer.sum(Sum.REGRET));
         line.number("ogdDRegret", totals.scorer.sum(Sum.OGD_REGRET));
         risk(totals.scorer.dcRisk(), line);
@@ -149,13 +157,32 @@ public final class OutputFields {
     }
 
     private static void skill(Skill skill, JsonLine line) throws IOException {
+        againstNaive(skill, line);
+        line.number("precision", skill.precision());
+        line.number("recall", skill.recall());
+        line.number("auc", skill.auc());
+        line.number("baselineLoss", skill.baselineLoss());
+    }
+
+    private static void againstNaive(Skill skill, JsonLine line) throws IOException {
         line.text(
                 "naive", Double.isNaN(skill.naiveLoss()) ? null : skill.naive().toString());
         line.number("naiveLoss", skill.naiveLoss());
         line.number("r2", skill.r2());
-        line.number("precision", skill.precision());
-        line.number("recall", skill.recall());
-        line.number("auc", skill.auc());
+    }
+
+    private static void warm(Skill warm, JsonLine line) throws IOException {
+        line.generator().writeObjectFieldStart("warm");
+        line.count("events", warm.events());
+        line.number("avgLoss", warm.loss());
+        line.number("ogdLoss", warm.ogdLoss());
+        againstNaive(warm, line);
+        line.number("mae", warm.mae());
+        line.number("rmse", warm.rmse());
+        line.number("logLoss", warm.logLoss());
+        line.number("accuracy", warm.accuracy());
+        line.number("baselineLoss", warm.baselineLoss());
+        line.generator().writeEndObject();
     }
 
     private static void risk(DcRisk risk, JsonLine line) throws IOException {

@@ -23,8 +23,14 @@ public final class Chart {
     /** Narrow, so that its text can be read on a phone. */
     private static final int WIDTH = 400;
 
-    private static final int LEFT = 64;
-    private static final int RIGHT = WIDTH - 24;
+    /** The least margins. Long labels widen them. */
+    private static final int LEFT_MARGIN = 64;
+
+    private static final int RIGHT_MARGIN = 24;
+
+    /** That of a digit in the widest common font. */
+    private static final double DIGIT_WIDTH = 7.7;
+
     private static final int PLOT_HEIGHT = 170;
     private static final int LEGEND_LINE = 18;
 
@@ -107,8 +113,6 @@ public final class Chart {
         StringBuilder body = new StringBuilder(heading);
         int top = legend(body, legendTop) + 12;
         int bottom = top + PLOT_HEIGHT;
-        Axis across =
-                Axis.covering(layers.stream().flatMapToDouble(layer -> Arrays.stream(layer.x)), logX, LEFT, RIGHT);
         Axis up = Axis.covering(
                 layers.stream()
                         .flatMapToDouble(
@@ -116,10 +120,18 @@ public final class Chart {
                 logY,
                 bottom,
                 top);
+        int left = Math.max(LEFT_MARGIN, widest(up.ticks(6)) + 8);
+        double[] xs =
+                layers.stream().flatMapToDouble(layer -> Arrays.stream(layer.x)).toArray();
+        int overhang = isDated
+                ? 0
+                : widest(Axis.covering(Arrays.stream(xs), logX, 0, 1).ticks(4)) / 2;
+        int right = WIDTH - Math.max(RIGHT_MARGIN, overhang);
+        Axis across = Axis.covering(Arrays.stream(xs), logX, left, right);
         for (double tick : up.ticks(6)) {
-            body.append("<path d=\"M" + LEFT + " " + up.pixel(tick) + "H" + RIGHT + "\" stroke=\""
+            body.append("<path d=\"M" + left + " " + up.pixel(tick) + "H" + right + "\" stroke=\""
                     + (tick == 0 ? "#a9afb8" : "#e6e8ec") + "\"/>\n");
-            body.append(text(LEFT - 6, up.pixel(tick) + 4, "end", "", tickText(tick)));
+            body.append(text(left - 6, up.pixel(tick) + 4, "end", "", tickText(tick)));
         }
         Map<Double, String> ticks = isDated
                 ? DateTicks.between(across.low(), across.high())
@@ -127,7 +139,7 @@ public final class Chart {
                         .boxed()
                         .collect(Collectors.toMap(tick -> tick, Chart::tickText, (first, same) -> first, TreeMap::new));
         ticks.forEach((tick, name) -> body.append(text(across.pixel(tick), bottom + 16, "middle", "", name)));
-        body.append(text((LEFT + RIGHT) / 2.0, bottom + 34, "middle", "", xLabel));
+        body.append(text((left + right) / 2.0, bottom + 34, "middle", "", xLabel));
         layers.stream()
                 .sorted(Comparator.comparing(Layer::shape))
                 .forEach(layer -> body.append(draw(layer, across, up)));
@@ -135,6 +147,14 @@ public final class Chart {
                 + "\" role=\"img\" font-family=\"sans-serif\" font-size=\"12\" fill=\"#30343b\">"
                 + Markup.tag("title", title) + "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n" + body
                 + "</svg>\n";
+    }
+
+    private static int widest(double[] ticks) {
+        return (int) Math.ceil(DIGIT_WIDTH
+                * Arrays.stream(ticks)
+                        .mapToInt(tick -> tickText(tick).length())
+                        .max()
+                        .orElse(0));
     }
 
     private static String tickText(double tick) {

@@ -155,7 +155,7 @@ public final class ReportPage {
                 + card(
                         "",
                         Markup.tag("h2", "Totals") + Markup.table(Tables.besideBaselines(run)),
-                        "Lower is better in each row.");
+                        "Lower is better in each row. The mean loss leaves out what a key predicted before its first label.");
     }
 
     private static String chart(Chart chart, String caption) {

@@ -3,7 +3,7 @@ package io.otol.flink.internal.output.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.otol.core.LearnerSpec;
-import io.otol.core.Scorer.Sum;
+import io.otol.core.Skill;
 import io.otol.core.part.Task;
 import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.digest.Totals;
@@ -25,9 +25,15 @@ public record Run(String input, LearnerSpec spec, boolean isPooled, Digest diges
         return spec.algorithm() + (isPooled ? ", one model for all keys" : "");
     }
 
-    /** The mean loss; NaN if nothing was learned. */
+    /** The figures to judge it by: the warm ones, or all while no key has predicted with a label behind it. */
+    Skill judged() {
+        Skill warm = totals().scorer.warm();
+        return Double.isNaN(warm.loss()) ? totals().scorer.skill() : warm;
+    }
+
+    /** The mean loss of those; NaN if nothing was learned. */
     public double loss() {
-        return totals().scorer.mean(Sum.LOSS);
+        return judged().loss();
     }
 
     /** The record of {@code --summary}, with its line end. */

@@ -25,6 +25,7 @@ final class RunCharts {
     private static final int NAIVE = 2;
     private static final int FORECAST = 3;
     private static final int DRIFT = 4;
+    private static final int BASELINE = 6;
     private static final int TRUTH = 7;
 
     /** The loss of a few events is mostly noise, so each point covers at least so many. */
@@ -93,12 +94,14 @@ final class RunCharts {
     static Chart loss(Run run) {
         List<Totals> stretches = stretches(run);
         double[] events = running(run, totals -> totals.learned());
-        double[] model = smoothed(stretches, totals -> totals.scorer.mean(Sum.LOSS));
-        double[] ogd = smoothed(stretches, totals -> totals.scorer.mean(Sum.OGD_LOSS));
-        NaiveRule rule = run.totals().scorer.skill().naive();
-        double[] last = smoothed(stretches, totals -> totals.scorer.skill().loss(rule));
+        double[] model = smoothed(stretches, Skill::loss);
+        double[] ogd = smoothed(stretches, Skill::ogdLoss);
+        NaiveRule rule = run.judged().naive();
+        double[] last = smoothed(stretches, warm -> warm.loss(rule));
+        double[] baseline = smoothed(stretches, Skill::baselineLoss);
         return new Chart("Loss along the stream", EVENTS)
-                .logarithmic(false, spansDecades(model, ogd, last))
+                .logarithmic(false, spansDecades(model, ogd, last, baseline))
+                .line("your baseline", BASELINE, events, baseline)
                 .line("naive: " + rule, NAIVE, events, last)
                 .line("plain OGD", OGD, events, ogd)
                 .line(run.learner(), MODEL, events, model)
@@ -134,13 +137,13 @@ final class RunCharts {
     }
 
     static Chart comparison(List<Run> runs) {
-        Chart chart = new Chart("Mean loss so far, after each key's first event", EVENTS);
+        Chart chart = new Chart("Mean loss so far, after each key's first label", EVENTS);
         double[][] losses = runs.stream()
                 .map(run -> running(
                         run,
                         totals -> totals.learned() < SMOOTHED_OVER
                                 ? Double.NaN
-                                : totals.scorer.sum(Sum.WARM_LOSS) / totals.scorer.sum(Sum.WARM_WEIGHT)))
+                                : totals.scorer.warm().loss()))
                 .toArray(double[][]::new);
         for (int i = 0; i < runs.size(); i++) {
             chart.line(runs.get(i).learner(), i, running(runs.get(i), totals -> totals.learned()), losses[i]);
@@ -170,15 +173,15 @@ final class RunCharts {
         });
     }
 
-    private static double[] smoothed(List<Totals> stretches, ToDoubleFunction<Totals> mean) {
+    private static double[] smoothed(List<Totals> stretches, ToDoubleFunction<Skill> mean) {
         return IntStream.range(0, stretches.size())
                 .mapToDouble(last -> {
                     Totals window = new Totals();
-                    // The first stretch has blind guesses, which would dwarf the rest.
-                    for (int i = last; i > 1 && window.learned() < SMOOTHED_OVER; i--) {
+                    Skill warm = window.scorer.warm();
+                    for (int i = last; i > 0 && warm.events() < SMOOTHED_OVER; i--) {
                         window.add(stretches.get(i));
                     }
-                    return window.learned() < SMOOTHED_OVER ? Double.NaN : mean.applyAsDouble(window);
+                    return warm.events() < SMOOTHED_OVER ? Double.NaN : mean.applyAsDouble(warm);
                 })
                 .toArray();
     }

@@ -2,7 +2,6 @@ package io.otol.flink.internal.output.report;
 
 import io.otol.core.DcRisk;
 import io.otol.core.NaiveRule;
-import io.otol.core.Scorer;
 import io.otol.core.Scorer.Sum;
 import io.otol.core.Skill;
 import io.otol.flink.internal.digest.Confusion;
@@ -39,23 +38,30 @@ public final class Tables {
         String ogdRisk = risk.isExact()
                 ? Numbers.brief(totals.scorer.sum(Sum.OGD_RISK))
                 : risk.comparator() == DcRisk.Comparator.OGD ? "0" : "-";
-        return List.of(
-                List.of(
-                        "",
-                        run.learner(),
-                        "plain OGD",
-                        "naive: " + totals.scorer.skill().naive()),
+        Skill skill = run.judged();
+        List<List<String>> rows = List.of(
+                List.of("", run.learner(), "plain OGD", "naive: " + skill.naive(), "your baseline"),
                 List.of(
                         "mean " + run.spec().loss().name() + " loss",
-                        Numbers.brief(run.loss()),
-                        Numbers.brief(totals.scorer.mean(Sum.OGD_LOSS)),
-                        Numbers.brief(totals.scorer.skill().naiveLoss())),
+                        Numbers.brief(skill.loss()),
+                        Numbers.brief(skill.ogdLoss()),
+                        Numbers.brief(skill.naiveLoss()),
+                        Numbers.brief(skill.baselineLoss())),
                 List.of(
                         "D-Regret",
                         Numbers.brief(totals.scorer.sum(Sum.REGRET)),
                         Numbers.brief(totals.scorer.sum(Sum.OGD_REGRET)),
+                        "-",
                         "-"),
-                List.of(riskTitle(risk), Numbers.brief(risk.value()) + band, ogdRisk, "-"));
+                List.of(
+                        riskTitle(risk),
+                        Numbers.brief(risk.value()) + band,
+                        ogdRisk,
+                        "-",
+                        risk.comparator() == DcRisk.Comparator.BASELINE ? "0" : "-"));
+        return Double.isNaN(skill.baselineLoss())
+                ? rows.stream().map(row -> row.subList(0, row.size() - 1)).toList()
+                : rows;
     }
 
     static String riskTitle(DcRisk risk) {
@@ -79,7 +85,7 @@ public final class Tables {
     public static List<List<String>> ranking(List<Run> runs) {
         Run first = runs.get(0);
         boolean classifies = first.classifies();
-        Skill skill = first.totals().scorer.skill();
+        Skill skill = first.judged();
         Deque<NaiveRule> rules = Arrays.stream(NaiveRule.values())
                 .filter(rule -> rule == NaiveRule.LAST_LABEL || skill.loss(rule) != skill.loss(NaiveRule.LAST_LABEL))
                 .sorted(Comparator.comparingDouble(skill::loss))
@@ -99,13 +105,13 @@ public final class Tables {
             while (!rules.isEmpty() && skill.loss(rules.getFirst()) < run.loss()) {
                 addRule.accept(rules.removeFirst());
             }
-            Scorer scorer = run.totals().scorer;
+            Skill own = run.judged();
             rows.add(List.of(
                     rows.size() + ". " + run.learner(),
                     Numbers.brief(run.loss()),
-                    Numbers.brief(scorer.mean(classifies ? Sum.LOG_LOSS : Sum.ABSOLUTE_ERROR)),
-                    classifies ? Numbers.percent(scorer.mean(Sum.CORRECT)) : Numbers.brief(scorer.rmse()),
-                    Numbers.brief(scorer.sum(Sum.REGRET)),
+                    Numbers.brief(classifies ? own.logLoss() : own.mae()),
+                    classifies ? Numbers.percent(own.accuracy()) : Numbers.brief(own.rmse()),
+                    Numbers.brief(run.totals().scorer.sum(Sum.REGRET)),
                     Numbers.count(run.totals().learned()),
                     Numbers.count(run.digest().rejected.count)));
         }

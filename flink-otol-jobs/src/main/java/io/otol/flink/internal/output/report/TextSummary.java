@@ -21,7 +21,7 @@ public final class TextSummary {
         if (run.totals().learned() > 0) {
             lines.add(TextTable.of(Tables.besideBaselines(run)));
             lines.add(Findings.headline(run));
-            Findings.details(run).stream().limit(1).forEach(lines::add);
+            lines.addAll(Findings.essentials(run));
         }
         lines.add(rejections(run));
         return String.join("\n", lines);

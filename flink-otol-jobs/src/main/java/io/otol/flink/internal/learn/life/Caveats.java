@@ -1,0 +1,59 @@
+package io.otol.flink.internal.learn.life;
+
+import io.otol.core.Example;
+import io.otol.flink.internal.state.KeyState;
+
+/** Watches a host's events for signs that the figures will mislead, and says each once. */
+final class Caveats {
+    private static final String PROBABILITIES =
+            "the baseline has only lain between 0 and 1, and is read as a margin: if it is a probability, add --baseline-as probability";
+    private static final String SHARED_TIMES =
+            "many rows of one model share a time, so each learns from the others' labels and the figures flatter: if those"
+                    + " labels are not known at once, add --label-delay";
+
+    /** As many as a verdict needs. */
+    private static final int FEWEST = 50;
+
+    /** With two rows to each time the share is a half. Times that meet by chance stay far below this. */
+    private static final double MANY = 1.0 / 3;
+
+    private final Host host;
+    private final Digests digests;
+    private boolean watchesBaseline;
+    private long baselines;
+    private boolean watchesTimes = true;
+    private long timed;
+    private long shared;
+
+    Caveats(LearningOptions options, Host host, Digests digests) {
+        this.host = host;
+        this.digests = digests;
+        watchesBaseline = options.assumesMargins;
+    }
+
+    void used(Example example) {
+        if (watchesBaseline && !Double.isNaN(example.baseline())) {
+            watchesBaseline = example.baseline() >= 0 && example.baseline() <= 1;
+            if (watchesBaseline && ++baselines == FEWEST) {
+                watchesBaseline = false;
+                say(PROBABILITIES);
+            }
+        }
+    }
+
+    /** The state still has the time of the event before. */
+    void learnedAtOnce(KeyState state, Example example) {
+        if (watchesTimes && example.hasTime() && state.timeVotes != 0) {
+            shared += example.time() == state.lastTime ? 1 : 0;
+            if (++timed >= FEWEST && shared > MANY * timed) {
+                watchesTimes = false;
+                say(SHARED_TIMES);
+            }
+        }
+    }
+
+    private void say(String caveat) {
+        host.note(caveat);
+        digests.caveat(caveat);
+    }
+}
