@@ -10,7 +10,6 @@ import java.util.stream.Stream;
 /** Runs {@code auto} on each stream of {@code rivals.tsv}, and sets its loss beside the figures there. */
 final class Accuracy {
     private static final int FIRST_RIVAL = 3;
-    private static final int DRAFT = 8;
 
     private Accuracy() {}
 
@@ -18,7 +17,7 @@ final class Accuracy {
         List<List<String>> rows = Launcher.table("rivals.tsv");
         Results.header(Stream.of(
                         List.of("stream", "metric", "`auto`"),
-                        rows.get(0).subList(FIRST_RIVAL, DRAFT + 1),
+                        rows.get(0).subList(FIRST_RIVAL, rows.get(0).size()),
                         List.of("`auto` / best rival", "coverage"))
                 .flatMap(List::stream)
                 .toArray(String[]::new));
@@ -29,14 +28,14 @@ final class Accuracy {
                     .get(0);
             double loss = summary.path(row.get(2)).asDouble(Double.NaN);
             double ratio = loss
-                    / row.subList(FIRST_RIVAL, DRAFT).stream()
+                    / row.subList(FIRST_RIVAL, row.size()).stream()
                             .mapToDouble(Double::parseDouble)
                             .min()
                             .orElseThrow();
             logSum += Math.log(ratio);
             List<Object> cells = new ArrayList<>(
                     List.of(row.get(0).replace(".csv", ""), row.get(2), "**" + Numbers.brief(loss) + "**"));
-            row.subList(FIRST_RIVAL, DRAFT + 1).forEach(rival -> cells.add(Numbers.brief(Double.parseDouble(rival))));
+            row.subList(FIRST_RIVAL, row.size()).forEach(rival -> cells.add(Numbers.brief(Double.parseDouble(rival))));
             cells.addAll(List.of(ratio, Numbers.percent(summary.path("coverage").asDouble(Double.NaN))));
             Results.row(cells.toArray());
         }

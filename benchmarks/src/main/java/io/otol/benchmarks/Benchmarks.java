@@ -22,11 +22,12 @@ public final class Benchmarks {
                 case "state" -> StateSize.run();
                 case "process" -> WholeProcess.run();
                 case "suite" -> Suite.run(data);
+                case "panels" -> Floor.run(data);
                 case "m4" -> Forecasts.run(data);
                 case "accuracy" -> Accuracy.run(data);
                 default ->
                     throw new IllegalArgumentException(
-                            "the parts are core, graph, sql, kafka, state, process, suite, m4 and accuracy");
+                            "the parts are core, graph, sql, kafka, state, process, suite, panels, m4 and accuracy");
             }
         }
         System.exit(0);

@@ -4,20 +4,21 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.otol.flink.internal.text.Numbers;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /** Runs {@code auto} on each stream of {@code suite.tsv}, and sets its loss on the last 90% beside the figures there. */
 final class Suite {
     private static final int FIRST_PEER = 3;
-    private static final int DRAFT = 7;
+
     private static final double LEAST_CHANCE = 0.001;
 
     private Suite() {}
 
     static void run(Path folder) throws Exception {
         List<List<String>> rows = Launcher.table("suite.tsv");
-        Results.header("stream", "`auto`", "trees", "forest", "VW", "VW coin", "draft", "`auto` / best peer");
-        double logSum = 0;
+        Results.header("stream", "`auto`", "trees", "forest", "VW", "VW coin", "`auto` / best peer");
+        List<Double> ratios = new ArrayList<>();
         for (List<String> row : rows.subList(1, rows.size())) {
             List<JsonNode> predictions = Launcher.run(folder.resolve(row.get(1)), row.get(2));
             double loss = predictions.stream()
@@ -26,20 +27,23 @@ final class Suite {
                     .average()
                     .orElseThrow();
             double ratio = loss
-                    / row.subList(FIRST_PEER, DRAFT).stream()
+                    / row.subList(FIRST_PEER, row.size()).stream()
                             .filter(cell -> !cell.isEmpty())
                             .mapToDouble(Double::parseDouble)
                             .min()
                             .orElseThrow();
-            logSum += Math.log(ratio);
+            ratios.add(ratio);
             List<Object> cells = new ArrayList<>(List.of(row.get(0), "**" + Numbers.brief(loss) + "**"));
-            row.subList(FIRST_PEER, DRAFT + 1)
+            row.subList(FIRST_PEER, row.size())
                     .forEach(cell -> cells.add(cell.isEmpty() ? "-" : Numbers.brief(Double.parseDouble(cell))));
             cells.add(ratio);
             Results.row(cells.toArray());
         }
-        System.out.println(
-                "\nGeometric mean of auto / best peer: " + Results.rounded(Math.exp(logSum / (rows.size() - 1))));
+        double logMean = ratios.stream().mapToDouble(Math::log).average().orElseThrow();
+        Collections.sort(ratios);
+        double median = (ratios.get(ratios.size() / 2) + ratios.get((ratios.size() - 1) / 2)) / 2;
+        System.out.println("\nauto / best peer: geometric mean " + Results.rounded(Math.exp(logMean)) + ", median "
+                + Results.rounded(median));
     }
 
     /** The absolute error of a number, and the log loss of a class. */

@@ -267,6 +267,16 @@ public final class Model {
         return !spec.lineUps().isDefault(stack.lineUp(), key);
     }
 
+    /** Whether it learns seasons from its events' times. A stored model keeps what it was made with. */
+    public boolean hasSeasons() {
+        Frame frame = stack.lineUp().lend();
+        try {
+            return frame.hasSeasons();
+        } finally {
+            frame.release();
+        }
+    }
+
     /** How it has done so far. They do not change as it learns on. */
     public Metrics metrics() {
         return scorecard.metrics(stack);

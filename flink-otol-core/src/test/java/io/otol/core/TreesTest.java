@@ -56,11 +56,11 @@ class TreesTest {
         Model dropped = Model.fromPrior(spec, "k", export, null);
 
         assertThat(dropped.isOutdated()).isFalse();
+        // Only the safety net's shares, which were learned beside the trees, tell it from a model that never had any.
+        double linear = eitherOr(spec.newModel("k"), 800, 1).predict(example).prediction();
         assertThat(dropped.predict(example).prediction())
-                .isEqualTo(Model.fromPrior(
-                                spec, "k", eitherOr(spec.newModel("k"), 800, 1).toBytes(null), null)
-                        .predict(example)
-                        .prediction());
+                .isCloseTo(
+                        linear, within(0.02 * Math.abs(keyless.predict(example).prediction() - linear)));
         assertThat(Model.fromBytes(spec, "k", dropped.toBytes(null), null).toBytes(null))
                 .isEqualTo(dropped.toBytes(null))
                 .hasSizeLessThan(export.length / 4);

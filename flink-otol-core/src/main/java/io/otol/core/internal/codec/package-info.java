@@ -5,12 +5,12 @@
  * array, a UTF-8 text or nested bytes start with their length as a count. A <em>constant</em> is a short decimal: its
  * digits and its exponent, as two zigzag counts. Every whole starts with its format, as a count.
  *
- * <h2>Format 2</h2>
+ * <h2>Format 3</h2>
  *
  * <pre>
  * learner    format, structure (long), line-up (nested), rounds (count), D-Regret (number), the top stage's state
  * model      a learner, scorecard, flag, lookahead
- * scorecard  as Scorecard.write lists them; last the skill and the naive rules
+ * scorecard  as Scorecard.write lists them; last the skill, the warm skill and the naive rules
  * lookahead  timeline, the features' recent means, flag, backtest and usual error of a flat line
  * line-up    format, design
  * design     tag, version, number of bases (counts), each base's design, the stage's constants
@@ -18,11 +18,14 @@
  *              whether it is not negative (flag), notes, for multiclass the chances, and the naive rules' guesses (array)
  * notes      a stage's own numbers (array), number of bases (count), each base's notes
  * metrics    format, then as Metrics.toBytes lists them
+ * recovery   the champion's two rounds and model, range audit, any error audit, symptom, any challenger, flag, reserve
+ * skill      a mask of the sums that follow (count), those sums, the margins' bins
  *
  * stage            constants                                 state
  * Encode           takes names                               width + 1, base, and if it takes names: flag, names (nested)
- * Scale            samples                                   features' statistics, target's, largest label, base
- * Yardstick                                                  base, flag, shadow
+ * Scale            samples                                   features' statistics, target's, largest label, base; where it
+ *                                                              standardises, that is the model of a recovery
+ * Yardstick                                                  base, flag, each shadow
  * History          whether the clock gives seasons           base, two labels, changes, surprises, season, its label, flag
  * Mix              lead, those that may sleep                naps, each member that is awake, regrets, their squares, usual slope
  * ChosenAlgorithm  the five Defaults                         weights, expert, matrix, flag, guarantee, and if it has an
@@ -39,10 +42,12 @@
  * Aim                                                        each base, mixer, four running figures
  * Transfer                                                   base, offset, ratio, usual error, labels still open
  * Classes          favoured classes, calibrates              each class's name, start and learner; softmax, last class
+ * SafetyNet        combines                                  base, range, and if it combines: constant, combination, last label
+ * Hedge            the five Defaults                         base, guarantor, range, mix, slack, flag
  * Custom                                                     what the ObjectCodec gave (nested)
  * </pre>
  *
- * <p>In version 2, Encode leaves terms to a stage below, Scale lets far values through, and a classifying Kalman has the
+ * <p>In version 2, Yardstick has several shadows, Seasons floors a count before its logarithm, Encode leaves terms to a stage below, Scale lets far values through, and a classifying Kalman has the
  * usual variance of a margin in place of its shift. In version 1, a Mix has no sleepers and no naps, a Kalman
  * has a covariance of numbers and no batch, and History has no constant, and its labels,
  * surprises and season. A factored covariance is floats: U, then D.
@@ -51,6 +56,14 @@
  * settings. Whatever else shapes a model is a constant of one of its stages, so that no new setting or default can make
  * stored state incompatible. To change a stage's layout or behaviour, raise that stage's version and keep reading the
  * old one. Raise the format only for what lies outside the stages.
+ *
+ * <h2>Format 2</h2>
+ *
+ * <ul>
+ *   <li>In place of a recovery there is only its model.
+ *   <li>There is no warm skill. A skill has a flag in place of the mask, and ends with the naive rules' sums.
+ *   <li>An interval ends with its least width.
+ * </ul>
  *
  * <h2>Format 1</h2>
  *

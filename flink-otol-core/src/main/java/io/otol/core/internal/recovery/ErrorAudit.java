@@ -31,11 +31,15 @@ final class ErrorAudit {
     private boolean doubtful;
 
     private double previous;
+    /** The open window's errors, with and without the cut-off for outliers. */
     private double sum;
+
+    private double whole;
     private int count;
 
     void observe(double error) {
         sum += usual > 0 ? Math.min(error, OUTLIER * usual) : error;
+        whole += error;
         count++;
     }
 
@@ -45,12 +49,13 @@ final class ErrorAudit {
      */
     Symptom close(double inverseDeviation) {
         double mean = sum / count;
-        boolean matters = inverseDeviation == 0 || mean * inverseDeviation > EXACT;
+        boolean matters = inverseDeviation == 0 || whole / count * inverseDeviation > EXACT;
         boolean hasFallen = matters && previous > FALL * mean;
         boolean isHigh = matters && mean > HIGH * usual;
         previous = mean;
         streak = isHigh ? Math.min(LASTING, streak + 1) : 0;
         sum = 0;
+        whole = 0;
         count = 0;
         if (!(mean > HIGH * usual)) {
             // A new model's errors fall steeply, and the usual one must follow them.
@@ -66,6 +71,7 @@ final class ErrorAudit {
         doubtful = true;
         usual = Double.NaN;
         sum = 0;
+        whole = 0;
         count = 0;
     }
 
@@ -75,6 +81,7 @@ final class ErrorAudit {
         out.count(streak);
         out.flag(doubtful);
         out.number(sum);
+        out.number(whole);
         out.count(count);
     }
 
@@ -84,6 +91,7 @@ final class ErrorAudit {
         streak = in.size();
         doubtful = in.flag();
         sum = in.number();
+        whole = in.number();
         count = in.size();
     }
 }

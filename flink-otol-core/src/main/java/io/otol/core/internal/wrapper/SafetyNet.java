@@ -72,11 +72,6 @@ public final class SafetyNet implements Stage {
             if (combines) {
                 learned.read(in);
             }
-            if (in.isPrior()) {
-                // Another key's labels say nothing of this one's level.
-                learned.constant = new Guesser(plan.loss());
-                learned.lastLabel = Double.NaN;
-            }
             return new SafetyNet(this, below, learned);
         }
 
@@ -88,7 +83,7 @@ public final class SafetyNet implements Stage {
 
     private static final class Learned {
         final LabelRange range;
-        Guesser constant;
+        final Guesser constant;
         final Combination combination = new Combination(PRIORS);
         double lastLabel = Double.NaN;
 

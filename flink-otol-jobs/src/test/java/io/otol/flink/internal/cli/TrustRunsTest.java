@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.otol.flink.internal.output.report.Chart;
 import io.otol.flink.testing.Otol;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -156,25 +157,26 @@ class TrustRunsTest {
             lines.add("k" + key + "," + x + ","
                     + (key < 7 ? Math.pow(10, key) * (5 + x + 0.5 * random.nextGaussian()) : 4));
         }
-        Path report = folder.resolve("report");
-        Otol.Result result = Otol.run(
-                "run --parallelism 2",
-                SUMMARY,
-                "--input",
-                Files.write(folder.resolve("in.csv"), lines),
-                "--report",
-                report);
+        Otol.Result result =
+                Otol.run("run --parallelism 2", SUMMARY, "--input", Files.write(folder.resolve("in.csv"), lines));
 
         assertThat(result.records().get(0).get("keysBetter").asInt()).isEqualTo(7);
         assertThat(result.records().get(0).get("keysWorse").asInt()).isZero();
         assertThat(result.err())
                 .doesNotContain("off by")
                 .containsPattern("on 7 of 10 keys; for the typical key its RMSE is 5\\d\\.\\d% lower");
-        // A label that ends at x must have room for its digits, of 7 pixels or so.
+    }
+
+    @Test
+    void aChartHasRoomForLongLabels() {
+        String svg = new Chart("", "")
+                .line("", 0, new double[] {0, 1}, new double[] {-5e8, 9e8})
+                .toSvg();
+        // A label that ends at x needs 7 pixels or so for each digit.
         assertThat(Pattern.compile("<text x=\"([\\d.]+)\"[^>]*\"end\">([^<]+)")
-                        .matcher(Files.readString(report))
+                        .matcher(svg)
                         .results())
-                .anyMatch(label -> label.group(2).length() > 9)
+                .anyMatch(label -> label.group(2).length() > 10)
                 .allMatch(label ->
                         Double.parseDouble(label.group(1)) >= 7 * label.group(2).length());
     }

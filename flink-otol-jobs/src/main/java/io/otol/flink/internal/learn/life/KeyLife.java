@@ -72,7 +72,7 @@ public final class KeyLife {
     }
 
     private void moveTo(String key, KeyState state, long time) throws Exception {
-        if (goesByTime && FarTimes.isFar(state, time) && (backtest.isOn() || !trainer.isOutdated(key, state))) {
+        if (goesByTime && FarTimes.isFar(state, time) && (backtest.isOn() || !trainer.predatesSeasons(key, state))) {
             FarTimes.check(state, time);
         }
         if (state.delayed > 0) {
@@ -87,7 +87,12 @@ public final class KeyLife {
                 room.redateWildHead(state, event.time());
             }
             room.expire(key, state, event.time() - 1);
-        } else if (options.expiresByRows && event.example() != null && event.time() != Event.NO_TIME) {
+        } else if (options.expiresByRows
+                && event.example() != null
+                && event.time() != Event.NO_TIME
+                && state.timeVotes != 0
+                && !FarTimes.isFar(state, event.time())) {
+            // A time that no other has confirmed may be wild, and would expire everything.
             room.expireUnordered(key, state, event.time());
         }
     }

@@ -210,6 +210,13 @@ final class Trainer {
         return state.hasModel() && state.model(options.spec, key, objects).isOutdated();
     }
 
+    /** Whether its model was stored without the seasons that a new one would have, and so takes any time. */
+    boolean predatesSeasons(String key, KeyState state) {
+        return options.spec.usesTime()
+                && state.hasModel()
+                && !state.model(options.spec, key, objects).hasSeasons();
+    }
+
     private void export(String key, KeyState state, Backlog backlog) {
         host.emit(
                 state.export(options.spec, key, objects, options.meaning.get("target"), options.readingRules, backlog));

@@ -133,7 +133,7 @@ final class WaitingRoom {
     /** Like {@link #expire}, at the time of an event in a stream that is in no strict order. */
     void expireUnordered(String key, KeyState state, long now) throws Exception {
         // One old row must not cut a wait short.
-        long horizon = options.labelDeadline(state.timeVotes == 0 ? now : Math.max(now, state.lastTime));
+        long horizon = options.labelDeadline(Math.max(now, state.lastTime));
         long end = state.tail;
         expire(key, state, now - 1);
         while (state.head < end && state.headDeadline > horizon) {
