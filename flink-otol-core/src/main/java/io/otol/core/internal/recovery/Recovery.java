@@ -172,7 +172,7 @@ public final class Recovery implements Stage {
         if (challenger != null || reserve != null) {
             teach(challenger, CHALLENGER, room, label);
             teach(reserve, RESERVED, room, label);
-            judge();
+            judge(label.isLate());
         }
         if ((event.round() & (WINDOW - 1)) == 0) {
             audit(event);
@@ -201,11 +201,11 @@ public final class Recovery implements Stage {
         }
     }
 
-    private void judge() {
-        if (reserve != null && reserve.wins(1)) {
+    private void judge(boolean late) {
+        if (reserve != null && reserve.wins(1, false)) {
             crown(reserve.model);
             reserve = null;
-        } else if (challenger != null && challenger.wins(CLEARLY)) {
+        } else if (challenger != null && challenger.wins(CLEARLY, late)) {
             // The oldest model knows the most, so it keeps its place in reserve.
             reserve = reserve == null ? new Rival(champion, RESERVE) : reserve.anew();
             crown(challenger.model);

@@ -21,6 +21,9 @@ final class Rival {
     /** Losses come in runs, so a few events prove nothing, whatever their t-value. */
     private static final int FEWEST = 32;
 
+    /** Late labels tell of the past: a lead on a holiday is seen when the holiday is over. */
+    private static final int FEWEST_LATE = 192;
+
     final Candidate model;
     private int eventsLeft;
     private int scored;
@@ -43,7 +46,7 @@ final class Rival {
         ownLoss = FADE * ownLoss + weight * own;
         championsLoss = FADE * championsLoss + weight * champions;
         squaredLeads = FADE * FADE * squaredLeads + lead * lead;
-        scored = Math.min(FEWEST, scored + 1);
+        scored++;
         if (ownLoss > HOPELESS * championsLoss) {
             ownLoss = 0;
             championsLoss = 0;
@@ -53,8 +56,8 @@ final class Rival {
     }
 
     /** Whether its loss is surely lower, and at most this share of the champion's. */
-    boolean wins(double share) {
-        return scored == FEWEST
+    boolean wins(double share, boolean late) {
+        return scored >= (late ? FEWEST_LATE : FEWEST)
                 && ownLoss < share * championsLoss
                 && championsLoss - ownLoss > SURE * Math.sqrt(squaredLeads);
     }
