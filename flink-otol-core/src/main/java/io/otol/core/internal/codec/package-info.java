@@ -25,7 +25,7 @@
  * Encode           takes names                               width + 1, base, and if it takes names: flag, names (nested)
  * Scale            samples                                   features' statistics, target's, largest label, base; where it
  *                                                              standardises, that is the model of a recovery
- * Yardstick                                                  base, flag, each shadow
+ * Yardstick                                                  base, count of shadows, each of them
  * History          whether the clock gives seasons           base, two labels, changes, surprises, season, its label, flag
  * Mix              lead, those that may sleep                naps, each member that is awake, regrets, their squares, usual slope
  * ChosenAlgorithm  the five Defaults                         weights, expert, matrix, flag, guarantee, and if it has an

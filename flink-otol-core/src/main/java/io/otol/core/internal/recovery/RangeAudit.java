@@ -43,7 +43,8 @@ final class RangeAudit {
         }
     }
 
-    void observe(double[] features, double label, Recoverable model) {
+    /** Returns whether any suspect is left. */
+    boolean observe(double[] features, double label, Recoverable model) {
         int kept = 0;
         for (int i = 0; i < suspects; i++) {
             int column = columns[i];
@@ -59,6 +60,7 @@ final class RangeAudit {
             }
         }
         suspects = kept;
+        return kept > 0;
     }
 
     private static double inverseDeviation(int column, Recoverable model) {

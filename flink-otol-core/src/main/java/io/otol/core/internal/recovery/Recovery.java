@@ -50,6 +50,15 @@ public final class Recovery implements Stage {
     private final @Nullable ErrorAudit errors;
 
     private Candidate champion;
+
+    /** The champion's stage, and whether it is the key's first. They spare most events two cache misses, as does the next. */
+    private Recoverable stage;
+
+    private boolean isFirst;
+
+    /** Whether the audit of ranges may have suspects. */
+    private boolean watches = true;
+
     private @Nullable Rival challenger;
     private @Nullable Rival reserve;
 
@@ -105,6 +114,8 @@ public final class Recovery implements Stage {
     private Recovery(Recoverable.Maker maker, Candidate champion, RangeAudit ranges, @Nullable ErrorAudit errors) {
         this.maker = maker;
         this.champion = champion;
+        this.stage = champion.stage();
+        this.isFirst = champion.born() == 0;
         this.ranges = ranges;
         this.errors = errors;
     }
@@ -128,9 +139,14 @@ public final class Recovery implements Stage {
         if (room.event != input) {
             room.event = input;
         }
-        Notes own = notesOf(champion, earlier);
-        champion.predict(input, own == null ? Notes.NONE : own, room);
-        room.births[0] = (double) champion.born();
+        if (isFirst && earlier == Notes.NONE) {
+            stage.predict(input, earlier, room);
+            room.births[0] = 0;
+        } else {
+            Notes own = notesOf(champion, earlier);
+            champion.predict(input, own == null ? Notes.NONE : own, room);
+            room.births[0] = (double) champion.born();
+        }
         ask(challenger, CHALLENGER, earlier, room);
         ask(reserve, RESERVED, earlier, room);
         return room;
@@ -160,11 +176,11 @@ public final class Recovery implements Stage {
     @Override
     public boolean learn(Memo memo, Label label) {
         Room room = (Room) memo;
-        if (!champion.stage().learn(room, label)) {
+        if (!stage.learn(room, label)) {
             return false;
         }
         Input event = room.event;
-        ranges.observe(event.features(), label.value(), champion.stage());
+        watches = watches && ranges.observe(event.features(), label.value(), stage);
         // The first prediction knew nothing, and its error is just the label's size.
         if (errors != null && event.round() > 1) {
             errors.observe(label.importance() * error(room.score(), label.value()));
@@ -223,6 +239,8 @@ public final class Recovery implements Stage {
 
     private void crown(Candidate winner) {
         champion = winner;
+        stage = winner.stage();
+        isFirst = winner.born() == 0;
         challenger = null;
         tried = Symptom.NONE;
         ranges.clear();
@@ -235,10 +253,9 @@ public final class Recovery implements Stage {
             return;
         }
         Symptom narrow = ranges.close();
-        Symptom high =
-                errors == null ? Symptom.NONE : errors.close(champion.stage().inverseDeviationOfLabel());
+        Symptom high = errors == null ? Symptom.NONE : errors.close(stage.inverseDeviationOfLabel());
         if (narrow != Symptom.NONE && narrow.compareTo(tried) >= 0) {
-            ranges.excuse(narrow, champion.stage());
+            ranges.excuse(narrow, stage);
             challenge(narrow, event);
         } else if (high.compareTo(tried) > 0 || (high == Symptom.FALLEN_ERROR && tried == high)) {
             challenge(high, event);
@@ -247,6 +264,7 @@ public final class Recovery implements Stage {
             ranges.forgetExcuses();
         }
         ranges.open(event.features().length);
+        watches = true;
     }
 
     private void challenge(Symptom symptom, Input event) {
@@ -260,7 +278,7 @@ public final class Recovery implements Stage {
     /** It keeps all that was learned of the other features, of the seasons and of the terms. */
     private Candidate restandardisedCopy(Input event) {
         StateWriter out = new StateWriter(null);
-        champion.stage().write(out);
+        stage.write(out);
         Recoverable copy = maker.readBare(new StateReader(out.toBytes(), null));
         ranges.restandardise(copy);
         return new Candidate(copy, event.round(), champion.missed());
@@ -325,11 +343,11 @@ public final class Recovery implements Stage {
 
     @Override
     public Explanation explain(Shape shape) {
-        return champion.stage().explain(shape);
+        return stage.explain(shape);
     }
 
     @Override
     public Stage lead() {
-        return champion.stage().lead();
+        return stage.lead();
     }
 }

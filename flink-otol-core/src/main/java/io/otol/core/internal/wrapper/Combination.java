@@ -60,6 +60,7 @@ final class Combination {
     private double span;
 
     private double blockLoss;
+    private boolean settled;
 
     /** Each prior is a share relative to the model's, while the two have lost the same. */
     Combination(double[] priors) {
@@ -71,6 +72,11 @@ final class Combination {
 
     double share(int expert) {
         return shares[expert];
+    }
+
+    /** Whether it has seen many events, and follows the model alone. */
+    boolean isSettled() {
+        return settled;
     }
 
     /** Takes in each expert's loss on one event. It may change the array. */
@@ -110,8 +116,7 @@ final class Combination {
         // Kish's effective sample size: few events matter where the errors have heavy tails.
         double events = squares > 0 ? own / squares * own : 0;
         double power = LEAST_POWER + POWER_PER_EVENT * events;
-        double youth =
-                LASTING_PRIOR + (count > NEGLIGIBLE * YOUTH ? 0 : (1 - LASTING_PRIOR) * StrictMath.exp(-count / YOUTH));
+        double youth = LASTING_PRIOR + (1 - LASTING_PRIOR) * decayed(YOUTH - 1, YOUTH, (double) count);
         double best = own;
         for (double loss : losses) {
             best = Math.min(best, loss);
@@ -125,16 +130,26 @@ final class Combination {
         }
         normalise(0);
         normalise(LEAST_SHARE);
+        settled = count > MEMORY && shares[MODEL] == 1;
     }
 
-    /** The ratio of two losses, the lesser first, to a power. */
-    private static double decayed(double lesser, double loss, double power) {
-        if (!(lesser < loss)) {
+    /** The ratio of two numbers, the lesser first, to a power. */
+    private static double decayed(double lesser, double greater, double power) {
+        if (!(lesser < greater)) {
             return 1;
         }
-        double ratio = lesser / loss;
-        // It is at most exp(−power (1 − ratio)), which spares an old key most of the powers.
-        return power * (1 - ratio) > NEGLIGIBLE ? 0 : StrictMath.pow(ratio, power);
+        double ratio = lesser / greater;
+        // It is at most exp(−power (1 − ratio)), which spares an old key most of the work.
+        if (power * (1 - ratio) > NEGLIGIBLE) {
+            return 0;
+        }
+        // By squaring, and linear between whole powers: cheaper than pow, and the same on every processor.
+        int whole = (int) power;
+        double result = 1 - (power - whole) * (1 - ratio);
+        for (double square = ratio; whole > 0; whole >>= 1, square *= square) {
+            result *= (whole & 1) == 0 ? 1 : square;
+        }
+        return result;
     }
 
     private void normalise(double least) {

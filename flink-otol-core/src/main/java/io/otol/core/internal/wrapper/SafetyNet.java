@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.score.Guesser;
@@ -17,6 +18,7 @@ import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
 import io.otol.core.part.Loss;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,9 +37,16 @@ public final class SafetyNet implements Stage {
     /** By position. With a handful of labels, the simple rivals are the better bets, and a season has not come round. */
     private static final double[] PRIORS = {1, 8, 0.5, 2.5, 4.5, 0.01, 0.01, 0.01};
 
+    /** While the model alone has a share, the rivals are scored on one in so many events. A power of two. */
+    private static final int STRIDE = 4;
+
     private final Of design;
+    private final Loss loss;
     private final Stage base;
-    private Learned learned;
+    private LabelRange range;
+
+    /** Null for a bare learner. */
+    private @Nullable Rivals rivals;
 
     /**
      * The design.
@@ -62,17 +71,20 @@ public final class SafetyNet implements Stage {
 
         @Override
         public Stage create() {
-            return new SafetyNet(this, base.create(), new Learned(this, new LabelRange()));
+            return new SafetyNet(this, base.create(), new LabelRange(), newRivals());
         }
 
         @Override
         public Stage read(StateReader in) {
-            Stage below = base.read(in);
-            Learned learned = new Learned(this, LabelRange.read(in));
-            if (combines) {
-                learned.read(in);
+            SafetyNet net = new SafetyNet(this, base.read(in), LabelRange.read(in), newRivals());
+            if (net.rivals != null) {
+                net.rivals.read(in);
             }
-            return new SafetyNet(this, below, learned);
+            return net;
+        }
+
+        private @Nullable Rivals newRivals() {
+            return combines ? new Rivals(plan.loss()) : null;
         }
 
         @Override
@@ -81,15 +93,13 @@ public final class SafetyNet implements Stage {
         }
     }
 
-    private static final class Learned {
-        final LabelRange range;
+    private static final class Rivals {
         final Guesser constant;
         final Combination combination = new Combination(PRIORS);
         double lastLabel = Double.NaN;
 
-        Learned(Of design, LabelRange range) {
-            this.range = range;
-            constant = new Guesser(design.plan.loss());
+        Rivals(Loss loss) {
+            constant = new Guesser(loss);
         }
 
         void write(StateWriter out) {
@@ -112,8 +122,8 @@ public final class SafetyNet implements Stage {
 
         private final Seasons.@Nullable Expected seasons = find(Seasons.Expected.class);
 
-        /** Whether the rivals have a say: they have none before the key's first label. */
-        private boolean informed;
+        /** Whether the rivals were asked. */
+        private boolean asked;
 
         /** Whether the scores are those that were noted for a late label. */
         private boolean recalled;
@@ -124,65 +134,64 @@ public final class SafetyNet implements Stage {
 
         @Override
         public Notes notes() {
-            return informed ? notesWith(scores.clone()) : super.notes();
+            return asked ? notesWith(scores.clone()) : super.notes();
         }
     }
 
-    private SafetyNet(Of design, Stage base, Learned learned) {
+    private SafetyNet(Of design, Stage base, LabelRange range, @Nullable Rivals rivals) {
         this.design = design;
+        this.loss = design.plan.loss();
         this.base = base;
-        this.learned = learned;
+        this.range = range;
+        this.rivals = rivals;
     }
 
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
         Opinions memo = (Opinions) blank;
-        double score = clip(base.predict(input, earlier.base(0), memo.base(0)).score());
-        memo.informed = !Double.isNaN(learned.lastLabel);
-        if (!memo.informed) {
-            return memo.of(input, score);
+        double score = range.clip(
+                loss, base.predict(input, earlier.base(0), memo.base(0)).score());
+        memo.asked = rivals != null
+                && !Double.isNaN(rivals.lastLabel)
+                && (!rivals.combination.isSettled() || (Hashing.mix(input.round()) & (STRIDE - 1)) == 0);
+        if (rivals != null && memo.asked) {
+            gather(rivals, memo, score, input);
+            score = combine(rivals.combination, memo);
         }
-        gather(memo, score, input);
-        double combined = combine(memo);
         memo.recalled = earlier.own().length == memo.scores.length;
         if (memo.recalled) {
             System.arraycopy(earlier.own(), 0, memo.scores, 0, memo.scores.length);
         }
-        return memo.of(input, combined);
+        return memo.of(input, score);
     }
 
-    private void gather(Opinions memo, double score, Input input) {
-        Loss loss = design.plan.loss();
+    private void gather(Rivals rivals, Opinions memo, double score, Input input) {
         double[] scores = memo.scores;
         scores[Combination.MODEL] = score;
-        for (int expert = FIRST_SHADOW; expert < LAST_LABEL; expert++) {
-            scores[expert] = clip(memo.reading.shadowScore(expert - FIRST_SHADOW));
+        for (int shadow = 0; FIRST_SHADOW + shadow < LAST_LABEL; shadow++) {
+            scores[FIRST_SHADOW + shadow] =
+                    shadow < memo.reading.shadows() ? range.clip(loss, memo.reading.shadowScore(shadow)) : score;
         }
-        scores[LAST_LABEL] = Guesser.repeating(loss, learned.lastLabel);
-        scores[CONSTANT] = clip(learned.constant.constant());
+        scores[LAST_LABEL] = Guesser.repeating(loss, rivals.lastLabel);
+        scores[CONSTANT] = range.clip(loss, rivals.constant.constant());
         double[] seasonal = design.plan.clock().usesTime() ? input.seasonalLabels() : Input.NO_LABELS;
         for (int period = 0; FIRST_SEASONAL + period < scores.length; period++) {
             boolean known = period < seasonal.length && !Double.isNaN(seasonal[period]);
             scores[FIRST_SEASONAL + period] =
-                    known ? clip(Guesser.repeating(loss, seasonal[period])) : scores[LAST_LABEL];
+                    known ? range.clip(loss, Guesser.repeating(loss, seasonal[period])) : scores[LAST_LABEL];
         }
-    }
-
-    private double clip(double score) {
-        return learned.range.clip(design.plan.loss(), score);
     }
 
     /** The mean of the predictions, or of the margins. Rivals earned their shares at the usual distance, and fade beyond it. */
-    private double combine(Opinions memo) {
+    private double combine(Combination combination, Opinions memo) {
         double[] scores = memo.scores;
-        if (learned.combination.share(Combination.MODEL) == 1) {
+        if (combination.share(Combination.MODEL) == 1) {
             return scores[Combination.MODEL];
         }
-        Loss loss = design.plan.loss();
         double own = loss.toPrediction(scores[Combination.MODEL]);
         double pull = 0;
         for (int expert = FIRST_SHADOW; expert < scores.length; expert++) {
-            double share = learned.combination.share(expert);
+            double share = combination.share(expert);
             pull += share == 0 ? 0 : share * (loss.toPrediction(scores[expert]) - own);
         }
         return loss.toScore(own + (memo.seasons == null ? 1 : memo.seasons.freshness()) * pull);
@@ -194,62 +203,69 @@ public final class SafetyNet implements Stage {
             return false;
         }
         Opinions memo = (Opinions) predicted;
+        boolean scored = memo.recalled || (memo.asked && !label.isLate());
         Input scaled = memo.reading.input();
         if (design.plan.scalesTarget()
                 && scaled.scale() > 0
-                && Fence.isAstray(learned.range.farthestFrom(scaled.shift()), scaled)) {
+                && Fence.isAstray(range.farthestFrom(scaled.shift()), scaled)) {
             // The rules and their losses rest on a label that the base has written off, such as a wild first one.
-            learned = new Learned(design, new LabelRange());
-            memo.informed = false;
+            range = new LabelRange();
+            rivals = design.newRivals();
+            scored = false;
         }
-        learned.range.add(label.value());
-        if (!design.combines) {
+        range.add(label.value());
+        if (rivals == null) {
             return true;
         }
-        // A late label without notes was predicted before the key's first label.
-        if (memo.informed && (memo.recalled || !label.isLate())) {
+        if (scored) {
             for (int expert = 0; expert < memo.losses.length; expert++) {
-                memo.losses[expert] = label.importance() * design.plan.loss().value(memo.scores[expert], label.value());
+                memo.losses[expert] = label.importance() * loss.value(memo.scores[expert], label.value());
             }
-            learned.combination.add(memo.losses);
+            rivals.combination.add(memo.losses);
         }
-        learned.constant.add(label.value(), label.importance(), Guesser.NO_TIME);
-        learned.lastLabel = label.value();
+        rivals.constant.add(label.value(), label.importance(), Guesser.NO_TIME);
+        rivals.lastLabel = label.value();
         return true;
     }
 
     @Override
     public void write(StateWriter out) {
         base.write(out);
-        learned.range.write(out);
-        if (design.combines) {
-            learned.write(out);
+        range.write(out);
+        if (rivals != null) {
+            rivals.write(out);
         }
     }
 
     @Override
     public Stage widened(Shape shape) {
-        return new SafetyNet(design, base.widened(shape), learned);
+        return new SafetyNet(design, base.widened(shape), range, rivals);
     }
 
     /** A seasonal rule counts as the constant, since weights show the seasons at the labels' mean. */
     @Override
     public Explanation explain(Shape shape) {
         Explanation below = base.explain(shape);
-        Combination shares = learned.combination;
-        if (Double.isNaN(learned.lastLabel) || shares.share(Combination.MODEL) == 1 || below.weights().length == 0) {
+        if (rivals == null
+                || Double.isNaN(rivals.lastLabel)
+                || rivals.combination.share(Combination.MODEL) == 1
+                || below.weights().length == 0) {
             return below;
         }
-        double ofConstant = 0;
-        for (int expert = CONSTANT; expert < PRIORS.length; expert++) {
-            ofConstant += shares.share(expert);
+        Combination shares = rivals.combination;
+        List<Explanation> shadows = below.extras().shadows();
+        double ofConstant = IntStream.range(CONSTANT, PRIORS.length)
+                .mapToDouble(shares::share)
+                .sum();
+        double ofRetired = IntStream.range(FIRST_SHADOW + shadows.size(), LAST_LABEL)
+                .mapToDouble(shares::share)
+                .sum();
+        Explanation combined =
+                below.times(shares.share(Combination.MODEL) + ofRetired, ofConstant * rivals.constant.constant());
+        for (int shadow = 0; shadow < shadows.size(); shadow++) {
+            combined = combined.plus(shadows.get(shadow).times(shares.share(FIRST_SHADOW + shadow), 0));
         }
-        Explanation combined = below.times(shares.share(Combination.MODEL), ofConstant * learned.constant.constant());
-        for (int expert = FIRST_SHADOW; expert < LAST_LABEL; expert++) {
-            combined = combined.plus(
-                    below.extras().shadows().get(expert - FIRST_SHADOW).times(shares.share(expert), 0));
-        }
-        double perLabel = design.plan.classifies() ? Guesser.repeating(design.plan.loss(), 1) : 1;
+        double perLabel = design.plan.classifies() ? Guesser.repeating(loss, 1) : 1;
         return combined.plusLag(1, shares.share(LAST_LABEL) * perLabel);
     }
 

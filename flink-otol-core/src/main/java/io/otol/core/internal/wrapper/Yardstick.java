@@ -25,9 +25,12 @@ import java.util.stream.Stream;
  * Both need the features as the base gets them, which is why this is a stage. It changes no score.
  */
 public final class Yardstick implements Stage {
+    /** Shadows but the first retire after so many events. They serve a young key, and by then the base has their like among its members. */
+    private static final int YOUTH = 256;
+
     private final Plan plan;
     private final Stage base;
-    private final Stage[] shadows;
+    private Stage[] shadows;
 
     /**
      * The design.
@@ -62,10 +65,11 @@ public final class Yardstick implements Stage {
         @Override
         public Stage read(StateReader in) {
             Stage learner = base.read(in);
-            if (in.flag() == shadows.isEmpty()) {
+            int live = in.size();
+            if (live > shadows.size() || (live == 0) != shadows.isEmpty()) {
                 throw StateReader.damaged("it is a model's where a learner's is wanted, or the reverse");
             }
-            Stage[] stages = new Stage[shadows.size()];
+            Stage[] stages = new Stage[live];
             Arrays.setAll(stages, i -> shadows.get(i).read(in));
             return new Yardstick(plan, learner, stages);
         }
@@ -82,7 +86,7 @@ public final class Yardstick implements Stage {
         private final boolean penalised;
         private final boolean ofNetwork;
         private final boolean mayBeNegative;
-        private final int shadows;
+        private int shadows;
         private double least;
         private double penalty;
         private double shadowPenalty;
@@ -93,12 +97,15 @@ public final class Yardstick implements Stage {
             penalised = design.plan.countsPenalty();
             ofNetwork = design.plan.problem().hidden() > 0;
             mayBeNegative = design.plan.problem().blendsForecasters();
-            shadows = design.shadows.size();
         }
 
         /** The plain OGD's score, or the base's if there is no shadow. */
         public double shadowScore() {
             return shadowScore(0);
+        }
+
+        int shadows() {
+            return shadows;
         }
 
         double shadowScore(int position) {
@@ -148,6 +155,7 @@ public final class Yardstick implements Stage {
         for (int i = 0; i < shadows.length; i++) {
             shadows[i].predict(input, earlier.base(1 + i), blank.base(1 + i));
         }
+        ((Reading) blank).shadows = shadows.length;
         return blank.of(input, score);
     }
 
@@ -165,6 +173,9 @@ public final class Yardstick implements Stage {
         for (int i = 0; i < shadows.length; i++) {
             // A shadow that would diverge skips the event: only the real learner may refuse one.
             shadows[i].learn(memo.base(1 + i), label);
+        }
+        if (shadows.length > 1 && memo.input().round() >= YOUTH) {
+            shadows = Arrays.copyOf(shadows, 1);
         }
         return true;
     }
@@ -186,7 +197,7 @@ public final class Yardstick implements Stage {
     @Override
     public void write(StateWriter out) {
         base.write(out);
-        out.flag(shadows.length > 0);
+        out.count(shadows.length);
         for (Stage shadow : shadows) {
             shadow.write(out);
         }
