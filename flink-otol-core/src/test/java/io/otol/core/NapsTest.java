@@ -13,6 +13,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class NapsTest {
     private static final int WIDTH = 32;
 
+    /** The bytes of the safety net's D-OGD, which only a young model has: two sets of weights, and four figures. */
+    private static final int YOUNG_SHADOW = Double.BYTES * (2 * (WIDTH + 1) + 4);
+
     private final Random random = new Random(1);
     private final double[] truth = Specs.gaussians(random, WIDTH);
 
@@ -53,7 +56,7 @@ class NapsTest {
             double own = step(model, 20).loss();
             loss += t < 50 ? 0 : own / 50;
         }
-        assertThat(size(model)).isGreaterThan(awake - 100);
+        assertThat(size(model)).isGreaterThan(awake - YOUNG_SHADOW - 100);
         assertThat(loss).as("a twentieth of the jump's").isLessThan(20);
     }
 
