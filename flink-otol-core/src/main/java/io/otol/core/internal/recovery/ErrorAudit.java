@@ -43,7 +43,8 @@ final class ErrorAudit {
         count++;
     }
 
-    /** Ends the window. One with high errors leaves the usual error as it is.
+    /**
+     * Ends the window. One with high errors leaves the usual error as it is.
      *
      * @param inverseDeviation of the labels; 0 if they are not standardised
      */

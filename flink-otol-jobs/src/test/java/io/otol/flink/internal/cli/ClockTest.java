@@ -209,6 +209,18 @@ class ClockTest {
     }
 
     @Test
+    void aStoredModelWithSeasonsRejectsAFarTimeAlthoughItIsOutdated() throws IOException {
+        List<String> lines = Stream.of(1730200000L, 1730203600L, 4_000_000_000L, 1730207200L)
+                .map(time -> "{\"key\":\"k0\",\"ts\":" + time + ",\"a\":1,\"y\":60}")
+                .toList();
+        assertThat(Otol.run(
+                                "run --warm-start src/test/resources/fixtures/v2/jobs/seasons/models.jsonl --input",
+                                file("wild", lines))
+                        .err())
+                .contains("--renew", "over 20 years from its key's last");
+    }
+
+    @Test
     void aFarTimeIsRejectedAndLetsNoLabelOutEarly() throws IOException {
         List<String> lines = new ArrayList<>(Streams.hourly(200, 1));
         List<JsonNode> clean =

@@ -57,13 +57,18 @@ final class Findings {
     private static String judgement(Run run, Verdict verdict, String rival, double loss, double rivalsLoss) {
         String ending = rival + ": " + figures(run, loss, rivalsLoss) + ".";
         return switch (verdict) {
-            case TOO_EARLY ->
-                "It is too early to judge the model, after "
-                        + Numbers.count(run.totals().learned(), "label") + ".";
+            case TOO_EARLY -> tooEarly(run);
             case BETTER -> "The model does better than " + ending;
             case SAME -> "The model cannot be told from " + ending;
             case WORSE -> "The model does worse than " + ending;
         };
+    }
+
+    private static String tooEarly(Run run) {
+        long learned = run.totals().learned();
+        long warm = run.totals().scorer.warm().events();
+        return "It is too early to judge the model, after " + Numbers.count(learned, "label")
+                + (2 * warm < learned && learned > 1 ? ": most events were predicted before their key had one." : ".");
     }
 
     static String rule(NaiveRule rule, Run run) {
