@@ -48,7 +48,8 @@ class NapsTest {
         int awake = 0;
         for (int t = 0; t < 1000; t++) {
             step(model, 0);
-            awake = Math.max(awake, size(model));
+            // The first events of every 128 also store the audit of ranges.
+            awake = model.rounds() % 128 < 32 ? awake : Math.max(awake, size(model));
         }
         assertThat(size(model)).isLessThan(awake - 1000);
         double loss = 0;

@@ -9,6 +9,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.DoubleSummaryStatistics;
+import java.util.IntSummaryStatistics;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -125,6 +126,24 @@ class RecoveryTest {
             assertThat(stream.teach(stored, event).loss())
                     .isEqualTo(stream.teach(kept, event).loss());
         }
+    }
+
+    /** A challenger would double the size. */
+    @Test
+    void columnsOfMostlyZerosRaiseNoAlarm() {
+        Model model = Specs.of("algorithm=d-ogd").newModel("k");
+        Random random = new Random(1);
+        IntSummaryStatistics sizes = new IntSummaryStatistics();
+        for (int t = 0; t < 6000; t++) {
+            double[] x = random.doubles(100)
+                    .map(draw -> draw < 0.01 ? random.nextGaussian() : 0)
+                    .toArray();
+            model.learn(Specs.example(x), x[0] + random.nextGaussian());
+            if (t > 1000 && t % 128 == 0) {
+                sizes.accept(model.toBytes(null).length);
+            }
+        }
+        assertThat(sizes.getMax()).isLessThan(sizes.getMin() + 1000);
     }
 
     @Test

@@ -16,14 +16,18 @@ final class RangeAudit {
     /** A column that was found narrow, as a slow trend is, is found again only once it is so many times narrower. */
     private static final double NARROWER = 4;
 
+    /** A column of mostly zeros is narrow in many a window by chance, so it needs this many other values. */
+    private static final int FEWEST_NON_ZEROS = 8;
+
     private static final int LABEL = 0;
     private static final int[] NO_COLUMNS = {};
     private static final double[] NO_NUMBERS = {};
 
-    /** The suspects in their order, and the least and the largest value of each. */
+    /** The suspects in their order, the least and the largest value of each, and how many were not 0. */
     private int[] columns = NO_COLUMNS;
 
     private double[] bounds = NO_NUMBERS;
+    private int[] nonZeros = NO_COLUMNS;
     private int suspects;
 
     /** By column: the range that counts as narrow. Beyond its end that is {@link #NARROW}. */
@@ -34,10 +38,12 @@ final class RangeAudit {
         suspects = 1 + features;
         if (columns.length < suspects) {
             columns = new int[suspects];
+            nonZeros = new int[suspects];
             bounds = new double[2 * suspects];
         }
         for (int i = 0; i < suspects; i++) {
             columns[i] = i;
+            nonZeros[i] = 0;
             bounds[2 * i] = Double.POSITIVE_INFINITY;
             bounds[2 * i + 1] = Double.NEGATIVE_INFINITY;
         }
@@ -55,6 +61,7 @@ final class RangeAudit {
             double inverse = inverseDeviation(column, model);
             if (inverse > 0 && (high - low) * inverse < (column < limits.length ? limits[column] : NARROW)) {
                 columns[kept] = column;
+                nonZeros[kept] = nonZeros[i] + (Math.abs(value) > 0 ? 1 : 0);
                 bounds[2 * kept] = low;
                 bounds[2 * kept++ + 1] = high;
             }
@@ -79,7 +86,7 @@ final class RangeAudit {
     }
 
     private double range(int suspect) {
-        return bounds[2 * suspect + 1] - bounds[2 * suspect];
+        return nonZeros[suspect] < FEWEST_NON_ZEROS ? 0 : bounds[2 * suspect + 1] - bounds[2 * suspect];
     }
 
     /** Gives the model new statistics for the features that were found narrow. */
@@ -120,6 +127,7 @@ final class RangeAudit {
         out.count(suspects);
         for (int i = 0; i < suspects; i++) {
             out.count(columns[i]);
+            out.count(nonZeros[i]);
         }
         out.numbers(bounds, 0, 2 * suspects);
         out.numbers(limits);
@@ -128,7 +136,11 @@ final class RangeAudit {
     void read(StateReader in) {
         suspects = in.length();
         columns = new int[suspects];
-        Arrays.setAll(columns, i -> in.size());
+        nonZeros = new int[suspects];
+        for (int i = 0; i < suspects; i++) {
+            columns[i] = in.size();
+            nonZeros[i] = in.size();
+        }
         bounds = new double[2 * suspects];
         in.numbers(bounds, 0, bounds.length);
         limits = in.numbers();
