@@ -165,9 +165,11 @@ final class Scorecard {
         return example.hasTime() ? example.time() : Guesser.NO_TIME;
     }
 
-    /** As {@link Input#seasonalLabels()}. */
+    /** As {@link Input#seasonalLabels()}. Only the safety net reads them, and not under {@code --seasons none}. */
     double[] seasonalLabels(@Nullable Moment moment) {
-        return moment == null ? Input.NO_LABELS : guesser.seasonalLabels(moment.time());
+        return moment == null || !plan.automatic() || !plan.clock().usesTime()
+                ? Input.NO_LABELS
+                : guesser.seasonalLabels(moment.time());
     }
 
     /** Sums against different comparators do not add, so a better comparator starts the sum again. */

@@ -174,7 +174,7 @@ public final class SafetyNet implements Stage {
         }
         scores[LAST_LABEL] = Guesser.repeating(loss, rivals.lastLabel);
         scores[CONSTANT] = range.clip(loss, rivals.constant.constant());
-        double[] seasonal = design.plan.clock().usesTime() ? input.seasonalLabels() : Input.NO_LABELS;
+        double[] seasonal = input.seasonalLabels();
         for (int period = 0; FIRST_SEASONAL + period < scores.length; period++) {
             boolean known = period < seasonal.length && !Double.isNaN(seasonal[period]);
             scores[FIRST_SEASONAL + period] =
