@@ -21,6 +21,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <flink.version>2.2.1</flink.version>
+    <flink.next.version>2.3.0</flink.next.version>
     <flink.kafka.version>5.0.0-2.2</flink.kafka.version>
     <kafka.version>4.2.0</kafka.version>
     <avro.version>1.11.4</avro.version>

@@ -23,6 +23,13 @@
       <artifactId>flink-connector-kafka</artifactId>
       <version>${flink.kafka.version}</version>
     </dependency>
+    <!-- Kafka's client needs it for an OAUTHBEARER login, and does not declare it (KAFKA-20184). -->
+    <dependency>
+      <groupId>org.bitbucket.b_c</groupId>
+      <artifactId>jose4j</artifactId>
+      <version>0.9.6</version>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
@@ -239,6 +246,46 @@
               <outputFile>${project.build.directory}/classpath-runtime.txt</outputFile>
             </configuration>
           </execution>
+          <!-- What other clusters have in lib. None of it may be on the tests' own class path. -->
+          <execution>
+            <id>other-clusters</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/flink-2.3</outputDirectory>
+              <stripVersion>true</stripVersion>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.apache.flink</groupId>
+                  <artifactId>flink-sql-connector-kafka</artifactId>
+                  <version>${flink.kafka.version}</version>
+                  <outputDirectory>${project.build.directory}/connector</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.flink</groupId>
+                  <artifactId>flink-core</artifactId>
+                  <version>${flink.next.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.flink</groupId>
+                  <artifactId>flink-table-api-java-uber</artifactId>
+                  <version>${flink.next.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.flink</groupId>
+                  <artifactId>flink-table-planner-loader</artifactId>
+                  <version>${flink.next.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.flink</groupId>
+                  <artifactId>flink-table-runtime</artifactId>
+                  <version>${flink.next.version}</version>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
@@ -265,8 +312,34 @@
                     <exclude>**/module-info.class</exclude>
                   </excludes>
                 </filter>
+                <filter>
+                  <artifact>org.apache.flink:flink-connector-kafka</artifact>
+                  <excludes>
+                    <exclude>META-INF/services/org.apache.flink.table.factories.Factory</exclude>
+                  </excludes>
+                </filter>
               </filters>
+              <!-- A cluster loads org.apache.flink.* from its lib first, where a connector built on another Kafka client may
+                   be. The client keeps its packages, since JAAS settings and login plug-ins name them. -->
+              <relocations>
+                <relocation>
+                  <pattern>org.apache.flink.connector.kafka</pattern>
+                  <shadedPattern>io.otol.shaded.flink.connector.kafka</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.flink.streaming.connectors.kafka</pattern>
+                  <shadedPattern>io.otol.shaded.flink.streaming.connectors.kafka</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.flink.streaming.util.serialization.JSONKeyValue</pattern>
+                  <shadedPattern>io.otol.shaded.flink.streaming.util.serialization.JSONKeyValue</shadedPattern>
+                </relocation>
+              </relocations>
               <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/services/org.apache.flink.table.factories.Factory</resource>
+                  <file>${project.basedir}/src/main/job-jar/table-factories</file>
+                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">

@@ -7,6 +7,9 @@ import io.otol.flink.internal.sql.ResultRow;
 import io.otol.flink.internal.sql.RowLearner;
 import io.otol.flink.internal.sql.Views;
 import io.otol.flink.internal.state.SqlKey;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.time.Duration;
 import java.util.Optional;
 import org.apache.flink.annotation.Internal;
@@ -37,8 +40,11 @@ import org.jspecify.annotations.Nullable;
 public final class Learn extends ProcessTableFunction<RowData> implements SpecializedFunction {
     private static final long serialVersionUID = 1L;
 
-    /** Null until the planner has made a function for one call. */
-    private final @Nullable Call call;
+    /**
+     * Null until the planner has made a function for one call. It is transient, and serialized by hand, because a
+     * compiled plan takes only a function that has no other fields.
+     */
+    private transient @Nullable Call call;
 
     private transient @Nullable RowLearner learner;
 
@@ -84,5 +90,15 @@ public final class Learn extends ProcessTableFunction<RowData> implements Specia
             learner = new RowLearner(requireNonNull(call), new Views(model, pending, pendingOrder, delayed));
         }
         collect(learner.accept(input));
+    }
+
+    private void writeObject(ObjectOutputStream out) throws IOException {
+        out.defaultWriteObject();
+        out.writeObject(call);
+    }
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+        in.defaultReadObject();
+        call = (Call) in.readObject();
     }
 }

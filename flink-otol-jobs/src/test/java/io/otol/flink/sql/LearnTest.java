@@ -8,12 +8,14 @@ import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Records;
 import io.otol.flink.testing.Streams;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -312,5 +314,27 @@ class LearnTest {
                 .singleElement()
                 .asString()
                 .contains("line 4: OTOL_LEARN", message);
+    }
+
+    @Test
+    void aCompiledPlanOfTheCatalogsFunctionPredictsAsItsQueryDoes() throws IOException {
+        Path events = sql.file(Streams.labelled(60, 2));
+        Path plan = folder.resolve("plan.json");
+        Path out = folder.resolve("out");
+        String call = Sql.learn("'algorithm', 'ogd'");
+        sql.run("CREATE FUNCTION learn AS 'io.otol.flink.sql.Learn';"
+                        + Sql.fileTable("events", Sql.EVENTS, events, "json")
+                        + Sql.fileTable("predictions", "`key` STRING, t BIGINT, prediction DOUBLE", out, "json")
+                        + "COMPILE PLAN '" + plan + "' FOR INSERT INTO predictions SELECT `key`, t, prediction FROM "
+                        + call.replace("OTOL_LEARN", "learn"))
+                .succeeded();
+
+        sql.run("EXECUTE PLAN '" + plan + "'").succeeded();
+
+        try (Stream<Path> parts = Files.list(out)) {
+            assertThat(Sql.fields(Otol.read(parts.findAny().orElseThrow()), "t", "prediction"))
+                    .hasSize(2)
+                    .isEqualTo(Sql.fields(select(events, Sql.EVENTS, call), "t", "prediction"));
+        }
     }
 }

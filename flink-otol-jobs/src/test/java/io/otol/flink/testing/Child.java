@@ -80,7 +80,12 @@ public final class Child implements AutoCloseable {
     }
 
     public void awaitStatus(int status) throws Exception {
-        assertThat(process.waitFor()).as("%s", output()).isEqualTo(status);
+        try {
+            process.waitFor();
+        } catch (InterruptedException timedOut) {
+            throw new AssertionError("it has not ended:\n" + output(), timedOut);
+        }
+        assertThat(process.exitValue()).as("%s", output()).isEqualTo(status);
     }
 
     /** Asks it to stop, as Ctrl-C does. */

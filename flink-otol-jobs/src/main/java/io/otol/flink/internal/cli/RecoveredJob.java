@@ -1,11 +1,13 @@
 package io.otol.flink.internal.cli;
 
-import java.io.IOException;
-import java.io.NotSerializableException;
-import java.io.ObjectOutputStream;
+import java.net.URL;
+import java.util.List;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.DeploymentOptions;
+import org.apache.flink.configuration.PipelineOptionsInternal;
+import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
 import org.apache.flink.streaming.api.graph.StreamGraph;
 
 /**
@@ -17,32 +19,41 @@ final class RecoveredJob {
 
     /** Hands Flink a graph that cannot be submitted, which it takes only if it has no need of it. */
     static boolean attach(StreamExecutionEnvironment env) {
-        if (!"embedded".equals(env.getConfiguration().get(DeploymentOptions.TARGET))) {
+        String id = env.getConfiguration().get(PipelineOptionsInternal.PIPELINE_FIXED_JOB_ID);
+        if (id == null || !"embedded".equals(env.getConfiguration().get(DeploymentOptions.TARGET))) {
             return false;
         }
-
-        Unsubmittable sink = new Unsubmittable();
-        env.fromSequence(0, 0).uid("otol-recovered-source").sinkTo(sink).uid("otol-recovered-sink");
-        StreamGraph graph = env.getStreamGraph();
-        sink.isSealed = true;
         try {
-            env.executeAsync(graph);
+            env.executeAsync(new Unsubmittable(env, JobID.fromHexString(id)));
             return true;
         } catch (Exception notRecovered) {
             return false;
         }
     }
 
-    private static final class Unsubmittable extends DiscardingSink<Long> {
+    private static final class Unsubmittable extends StreamGraph {
         private static final long serialVersionUID = 1L;
+        private final JobID id;
 
-        private boolean isSealed;
+        Unsubmittable(StreamExecutionEnvironment env, JobID id) {
+            super(new Configuration(), env.getConfig(), env.getCheckpointConfig(), SavepointRestoreSettings.none());
+            this.id = id;
+            setJobName("otol");
+        }
 
-        private void writeObject(ObjectOutputStream out) throws IOException {
-            if (isSealed) {
-                throw new NotSerializableException("there is no recovered job");
-            }
-            out.defaultWriteObject();
+        /** Flink 2.3 would derive another id from the name, and the recovered job's name is not known here. */
+        @Override
+        public JobID getJobID() {
+            return id;
+        }
+
+        /**
+         * Flink calls this before it counts the job as submitted. A later failure would defeat {@code
+         * submit-failed-job-on-application-error}, which acts only if nothing was submitted.
+         */
+        @Override
+        public void setClasspath(List<URL> paths) {
+            throw new IllegalStateException("there is no recovered job");
         }
     }
 }

@@ -6,6 +6,7 @@ import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.internal.text.Utf8Streams;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.io.ObjectInputStream;
 import java.io.Reader;
 import java.io.Serializable;
 import java.nio.file.Files;
@@ -34,6 +35,7 @@ public final class KafkaAccess implements Serializable {
                 throw new UsageException("--kafka-config: cannot read " + file + " as a file of properties", e);
             }
         }
+        prepareLogin();
     }
 
     /** A copy that also has these, where the user has not said otherwise. */
@@ -71,5 +73,17 @@ public final class KafkaAccess implements Serializable {
             }
         }
         return scrubbed;
+    }
+
+    /** Every JVM that opens a client gets here first, by the constructor or with the job. */
+    private void prepareLogin() {
+        if (properties.getProperty("sasl.mechanism", "").strip().equals(OAuthProvider.MECHANISM)) {
+            OAuthProvider.install();
+        }
+    }
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+        in.defaultReadObject();
+        prepareLogin();
     }
 }

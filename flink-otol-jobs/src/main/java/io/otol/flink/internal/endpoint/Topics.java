@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -29,6 +30,9 @@ public final class Topics {
     public static final String PATIENCE_MILLIS = "10000";
     /** That of a default producer, which a default broker's is just above. */
     private static final int USUAL_MESSAGE_LIMIT = 1 << 20;
+
+    private static final String ALLOWED_URLS = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
+    private static final Pattern MISSING_CLASS = Pattern.compile("Class \\S+ could not be found|No LoginModule found");
 
     private final KafkaAccess access;
 
@@ -171,13 +175,13 @@ public final class Topics {
         properties.setProperty("request.timeout.ms", PATIENCE_MILLIS);
         try (Admin admin = Admin.create(properties)) {
             return call.on(admin);
-        } catch (KafkaException | ExecutionException | InterruptedException e) {
+        } catch (KafkaException | ExecutionException | InterruptedException | LinkageError e) {
             throw explain(topic, e);
         }
     }
 
     /** Without the cause, whose message may quote a secret. */
-    public UsageException explain(Location.Topic topic, Exception failure) {
+    public UsageException explain(Location.Topic topic, Throwable failure) {
         Throwable cause = failure;
         while (cause.getCause() != null) {
             cause = cause.getCause();
@@ -187,6 +191,20 @@ public final class Topics {
                     "no Kafka broker answers at " + topic.servers() + "; if it wants SASL or TLS, pass --kafka-config");
         }
         return new UsageException("cannot use topic " + Names.quote(topic.name()) + " at " + topic.servers() + ": "
-                + access.scrub(String.valueOf(cause.getMessage())));
+                + reason(cause, String.valueOf(cause.getMessage())));
+    }
+
+    private String reason(Throwable cause, String message) {
+        if (message.contains(ALLOWED_URLS)) {
+            return "Kafka asks only token endpoints that the JVM allows: add -D" + ALLOWED_URLS
+                    + "=URL to OTOL_JAVA_OPTS, or on a cluster to env.java.opts.all";
+        }
+        boolean lacksClass = cause instanceof ClassNotFoundException
+                || cause instanceof LinkageError
+                || MISSING_CLASS.matcher(message).find();
+        return lacksClass
+                ? "a class is missing (" + access.scrub(message)
+                        + "). Name a login plug-in's jar in OTOL_CLASSPATH; on a cluster, give it to flink run -C or put it in usrlib, not in lib"
+                : access.scrub(message);
     }
 }

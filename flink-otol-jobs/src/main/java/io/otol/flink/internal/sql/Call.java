@@ -84,9 +84,10 @@ public record Call(RowType table, List<Integer> partition, Schema schema, Learni
 
     /** @throws ValidationException naming a wrong option or column */
     public static Call plan(CallContext context, ReadableConfig settings) {
-        if (context.getTableSemantics(INPUT).orElseThrow().timeColumn() >= 0) {
-            throw mistake(
-                    "with on_time Flink would drop late rows in silence: leave it out, and name the column in the option 'time'");
+        TableSemantics input = context.getTableSemantics(INPUT).orElseThrow();
+        if (input.timeColumn() >= 0 || input.orderByColumns().length > 0) {
+            throw mistake("with " + (input.timeColumn() >= 0 ? "on_time" : "ORDER BY")
+                    + " Flink would drop late rows in silence: leave it out, and name the column in the option 'time'");
         }
         Map<String, String> options = Literals.map(context, OPTIONS)
                 .orElseThrow(() -> mistake("options must be constant texts, as in MAP['time', 'sold_at']"));

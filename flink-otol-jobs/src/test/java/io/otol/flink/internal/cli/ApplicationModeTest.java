@@ -8,6 +8,7 @@ import io.otol.flink.testing.Kafka;
 import io.otol.flink.testing.Otol;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -15,6 +16,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import org.apache.flink.api.common.JobID;
+import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.client.deployment.application.ApplicationDispatcherBootstrap;
 import org.apache.flink.client.program.PackagedProgram;
 import org.apache.flink.configuration.Configuration;
@@ -27,6 +29,9 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Flink's own bootstrap of Application Mode runs our {@code main}, as it does after each failover of the JobManager. */
 @Timeout(120)
@@ -35,6 +40,7 @@ class ApplicationModeTest {
     private final ScheduledExecutorService executor = Executors.newScheduledThreadPool(2);
     private MiniCluster cluster;
     private DispatcherGateway dispatcher;
+    private boolean submitsFailedJob;
 
     @TempDir
     Path folder;
@@ -76,6 +82,8 @@ class ApplicationModeTest {
                 id.toHexString(),
                 "execution.shutdown-on-application-finish",
                 "false",
+                "execution.submit-failed-job-on-application-error",
+                Boolean.toString(submitsFailedJob),
                 "client.retry-period",
                 "50ms"));
         PackagedProgram program = PackagedProgram.newBuilder()
@@ -94,8 +102,10 @@ class ApplicationModeTest {
         return method.invoke(bootstrap);
     }
 
-    @Test
-    void aRecoveredJobGoesOnWithoutWhatItsSubmissionNeeded() throws Exception {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aRecoveredJobGoesOnWithoutWhatItsSubmissionNeeded(boolean underTheOperator) throws Exception {
+        submitsFailedJob = underTheOperator;
         Kafka kafka = Kafka.shared();
         String topic = kafka.newTopic(1);
         Path models = Files.copy(ReleasedJobsTest.VERSION_1.resolve("jobs/ogd/models.jsonl"), folder.resolve("models"));
@@ -117,5 +127,26 @@ class ApplicationModeTest {
 
         assertThatThrownBy(application::get).rootCause().hasMessageContaining("there is no file");
         assertThat(cluster.listJobs().get()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "run --input absent.csv, there is no file absent.csv",
+        "run --inpt a, --input",
+        "demo, on a cluster the command is run"
+    })
+    void underTheKubernetesOperatorAMistakeIsAFailedJobWithOurMessage(String words, String message) throws Exception {
+        submitsFailedJob = true;
+
+        assertThat(runMain(List.of(), words)).failsWithin(Duration.ofMinutes(1));
+
+        assertThat(cluster.listJobs().get()).hasSize(1);
+        assertThat(cluster.requestJobResult(id)
+                        .get()
+                        .getSerializedThrowable()
+                        .orElseThrow()
+                        .getFullStringifiedStackTrace())
+                .contains(message);
+        assertThat(cluster.getJobStatus(id).get()).isEqualTo(JobStatus.FAILED);
     }
 }

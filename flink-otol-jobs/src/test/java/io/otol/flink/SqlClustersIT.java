@@ -1,0 +1,128 @@
+package io.otol.flink;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.otol.flink.testing.Child;
+import io.otol.flink.testing.Flink;
+import io.otol.flink.testing.Kafka;
+import io.otol.flink.testing.SqlClient;
+import io.otol.flink.testing.Streams;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The job jar beside what a SQL cluster has: Flink's own Kafka connector, or a newer planner. */
+@Timeout(300)
+class SqlClustersIT {
+    private static final Path CONNECTOR =
+            Path.of("target/connector/flink-sql-connector-kafka.jar").toAbsolutePath();
+    private static final Path RELEASED =
+            Path.of("src/test/resources/fixtures/v1").toAbsolutePath();
+
+    @TempDir
+    Path folder;
+
+    private Flink flink;
+
+    @BeforeEach
+    void configure() throws IOException {
+        flink = new Flink(folder);
+    }
+
+    @AfterEach
+    void killAll() {
+        flink.close();
+    }
+
+    @Test
+    void withFlinksConnectorInLibAReleasedSavepointOfTopicsGoesOn() throws Exception {
+        Kafka kafka = Kafka.shared();
+        String input = kafka.newTopic("released-events", 1, Map.of());
+        kafka.send(input, Files.readAllLines(RELEASED.resolve("jobs/numbers-before.jsonl")));
+        kafka.send(input, Files.readAllLines(RELEASED.resolve("jobs/numbers-after.jsonl")));
+        flink.lib.add(CONNECTOR.toString());
+
+        flink.cli(
+                0,
+                "run --target local --fromSavepoint",
+                RELEASED.resolve("kafka/savepoint"),
+                Path.of(Child.jar("-job")),
+                "run --bounded --label-timeout 36500d --input",
+                kafka.url(input),
+                "--predictions",
+                kafka.url("released-predictions"),
+                "--metrics",
+                folder.resolve("metrics"));
+
+        assertThat(kafka.read("released-predictions", 30))
+                .extracting(record -> record.get("id").asText())
+                .isEqualTo(IntStream.range(70, 100).mapToObj(i -> "e" + i).toList());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"absent", "in lib", "added first", "added last"})
+    void kafkaTablesWorkWhereverFlinksConnectorIs(String place) throws Exception {
+        Kafka kafka = Kafka.shared();
+        String input = kafka.newTopic(1);
+        String output = kafka.newTopic(1);
+        kafka.send(input, Streams.labelled(40, 2));
+        String ours = "ADD JAR '" + Child.jar("-job") + "';\n";
+        String flinks = "ADD JAR '" + CONNECTOR + "';\n";
+        String jars = Map.of("added first", flinks + ours, "added last", ours + flinks)
+                .getOrDefault(place, ours);
+        if (place.equals("in lib")) {
+            flink.lib.add(CONNECTOR.toString());
+        }
+
+        sql(0, jars + """
+            CREATE FUNCTION OTOL_LEARN AS 'io.otol.flink.sql.Learn';
+            CREATE TABLE events (`key` STRING, x ARRAY<DOUBLE>, y DOUBLE) WITH ('connector' = 'kafka', 'format' = 'json',
+              'properties.bootstrap.servers' = '%1$s', 'topic' = '%2$s',
+              'scan.startup.mode' = 'earliest-offset', 'scan.bounded.mode' = 'latest-offset');
+            CREATE TABLE predictions (`key` STRING, prediction DOUBLE, PRIMARY KEY (`key`) NOT ENFORCED) WITH (
+              'connector' = 'upsert-kafka', 'key.format' = 'raw', 'value.format' = 'json',
+              'properties.bootstrap.servers' = '%1$s', 'topic' = '%3$s');
+            INSERT INTO predictions SELECT `key`, prediction FROM OTOL_LEARN(TABLE events PARTITION BY `key`, DESCRIPTOR(y))
+            """.formatted(kafka.address(), input, output));
+
+        assertThat(kafka.read(output, 40))
+                .hasSize(40)
+                .allMatch(record -> record.get("prediction").isNumber());
+    }
+
+    /** The call is only planned, so the core and the table jars of 2.3 are all of it that is needed. */
+    @Test
+    void orderByOfFlink23IsRefusedSinceItDropsLateRows() throws Exception {
+        flink.lib.removeIf(jar -> Path.of(jar).getFileName().toString().matches("flink-(table-|core-\\d).*"));
+        try (Stream<Path> newer = Files.list(Path.of("target/flink-2.3").toAbsolutePath())) {
+            newer.forEach(jar -> flink.lib.add(jar.toString()));
+        }
+        String script = """
+            ADD JAR '%s';
+            CREATE FUNCTION OTOL_LEARN AS 'io.otol.flink.sql.Learn';
+            CREATE TABLE events (k INT, x DOUBLE, y DOUBLE, ts TIMESTAMP(3), WATERMARK FOR ts AS ts) WITH ('connector' = 'datagen');
+            EXPLAIN SELECT * FROM OTOL_LEARN(TABLE events PARTITION BY k %s, DESCRIPTOR(y))
+            """;
+
+        sql(0, script.formatted(Child.jar("-job"), ""));
+        assertThat(sql(1, script.formatted(Child.jar("-job"), "ORDER BY ts")))
+                .contains("OTOL_LEARN: with ORDER BY Flink would drop late rows");
+    }
+
+    private String sql(int status, String script) throws Exception {
+        flink.lib.add(Path.of("target/test-classes").toAbsolutePath().toString());
+        Child client = flink.start(SqlClient.class.getName(), Files.writeString(folder.resolve("script.sql"), script));
+        client.awaitStatus(status);
+        return client.output();
+    }
+}
