@@ -21,6 +21,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -109,11 +110,11 @@ public record Kafka(String address, Map<String, String> login) {
     }
 
     /** To the first partition, as they are. */
-    public void sendBytes(String topic, List<byte[]> values) throws Exception {
+    public void sendBytes(String topic, List<byte[]> values, Header... headers) throws Exception {
         try (KafkaProducer<byte[], byte[]> producer =
                 new KafkaProducer<>(properties(), new ByteArraySerializer(), new ByteArraySerializer())) {
             for (Future<RecordMetadata> sent : values.stream()
-                    .map(value -> producer.send(new ProducerRecord<>(topic, 0, null, value)))
+                    .map(value -> producer.send(new ProducerRecord<>(topic, 0, (byte[]) null, value, List.of(headers))))
                     .toList()) {
                 sent.get();
             }

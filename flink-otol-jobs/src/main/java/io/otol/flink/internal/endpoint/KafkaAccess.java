@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +59,13 @@ public final class KafkaAccess implements Serializable {
     /** As the user gave it. */
     public Optional<String> property(String name) {
         return Optional.ofNullable(properties.getProperty(name));
+    }
+
+    /** Those whose names start so, by the rest of their names. */
+    Map<String, String> withoutPrefix(String prefix) {
+        return properties.stringPropertyNames().stream()
+                .filter(name -> name.startsWith(prefix))
+                .collect(Collectors.toMap(name -> name.substring(prefix.length()), properties::getProperty));
     }
 
     /** Kafka quotes parts of a login that it cannot parse, so each word of each secret is hidden. */

@@ -1,32 +1,36 @@
 package io.otol.flink.internal.endpoint;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.otol.flink.internal.text.UsageException;
 import java.io.Serializable;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.util.Base64;
+import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import javax.net.ssl.SSLContext;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
 
-/** A schema registry's address, and the login for it, which is never printed. */
+/** Where the schemas of a topic are, and the secrets that it takes to ask, which are never printed. */
 public final class RegistryAccess implements Serializable {
     private static final long serialVersionUID = 1L;
 
     /** As the registry's own client calls it. */
-    public static final String LOGIN = "basic.auth.user.info";
+    static final String LOGIN = "basic.auth.user.info";
+
+    static final String PREFIX = "schema.registry.";
 
     private final String address;
-    private final @Nullable String login;
+    private final String topic;
+    private final KafkaAccess properties;
+    private final RegistryLogin login;
 
-    /** The login is among the Kafka client's properties. */
-    public RegistryAccess(URI address, KafkaAccess properties) {
+    /** The login and the settings of TLS are among the Kafka client's properties. */
+    public RegistryAccess(URI address, String topic, KafkaAccess properties) {
         this.address = address.toString().replaceFirst("/+$", "");
-        login = properties
-                .property(LOGIN)
-                .or(() -> properties.property("schema.registry." + LOGIN))
-                .map(String::strip)
-                .orElse(null);
+        this.topic = topic;
+        this.properties = properties;
+        login = new RegistryLogin(properties);
     }
 
     /** @throws IllegalArgumentException that does not quote the text, which may hold a secret */
@@ -35,15 +39,21 @@ public final class RegistryAccess implements Serializable {
             throw new IllegalArgumentException(
                     "credentials belong in --kafka-config, as " + LOGIN + "=USER:SECRET, not in the address");
         }
+        return httpAddress(text)
+                .filter(address -> text.matches("https?://[^?#,]+"))
+                .orElseThrow(() ->
+                        new IllegalArgumentException("a registry is named as http://host:port or https://host:port"));
+    }
+
+    /** Empty unless a request can be sent there. */
+    static Optional<URI> httpAddress(String text) {
         try {
-            URI address = new URI(text);
-            if (text.matches("https?://[^?#,]+") && address.getHost() != null && address.getPort() <= 65_535) {
-                return address;
-            }
+            return Optional.of(new URI(text))
+                    .filter(address ->
+                            text.matches("https?://.*") && address.getHost() != null && address.getPort() <= 65_535);
         } catch (URISyntaxException e) {
-            // Told below, in our own words.
+            return Optional.empty();
         }
-        throw new IllegalArgumentException("a registry is named as http://host:port or https://host:port");
     }
 
     /** Without a slash at its end. */
@@ -51,9 +61,28 @@ public final class RegistryAccess implements Serializable {
         return address;
     }
 
-    /** The value of the header {@code Authorization}, if there is a login. */
-    public Optional<String> authorization() {
-        return Optional.ofNullable(login)
-                .map(text -> "Basic " + Base64.getEncoder().encodeToString(text.getBytes(UTF_8)));
+    /** The one whose messages are read. */
+    public String topic() {
+        return topic;
+    }
+
+    RegistryLogin login() {
+        return login;
+    }
+
+    /** Empty for the JVM's own. The settings are those of Kafka's client, each behind {@code schema.registry.}. */
+    Optional<SSLContext> tls() {
+        Map<String, String> given = properties.withoutPrefix(PREFIX);
+        if (given.keySet().stream().noneMatch(name -> name.startsWith("ssl."))) {
+            return Optional.empty();
+        }
+        DefaultSslEngineFactory factory = new DefaultSslEngineFactory();
+        try {
+            factory.configure(new ConfigDef().withClientSslSupport().parse(given));
+        } catch (KafkaException e) {
+            throw new UsageException(
+                    "--kafka-config: " + PREFIX + "ssl.*: " + properties.scrub(String.valueOf(e.getMessage())));
+        }
+        return Optional.of(factory.sslContext());
     }
 }

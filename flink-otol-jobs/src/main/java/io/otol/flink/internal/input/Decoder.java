@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.input.avro.AvroFormat;
 import io.otol.flink.internal.input.avro.AvroMessages;
+import io.otol.flink.internal.input.avro.IdHeaders;
 import io.otol.flink.internal.input.frame.Frame;
 import io.otol.flink.internal.input.schema.Assembler;
 import io.otol.flink.internal.input.schema.RecordParser;
@@ -56,7 +57,8 @@ public final class Decoder {
     }
 
     /** A message of a topic. Its time is {@link Event#NO_TIME} if it has none. */
-    public List<Decoded> decode(byte @Nullable [] key, byte @Nullable [] value, long time, String place, long offset) {
+    public List<Decoded> decode(
+            byte @Nullable [] key, byte @Nullable [] value, IdHeaders ids, long time, String place, long offset) {
         if (value == null) {
             return List.of(
                     rejected("a tombstone: the message has no value", null, new Origin(place, offset, NO_BYTES)));
@@ -66,8 +68,8 @@ public final class Decoder {
                     RecordLimit.TOO_LARGE, null, new Origin(place, offset, Arrays.copyOf(value, RecordLimit.EXCERPT))));
         }
         Origin origin = new Origin(place, offset, value);
-        List<Decoded> decoded = avro != null && (schema.format == AvroFormat.AVRO || AvroMessages.hasFrame(value))
-                ? decodeAvro(avro, key, origin, time)
+        List<Decoded> decoded = avro != null && (schema.format == AvroFormat.AVRO || AvroMessages.isAvro(value, ids))
+                ? decodeAvro(avro, key, ids, origin, time)
                 : unwrap(
                         messageCharset == null ? value : new String(value, messageCharset).getBytes(UTF_8),
                         origin,
@@ -76,29 +78,30 @@ public final class Decoder {
         if (decoded.isEmpty()) {
             return List.of(rejected("the message is empty", null, origin));
         }
-        return avro == null && decoded.get(0).event() == null && AvroFormat.isFramed(value)
+        return avro == null && decoded.get(0).event() == null && AvroFormat.isFramed(value, ids)
                 ? List.of(rejected("the message is " + AvroFormat.ADVICE, null, origin))
                 : decoded;
     }
 
     /** What could be read goes on as JSON, so that a rejection is legible. */
-    private List<Decoded> decodeAvro(AvroMessages messages, byte @Nullable [] key, Origin origin, long time) {
+    private List<Decoded> decodeAvro(
+            AvroMessages messages, byte @Nullable [] key, IdHeaders ids, Origin origin, long time) {
         byte[] json;
         try {
-            json = messages.record(origin.raw());
+            json = messages.record(origin.raw(), ids);
         } catch (RefusedException e) {
             return List.of(rejected(String.valueOf(e.getMessage()), null, origin));
         }
         return unwrap(
                 json,
                 new Origin(origin.place(), origin.position(), json),
-                keyFromKafka && key != null ? messages.key(key) : null,
+                keyFromKafka && key != null ? messages.key(key, ids) : null,
                 time);
     }
 
     /** Completes when the message can be decoded; null if it can be at once. */
-    public @Nullable CompletableFuture<?> prepare(byte @Nullable [] key, byte @Nullable [] value) {
-        CompletableFuture<?> ready = avro == null ? null : avro.prepare(keyFromKafka ? key : null, value);
+    public @Nullable CompletableFuture<?> prepare(byte @Nullable [] key, byte @Nullable [] value, IdHeaders ids) {
+        CompletableFuture<?> ready = avro == null ? null : avro.prepare(keyFromKafka ? key : null, value, ids);
         return ready == null || ready.isDone() ? null : ready;
     }
 

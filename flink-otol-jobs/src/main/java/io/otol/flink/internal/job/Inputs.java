@@ -8,6 +8,7 @@ import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.endpoint.RegistryAccess;
 import io.otol.flink.internal.endpoint.Topics;
 import io.otol.flink.internal.input.avro.AvroFormat;
+import io.otol.flink.internal.input.csv.CsvFormat;
 import io.otol.flink.internal.input.json.JsonFormat;
 import io.otol.flink.internal.input.probe.Probe;
 import io.otol.flink.internal.input.schema.Format;
@@ -108,21 +109,21 @@ public final class Inputs {
         }
         arguments.needs(
                 Options.FORMAT, arguments.has(Options.SCHEMA_REGISTRY), "--schema-registry URL for Avro on a topic");
-        schema.registry = registry();
+        schema.registry = registry(location);
         return AvroFormat.AVRO;
     }
 
-    private @Nullable RegistryAccess registry() {
+    private @Nullable RegistryAccess registry(Location topic) {
         return arguments
                 .find(Options.SCHEMA_REGISTRY)
-                .map(address -> new RegistryAccess(address, access))
+                .map(address -> new RegistryAccess(address, topic.name(), access))
                 .orElse(null);
     }
 
     Input labels(@Nullable Classes classes) {
         Schema schema = schema(classes);
         schema.holdsOnlyLabels = true;
-        schema.registry = registry();
+        schema.registry = registry(arguments.get(Options.LABELS));
         schema.columns = arguments.find(Options.LABEL_COLUMNS).orElse(List.of());
         schema.roles.keySet().retainAll(Set.of(Role.TARGET, Role.KEY, Role.ID, Role.TIME));
         // A label's message is as likely to be keyed by its id, so the id finds the key.
@@ -183,8 +184,9 @@ public final class Inputs {
         if (location instanceof Location.Topic topic) {
             new Topics(access).requireExisting(topic);
             schema.remembersSpellings = arguments.has(Options.FROM_SAVEPOINT) && schema.columns.isEmpty();
-            Sample sample = TopicSample.of(topic, access, arguments.get(Options.BOUNDED));
-            return new Input(location, schema, probe.topic(sample, format));
+            schema.format = format != null ? format : schema.columns.isEmpty() ? JsonFormat.JSON : CsvFormat.CSV;
+            Sample sample = TopicSample.of(topic, access, arguments.get(Options.BOUNDED), schema, notes);
+            return new Input(location, schema, probe.topic(sample));
         }
         if (location instanceof Location.File file) {
             Destinations.checkReadable(option.flag(), file.path(), file.name());

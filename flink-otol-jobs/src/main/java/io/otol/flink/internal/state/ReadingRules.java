@@ -35,6 +35,11 @@ public enum ReadingRules {
         return version;
     }
 
+    /** Whether all of Connect's and Debezium's types are known, and flattened deletes. Earlier rules know dates and decimals. */
+    public boolean knowsChangeDataTypes() {
+        return version >= THIRD.version;
+    }
+
     /** @throws IllegalArgumentException if this release has no such version */
     public static ReadingRules parse(String version) {
         return Arrays.stream(values())

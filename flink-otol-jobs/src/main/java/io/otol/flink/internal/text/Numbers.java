@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 
 /** Numbers as people write them: with thousands separators, a decimal comma, a currency or a percent sign. */
 public final class Numbers {
+    private static final Pattern BASE_64 = Pattern.compile("[A-Za-z0-9+/]{2,}={0,2}");
     private static final String SPACES = " \u00a0\u202f'\u2019";
     private static final Pattern POINT = grouped(",", "\\.");
     private static final Pattern COMMA = grouped(".", ",");
@@ -20,6 +21,11 @@ public final class Numbers {
     private static final int LONGEST = 400;
 
     private Numbers() {}
+
+    /** Whether it has the form in which Kafka Connect writes a decimal's bytes. */
+    public static boolean mayBeBase64(String text) {
+        return text.length() % 4 == 0 && BASE_64.matcher(text).matches();
+    }
 
     private static Pattern grouped(String thousands, String decimal) {
         return Pattern.compile("[-+]?(?:(?:[1-9]\\d{0,2}([" + thousands + SPACES + "])\\d{3}(?:\\1\\d{3})*|\\d+)(?:"

@@ -13,14 +13,18 @@ import io.otol.flink.testing.Avro;
 import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Streams;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.avro.Schema;
 import org.apache.avro.file.CodecFactory;
+import org.apache.avro.file.DataFileWriter;
+import org.apache.avro.generic.GenericDatumWriter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -172,5 +176,66 @@ class AvroFilesTest {
     void feedSendsItsRecordsAsJson() throws IOException {
         assertThat(Otol.run("feed --to - --input", write(threeBlocks("snappy"))).records())
                 .isEqualTo(LINES.stream().map(Otol::parse).toList());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"deflate", "snappy", "zstandard", "bzip2"})
+    void aBlockThatInflatesPastTheLimitIsOneRejection(String codec) throws IOException {
+        Schema type = Avro.record("{'name':'padding','type':'bytes'},{'name':'y','type':'int'}");
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        try (DataFileWriter<Object> out = new DataFileWriter<>(new GenericDatumWriter<>())) {
+            out.setCodec(CodecFactory.fromString(codec)).create(type, file);
+            // Each two zeros are a record.
+            out.appendEncoded(ByteBuffer.allocate((64 << 20) + 2));
+            out.appendEncoded(ByteBuffer.wrap(new byte[] {2, 'a', 2}));
+        }
+
+        Decodings read = new Decodings(write(file.toByteArray()));
+
+        assertThat(read.reasons()).singleElement().asString().endsWith("it inflates to more than the limit of 64 MiB");
+        assertThat(read.events).hasSize(1);
+    }
+
+    @Test
+    void aRecordOfMillionsOfNullsCostsOnlyItself() throws IOException {
+        Schema type = Avro.record(
+                "{'name':'a','type':{'type':'array','items':'null'}},{'name':'b','type':'int'},{'name':'y','type':'int'}");
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        try (DataFileWriter<Object> out = new DataFileWriter<>(new GenericDatumWriter<>())) {
+            out.create(type, file);
+            for (int i = 0; i < 400; i++) {
+                // A count of 25 million, and the array's end.
+                out.appendEncoded(ByteBuffer.wrap(new byte[] {-128, -31, -21, 23, 0, 2, 2}));
+            }
+            out.appendEncoded(ByteBuffer.wrap(new byte[] {6, 0, 2, 2}));
+        }
+
+        Decodings read = new Decodings(write(file.toByteArray()));
+
+        assertThat(read.reasons())
+                .hasSize(400)
+                .allMatch(reason -> reason.endsWith("limit of 1,000 nulls or empty records"));
+        assertThat(read.events).hasSize(1);
+    }
+
+    @Test
+    void recordsThatTakeNoBytesCannotFillTheMemory() throws IOException {
+        String doubling = "'null'";
+        for (int i = 0; i < 40; i++) {
+            doubling = "{'type':'record','name':'T%d','fields':[{'name':'a','type':%s},{'name':'b','type':%s}]}"
+                    .formatted(i, doubling, i == 0 ? doubling : "'T" + (i - 1) + "'");
+        }
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        try (DataFileWriter<Object> out = new DataFileWriter<>(new GenericDatumWriter<>())) {
+            out.create(Avro.record("{'name':'y','type':'int'},{'name':'all','type':" + doubling + "}"), file);
+            for (int block = 0; block < 500; block++) {
+                out.appendEncoded(ByteBuffer.wrap(new byte[] {2}));
+                out.flush();
+            }
+        }
+
+        assertThat(new Decodings(write(file.toByteArray())).reasons())
+                .hasSize(500)
+                .allMatch(reason -> reason.endsWith("it has no end in sight"));
     }
 }

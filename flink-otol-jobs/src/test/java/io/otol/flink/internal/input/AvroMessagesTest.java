@@ -9,8 +9,10 @@ import io.otol.flink.internal.endpoint.KafkaAccess;
 import io.otol.flink.internal.endpoint.RegistryAccess;
 import io.otol.flink.internal.input.avro.AvroFormat;
 import io.otol.flink.internal.input.avro.AvroMessages;
+import io.otol.flink.internal.input.avro.IdHeaders;
 import io.otol.flink.internal.input.json.JsonFormat;
 import io.otol.flink.internal.input.schema.Role;
+import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.testing.Avro;
 import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Registry;
@@ -19,6 +21,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +51,7 @@ class AvroMessagesTest {
     private Registry registry;
     private AvroMessages messages;
     private Decoder decoder;
+    private IdHeaders ids = IdHeaders.NONE;
 
     @BeforeEach
     void start() throws IOException {
@@ -59,7 +63,8 @@ class AvroMessagesTest {
         var schema = new io.otol.flink.internal.input.schema.Schema(AvroFormat.AVRO);
         schema.roles.putAll(Map.of(Role.KEY, key, Role.TARGET, "y"));
         messages = new AvroMessages(
-                new RegistryAccess(RegistryAccess.parse(registry.url() + "/"), new KafkaAccess(properties)),
+                new RegistryAccess(RegistryAccess.parse(registry.url() + "/"), "sales", new KafkaAccess(properties)),
+                ReadingRules.NEWEST,
                 notices::add);
         decoder = new Decoder(schema, messages);
     }
@@ -71,8 +76,8 @@ class AvroMessagesTest {
     }
 
     private String decode(byte[] key, byte[] value) {
-        Optional.ofNullable(decoder.prepare(key, value)).ifPresent(CompletableFuture::join);
-        Decoded decoded = decoder.decode(key, value, 0, "offset ", 42).get(0);
+        Optional.ofNullable(decoder.prepare(key, value, ids)).ifPresent(CompletableFuture::join);
+        Decoded decoded = decoder.decode(key, value, ids, 0, "offset ", 42).get(0);
         return decoded.event() != null
                 ? Decodings.meaning(decoded.event())
                 : decoded.rejection().origin() + ": " + decoded.rejection().reason();
@@ -133,7 +138,7 @@ class AvroMessagesTest {
     void aRegistryThatRefusesConnectionsIsAwaited() throws Exception {
         byte[] message = Avro.message(1, FIRST, RECORD);
         registry.close();
-        CompletableFuture<?> ready = decoder.prepare(null, message);
+        CompletableFuture<?> ready = decoder.prepare(null, message, ids);
         Otol.await("a notice", () -> !notices.isEmpty());
 
         assertThat(ready).isNotDone();
@@ -177,5 +182,57 @@ class AvroMessagesTest {
         assertThat(decode(null, Avro.message(1, FIRST, RECORD))).contains("--format avro", "--schema-registry");
         assertThat(decode(null, "{\"a\":1}".getBytes(StandardCharsets.UTF_16BE)))
                 .contains("a=1.0");
+    }
+
+    @Test
+    void aKeyHasItsOwnSubjectAndItsOwnHeader() throws IOException {
+        Schema key = Avro.record("{'name':'store','type':'string'}");
+        registry.answers.put(
+                "/schemas/ids/1?subject=sales-key",
+                Registry.answer(key.toString()).toString());
+        connect("@kafka", null);
+        byte[] framed = Avro.message(1, key, "{'store':'north'}");
+        byte[] value = Avro.message(1, FIRST, RECORD);
+
+        assertThat(decode(framed, value)).startsWith("north {");
+        ids = new IdHeaders(Arrays.copyOf(framed, 5), null);
+        assertThat(decode(Arrays.copyOfRange(framed, 5, framed.length), value)).startsWith("north {");
+    }
+
+    @Test
+    void aHeaderThatHoldsNoIdOrAnUnknownOneRejectsItsMessage() {
+        ids = new IdHeaders(null, new byte[] {1, 2});
+        assertThat(decode(null, new byte[9])).endsWith("its header holds no schema's id");
+        ids = new IdHeaders(null, HexFormat.of().parseHex("01" + "ab".repeat(16)));
+        assertThat(decode(null, new byte[9]))
+                .endsWith("no schema with the message's id, abababab-abab-abab-abab-abababababab");
+    }
+
+    @Test
+    void anExpiredTokenIsReplacedWithoutANotice() throws IOException {
+        registry.with(2, FIRST).answers.put("/token", "{\"access_token\":\"first\"}");
+        connect(
+                "key",
+                Files.writeString(
+                        folder.resolve("login"),
+                        "bearer.auth.client.id=a\nbearer.auth.client.secret=b\nbearer.auth.issuer.endpoint.url="
+                                + registry.url() + "/token"));
+        decode(null, Avro.message(1, FIRST, RECORD));
+        registry.answers.put("/token", "{\"access_token\":\"second\"}");
+        registry.failures.add(401);
+
+        assertThat(decode(null, Avro.message(2, FIRST, RECORD))).endsWith("0.1");
+        assertThat(registry.authorization).isEqualTo("Bearer second");
+        assertThat(notices).isEmpty();
+    }
+
+    @Test
+    void aRedirectThatLoopsIsNamed() throws Exception {
+        registry.redirects.put("/schemas/ids/1", "/schemas/ids/1");
+
+        assertThat(decoder.prepare(null, Avro.message(1, FIRST, RECORD), ids)).isNotNull();
+
+        Otol.await("a notice", () -> !notices.isEmpty());
+        assertThat(notices.get(0)).endsWith("it redirects more than 5 times");
     }
 }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.otol.core.LearnerSpec;
 import io.otol.core.Model;
 import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.input.avro.IdHeaders;
 import io.otol.flink.internal.input.csv.Cells;
 import io.otol.flink.internal.input.csv.CsvFormat;
 import io.otol.flink.internal.input.frame.Frame;
@@ -194,7 +195,7 @@ class BadInputTest {
         int accepted = 0;
         int rejected = 0;
         for (int i = 0; i < sent; i++) {
-            Decoded decoded = decoder.decode(null, mutate(seed.getBytes(UTF_8), random), 0, "", i)
+            Decoded decoded = decoder.decode(null, mutate(seed.getBytes(UTF_8), random), IdHeaders.NONE, 0, "", i)
                     .get(0);
             if (decoded.event() != null) {
                 accepted++;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.otol.core.Features;
+import io.otol.flink.internal.input.avro.IdHeaders;
 import io.otol.flink.internal.input.csv.CsvFormat;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
@@ -329,7 +330,7 @@ class TwinsTest {
         schema.columns = List.of("key", "price", "town", "y");
         schema.roles.putAll(Map.of(Role.KEY, "key", Role.TARGET, "y"));
         assertThat(Decodings.meaning(new Decoder(schema)
-                        .decode(null, line.getBytes(UTF_8), 0, "", 0)
+                        .decode(null, line.getBytes(UTF_8), IdHeaders.NONE, 0, "", 0)
                         .get(0)
                         .event()))
                 .isEqualTo(MEANING.get(0));

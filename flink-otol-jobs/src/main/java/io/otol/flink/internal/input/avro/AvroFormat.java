@@ -22,7 +22,11 @@ public enum AvroFormat implements Format {
     static final int FRAME_BYTES = 5;
 
     /** Whether a message looks as a registry's serializer writes it. JSON in UTF-16 starts with one zero, but not with two. */
-    public static boolean isFramed(byte[] message) {
+    public static boolean isFramed(byte[] message, IdHeaders ids) {
+        if (ids.value() != null) {
+            // JSON Schema's serializer also sets the header, on plain JSON.
+            return !(message.length > 1 && message[0] == '{' && message[message.length - 1] == '}');
+        }
         return message.length >= FRAME_BYTES && message[0] == 0 && message[1] == 0;
     }
 
@@ -43,7 +47,7 @@ public enum AvroFormat implements Format {
 
     @Override
     public Framer frame(InputStream in, Schema schema) {
-        return new ContainerFramer(in);
+        return new ContainerFramer(in, schema.rules);
     }
 
     @Override

@@ -8,8 +8,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.endpoint.RegistryAccess;
 import io.otol.flink.internal.input.frame.Frame;
+import io.otol.flink.internal.state.ReadingRules;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -36,8 +36,9 @@ public final class AvroMessages implements AutoCloseable {
 
     private final RegistryAccess access;
     private final RegistryClient registry;
+    private final ReadingRules rules;
     private final Consumer<String> notices;
-    private final Map<Integer, CompletableFuture<Answer>> answers = new HashMap<>();
+    private final Map<SchemaId, CompletableFuture<Answer>> answers = new HashMap<>();
     private final ExecutorService asker = Executors.newSingleThreadExecutor(task -> {
         Thread thread = new Thread(task, "otol-schema-registry");
         thread.setDaemon(true);
@@ -52,40 +53,41 @@ public final class AvroMessages implements AutoCloseable {
     }
 
     /** The notices say when the registry fails, and when it is back. */
-    public AvroMessages(RegistryAccess access, Consumer<String> notices) {
+    public AvroMessages(RegistryAccess access, ReadingRules rules, Consumer<String> notices) {
+        this.rules = rules;
         this.access = access;
         this.notices = notices;
         registry = new RegistryClient(access);
     }
 
-    /** Whether it starts with a zero and an id. */
-    public static boolean hasFrame(byte @Nullable [] bytes) {
-        return bytes != null && bytes.length >= AvroFormat.FRAME_BYTES && bytes[0] == 0;
+    /** Whether a value among others in JSON is Avro. */
+    public static boolean isAvro(byte[] value, IdHeaders ids) {
+        return ids.value() == null ? SchemaId.of(value, null, false) != null : AvroFormat.isFramed(value, ids);
     }
 
     /** Completes once the registry has answered for the schemas of both, however long that takes. Either may be null. */
-    public CompletableFuture<?> prepare(byte @Nullable [] key, byte @Nullable [] value) {
+    public CompletableFuture<?> prepare(byte @Nullable [] key, byte @Nullable [] value, IdHeaders ids) {
         if (answers.size() > MOST_SCHEMAS) {
             answers.clear();
         }
-        CompletableFuture<?> ofValue = prepare(value);
-        return key == null ? ofValue : CompletableFuture.allOf(ofValue, prepare(key));
+        CompletableFuture<?> ofValue = value == null ? READY : prepare(SchemaId.of(value, ids.value(), false));
+        return key == null ? ofValue : CompletableFuture.allOf(ofValue, prepare(SchemaId.of(key, ids.key(), true)));
     }
 
-    private CompletableFuture<?> prepare(byte @Nullable [] bytes) {
-        if (bytes == null || !hasFrame(bytes)) {
-            return READY;
-        }
-        return answers.compute(
-                idOf(bytes),
-                (id, known) -> known != null && !(known.isDone() && known.join().isStale())
-                        ? known
-                        : CompletableFuture.supplyAsync(() -> ask(id), asker));
+    private CompletableFuture<?> prepare(@Nullable SchemaId wanted) {
+        return wanted == null
+                ? READY
+                : answers.compute(
+                        wanted,
+                        (id, known) -> known != null
+                                        && !(known.isDone() && known.join().isStale())
+                                ? known
+                                : CompletableFuture.supplyAsync(() -> ask(id), asker));
     }
 
     /** The value must have been {@link #prepare prepared}. @throws RefusedException if it is no record in Avro */
-    public byte[] record(byte[] value) {
-        byte[] json = toJson(value);
+    public byte[] record(byte[] value, IdHeaders ids) {
+        byte[] json = toJson(value, ids.value(), false);
         if (json[0] != '{' && json[0] != '[') {
             throw new RefusedException("the message holds a single Avro value, and no record");
         }
@@ -93,12 +95,12 @@ public final class AvroMessages implements AutoCloseable {
     }
 
     /** A prepared key's value, or that of its only field; the JSON of several. Any key that is not Avro stays as it is. */
-    public byte[] key(byte[] key) {
+    public byte[] key(byte[] key, IdHeaders ids) {
         try {
-            if (!hasFrame(key)) {
+            if (SchemaId.of(key, ids.key(), true) == null) {
                 return key;
             }
-            byte[] json = toJson(key);
+            byte[] json = toJson(key, ids.key(), true);
             JsonNode whole = JSON.readTree(json);
             JsonNode value =
                     whole.isObject() && whole.size() == 1 ? whole.elements().next() : whole;
@@ -108,16 +110,20 @@ public final class AvroMessages implements AutoCloseable {
         }
     }
 
-    private byte[] toJson(byte[] bytes) {
-        if (!hasFrame(bytes)) {
+    private byte[] toJson(byte[] bytes, byte @Nullable [] header, boolean isKey) {
+        SchemaId id = SchemaId.of(bytes, header, isKey);
+        if (id == null) {
             throw new RefusedException(
-                    "the message is not in a schema registry's wire format, which starts with a zero and a schema's id");
+                    header != null
+                            ? "damaged Avro: its header holds no schema's id"
+                            : "the message is not in a schema registry's wire format, which starts with a zero and a schema's id");
         }
-        Answer answer = requireNonNull(answers.get(idOf(bytes))).join();
+        Answer answer = requireNonNull(answers.get(id)).join();
         if (answer.type == null) {
             throw new RefusedException(answer.refusal);
         }
-        Transcoder transcoder = new Transcoder(bytes, AvroFormat.FRAME_BYTES, bytes.length - AvroFormat.FRAME_BYTES);
+        int start = header == null ? AvroFormat.FRAME_BYTES : 0;
+        Transcoder transcoder = new Transcoder(bytes, start, bytes.length - start, rules);
         Frame frame;
         try {
             frame = transcoder.next(answer.type, 0);
@@ -131,14 +137,10 @@ public final class AvroMessages implements AutoCloseable {
         return frame.bytes();
     }
 
-    private static int idOf(byte[] bytes) {
-        return ByteBuffer.wrap(bytes).getInt(1);
-    }
-
-    private Answer ask(int id) {
+    private Answer ask(SchemaId id) {
         try {
             // A registry's ids are positive, and it need not answer another in its usual way.
-            if (id < 0) {
+            if (id.isNegative()) {
                 throw new RefusedException("damaged Avro: its schema's id is negative");
             }
             return new Answer(insist(id), "", 0);
@@ -150,20 +152,20 @@ public final class AvroMessages implements AutoCloseable {
         }
     }
 
-    private Schema insist(int id) throws InterruptedException {
+    private Schema insist(SchemaId id) throws InterruptedException {
         String name = "the schema registry at " + access.address();
         String told = null;
         for (long pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
             try {
                 Schema type = registry.fetch(id);
                 if (told != null) {
-                    notices.accept(name + " has given schema " + id + ", and reading goes on");
+                    notices.accept(name + " has given schema " + id.text() + ", and reading goes on");
                 }
                 return type;
             } catch (IOException e) {
                 if (!Objects.equals(told, e.getMessage())) {
                     told = e.getMessage();
-                    notices.accept("waiting for schema " + id + " from " + name + ", and trying again: " + told);
+                    notices.accept("waiting for schema " + id.text() + " from " + name + ", and trying again: " + told);
                 }
             }
             Thread.sleep(pause);

@@ -3,78 +3,86 @@ package io.otol.flink.internal.input.avro;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.text.Names;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
-import org.apache.avro.AvroRuntimeException;
-import org.apache.avro.Schema;
-import org.apache.avro.file.CodecFactory;
+import java.util.zip.CRC32;
 import org.apache.avro.file.DataFileConstants;
-import org.apache.avro.file.DataFileStream;
-import org.apache.avro.file.DataFileWriter;
-import org.apache.avro.generic.GenericDatumReader;
-import org.apache.avro.generic.GenericDatumWriter;
-import org.apache.avro.io.Encoder;
-import org.apache.avro.io.EncoderFactory;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.compress.compressors.deflate.DeflateCompressorInputStream;
+import org.apache.commons.compress.compressors.deflate.DeflateParameters;
+import org.apache.commons.compress.compressors.snappy.SnappyCompressorInputStream;
+import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
+import org.apache.commons.compress.compressors.xz.XZUtils;
+import org.apache.commons.compress.compressors.zstandard.ZstdCompressorInputStream;
+import org.apache.commons.compress.compressors.zstandard.ZstdUtils;
+import org.jspecify.annotations.Nullable;
 
-/** Decompresses a container's blocks. The library hides its codecs, so each block is shown to it as a file of its own. */
+/** Decompresses a container's blocks as streams, so that it can stop. Avro's own codecs inflate a block whatever its size. */
 final class BlockCodec {
     static final int MOST_BYTES = 64 << 20;
 
-    private final String name;
-    private final byte[] sync = new byte[DataFileConstants.SYNC_SIZE];
-    private final byte[] header;
+    /** Snappy's compressors refer back no further than this. */
+    private static final int SNAPPY_WINDOW = 1 << 16;
+
+    /** Twice the dictionary of xz's highest level. */
+    private static final int XZ_MEMORY_KIB = 128 << 10;
+
+    private final Inflation inflation;
+    private final boolean hasChecksum;
+
+    private interface Inflation {
+        InputStream of(InputStream compressed) throws IOException;
+    }
 
     /** @throws IOException if the codec is unknown, or its library is missing */
     BlockCodec(String name) throws IOException {
-        this.name = name;
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (DataFileWriter<Object> trial = new DataFileWriter<>(new GenericDatumWriter<>())) {
-            trial.setCodec(CodecFactory.fromString(name))
-                    .create(Schema.create(Schema.Type.INT), bytes, sync)
-                    .flush();
-            header = bytes.toByteArray();
-            // Only a block that is compressed shows whether the library is there.
-            trial.append(0);
-        } catch (AvroRuntimeException | LinkageError e) {
-            throw new IOException(
-                    "its Avro codec " + Names.quote(name)
-                            + " has no library on the class path: write it with deflate, snappy, zstandard or bzip2",
-                    e);
+        Inflation known = named(name);
+        if (known == null) {
+            throw new IOException("its Avro codec " + Names.quote(name)
+                    + " has no library on the class path: write it with deflate, snappy, zstandard or bzip2");
         }
+        inflation = known;
+        hasChecksum = name.equals(DataFileConstants.SNAPPY_CODEC);
     }
 
-    /** @throws RefusedException if it is damaged */
-    ByteBuffer decompress(byte[] block) throws IOException {
-        if (name.equals(DataFileConstants.NULL_CODEC)) {
-            return ByteBuffer.wrap(block);
-        }
-        if (name.equals(DataFileConstants.SNAPPY_CODEC) && snappyLength(block) > MOST_BYTES) {
-            throw new RefusedException("it claims more than the limit of 64 MiB");
-        }
-        ByteArrayOutputStream file = new ByteArrayOutputStream(header.length + block.length + 64);
-        Encoder out = EncoderFactory.get().directBinaryEncoder(file, null);
-        out.writeFixed(header);
-        out.writeLong(1);
-        out.writeBytes(block);
-        out.writeFixed(sync);
-        try (DataFileStream<Object> in =
-                new DataFileStream<>(new ByteArrayInputStream(file.toByteArray()), new GenericDatumReader<>())) {
-            return in.nextBlock();
+    private static @Nullable Inflation named(String name) {
+        DeflateParameters raw = new DeflateParameters();
+        raw.setWithZlibHeader(false);
+        return switch (name) {
+            case DataFileConstants.NULL_CODEC -> in -> in;
+            case DataFileConstants.DEFLATE_CODEC -> in -> new DeflateCompressorInputStream(in, raw);
+            case DataFileConstants.SNAPPY_CODEC -> in -> new SnappyCompressorInputStream(in, SNAPPY_WINDOW);
+            case DataFileConstants.BZIP2_CODEC -> BZip2CompressorInputStream::new;
+            case DataFileConstants.ZSTANDARD_CODEC ->
+                ZstdUtils.isZstdCompressionAvailable() ? in -> new ZstdCompressorInputStream(in) : null;
+            case DataFileConstants.XZ_CODEC ->
+                XZUtils.isXZCompressionAvailable() ? in -> new XZCompressorInputStream(in, false, XZ_MEMORY_KIB) : null;
+            default -> null;
+        };
+    }
+
+    /** @throws RefusedException if it is damaged, or too large */
+    byte[] decompress(byte[] block) {
+        int end = block.length - (hasChecksum ? Integer.BYTES : 0);
+        byte[] bytes;
+        try (InputStream in = inflation.of(new ByteArrayInputStream(block, 0, Math.max(0, end)))) {
+            bytes = in.readNBytes(MOST_BYTES + 1);
         } catch (IOException | RuntimeException e) {
             throw new RefusedException("it cannot be decompressed");
         }
+        if (bytes.length > MOST_BYTES) {
+            throw new RefusedException("it inflates to more than the limit of 64 MiB");
+        }
+        if (hasChecksum && (end < 0 || checksum(bytes) != ByteBuffer.wrap(block).getInt(end))) {
+            throw new RefusedException("it fails its checksum");
+        }
+        return bytes;
     }
 
-    /** Snappy allocates this much at once. It stands first, seven bits to a byte. */
-    private static long snappyLength(byte[] block) {
-        long length = 0;
-        for (int i = 0; i < Math.min(5, block.length); i++) {
-            length |= (block[i] & 0x7fL) << (7 * i);
-            if (block[i] >= 0) {
-                break;
-            }
-        }
-        return length;
+    private static int checksum(byte[] bytes) {
+        CRC32 crc = new CRC32();
+        crc.update(bytes);
+        return (int) crc.getValue();
     }
 }

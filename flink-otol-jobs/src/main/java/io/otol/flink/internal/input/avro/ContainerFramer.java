@@ -5,13 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.input.frame.Frame;
 import io.otol.flink.internal.input.frame.Framer;
+import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.RecordLimit;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
-import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -30,9 +30,7 @@ import org.jspecify.annotations.Nullable;
  * cut short for a whole one, and allocate whatever a damaged length asks for.
  */
 final class ContainerFramer extends Framer {
-    private static final long MOST_JSON_OF_A_BLOCK = 4L * BlockCodec.MOST_BYTES;
-    private static final int BYTES_OF_A_FRAME = 64;
-
+    private final ReadingRules rules;
     private final PushbackInputStream in;
     private final BinaryDecoder decoder;
     private final Queue<Frame> frames = new ArrayDeque<>();
@@ -41,8 +39,9 @@ final class ContainerFramer extends Framer {
 
     private record Header(Schema type, BlockCodec codec, byte[] sync) {}
 
-    ContainerFramer(InputStream in) {
+    ContainerFramer(InputStream in, ReadingRules rules) {
         super(in);
+        this.rules = rules;
         this.in = new PushbackInputStream(in);
         decoder = DecoderFactory.get().directBinaryDecoder(this.in, null);
     }
@@ -115,17 +114,10 @@ final class ContainerFramer extends Framer {
         records += count;
     }
 
-    private void transcode(ByteBuffer block, long count, Schema type) {
-        Transcoder transcoder =
-                new Transcoder(block.array(), block.arrayOffset() + block.position(), block.remaining());
-        long bytes = 0;
+    private void transcode(byte[] block, long count, Schema type) {
+        Transcoder transcoder = new Transcoder(block, 0, block.length, rules);
         for (long i = 1; i <= count; i++) {
-            Frame frame = transcoder.next(type, records + i);
-            frames.add(frame);
-            bytes += BYTES_OF_A_FRAME + frame.bytes().length;
-            if (bytes > MOST_JSON_OF_A_BLOCK) {
-                throw new RefusedException("as JSON it is larger than the limit of 256 MiB");
-            }
+            frames.add(transcoder.next(type, records + i));
         }
         transcoder.finish();
     }

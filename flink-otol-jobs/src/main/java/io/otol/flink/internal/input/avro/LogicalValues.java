@@ -2,6 +2,9 @@ package io.otol.flink.internal.input.avro;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import io.otol.flink.internal.input.json.ConnectTypes;
+import io.otol.flink.internal.state.ReadingRules;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -13,9 +16,10 @@ import java.time.LocalTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import org.apache.avro.LogicalType;
-import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class LogicalValues {
     private static final int LONGEST_DECIMAL = 200;
     private static final int UUID_BYTES = 16;
+    private static final String CONNECT_NAME = "connect.name";
 
     private LogicalValues() {}
 
@@ -34,9 +39,7 @@ final class LogicalValues {
     static @Nullable String time(Schema type, long count) {
         String name = type.getProp(LogicalType.LOGICAL_TYPE_PROP);
         if (name == null) {
-            return "io.debezium.time.Date".equals(type.getProp("connect.name"))
-                    ? LocalDate.ofEpochDay(count).toString()
-                    : null;
+            return null;
         }
         ChronoUnit unit = name.endsWith("millis")
                 ? ChronoUnit.MILLIS
@@ -55,23 +58,45 @@ final class LogicalValues {
         };
     }
 
-    /** Null unless the type is a decimal. @throws ArithmeticException if it is empty or absurdly long */
-    static @Nullable String decimal(Schema type, byte[] bytes) {
-        if (!(type.getLogicalType() instanceof LogicalTypes.Decimal decimal)) {
-            return null;
-        }
-        if (bytes.length == 0 || bytes.length > LONGEST_DECIMAL || decimal.getScale() > LONGEST_DECIMAL) {
-            throw new ArithmeticException();
-        }
-        return new BigDecimal(new BigInteger(bytes), decimal.getScale()).toPlainString();
+    /** What Kafka Connect's name for the type makes of a value; null if nothing, or if Avro has its own name for it. */
+    static @Nullable UnaryOperator<JsonNode> connectType(Schema type, ReadingRules rules) {
+        String name = type.getProp(CONNECT_NAME);
+        return name == null || type.getProp(LogicalType.LOGICAL_TYPE_PROP) != null
+                ? null
+                : ConnectTypes.scalar(name, rules);
     }
 
-    /** Bytes that are text are that, since a schema may turn one into the other. Others are spelt in hexadecimal. */
+    /** Whether the record is Debezium's decimal of any scale: an int, and then bytes. */
+    static boolean isVariableDecimal(Schema record) {
+        return (ConnectTypes.VARIABLE_DECIMAL.equals(record.getFullName())
+                        || ConnectTypes.VARIABLE_DECIMAL.equals(record.getProp(CONNECT_NAME)))
+                && record.getFields().stream()
+                        .map(field -> field.schema().getType())
+                        .toList()
+                        .equals(List.of(Schema.Type.INT, Schema.Type.BYTES));
+    }
+
+    /** @throws ArithmeticException if it is empty or absurdly long */
+    static String decimal(byte[] unscaled, int scale) {
+        if (unscaled.length == 0
+                || unscaled.length > LONGEST_DECIMAL
+                || scale > LONGEST_DECIMAL
+                || scale < -LONGEST_DECIMAL) {
+            throw new ArithmeticException();
+        }
+        return new BigDecimal(new BigInteger(unscaled), scale).toPlainString();
+    }
+
     static String text(Schema type, byte[] bytes) {
         if (bytes.length == UUID_BYTES && "uuid".equals(type.getProp(LogicalType.LOGICAL_TYPE_PROP))) {
             ByteBuffer halves = ByteBuffer.wrap(bytes);
             return new UUID(halves.getLong(), halves.getLong()).toString();
         }
+        return text(bytes);
+    }
+
+    /** Bytes that are text are that, since a schema may turn one into the other. Others are spelt in hexadecimal. */
+    static String text(byte[] bytes) {
         String text = new String(bytes, UTF_8);
         boolean isText = text.chars().noneMatch(c -> c == '\ufffd' || (c < ' ' && !Character.isWhitespace(c)));
         return isText ? text : "0x" + HexFormat.of().formatHex(bytes);

@@ -6,8 +6,13 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.io.NumberOutput;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.LongNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.input.frame.Frame;
+import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Encodings;
 import io.otol.flink.internal.text.RecordLimit;
 import java.io.ByteArrayOutputStream;
@@ -18,7 +23,9 @@ import java.io.UncheckedIOException;
 import java.time.DateTimeException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.apache.avro.AvroRuntimeException;
+import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
@@ -33,19 +40,37 @@ final class Transcoder {
     private static final int DEEPEST = 500;
 
     /** A record that is too large is read on, to find the next. But nulls take no bytes, so a damaged count needs an end. */
-    private static final int MOST_WRITTEN = 32 * RecordLimit.MOST_BYTES;
+    private static final long MOST_WRITTEN = 256 << 20;
+
+    /** So does a small block. A byte gives the most as a null under the longest name, which is a quarter of this. */
+    private static final long MOST_WRITTEN_PER_BYTE = 4096;
+
+    private static final long ALWAYS_WRITTEN = 1 << 16;
+
+    /** What holding a record costs beside its JSON. */
+    private static final int BYTES_OF_A_FRAME = 64;
+
+    /** Of an array's elements that take no bytes, such as nulls: a count of four bytes can ask for millions. */
+    private static final int MOST_EMPTY_ELEMENTS = 1000;
 
     private static final JsonFactory JSON = JsonFactory.builder()
             .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
             .build();
 
+    private static final ObjectMapper TREES = new ObjectMapper();
+
     private final BinaryDecoder in;
+    private final ReadingRules rules;
     private final int length;
     private final Capped written = new Capped();
+    private long allowance;
+    private int emptyElements;
     private @Nullable String problem;
 
     /** For the records that stand in a row in these bytes. */
-    Transcoder(byte[] bytes, int offset, int length) {
+    Transcoder(byte[] bytes, int offset, int length, ReadingRules rules) {
+        this.rules = rules;
+        allowance = Math.min(MOST_WRITTEN, ALWAYS_WRITTEN + MOST_WRITTEN_PER_BYTE * length);
         in = DecoderFactory.get().binaryDecoder(bytes, offset, length, null);
         this.length = length;
     }
@@ -57,7 +82,9 @@ final class Transcoder {
 
     /** @throws RefusedException if the bytes are damaged, so that nothing after them can be read either */
     Frame next(Schema type, long number) {
+        allowance -= written.count + BYTES_OF_A_FRAME;
         written.reset();
+        emptyElements = 0;
         problem = null;
         try (JsonGenerator json = JSON.createGenerator(written)) {
             copy(type, json, 0);
@@ -85,7 +112,7 @@ final class Transcoder {
     }
 
     private void copy(Schema type, JsonGenerator json, int depth) throws IOException {
-        if (depth > DEEPEST || written.count > MOST_WRITTEN) {
+        if (depth > DEEPEST || written.count > allowance) {
             throw new RefusedException("it has no end in sight");
         }
         switch (type.getType()) {
@@ -96,26 +123,13 @@ final class Transcoder {
             // By its shortest spelling: 0.1f was meant as 0.1.
             case FLOAT -> copyFraction(Double.parseDouble(NumberOutput.toString(in.readFloat(), true)), json);
             case DOUBLE -> copyFraction(in.readDouble(), json);
-            case STRING -> json.writeString(readText());
+            case STRING -> copyText(type, readText(), json);
             case BYTES -> copyBytes(type, read(in.readLong()), json);
             case FIXED -> copyBytes(type, read(type.getFixedSize()), json);
             case ENUM -> json.writeString(choose(type.getEnumSymbols()));
             case UNION -> copy(choose(type.getTypes()), json, depth + 1);
-            case RECORD -> {
-                json.writeStartObject();
-                for (Schema.Field field : type.getFields()) {
-                    json.writeFieldName(field.name());
-                    copy(field.schema(), json, depth + 1);
-                }
-                json.writeEndObject();
-            }
-            case ARRAY -> {
-                json.writeStartArray();
-                for (long left = in.readArrayStart(); left > 0; left = left > 1 ? left - 1 : in.arrayNext()) {
-                    copy(type.getElementType(), json, depth + 1);
-                }
-                json.writeEndArray();
-            }
+            case RECORD -> copyRecord(type, json, depth);
+            case ARRAY -> copyArray(type.getElementType(), json, depth);
             case MAP -> {
                 json.writeStartObject();
                 for (long left = in.readMapStart(); left > 0; left = left > 1 ? left - 1 : in.mapNext()) {
@@ -127,7 +141,49 @@ final class Transcoder {
         }
     }
 
+    private void copyRecord(Schema type, JsonGenerator json, int depth) throws IOException {
+        if (rules.knowsChangeDataTypes() && LogicalValues.isVariableDecimal(type)) {
+            int scale = in.readInt();
+            copyDecimal(read(in.readLong()), scale, json);
+            return;
+        }
+        json.writeStartObject();
+        for (Schema.Field field : type.getFields()) {
+            json.writeFieldName(field.name());
+            copy(field.schema(), json, depth + 1);
+        }
+        json.writeEndObject();
+    }
+
+    private void copyArray(Schema element, JsonGenerator json, int depth) throws IOException {
+        json.writeStartArray();
+        for (long left = in.readArrayStart(); left > 0; left = left > 1 ? left - 1 : in.arrayNext()) {
+            int unread = in.inputStream().available();
+            copy(element, json, depth + 1);
+            if (in.inputStream().available() == unread && ++emptyElements > MOST_EMPTY_ELEMENTS) {
+                problem = "its arrays hold more than the limit of 1,000 nulls or empty records";
+                // The others take no bytes either, so the next record is still found.
+                left = 1;
+            }
+        }
+        json.writeEndArray();
+    }
+
+    private void copyText(Schema type, String text, JsonGenerator json) throws IOException {
+        UnaryOperator<JsonNode> connect = LogicalValues.connectType(type, rules);
+        if (connect == null) {
+            json.writeString(text);
+        } else {
+            TREES.writeTree(json, connect.apply(new TextNode(text)));
+        }
+    }
+
     private void copyWhole(Schema type, long value, JsonGenerator json) throws IOException {
+        UnaryOperator<JsonNode> connect = LogicalValues.connectType(type, rules);
+        if (connect != null) {
+            TREES.writeTree(json, connect.apply(new LongNode(value)));
+            return;
+        }
         String time = null;
         try {
             time = LogicalValues.time(type, value);
@@ -151,16 +207,19 @@ final class Transcoder {
     }
 
     private void copyBytes(Schema type, byte[] bytes, JsonGenerator json) throws IOException {
-        String decimal = null;
+        if (type.getLogicalType() instanceof LogicalTypes.Decimal decimal) {
+            copyDecimal(bytes, decimal.getScale(), json);
+        } else {
+            json.writeString(LogicalValues.text(type, bytes));
+        }
+    }
+
+    private void copyDecimal(byte[] unscaled, int scale, JsonGenerator json) throws IOException {
         try {
-            decimal = LogicalValues.decimal(type, bytes);
+            json.writeNumber(LogicalValues.decimal(unscaled, scale));
         } catch (ArithmeticException e) {
             problem = "a decimal is empty, or longer than the limit of 200 bytes or places";
-        }
-        if (decimal == null) {
-            json.writeString(LogicalValues.text(type, bytes));
-        } else {
-            json.writeNumber(decimal);
+            json.writeString(LogicalValues.text(unscaled));
         }
     }
 

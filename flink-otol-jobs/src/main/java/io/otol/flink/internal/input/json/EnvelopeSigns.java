@@ -11,15 +11,18 @@ import java.util.Arrays;
 final class EnvelopeSigns {
     private static final byte[] PAYLOAD = "\"payload\"".getBytes(UTF_8);
     private static final byte[] OPERATION = "\"op\"".getBytes(UTF_8);
+    private static final byte[] FLATTENED = "\"__".getBytes(UTF_8);
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
     private static final long EACH_BYTE = 0x0101010101010101L;
 
     private EnvelopeSigns() {}
 
-    /** Without parsing: whether it has the names of an envelope, or an array of objects. */
+    /** Without parsing: whether it has the names of an envelope or of a flattened change event, or an array of objects. */
     static boolean mayWrap(byte[] bytes) {
         for (int i = nextOpener(bytes, 0); i < bytes.length; i = nextOpener(bytes, i + 1)) {
-            if (bytes[i] == '{' ? followsBracket(bytes, i) : has(bytes, i, PAYLOAD) || has(bytes, i, OPERATION)) {
+            if (bytes[i] == '{'
+                    ? followsBracket(bytes, i)
+                    : has(bytes, i, PAYLOAD) || has(bytes, i, OPERATION) || has(bytes, i, FLATTENED)) {
                 return true;
             }
         }

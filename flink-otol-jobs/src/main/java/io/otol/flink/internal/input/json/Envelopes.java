@@ -1,10 +1,6 @@
 package io.otol.flink.internal.input.json;
 
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
-import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.input.schema.Role;
@@ -26,23 +22,17 @@ import org.jspecify.annotations.Nullable;
  * and a layer that an option names a field in, such as {@code after.units}, stays.
  */
 final class Envelopes {
-    private static final ObjectMapper EXACT = JsonMapper.builder(JsonRecords.FACTORY.copy())
-            .enable(
-                    DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS,
-                    DeserializationFeature.FAIL_ON_TRAILING_TOKENS,
-                    DeserializationFeature.FAIL_ON_READING_DUP_TREE_KEY)
-            .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
-            .build();
-
     /** Each row gets a copy of its batch's own fields, so their product needs a limit. */
     private static final int MOST_BYTES = 4 * RecordLimit.MOST_BYTES;
 
     private final Schema schema;
+    private final ChangeEvents changes;
     private final String target;
     private final Set<String> named;
 
     Envelopes(Schema schema) {
         this.schema = schema;
+        changes = new ChangeEvents(schema);
         target = outermost(schema.roles.getOrDefault(Role.TARGET, ""));
         named = schema.namedFields()
                 .filter(name -> name.matches(".+[.\\[].*"))
@@ -61,7 +51,7 @@ final class Envelopes {
             return null;
         }
         try {
-            JsonNode whole = EXACT.readTree(message);
+            JsonNode whole = JsonTrees.EXACT.readTree(message);
             List<JsonNode> rows = new ArrayList<>();
             for (JsonNode part : isBatch(whole) ? whole : List.of(whole)) {
                 rows.addAll(unbatched(row(part)));
@@ -82,22 +72,14 @@ final class Envelopes {
             if (row.get("payload").isNull()) {
                 throw new RefusedException("a tombstone: the envelope has no payload");
             }
-            row = ConnectTypes.plain(row.get("payload"), row.get("schema"));
+            row = ConnectTypes.plain(row.get("payload"), row.get("schema"), schema.rules);
         }
-        boolean isChange = row.path("op").isTextual() && (row.has("after") || row.has("before")) && !hasTarget(row);
-        if (!isChange || named.contains("after") || named.contains("before")) {
-            return row;
+        boolean keepsLayer = named.contains("after") || named.contains("before");
+        if (!ChangeEvents.isOne(row) || (hasTarget(row) && !keepsLayer)) {
+            return changes.flattened(row);
         }
-        String operation = row.get("op").asText();
-        if (operation.equals("u") && !schema.learnsUpdates) {
-            throw new RefusedException(
-                    "a change event that updates a row, which would be learned twice (see --learn-updates)");
-        }
-        if (!Set.of("c", "r", "u").contains(operation) || !row.path("after").isObject()) {
-            throw new RefusedException("a change event that "
-                    + (operation.equals("d") ? "deletes a row" : "brings no row") + ", so there is nothing to learn");
-        }
-        return row.get("after");
+        JsonNode event = changes.plain(row);
+        return keepsLayer ? event : changes.row(event);
     }
 
     /** A batch has no target of its own, and one array of objects: its only field, or one whose objects have the target. */
@@ -117,7 +99,7 @@ final class Envelopes {
         }
         return elements(record.get(batches.get(0)))
                 .<JsonNode>map(element -> {
-                    ObjectNode row = EXACT.createObjectNode().setAll((ObjectNode) record);
+                    ObjectNode row = JsonTrees.EXACT.createObjectNode().setAll((ObjectNode) record);
                     row.remove(batches.get(0));
                     return row.setAll((ObjectNode) element);
                 })
@@ -141,7 +123,7 @@ final class Envelopes {
         List<byte[]> records = new ArrayList<>();
         long bytes = 0;
         for (JsonNode row : rows) {
-            records.add(EXACT.writeValueAsBytes(row));
+            records.add(JsonTrees.EXACT.writeValueAsBytes(row));
             bytes += records.get(records.size() - 1).length;
             if (bytes > MOST_BYTES) {
                 throw tooLarge();

@@ -24,9 +24,27 @@ final class Doubts {
     private static final int FEWEST_UNNAMED_IDS = 8;
     private static final int ROWS_PER_ID = 5;
 
+    /** Twelve bytes hold 28 digits. Longer values are more likely hashes or UUIDs. */
+    private static final int LONGEST_BASE_64 = 16;
+
+    /** Padding, or what no word or ordinary code has inside it. */
+    private static final Pattern NO_WORD = Pattern.compile(".*([=+/]|\\p{Ll}\\p{Lu}).*");
+
     private Doubts() {}
 
     static void check(Survey survey, Schema schema, Consumer<String> notes) {
+        List<String> encoded = survey.columns.entrySet().stream()
+                .filter(column -> schema.is(Format.Layout.NESTED)
+                        && (schema.isFeature(column.getKey()) || schema.roleOf(column.getKey()) == Role.TARGET)
+                        && schema.kindOf(column.getKey(), Kind.UNKNOWN) == Kind.UNKNOWN
+                        && areEncodedDecimals(column.getValue(), schema))
+                .map(Map.Entry::getKey)
+                .toList();
+        if (!encoded.isEmpty()) {
+            notes.accept(
+                    "the values of " + Names.list(encoded, 4)
+                            + " look like decimals in Base64, which cannot be read as numbers without their schema: set Debezium's decimal.handling.mode to double or string, or the converter's schemas.enable to true");
+        }
         Survey.Column keys = survey.columns.get(schema.roles.get(Role.KEY));
         if (keys != null) {
             keys.texts.stream()
@@ -73,5 +91,18 @@ final class Doubts {
                 && !(ids[0] >= 1900 && ids[ids.length - 1] <= 2100)
                 && ids[ids.length - 1] - ids[0] > 2L * ids.length
                 && Arrays.stream(ids).anyMatch(id -> id % 5 != 0);
+    }
+
+    /** A word of four letters is Base64 too, so a quarter of the different values must be unlike words. */
+    private static boolean areEncodedDecimals(Survey.Column column, Schema schema) {
+        List<String> texts = column.texts.stream()
+                .filter(text -> !schema.isMissing(text))
+                .distinct()
+                .toList();
+        return column.numbers.isEmpty()
+                && !texts.isEmpty()
+                && texts.stream().allMatch(text -> text.length() <= LONGEST_BASE_64 && Numbers.mayBeBase64(text))
+                && (texts.size() >= FEWEST_UNNAMED_IDS || texts.stream().anyMatch(text -> text.endsWith("=")))
+                && 4 * texts.stream().filter(NO_WORD.asMatchPredicate()).count() >= texts.size();
     }
 }

@@ -1,12 +1,9 @@
 package io.otol.flink.internal.input.probe;
 
-import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.input.Formats;
 import io.otol.flink.internal.input.avro.AvroFormat;
-import io.otol.flink.internal.input.avro.AvroMessages;
 import io.otol.flink.internal.input.csv.CsvFormat;
 import io.otol.flink.internal.input.frame.LineFramer;
-import io.otol.flink.internal.input.json.JsonFormat;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.Kind;
 import io.otol.flink.internal.input.schema.Role;
@@ -17,7 +14,6 @@ import io.otol.flink.internal.text.Encodings;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -87,9 +83,7 @@ public final class Probe {
     }
 
     /** A topic's sample depends on when it is taken, so it types no field: a restart must read every record alike. */
-    public String topic(Sample messages, @Nullable Format format) {
-        schema.format = format != null ? format : schema.columns.isEmpty() ? JsonFormat.JSON : CsvFormat.CSV;
-        Sample sample = readable(messages);
+    public String topic(Sample sample) {
         Survey survey = schema.format.survey(sample, schema);
         resolveNames(survey, sample.isWhole());
         TimeColumn time = new TimeColumn(input, survey, schema, warnings);
@@ -106,31 +100,6 @@ public final class Probe {
     /** Matches the names in the options with those of an input that declares all its fields. */
     public void declared(Set<String> paths) {
         new FieldNames(input, schema, paths, true, warnings).resolve(needsTarget);
-    }
-
-    /** With Avro as JSON. It waits for a registry that is down, since the sample settles what the options' names stand for. */
-    private Sample readable(Sample sample) {
-        if (schema.registry == null) {
-            if (sample.records().stream().anyMatch(AvroFormat::isFramed)) {
-                warnings.accept(input + " has messages " + AvroFormat.ADVICE);
-            }
-            return sample;
-        }
-        List<byte[]> records = new ArrayList<>();
-        try (AvroMessages avro = new AvroMessages(schema.registry, warnings)) {
-            for (byte[] message : sample.records()) {
-                avro.prepare(null, message).join();
-                try {
-                    records.add(
-                            schema.format == AvroFormat.AVRO || AvroMessages.hasFrame(message)
-                                    ? avro.record(message)
-                                    : message);
-                } catch (RefusedException e) {
-                    // The job rejects it, with the reason.
-                }
-            }
-        }
-        return new Sample(records, sample.isWhole());
     }
 
     /** With {@code --columns} it is a table of some kind. */

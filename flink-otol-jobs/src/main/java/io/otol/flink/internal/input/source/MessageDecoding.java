@@ -6,6 +6,7 @@ import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.input.Decoded;
 import io.otol.flink.internal.input.Decoder;
 import io.otol.flink.internal.input.avro.AvroMessages;
+import io.otol.flink.internal.input.avro.IdHeaders;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.record.Event;
 import java.util.Map;
@@ -44,7 +45,7 @@ final class MessageDecoding implements KafkaRecordDeserializationSchema<Decoded>
             schema.naming.apply(spellings, schema);
         }
         if (avro == null && schema.registry != null) {
-            avro = new AvroMessages(schema.registry, Notices::give);
+            avro = new AvroMessages(schema.registry, schema.rules, Notices::give);
         }
         decoder = new Decoder(schema, avro);
     }
@@ -75,7 +76,8 @@ final class MessageDecoding implements KafkaRecordDeserializationSchema<Decoded>
         if (held != null) {
             throw new IllegalStateException("the connector went past a message that is held");
         }
-        CompletableFuture<?> ready = requireNonNull(decoder).prepare(record.key(), record.value());
+        CompletableFuture<?> ready =
+                requireNonNull(decoder).prepare(record.key(), record.value(), IdHeaders.among(record.headers()));
         if (ready == null) {
             emit(record, out);
         } else {
@@ -92,6 +94,7 @@ final class MessageDecoding implements KafkaRecordDeserializationSchema<Decoded>
                 .decode(
                         record.key(),
                         record.value(),
+                        IdHeaders.among(record.headers()),
                         record.timestamp() < 0 ? Event.NO_TIME : record.timestamp(),
                         place,
                         record.offset())

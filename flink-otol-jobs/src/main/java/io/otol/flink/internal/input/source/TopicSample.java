@@ -1,9 +1,15 @@
 package io.otol.flink.internal.input.source;
 
+import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.endpoint.KafkaAccess;
 import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.endpoint.RegistryAccess;
 import io.otol.flink.internal.endpoint.Topics;
+import io.otol.flink.internal.input.avro.AvroFormat;
+import io.otol.flink.internal.input.avro.AvroMessages;
+import io.otol.flink.internal.input.avro.IdHeaders;
 import io.otol.flink.internal.input.schema.Sample;
+import io.otol.flink.internal.input.schema.Schema;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -12,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -21,10 +28,13 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 public final class TopicSample {
     private static final Duration SAMPLE_PATIENCE = Duration.ofSeconds(3);
 
+    private record Value(byte[] bytes, IdHeaders ids) {}
+
     private TopicSample() {}
 
-    /** The oldest messages, as far as they come quickly. It joins no group and commits nothing. */
-    public static Sample of(Location.Topic topic, KafkaAccess access, boolean bounded) {
+    /** The oldest messages, as far as they come quickly, with Avro as JSON. It joins no group and commits nothing. */
+    public static Sample of(
+            Location.Topic topic, KafkaAccess access, boolean bounded, Schema schema, Consumer<String> notes) {
         Properties properties = access.clientProperties(
                 topic,
                 Map.of(
@@ -36,7 +46,8 @@ public final class TopicSample {
                         "50"));
         properties.remove("group.id");
         properties.remove("enable.auto.commit");
-        List<byte[]> records = new ArrayList<>();
+        List<Value> records = new ArrayList<>();
+        boolean isWhole;
         try (KafkaConsumer<byte[], byte[]> consumer =
                 new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
             List<TopicPartition> partitions = consumer.partitionsFor(topic.name()).stream()
@@ -52,11 +63,39 @@ public final class TopicSample {
                     && !atEnd.getAsBoolean()
                     && Instant.now().isBefore(deadline)) {
                 consumer.poll(Duration.ofMillis(100))
-                        .forEach(record -> Optional.ofNullable(record.value()).ifPresent(records::add));
+                        .forEach(record -> Optional.ofNullable(record.value())
+                                .ifPresent(value -> records.add(new Value(value, IdHeaders.among(record.headers())))));
             }
-            return new Sample(records, bounded && atEnd.getAsBoolean());
+            isWhole = bounded && atEnd.getAsBoolean();
         } catch (KafkaException e) {
             throw new Topics(access).explain(topic, e);
         }
+        if (schema.registry != null) {
+            return new Sample(asJson(records, schema.registry, schema, notes), isWhole);
+        }
+        if (records.stream().anyMatch(value -> AvroFormat.isFramed(value.bytes, value.ids))) {
+            notes.accept(topic.name() + " has messages " + AvroFormat.ADVICE);
+        }
+        return new Sample(records.stream().map(Value::bytes).toList(), isWhole);
+    }
+
+    /** It waits for a registry that is down, since the sample settles what the options' names stand for. */
+    private static List<byte[]> asJson(
+            List<Value> values, RegistryAccess registry, Schema schema, Consumer<String> notes) {
+        List<byte[]> records = new ArrayList<>();
+        try (AvroMessages avro = new AvroMessages(registry, schema.rules, notes)) {
+            for (Value value : values) {
+                avro.prepare(null, value.bytes, value.ids).join();
+                try {
+                    records.add(
+                            schema.format == AvroFormat.AVRO || AvroMessages.isAvro(value.bytes, value.ids)
+                                    ? avro.record(value.bytes, value.ids)
+                                    : value.bytes);
+                } catch (RefusedException e) {
+                    // The job rejects it, with the reason.
+                }
+            }
+        }
+        return records;
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.otol.core.LearnerSpec;
 import io.otol.core.Model;
 import io.otol.flink.internal.input.Decoder;
+import io.otol.flink.internal.input.avro.IdHeaders;
 import io.otol.flink.internal.input.json.JsonFormat;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
@@ -26,8 +27,9 @@ class DemoStreamTest {
         Map<String, Model> models = new HashMap<>();
         Set<String> flagged = new HashSet<>();
         for (int i = 0; i < 5000 * DemoStream.STORES; i++) {
-            Event event =
-                    decoder.decode(null, stream.next().value(), 0, "", i).get(0).event();
+            Event event = decoder.decode(null, stream.next().value(), IdHeaders.NONE, 0, "", i)
+                    .get(0)
+                    .event();
             Model model = models.computeIfAbsent(event.key(), spec::newModel);
             if (model.learn(event.example(), event.label()).drift()) {
                 assertThat(model.rounds()).isGreaterThan(DemoStream.EVENTS_BETWEEN_CHANGES);

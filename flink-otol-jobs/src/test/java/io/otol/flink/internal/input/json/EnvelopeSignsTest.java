@@ -16,6 +16,8 @@ class EnvelopeSignsTest {
                 "[ {|true",
                 "[{|true",
                 "\"open\"|false",
+                "\"__deleted\"|true",
+                "\"_id\"|false",
                 ":{|false",
                 "\"o|false",
                 "é[é{|false"
