@@ -2,14 +2,21 @@ package io.otol.flink;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.otol.core.LearnerSpec;
+import io.otol.core.Model;
 import io.otol.flink.internal.output.encode.JsonLine;
 import io.otol.flink.internal.output.encode.ModelJson;
+import io.otol.flink.internal.state.StoredSpec;
+import io.otol.flink.internal.text.Names;
 import io.otol.flink.record.ModelExport;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Reads and writes exported models in the form of {@code --models} and {@code --warm-start}. */
 public final class ModelFiles {
@@ -20,6 +27,32 @@ public final class ModelFiles {
         try (InputStream in = Files.newInputStream(file)) {
             return ModelJson.readAll(in);
         }
+    }
+
+    /**
+     * Each key's latest model in such a file, ready to predict. The settings come from the file, and Flink need not be on
+     * the class path. A model without a key stands under the empty one.
+     *
+     * @throws IOException also if a model is damaged, or has parts of your own, for which there is {@link Model#fromBytes}
+     */
+    public static Map<String, Model> load(Path file) throws IOException {
+        Map<String, ModelExport> latest = new LinkedHashMap<>();
+        read(file).forEach(export -> latest.put(export.key(), export));
+        Map<Map<String, String>, LearnerSpec> specs = new HashMap<>();
+        Map<String, Model> models = new LinkedHashMap<>();
+        for (ModelExport export : latest.values()) {
+            try {
+                LearnerSpec spec =
+                        specs.computeIfAbsent(export.settings(), given -> StoredSpec.of(given, export.structure()));
+                models.put(export.key(), Model.fromBytes(spec, export.key(), export.state(), null));
+            } catch (IllegalArgumentException e) {
+                throw new IOException(
+                        "the model of the key " + Names.quote(export.key())
+                                + " cannot be loaded from its settings alone: " + e.getMessage(),
+                        e);
+            }
+        }
+        return models;
     }
 
     /** One line of such a file, without the line end. */

@@ -8,6 +8,7 @@ import io.otol.flink.testing.Kafka;
 import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Streams;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -145,5 +146,44 @@ class ProcessIT {
                 assertThat(refused.err()).hasLineCount(1).doesNotContain(secret);
             }
         }
+    }
+
+    @Test
+    void aCrashedRunOfTheHeapResumesOnRocksDb() throws Exception {
+        Kafka kafka = Kafka.shared();
+        String topic = kafka.newTopic(1);
+        List<String> lines = Streams.labelled(400, 20);
+        kafka.send(topic, lines.subList(0, 200));
+        Path state = folder.resolve("state");
+        Path predictions = folder.resolve("predictions");
+        String job = "run --checkpoint-interval 200ms --input " + kafka.url(topic) + " --predictions " + predictions;
+        try (Child first = Child.otol(folder.resolve("out"), temporary(), job, "--checkpoint-dir", state)) {
+            first.awaitOutput("target y");
+            Otol.await(
+                    "a checkpoint with models",
+                    () -> Otol.run("models --only k19 --savepoint", state).status() == 0);
+        }
+        kafka.send(topic, lines.subList(200, 400));
+
+        Otol.Result refused = Otol.run(job, "--state-backend rocksdb --from-savepoint", state);
+        assertThat(refused.status()).isEqualTo(2);
+        assertThat(refused.err()).contains("it takes a savepoint", "--checkpoint-dir and Ctrl-C");
+
+        try (Otol.Background second = new Otol.Background(
+                job,
+                "-D execution.checkpointing.data-inline-threshold=0 --state-backend rocksdb --checkpoint-dir",
+                state)) {
+            Otol.await("a checkpoint of RocksDB", () -> {
+                try (Stream<Path> files = Files.walk(state)) {
+                    return files.anyMatch(file -> file.getParent().endsWith("shared"));
+                } catch (UncheckedIOException cleanedUp) {
+                    return false;
+                }
+            });
+            second.awaitLines(predictions, 400).stop().succeeded();
+        }
+        assertThat(Otol.read(predictions))
+                .isEqualTo(Otol.run("run --input", Files.write(folder.resolve("all"), lines))
+                        .records());
     }
 }

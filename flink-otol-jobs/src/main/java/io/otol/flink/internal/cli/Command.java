@@ -61,10 +61,12 @@ enum Command {
                     Options.INPUT.withHelp("The topic: kafka://host:port/topic."),
                     Options.START.withHelp("Where to start: earliest, latest, committed or a time."),
                     Options.BOUNDED.withHelp("Stop at what the topic holds now."),
+                    Options.ONLY.withHelp(
+                            "Print only the messages with this key, as their own or as the field key of their JSON. It may be repeated."),
                     Options.KAFKA_CONFIG)),
     MODELS(
             "Print the models in a savepoint, as JSON Lines.",
-            Section.of("models", Options.SAVEPOINT, Options.MODELS, Options.UID));
+            Section.of("models", Options.SAVEPOINT, Options.MODELS, Options.ONLY, Options.UID));
 
     final String help;
     final List<Section> sections;

@@ -1,6 +1,5 @@
 package io.otol.flink.internal.cli;
 
-import io.otol.flink.internal.cli.local.CheckpointFolder;
 import io.otol.flink.internal.cli.local.HeapWatch;
 import io.otol.flink.internal.cli.local.Savepoints;
 import io.otol.flink.internal.endpoint.Location;
@@ -15,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.apache.flink.util.FileUtils;
 
 /** What {@code ./otol} starts. Exit status: 0 done, 2 wrong usage or unreadable input, 1 failure. */
@@ -96,10 +96,10 @@ public final class Main {
             case FEED -> KafkaCommands.feed(arguments, console);
             case TAIL -> TailCommand.run(arguments, console, stop);
             case MODELS -> {
-                Path savepoint = new CheckpointFolder(arguments.get(Options.SAVEPOINT)).require("--savepoint");
                 Savepoints.exportModels(
-                        savepoint,
+                        arguments.get(Options.SAVEPOINT),
                         arguments.get(Options.UID),
+                        Set.copyOf(arguments.all(Options.ONLY)),
                         arguments.find(Options.MODELS).orElse(new Location.Standard()));
                 yield 0;
             }

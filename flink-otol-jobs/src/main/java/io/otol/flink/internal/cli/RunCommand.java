@@ -8,6 +8,7 @@ import io.otol.flink.internal.cli.local.Savepoints;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.input.source.FileRecordSource;
 import io.otol.flink.internal.job.LearningJob;
+import io.otol.flink.internal.job.StoredJob;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.learn.life.LearningOptions;
@@ -22,12 +23,14 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.IllegalConfigurationException;
 import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.FlinkRuntimeException;
@@ -58,10 +61,7 @@ final class RunCommand {
             console.say(restore.map(path -> "Resuming from " + path + ".")
                     .orElse("Nothing to resume from in --checkpoint-dir, so this is a new job."));
         }
-        Run run;
-        try (LocalCluster cluster = start(job, arguments)) {
-            run = execute(job, arguments, cluster);
-        }
+        Run run = leavesHeap(job, arguments) ? runViaSavepoint(arguments) : runToEnd(job, arguments);
         console.print(TextSummary.of(run));
         if (arguments.find(Options.REPORT).orElse(null) instanceof Location.File report) {
             console.say("The report is in " + report.name() + ".");
@@ -76,6 +76,47 @@ final class RunCommand {
         }
         checkUsable(run);
         return 0;
+    }
+
+    private Run runToEnd(LearningJob job, Arguments arguments) throws Exception {
+        try (LocalCluster cluster = start(job, arguments)) {
+            return execute(job, arguments, cluster);
+        }
+    }
+
+    /** As after running out of memory. It takes a stop and a second start, which a pipe would not survive. */
+    private static boolean leavesHeap(LearningJob job, Arguments arguments) {
+        String backend = job.settings(new Configuration()).get(StateBackendOptions.STATE_BACKEND);
+        return arguments.has(Options.CHECKPOINT_DIR)
+                && !job.readsPipe()
+                && !StoredJob.Format.HEAP.isReadBy(backend)
+                && arguments
+                        .find(Options.FROM_SAVEPOINT)
+                        .flatMap(path -> StoredJob.at(path.toString()))
+                        .filter(stored -> stored.format(LearningOptions.DEFAULT_UID) == StoredJob.Format.HEAP)
+                        .isPresent();
+    }
+
+    /** Only the heap reads its own checkpoint, so the job resumes there just long enough to write a savepoint. */
+    private Run runViaSavepoint(Arguments arguments) throws Exception {
+        console.say(
+                "That is a checkpoint of the heap, so its models are loaded there once more, to write a savepoint.");
+        Arguments onHeap = arguments.with(Options.FLINK, StateBackendOptions.STATE_BACKEND.key() + "=hashmap");
+        LearningJob job = new LearningJob(onHeap, toldAlready -> {});
+        Supplier<Run> watched = job.watch();
+        Optional<Path> savepoint;
+        try (LocalCluster cluster = start(job, onHeap)) {
+            LocalJob running = submit(job, onHeap, cluster);
+            savepoint = running.stop(checkpointFolder(arguments), SAVEPOINT_PATIENCE);
+            running.join();
+        }
+        if (savepoint.isEmpty()) {
+            return watched.get();
+        }
+        Arguments moved = arguments
+                .without(Options.FRESH)
+                .with(Options.FROM_SAVEPOINT, savepoint.get().toString());
+        return runToEnd(new LearningJob(moved, toldAlready -> {}), moved);
     }
 
     LearningJob plan(Arguments arguments) {
@@ -102,17 +143,20 @@ final class RunCommand {
         return cluster;
     }
 
-    Run execute(LearningJob job, Arguments arguments, LocalCluster cluster) throws Exception {
-        Configuration settings = settings(job, arguments);
-        Supplier<Run> watched = job.watch();
+    private static LocalJob submit(LearningJob job, Arguments arguments, LocalCluster cluster) {
         StreamExecutionEnvironment env;
         try {
-            env = cluster.environment(settings);
+            env = cluster.environment(settings(job, arguments));
         } catch (IllegalArgumentException | IllegalConfigurationException e) {
             throw new UsageException("-D: " + e.getMessage(), e);
         }
         job.addTo(env, false);
-        LocalJob running = cluster.submit(env, job.name());
+        return cluster.submit(env, job.name());
+    }
+
+    Run execute(LearningJob job, Arguments arguments, LocalCluster cluster) throws Exception {
+        Supplier<Run> watched = job.watch();
+        LocalJob running = submit(job, arguments, cluster);
         while (!running.awaitEnd(TICK) && !stop.isMade()) {
             Throwable cause = running.restartCause().orElse(null);
             if (cause != null && Failures.isLasting(cause)) {
@@ -126,12 +170,7 @@ final class RunCommand {
             }
         }
         if (stop.isMade()) {
-            halt(
-                    job,
-                    running,
-                    arguments,
-                    cluster,
-                    env.getCheckpointConfig().isCheckpointingEnabled() && job.isEndless());
+            halt(job, running, arguments, cluster, takesCheckpoints(job) && job.isEndless());
         }
         running.join();
         return watched.get();
@@ -189,13 +228,13 @@ final class RunCommand {
     /** A stop is the only end that an endless job has. A resumed job cuts these lines off again. */
     private void appendModels(Path savepoint, Location models, Path draft) throws Exception {
         if (models instanceof Location.File file) {
-            Savepoints.exportModels(savepoint, LearningOptions.DEFAULT_UID, Location.parse(draft.toString()));
+            Savepoints.exportModels(savepoint, LearningOptions.DEFAULT_UID, Set.of(), Location.parse(draft.toString()));
             try (OutputStream out =
                     Files.newOutputStream(file.path(), StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
                 Files.copy(draft, out);
             }
         } else if (models instanceof Location.Standard) {
-            Savepoints.exportModels(savepoint, LearningOptions.DEFAULT_UID, models);
+            Savepoints.exportModels(savepoint, LearningOptions.DEFAULT_UID, Set.of(), models);
         } else {
             console.note("a stop adds no models to a topic; otol models --savepoint exports the latest");
         }
@@ -205,8 +244,7 @@ final class RunCommand {
         Configuration own = job.settings(new Configuration());
         Configuration settings = new Configuration();
         // A pipe cannot be read again. Otherwise a restart gets over an outage, but a lasting fault must end the run.
-        boolean restarts =
-                own.getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL).isPresent() && !job.readsPipe();
+        boolean restarts = takesCheckpoints(job) && !job.readsPipe();
         settings.set(RestartStrategyOptions.RESTART_STRATEGY, restarts ? "exponential-delay" : "none");
         settings.set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, job.isEndless() ? 10 : 3);
         settings.set(
@@ -219,6 +257,13 @@ final class RunCommand {
         });
         settings.addAll(own);
         return settings;
+    }
+
+    private static boolean takesCheckpoints(LearningJob job) {
+        return job.settings(new Configuration())
+                .getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL)
+                .filter(interval -> !interval.isZero())
+                .isPresent();
     }
 
     private static Optional<Path> restorePoint(Arguments arguments) throws IOException {

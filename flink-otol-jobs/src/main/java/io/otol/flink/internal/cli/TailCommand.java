@@ -2,6 +2,8 @@ package io.otol.flink.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.otol.flink.internal.endpoint.KafkaAccess;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.endpoint.Topics;
@@ -14,6 +16,7 @@ import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
@@ -28,6 +31,8 @@ final class TailCommand {
     /** What would end the line, drive a terminal, or turn the text around. */
     private static final Pattern UNSAFE = Pattern.compile("[\\p{Cc}\\x{2028}-\\x{202e}\\x{2066}-\\x{2069}&&[^\\t]]");
 
+    private static final ObjectMapper JSON = new ObjectMapper();
+
     private TailCommand() {}
 
     static int run(Arguments arguments, Console console, StopRequest stop) throws IOException, InterruptedException {
@@ -37,6 +42,7 @@ final class TailCommand {
         KafkaAccess access =
                 new KafkaAccess(arguments.find(Options.KAFKA_CONFIG).orElse(null));
         boolean bounded = arguments.get(Options.BOUNDED);
+        Set<String> only = Set.copyOf(arguments.all(Options.ONLY));
         stop.heed();
         try (TopicTail tail = new TopicTail(topic, access)) {
             boolean isNew = !tail.exists();
@@ -53,7 +59,9 @@ final class TailCommand {
                 tail.start(fromStart ? OffsetsInitializer.earliest() : arguments.get(Options.START), bounded);
             }
             while (!stop.isMade() && !tail.hasEnded()) {
-                print(tail.poll());
+                print(tail.poll().stream()
+                        .filter(message -> only.isEmpty() || hasKey(message, only))
+                        .toList());
             }
         } catch (KafkaException e) {
             if (!stop.isMade()) {
@@ -71,6 +79,20 @@ final class TailCommand {
                 throw e;
             }
             console.note(e.getMessage() + ". Waiting for it; stop with Ctrl-C");
+        }
+    }
+
+    private static boolean hasKey(ConsumerRecord<byte[], byte[]> message, Set<String> keys) {
+        if (message.key() != null && keys.contains(new String(message.key(), UTF_8))) {
+            return true;
+        }
+        try {
+            JsonNode key = message.value() == null
+                    ? null
+                    : JSON.readTree(message.value()).get("key");
+            return key != null && !key.isNull() && keys.contains(key.asText());
+        } catch (IOException notJson) {
+            return false;
         }
     }
 

@@ -23,6 +23,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 
 /** Asks a broker about its topics, with a time limit, since Kafka's clients would wait and retry in silence. */
@@ -72,6 +73,25 @@ public final class Topics {
             }
             return topic;
         });
+    }
+
+    /** A writer that reuses transactional ids asks the topic which of them are open. */
+    public void requireProducersVisible(Location.Topic topic) {
+        boolean isRefused = ask(topic, admin -> {
+            try {
+                admin.describeProducers(List.of(new TopicPartition(topic.name(), 0)))
+                        .all()
+                        .get();
+                return false;
+            } catch (ExecutionException e) {
+                // A topic that was just made may have no leader yet, which the job itself waits for.
+                return e.getCause() instanceof TopicAuthorizationException;
+            }
+        });
+        if (isRefused) {
+            throw new UsageException("--pool-transactions needs the right READ on topic " + Names.quote(topic.name())
+                    + ", to see its open transactions");
+        }
     }
 
     /**

@@ -31,6 +31,7 @@ import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -90,6 +91,9 @@ public final class LearningJob {
         }
         options.live = readsKafka || readsPipe();
         topics(STREAMS).forEach(topic -> topics.createIfMissing(topic, Optional.empty()));
+        if (arguments.get(Options.POOL_TRANSACTIONS)) {
+            topics(STREAMS).forEach(topics::requireProducersVisible);
+        }
         spec.notes().forEach(notes);
         Learners.describeWarmStart(options, notes);
         if (labels != null && !endless && !options.ordersByTime) {
@@ -174,6 +178,14 @@ public final class LearningJob {
 
     /** @param onCluster whether the cluster has settings of its own, which may change the parallelism */
     public void addTo(StreamExecutionEnvironment env, boolean onCluster) {
+        // A client may not know the backend that its cluster has.
+        if (!onCluster
+                || env.getConfiguration()
+                        .getOptional(StateBackendOptions.STATE_BACKEND)
+                        .isPresent()) {
+            Resumption.checkBackend(
+                    arguments, options.uid, env.getConfiguration().get(StateBackendOptions.STATE_BACKEND));
+        }
         options.mayBeRescaled = onCluster || Rescaling.isAllowedBy(env.getConfiguration());
         Sources sources = new Sources(arguments, access, group(), options);
         SingleOutputStreamOperator<Event> decoded = sources.read(env, events, "events");

@@ -18,8 +18,7 @@ final class Resumption {
 
     /** Returns the arguments with the rules of reading settled. */
     static Arguments settle(Arguments arguments, LearningOptions options, Consumer<String> notes) {
-        Optional<StoredJob> stored =
-                arguments.all(Options.FROM_SAVEPOINT).stream().findAny().flatMap(StoredJob::at);
+        Optional<StoredJob> stored = stored(arguments);
         if (options.endless) {
             stored.ifPresent(job -> Map.of("events", Options.INPUT, "labels", Options.LABELS)
                     .forEach((name, option) -> arguments.find(option).ifPresent(input -> checkOpen(job, name, input))));
@@ -33,6 +32,27 @@ final class Resumption {
                     + " takes today's");
         }
         return arguments.with(Options.READING_RULES, Integer.toString(rules.version()));
+    }
+
+    /**
+     * Flink would fail on another backend's checkpoint with an error that does not say so.
+     *
+     * @param backend as {@code state.backend.type} names it
+     */
+    static void checkBackend(Arguments arguments, String uid, String backend) {
+        StoredJob.Format format = stored(arguments).map(job -> job.format(uid)).orElse(StoredJob.Format.PORTABLE);
+        if (!format.isReadBy(backend)) {
+            String own = format == StoredJob.Format.HEAP ? "heap" : "rocksdb";
+            throw new UsageException(
+                    arguments.get(Options.FROM_SAVEPOINT) + " is a checkpoint of the state backend " + own
+                            + (format == StoredJob.Format.HEAP ? "" : " or forst")
+                            + ", and it takes a savepoint to move to another. Resume with --state-backend " + own
+                            + "; to move, stop that job with flink stop, or locally with --checkpoint-dir and Ctrl-C, and resume from its savepoint");
+        }
+    }
+
+    private static Optional<StoredJob> stored(Arguments arguments) {
+        return arguments.all(Options.FROM_SAVEPOINT).stream().findAny().flatMap(StoredJob::at);
     }
 
     private static ReadingRules storedRules(Optional<StoredJob> stored, LearningOptions options) {

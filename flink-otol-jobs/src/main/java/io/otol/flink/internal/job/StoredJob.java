@@ -6,6 +6,7 @@ import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.state.ListStateDescriptor;
@@ -14,14 +15,37 @@ import org.apache.flink.runtime.checkpoint.Checkpoints;
 import org.apache.flink.runtime.checkpoint.OperatorState;
 import org.apache.flink.runtime.checkpoint.metadata.CheckpointMetadata;
 import org.apache.flink.runtime.state.DefaultOperatorStateBackendBuilder;
+import org.apache.flink.runtime.state.IncrementalKeyedStateHandle;
+import org.apache.flink.runtime.state.KeyGroupsStateHandle;
+import org.apache.flink.runtime.state.KeyedStateHandle;
 import org.apache.flink.runtime.state.OperatorStateBackend;
 import org.apache.flink.runtime.state.OperatorStateHandle;
+import org.apache.flink.runtime.state.SavepointKeyedStateHandle;
 import org.apache.flink.runtime.state.filesystem.AbstractFsCheckpointStorageAccess;
 
 /** What a savepoint or a checkpoint says of its job, read without running one. */
 public final class StoredJob {
     private final String path;
     private final CheckpointMetadata metadata;
+
+    /** Which state backends can read a learner's models. */
+    public enum Format {
+        /** All of them: a savepoint's canonical format. */
+        PORTABLE,
+        HEAP,
+        /** RocksDB, or else ForSt, whose checkpoints look alike. */
+        ROCKSDB;
+
+        /** @param backend as {@code state.backend.type} names it; one that is not known here gets the benefit of the doubt */
+        public boolean isReadBy(String backend) {
+            String name = backend.toLowerCase(Locale.ROOT);
+            return switch (this) {
+                case PORTABLE -> true;
+                case HEAP -> !name.contains("rocksdb") && !name.contains("forst");
+                case ROCKSDB -> !name.contains("hashmap");
+            };
+        }
+    }
 
     private StoredJob(String path, CheckpointMetadata metadata) {
         this.path = path;
@@ -48,6 +72,21 @@ public final class StoredJob {
     /** The state of the learner whose uids start so; empty if there is none. */
     public Optional<OperatorState> learner(String prefix) {
         return operator(LearningOptions.learnerUid(prefix)).filter(state -> state.getNumberCollectedStates() > 0);
+    }
+
+    /** Of the learner whose uids start so. */
+    public Format format(String prefix) {
+        KeyedStateHandle models = learner(prefix).stream()
+                .flatMap(learner -> learner.getStates().stream())
+                .flatMap(subtask -> subtask.getManagedKeyedState().stream())
+                .findAny()
+                .orElse(null);
+        if (models instanceof IncrementalKeyedStateHandle) {
+            return Format.ROCKSDB;
+        }
+        return models instanceof KeyGroupsStateHandle && !(models instanceof SavepointKeyedStateHandle)
+                ? Format.HEAP
+                : Format.PORTABLE;
     }
 
     /** Flink never again runs an operator that had ended, and keeps no state of it. */

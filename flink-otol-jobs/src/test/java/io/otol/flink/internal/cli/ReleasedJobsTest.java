@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.otol.core.Model;
+import io.otol.flink.ModelFiles;
 import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Records;
 import java.io.IOException;
@@ -132,5 +134,28 @@ class ReleasedJobsTest {
 
         assertThat(result.records()).filteredOn(record -> record.has("id")).hasSize(30);
         assertThat(result.err()).doesNotContain("late:");
+    }
+
+    @ParameterizedTest
+    @MethodSource("jobs")
+    void theExportLoadsByItsOwnSettings(Path job) throws IOException {
+        Path file = job.resolve("models.jsonl");
+
+        Map<String, Model> models = ModelFiles.load(file);
+
+        assertThat(ModelFiles.read(file)).isNotEmpty().allSatisfy(export -> {
+            assertThat(models.get(export.key()).rounds()).isEqualTo(export.t());
+            assertThat(models.get(export.key()).spec().structure()).isEqualTo(export.structure());
+        });
+    }
+
+    @Test
+    void aCheckpointOfRocksDbIsNotHandedToTheHeap() throws IOException {
+        Path job = VERSION_1.resolve("jobs/rocksdb-checkpoint");
+
+        Otol.Result result = Otol.run(command(job), "--state-backend heap --from-savepoint", job.resolve("savepoint"));
+
+        assertThat(result.status()).isEqualTo(2);
+        assertThat(result.err()).contains("it takes a savepoint", "--state-backend rocksdb", "Ctrl-C");
     }
 }

@@ -67,4 +67,21 @@ class TailTest {
                 .satisfies(line -> assertThat(Otol.parse(line)).isEqualTo(Otol.parse(json)));
         assertThat(TailCommand.line(null)).isEqualTo("null");
     }
+
+    @Test
+    void onlyGoesByTheMessagesKeyOrItsRecords() throws Exception {
+        Kafka kafka = Kafka.shared();
+        String topic = kafka.newTopic(1);
+        kafka.sendAll(List.of(
+                new ProducerRecord<>(topic, "7", "keyed"),
+                new ProducerRecord<>(topic, "77", "other"),
+                new ProducerRecord<>(topic, null, "{\"key\":7}"),
+                new ProducerRecord<>(topic, null, "{\"key\":8}"),
+                new ProducerRecord<>(topic, "8", null)));
+
+        assertThat(Otol.run("tail --bounded --only 7 --input", kafka.url(topic))
+                        .succeeded()
+                        .out())
+                .isEqualTo("keyed\n{\"key\":7}\n");
+    }
 }

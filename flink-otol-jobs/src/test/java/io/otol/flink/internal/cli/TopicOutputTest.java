@@ -3,6 +3,7 @@ package io.otol.flink.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.otol.flink.internal.cli.local.LocalBroker;
 import io.otol.flink.testing.Kafka;
 import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Streams;
@@ -13,10 +14,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.clients.admin.TransactionState;
+import org.apache.kafka.common.acl.AccessControlEntry;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclBindingFilter;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.resource.ResourceType;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -227,5 +237,49 @@ class TopicOutputTest {
                                 kafka.url(kafka.newTopic(1)))
                         .records())
                 .hasSize(3);
+    }
+
+    @Test
+    void pooledTransactionsNeedTheRightToRead() throws Exception {
+        try (LocalBroker broker = new LocalBroker(
+                        0,
+                        folder.resolve("guarded"),
+                        Map.of(
+                                "authorizer.class.name",
+                                "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
+                                "allow.everyone.if.no.acl.found",
+                                "true"));
+                Admin admin = new Kafka(broker.address(), Map.of()).admin()) {
+            Function<AclOperation, AclBinding> right = operation -> new AclBinding(
+                    new ResourcePattern(ResourceType.TOPIC, "out", PatternType.LITERAL),
+                    new AccessControlEntry("User:ANONYMOUS", "*", operation, AclPermissionType.ALLOW));
+            new Kafka(broker.address(), Map.of()).newTopic("out", 1, Map.of());
+            admin.createAcls(List.of(right.apply(AclOperation.WRITE), right.apply(AclOperation.DESCRIBE)))
+                    .all()
+                    .get();
+            String job = "run --pool-transactions --input " + Files.write(folder.resolve("in"), Streams.labelled(5, 1))
+                    + " --predictions " + broker.topic("out");
+            Otol.await(
+                    "the rights",
+                    () -> admin.describeAcls(AclBindingFilter.ANY)
+                                    .values()
+                                    .get()
+                                    .size()
+                            == 2);
+
+            Otol.Result refused = Otol.run(job);
+            assertThat(refused.err()).contains("needs the right READ on topic 'out'");
+            assertThat(refused.status()).isEqualTo(2);
+
+            admin.createAcls(List.of(right.apply(AclOperation.READ))).all().get();
+            Otol.await(
+                    "the right to read",
+                    () -> admin.describeAcls(AclBindingFilter.ANY)
+                                    .values()
+                                    .get()
+                                    .size()
+                            == 3);
+            Otol.run(job).succeeded();
+        }
     }
 }

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 
 /** A folder of savepoints and checkpoints, as {@code --checkpoint-dir} fills it. */
 public record CheckpointFolder(Path path) {
-    private static final String METADATA = "_metadata";
+    static final String METADATA = "_metadata";
 
     /** Lists those that a run has since gone past, to the end of its input. */
     private static final String SUPERSEDED = "superseded.txt";

@@ -4,6 +4,7 @@ import io.otol.flink.internal.endpoint.Location;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -50,6 +51,11 @@ public final class LocalJob {
             throw new ExecutionException(
                     failure.get().deserializeError(getClass().getClassLoader()));
         }
+    }
+
+    /** The values of its accumulators, once it has ended. */
+    Map<String, ?> accumulated() {
+        return result.join().getAccumulatorResults();
     }
 
     /** As Flink's own APIs know a job. */

@@ -11,12 +11,16 @@ import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.state.StoredSettings;
+import io.otol.flink.internal.state.StoredSpec;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.record.ModelExport;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.ValueState;
@@ -25,16 +29,25 @@ import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.runtime.checkpoint.OperatorState;
-import org.apache.flink.runtime.state.IncrementalKeyedStateHandle;
 import org.apache.flink.state.api.OperatorIdentifier;
 import org.apache.flink.state.api.SavepointReader;
 import org.apache.flink.state.api.functions.KeyedStateReaderFunction;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.Collector;
+import org.apache.flink.util.FileUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the models in a savepoint or a checkpoint. */
 public final class Savepoints {
+    /** One takes milliseconds, and a job may checkpoint every ten. */
+    private static final int ATTEMPTS = 20;
+
+    /** Starts the name of the accumulator by which the job tells that it has met a wanted key. */
+    private static final String FOUND = "found ";
+
+    /** What is needed of a checkpoint, where its job cannot delete it. */
+    private record Held(Path place, StoredSettings settings, List<Integer> rules, boolean isRocksDb) {}
+
     private Savepoints() {}
 
     /** Refuses one that is damaged, or holds no models. */
@@ -53,41 +66,78 @@ public final class Savepoints {
                         () -> new UsageException(savepoint + " holds no models under the uid " + Names.quote(uid)));
     }
 
-    /** Writes each key's model as a line of JSON. */
-    public static void exportModels(Path savepoint, String uid, Location to) throws Exception {
-        StoredJob job = open(savepoint);
-        OperatorState learner = learner(job, savepoint, uid);
-        StoredSettings stored = job.read(learner, StoredSettings.descriptor()).get(0);
-        List<Integer> rules = job.read(learner, ReadingRules.descriptor());
-        ModelReader reader = new ModelReader(
-                spec(stored), stored.structure().get("target"), rules.isEmpty() ? null : ReadingRules.among(rules));
-        boolean isRocksDb = learner.getStates().stream()
-                .flatMap(subtask -> subtask.getManagedKeyedState().stream())
-                .anyMatch(IncrementalKeyedStateHandle.class::isInstance);
-        Configuration settings =
-                new Configuration().set(StateBackendOptions.STATE_BACKEND, isRocksDb ? "rocksdb" : "hashmap");
-        try (LocalCluster cluster = new LocalCluster(settings, 0)) {
-            StreamExecutionEnvironment env = cluster.environment(settings);
-            SavepointReader.read(env, savepoint.toString())
-                    .readKeyedState(
-                            OperatorIdentifier.forUid(LearningOptions.learnerUid(uid)),
-                            reader,
-                            Types.STRING,
-                            TypeInformation.of(ModelExport.class))
-                    .sinkTo(new LineSink<>(to, ModelJson::write));
-            cluster.submit(env, "otol models").join();
+    /**
+     * Writes each key's model as a line of JSON.
+     *
+     * @param folder a savepoint or a checkpoint, or a folder of them, in which a job may still be running
+     * @param only the keys that are wanted; empty for all
+     */
+    public static void exportModels(Path folder, String uid, Set<String> only, Location to) throws Exception {
+        try (Scratch scratch = new Scratch()) {
+            Held held = hold(folder, uid, scratch.path());
+            ModelReader reader = new ModelReader(
+                    spec(held.settings),
+                    held.settings.structure().get("target"),
+                    held.rules.isEmpty() ? null : ReadingRules.among(held.rules),
+                    only);
+            Configuration settings =
+                    new Configuration().set(StateBackendOptions.STATE_BACKEND, held.isRocksDb ? "rocksdb" : "hashmap");
+            try (LocalCluster cluster = new LocalCluster(settings, 0)) {
+                StreamExecutionEnvironment env = cluster.environment(settings);
+                SavepointReader.read(env, held.place.toString())
+                        .readKeyedState(
+                                OperatorIdentifier.forUid(LearningOptions.learnerUid(uid)),
+                                reader,
+                                Types.STRING,
+                                TypeInformation.of(ModelExport.class))
+                        // Flink emits a null for each key that gives nothing.
+                        .filter(model -> model != null)
+                        .sinkTo(new LineSink<>(to, ModelJson::write));
+                LocalJob job = cluster.submit(env, "otol models");
+                job.join();
+                Set<String> found = job.accumulated().keySet();
+                List<String> absent = only.stream()
+                        .filter(key -> !found.contains(FOUND + key))
+                        .toList();
+                if (!absent.isEmpty()) {
+                    throw new UsageException("--only: " + folder + " has no model of " + Names.list(absent, 5));
+                }
+            }
+        }
+    }
+
+    /** A running job deletes each checkpoint once it has the next, so an attempt can fail in any of its steps. */
+    private static Held hold(Path folder, String uid, Path scratch) throws IOException {
+        for (int attempt = 1; ; attempt++) {
+            Path copy = scratch.resolve(Integer.toString(attempt));
+            try {
+                Path savepoint = new CheckpointFolder(folder).require("--savepoint");
+                StoredJob job = open(savepoint);
+                OperatorState learner = learner(job, savepoint, uid);
+                StoredSettings settings =
+                        job.read(learner, StoredSettings.descriptor()).get(0);
+                List<Integer> rules = job.read(learner, ReadingRules.descriptor());
+                StoredJob.Format format = job.format(uid);
+                if (format == StoredJob.Format.PORTABLE) {
+                    // No job deletes a savepoint.
+                    return new Held(savepoint, settings, rules, false);
+                }
+                KeyedStateCopy.write(learner, job.number(), copy);
+                return new Held(copy, settings, rules, format == StoredJob.Format.ROCKSDB);
+            } catch (IOException | UncheckedIOException | UsageException e) {
+                FileUtils.deleteDirectoryQuietly(copy.toFile());
+                if (attempt == ATTEMPTS) {
+                    throw e instanceof UsageException known
+                            ? known
+                            : new UsageException("cannot read " + folder + ": " + e.getMessage(), e);
+                }
+            }
         }
     }
 
     private static LearnerSpec spec(StoredSettings stored) {
         try {
-            LearnerSpec.Builder builder = LearnerSpec.builder();
-            stored.given().forEach(builder::set);
-            LearnerSpec spec = builder.build();
-            if (stored.structure().entrySet().containsAll(spec.structure().entrySet())) {
-                return spec;
-            }
-            throw new IllegalArgumentException("the stored settings describe another learner");
+            return StoredSpec.of(stored.given(), stored.structure());
         } catch (IllegalArgumentException e) {
             throw new UsageException(
                     "these models have parts that only their own job knows: export them there, through models()", e);
@@ -100,10 +150,12 @@ public final class Savepoints {
         private final LearnerSpec spec;
         private final @Nullable String target;
         private final @Nullable ReadingRules rules;
+        private final Set<String> only;
         private transient ValueState<KeyState> state;
         private transient MapState<Long, Pending> delayed;
 
-        ModelReader(LearnerSpec spec, @Nullable String target, @Nullable ReadingRules rules) {
+        ModelReader(LearnerSpec spec, @Nullable String target, @Nullable ReadingRules rules, Set<String> only) {
+            this.only = Set.copyOf(only);
             this.rules = rules;
             this.target = target;
             this.spec = spec;
@@ -117,8 +169,14 @@ public final class Savepoints {
 
         @Override
         public void readKey(String key, Context context, Collector<ModelExport> out) throws Exception {
+            if (!only.isEmpty() && !only.contains(key)) {
+                return;
+            }
             KeyState stored = state.value();
             if (stored.hasModel()) {
+                if (!only.isEmpty()) {
+                    getRuntimeContext().getIntCounter(FOUND + key).add(1);
+                }
                 List<Pending> labels = new ArrayList<>();
                 delayed.values().forEach(labels::add);
                 out.collect(stored.export(spec, key, null, target, rules, new Backlog(new byte[0], labels)));

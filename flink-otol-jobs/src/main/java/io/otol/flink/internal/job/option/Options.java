@@ -308,6 +308,8 @@ public final class Options {
     public static final Option<String> UID = Option.of(
                     "uid", "PREFIX", "The uid that your own job gave its learner.", Parsers::text)
             .orElse("otol");
+    public static final Option<String> ONLY =
+            Option.of("only", "KEY", "Print only this key's model. It may be repeated.", Parsers::text);
 
     public static final Map<Role, Option<String>> ROLES = Collections.unmodifiableMap(new EnumMap<>(Map.of(
             Role.TARGET,

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Utf8Streams;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
@@ -21,6 +22,8 @@ import java.util.function.Function;
 /** An exported model as one line of JSON. Every later version reads every earlier format. */
 public final class ModelJson {
     static final int FORMAT = 3;
+
+    private static final String CHECKSUM = "Checksum";
 
     private ModelJson() {}
 
@@ -42,10 +45,15 @@ public final class ModelJson {
         }
         line.map("settings", value.settings());
         line.map("structure", value.structure());
-        line.generator().writeBinaryField("state", value.state());
+        writeChecked("state", value.state(), line);
         if (value.backlog().length > 0) {
-            line.generator().writeBinaryField("backlog", value.backlog());
+            writeChecked("backlog", value.backlog(), line);
         }
+    }
+
+    private static void writeChecked(String name, byte[] bytes, JsonLine line) throws IOException {
+        line.generator().writeBinaryField(name, bytes);
+        line.count(name + CHECKSUM, ModelParts.checksum(bytes));
     }
 
     /** @throws IOException with a message for the user, also if it is no export */
@@ -96,9 +104,26 @@ public final class ModelJson {
                 map(node, "weights", JsonNode::asDouble),
                 map(node, "lagWeights", JsonNode::asDouble),
                 map(node, "labels", JsonNode::asText),
-                node.path("state").binaryValue(),
-                node.path("backlog").isTextual() ? node.path("backlog").binaryValue() : new byte[0],
+                readChecked("state", node, number),
+                readChecked("backlog", node, number),
                 map(node, "importance", JsonNode::asDouble));
+    }
+
+    /** Exports before format 3 have no checksums. */
+    private static byte[] readChecked(String name, JsonNode model, int number) throws IOException {
+        String key = model.path("key").asText(Event.NO_KEY);
+        String damage = "model " + number + (key.equals(Event.NO_KEY) ? "" : ", of the key " + Names.quote(key) + ",")
+                + " is damaged: its " + name;
+        byte[] bytes;
+        try {
+            bytes = model.path(name).isTextual() ? model.path(name).binaryValue() : new byte[0];
+        } catch (JsonProcessingException e) {
+            throw new IOException(damage + " is not Base64", e);
+        }
+        if (model.has(name + CHECKSUM) && model.path(name + CHECKSUM).asLong(-1) != ModelParts.checksum(bytes)) {
+            throw new IOException(damage + " does not match its " + name + CHECKSUM);
+        }
+        return bytes;
     }
 
     private static <V> Map<String, V> map(JsonNode node, String name, Function<JsonNode, V> reader) {

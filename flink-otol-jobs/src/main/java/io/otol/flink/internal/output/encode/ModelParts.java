@@ -106,9 +106,9 @@ final class ModelParts {
         return "the model" + (whole.key.isEmpty() ? "" : " of " + Names.quote(whole.key));
     }
 
-    private static long checksum(byte[] line) {
+    static long checksum(byte[] bytes) {
         CRC32C checksum = new CRC32C();
-        checksum.update(line);
+        checksum.update(bytes);
         return checksum.getValue();
     }
 }

@@ -1,0 +1,26 @@
+package io.otol.flink.internal.state;
+
+import io.otol.core.LearnerSpec;
+import java.util.Map;
+import java.util.Set;
+
+/** Builds a learner's spec again from the settings that were stored with its models. It needs no Flink. */
+public final class StoredSpec {
+    /** An export lists these among its settings, and they are not the learner's. */
+    private static final Set<String> OF_THE_INPUT = Set.of("target", ReadingRules.NAME);
+
+    private StoredSpec() {}
+
+    /** @throws IllegalArgumentException if the learner has parts that settings cannot describe */
+    public static LearnerSpec of(Map<String, String> given, Map<String, String> structure) {
+        LearnerSpec.Builder builder = LearnerSpec.builder();
+        given.entrySet().stream()
+                .filter(setting -> !OF_THE_INPUT.contains(setting.getKey()))
+                .forEach(setting -> builder.set(setting.getKey(), setting.getValue()));
+        LearnerSpec spec = builder.build();
+        if (!structure.entrySet().containsAll(spec.structure().entrySet())) {
+            throw new IllegalArgumentException("the stored settings describe another learner");
+        }
+        return spec;
+    }
+}
