@@ -161,7 +161,7 @@ class ProcessIT {
             first.awaitOutput("target y");
             Otol.await(
                     "a checkpoint with models",
-                    () -> Otol.run("models --only k19 --savepoint", state).status() == 0);
+                    () -> Otol.run("models --savepoint", state).out().contains("k19"));
         }
         kafka.send(topic, lines.subList(200, 400));
 

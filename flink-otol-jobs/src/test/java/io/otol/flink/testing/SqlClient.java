@@ -2,6 +2,7 @@ package io.otol.flink.testing;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.apache.flink.configuration.GlobalConfiguration;
 import org.apache.flink.table.api.EnvironmentSettings;
 import org.apache.flink.table.api.TableEnvironment;
 
@@ -11,7 +12,7 @@ public final class SqlClient {
 
     public static void main(String[] words) throws Exception {
         TableEnvironment tables = TableEnvironment.create(EnvironmentSettings.newInstance()
-                .withConfiguration(org.apache.flink.configuration.GlobalConfiguration.loadConfiguration())
+                .withConfiguration(GlobalConfiguration.loadConfiguration())
                 .build());
         for (String statement : Files.readString(Path.of(words[0])).strip().split(";\n", -1)) {
             tables.executeSql(statement).await();

@@ -12,6 +12,7 @@ import io.otol.flink.testing.Streams;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -34,7 +35,7 @@ class ExportsTest {
     private Path write(JsonNode... models) throws IOException {
         return Files.write(
                 folder.resolve("models"),
-                java.util.Arrays.stream(models).map(JsonNode::toString).toList());
+                Arrays.stream(models).map(JsonNode::toString).toList());
     }
 
     @ParameterizedTest
@@ -95,12 +96,9 @@ class ExportsTest {
                 "--predictions",
                 out)) {
             job.awaitLines(out, 300);
-            Otol.await(
-                    "a checkpoint of all events",
-                    () -> Otol.run("models --only k29 --savepoint", state, "--models", models)
-                                            .status()
-                                    == 0
-                            && Otol.read(models).get(0).get("t").asInt() == 10);
+            // The checkpoint after the next has begun after the last event.
+            long seen = newestCheckpoint(state);
+            Otol.await("two more checkpoints", () -> newestCheckpoint(state) > seen + 2);
             for (int i = 0; i < 4; i++) {
                 Otol.run("models --savepoint", state, "--models", models).succeeded();
                 assertThat(Otol.read(models))
@@ -109,5 +107,14 @@ class ExportsTest {
             }
             job.stop().succeeded();
         }
+    }
+
+    private static long newestCheckpoint(Path state) {
+        return Arrays.stream(state.toFile().listFiles())
+                .flatMap(job -> Arrays.stream(job.list()))
+                .filter(name -> name.startsWith("chk-"))
+                .mapToLong(name -> Long.parseLong(name.substring(4)))
+                .max()
+                .orElse(0);
     }
 }
