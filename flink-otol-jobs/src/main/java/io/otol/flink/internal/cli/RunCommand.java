@@ -8,7 +8,6 @@ import io.otol.flink.internal.cli.local.Savepoints;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.input.source.FileRecordSource;
 import io.otol.flink.internal.job.LearningJob;
-import io.otol.flink.internal.job.StoredJob;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.learn.life.LearningOptions;
@@ -16,7 +15,6 @@ import io.otol.flink.internal.output.report.Run;
 import io.otol.flink.internal.output.report.TextSummary;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.UsageException;
-import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,12 +24,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
-import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.IllegalConfigurationException;
-import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.StateBackendOptions;
-import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.FlinkRuntimeException;
 
@@ -53,7 +48,7 @@ final class RunCommand {
     }
 
     int run(Arguments given) throws Exception {
-        Optional<Path> restore = restorePoint(given);
+        Optional<Path> restore = LocalRecovery.restorePoint(given);
         Arguments arguments = restore.map(path -> given.with(Options.FROM_SAVEPOINT, path.toString()))
                 .orElse(given);
         LearningJob job = plan(arguments);
@@ -61,7 +56,7 @@ final class RunCommand {
             console.say(restore.map(path -> "Resuming from " + path + ".")
                     .orElse("Nothing to resume from in --checkpoint-dir, so this is a new job."));
         }
-        Run run = leavesHeap(job, arguments) ? runViaSavepoint(arguments) : runToEnd(job, arguments);
+        Run run = LocalRecovery.leavesHeap(job, arguments) ? runViaSavepoint(arguments) : runToEnd(job, arguments);
         console.print(TextSummary.of(run));
         if (arguments.find(Options.REPORT).orElse(null) instanceof Location.File report) {
             console.say("The report is in " + report.name() + ".");
@@ -70,7 +65,7 @@ final class RunCommand {
             return job.isEndless() || arguments.has(Options.CHECKPOINT_DIR) ? 0 : stop.status();
         }
         if (arguments.has(Options.CHECKPOINT_DIR)) {
-            new CheckpointFolder(checkpointFolder(arguments)).supersedeAll();
+            new CheckpointFolder(LocalRecovery.checkpointFolder(arguments)).supersedeAll();
             console.note(
                     "a run that reaches the end of its input keeps no checkpoint; --models and --warm-start carry its models on");
         }
@@ -84,19 +79,6 @@ final class RunCommand {
         }
     }
 
-    /** As after running out of memory. It takes a stop and a second start, which a pipe would not survive. */
-    private static boolean leavesHeap(LearningJob job, Arguments arguments) {
-        String backend = job.settings(new Configuration()).get(StateBackendOptions.STATE_BACKEND);
-        return arguments.has(Options.CHECKPOINT_DIR)
-                && !job.readsPipe()
-                && !StoredJob.Format.HEAP.isReadBy(backend)
-                && arguments
-                        .find(Options.FROM_SAVEPOINT)
-                        .flatMap(path -> StoredJob.at(path.toString()))
-                        .filter(stored -> stored.format(LearningOptions.DEFAULT_UID) == StoredJob.Format.HEAP)
-                        .isPresent();
-    }
-
     /** Only the heap reads its own checkpoint, so the job resumes there just long enough to write a savepoint. */
     private Run runViaSavepoint(Arguments arguments) throws Exception {
         console.say(
@@ -107,7 +89,7 @@ final class RunCommand {
         Optional<Path> savepoint;
         try (LocalCluster cluster = start(job, onHeap)) {
             LocalJob running = submit(job, onHeap, cluster);
-            savepoint = running.stop(checkpointFolder(arguments), SAVEPOINT_PATIENCE);
+            savepoint = running.stop(LocalRecovery.checkpointFolder(arguments), SAVEPOINT_PATIENCE);
             running.join();
         }
         if (savepoint.isEmpty()) {
@@ -146,7 +128,7 @@ final class RunCommand {
     private static LocalJob submit(LearningJob job, Arguments arguments, LocalCluster cluster) {
         StreamExecutionEnvironment env;
         try {
-            env = cluster.environment(settings(job, arguments));
+            env = cluster.environment(LocalRecovery.settings(job, arguments));
         } catch (IllegalArgumentException | IllegalConfigurationException e) {
             throw new UsageException("-D: " + e.getMessage(), e);
         }
@@ -170,7 +152,7 @@ final class RunCommand {
             }
         }
         if (stop.isMade()) {
-            halt(job, running, arguments, cluster, takesCheckpoints(job) && job.isEndless());
+            halt(job, running, arguments, cluster, LocalRecovery.takesCheckpoints(job) && job.isEndless());
         }
         running.join();
         return watched.get();
@@ -197,7 +179,7 @@ final class RunCommand {
         if (arguments.has(Options.CHECKPOINT_DIR)) {
             console.say("Stopping with a savepoint; Ctrl-C again to stop at once.");
             try {
-                savepoint = running.stop(checkpointFolder(arguments), SAVEPOINT_PATIENCE);
+                savepoint = running.stop(LocalRecovery.checkpointFolder(arguments), SAVEPOINT_PATIENCE);
             } catch (ExecutionException e) {
                 throw new FlinkRuntimeException(
                         "no savepoint could be taken, and the last checkpoint stays: " + job.scrub(Failures.cause(e)));
@@ -238,54 +220,5 @@ final class RunCommand {
         } else {
             console.note("a stop adds no models to a topic; otol models --savepoint exports the latest");
         }
-    }
-
-    private static Configuration settings(LearningJob job, Arguments arguments) {
-        Configuration own = job.settings(new Configuration());
-        Configuration settings = new Configuration();
-        // A pipe cannot be read again. Otherwise a restart gets over an outage, but a lasting fault must end the run.
-        boolean restarts = takesCheckpoints(job) && !job.readsPipe();
-        settings.set(RestartStrategyOptions.RESTART_STRATEGY, restarts ? "exponential-delay" : "none");
-        settings.set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, job.isEndless() ? 10 : 3);
-        settings.set(
-                RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_RESET_BACKOFF_THRESHOLD,
-                Duration.ofMinutes(10));
-        arguments.find(Options.FROM_SAVEPOINT).ifPresent(path -> {
-            settings.set(StateRecoveryOptions.SAVEPOINT_PATH, path.toString());
-            // The models are known to be in it, so what is left over belongs to inputs and outputs that were dropped.
-            settings.set(StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, true);
-        });
-        settings.addAll(own);
-        return settings;
-    }
-
-    private static boolean takesCheckpoints(LearningJob job) {
-        return job.settings(new Configuration())
-                .getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL)
-                .filter(interval -> !interval.isZero())
-                .isPresent();
-    }
-
-    private static Optional<Path> restorePoint(Arguments arguments) throws IOException {
-        Optional<CheckpointFolder> folder = arguments.has(Options.CHECKPOINT_DIR)
-                ? Optional.of(new CheckpointFolder(checkpointFolder(arguments)))
-                : Optional.empty();
-        Optional<Path> point = Optional.empty();
-        if (arguments.has(Options.FROM_SAVEPOINT)) {
-            point = Optional.of(
-                    new CheckpointFolder(arguments.get(Options.FROM_SAVEPOINT)).require("--from-savepoint"));
-        } else if (folder.isPresent()) {
-            point = folder.get().newest();
-        }
-        point.ifPresent(path -> Savepoints.check(path, LearningOptions.DEFAULT_UID));
-        return point;
-    }
-
-    private static Path checkpointFolder(Arguments arguments) {
-        String folder = Location.withoutScheme(arguments.get(Options.CHECKPOINT_DIR));
-        if (folder.contains("://") || Files.isRegularFile(Path.of(folder))) {
-            throw new UsageException("--checkpoint-dir: a local run needs a local folder");
-        }
-        return Path.of(folder);
     }
 }

@@ -78,11 +78,13 @@ final class RegistryLogin implements Serializable {
     }
 
     private static Optional<String> basicLogin(Function<String, Optional<String>> given) {
-        return given.apply("basic.auth.credentials.source").orElse("").equalsIgnoreCase("SASL_INHERIT")
-                ? jaas(given, "username")
-                        .flatMap(user -> jaas(given, "password").map(password -> user + ":" + password))
-                        .or(() -> given.apply(RegistryAccess.LOGIN))
-                : given.apply(RegistryAccess.LOGIN);
+        boolean inherits =
+                given.apply("basic.auth.credentials.source").orElse("").equalsIgnoreCase("SASL_INHERIT");
+        return given.apply(RegistryAccess.LOGIN)
+                .or(() -> inherits
+                        ? jaas(given, "username")
+                                .flatMap(user -> jaas(given, "password").map(password -> user + ":" + password))
+                        : Optional.empty());
     }
 
     private static Issuer issuer(Function<String, Optional<String>> given) {

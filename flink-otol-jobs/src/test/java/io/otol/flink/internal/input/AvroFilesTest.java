@@ -236,6 +236,6 @@ class AvroFilesTest {
 
         assertThat(new Decodings(write(file.toByteArray())).reasons())
                 .hasSize(500)
-                .allMatch(reason -> reason.endsWith("it has no end in sight"));
+                .allMatch(reason -> reason.endsWith("4,096 times its size"));
     }
 }

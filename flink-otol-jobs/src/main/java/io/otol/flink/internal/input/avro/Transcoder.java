@@ -42,9 +42,10 @@ final class Transcoder {
     /** A record that is too large is read on, to find the next. But nulls take no bytes, so a damaged count needs an end. */
     private static final long MOST_WRITTEN = 256 << 20;
 
-    /** So does a small block. A byte gives the most as a null under the longest name, which is a quarter of this. */
+    /** Ends a small block sooner. In real data a byte gives the most as a null under the longest name: a quarter of this. */
     private static final long MOST_WRITTEN_PER_BYTE = 4096;
 
+    /** For a record of a few bytes and many fields that are always null. */
     private static final long ALWAYS_WRITTEN = 1 << 16;
 
     /** What holding a record costs beside its JSON. */
@@ -112,8 +113,11 @@ final class Transcoder {
     }
 
     private void copy(Schema type, JsonGenerator json, int depth) throws IOException {
-        if (depth > DEEPEST || written.count > allowance) {
+        if (depth > DEEPEST) {
             throw new RefusedException("it has no end in sight");
+        }
+        if (written.count > allowance) {
+            throw new RefusedException("as JSON it is larger than the limit of 256 MiB, or of 4,096 times its size");
         }
         switch (type.getType()) {
             case NULL -> json.writeNull();

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
-import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Numbers;
 import java.time.Instant;
 import java.util.Set;
@@ -49,8 +48,7 @@ record ChangeEvents(Schema schema) {
             return record;
         }
         // Whether a row is deleted may be the very thing to predict.
-        String target = Names.loose(schema.roles.getOrDefault(Role.TARGET, ""));
-        if (!target.equals(Names.loose(DELETED)) || record.has("deleted")) {
+        if (!DELETED.equals(schema.roles.get(Role.TARGET))) {
             check(
                     record.path(DELETED).asBoolean()
                             ? "d"
@@ -76,7 +74,7 @@ record ChangeEvents(Schema schema) {
     }
 
     private static JsonNode plainValue(JsonNode value) {
-        // The user's own document may have such fields too, but hardly with Base64 in them.
+        // A document of the user's may have these two fields as well, and is spared unless the text could be Base64.
         if (ConnectTypes.isVariableDecimal(value)
                 && Numbers.mayBeBase64(value.path("value").asText())) {
             return ConnectTypes.variableDecimal(value);

@@ -1,0 +1,88 @@
+package io.otol.flink.internal.cli;
+
+import io.otol.flink.internal.cli.local.CheckpointFolder;
+import io.otol.flink.internal.cli.local.Savepoints;
+import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.job.LearningJob;
+import io.otol.flink.internal.job.StoredJob;
+import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.text.UsageException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.StateBackendOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
+
+/** Where a local run resumes from, and how it restarts after a failure. */
+final class LocalRecovery {
+    private LocalRecovery() {}
+
+    /** Whether it resumes a checkpoint of the heap on another backend, as after running out of memory. That takes a stop and a second start, which a pipe would not survive. */
+    static boolean leavesHeap(LearningJob job, Arguments arguments) {
+        String backend = job.settings(new Configuration()).get(StateBackendOptions.STATE_BACKEND);
+        return arguments.has(Options.CHECKPOINT_DIR)
+                && !job.readsPipe()
+                && !StoredJob.Format.HEAP.isReadBy(backend)
+                && arguments
+                        .find(Options.FROM_SAVEPOINT)
+                        .flatMap(path -> StoredJob.at(path.toString()))
+                        .filter(stored -> stored.format(LearningOptions.DEFAULT_UID) == StoredJob.Format.HEAP)
+                        .isPresent();
+    }
+
+    static Configuration settings(LearningJob job, Arguments arguments) {
+        Configuration own = job.settings(new Configuration());
+        Configuration settings = new Configuration();
+        // A pipe cannot be read again. Otherwise a restart gets over an outage, but a lasting fault must end the run.
+        boolean restarts = takesCheckpoints(job) && !job.readsPipe();
+        settings.set(RestartStrategyOptions.RESTART_STRATEGY, restarts ? "exponential-delay" : "none");
+        settings.set(RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_ATTEMPTS, job.isEndless() ? 10 : 3);
+        settings.set(
+                RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_RESET_BACKOFF_THRESHOLD,
+                Duration.ofMinutes(10));
+        arguments.find(Options.FROM_SAVEPOINT).ifPresent(path -> {
+            settings.set(StateRecoveryOptions.SAVEPOINT_PATH, path.toString());
+            // The models are known to be in it, so what is left over belongs to inputs and outputs that were dropped.
+            settings.set(StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, true);
+        });
+        settings.addAll(own);
+        return settings;
+    }
+
+    static boolean takesCheckpoints(LearningJob job) {
+        return job.settings(new Configuration())
+                .getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL)
+                .filter(interval -> !interval.isZero())
+                .isPresent();
+    }
+
+    static Optional<Path> restorePoint(Arguments arguments) throws IOException {
+        Optional<CheckpointFolder> folder = arguments.has(Options.CHECKPOINT_DIR)
+                ? Optional.of(new CheckpointFolder(checkpointFolder(arguments)))
+                : Optional.empty();
+        Optional<Path> point = Optional.empty();
+        if (arguments.has(Options.FROM_SAVEPOINT)) {
+            point = Optional.of(
+                    new CheckpointFolder(arguments.get(Options.FROM_SAVEPOINT)).require("--from-savepoint"));
+        } else if (folder.isPresent()) {
+            point = folder.get().newest();
+        }
+        point.ifPresent(path -> Savepoints.check(path, LearningOptions.DEFAULT_UID));
+        return point;
+    }
+
+    static Path checkpointFolder(Arguments arguments) {
+        String folder = Location.withoutScheme(arguments.get(Options.CHECKPOINT_DIR));
+        if (folder.contains("://") || Files.isRegularFile(Path.of(folder))) {
+            throw new UsageException("--checkpoint-dir: a local run needs a local folder");
+        }
+        return Path.of(folder);
+    }
+}
