@@ -89,15 +89,17 @@ class SqlClustersIT {
             CREATE TABLE events (`key` STRING, x ARRAY<DOUBLE>, y DOUBLE) WITH ('connector' = 'kafka', 'format' = 'json',
               'properties.bootstrap.servers' = '%1$s', 'topic' = '%2$s',
               'scan.startup.mode' = 'earliest-offset', 'scan.bounded.mode' = 'latest-offset');
-            CREATE TABLE predictions (`key` STRING, prediction DOUBLE, PRIMARY KEY (`key`) NOT ENFORCED) WITH (
+            CREATE TABLE predictions (`key` STRING, predicted BIGINT, PRIMARY KEY (`key`) NOT ENFORCED) WITH (
               'connector' = 'upsert-kafka', 'key.format' = 'raw', 'value.format' = 'json',
               'properties.bootstrap.servers' = '%1$s', 'topic' = '%3$s');
-            INSERT INTO predictions SELECT `key`, prediction FROM OTOL_LEARN(TABLE events PARTITION BY `key`, DESCRIPTOR(y))
+            INSERT INTO predictions SELECT `key`, COUNT(prediction)
+                FROM OTOL_LEARN(TABLE events PARTITION BY `key`, DESCRIPTOR(y)) GROUP BY `key`
             """.formatted(kafka.address(), input, output));
 
         assertThat(kafka.read(output, 40))
                 .hasSize(40)
-                .allMatch(record -> record.get("prediction").isNumber());
+                .last()
+                .matches(record -> record.get("predicted").asInt() == 20);
     }
 
     /** The call is only planned, so the core and the table jars of 2.3 are all of it that is needed. */
