@@ -8,10 +8,10 @@ import io.otol.core.internal.feature.Slot;
 import io.otol.core.internal.lineup.Frame;
 import io.otol.core.internal.lineup.Stack;
 import io.otol.core.internal.math.Limits;
+import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.wrapper.Classes;
-import io.otol.core.internal.wrapper.Yardstick;
 import io.otol.core.part.CustomLearner;
 import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.RefusedException;
@@ -146,7 +146,7 @@ public final class Model {
         // If nothing was learned in between, the label is as good as prompt.
         Forecast late = made != null && made.t() != t ? made : null;
         Memo memo = score(frame, example, late == null ? Notes.NONE : late.notes);
-        Yardstick.Reading reading = frame.reading();
+        Findings.Regret regret = frame.regret();
         Forecast charged = late != null
                 ? late
                 : scorecard.forecast(t, memo.score(), frame, frame.widening(), Notes.NONE, Scorecard.timeOf(example));
@@ -158,7 +158,7 @@ public final class Model {
         keepTime(frame, memo.input().moment(), charged, label);
         double ogdLoss = spec.loss().value(charged.shadowScore, label);
         Outcome.Charge charge = new Outcome.Charge(
-                loss, reading.regret(importance * loss), ogdLoss, reading.shadowRegret(importance * ogdLoss));
+                loss, regret.regret(importance * loss), ogdLoss, regret.shadowRegret(importance * ogdLoss));
         return scorecard.record(example, label, made != null ? made : charged, charge, t);
     }
 

@@ -27,9 +27,12 @@ import io.otol.core.internal.wrapper.Trees;
 import io.otol.core.part.CustomLearner;
 import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.Task;
+import java.lang.reflect.RecordComponent;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -256,7 +259,7 @@ class StageContractTest {
     }
 
     @Test
-    void staysFiniteOnHostileValuesAndIsUnchangedIfItDeclines() {
+    void staysFiniteOnHostileValues() {
         Stage stage = fresh(design);
         Memo blank = design.newMemo();
         double[] sizes = {0, 1, 1e-200, 1e4, 1};
@@ -264,12 +267,56 @@ class StageContractTest {
         for (int t = 0; t < EVENTS; t++) {
             Vectors.scale(sizes[t % sizes.length], features[t]);
             double label = Specs.label(spec, t % 7 == 0 ? 1e9 : labels[t]);
-            byte[] before = bytes(stage);
             Memo memo = predict(stage, t, Notes.NONE, blank);
             assertThat(memo.score()).isFinite();
-            if (!stage.learn(memo, label(t, label, importances[t % importances.length], false))) {
-                assertThat(bytes(stage)).isEqualTo(before);
+            assertThat(stage.learn(memo, label(t, label, importances[t % importances.length], false)))
+                    .isTrue();
+        }
+    }
+
+    @Test
+    void declinesWhatAllItsMembersDeclineAndIsThenUnchanged() {
+        AtomicBoolean refuses = new AtomicBoolean();
+        Design refusing = withMembers(design, new RefusingMember.Of(refuses));
+        Stage stage = fresh(refusing);
+        Memo blank = refusing.newMemo();
+
+        for (int t = 0; t < EVENTS; t++) {
+            byte[] before = bytes(stage);
+            refuses.set(true);
+            assertThat(stage.learn(predict(stage, t, Notes.NONE, blank), label(t, labels[t], 1, false)))
+                    .isFalse();
+            assertThat(bytes(stage)).isEqualTo(before);
+            refuses.set(false);
+            step(stage, t, blank);
+        }
+    }
+
+    /** The same wrappers around another member. Each design is a record, and is made again from its components. */
+    private static Design withMembers(Design design, Design member) {
+        if (design.bases().isEmpty()) {
+            return member;
+        }
+        RecordComponent[] components = design.getClass().getRecordComponents();
+        try {
+            Object[] values = new Object[components.length];
+            for (int i = 0; i < values.length; i++) {
+                Object value = components[i].getAccessor().invoke(design);
+                if (value instanceof List<?> list && list.stream().allMatch(Design.class::isInstance)) {
+                    values[i] = list.stream()
+                            .map(base -> withMembers((Design) base, member))
+                            .toList();
+                } else {
+                    values[i] = design.bases().contains(value) ? withMembers((Design) value, member) : value;
+                }
             }
+            return design.getClass()
+                    .getConstructor(Arrays.stream(components)
+                            .map(RecordComponent::getType)
+                            .toArray(Class<?>[]::new))
+                    .newInstance(values);
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("cannot rebuild " + design, e);
         }
     }
 }

@@ -36,7 +36,9 @@ enum StoredStream {
     HEDGED(3, "preset=theory radius=3 gradient-bound=1e4", "k", 60),
 
     /** A feature changes its unit, and it is stored while a challenger is on trial. */
-    CHALLENGED(3, "", "k", 400);
+    CHALLENGED(3, "", "k", 400),
+    /** Trees with a column for each forecast of three periods. */
+    THREE_PERIODS(3, "seasons=day,week,year", "", 200);
 
     static final ObjectCodec CODEC = new ObjectCodec() {
         @Override
@@ -115,7 +117,7 @@ enum StoredStream {
                                 .text("note", x[0] > 0 ? "high again" : "low " + event % 5)
                                 .build())
                         .withTime(time);
-            case QUANTILE, TWO_CLASSES, CHOSEN, CHOSEN_WITH_SEASONS, YOUNG, COUNTS ->
+            case QUANTILE, TWO_CLASSES, CHOSEN, CHOSEN_WITH_SEASONS, YOUNG, COUNTS, THREE_PERIODS ->
                 Specs.example(x).withTime(time);
         };
     }

@@ -3,12 +3,16 @@ package io.otol.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.otol.core.internal.lineup.DefaultLineUp;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.wrapper.Trees;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TreesTest {
@@ -167,5 +171,17 @@ class TreesTest {
             model.learn(Specs.example(price), change > 0 ? 1 : -1);
         }
         assertThat(model.metrics().recentAccuracy()).isGreaterThan(0.95);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'', 25, 1", "seasons=week, 25, 1", "'seasons=day,week,year', 29, 2"})
+    void theyHaveAColumnForEachSeasonalForecast(String settings, int columns, int version) {
+        Design design = DefaultLineUp.of(Specs.of(settings).plan(), true);
+        while (!(design instanceof Trees.Of)) {
+            design = design.bases().get(0);
+        }
+
+        assertThat(((Trees.Of) design).forecasts()).isEqualTo(columns);
+        assertThat(design.version()).isEqualTo(version);
     }
 }

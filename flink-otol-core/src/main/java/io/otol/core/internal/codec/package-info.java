@@ -47,7 +47,8 @@
  * Custom                                                     what the ObjectCodec gave (nested)
  * </pre>
  *
- * <p>In version 2, Yardstick has several shadows, Seasons floors a count before its logarithm,
+ * <p>In version 2, Trees has its count of seasonal columns as a last constant,
+ * Yardstick has several shadows, Seasons floors a count before its logarithm,
  * Encode leaves terms to a stage below, Scale lets far values through, and a classifying Kalman has the
  * usual variance of a margin in place of its shift. In version 1, a Mix has no sleepers and no naps, a Kalman
  * has a covariance of numbers and no batch, and History has no constant, and its labels,

@@ -85,11 +85,15 @@ public final class DefaultLineUp {
         Design ogd = ShadowOgd.of(plan, SHADOW_SHARE);
         if (!plan.automatic()) {
             Design measured = new Yardstick.Of(
-                    plan, withTrees(FormatOne.learner(plan), plan, budget), forModel ? List.of(ogd) : List.of());
+                    plan, withTrees(FormatOne.learner(plan), 0, plan, budget), forModel ? List.of(ogd) : List.of());
             return new Scale.Of(plan, true, seasonal(measured, plan, forModel));
         }
         List<Design> shadows = forModel ? List.of(ogd, FittedDOgd.of(plan.loss(), SLOW_SHARE)) : List.of();
-        Design measured = new Yardstick.Of(plan, withTrees(aimed(plan, forModel, budget), plan, budget), shadows);
+        int forecasts = forModel && plan.clock().usesTime()
+                ? Seasons.Of.forecastCount(plan.clock().periods())
+                : 0;
+        Design measured =
+                new Yardstick.Of(plan, withTrees(aimed(plan, forModel, budget), forecasts, plan, budget), shadows);
         Design fenced =
                 new Fence.Of(plan.loss(), new SafetyNet.Of(plan, forModel, new Scale.Of(plan, true, true, measured)));
         if (plan.classifies()) {
@@ -98,10 +102,10 @@ public final class DefaultLineUp {
         return new Floor.Of(plan.loss(), forModel && plan.scalesTarget() ? new Transfer.Of(fenced) : fenced);
     }
 
-    private static Design withTrees(Design base, Plan plan, Budget budget) {
+    private static Design withTrees(Design base, int seasonalForecasts, Plan plan, Budget budget) {
         return plan.trees() == TreeUse.NONE || budget.trees == null
                 ? base
-                : new Trees.Of(plan.loss(), budget.trees, base, false);
+                : new Trees.Of(plan.loss(), budget.trees, seasonalForecasts, base, false);
     }
 
     private static Design aimed(Plan plan, boolean forModel, Budget budget) {
@@ -113,7 +117,7 @@ public final class DefaultLineUp {
         return new Aim.Of(
                 plan.loss(),
                 List.of(
-                        linear(plan.withLoss(squared), forModel, budget),
+                        linear(Aim.Of.planOfBases(plan), forModel, budget),
                         new Kalman.Of(squared, 0.1, 0.1, 1e-7, 1e-7, 1e-6, 64),
                         new Kalman.Of(squared, 0.01, 0.1, 1e-5, 1e-4, 1e-3, 20)));
     }

@@ -1,16 +1,13 @@
 package io.otol.core.internal.lineup;
 
 import io.otol.core.internal.score.Chances;
+import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
-import io.otol.core.internal.wrapper.Classes;
-import io.otol.core.internal.wrapper.Floor;
-import io.otol.core.internal.wrapper.Seasons;
-import io.otol.core.internal.wrapper.Transfer;
-import io.otol.core.internal.wrapper.Yardstick;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** All the room that one event needs on its way through one line-up. It serves any key, one event at a time. */
@@ -22,11 +19,8 @@ public final class Frame {
     final Memo memo;
 
     private final LineUp lineUp;
-    private final Yardstick.Reading reading;
-    private final Seasons.@Nullable Expected seasons;
-    private final Floor.@Nullable Bound floor;
-    private final Classes.@Nullable Vote vote;
-    private final Transfer.@Nullable Converted transfer;
+    private final Findings findings;
+    private final Findings.Regret regret;
 
     @SuppressWarnings("UnusedVariable") // By way of TAKEN.
     private int taken;
@@ -35,15 +29,8 @@ public final class Frame {
     public Frame(LineUp lineUp) {
         this.lineUp = lineUp;
         memo = lineUp.root.newMemo();
-        Yardstick.Reading found = memo.find(Yardstick.Reading.class);
-        if (found == null) {
-            throw new IllegalStateException("a line-up needs a yardstick, for its D-Regret");
-        }
-        reading = found;
-        seasons = memo.find(Seasons.Expected.class);
-        floor = memo.find(Floor.Bound.class);
-        vote = memo.find(Classes.Vote.class);
-        transfer = memo.find(Transfer.Converted.class);
+        findings = memo.findings();
+        regret = findings.requireRegret();
     }
 
     private static VarHandle takenHandle() {
@@ -60,33 +47,34 @@ public final class Frame {
     }
 
     /** What the last event was compared with. */
-    public Yardstick.Reading reading() {
-        return reading;
+    public Findings.Regret regret() {
+        return regret;
     }
 
-    /** The shadow's score for the last event, in the label's own units. */
+    /** The plain OGD's score for the last event, in the label's own units. */
     public double shadowScore() {
-        return transfer == null ? reading.shadowScore() : transfer.convert(reading.shadowScore());
+        DoubleUnaryOperator toKeyUnits = findings.toKeyUnits();
+        return toKeyUnits == null ? regret.shadowScore(0) : toKeyUnits.applyAsDouble(regret.shadowScore(0));
     }
 
     /** What was said of each class for the last event; null unless the line-up has classes. */
     public @Nullable Chances chances() {
-        return vote == null ? null : vote.chances();
+        return findings.classes() == null ? null : findings.classes().get();
     }
 
     /** Whether the line-up learns seasons. */
     public boolean hasSeasons() {
-        return seasons != null;
+        return findings.seasonal() != null;
     }
 
     /** How many times the usual error the last event's prediction should expect. */
     public double widening() {
-        return seasons == null ? 1 : seasons.widening();
+        return findings.seasonal() == null ? 1 : findings.seasonal().widening();
     }
 
     /** Whether the last event's prediction was kept from being negative, if need be. */
     public boolean isNotNegative() {
-        return floor != null && floor.holds();
+        return findings.isNonNegative() != null && findings.isNonNegative().getAsBoolean();
     }
 
     /** The last event's features, in the order of the weights and in the user's units. Do not change them. */

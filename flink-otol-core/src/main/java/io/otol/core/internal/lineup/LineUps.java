@@ -4,6 +4,7 @@ import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.wrapper.Trees;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Map;
@@ -77,7 +78,7 @@ public final class LineUps {
     }
 
     private Design droppingTrees(byte[] encoded) {
-        return table.droppingTrees().decode(encoded, plan);
+        return table.reading(Trees.Of.class, Trees.Of::droppedFrom).decode(encoded, plan);
     }
 
     /** Like {@link #read}, for a new key that starts from a model: it drops any trees that the key is not to have. */

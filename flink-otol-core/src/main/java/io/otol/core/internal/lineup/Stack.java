@@ -80,7 +80,7 @@ public final class Stack {
             Frame frame, double charged, double label, double importance, boolean late, @Nullable Fields expert) {
         double value = charge(loss, charged, label, importance);
         teach(frame, frame.label.fill(label, importance, late, expert));
-        regret += frame.reading().regret(importance * value);
+        regret += frame.regret().regret(importance * value);
         return value;
     }
 

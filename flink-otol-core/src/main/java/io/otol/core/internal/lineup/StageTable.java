@@ -26,10 +26,10 @@ import io.otol.core.internal.wrapper.Sparse;
 import io.otol.core.internal.wrapper.Transfer;
 import io.otol.core.internal.wrapper.Trees;
 import io.otol.core.internal.wrapper.Yardstick;
-import io.otol.core.part.Losses;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** Every kind of stage that can be stored. A new kind is a new row. A tag is never changed, and never used again. */
@@ -49,10 +49,10 @@ public final class StageTable {
             new Row(11, 1, Custom.Of.class, Custom.Of::from),
             new Row(12, 2, Seasons.Of.class, Seasons.Of::from),
             new Row(13, 1, Floor.Of.class, Floor.Of::from),
-            new Row(20, 1, Trees.Of.class, Trees.Of::from),
+            new Row(20, 2, Trees.Of.class, Trees.Of::from),
             new Row(21, 1, Sparse.Of.class, Sparse.Of::from),
             new Row(22, 1, Fence.Of.class, Fence.Of::from),
-            new Row(23, 1, Aim.Of.class, Aim.Of::from),
+            new Row(23, 1, Aim.Of.class, Aim.Of::from, Aim.Of::planOfBases),
             new Row(24, 1, Classes.Of.class, Classes.Of::from),
             new Row(25, 1, Transfer.Of.class, Transfer.Of::from),
             new Row(26, 1, SafetyNet.Of.class, SafetyNet.Of::from),
@@ -65,9 +65,19 @@ public final class StageTable {
      *
      * @param tag stands for it in stored state
      * @param newestVersion the reader takes this version and all before it
+     * @param planOfBases designs do not store their loss, so a stage that gives its bases another has to say so
      */
     public record Row(
-            int tag, int newestVersion, Class<? extends Design> type, Function<StoredDesign, Design> reader) {}
+            int tag,
+            int newestVersion,
+            Class<? extends Design> type,
+            Function<StoredDesign, Design> reader,
+            UnaryOperator<Plan> planOfBases) {
+        /** For a stage whose bases learn under its own plan. */
+        public Row(int tag, int newestVersion, Class<? extends Design> type, Function<StoredDesign, Design> reader) {
+            this(tag, newestVersion, type, reader, UnaryOperator.identity());
+        }
+    }
 
     private StageTable(List<Row> rows) {
         if (rows.stream().map(Row::tag).distinct().count() < rows.size()) {
@@ -81,12 +91,10 @@ public final class StageTable {
         return new StageTable(Stream.concat(rows.stream(), Stream.of(row)).toList());
     }
 
-    /** This table, but its designs read a model's trees only to pass over them. */
-    StageTable droppingTrees() {
+    /** This table with another reader for one kind of stage. */
+    StageTable reading(Class<? extends Design> type, Function<StoredDesign, Design> reader) {
         return new StageTable(rows.stream()
-                .map(row -> row.type == Trees.Of.class
-                        ? new Row(row.tag, row.newestVersion, row.type, Trees.Of::droppedFrom)
-                        : row)
+                .map(row -> row.type == type ? new Row(row.tag, row.newestVersion, type, reader, row.planOfBases) : row)
                 .toList());
     }
 
@@ -102,11 +110,8 @@ public final class StageTable {
         return out.toBytes();
     }
 
-    private void write(Design design, StateWriter out) {
-        if (design instanceof Trees.Of trees && trees.dropped()) {
-            write(trees.base(), out);
-            return;
-        }
+    private void write(Design given, StateWriter out) {
+        Design design = given.listed();
         Row row = rows.stream()
                 .filter(any -> any.type.isInstance(design))
                 .findAny()
@@ -137,8 +142,7 @@ public final class StageTable {
                         + ", which this release does not know: it is damaged, or from a later release"));
         List<Design> bases = new ArrayList<>();
         for (int left = in.length(); left > 0; left--) {
-            // A design does not store its loss, and those below an Aim learn the mean.
-            bases.add(read(in, row.type == Aim.Of.class ? plan.withLoss(Losses.squared()) : plan, depth + 1));
+            bases.add(read(in, row.planOfBases.apply(plan), depth + 1));
         }
         return row.reader.apply(new StoredDesign(in, version, List.copyOf(bases), plan));
     }

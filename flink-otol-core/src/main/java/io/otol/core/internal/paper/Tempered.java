@@ -138,8 +138,9 @@ public final class Tempered implements Linear, Bounded {
 
     /** The expert's score on the event just learned, whose memo is this one or below it; NaN if there is no expert. */
     public double expertScore(Memo memo) {
-        RoundLoss round = memo.find(RoundLoss.class);
-        return round == null || expert.length == 0 ? Double.NaN : round.scoreOf(expert, round.features());
+        return memo.innermost() instanceof RoundLoss round && expert.length > 0
+                ? round.scoreOf(expert, round.features())
+                : Double.NaN;
     }
 
     /** λ‖w‖². */

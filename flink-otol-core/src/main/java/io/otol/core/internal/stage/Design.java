@@ -25,6 +25,11 @@ public interface Design {
     /** Writes every constant that a later default might change, for its row in the table of stages to read. */
     default void writeConstants(StateWriter out) {}
 
+    /** What a stored line-up lists in its place: itself, unless it only reads a stage that is being dropped. */
+    default Design listed() {
+        return this;
+    }
+
     /** The version of its layout and behaviour. A design that was read keeps the one that it was stored with. */
     default int version() {
         return 1;

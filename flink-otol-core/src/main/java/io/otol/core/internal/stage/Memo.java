@@ -45,13 +45,14 @@ public class Memo {
         return position == 0 && first != null ? first : bases[position];
     }
 
-    /** The first memo of a class, of this one and those below it; null if there is none. */
-    public final <M extends Memo> @Nullable M find(Class<M> type) {
-        M found = type.isInstance(this) ? type.cast(this) : null;
-        for (int i = 0; found == null && i < bases.length; i++) {
-            found = bases[i].find(type);
-        }
-        return found;
+    /** What this stage and those below its first base tell of each event. A stage that has more to tell adds to them. */
+    public Findings findings() {
+        return first == null ? Findings.NONE : first.findings();
+    }
+
+    /** That of the member at the end of the first bases. */
+    public final Memo innermost() {
+        return first == null ? this : first.innermost();
     }
 
     /** A copy of what this stage and its bases will want to know if the label comes late. */

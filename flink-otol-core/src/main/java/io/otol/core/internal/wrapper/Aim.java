@@ -4,6 +4,7 @@ import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
@@ -14,7 +15,9 @@ import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Loss;
+import io.otol.core.part.Losses;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -24,7 +27,7 @@ import java.util.stream.IntStream;
  * The first learns the label. The others learn a correction, from labels made up so that their step is Newton's for the
  * real loss. ML-Poly mixes the corrections, and a last offset keeps the loss's mean slope at 0.
  */
-public final class Aim implements Stage {
+public final class Aim extends Wrapper {
     private static final double MEMORY = 200;
     private static final double OFFSET_STEP = 0.005;
 
@@ -58,6 +61,11 @@ public final class Aim implements Stage {
                 throw StateReader.damaged("a stage that wraps others has none");
             }
             return new Of(stored.plan().loss(), stored.bases());
+        }
+
+        /** They learn the mean. */
+        public static Plan planOfBases(Plan plan) {
+            return plan.withLoss(Losses.squared());
         }
 
         @Override
@@ -96,6 +104,7 @@ public final class Aim implements Stage {
     }
 
     private Aim(Of design, Stage[] bases, Mixer mixer, double[] figures) {
+        super(bases[0]);
         this.design = design;
         this.bases = bases;
         this.mixer = mixer;
@@ -196,10 +205,5 @@ public final class Aim implements Stage {
             }
         }
         return mean.times(1 + correction[0], offset()).plus(Arrays.copyOfRange(correction, 1, correction.length));
-    }
-
-    @Override
-    public Stage lead() {
-        return bases[0].lead();
     }
 }

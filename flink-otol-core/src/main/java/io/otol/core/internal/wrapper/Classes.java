@@ -11,6 +11,7 @@ import io.otol.core.internal.score.Softmax;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
 import io.otol.core.internal.stage.Extras;
+import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
@@ -104,10 +105,9 @@ public final class Classes implements Stage {
     private record Rival(long missed, Stage stage) {}
 
     /** The room for one class's learner. */
-    private record Seat(Input input, Memo memo, Yardstick.Reading reading) {}
+    private record Seat(Input input, Memo memo, Findings.Regret regret) {}
 
-    /** Its memo. */
-    public static final class Vote extends Memo {
+    private static final class Vote extends Memo {
         private final Of design;
         private final List<Seat> seats = new ArrayList<>();
         private final Label label = new Label();
@@ -119,15 +119,15 @@ public final class Classes implements Stage {
             this.design = design;
         }
 
-        /** What was said of each class. They do not change with the next event. */
-        public Chances chances() {
-            return chances;
+        @Override
+        public Findings findings() {
+            return super.findings().withClasses(() -> chances);
         }
 
         private Seat seat(int position) {
             while (seats.size() <= position) {
                 Memo memo = design.learnerOf(seats.size()).newMemo();
-                seats.add(new Seat(new Input(), memo, requireNonNull(memo.find(Yardstick.Reading.class))));
+                seats.add(new Seat(new Input(), memo, memo.findings().requireRegret()));
             }
             return seats.get(position);
         }
@@ -156,7 +156,7 @@ public final class Classes implements Stage {
         for (int position = 0; position < shadows.length; position++) {
             Seat seat = vote.seat(position);
             vote.margins[position] = ask(rivals.get(position), input, earlier.base(position), seat);
-            shadows[position] = seat.reading.shadowScore();
+            shadows[position] = seat.regret.shadowScore(0);
         }
         vote.chances = new Chances(names, softmax.chances(vote.margins), new Softmax().chances(shadows), last);
         return vote.of(input, vote.chances.highest());

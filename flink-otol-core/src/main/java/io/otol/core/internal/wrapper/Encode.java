@@ -20,6 +20,7 @@ import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.RefusedException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,11 +32,10 @@ import org.jspecify.annotations.Nullable;
  * Gives each feature its place in an array, and widens its base when there are new ones. The wider base replaces the old
  * one only once its event is learned, so a prediction or a refused event leaves no trace.
  */
-public final class Encode implements Stage {
+public final class Encode extends Wrapper {
     private static final Fields NO_FIELDS = new Fields(new String[0], new double[0], null, false, List.of());
 
     private final Of design;
-    private Stage base;
 
     /** −1 until an event is learned. */
     private int width;
@@ -107,9 +107,9 @@ public final class Encode implements Stage {
     }
 
     private Encode(Of design, int width, Stage base, @Nullable FeatureIndex index) {
+        super(base);
         this.design = design;
         this.width = width;
-        this.base = base;
         this.index = index;
     }
 
@@ -212,7 +212,7 @@ public final class Encode implements Stage {
             return false;
         }
         if (wider != null) {
-            base = wider;
+            replaceBase(wider);
             width = memo.base(0).input().features().length;
             index = placed.index;
         }
@@ -264,10 +264,5 @@ public final class Encode implements Stage {
                 : Extras.ofClasses(byClass);
         return new Explanation(
                 below.held(), below.intercept(), below.weights(), below.effects(), below.byLag(), names, extras);
-    }
-
-    @Override
-    public Stage lead() {
-        return base.lead();
     }
 }

@@ -16,6 +16,7 @@ import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Losses;
 import io.otol.core.part.Task;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Keeps mistyped values from its base. A feature far outside the {@link Bulks bulk} of its values counts as missing, unless the labels of
  * such events have been following it: then the tail is real. A wild label that was not foreseen is drawn in.
  */
-public final class Fence implements Stage {
+public final class Fence extends Wrapper {
     /** Evidence fades by this with each wild value. Without a link to the label, its deviation is then at most 2.3. */
     private static final double FADE = 0.9;
 
@@ -60,7 +61,6 @@ public final class Fence implements Stage {
     private static final int LABEL = 0;
 
     private final Of design;
-    private final Stage base;
     private final Bulks labels;
 
     /** It ignores indicators. */
@@ -117,8 +117,8 @@ public final class Fence implements Stage {
     }
 
     private Fence(Of design, Stage base, Bulks labels, Bulks bulks, double[] tallies) {
+        super(base);
         this.design = design;
-        this.base = base;
         this.labels = labels;
         this.bulks = bulks;
         this.tallies = tallies;
@@ -250,10 +250,5 @@ public final class Fence implements Stage {
     public Explanation explain(Shape shape) {
         Explanation below = base.explain(shape);
         return below.with(below.extras().withFrequencies(tallies.clone()));
-    }
-
-    @Override
-    public Stage lead() {
-        return base.lead();
     }
 }

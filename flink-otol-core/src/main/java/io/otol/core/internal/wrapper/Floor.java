@@ -4,20 +4,20 @@ import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Design;
-import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Loss;
 import java.util.List;
 
 /** Keeps a regression's prediction from being negative until a label is. It works in the label's own units. */
-public final class Floor implements Stage {
+public final class Floor extends Wrapper {
     private final Loss loss;
-    private final Stage base;
     private boolean holds;
 
     /** The design. */
@@ -48,24 +48,23 @@ public final class Floor implements Stage {
         }
     }
 
-    /** Its memo. */
-    public static final class Bound extends Memo {
+    private static final class Bound extends Memo {
         private boolean holds;
 
         private Bound(Design design) {
             super(design);
         }
 
-        /** Whether no label has been negative, so that no bound of an interval should be. */
-        public boolean holds() {
-            return holds;
+        @Override
+        public Findings findings() {
+            return super.findings().withNonNegative(() -> holds);
         }
     }
 
     private Floor(Loss loss, boolean holds, Stage base) {
+        super(base);
         this.loss = loss;
         this.holds = holds;
-        this.base = base;
     }
 
     @Override
@@ -93,15 +92,5 @@ public final class Floor implements Stage {
     @Override
     public Stage widened(Shape shape) {
         return new Floor(loss, holds, base.widened(shape));
-    }
-
-    @Override
-    public Explanation explain(Shape shape) {
-        return base.explain(shape);
-    }
-
-    @Override
-    public Stage lead() {
-        return base.lead();
     }
 }

@@ -1,7 +1,5 @@
 package io.otol.core.internal.wrapper;
 
-import static java.util.Objects.requireNonNull;
-
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.member.ChosenAlgorithm;
@@ -11,6 +9,7 @@ import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
@@ -105,14 +104,14 @@ public final class Hedge implements Stage, Bounded {
 
     private static final class Both extends Memo {
         private final Memo guarantor;
-        private final Yardstick.Reading overAll = requireNonNull(find(Yardstick.Reading.class));
-        private final Yardstick.Reading overDomain;
+        private final Findings.Regret overAll = findings().requireRegret();
+        private final Findings.Regret overDomain;
         private double clipped;
 
         Both(Of design) {
             super(design);
             guarantor = design.guarantor().newMemo();
-            overDomain = requireNonNull(guarantor.find(Yardstick.Reading.class));
+            overDomain = guarantor.findings().requireRegret();
         }
     }
 

@@ -8,12 +8,14 @@ import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
 import io.otol.core.internal.stage.Extras;
 import io.otol.core.internal.stage.Fields;
+import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Task;
 import java.util.Arrays;
@@ -22,11 +24,10 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** Puts the key's earlier labels in front of the features. A late label is learned with those that its prediction saw. */
-public final class History implements Stage {
+public final class History extends Wrapper {
     private static final int LAGS = LabelHistory.INPUTS;
 
     private final Loss loss;
-    private final Stage base;
     private final LabelHistory labels;
 
     /**
@@ -87,7 +88,7 @@ public final class History implements Stage {
         }
     }
 
-    static final class Lagged extends Memo {
+    private static final class Lagged extends Memo implements Findings.Lags {
         private final Input inner = new Input();
         private final Label label = new Label();
         private final Buffer inputs = new Buffer();
@@ -96,9 +97,14 @@ public final class History implements Stage {
             super(design);
         }
 
-        /** One of the earlier labels that the base saw, in the label's own units. */
-        double earlier(int lag) {
-            return inner.unscale(inputs.last()[lag]);
+        @Override
+        public Findings findings() {
+            return super.findings().withLags(this);
+        }
+
+        @Override
+        public double label(int position) {
+            return inner.unscale(inputs.last()[position]);
         }
 
         @Override
@@ -108,8 +114,8 @@ public final class History implements Stage {
     }
 
     private History(Loss loss, Stage base, LabelHistory labels) {
+        super(base);
         this.loss = loss;
-        this.base = base;
         this.labels = labels;
     }
 
@@ -191,10 +197,5 @@ public final class History implements Stage {
 
     private static double[] withoutLags(double[] values) {
         return Arrays.copyOfRange(values, Math.min(LAGS, values.length), values.length);
-    }
-
-    @Override
-    public Stage lead() {
-        return base.lead();
     }
 }

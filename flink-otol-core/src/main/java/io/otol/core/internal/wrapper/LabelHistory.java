@@ -2,12 +2,12 @@ package io.otol.core.internal.wrapper;
 
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 
 /** A key's latest labels, and the season that explains them best. They become inputs of {@link History}'s base. */
 sealed interface LabelHistory permits WholeLabels, LabelChanges {
-    /** The last label, the one before, the one a season ago, and the one before that. */
-    int INPUTS = 4;
+    int INPUTS = Findings.Lags.COUNT;
 
     /** A week of hours. */
     int LONGEST_SEASON = 168;

@@ -25,7 +25,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets its members learn, and weighs their scores by how they have done. A member that would diverge skips the event. One
+ * Lets its members learn, and weighs their scores by how they have done. A member that would diverge skips the event, and if
+ * all would, the event is declined. One
  * that {@link Naps} puts to sleep neither runs nor is stored, and wakes as a new one with the mix's weights.
  */
 public final class Mix implements Stage {
@@ -166,11 +167,15 @@ public final class Mix implements Stage {
 
     @Override
     public boolean learn(Memo memo, Label label) {
+        boolean anyLearned = false;
         for (int i = 0; i < members.length; i++) {
             Stage member = members[i];
             if (member != null) {
-                member.learn(memo.base(i), label);
+                anyLearned |= member.learn(memo.base(i), label);
             }
+        }
+        if (!anyLearned) {
+            return false;
         }
         Scores scores = (Scores) memo;
         Input input = memo.input();

@@ -1,7 +1,5 @@
 package io.otol.core.internal.wrapper;
 
-import static java.util.Objects.requireNonNull;
-
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Hashing;
@@ -10,12 +8,14 @@ import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.score.Guesser;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Loss;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * its base, the {@link Yardstick}'s shadows and the naive rules, each kept within the {@link LabelRange}. It belongs
  * below the {@link Fence}, so that no rule repeats a wild label. Its base learns as if it were not there.
  */
-public final class SafetyNet implements Stage {
+public final class SafetyNet extends Wrapper {
     /** The experts' positions. The model is first, and the labels of a day, a week and a year ago are last. */
     private static final int FIRST_SHADOW = 1;
 
@@ -42,7 +42,6 @@ public final class SafetyNet implements Stage {
 
     private final Of design;
     private final Loss loss;
-    private final Stage base;
     private LabelRange range;
 
     /** Null for a bare learner. */
@@ -118,9 +117,9 @@ public final class SafetyNet implements Stage {
     private static final class Opinions extends Memo {
         private final double[] scores = new double[PRIORS.length];
         private final double[] losses = new double[PRIORS.length];
-        private final Yardstick.Reading reading = requireNonNull(find(Yardstick.Reading.class));
+        private final Findings.Regret regret = findings().requireRegret();
 
-        private final Seasons.@Nullable Expected seasons = find(Seasons.Expected.class);
+        private final Findings.@Nullable Seasonal seasons = findings().seasonal();
 
         /** Whether the rivals were asked. */
         private boolean asked;
@@ -139,9 +138,9 @@ public final class SafetyNet implements Stage {
     }
 
     private SafetyNet(Of design, Stage base, LabelRange range, @Nullable Rivals rivals) {
+        super(base);
         this.design = design;
         this.loss = design.plan.loss();
-        this.base = base;
         this.range = range;
         this.rivals = rivals;
     }
@@ -170,7 +169,7 @@ public final class SafetyNet implements Stage {
         scores[Combination.MODEL] = score;
         for (int shadow = 0; FIRST_SHADOW + shadow < LAST_LABEL; shadow++) {
             scores[FIRST_SHADOW + shadow] =
-                    shadow < memo.reading.shadows() ? range.clip(loss, memo.reading.shadowScore(shadow)) : score;
+                    shadow < memo.regret.shadows() ? range.clip(loss, memo.regret.shadowScore(shadow)) : score;
         }
         scores[LAST_LABEL] = Guesser.repeating(loss, rivals.lastLabel);
         scores[CONSTANT] = range.clip(loss, rivals.constant.constant());
@@ -204,7 +203,7 @@ public final class SafetyNet implements Stage {
         }
         Opinions memo = (Opinions) predicted;
         boolean scored = memo.recalled || (memo.asked && !label.isLate());
-        Input scaled = memo.reading.input();
+        Input scaled = memo.regret.input();
         if (design.plan.scalesTarget()
                 && scaled.scale() > 0
                 && Fence.isAstray(range.farthestFrom(scaled.shift()), scaled)) {
@@ -267,10 +266,5 @@ public final class SafetyNet implements Stage {
         }
         double perLabel = design.plan.classifies() ? Guesser.repeating(loss, 1) : 1;
         return combined.plusLag(1, shares.share(LAST_LABEL) * perLabel);
-    }
-
-    @Override
-    public Stage lead() {
-        return base.lead();
     }
 }

@@ -21,12 +21,13 @@ import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.RefusedException;
 import java.util.Arrays;
 import java.util.List;
 
 /** Standardises features and labels as the settings say, adds the intercept, and carries scores and weights back. */
-public final class Scale implements Recoverable {
+public final class Scale extends Wrapper implements Recoverable {
     private static final double DIVERGED = 1e8;
     private static final double FENCED_CLIP = 20;
 
@@ -40,7 +41,6 @@ public final class Scale implements Recoverable {
     private final Standardiser features;
     private final Standardiser target;
     private double largestLabel;
-    private final Stage base;
 
     /**
      * The design.
@@ -144,11 +144,11 @@ public final class Scale implements Recoverable {
     }
 
     private Scale(Of design, Standardiser features, Standardiser target, double largestLabel, Stage base) {
+        super(base);
         this.design = design;
         this.features = features;
         this.target = target;
         this.largestLabel = largestLabel;
-        this.base = base;
     }
 
     @Override
@@ -351,10 +351,5 @@ public final class Scale implements Recoverable {
         Shape inner = shape.withConstants(design.offset());
         Standardiser wider = features.widened(design.plan.scalesFeatures() ? inner.size() : 0, inner.isIndicator());
         return new Scale(design, wider, target, largestLabel, base.widened(inner));
-    }
-
-    @Override
-    public Stage lead() {
-        return base.lead();
     }
 }

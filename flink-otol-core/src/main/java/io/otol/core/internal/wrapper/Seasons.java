@@ -13,12 +13,14 @@ import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
 import io.otol.core.internal.stage.Extras;
 import io.otol.core.internal.stage.Fields;
+import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Domains;
 import io.otol.core.part.Loss;
 import java.util.Arrays;
@@ -34,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * standardised, the base also predicts only what is left of them. Until an event has a time, the base runs as if this
  * stage were not there.
  */
-public final class Seasons implements Stage {
+public final class Seasons extends Wrapper {
     private static final int INPUTS = 2;
     private static final double CLIP = 8;
 
@@ -42,7 +44,6 @@ public final class Seasons implements Stage {
     private static final double SMALLEST_COUNT = 0.1;
 
     private final Of design;
-    private Stage base;
 
     /** Where its inputs lie among the base's; −1 while it has none. */
     private int at;
@@ -108,13 +109,17 @@ public final class Seasons implements Stage {
             return new Expected(this);
         }
 
+        /** How many forecasts its findings have, once it knows its key's seasons. */
+        public static int forecastCount(Set<Period> periods) {
+            return new SeasonalModel.Expectation(periods).size();
+        }
+
         private boolean arbitrates() {
             return overrules && plan.scalesTarget();
         }
     }
 
-    /** Its memo. */
-    public static final class Expected extends Memo {
+    private static final class Expected extends Memo implements Findings.Seasonal {
         private final Input inner = new Input();
         private final Label label = new Label();
         private final Buffer inputs = new Buffer();
@@ -132,22 +137,27 @@ public final class Seasons implements Stage {
             expectation = new SeasonalModel.Expectation(design.periods);
         }
 
-        /** How many forecasts {@link #forecast} has; 0 if the rhythm had nothing to say. */
-        int forecastCount() {
+        @Override
+        public Findings findings() {
+            return super.findings().withSeasonal(this);
+        }
+
+        @Override
+        public int forecastCount() {
             return timed == null || !expectation.isKnown() ? 0 : expectation.size();
         }
 
-        /** One of the forecasts with the features' effect, in the label's own units. */
-        double forecast(int position) {
+        @Override
+        public double forecast(int position) {
             return expectation.effect() + expectation.forecast(position);
         }
 
-        /** 1 at the usual distance from the latest label or nearer, and falling towards 0 beyond it. */
-        double freshness() {
+        @Override
+        public double freshness() {
             return timed == null || !expectation.isKnown() ? 1 : expectation.freshness();
         }
 
-        /** How many times the usual error this prediction should expect; at least 1. */
+        @Override
         public double widening() {
             return timed == null ? 1 : expectation.widening();
         }
@@ -159,8 +169,8 @@ public final class Seasons implements Stage {
     }
 
     private Seasons(Of design, Stage base, int at, @Nullable Learned learned) {
+        super(base);
         this.design = design;
-        this.base = base;
         this.at = at;
         this.learned = learned;
     }
@@ -264,7 +274,7 @@ public final class Seasons implements Stage {
         if (!timed.learn(memo.base(0), inner)) {
             return false;
         }
-        base = timed;
+        replaceBase(timed);
         at = first;
         Moment moment = memo.input().moment();
         if (moment != null && moment.order() != Moment.Order.STRAY && label.importance() > 0) {
@@ -350,10 +360,5 @@ public final class Seasons implements Stage {
         double ofSeasons = Math.abs(share * below.weights()[at] + (design.plan.scalesTarget() ? 1 : 0));
         extras = extras.plusDrivers(Map.of(Extras.SEASONS, learned == null ? 0 : ofSeasons * learned.swing.moved()));
         return new Explanation(weights, share * below.intercept(), weights, weights, byLag, List.of(), extras);
-    }
-
-    @Override
-    public Stage lead() {
-        return base.lead();
     }
 }

@@ -15,6 +15,7 @@ import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Task;
 import java.util.ArrayList;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Adds the weights of an event's terms to its base's score. Each filter has its own weights, an intercept and a factor
  * on that score; ML-Poly mixes the filters and the base alone. Until a key meets a term, it does nothing.
  */
-public final class Sparse implements Stage {
+public final class Sparse extends Wrapper {
     private static final double INTERCEPT_PRIOR = 3;
     private static final double FACTOR_PRIOR = 0.1;
 
@@ -36,7 +37,6 @@ public final class Sparse implements Stage {
     private static final double REACH = 6;
 
     private final Of design;
-    private final Stage base;
     private @Nullable Learned learned;
 
     /**
@@ -163,8 +163,8 @@ public final class Sparse implements Stage {
     }
 
     private Sparse(Of design, Stage base, @Nullable Learned learned) {
+        super(base);
         this.design = design;
-        this.base = base;
         this.learned = learned;
     }
 
@@ -288,10 +288,5 @@ public final class Sparse implements Stage {
         Explanation scaled = below.times(factor, intercept);
         return scaled.with(
                 scaled.extras().withSparse(names.weights(), names.effects()).plusDrivers(names.drivers()));
-    }
-
-    @Override
-    public Stage lead() {
-        return base.lead();
     }
 }

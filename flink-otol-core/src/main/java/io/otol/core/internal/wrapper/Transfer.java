@@ -6,12 +6,14 @@ import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
 import java.util.List;
 
 /**
@@ -19,7 +21,7 @@ import java.util.List;
  * prediction, the base goes on in the prior's units, and this stage converts: by a ratio for a key that is smaller, and
  * else by an offset. Without it the base would unlearn the prior to reach the new level.
  */
-public final class Transfer implements Stage {
+public final class Transfer extends Wrapper {
     /** The second and third label can undo what a wild first one did. */
     private static final int FIRST_LABELS = 3;
 
@@ -31,7 +33,6 @@ public final class Transfer implements Stage {
     /** A key that is smaller still is more likely to have had a label of about 0. */
     private static final double SMALLEST_RATIO = 1e-3;
 
-    private final Stage base;
     private final Conversion conversion;
 
     /** The design, for a loss of the residual alone. */
@@ -91,8 +92,7 @@ public final class Transfer implements Stage {
         }
     }
 
-    /** Its memo. */
-    public static final class Converted extends Memo {
+    private static final class Converted extends Memo {
         private final Label label = new Label();
         private double offset;
         private double ratio = 1;
@@ -101,14 +101,18 @@ public final class Transfer implements Stage {
             super(design);
         }
 
-        /** A score of a stage below, in the key's own units. */
-        public double convert(double score) {
+        @Override
+        public Findings findings() {
+            return super.findings().withConversion(this::convert);
+        }
+
+        double convert(double score) {
             return offset + ratio * score;
         }
     }
 
     private Transfer(Stage base, Conversion conversion) {
-        this.base = base;
+        super(base);
         this.conversion = conversion;
     }
 
@@ -177,10 +181,5 @@ public final class Transfer implements Stage {
                 below.byLag(),
                 model.names(),
                 model.extras());
-    }
-
-    @Override
-    public Stage lead() {
-        return base.lead();
     }
 }

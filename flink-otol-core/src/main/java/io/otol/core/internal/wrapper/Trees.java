@@ -10,12 +10,14 @@ import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
 import io.otol.core.internal.stage.Extras;
+import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.internal.tree.Booster;
 import io.otol.core.internal.tree.Boosting;
 import io.otol.core.internal.tree.Changes;
@@ -33,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * Corrects its base's score with boosted trees, as far as ML-Poly finds that they help. Their columns are that score, the
  * earlier labels, and the features as the user gave them: those do not shift as the scaling does.
  */
-public final class Trees implements Stage {
+public final class Trees extends Wrapper {
     private static final int PLAIN = 0;
     private static final int CORRECTED = 1;
 
@@ -42,13 +44,13 @@ public final class Trees implements Stage {
 
     // Where each kind of column starts. The score is the first.
     private static final int LAGS = 1;
-    private static final int CLOCK = LAGS + LabelHistory.INPUTS;
+    private static final int CLOCK = LAGS + Findings.Lags.COUNT;
     private static final int FORECASTS = CLOCK + 3;
-    private static final int CHANGES = FORECASTS + 25;
-    private static final int FEATURES = CHANGES + Changes.SIZE;
+
+    /** Columns for seasonal forecasts, enough for two periods. Version 1 has no more, however many periods there are. */
+    private static final int USUAL_FORECASTS = 25;
 
     private final Of design;
-    private final Stage base;
     private final Booster booster;
     private final Changes changes;
     private final Mixer mixer;
@@ -59,23 +61,53 @@ public final class Trees implements Stage {
     /**
      * The design.
      *
+     * @param forecasts how many columns are kept for seasonal forecasts
      * @param dropped whether it reads its trees only to pass over them, and gives its base in its place
      */
-    public record Of(Loss loss, Boosting constants, Design base, boolean dropped) implements Design {
+    public record Of(Loss loss, Boosting constants, int forecasts, Design base, boolean dropped) implements Design {
+        /** It keeps at least the usual columns, so that version 1 describes all trees that need no more. */
+        public Of {
+            forecasts = Math.max(USUAL_FORECASTS, forecasts);
+        }
+
+        @Override
+        public int version() {
+            return forecasts == USUAL_FORECASTS ? 1 : 2;
+        }
+
         /** Reads what {@link #writeConstants} wrote. */
         public static Of from(StoredDesign stored) {
-            return new Of(stored.plan().loss(), Boosting.read(stored.constants()), stored.base(), false);
+            Boosting constants = Boosting.read(stored.constants());
+            int forecasts =
+                    stored.version() == 1 ? USUAL_FORECASTS : stored.constants().size();
+            return new Of(stored.plan().loss(), constants, forecasts, stored.base(), false);
         }
 
         /** The same, to read a model without its trees. */
         public static Of droppedFrom(StoredDesign stored) {
             Of kept = from(stored);
-            return new Of(kept.loss, kept.constants, kept.base, true);
+            return new Of(kept.loss, kept.constants, kept.forecasts, kept.base, true);
         }
 
         @Override
         public void writeConstants(StateWriter out) {
             constants.write(out);
+            if (version() > 1) {
+                out.count(forecasts);
+            }
+        }
+
+        @Override
+        public Design listed() {
+            return dropped ? base : this;
+        }
+
+        private int firstChange() {
+            return FORECASTS + forecasts;
+        }
+
+        private int firstFeature() {
+            return firstChange() + Changes.SIZE;
         }
 
         @Override
@@ -109,8 +141,8 @@ public final class Trees implements Stage {
     private static final class Corrected extends Memo {
         private final Row row = new Row();
         private final Grower grower;
-        private final History.@Nullable Lagged lagged;
-        private final Seasons.@Nullable Expected seasons;
+        private final Findings.@Nullable Lags lags;
+        private final Findings.@Nullable Seasonal seasons;
 
         /** The score without and with the trees, when the event was first predicted. */
         private final double[] judged = new double[2];
@@ -123,8 +155,8 @@ public final class Trees implements Stage {
         Corrected(Of design) {
             super(design);
             grower = new Grower(design.constants);
-            lagged = find(History.Lagged.class);
-            seasons = find(Seasons.Expected.class);
+            lags = findings().lags();
+            seasons = findings().seasonal();
         }
 
         @Override
@@ -140,8 +172,8 @@ public final class Trees implements Stage {
     }
 
     private Trees(Of design, Stage base, Booster booster, Changes changes, Mixer mixer, double scale) {
+        super(base);
         this.design = design;
-        this.base = base;
         this.booster = booster;
         this.changes = changes;
         this.mixer = mixer;
@@ -155,9 +187,10 @@ public final class Trees implements Stage {
         fill(memo, input, input.unscale(below));
         double[] noted = earlier.own();
         boolean late = noted.length >= memo.judged.length;
-        changes.measure(memo.row, FEATURES, memo.changes);
+        changes.measure(memo.row, design.firstFeature(), memo.changes);
         for (int i = 0, at = memo.judged.length; i < Changes.SIZE; i++, at++) {
-            memo.row.number(CHANGES + i, !late ? memo.changes[i] : at < noted.length ? noted[at] : Double.NaN);
+            memo.row.number(
+                    design.firstChange() + i, !late ? memo.changes[i] : at < noted.length ? noted[at] : Double.NaN);
         }
         memo.correction = booster.correction(memo.row);
         if (late) {
@@ -174,15 +207,15 @@ public final class Trees implements Stage {
         row.clear();
         row.number(0, score);
         double origin = design.loss.task() == Task.CLASSIFICATION ? 0 : score;
-        for (int lag = 0; memo.lagged != null && lag < LabelHistory.INPUTS; lag++) {
-            row.number(LAGS + lag, memo.lagged.earlier(lag) - origin);
+        for (int lag = 0; memo.lags != null && lag < Findings.Lags.COUNT; lag++) {
+            row.number(LAGS + lag, memo.lags.label(lag) - origin);
         }
         Moment moment = input.moment();
         if (memo.seasons != null && moment != null) {
             row.number(CLOCK, (double) Math.floorMod(moment.local(), Cadence.DAY));
             row.category(CLOCK + 1, 1 + (int) (Cadence.sinceMonday(moment.local()) / Cadence.DAY));
             row.number(CLOCK + 2, Cadence.date(moment.local()).getDayOfYear());
-            for (int i = Math.min(CHANGES - FORECASTS, memo.seasons.forecastCount()) - 1; i >= 0; i--) {
+            for (int i = Math.min(design.forecasts, memo.seasons.forecastCount()) - 1; i >= 0; i--) {
                 row.number(
                         FORECASTS + i,
                         memo.seasons.forecast(i)
@@ -192,7 +225,7 @@ public final class Trees implements Stage {
         double[] values = input.encoded();
         FeatureIndex index = input.index();
         for (int slot = 0; slot < values.length; slot++) {
-            int column = FEATURES + (index == null ? slot : index.columnOf(slot));
+            int column = design.firstFeature() + (index == null ? slot : index.columnOf(slot));
             int code = index == null ? 0 : index.codeOf(slot);
             if (code == 0) {
                 row.number(column, values[slot]);
@@ -219,7 +252,7 @@ public final class Trees implements Stage {
                     corrected.correction,
                     input.unscale(label.value()),
                     label.importance());
-            changes.add(corrected.row, FEATURES);
+            changes.add(corrected.row, design.firstFeature());
             booster.work(corrected.grower, input.stream(), mixer.share(CORRECTED) > USEFUL);
         }
         return true;
@@ -250,16 +283,14 @@ public final class Trees implements Stage {
         Map<String, Double> drivers = new HashMap<>();
         drivers.put(Extras.TREES, effects[0]);
         drivers.put(Extras.EARLIER_LABELS, Arrays.stream(effects, LAGS, CLOCK).sum());
-        drivers.put(Extras.SEASONS, Arrays.stream(effects, CLOCK, CHANGES).sum());
+        drivers.put(
+                Extras.SEASONS,
+                Arrays.stream(effects, CLOCK, design.firstChange()).sum());
         for (int i = 0; i < Changes.SIZE; i++) {
-            effects[FEATURES + i / 2] += effects[CHANGES + i];
+            effects[design.firstFeature() + i / 2] += effects[design.firstChange() + i];
         }
-        return below.with(
-                below.extras().plusDrivers(drivers).withColumns(Arrays.copyOfRange(effects, FEATURES, effects.length)));
-    }
-
-    @Override
-    public Stage lead() {
-        return base.lead();
+        return below.with(below.extras()
+                .plusDrivers(drivers)
+                .withColumns(Arrays.copyOfRange(effects, design.firstFeature(), effects.length)));
     }
 }

@@ -10,12 +10,14 @@ import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -24,12 +26,11 @@ import java.util.stream.Stream;
  * Measures what its base is compared with: each event's least loss, for D-Regret, and the shadows that learn beside it.
  * Both need the features as the base gets them, which is why this is a stage. It changes no score.
  */
-public final class Yardstick implements Stage {
+public final class Yardstick extends Wrapper {
     /** Shadows but the first retire after so many events. They serve a young key, and by then the base has their like among its members. */
     private static final int YOUTH = 256;
 
     private final Plan plan;
-    private final Stage base;
     private Stage[] shadows;
 
     /**
@@ -80,8 +81,7 @@ public final class Yardstick implements Stage {
         }
     }
 
-    /** Its memo, with what it measured. All of it is in the label's own units. */
-    public static final class Reading extends Memo {
+    private static final class Reading extends Memo implements Findings.Regret {
         private final LeastLoss leastLoss;
         private final boolean penalised;
         private final boolean ofNetwork;
@@ -99,25 +99,27 @@ public final class Yardstick implements Stage {
             mayBeNegative = design.plan.problem().blendsForecasters();
         }
 
-        /** The plain OGD's score, or the base's if there is no shadow. */
-        public double shadowScore() {
-            return shadowScore(0);
+        @Override
+        public Findings findings() {
+            return super.findings().withRegret(this);
         }
 
-        int shadows() {
+        @Override
+        public int shadows() {
             return shadows;
         }
 
-        double shadowScore(int position) {
+        @Override
+        public double shadowScore(int position) {
             return input().unscale(position < shadows ? base(1 + position).score() : score());
         }
 
-        /** Once the event is learned: its share of D-Regret, given the base's loss times the importance. */
+        @Override
         public double regret(double weightedLoss) {
             return beyondLeast(weightedLoss + penalty);
         }
 
-        /** The same for the shadow. */
+        @Override
         public double shadowRegret(double weightedLoss) {
             return beyondLeast(weightedLoss + shadowPenalty);
         }
@@ -129,8 +131,8 @@ public final class Yardstick implements Stage {
     }
 
     private Yardstick(Plan plan, Stage base, Stage[] shadows) {
+        super(base);
         this.plan = plan;
-        this.base = base;
         this.shadows = shadows;
     }
 
@@ -218,10 +220,5 @@ public final class Yardstick implements Stage {
                 .withShadows(Arrays.stream(shadows)
                         .map(shadow -> shadow.explain(shape))
                         .toList()));
-    }
-
-    @Override
-    public Stage lead() {
-        return base.lead();
     }
 }

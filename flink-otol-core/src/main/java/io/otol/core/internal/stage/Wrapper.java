@@ -1,0 +1,26 @@
+package io.otol.core.internal.stage;
+
+/** A stage around another one, its base, to which it passes on whatever it does not change. */
+public abstract class Wrapper implements Stage {
+    protected Stage base;
+
+    /** A wrapper of several stages names the one whose score it builds on. */
+    protected Wrapper(Stage base) {
+        this.base = base;
+    }
+
+    /** For a base that was widened for an event, once that event is learned. */
+    protected final void replaceBase(Stage wider) {
+        base = wider;
+    }
+
+    @Override
+    public Explanation explain(Shape shape) {
+        return base.explain(shape);
+    }
+
+    @Override
+    public Stage lead() {
+        return base.lead();
+    }
+}
