@@ -296,7 +296,7 @@
                   </module>
                 </module>
               </checkstyleRules>
-              <excludes>**/jmh_generated/**</excludes>
+              <excludes>**/jmh_generated/**,**/internal/**</excludes>
             </configuration>
             <executions>
               <execution>

@@ -3,9 +3,9 @@ package io.otol.core;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.feature.Slot;
-import io.otol.core.internal.lineup.FormatOne;
-import io.otol.core.internal.lineup.Stack;
-import io.otol.core.internal.score.Chances;
+import io.otol.core.internal.legacy.FormatOne;
+import io.otol.core.internal.pipeline.KeyPipeline;
+import io.otol.core.internal.score.ClassProbabilities;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.part.Loss;
 import io.otol.core.part.RefusedException;
@@ -26,7 +26,7 @@ public final class Forecast {
     final Notes notes;
 
     /** Null unless the task is multiclass. */
-    final @Nullable Chances chances;
+    final @Nullable ClassProbabilities chances;
 
     private final boolean notNegative;
     /** What the naive rules said; empty in format 1. */
@@ -45,7 +45,7 @@ public final class Forecast {
             double widening,
             boolean notNegative,
             Notes notes,
-            @Nullable Chances chances,
+            @Nullable ClassProbabilities chances,
             double[] guesses) {
         this.guesses = guesses;
         this.loss = loss;
@@ -105,7 +105,7 @@ public final class Forecast {
      */
     public double loss(double label) {
         checkNumbered(chances != null);
-        return Stack.charge(loss, score, Stack.side(loss, label), 1);
+        return KeyPipeline.charge(loss, score, KeyPipeline.side(loss, label), 1);
     }
 
     /**
@@ -122,7 +122,7 @@ public final class Forecast {
         return chances == null ? !Double.isNaN(lastLabel) : chances.last() >= 0;
     }
 
-    Chances chancesOfClasses() {
+    ClassProbabilities chancesOfClasses() {
         if (chances == null) {
             throw new RefusedException("the label is the name of a class, and that needs --task multiclass");
         }
@@ -166,7 +166,7 @@ public final class Forecast {
                 in.version() == 1 ? 1 : in.number(),
                 in.version() > 1 && in.flag(),
                 in.version() == 1 ? FormatOne.notes(in) : Notes.read(in),
-                spec.plan().multiclass() ? Chances.read(in) : null,
+                spec.plan().multiclass() ? ClassProbabilities.read(in) : null,
                 in.version() == 1 ? new double[0] : in.numbers());
         in.finish();
         return forecast;

@@ -2,8 +2,8 @@ package io.otol.core;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.lineup.Frame;
-import io.otol.core.internal.lineup.Stack;
+import io.otol.core.internal.pipeline.KeyPipeline;
+import io.otol.core.internal.pipeline.PipelineScratch;
 import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Notes;
@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class Learner {
     private final LearnerSpec spec;
     private final String key;
-    private final Stack stack;
+    private final KeyPipeline stack;
 
-    Learner(LearnerSpec spec, String key, Stack stack) {
+    Learner(LearnerSpec spec, String key, KeyPipeline stack) {
         this.spec = spec;
         this.key = key;
         this.stack = stack;
@@ -31,21 +31,21 @@ public final class Learner {
 
     /** In the target's units, or the margin for classification. */
     public double predict(double[] features) {
-        Frame frame = stack.lineUp().lend();
+        PipelineScratch scratch = stack.pipeline().lend();
         try {
-            return predict(frame, features);
+            return predict(scratch, features);
         } finally {
-            frame.release();
+            scratch.release();
         }
     }
 
     /** Like {@link #predict(double[])}, in the caller's workspace. */
     public double predict(double[] features, Workspace workspace) {
-        return predict(workspace.frameFor(stack.lineUp()), features);
+        return predict(workspace.scratchFor(stack.pipeline()), features);
     }
 
-    private double predict(Frame frame, double[] features) {
-        return stack.toPrediction(stack.predict(frame, features, null, null, Input.NO_LABELS, Notes.NONE)
+    private double predict(PipelineScratch scratch, double[] features) {
+        return stack.toPrediction(stack.predict(scratch, features, null, null, Input.NO_LABELS, Notes.NONE)
                 .score());
     }
 
@@ -66,27 +66,28 @@ public final class Learner {
      *     without one
      */
     public double learn(double[] features, double label, double importance, double @Nullable [] expert) {
-        Frame frame = stack.lineUp().lend();
+        PipelineScratch scratch = stack.pipeline().lend();
         try {
-            return learn(frame, features, label, importance, expert);
+            return learn(scratch, features, label, importance, expert);
         } finally {
-            frame.release();
+            scratch.release();
         }
     }
 
     /** Like {@link #learn(double[], double, double, double[])}, in the caller's workspace. */
     public double learn(
             double[] features, double label, double importance, double @Nullable [] expert, Workspace workspace) {
-        return learn(workspace.frameFor(stack.lineUp()), features, label, importance, expert);
+        return learn(workspace.scratchFor(stack.pipeline()), features, label, importance, expert);
     }
 
-    private double learn(Frame frame, double[] features, double label, double importance, double @Nullable [] expert) {
-        double score = stack.predict(frame, features, null, null, Input.NO_LABELS, Notes.NONE)
+    private double learn(
+            PipelineScratch scratch, double[] features, double label, double importance, double @Nullable [] expert) {
+        double score = stack.predict(scratch, features, null, null, Input.NO_LABELS, Notes.NONE)
                 .score();
         stack.learn(
-                frame,
+                scratch,
                 score,
-                Stack.side(spec.loss(), label),
+                KeyPipeline.side(spec.loss(), label),
                 importance,
                 false,
                 expert == null ? null : Fields.of(expert));
@@ -153,7 +154,7 @@ public final class Learner {
      */
     public static Learner fromBytes(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
         StateReader in = new StateReader(bytes, codec);
-        Stack stack = spec.lineUps().read(key, false, in);
+        KeyPipeline stack = spec.pipelines().read(key, false, in);
         in.finish();
         return new Learner(spec, key, stack);
     }

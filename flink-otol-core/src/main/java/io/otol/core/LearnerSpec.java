@@ -2,10 +2,10 @@ package io.otol.core;
 
 import static java.util.Objects.requireNonNull;
 
-import io.otol.core.internal.lineup.DefaultLineUp;
-import io.otol.core.internal.lineup.LineUps;
-import io.otol.core.internal.lineup.StageTable;
 import io.otol.core.internal.math.Hashing;
+import io.otol.core.internal.pipeline.DefaultPipeline;
+import io.otol.core.internal.pipeline.Pipelines;
+import io.otol.core.internal.pipeline.StageTable;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.part.CustomLearner;
 import io.otol.core.part.Domain;
@@ -45,11 +45,11 @@ public final class LearnerSpec implements Serializable {
     private final transient Plan plan;
     private final transient Map<String, String> structure;
     private final transient List<String> notes;
-    private final transient LineUps lineUps;
+    private final transient Pipelines pipelines;
 
     private LearnerSpec(
             Map<Setting, Serializable> given, CustomLearner.@Nullable Factory custom, @Nullable Draws draws) {
-        this(given, custom, draws, StageTable.STANDARD, DefaultLineUp::of);
+        this(given, custom, draws, StageTable.STANDARD, DefaultPipeline::of);
     }
 
     private LearnerSpec(
@@ -57,7 +57,7 @@ public final class LearnerSpec implements Serializable {
             CustomLearner.@Nullable Factory custom,
             @Nullable Draws draws,
             StageTable table,
-            LineUps.Maker maker) {
+            Pipelines.Maker maker) {
         this.given = new EnumMap<>(Setting.class);
         this.given.putAll(given);
         this.custom = custom;
@@ -67,11 +67,11 @@ public final class LearnerSpec implements Serializable {
         algorithm = planner.algorithm();
         structure = planner.structure();
         notes = List.copyOf(new Conflicts(planner).unused());
-        lineUps = new LineUps(plan, Hashing.of(structure.toString()), table, maker);
+        pipelines = new Pipelines(plan, Hashing.of(structure.toString()), table, maker);
     }
 
     /** These settings as a release with other stages would take them. The stages are not serialised. */
-    LearnerSpec withStages(StageTable table, LineUps.Maker maker) {
+    LearnerSpec withStages(StageTable table, Pipelines.Maker maker) {
         return new LearnerSpec(given, custom, draws, table, maker);
     }
 
@@ -102,12 +102,12 @@ public final class LearnerSpec implements Serializable {
         if (plan.multiclass()) {
             throw new IllegalStateException("a bare learner has no classes by name: use newModel");
         }
-        return new Learner(this, key, lineUps.create(key, false));
+        return new Learner(this, key, pipelines.create(key, false));
     }
 
     /** A learner with named features, intervals and metrics. */
     public Model newModel(String key) {
-        return new Model(this, key, lineUps.create(key, true), Scorecard.create(plan), null);
+        return new Model(this, key, pipelines.create(key, true), Scorecard.create(plan), null);
     }
 
     /** The one that was given, or else the default. */
@@ -179,8 +179,8 @@ public final class LearnerSpec implements Serializable {
         return plan;
     }
 
-    LineUps lineUps() {
-        return lineUps;
+    Pipelines pipelines() {
+        return pipelines;
     }
 
     @Override

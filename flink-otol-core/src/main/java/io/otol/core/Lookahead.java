@@ -5,8 +5,8 @@ import io.otol.core.internal.clock.Timeline;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.feature.RecentMeans;
-import io.otol.core.internal.season.Backtest;
-import io.otol.core.internal.season.Usual;
+import io.otol.core.internal.season.HorizonBlend;
+import io.otol.core.internal.season.TypicalError;
 import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 
@@ -20,9 +20,9 @@ final class Lookahead {
     private @Nullable Ageing ageing;
 
     /** Tries the latest prediction on later labels. */
-    private record Ageing(Backtest backtest, Usual usual) {
+    private record Ageing(HorizonBlend backtest, TypicalError usual) {
         Ageing() {
-            this(new Backtest(1), new Usual());
+            this(new HorizonBlend(1), new TypicalError());
         }
     }
 
@@ -49,7 +49,7 @@ final class Lookahead {
         // A prediction is already one step old when its trial opens.
         return ageing == null || distance <= 1
                 ? 1
-                : ageing.usual.widening(ageing.backtest.error(Backtest.reach(distance - 1, moment.cadence())));
+                : ageing.usual.widening(ageing.backtest.error(HorizonBlend.reach(distance - 1, moment.cadence())));
     }
 
     void write(StateWriter out) {

@@ -2,8 +2,8 @@ package io.otol.core;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.lineup.Stack;
 import io.otol.core.internal.paper.ExpertPath;
+import io.otol.core.internal.pipeline.KeyPipeline;
 import io.otol.core.internal.score.Errors;
 import io.otol.core.part.Task;
 import java.util.Arrays;
@@ -24,7 +24,7 @@ public final class Metrics {
     private final @Nullable String brokenAssumption;
     private final ExpertPath path = new ExpertPath();
 
-    Metrics(Task task, Stack stack, Scorer scorer, Errors overallErrors, Errors recentErrors, long lastDrift) {
+    Metrics(Task task, KeyPipeline stack, Scorer scorer, Errors overallErrors, Errors recentErrors, long lastDrift) {
         this.task = task;
         overall.merge(scorer);
         overall.setErrors(task, overallErrors);

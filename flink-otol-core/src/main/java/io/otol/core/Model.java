@@ -5,13 +5,13 @@ import io.otol.core.internal.clock.Timeline;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.feature.Slot;
-import io.otol.core.internal.lineup.Frame;
-import io.otol.core.internal.lineup.Stack;
 import io.otol.core.internal.math.Limits;
+import io.otol.core.internal.pipeline.KeyPipeline;
+import io.otol.core.internal.pipeline.PipelineScratch;
 import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
-import io.otol.core.internal.wrapper.Classes;
+import io.otol.core.internal.target.OneVsRest;
 import io.otol.core.part.CustomLearner;
 import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.RefusedException;
@@ -28,11 +28,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Model {
     /** The most classes that a multiclass model takes. A label of one more is refused. */
-    public static final int MOST_CLASSES = Classes.MOST;
+    public static final int MOST_CLASSES = OneVsRest.MOST;
 
     private final LearnerSpec spec;
     private final String key;
-    private final Stack stack;
+    private final KeyPipeline stack;
     private final Scorecard scorecard;
 
     /** Null until it learns an event that has a time. */
@@ -41,7 +41,7 @@ public final class Model {
     /** How long its bytes were when it was last written or read, as a guess at the next time. */
     private int storedSize;
 
-    Model(LearnerSpec spec, String key, Stack stack, Scorecard scorecard, @Nullable Lookahead lookahead) {
+    Model(LearnerSpec spec, String key, KeyPipeline stack, Scorecard scorecard, @Nullable Lookahead lookahead) {
         this.spec = spec;
         this.key = key;
         this.stack = stack;
@@ -51,23 +51,23 @@ public final class Model {
 
     /** Changes nothing. */
     public Forecast predict(Example example) {
-        Frame frame = stack.lineUp().lend();
+        PipelineScratch scratch = stack.pipeline().lend();
         try {
-            return predict(frame, example);
+            return predict(scratch, example);
         } finally {
-            frame.release();
+            scratch.release();
         }
     }
 
     /** Like {@link #predict(Example)}, in the caller's workspace. */
     public Forecast predict(Example example, Workspace workspace) {
-        return predict(workspace.frameFor(stack.lineUp()), example);
+        return predict(workspace.scratchFor(stack.pipeline()), example);
     }
 
-    private Forecast predict(Frame frame, Example example) {
-        Memo memo = score(frame, example, Notes.NONE);
+    private Forecast predict(PipelineScratch scratch, Example example) {
+        Memo memo = score(scratch, example, Notes.NONE);
         return scorecard.forecast(
-                stack.rounds() + 1, memo.score(), frame, frame.widening(), memo.notes(), Scorecard.timeOf(example));
+                stack.rounds() + 1, memo.score(), scratch, scratch.widening(), memo.notes(), Scorecard.timeOf(example));
     }
 
     /**
@@ -79,20 +79,20 @@ public final class Model {
      * @throws IllegalArgumentException unless the steps are from 1 to {@link Outlook#MOST_STEPS}
      */
     public List<Outlook> forecast(int steps) {
-        Frame frame = stack.lineUp().lend();
+        PipelineScratch scratch = stack.pipeline().lend();
         try {
-            return forecast(frame, steps);
+            return forecast(scratch, steps);
         } finally {
-            frame.release();
+            scratch.release();
         }
     }
 
     /** Like {@link #forecast(int)}, in the caller's workspace. */
     public List<Outlook> forecast(int steps, Workspace workspace) {
-        return forecast(workspace.frameFor(stack.lineUp()), steps);
+        return forecast(workspace.scratchFor(stack.pipeline()), steps);
     }
 
-    private List<Outlook> forecast(Frame frame, int steps) {
+    private List<Outlook> forecast(PipelineScratch scratch, int steps) {
         if (steps < 1 || steps > Outlook.MOST_STEPS) {
             throw new IllegalArgumentException(
                     "a forecast has from 1 to " + Outlook.MOST_STEPS + " steps, not " + steps);
@@ -103,11 +103,11 @@ public final class Model {
         double[] features = lookahead.features.means();
         List<Outlook> outlooks = new ArrayList<>();
         for (Moment moment : lookahead.timeline.next(steps)) {
-            double score = stack.foresee(frame, features, moment, scorecard.seasonalLabels(moment))
+            double score = stack.foresee(scratch, features, moment, scorecard.seasonalLabels(moment))
                     .score();
-            double widening = frame.hasSeasons() ? frame.widening() : lookahead.widening(moment);
+            double widening = scratch.hasSeasons() ? scratch.widening() : lookahead.widening(moment);
             Forecast forecast =
-                    scorecard.forecast(stack.rounds() + 1, score, frame, widening, Notes.NONE, moment.time());
+                    scorecard.forecast(stack.rounds() + 1, score, scratch, widening, Notes.NONE, moment.time());
             outlooks.add(new Outlook(
                     lookahead.timeline.latest(),
                     outlooks.size() + 1,
@@ -126,36 +126,37 @@ public final class Model {
 
     /** Learns a label that came late, and charges loss and regret to the forecast that was made, if one is given. */
     public Outcome learn(Example example, double label, @Nullable Forecast made) {
-        Frame frame = stack.lineUp().lend();
+        PipelineScratch scratch = stack.pipeline().lend();
         try {
-            return learn(frame, example, label, made);
+            return learn(scratch, example, label, made);
         } finally {
-            frame.release();
+            scratch.release();
         }
     }
 
     /** Like {@link #learn(Example, double, Forecast)}, in the caller's workspace. */
     public Outcome learn(Example example, double label, @Nullable Forecast made, Workspace workspace) {
-        return learn(workspace.frameFor(stack.lineUp()), example, label, made);
+        return learn(workspace.scratchFor(stack.pipeline()), example, label, made);
     }
 
-    private Outcome learn(Frame frame, Example example, double given, @Nullable Forecast made) {
-        double label = Stack.side(spec.loss(), given);
+    private Outcome learn(PipelineScratch scratch, Example example, double given, @Nullable Forecast made) {
+        double label = KeyPipeline.side(spec.loss(), given);
         Forecast.checkNumbered(spec.plan().multiclass());
         long t = stack.rounds() + 1;
         // If nothing was learned in between, the label is as good as prompt.
         Forecast late = made != null && made.t() != t ? made : null;
-        Memo memo = score(frame, example, late == null ? Notes.NONE : late.notes);
-        Findings.Regret regret = frame.regret();
+        Memo memo = score(scratch, example, late == null ? Notes.NONE : late.notes);
+        Findings.Regret regret = scratch.regret();
         Forecast charged = late != null
                 ? late
-                : scorecard.forecast(t, memo.score(), frame, frame.widening(), Notes.NONE, Scorecard.timeOf(example));
+                : scorecard.forecast(
+                        t, memo.score(), scratch, scratch.widening(), Notes.NONE, Scorecard.timeOf(example));
 
         Features expert = example.expert();
         double importance = example.importance();
         double loss = stack.learn(
-                frame, charged.score, label, importance, late != null, expert == null ? null : expert.fields());
-        keepTime(frame, memo.input().moment(), charged, label);
+                scratch, charged.score, label, importance, late != null, expert == null ? null : expert.fields());
+        keepTime(scratch, memo.input().moment(), charged, label);
         double ogdLoss = spec.loss().value(charged.shadowScore, label);
         Outcome.Charge charge = new Outcome.Charge(
                 loss, regret.regret(importance * loss), ogdLoss, regret.shadowRegret(importance * ogdLoss));
@@ -169,55 +170,55 @@ public final class Model {
      * @throws RefusedException unless the task is multiclass, or for a class beyond {@link #MOST_CLASSES}
      */
     public Outcome learn(Example example, String label, @Nullable Forecast made) {
-        Frame frame = stack.lineUp().lend();
+        PipelineScratch scratch = stack.pipeline().lend();
         try {
-            return learnClass(frame, example, label, made);
+            return learnClass(scratch, example, label, made);
         } finally {
-            frame.release();
+            scratch.release();
         }
     }
 
     /** Like {@link #learn(Example, String, Forecast)}, in the caller's workspace. */
     public Outcome learn(Example example, String label, @Nullable Forecast made, Workspace workspace) {
-        return learnClass(workspace.frameFor(stack.lineUp()), example, label, made);
+        return learnClass(workspace.scratchFor(stack.pipeline()), example, label, made);
     }
 
-    private Outcome learnClass(Frame frame, Example example, String label, @Nullable Forecast made) {
+    private Outcome learnClass(PipelineScratch scratch, Example example, String label, @Nullable Forecast made) {
         long t = stack.rounds() + 1;
         boolean late = made != null && made.t() != t;
-        Memo memo = score(frame, example, made != null && late ? made.notes : Notes.NONE);
+        Memo memo = score(scratch, example, made != null && late ? made.notes : Notes.NONE);
         Forecast charged = made != null
                 ? made
-                : scorecard.forecast(t, memo.score(), frame, 1, Notes.NONE, Scorecard.timeOf(example));
+                : scorecard.forecast(t, memo.score(), scratch, 1, Notes.NONE, Scorecard.timeOf(example));
         String name = Slot.shorten(label);
-        stack.learnClass(frame, charged.loss(name), name, example.importance(), late);
-        keepTime(frame, memo.input().moment(), charged, Double.NaN);
+        stack.learnClass(scratch, charged.loss(name), name, example.importance(), late);
+        keepTime(scratch, memo.input().moment(), charged, Double.NaN);
         return scorecard.recordClass(name, example.importance(), charged, t);
     }
 
-    private void keepTime(Frame frame, @Nullable Moment moment, Forecast charged, double label) {
+    private void keepTime(PipelineScratch scratch, @Nullable Moment moment, Forecast charged, double label) {
         if (moment != null && lookahead == null) {
             lookahead = new Lookahead(spec.plan().clock().zone());
         }
         if (lookahead == null) {
             return;
         }
-        lookahead.features.add(frame.placedFeatures());
+        lookahead.features.add(scratch.placedFeatures());
         if (moment != null) {
             lookahead.timeline.add(moment);
-            if (!frame.hasSeasons() && !spec.plan().classifies()) {
+            if (!scratch.hasSeasons() && !spec.plan().classifies()) {
                 lookahead.age(moment, charged.prediction(), label);
             }
         }
     }
 
-    private Memo score(Frame frame, Example example, Notes earlier) {
+    private Memo score(PipelineScratch scratch, Example example, Notes earlier) {
         check("the mean", example.mean());
         check("the baseline", example.baseline());
         Features features = example.features();
-        Moment moment = moment(frame, example);
+        Moment moment = moment(scratch, example);
         return stack.predict(
-                frame,
+                scratch,
                 features.values,
                 features.names == null ? null : features.fields(),
                 moment,
@@ -225,12 +226,12 @@ public final class Model {
                 earlier);
     }
 
-    private @Nullable Moment moment(Frame frame, Example example) {
+    private @Nullable Moment moment(PipelineScratch scratch, Example example) {
         if (!example.hasTime()) {
             return null;
         }
         if (!Timeline.isUsable(example.time())) {
-            if (frame.hasSeasons() || spec.needsTime()) {
+            if (scratch.hasSeasons() || spec.needsTime()) {
                 throw new RefusedException(
                         "the time " + Instant.ofEpochMilli(example.time()) + " is outside the years 1 to 9999");
             }
@@ -264,16 +265,16 @@ public final class Model {
 
     /** Whether it was stored with other stages than its spec would give a new model. It keeps those that it has. */
     public boolean isOutdated() {
-        return !spec.lineUps().isDefault(stack.lineUp(), key);
+        return !spec.pipelines().isDefault(stack.pipeline(), key);
     }
 
     /** Whether it learns seasons from its events' times. A stored model keeps what it was made with. */
     public boolean hasSeasons() {
-        Frame frame = stack.lineUp().lend();
+        PipelineScratch scratch = stack.pipeline().lend();
         try {
-            return frame.hasSeasons();
+            return scratch.hasSeasons();
         } finally {
-            frame.release();
+            scratch.release();
         }
     }
 
@@ -318,12 +319,12 @@ public final class Model {
      */
     public static Model fromBytes(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
         StateReader in = new StateReader(bytes, codec);
-        Model model = readAround(spec, key, spec.lineUps().read(key, true, in), in);
+        Model model = readAround(spec, key, spec.pipelines().read(key, true, in), in);
         model.storedSize = bytes.length;
         return model;
     }
 
-    private static Model readAround(LearnerSpec spec, String key, Stack stack, StateReader in) {
+    private static Model readAround(LearnerSpec spec, String key, KeyPipeline stack, StateReader in) {
         Model model = new Model(
                 spec,
                 key,
@@ -342,7 +343,7 @@ public final class Model {
      */
     public static Model fromPrior(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
         StateReader in = new StateReader(bytes, codec).asPrior();
-        Model prior = readAround(spec, key, spec.lineUps().readPrior(key, in), in);
+        Model prior = readAround(spec, key, spec.pipelines().readPrior(key, in), in);
         prior.stack.forgetRegret();
         if (prior.lookahead != null) {
             prior.lookahead.timeline.forgetLatest();

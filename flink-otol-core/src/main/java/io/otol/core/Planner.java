@@ -12,9 +12,9 @@ import io.otol.core.internal.paper.InnerSteps;
 import io.otol.core.internal.paper.Method;
 import io.otol.core.internal.paper.MirrorStep;
 import io.otol.core.internal.paper.NewtonStep;
-import io.otol.core.internal.paper.Pace;
 import io.otol.core.internal.paper.Problem;
 import io.otol.core.internal.paper.Step;
+import io.otol.core.internal.paper.StepSize;
 import io.otol.core.internal.paper.Theorem;
 import io.otol.core.internal.paper.Trust;
 import io.otol.core.internal.plan.Clock;
@@ -201,9 +201,9 @@ final class Planner {
         boolean blendsForecasters = algorithm.trust != Trust.NONE && source.equals(Experts.bestForecaster());
         Problem problem = new Problem(loss(), domain(), number(Setting.L2), hidden(), blendsForecasters);
         Theorem theorem = followsTheory() ? theorem(problem) : null;
-        Pace givenStep = theorem != null
+        StepSize givenStep = theorem != null
                 ? theorem.step()
-                : has(Setting.STEP) ? Pace.given(get(Setting.STEP, StepSchedule.class)) : null;
+                : has(Setting.STEP) ? StepSize.given(get(Setting.STEP, StepSchedule.class)) : null;
         return new Plan(
                 problem,
                 algorithm == Algorithm.AUTO && custom == null,
@@ -277,10 +277,12 @@ final class Planner {
         return theorem;
     }
 
-    private @Nullable Step step(@Nullable Pace givenStep, @Nullable Theorem theorem, Defaults defaults) {
-        Pace pace = givenStep != null
+    private @Nullable Step step(@Nullable StepSize givenStep, @Nullable Theorem theorem, Defaults defaults) {
+        StepSize pace = givenStep != null
                 ? givenStep
-                : usesMatrix() ? Pace.given(StepSchedule.constant(defaults.step())) : Pace.fitted(defaults.step());
+                : usesMatrix()
+                        ? StepSize.given(StepSchedule.constant(defaults.step()))
+                        : StepSize.fitted(defaults.step());
         MirrorMap mirror = get(Setting.MIRROR, MirrorMap.class);
         double fixedEpsilon = has(Setting.EPSILON) ? number(Setting.EPSILON) : defaults.epsilon();
         IntToDoubleFunction epsilon = theorem != null ? theorem::epsilon : size -> fixedEpsilon;
@@ -304,7 +306,7 @@ final class Planner {
         }
         return has(Setting.CONSTRUCT_STEP)
                 ? InnerSteps.of(
-                        Pace.given(get(Setting.CONSTRUCT_DECAY, StepSchedule.class)),
+                        StepSize.given(get(Setting.CONSTRUCT_DECAY, StepSchedule.class)),
                         get(Setting.CONSTRUCT_STEP, StepSchedule.class),
                         iterations)
                 : InnerSteps.fitted(defaults.constructShare(), iterations);

@@ -3,14 +3,14 @@ package io.otol.core;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.lineup.Frame;
-import io.otol.core.internal.lineup.Stack;
+import io.otol.core.internal.pipeline.KeyPipeline;
+import io.otol.core.internal.pipeline.PipelineScratch;
 import io.otol.core.internal.plan.Plan;
-import io.otol.core.internal.score.Chances;
+import io.otol.core.internal.score.ClassProbabilities;
 import io.otol.core.internal.score.ConformalBand;
 import io.otol.core.internal.score.DriftDetector;
 import io.otol.core.internal.score.Errors;
-import io.otol.core.internal.score.Guesser;
+import io.otol.core.internal.score.NaiveForecaster;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.part.Loss;
@@ -40,13 +40,13 @@ final class Scorecard {
     private Errors previous = Errors.NONE;
     private final ConformalBand band = new ConformalBand();
     private final DriftDetector detector = new DriftDetector();
-    private final Guesser guesser;
+    private final NaiveForecaster naive;
     private double lastLabel = Double.NaN;
     private long lastDrift;
 
     private Scorecard(Plan plan) {
         this.plan = plan;
-        guesser = new Guesser(plan.loss());
+        naive = new NaiveForecaster(plan.loss());
     }
 
     static Scorecard create(Plan plan) {
@@ -57,22 +57,22 @@ final class Scorecard {
         return card;
     }
 
-    /** Of the event that has just been predicted in the frame. */
-    Forecast forecast(long t, double score, Frame frame, double widening, Notes notes, long time) {
-        Chances chances = frame.chances();
+    /** Of the event that has just been predicted in the scratch. */
+    Forecast forecast(long t, double score, PipelineScratch scratch, double widening, Notes notes, long time) {
+        ClassProbabilities chances = scratch.chances();
         double radius = radius();
         return new Forecast(
                 plan.loss(),
                 t,
                 score,
-                frame.shadowScore(),
+                scratch.shadowScore(),
                 lastLabel,
                 widening * radius,
                 widening,
-                frame.isNotNegative(),
+                scratch.isNotNegative(),
                 notes,
                 chances,
-                chances == null ? guesser.guess(time) : guesser.guess(chances.classes()));
+                chances == null ? naive.guess(time) : naive.guess(chances.classes()));
     }
 
     private double radius() {
@@ -110,19 +110,19 @@ final class Scorecard {
                 logLoss,
                 hit,
                 detector.observe(charge.loss(), !plan.classifies()));
-        guesser.add(label, example.importance(), timeOf(example));
+        naive.add(label, example.importance(), timeOf(example));
         return tally(outcome, label, example.importance(), t);
     }
 
     /** For one of many classes. The least log loss is 0, so a loss is also a share of D-Regret. */
     Outcome recordClass(String label, double importance, Forecast forecast, long t) {
-        Chances chances = forecast.chancesOfClasses();
+        ClassProbabilities chances = forecast.chancesOfClasses();
         double loss = chances.loss(label, forecast.t());
         double ogdLoss = chances.shadowLoss(label, forecast.t());
         double[] naiveLosses = {
             chances.lastLabelLoss(label, forecast.t()), chances.loss(forecast.guesses, label, forecast.t())
         };
-        guesser.add(label, importance);
+        naive.add(label, importance);
         Outcome outcome = new Outcome(
                 forecast,
                 new Outcome.Charge(loss, importance * loss, ogdLoss, importance * ogdLoss),
@@ -149,27 +149,27 @@ final class Scorecard {
 
     /** In the order of {@link NaiveRule}. A rule that had nothing to say repeats the last label. */
     private double[] naiveLosses(Forecast forecast, double label) {
-        double[] guesses = forecast.guesses.length == 0 ? guesser.guess(Guesser.NO_TIME) : forecast.guesses;
+        double[] guesses = forecast.guesses.length == 0 ? naive.guess(NaiveForecaster.NO_TIME) : forecast.guesses;
         double[] losses = new double[1 + guesses.length];
-        losses[0] = plan.loss().value(Guesser.repeating(plan.loss(), forecast.lastLabel), label);
+        losses[0] = plan.loss().value(NaiveForecaster.repeating(plan.loss(), forecast.lastLabel), label);
         losses[1] = plan.loss().value(guesses[0], label);
         for (int echo = 1; echo < guesses.length; echo++) {
             losses[1 + echo] = Double.isNaN(guesses[echo])
                     ? losses[0]
-                    : plan.loss().value(Guesser.repeating(plan.loss(), guesses[echo]), label);
+                    : plan.loss().value(NaiveForecaster.repeating(plan.loss(), guesses[echo]), label);
         }
         return losses;
     }
 
     static long timeOf(Example example) {
-        return example.hasTime() ? example.time() : Guesser.NO_TIME;
+        return example.hasTime() ? example.time() : NaiveForecaster.NO_TIME;
     }
 
     /** As {@link Input#seasonalLabels()}. Only the safety net reads them, and not under {@code --seasons none}. */
     double[] seasonalLabels(@Nullable Moment moment) {
         return moment == null || !plan.automatic() || !plan.clock().usesTime()
                 ? Input.NO_LABELS
-                : guesser.seasonalLabels(moment.time());
+                : naive.seasonalLabels(moment.time());
     }
 
     /** Sums against different comparators do not add, so a better comparator starts the sum again. */
@@ -205,7 +205,7 @@ final class Scorecard {
         return scorer.sum(Scorer.Sum.RISK);
     }
 
-    Metrics metrics(Stack stack) {
+    Metrics metrics(KeyPipeline stack) {
         Task task = plan.loss().task();
         Errors recent = previous.plus(scorer.errors(task));
         return new Metrics(task, stack, scorer, older.plus(recent), recent, lastDrift);
@@ -231,7 +231,7 @@ final class Scorecard {
         out.number(scorer.sum(Scorer.Sum.RISK));
         out.number(scorer.sum(Scorer.Sum.SQUARED_RISK));
         scorer.writeSkills(out);
-        guesser.write(out);
+        naive.write(out);
     }
 
     static Scorecard read(Plan plan, StateReader in) {
@@ -257,7 +257,7 @@ final class Scorecard {
         Task task = plan.loss().task();
         scorer.readSkills(in, task, card.older.plus(card.previous).plus(scorer.errors(task)));
         if (in.version() > 1) {
-            card.guesser.read(in);
+            card.naive.read(in);
         }
         return card;
     }

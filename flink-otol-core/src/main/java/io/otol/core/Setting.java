@@ -189,7 +189,7 @@ public enum Setting {
             return new Default(text, false, value);
         }
 
-        /** There is no value to stand in: the setting is off, or the line-up has a constant for it. */
+        /** There is no value to stand in: the setting is off, or the pipeline has a constant for it. */
         static Default described(String text) {
             return new Default(text, false, null);
         }

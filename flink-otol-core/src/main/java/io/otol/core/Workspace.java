@@ -1,7 +1,7 @@
 package io.otol.core;
 
-import io.otol.core.internal.lineup.Frame;
-import io.otol.core.internal.lineup.LineUp;
+import io.otol.core.internal.pipeline.Pipeline;
+import io.otol.core.internal.pipeline.PipelineScratch;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -14,25 +14,25 @@ import org.jspecify.annotations.Nullable;
 public final class Workspace {
     private static final int MOST_KEPT = 64;
 
-    private final Map<LineUp, Frame> frames = new HashMap<>();
-    private @Nullable Frame last;
+    private final Map<Pipeline, PipelineScratch> byPipeline = new HashMap<>();
+    private @Nullable PipelineScratch last;
 
     /** An empty one, which grows to what its models need. */
     public Workspace() {}
 
-    Frame frameFor(LineUp lineUp) {
-        if (last != null && last.serves(lineUp)) {
+    PipelineScratch scratchFor(Pipeline pipeline) {
+        if (last != null && last.serves(pipeline)) {
             return last;
         }
-        Frame frame = frames.get(lineUp);
-        if (frame == null) {
-            if (frames.size() >= MOST_KEPT) {
-                frames.clear();
+        PipelineScratch scratch = byPipeline.get(pipeline);
+        if (scratch == null) {
+            if (byPipeline.size() >= MOST_KEPT) {
+                byPipeline.clear();
             }
-            frame = new Frame(lineUp);
-            frames.put(lineUp, frame);
+            scratch = new PipelineScratch(pipeline);
+            byPipeline.put(pipeline, scratch);
         }
-        last = frame;
-        return frame;
+        last = scratch;
+        return scratch;
     }
 }

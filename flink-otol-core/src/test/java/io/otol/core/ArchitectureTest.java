@@ -8,7 +8,7 @@ import com.tngtech.archunit.core.domain.JavaFieldAccess;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
-import io.otol.core.internal.lineup.StageTable;
+import io.otol.core.internal.pipeline.StageTable;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Input;
@@ -29,18 +29,25 @@ class ArchitectureTest {
             "part",
             "internal.codec",
             "internal.feature",
-            "internal.sparse",
-            "internal.tree",
             "internal.clock",
             "internal.score",
-            "internal.season",
             "internal.stage",
             "internal.paper",
             "internal.plan",
             "internal.recovery",
             "internal.member",
-            "internal.wrapper",
-            "internal.lineup");
+            "internal.ensemble",
+            "internal.outlier",
+            "internal.preprocessing",
+            "internal.lag",
+            "internal.season",
+            "internal.sparse",
+            "internal.tree",
+            "internal.regret",
+            "internal.safety",
+            "internal.target",
+            "internal.legacy",
+            "internal.pipeline");
 
     @Test
     void importsGoOneWay() {
@@ -57,6 +64,16 @@ class ArchitectureTest {
                     .resideInAnyPackage(above)
                     .check(CORE);
         }
+    }
+
+    @Test
+    void onlyTheReadersOfStoredStateKnowTheOldFormats() {
+        assertThat(CORE.stream()
+                        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                        .filter(use -> use.getTargetClass().getPackageName().endsWith(".legacy")
+                                && !use.getOriginClass().getPackageName().endsWith(".legacy"))
+                        .map(use -> use.getOriginClass().getSimpleName()))
+                .containsOnly("Pipelines", "Forecast");
     }
 
     @Test

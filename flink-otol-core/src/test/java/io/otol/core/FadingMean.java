@@ -2,7 +2,7 @@ package io.otol.core;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.lineup.StageTable;
+import io.otol.core.internal.pipeline.StageTable;
 import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Input;

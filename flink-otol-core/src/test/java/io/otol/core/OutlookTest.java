@@ -8,8 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.within;
 
 import io.otol.core.Series.Row;
-import io.otol.core.internal.lineup.FormatOne;
-import io.otol.core.internal.lineup.StageTable;
+import io.otol.core.internal.legacy.FormatOne;
+import io.otol.core.internal.pipeline.StageTable;
 import java.io.IOException;
 import java.time.DayOfWeek;
 import java.time.Duration;
@@ -212,7 +212,7 @@ class OutlookTest {
         assertThat(stored.isOutdated()).isTrue();
         assertThat(stored.forecast(5)).isEmpty();
 
-        LearnerSpec old = Specs.of("").withStages(StageTable.STANDARD, FormatOne::lineUp);
+        LearnerSpec old = Specs.of("").withStages(StageTable.STANDARD, FormatOne::pipeline);
         Model model = Model.fromBytes(Specs.of(""), "k", old.newModel("k").toBytes(null), null);
         Series.noisy(Series.every(DAY, 60), time -> 50).forEach(row -> model.learn(row.example(), row.label()));
         assertThat(model.isOutdated()).isTrue();

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.otol.core.internal.lineup.FormatOne;
-import io.otol.core.internal.lineup.StageTable;
+import io.otol.core.internal.legacy.FormatOne;
 import io.otol.core.internal.member.LastLabel;
-import io.otol.core.internal.wrapper.Encode;
-import io.otol.core.internal.wrapper.Scale;
-import io.otol.core.internal.wrapper.Sparse;
-import io.otol.core.internal.wrapper.Yardstick;
+import io.otol.core.internal.pipeline.StageTable;
+import io.otol.core.internal.preprocessing.FeatureEncoder;
+import io.otol.core.internal.preprocessing.Scaler;
+import io.otol.core.internal.regret.RegretMeter;
+import io.otol.core.internal.sparse.SparseWeights;
 import io.otol.core.part.RefusedException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -71,7 +71,7 @@ class SparseTest {
     }
 
     @Test
-    void aStoredLineUpTakesItemsAsIndicators() {
+    void aStoredPipelineTakesItemsAsIndicators() {
         LearnerSpec first = Specs.of("task=classification")
                 .withStages(
                         StageTable.STANDARD,
@@ -141,9 +141,9 @@ class SparseTest {
     @Test
     void pastItsCapItForgetsTheLeastUsefulAndGoesOnBitForBit() {
         LearnerSpec spec = Specs.of("").withStages(StageTable.STANDARD, (plan, forModel) -> {
-            Sparse.Of sparse = new Sparse.Of(plan.loss(), List.of(0.3, 3.0), 200, new LastLabel(0));
-            return new Encode.Of(
-                    plan, true, true, new Scale.Of(plan, false, new Yardstick.Of(plan, sparse, List.of())));
+            SparseWeights.Of sparse = new SparseWeights.Of(plan.loss(), List.of(0.3, 3.0), 200, new LastLabel(0));
+            return new FeatureEncoder.Of(
+                    plan, true, true, new Scaler.Of(plan, false, new RegretMeter.Of(plan, sparse, List.of())));
         });
         Model model = spec.newModel("k");
         Model restored = spec.newModel("k");

@@ -7,10 +7,13 @@ import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Timeline;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.ensemble.Ensemble;
 import io.otol.core.internal.feature.Term;
-import io.otol.core.internal.lineup.DefaultLineUp;
+import io.otol.core.internal.lag.LagFeatures;
 import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.pipeline.DefaultPipeline;
 import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.preprocessing.Scaler;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -18,12 +21,9 @@ import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
-import io.otol.core.internal.wrapper.Aim;
-import io.otol.core.internal.wrapper.Classes;
-import io.otol.core.internal.wrapper.History;
-import io.otol.core.internal.wrapper.Mix;
-import io.otol.core.internal.wrapper.Scale;
-import io.otol.core.internal.wrapper.Trees;
+import io.otol.core.internal.target.LossAdapter;
+import io.otol.core.internal.target.OneVsRest;
+import io.otol.core.internal.tree.BoostedTrees;
 import io.otol.core.part.CustomLearner;
 import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.Task;
@@ -40,14 +40,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** What every stage promises. It runs on each stage of the default line-ups, and on each member under each wrapper. */
+/** What every stage promises. It runs on each stage of the default pipelines, and on each member under each wrapper. */
 @ParameterizedClass(name = "[{index}] {0}")
 @MethodSource("cases")
 class StageContractTest {
     private static final int EVENTS = 240;
     private static final int WIDTH = 4;
 
-    /** Between them, their line-ups must have every row of the table. */
+    /** Between them, their pipelines must have every row of the table. */
     private static final List<LearnerSpec> SPECS = List.of(
             Specs.of(""),
             Specs.of("task=classification"),
@@ -107,13 +107,13 @@ class StageContractTest {
 
     static Stream<Case> cases() {
         Stream<Case> listed = SPECS.stream()
-                .flatMap(spec -> flatten(DefaultLineUp.of(spec.plan(), true)).map(design -> new Case(spec, design)));
+                .flatMap(spec -> flatten(DefaultPipeline.of(spec.plan(), true)).map(design -> new Case(spec, design)));
         // Below these two, the stages are those that have been met already.
         Stream<Case> outer = Stream.of(Specs.of("loss=quantile:0.9"), Specs.of("task=multiclass"))
-                .flatMap(spec -> flatten(DefaultLineUp.of(spec.plan(), true))
-                        .filter(design -> design instanceof Classes.Of
-                                || design instanceof Aim.Of
-                                || (design instanceof Trees.Of && spec.task() == Task.REGRESSION))
+                .flatMap(spec -> flatten(DefaultPipeline.of(spec.plan(), true))
+                        .filter(design -> design instanceof OneVsRest.Of
+                                || design instanceof LossAdapter.Of
+                                || (design instanceof BoostedTrees.Of && spec.task() == Task.REGRESSION))
                         .map(design -> new Case(spec, design)));
         return Stream.of(listed, outer, Stream.of(new Case(SPECS.get(0), new FadingMean.Of(0.2))))
                 .flatMap(Function.identity())
@@ -132,9 +132,9 @@ class StageContractTest {
         }
         return Stream.of(
                         member,
-                        new Scale.Of(plan, true, member),
-                        new History.Of(plan.loss(), member),
-                        new Mix.Of(plan.loss(), List.of(member, new FadingMean.Of(0.5)), 0))
+                        new Scaler.Of(plan, true, member),
+                        new LagFeatures.Of(plan.loss(), member),
+                        new Ensemble.Of(plan.loss(), List.of(member, new FadingMean.Of(0.5)), 0))
                 .map(design -> new Case(alone.spec, design));
     }
 

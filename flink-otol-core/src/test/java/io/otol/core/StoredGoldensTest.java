@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.lineup.StageTable;
+import io.otol.core.internal.pipeline.StageTable;
 import io.otol.core.internal.stage.Design;
 import java.io.IOException;
 import java.io.InputStream;

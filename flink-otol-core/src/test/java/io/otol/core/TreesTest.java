@@ -3,9 +3,9 @@ package io.otol.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.otol.core.internal.lineup.DefaultLineUp;
+import io.otol.core.internal.pipeline.DefaultPipeline;
 import io.otol.core.internal.stage.Design;
-import io.otol.core.internal.wrapper.Trees;
+import io.otol.core.internal.tree.BoostedTrees;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -176,12 +176,12 @@ class TreesTest {
     @ParameterizedTest
     @CsvSource({"'', 25, 1", "seasons=week, 25, 1", "'seasons=day,week,year', 29, 2"})
     void theyHaveAColumnForEachSeasonalForecast(String settings, int columns, int version) {
-        Design design = DefaultLineUp.of(Specs.of(settings).plan(), true);
-        while (!(design instanceof Trees.Of)) {
+        Design design = DefaultPipeline.of(Specs.of(settings).plan(), true);
+        while (!(design instanceof BoostedTrees.Of)) {
             design = design.bases().get(0);
         }
 
-        assertThat(((Trees.Of) design).forecasts()).isEqualTo(columns);
+        assertThat(((BoostedTrees.Of) design).forecasts()).isEqualTo(columns);
         assertThat(design.version()).isEqualTo(version);
     }
 }

@@ -46,14 +46,12 @@ public record Cadence(long millis, int months, boolean regular) {
         return Math.floorMod(local + 3 * DAY, WEEK);
     }
 
-    /** Writes it for {@link #read}. */
     public void write(StateWriter out) {
         out.count(millis);
         out.count(months);
         out.flag(regular);
     }
 
-    /** Reads what {@link #write} wrote. */
     public static Cadence read(StateReader in) {
         return new Cadence(in.count(), in.size(), in.flag());
     }

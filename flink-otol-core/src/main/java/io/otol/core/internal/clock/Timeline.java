@@ -199,7 +199,6 @@ public final class Timeline {
                 .toEpochMilli();
     }
 
-    /** Writes it for {@link #read}. */
     public void write(StateWriter out) {
         gaps.write(out);
         hours.write(out);
@@ -211,7 +210,6 @@ public final class Timeline {
         out.flag(ignoresClockChanges);
     }
 
-    /** Becomes what {@link #write} wrote. */
     public void read(StateReader in) {
         gaps.read(in);
         hours.read(in);

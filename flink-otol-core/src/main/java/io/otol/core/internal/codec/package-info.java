@@ -8,11 +8,11 @@
  * <h2>Format 3</h2>
  *
  * <pre>
- * learner    format, structure (long), line-up (nested), rounds (count), D-Regret (number), the top stage's state
+ * learner    format, structure (long), pipeline (nested), rounds (count), D-Regret (number), the top stage's state
  * model      a learner, scorecard, flag, lookahead
  * scorecard  as Scorecard.write lists them; last the skill, the warm skill and the naive rules
  * lookahead  timeline, the features' recent means, flag, backtest and usual error of a flat line
- * line-up    format, design
+ * pipeline    format, design
  * design     tag, version, number of bases (counts), each base's design, the stage's constants
  * forecast   format, t (count), score, shadow's score, last label, interval's radius, its widening (numbers),
  *              whether it is not negative (flag), notes, for multiclass the chances, and the naive rules' guesses (array)
@@ -27,7 +27,7 @@
  *                                                              standardises, that is the model of a recovery
  * Yardstick                                                  base, count of shadows, each of them
  * History          whether the clock gives seasons           base, two labels, changes, surprises, season, its label, flag
- * Mix              lead, those that may sleep                naps, each member that is awake, regrets, their squares, usual slope
+ * Mix              lead, those that may sleep                sleep, each member that is awake, regrets, their squares, usual slope
  * ChosenAlgorithm  the five Defaults                         weights, expert, matrix, flag, guarantee, and if it has an
  * ShadowOgd        share                                       expert: path, spread
  * FittedDOgd       share, iterations, reach                  (these three share one state)
@@ -50,7 +50,7 @@
  * <p>In version 2, Trees has its count of seasonal columns as a last constant,
  * Yardstick has several shadows, Seasons floors a count before its logarithm,
  * Encode leaves terms to a stage below, Scale lets far values through, and a classifying Kalman has the
- * usual variance of a margin in place of its shift. In version 1, a Mix has no sleepers and no naps, a Kalman
+ * usual variance of a margin in place of its shift. In version 1, a Mix has no sleepers and no sleep, a Kalman
  * has a covariance of numbers and no batch, and History has no constant, and its labels,
  * surprises and season. A factored covariance is floats: U, then D.
  *
@@ -71,7 +71,7 @@
  *
  * <ul>
  *   <li>A model has no lookahead, and its interval no least width. Neither it nor its metrics have a skill or naive rules.
- *   <li>It lists no line-up: {@code FormatOne} is the one it had.
+ *   <li>It lists no pipeline: {@code FormatOne} is the one it had.
  *   <li>History's own state lies between the members of its mix and their regrets.
  *   <li>Scale's statistics go slot by slot, and not array by array.
  *   <li>After its radius a forecast has only one array.

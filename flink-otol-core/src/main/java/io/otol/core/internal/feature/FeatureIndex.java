@@ -227,7 +227,6 @@ public final class FeatureIndex {
         return SHARED.computeIfAbsent(ByteBuffer.wrap(encoded), key -> new FeatureIndex(slots, encoded));
     }
 
-    /** Writes it for {@link #read}. */
     public void write(StateWriter out) {
         out.bytes(encoded);
     }

@@ -46,14 +46,12 @@ public final class RecentMeans {
         return means;
     }
 
-    /** Writes them for {@link #read}. */
     public void write(StateWriter out) {
         out.numbers(finished);
         out.numbers(open);
         out.count(count);
     }
 
-    /** Becomes what {@link #write} wrote. */
     public void read(StateReader in) {
         finished = in.numbers();
         open = in.numbers();

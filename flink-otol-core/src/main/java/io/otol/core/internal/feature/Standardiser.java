@@ -295,7 +295,6 @@ public final class Standardiser {
         return Integer.highestOneBit(Math.max(1, Math.min(LONGEST_STRIDE, values / 64)));
     }
 
-    /** Writes it for {@link #read}. */
     public void write(StateWriter out) {
         out.numbers(means);
         out.numbers(inverses, 0, inverses.length);

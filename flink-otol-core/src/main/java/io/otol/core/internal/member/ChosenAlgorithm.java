@@ -15,12 +15,11 @@ public record ChosenAlgorithm(Method method, Defaults defaults) implements Tempe
         return new ChosenAlgorithm(plan.method().apply(defaults), defaults);
     }
 
-    /** Reads what {@link #writeConstants} wrote. */
     public static ChosenAlgorithm from(StoredDesign stored) {
         return read(stored.plan(), stored.constants());
     }
 
-    /** The same, for another plan than the line-up's. */
+    /** The same, for another plan than the pipeline's. */
     public static ChosenAlgorithm read(Plan plan, StateReader in) {
         return of(plan, new Defaults(in.constant(), in.constant(), in.size(), in.constant(), in.size()));
     }

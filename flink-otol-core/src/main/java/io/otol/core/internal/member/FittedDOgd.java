@@ -4,8 +4,8 @@ import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.paper.InnerSteps;
 import io.otol.core.internal.paper.Method;
-import io.otol.core.internal.paper.Pace;
 import io.otol.core.internal.paper.Problem;
+import io.otol.core.internal.paper.StepSize;
 import io.otol.core.internal.paper.Tempered;
 import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.part.Domains;
@@ -27,12 +27,11 @@ public record FittedDOgd(Method method, double share, int iterations, double rea
     private static FittedDOgd of(Loss loss, double share, int iterations, double reach) {
         Method method = Method.dynamicOgd(
                 Problem.linear(loss, Domains.unbounded(), 0),
-                Pace.fitted(share),
+                StepSize.fitted(share),
                 InnerSteps.fitted(share / reach, Iterations.fixed(iterations)));
         return new FittedDOgd(method, share, iterations, reach);
     }
 
-    /** Reads what {@link #writeConstants} wrote. */
     public static FittedDOgd from(StoredDesign stored) {
         StateReader in = stored.constants();
         return of(stored.plan().loss(), in.constant(), in.size(), in.constant());

@@ -89,11 +89,6 @@ public final class Kalman implements Linear {
             this(loss, prior, lagPrior, weightDrift, lagDrift, interceptDrift, widestBlock, false);
         }
 
-        /** The same, but steady, and with a block of this width. */
-        public Of steadied(int block) {
-            return new Of(loss, prior, lagPrior, weightDrift, lagDrift, interceptDrift, block, true);
-        }
-
         double priorOf(int input, int lags) {
             return input < lags ? lagPrior : prior;
         }
@@ -111,7 +106,6 @@ public final class Kalman implements Linear {
             return steady ? 2 : 1;
         }
 
-        /** Reads what {@link #writeConstants} wrote. */
         public static Of from(StoredDesign stored) {
             StateReader in = stored.constants();
             return new Of(

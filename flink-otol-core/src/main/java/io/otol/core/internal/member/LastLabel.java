@@ -15,7 +15,6 @@ import io.otol.core.internal.stage.Stage;
 
 /** Repeats the last label, times a weight. It has no state, so it is its own design. With no history above, it says 0. */
 public record LastLabel(double weight) implements Linear, Design {
-    /** Reads what {@link #writeConstants} wrote. */
     public static LastLabel from(StoredDesign stored) {
         return new LastLabel(stored.constants().constant());
     }

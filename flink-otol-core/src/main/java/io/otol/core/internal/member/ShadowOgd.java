@@ -2,8 +2,8 @@ package io.otol.core.internal.member;
 
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.paper.Method;
-import io.otol.core.internal.paper.Pace;
 import io.otol.core.internal.paper.Problem;
+import io.otol.core.internal.paper.StepSize;
 import io.otol.core.internal.paper.Tempered;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.plan.StoredDesign;
@@ -14,11 +14,10 @@ public record ShadowOgd(Method method, double share) implements Tempered.MethodD
     public static ShadowOgd of(Plan plan, double share) {
         Problem problem = Problem.linear(
                 plan.loss(), plan.problem().domain(), plan.problem().l2());
-        Pace shared = plan.sharedStep();
-        return new ShadowOgd(Method.ogd(problem, shared != null ? shared : Pace.fitted(share)), share);
+        StepSize shared = plan.sharedStep();
+        return new ShadowOgd(Method.ogd(problem, shared != null ? shared : StepSize.fitted(share)), share);
     }
 
-    /** Reads what {@link #writeConstants} wrote. */
     public static ShadowOgd from(StoredDesign stored) {
         return of(stored.plan(), stored.constants().constant());
     }

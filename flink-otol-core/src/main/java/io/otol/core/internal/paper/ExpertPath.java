@@ -43,14 +43,12 @@ public final class ExpertPath {
         return reflections;
     }
 
-    /** Writes it for {@link #read}. */
     public void write(StateWriter out) {
         out.number(length);
         out.number(squaredLength);
         out.count(reflections);
     }
 
-    /** Becomes what {@link #write} wrote. */
     public void read(StateReader in) {
         length = in.number();
         squaredLength = in.number();

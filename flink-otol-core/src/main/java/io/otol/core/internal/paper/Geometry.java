@@ -48,7 +48,7 @@ sealed interface Geometry permits NewtonGeometry, FullAdaGradGeometry, DiagonalG
     double[] entries();
 
     /** Takes the gradient into the learner's matrix, writes w − η·H⁻¹·gradient, and returns H. */
-    static Norm step(Tempered learner, RoundLoss round, Pace pace, double[] gradient, double[] next) {
+    static Norm step(Tempered learner, RoundLoss round, StepSize pace, double[] gradient, double[] next) {
         double step = pace.at(round);
         Metric metric = requireNonNull(learner.geometry).absorb(gradient, round.matrixRoom);
         metric.solve(gradient, next);

@@ -5,7 +5,7 @@ import io.otol.core.part.Norm;
 import org.jspecify.annotations.Nullable;
 
 /** The step of OGD, D-OGD and OT-OGD: w − η·gradient. */
-public record GradientStep(Pace pace) implements Step {
+public record GradientStep(StepSize pace) implements Step {
     @Override
     public @Nullable Norm candidate(Tempered learner, RoundLoss round, double[] gradient, double[] next) {
         Vectors.combine(1, learner.weights, -pace.at(round), gradient, next);

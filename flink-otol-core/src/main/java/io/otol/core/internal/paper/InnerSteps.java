@@ -15,7 +15,7 @@ public final class InnerSteps {
     /** The inverse of the logistic loss's curvature, which a fitted step is divided by. */
     private static final double LOGISTIC_STRETCH = 4;
 
-    final Pace factor;
+    final StepSize factor;
     final Iterations iterations;
     final double[] table;
     final double largest;
@@ -31,7 +31,7 @@ public final class InnerSteps {
     private @Nullable LogisticClimb usualClimb;
 
     /** @param usualRate the argument of {@link #meanResidual} that most rounds have, or NaN */
-    private InnerSteps(Pace factor, StepSchedule shape, Iterations iterations, double usualRate) {
+    private InnerSteps(StepSize factor, StepSchedule shape, Iterations iterations, double usualRate) {
         this.factor = factor;
         this.iterations = iterations;
         int count = iterations.at(Long.MAX_VALUE);
@@ -49,13 +49,13 @@ public final class InnerSteps {
     }
 
     /** Steps of the factor, by round, times the shape, by iteration. */
-    public static InnerSteps of(Pace factor, StepSchedule shape, Iterations iterations) {
+    public static InnerSteps of(StepSize factor, StepSchedule shape, Iterations iterations) {
         return new InnerSteps(factor, shape, iterations, Double.NaN);
     }
 
     /** Steps of share/√j times the step that would fit the event exactly. */
     public static InnerSteps fitted(double share, Iterations iterations) {
-        return new InnerSteps(Pace.fitted(share), StepSchedule.inverseSqrt(1), iterations, share);
+        return new InnerSteps(StepSize.fitted(share), StepSchedule.inverseSqrt(1), iterations, share);
     }
 
     /** The mean over j of (1 − rate·η₁)…(1 − rate·ηⱼ): the share of a squared loss's residual that Construct leaves. */

@@ -22,16 +22,16 @@ public record Method(
         @Nullable Theorem theorem) {
 
     /** Plain OGD. */
-    public static Method ogd(Problem problem, Pace pace) {
+    public static Method ogd(Problem problem, StepSize pace) {
         return firstOrder(problem, pace, Trust.NONE, InnerSteps.fitted(0, Iterations.fixed(1)));
     }
 
     /** D-OGD, with Construct's expert. */
-    public static Method dynamicOgd(Problem problem, Pace pace, InnerSteps innerSteps) {
+    public static Method dynamicOgd(Problem problem, StepSize pace, InnerSteps innerSteps) {
         return firstOrder(problem, pace, Trust.ADJUST, innerSteps);
     }
 
-    private static Method firstOrder(Problem problem, Pace pace, Trust trust, InnerSteps innerSteps) {
+    private static Method firstOrder(Problem problem, StepSize pace, Trust trust, InnerSteps innerSteps) {
         return new Method(
                 problem, new GradientStep(pace), trust, Experts.construct(), innerSteps, Draws.hashed(), null);
     }

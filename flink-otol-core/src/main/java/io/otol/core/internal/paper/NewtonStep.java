@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param epsilon by the number of weights
  * @param widestFullMatrix with more weights, only the diagonal of H is kept
  */
-public record NewtonStep(Pace pace, IntToDoubleFunction epsilon, int widestFullMatrix) implements Step {
+public record NewtonStep(StepSize pace, IntToDoubleFunction epsilon, int widestFullMatrix) implements Step {
     @Override
     public Norm candidate(Tempered learner, RoundLoss round, double[] gradient, double[] next) {
         return Geometry.step(learner, round, pace, gradient, next);

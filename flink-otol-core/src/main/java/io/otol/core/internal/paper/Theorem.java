@@ -22,15 +22,15 @@ public record Theorem(
         long settingsHash) {
 
     /** The step η, or 1/γ. */
-    public Pace step() {
+    public StepSize step() {
         StepSchedule one = StepSchedule.constant(1);
         return switch (stepKind) {
-            case NEWTON -> Pace.bySize(one, size -> 1 / gamma(size));
-            case ADAGRAD -> Pace.bySize(one, size -> domain.diameter(size) / Math.sqrt(2));
+            case NEWTON -> StepSize.bySize(one, size -> 1 / gamma(size));
+            case ADAGRAD -> StepSize.bySize(one, size -> domain.diameter(size) / Math.sqrt(2));
             case MIRROR ->
-                Pace.bySize(one, size -> Math.sqrt(2 * mirror.range(domain, size) / horizon) / gradientBound);
+                StepSize.bySize(one, size -> Math.sqrt(2 * mirror.range(domain, size) / horizon) / gradientBound);
             case GRADIENT, NONE ->
-                Pace.bySize(
+                StepSize.bySize(
                         trust == Trust.INTERPOLATE
                                 ? StepSchedule.constant(1 / Math.sqrt((double) horizon))
                                 : StepSchedule.inverseSqrt(1),
@@ -41,9 +41,9 @@ public record Theorem(
     /** Construct's steps: 1/(λj) under strong convexity, else D/(G√j). */
     public InnerSteps innerSteps(Iterations iterations) {
         return needsStrongConvexity()
-                ? InnerSteps.of(Pace.given(StepSchedule.constant(1 / l2)), StepSchedule.inverse(1), iterations)
+                ? InnerSteps.of(StepSize.given(StepSchedule.constant(1 / l2)), StepSchedule.inverse(1), iterations)
                 : InnerSteps.of(
-                        Pace.bySize(StepSchedule.constant(1 / gradientBound), domain::diameter),
+                        StepSize.bySize(StepSchedule.constant(1 / gradientBound), domain::diameter),
                         StepSchedule.inverseSqrt(1),
                         iterations);
     }

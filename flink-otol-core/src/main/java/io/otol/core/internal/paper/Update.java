@@ -27,7 +27,7 @@ final class Update {
     private final Trust trust;
 
     /** That of a gradient step, for {@link #onScalars}. */
-    private final @Nullable Pace pace;
+    private final @Nullable StepSize pace;
 
     private final boolean scalar;
     private final Buffer experts = new Buffer();

@@ -2,9 +2,9 @@ package io.otol.core.internal.plan;
 
 import io.otol.core.internal.paper.Defaults;
 import io.otol.core.internal.paper.Method;
-import io.otol.core.internal.paper.Pace;
 import io.otol.core.internal.paper.Problem;
 import io.otol.core.internal.paper.Step;
+import io.otol.core.internal.paper.StepSize;
 import io.otol.core.internal.paper.Trust;
 import io.otol.core.part.CustomLearner;
 import io.otol.core.part.Loss;
@@ -32,7 +32,7 @@ public record Plan(
         Step.Kind stepKind,
         Trust trust,
         Function<Defaults, Method> method,
-        @Nullable Pace sharedStep,
+        @Nullable StepSize sharedStep,
         boolean scalesFeatures,
         boolean scalesTarget,
         boolean intercept,

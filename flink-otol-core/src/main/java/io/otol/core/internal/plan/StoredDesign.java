@@ -5,7 +5,7 @@ import io.otol.core.internal.stage.Design;
 import java.util.List;
 
 /**
- * One stage of a stored line-up, as its row in the table of stages gets it.
+ * One stage of a stored pipeline, as its row in the table of stages gets it.
  *
  * @param constants stands at what {@link Design#writeConstants} wrote
  * @param version the one that it was stored with

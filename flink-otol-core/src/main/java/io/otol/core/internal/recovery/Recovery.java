@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * takes over only if it is clearly better. So a false alarm costs time, and changes no prediction. The deposed model stays
  * in reserve for a while, since what looked like a change may be a night or a weekend.
  *
- * <p>No line-up lists it: it stands around every stage that standardises, so that stored models have it too.
+ * <p>No pipeline lists it: it stands around every stage that standardises, so that stored models have it too.
  */
 public final class Recovery implements Stage {
     /** The events between audits. A power of two. */

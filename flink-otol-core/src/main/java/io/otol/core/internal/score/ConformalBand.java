@@ -110,7 +110,6 @@ public final class ConformalBand {
         }
     }
 
-    /** Writes it for {@link #read}. */
     public void write(StateWriter out) {
         out.number(spread);
         out.number(multiple);
@@ -125,7 +124,6 @@ public final class ConformalBand {
         }
     }
 
-    /** Becomes what {@link #write} wrote. */
     public void read(StateReader in) {
         spread = in.number();
         multiple = in.number();

@@ -45,14 +45,12 @@ public final class DriftDetector {
         return false;
     }
 
-    /** Writes it for {@link #read}. */
     public void write(StateWriter out) {
         out.number(usual);
         out.number(evidence);
         out.count(seen);
     }
 
-    /** Becomes what {@link #write} wrote. */
     public void read(StateReader in) {
         usual = in.number();
         evidence = in.number();

@@ -18,7 +18,6 @@ public record Errors(double weight, double loss, double first, double second) {
         return new Errors(weight + other.weight, loss + other.loss, first + other.first, second + other.second);
     }
 
-    /** Writes them for {@link #read}. */
     public void write(StateWriter out) {
         out.number(weight);
         out.number(loss);
@@ -26,7 +25,6 @@ public record Errors(double weight, double loss, double first, double second) {
         out.number(second);
     }
 
-    /** Reads what {@link #write} wrote. */
     public static Errors read(StateReader in) {
         return new Errors(in.number(), in.number(), in.number(), in.number());
     }

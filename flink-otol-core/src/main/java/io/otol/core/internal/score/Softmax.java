@@ -64,13 +64,11 @@ public final class Softmax {
         return sum;
     }
 
-    /** Writes it for {@link #read}. */
     public void write(StateWriter out) {
         out.numbers(exponents, 0, exponents.length);
         out.numbers(squares, 0, squares.length);
     }
 
-    /** Reads what {@link #write} wrote. */
     public static Softmax read(StateReader in) {
         Softmax softmax = new Softmax();
         in.numbers(softmax.exponents, 0, softmax.exponents.length);

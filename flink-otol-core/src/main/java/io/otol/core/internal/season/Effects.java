@@ -99,7 +99,6 @@ final class Effects {
         return input > 0 && input <= trusted.length ? trusted[input - 1] : 0;
     }
 
-    /** Writes it for {@link #read}. */
     void write(StateWriter out) {
         out.count(count);
         out.number(noise);

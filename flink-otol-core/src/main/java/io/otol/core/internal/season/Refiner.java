@@ -75,14 +75,12 @@ final class Refiner {
         }
     }
 
-    /** Writes it for {@link #read}. */
     void write(StateWriter out) {
         out.numbers(weights, 0, weights.length);
         out.floats(covariance.triangle(), 0, covariance.triangle().length);
         out.floats(covariance.diagonal(), 0, weights.length);
     }
 
-    /** Becomes what {@link #write} wrote. */
     void read(StateReader in) {
         in.numbers(weights, 0, weights.length);
         in.floats(covariance.triangle(), 0, covariance.triangle().length);

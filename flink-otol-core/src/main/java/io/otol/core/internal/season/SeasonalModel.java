@@ -10,17 +10,17 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one key expects at any time, in the label's own units: the blend of its {@link Rhythm}, what the {@link Refiner}
+ * What one key expects at any time, in the label's own units: the blend of its {@link SeasonalForecaster}, what the {@link Refiner}
  * adds to that, and the {@link Effects} of the features.
  */
-public final class SeasonalModel {
-    private final Rhythm rhythm;
+final class SeasonalModel {
+    private final SeasonalForecaster rhythm;
     private final Refiner refiner;
     private final Effects effects = new Effects();
-    private final Usual usual = new Usual();
+    private final TypicalError usual = new TypicalError();
 
     /** What was expected of one event, and the room to work it out. It belongs to a memo. */
-    public static final class Expectation {
+    static final class Expectation {
         private static final int BLEND = 0;
         private static final int REFINEMENT = 1;
         private static final int EFFECT = 2;
@@ -34,13 +34,13 @@ public final class SeasonalModel {
         private double widening;
 
         /** For a model that follows these periods. */
-        public Expectation(Set<Period> periods) {
-            forecasts = new double[Rhythm.size(periods)];
+        Expectation(Set<Period> periods) {
+            forecasts = new double[SeasonalForecaster.size(periods)];
             scratch = new double[forecasts.length];
         }
 
         /** Becomes that of a key or an event of which nothing can be said. */
-        public void clear() {
+        void clear() {
             Arrays.fill(parts, 0);
             Arrays.fill(forecasts, 0);
             parts[BLEND] = Double.NaN;
@@ -48,54 +48,54 @@ public final class SeasonalModel {
         }
 
         /** False after {@link #clear}. */
-        public boolean isKnown() {
+        boolean isKnown() {
             return !Double.isNaN(parts[BLEND]);
         }
 
         /** The rhythm's forecasts, weighed. */
-        public double blend() {
+        double blend() {
             return parts[BLEND];
         }
 
         /** The blend with the refiner's correction. */
-        public double refined() {
+        double refined() {
             return parts[BLEND] + parts[REFINEMENT];
         }
 
         /** How many forecasts {@link #forecast} has. */
-        public int size() {
+        int size() {
             return 1 + forecasts.length;
         }
 
         /** The blend, and then each of the rhythm's forecasts. */
-        public double forecast(int position) {
+        double forecast(int position) {
             return position == 0 ? blend() : forecasts[position - 1];
         }
 
         /** What the features add. */
-        public double effect() {
+        double effect() {
             return parts[EFFECT];
         }
 
-        /** As {@link Usual#freshness}. */
-        public double freshness() {
+        /** As {@link TypicalError#freshness}. */
+        double freshness() {
             return parts[FRESHNESS];
         }
 
         /** How many times the usual error to expect; at least 1. */
-        public double widening() {
+        double widening() {
             return widening;
         }
 
         /** All that {@link #recall} needs. */
-        public double[] toNotes() {
+        double[] toNotes() {
             double[] notes = Arrays.copyOf(parts, parts.length + forecasts.length);
             System.arraycopy(forecasts, 0, notes, parts.length, forecasts.length);
             return notes;
         }
 
         /** Becomes what {@link #toNotes} gave, unless these notes are not such. */
-        public boolean recall(double[] notes) {
+        boolean recall(double[] notes) {
             if (notes.length != parts.length + forecasts.length) {
                 return false;
             }
@@ -112,13 +112,13 @@ public final class SeasonalModel {
      * @param periods those to follow; none to choose them by the key's step
      * @param origin any value near the labels
      */
-    public SeasonalModel(Set<Period> periods, double origin) {
-        this(periods, new Rhythm(periods, origin));
+    SeasonalModel(Set<Period> periods, double origin) {
+        this(periods, new SeasonalForecaster(periods, origin));
     }
 
-    private SeasonalModel(Set<Period> periods, Rhythm rhythm) {
+    private SeasonalModel(Set<Period> periods, SeasonalForecaster rhythm) {
         this.rhythm = rhythm;
-        refiner = new Refiner(Rhythm.size(periods));
+        refiner = new Refiner(SeasonalForecaster.size(periods));
     }
 
     /**
@@ -129,7 +129,7 @@ public final class SeasonalModel {
      * @param scale the labels' deviation; 0 to leave the features out
      * @param assumed whether the features are only a guess
      */
-    public void expect(@Nullable Moment moment, double[] inputs, double scale, boolean assumed, Expectation out) {
+    void expect(@Nullable Moment moment, double[] inputs, double scale, boolean assumed, Expectation out) {
         if (moment == null) {
             out.clear();
             out.parts[Expectation.BLEND] = rhythm.level();
@@ -153,7 +153,7 @@ public final class SeasonalModel {
      *
      * @param residual the label less the prediction that was made with this expectation
      */
-    public void learn(Moment moment, double[] inputs, double scale, Expectation seen, double label, double residual) {
+    void learn(Moment moment, double[] inputs, double scale, Expectation seen, double label, double residual) {
         if (seen.isKnown()) {
             double net = label - seen.effect();
             double distance = seen.parts[Expectation.DISTANCE];
@@ -170,31 +170,29 @@ public final class SeasonalModel {
     }
 
     /** What its floats are differences from. */
-    public double origin() {
+    double origin() {
         return rhythm.origin();
     }
 
     /** The usual size of a residual; 0 while unknown. */
-    public double usualError() {
+    double usualError() {
         return usual.error();
     }
 
     /** The weight of an input in the effect, in deviations of the label. */
-    public double weight(int input) {
+    double weight(int input) {
         return effects.weight(input);
     }
 
-    /** Writes it for {@link #read}. */
-    public void write(StateWriter out) {
+    void write(StateWriter out) {
         rhythm.write(out);
         refiner.write(out);
         effects.write(out);
         usual.write(out);
     }
 
-    /** Reads what {@link #write} wrote. */
-    public static SeasonalModel read(Set<Period> periods, StateReader in) {
-        SeasonalModel model = new SeasonalModel(periods, Rhythm.read(periods, in));
+    static SeasonalModel read(Set<Period> periods, StateReader in) {
+        SeasonalModel model = new SeasonalModel(periods, SeasonalForecaster.read(periods, in));
         model.refiner.read(in);
         model.effects.read(in);
         model.usual.read(in);

@@ -1,7 +1,7 @@
 package io.otol.core.internal.sparse;
 
 /** One event's entries, and what each filter makes of them. It is scratch space, and belongs in a memo. */
-public final class Lookup {
+final class Lookup {
     /** One for each term. That of a new name is not in the table yet. */
     Entry[] entries = {};
 
@@ -14,7 +14,7 @@ public final class Lookup {
     final double[] variances;
 
     /** For so many filters. */
-    public Lookup(int filters) {
+    Lookup(int filters) {
         sums = new double[filters];
         variances = new double[filters];
     }
@@ -28,12 +28,12 @@ public final class Lookup {
     }
 
     /** What the terms add to a filter's score. */
-    public double sum(int filter) {
+    double sum(int filter) {
         return sums[filter];
     }
 
     /** How unsure the filter is of that, in units of the label's noise. */
-    public double variance(int filter) {
+    double variance(int filter) {
         return variances[filter];
     }
 }

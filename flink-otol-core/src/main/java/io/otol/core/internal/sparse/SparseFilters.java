@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The weights by name of several Kalman filters with diagonal covariances, which differ in their prior variance. */
-public final class SparseFilters {
+final class SparseFilters {
     /** The share of its prior that a weight's variance regains with each use, so that it can follow a change. */
     private static final double DRIFT = 1e-4;
 
@@ -124,7 +124,6 @@ public final class SparseFilters {
         return entry.mass() * weight * weight;
     }
 
-    /** Writes it for {@link #read}. */
     public void write(StateWriter out) {
         table.write(out);
     }

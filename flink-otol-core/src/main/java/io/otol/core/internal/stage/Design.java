@@ -25,7 +25,7 @@ public interface Design {
     /** Writes every constant that a later default might change, for its row in the table of stages to read. */
     default void writeConstants(StateWriter out) {}
 
-    /** What a stored line-up lists in its place: itself, unless it only reads a stage that is being dropped. */
+    /** What a stored pipeline lists in its place: itself, unless it only reads a stage that is being dropped. */
     default Design listed() {
         return this;
     }

@@ -1,6 +1,6 @@
 package io.otol.core.internal.stage;
 
-import io.otol.core.internal.score.Chances;
+import io.otol.core.internal.score.ClassProbabilities;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
@@ -17,7 +17,7 @@ public record Findings(
         @Nullable Regret regret,
         @Nullable Seasonal seasonal,
         @Nullable Lags lags,
-        @Nullable Supplier<Chances> classes,
+        @Nullable Supplier<ClassProbabilities> classes,
         @Nullable DoubleUnaryOperator toKeyUnits,
         @Nullable BooleanSupplier isNonNegative) {
     /** Those of a member. */
@@ -89,7 +89,7 @@ public record Findings(
     }
 
     /** A copy with this stage's probabilities of the classes. */
-    public Findings withClasses(Supplier<Chances> own) {
+    public Findings withClasses(Supplier<ClassProbabilities> own) {
         return new Findings(regret, seasonal, lags, own, toKeyUnits, isNonNegative);
     }
 

@@ -36,7 +36,6 @@ public final class Notes {
         return this != NONE && position < bases.length ? bases[position] : NONE;
     }
 
-    /** Writes them for {@link #read}. */
     public void write(StateWriter out) {
         out.numbers(own);
         out.count(bases.length);
@@ -45,7 +44,6 @@ public final class Notes {
         }
     }
 
-    /** Reads what {@link #write} wrote. */
     public static Notes read(StateReader in) {
         return read(in, 0);
     }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Boosted trees that correct a score, in the label's own units. New trees are fitted to a window of the latest events,
  * and old ones fade and are dropped. One tree's work is cut into chores, of which an event does at most one.
  */
-public final class Booster {
+final class Booster {
     /** Leaves room for sums of floats. */
     static final double LARGEST = 1e33;
 
@@ -42,14 +42,14 @@ public final class Booster {
     private int chore;
 
     /** One that has seen no event. */
-    public Booster(Boosting constants, Loss loss) {
+    Booster(Boosting constants, Loss loss) {
         this.constants = constants;
         this.loss = loss;
         window = new Window(constants.window());
     }
 
     /** What the trees would add to the row's score. */
-    public double correction(Row row) {
+    double correction(Row row) {
         double fade = constants.fade();
         double sum = 0;
         int i = 0;
@@ -68,7 +68,7 @@ public final class Booster {
      *
      * @param correction what {@link #correction} now gives for the row
      */
-    public void add(Row row, double score, double correction, double label, double importance) {
+    void add(Row row, double score, double correction, double label, double importance) {
         double origin = loss.dependsOnResidualOnly() ? score : 0;
         window.add(row, flush(score - origin), flush(correction), flush(label - origin), importance);
     }
@@ -84,7 +84,7 @@ public final class Booster {
      * @param stream with the count of trees, it sets the samples
      * @param helps whether the trees have lately been of use
      */
-    public void work(Grower grower, long stream, boolean helps) {
+    void work(Grower grower, long stream, boolean helps) {
         int size = window.size();
         if (size < FIRST_TREE) {
             return;
@@ -128,7 +128,7 @@ public final class Booster {
     }
 
     /** The standard deviation of the corrections over the window, shared among the columns by what their splits gained. */
-    public double[] effects() {
+    double[] effects() {
         int size = window.size();
         double sum = 0;
         double squares = 0;
@@ -146,8 +146,7 @@ public final class Booster {
         return effects;
     }
 
-    /** Writes it for {@link #read}. */
-    public void write(StateWriter out) {
+    void write(StateWriter out) {
         window.write(out);
         window.columns.forEach(column -> out.number(gains[column.position]));
         out.count(grown);
@@ -160,8 +159,7 @@ public final class Booster {
         }
     }
 
-    /** Reads what {@link #write} wrote. */
-    public static Booster read(Boosting constants, Loss loss, StateReader in) {
+    static Booster read(Boosting constants, Loss loss, StateReader in) {
         Booster booster = new Booster(constants, loss);
         booster.window.read(in);
         booster.window.columns.forEach(column -> booster.gains[column.position] = in.number());

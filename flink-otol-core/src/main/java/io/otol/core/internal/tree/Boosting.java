@@ -18,7 +18,6 @@ public record Boosting(
         int window, int sample, int trees, int depth, int interval, double rate, double fade, double penalty) {
     private static final int DEEPEST = 8;
 
-    /** Reads what {@link #write} wrote. */
     public static Boosting read(StateReader in) {
         Boosting read = new Boosting(
                 in.size(), in.size(), in.size(), in.size(), in.size(), in.constant(), in.constant(), in.constant());

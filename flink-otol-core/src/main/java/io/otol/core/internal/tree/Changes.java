@@ -8,9 +8,9 @@ import java.util.Arrays;
  * How far the numbers in a row's first columns lie from their last value and from their recent level. Trees cannot subtract, and in a
  * stream that runs in time the change often says more than the value. A number that does not run smoothly has none.
  */
-public final class Changes {
+final class Changes {
     /** How many it gives: two for each column that it follows. */
-    public static final int SIZE = 20;
+    static final int SIZE = 20;
 
     private static final int NUMBERS = SIZE / 2;
     private static final double LEVEL_RATE = 0.04;
@@ -30,10 +30,10 @@ public final class Changes {
     private final double[][] numbers = new double[NUMBERS][COUNT + 1];
 
     /** One that has seen no row. */
-    public Changes() {}
+    Changes() {}
 
     /** Writes those of the numbers from the given column on, with NaN where there is none. */
-    public void measure(Row row, int first, double[] out) {
+    void measure(Row row, int first, double[] out) {
         Arrays.fill(out, Double.NaN);
         for (int i = 0; i < NUMBERS; i++) {
             double[] number = numbers[i];
@@ -45,7 +45,7 @@ public final class Changes {
     }
 
     /** Takes in the numbers from the given column on. */
-    public void add(Row row, int first) {
+    void add(Row row, int first) {
         for (int i = 0; i < NUMBERS; i++) {
             if (!row.categorical[first + i]) {
                 add(numbers[i], row.values[first + i]);
@@ -67,15 +67,13 @@ public final class Changes {
         number[LAST] = value;
     }
 
-    /** Writes it for {@link #read}. */
-    public void write(StateWriter out) {
+    void write(StateWriter out) {
         for (double[] number : numbers) {
             out.numbers(number, 0, number.length);
         }
     }
 
-    /** Reads what {@link #write} wrote. */
-    public static Changes read(StateReader in) {
+    static Changes read(StateReader in) {
         Changes changes = new Changes();
         for (double[] number : changes.numbers) {
             in.numbers(number, 0, number.length);

@@ -5,7 +5,7 @@ import io.otol.core.part.Loss;
 import java.util.Arrays;
 
 /** Grows one tree on a window, level by level from histograms. It is scratch space, and belongs in a memo. */
-public final class Grower {
+final class Grower {
     private static final double COLUMN_SHARE = 0.5;
     private static final int FEWEST_COLUMNS = 6;
     private static final double FAVOUR = 3;
@@ -42,7 +42,7 @@ public final class Grower {
     private long draws;
 
     /** For boosters with these constants. */
-    public Grower(Boosting constants) {
+    Grower(Boosting constants) {
         this.constants = constants;
         rows = new int[constants.sample()];
         nodes = new int[rows.length];

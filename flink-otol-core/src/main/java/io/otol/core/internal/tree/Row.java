@@ -3,9 +3,9 @@ package io.otol.core.internal.tree;
 import java.util.Arrays;
 
 /** One event as the trees see it: a number or a category's code in each column. It is filled again for each event. */
-public final class Row {
+final class Row {
     /** Columns past this are left out, which bounds both state and time. */
-    public static final int WIDEST = 100;
+    static final int WIDEST = 100;
 
     /** Codes lie below this, so that a set of them fits an int. */
     static final int CODES = Integer.SIZE;
@@ -15,23 +15,23 @@ public final class Row {
     private int width;
 
     /** An empty one. */
-    public Row() {
+    Row() {
         Arrays.fill(values, Float.NaN);
     }
 
     /** Makes every column missing. */
-    public void clear() {
+    void clear() {
         Arrays.fill(values, 0, width, Float.NaN);
         width = 0;
     }
 
     /** Sets a number. NaN is a missing one. */
-    public void number(int column, double value) {
+    void number(int column, double value) {
         put(column, (float) value, false);
     }
 
     /** Sets a category by its code, from 1 on. 0 stands for a missing or a rare one. */
-    public void category(int column, int code) {
+    void category(int column, int code) {
         put(column, code < CODES ? (float) code : 0, true);
     }
 

@@ -29,7 +29,6 @@ public record FilePosition(String file, long position, long checksum) implements
         return checksum == UNCHECKED || checksum == other;
     }
 
-    /** Its bytes in a checkpoint. */
     public static final class Serializer implements SimpleVersionedSerializer<FilePosition> {
         @Override
         public int getVersion() {

@@ -101,7 +101,6 @@ public final class Topics {
      */
     public record Extent(String id, Map<Integer, Long> firsts, Map<Integer, Long> ends) {}
 
-    /** Asks the broker. */
     public Extent extent(Location.Topic topic) {
         return ask(topic, admin -> {
             TopicDescription found = requireNonNull(admin.describeTopics(List.of(topic.name()))

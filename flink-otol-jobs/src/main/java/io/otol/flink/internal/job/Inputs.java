@@ -22,7 +22,7 @@ import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.serial.JavaObjects;
 import io.otol.flink.internal.state.ReadingRules;
-import io.otol.flink.internal.text.Classes;
+import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
 import java.time.ZoneOffset;
@@ -61,7 +61,7 @@ public final class Inputs {
     }
 
     /** What the options say of an input of events, before it is looked at. */
-    public Schema eventSchema(@Nullable Classes classes) {
+    public Schema eventSchema(@Nullable ClassLabels classes) {
         Schema schema = schema(classes);
         schema.columns = arguments.find(Options.COLUMNS).orElse(List.of());
         schema.delimiter = arguments.find(Options.DELIMITER).orElse("");
@@ -78,7 +78,7 @@ public final class Inputs {
     }
 
     /** @param classes null for regression */
-    public Input events(@Nullable Classes classes, boolean needsTarget) {
+    public Input events(@Nullable ClassLabels classes, boolean needsTarget) {
         Schema schema = eventSchema(classes);
         Location location = arguments.get(Options.INPUT);
         for (Option<String> option : List.of(Options.KEY, Options.TIME)) {
@@ -120,7 +120,7 @@ public final class Inputs {
                 .orElse(null);
     }
 
-    Input labels(@Nullable Classes classes) {
+    Input labels(@Nullable ClassLabels classes) {
         Schema schema = schema(classes);
         schema.holdsOnlyLabels = true;
         schema.registry = registry(arguments.get(Options.LABELS));
@@ -132,7 +132,7 @@ public final class Inputs {
         return probe(Options.LABELS, schema, null, true);
     }
 
-    private Schema schema(@Nullable Classes classes) {
+    private Schema schema(@Nullable ClassLabels classes) {
         Schema schema = new Schema(JsonFormat.JSON);
         schema.rules = arguments.find(Options.READING_RULES).orElse(ReadingRules.NEWEST);
         Options.ROLES.forEach((role, option) -> {

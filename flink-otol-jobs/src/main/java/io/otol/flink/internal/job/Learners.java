@@ -12,7 +12,7 @@ import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.learn.life.LearningOptions;
 import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.ClassNames;
-import io.otol.flink.internal.text.Classes;
+import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.UsageException;
@@ -58,12 +58,12 @@ public final class Learners {
     }
 
     /** Null for regression. */
-    public static @Nullable Classes classes(Arguments arguments, LearnerSpec spec) {
+    public static @Nullable ClassLabels classes(Arguments arguments, LearnerSpec spec) {
         return spec.task() == Task.REGRESSION
                 ? null
                 : spec.task() == Task.MULTICLASS
-                        ? Classes.MANY
-                        : new Classes(
+                        ? ClassLabels.MANY
+                        : new ClassLabels(
                                 arguments
                                         .find(Options.POSITIVE)
                                         .map(String::strip)
@@ -104,15 +104,15 @@ public final class Learners {
         options.stateTtl = arguments.find(Options.STATE_TTL).orElse(Duration.ZERO);
         options.startsAfresh = arguments.get(Options.FRESH);
         options.assumesMargins = spec.task() == Task.CLASSIFICATION && !arguments.has(Options.BASELINE_AS);
-        Classes classes = classes(arguments, spec);
+        ClassLabels classes = classes(arguments, spec);
         options.classNames =
                 classes == null ? ClassNames.UNKNOWN : new ClassNames(classes.positive(), classes.negative());
         arguments.find(Options.DEFAULT_LABEL).map(String::strip).ifPresent(text -> {
             options.defaultLabel = defaultLabel(text, classes);
-            options.defaultClass = spec.task() == Task.MULTICLASS ? Classes.spelling(text) : null;
+            options.defaultClass = spec.task() == Task.MULTICLASS ? ClassLabels.spelling(text) : null;
             options.classNames = classes == null
                     ? options.classNames
-                    : options.classNames.seeing(options.defaultLabel, Classes.spelling(text));
+                    : options.classNames.seeing(options.defaultLabel, ClassLabels.spelling(text));
         });
         options.meaning = new LinkedHashMap<>();
         for (Option<String> option : List.of(Options.TARGET, Options.KEY, Options.POSITIVE)) {
@@ -154,7 +154,7 @@ public final class Learners {
         }
     }
 
-    private static double defaultLabel(String text, @Nullable Classes classes) {
+    private static double defaultLabel(String text, @Nullable ClassLabels classes) {
         try {
             double label = classes == null ? Numbers.parse(text, false) : classes.parse(text);
             if (!Double.isFinite(label)) {

@@ -17,7 +17,7 @@ import io.otol.flink.internal.learn.life.LearningOptions;
 import io.otol.flink.internal.output.Summarizer;
 import io.otol.flink.internal.output.encode.Output;
 import io.otol.flink.internal.output.report.Run;
-import io.otol.flink.internal.text.Classes;
+import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Rejection;
@@ -64,7 +64,7 @@ public final class LearningJob {
         access = new KafkaAccess(arguments.find(Options.KAFKA_CONFIG).orElse(null));
         Topics topics = new Topics(access);
         Inputs inputs = new Inputs(Resumption.settle(arguments, options, notes), access, notes);
-        Classes classes = Learners.classes(arguments, spec);
+        ClassLabels classes = Learners.classes(arguments, spec);
         events = inputs.events(
                 classes,
                 Stream.of(Options.LABELS, Options.WARM_START, Options.FROM_SAVEPOINT, Options.DEFAULT_LABEL)

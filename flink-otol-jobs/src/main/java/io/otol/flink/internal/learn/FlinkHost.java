@@ -4,7 +4,7 @@ import io.otol.core.Outcome;
 import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.learn.life.Host;
-import io.otol.flink.internal.learn.life.Shelf;
+import io.otol.flink.internal.learn.life.KeyedMap;
 import io.otol.flink.internal.serial.RecordType;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.state.Pending;
@@ -25,9 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives a key's life Flink's state, timers, outputs and metrics. */
 final class FlinkHost implements Host {
-    private final Shelf<String, Pending> pending;
-    private final Shelf<Long, String> pendingOrder;
-    private final Shelf<Long, Pending> delayed;
+    private final KeyedMap<String, Pending> pending;
+    private final KeyedMap<Long, String> pendingOrder;
+    private final KeyedMap<Long, Pending> delayed;
     private final TimerService timers;
     private final Output<StreamRecord<Prediction>> output;
     private final Gauges gauges;
@@ -45,8 +45,8 @@ final class FlinkHost implements Host {
         this.gauges = gauges;
     }
 
-    private static <K, V> Shelf<K, V> shelf(MapState<K, V> state) {
-        return new Shelf<>() {
+    private static <K, V> KeyedMap<K, V> shelf(MapState<K, V> state) {
+        return new KeyedMap<>() {
             @Override
             public @Nullable V get(K key) throws Exception {
                 return state.get(key);
@@ -73,17 +73,17 @@ final class FlinkHost implements Host {
     }
 
     @Override
-    public Shelf<String, Pending> pending() {
+    public KeyedMap<String, Pending> pending() {
         return pending;
     }
 
     @Override
-    public Shelf<Long, String> pendingOrder() {
+    public KeyedMap<Long, String> pendingOrder() {
         return pendingOrder;
     }
 
     @Override
-    public Shelf<Long, Pending> delayed() {
+    public KeyedMap<Long, Pending> delayed() {
         return delayed;
     }
 

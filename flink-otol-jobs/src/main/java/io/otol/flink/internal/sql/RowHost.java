@@ -4,7 +4,7 @@ import io.otol.core.Outcome;
 import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.learn.life.Host;
-import io.otol.flink.internal.learn.life.Shelf;
+import io.otol.flink.internal.learn.life.KeyedMap;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.record.Event;
@@ -45,17 +45,17 @@ final class RowHost implements Host {
     }
 
     @Override
-    public Shelf<String, Pending> pending() {
+    public KeyedMap<String, Pending> pending() {
         return Views.pendingShelf(views.pending());
     }
 
     @Override
-    public Shelf<Long, String> pendingOrder() {
+    public KeyedMap<Long, String> pendingOrder() {
         return Views.shelf(views.pendingOrder());
     }
 
     @Override
-    public Shelf<Long, Pending> delayed() {
+    public KeyedMap<Long, Pending> delayed() {
         return Views.pendingShelf(views.delayed());
     }
 

@@ -1,6 +1,6 @@
 package io.otol.flink.internal.sql;
 
-import io.otol.flink.internal.learn.life.Shelf;
+import io.otol.flink.internal.learn.life.KeyedMap;
 import io.otol.flink.internal.serial.RecordSerializer;
 import io.otol.flink.internal.serial.Wire;
 import io.otol.flink.internal.state.Pending;
@@ -65,8 +65,8 @@ public record Views(
         delayed.clear();
     }
 
-    static <K, V> Shelf<K, V> shelf(MapView<K, V> view) {
-        return new Shelf<>() {
+    static <K, V> KeyedMap<K, V> shelf(MapView<K, V> view) {
+        return new KeyedMap<>() {
             @Override
             public @Nullable V get(K key) throws Exception {
                 return view.get(key);
@@ -85,10 +85,10 @@ public record Views(
     }
 
     /** Each entry opens with its format, for the reason that {@link SqlKey.Codec} gives. */
-    static <K> Shelf<K, Pending> pendingShelf(MapView<K, byte[]> view) {
+    static <K> KeyedMap<K, Pending> pendingShelf(MapView<K, byte[]> view) {
         Pending.Codec codec = new Pending.Codec();
         DataOutputSerializer out = new DataOutputSerializer(1024);
-        return new Shelf<>() {
+        return new KeyedMap<>() {
             @Override
             public @Nullable Pending get(K key) throws Exception {
                 byte[] bytes = view.get(key);

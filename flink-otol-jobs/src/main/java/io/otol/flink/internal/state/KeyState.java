@@ -156,7 +156,6 @@ public final class KeyState {
                 weights.importance());
     }
 
-    /** Its bytes in a checkpoint. */
     public static final class Codec implements RecordCodec<KeyState> {
         @Override
         public Class<KeyState> type() {

@@ -31,7 +31,6 @@ public record Pending(long place, long deadline, @Nullable Event half, byte[] fo
         return new Pending(place, deadline, null, NO_FORECAST);
     }
 
-    /** Its bytes in a checkpoint. */
     public static final class Codec implements RecordCodec<Pending> {
         private final EventCodec events = new EventCodec();
 

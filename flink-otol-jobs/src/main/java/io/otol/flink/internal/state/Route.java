@@ -30,7 +30,6 @@ public record Route(
         AMBIGUOUS
     }
 
-    /** Its bytes in a checkpoint. */
     public static final class Codec implements RecordCodec<Route> {
         private final EventCodec events = new EventCodec();
 

@@ -38,7 +38,6 @@ public record StoredSettings(Map<String, String> given, Map<String, String> stru
         return null;
     }
 
-    /** Its bytes in a checkpoint. */
     public static final class Codec implements RecordCodec<StoredSettings> {
         @Override
         public Class<StoredSettings> type() {

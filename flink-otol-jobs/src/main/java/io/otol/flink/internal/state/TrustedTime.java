@@ -106,7 +106,6 @@ public final class TrustedTime {
         }
     }
 
-    /** Its bytes in a checkpoint. */
     public static final class Codec implements RecordCodec<TrustedTime> {
         @Override
         public Class<TrustedTime> type() {

@@ -9,7 +9,7 @@ import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.job.option.Section;
-import io.otol.flink.internal.text.Classes;
+import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Rejection;
 import java.io.IOException;
@@ -41,9 +41,9 @@ final class Decodings {
                     .orElseThrow();
             arguments = arguments.with(option, options[i + 1]);
         }
-        Classes classes = Learners.spec(arguments).task() == Task.REGRESSION
+        ClassLabels classes = Learners.spec(arguments).task() == Task.REGRESSION
                 ? null
-                : new Classes(
+                : new ClassLabels(
                         arguments.find(Options.POSITIVE).orElse(null),
                         arguments.find(Options.NEGATIVE).orElse(null));
         Inputs.Input input = new Inputs(arguments, new KafkaAccess(null), notes::add).events(classes, true);

@@ -9,12 +9,10 @@ import org.apache.flink.util.FileUtils;
 public final class Scratch implements AutoCloseable {
     private final Path path;
 
-    /** Makes the folder. */
     public Scratch() throws IOException {
         path = Files.createTempDirectory("otol-");
     }
 
-    /** Where it is. */
     public Path path() {
         return path;
     }

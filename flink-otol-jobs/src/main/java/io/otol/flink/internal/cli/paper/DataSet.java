@@ -14,7 +14,7 @@ import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.job.Inputs;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
-import io.otol.flink.internal.text.Classes;
+import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.record.Event;
 import java.io.IOException;
@@ -106,7 +106,7 @@ public record DataSet(String title, String file, String target, boolean classifi
         Arguments arguments =
                 Arguments.NONE.with(Options.INPUT, path.toString()).with(Options.TARGET, target);
         Schema schema = new Inputs(arguments, new KafkaAccess(null), note -> {})
-                .events(classifies ? new Classes(null, null) : null, true)
+                .events(classifies ? new ClassLabels(null, null) : null, true)
                 .schema();
         List<Row> rows = new ArrayList<>();
         try (FileRecords records = new FileRecords(Files.newInputStream(path), "", schema)) {

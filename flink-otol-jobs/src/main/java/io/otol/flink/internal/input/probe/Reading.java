@@ -7,7 +7,7 @@ import io.otol.flink.internal.input.schema.Kind;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Survey;
-import io.otol.flink.internal.text.Classes;
+import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.UsageException;
@@ -113,9 +113,9 @@ final class Reading {
         }
         Set<String> labels = Stream.concat(column.numbers.stream(), column.texts.stream())
                 .filter(text -> !schema.isMissing(text))
-                .map(Classes::spelling)
+                .map(ClassLabels::spelling)
                 .collect(Collectors.toCollection(TreeSet::new));
-        Classes classes = schema.classes;
+        ClassLabels classes = schema.classes;
         if (classes != null && classes.areMany()) {
             return;
         }
@@ -145,12 +145,12 @@ final class Reading {
     /** Stops where most rows would be rejected for labels that are several classes. */
     private static void checkNames(
             String target, Set<String> labels, Survey.Column column, Schema schema, Consumer<String> warnings) {
-        Classes classes = schema.classes;
+        ClassLabels classes = schema.classes;
         if (labels.size() < SEVERAL || (classes != null && classes.positive() != null)) {
             return;
         }
         Predicate<String> isUnusable = label ->
-                !Classes.isUsual(label) && (classes != null || Double.isNaN(Numbers.parseWithEitherMark(label)));
+                !ClassLabels.isUsual(label) && (classes != null || Double.isNaN(Numbers.parseWithEitherMark(label)));
         List<String> all = Stream.concat(column.numbers.stream(), column.texts.stream())
                 .filter(text -> !schema.isMissing(text))
                 .toList();

@@ -6,7 +6,7 @@ import io.otol.core.Example;
 import io.otol.core.Features;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.state.ReadingRules;
-import io.otol.flink.internal.text.Classes;
+import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Times;
 import io.otol.flink.record.Event;
@@ -150,7 +150,7 @@ public final class Assembler {
                     label = values.ofRole(role, text, decimalComma);
                 } else if (!schema.isMissing(text)) {
                     label = schema.classes.parse(text);
-                    labelText = name(role, Classes.spelling(schema.normal(text)));
+                    labelText = name(role, ClassLabels.spelling(schema.normal(text)));
                 }
             }
         }

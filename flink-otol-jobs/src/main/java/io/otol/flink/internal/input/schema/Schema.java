@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.otol.flink.internal.endpoint.RegistryAccess;
 import io.otol.flink.internal.state.ReadingRules;
-import io.otol.flink.internal.text.Classes;
+import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Times;
 import java.io.Serializable;
@@ -84,7 +84,7 @@ public final class Schema implements Serializable {
     public final Set<String> commaFields = new HashSet<>();
 
     /** Null for regression. */
-    public @Nullable Classes classes;
+    public @Nullable ClassLabels classes;
 
     public @Nullable String timeFormat;
     public boolean baselineIsProbability;

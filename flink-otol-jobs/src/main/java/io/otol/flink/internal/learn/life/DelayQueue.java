@@ -15,9 +15,9 @@ final class DelayQueue {
     private static final Comparator<Pending> SOONER =
             Comparator.comparingLong(Pending::deadline).thenComparingLong(Pending::place);
 
-    private final Shelf<Long, Pending> heap;
+    private final KeyedMap<Long, Pending> heap;
 
-    DelayQueue(Shelf<Long, Pending> heap) {
+    DelayQueue(KeyedMap<Long, Pending> heap) {
         this.heap = heap;
     }
 

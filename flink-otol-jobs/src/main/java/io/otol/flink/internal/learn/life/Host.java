@@ -12,13 +12,13 @@ import io.otol.flink.record.Rejection;
 /** All that a key's life needs of whatever runs it. Shelves and alarms are those of the current key. */
 public interface Host {
     /** The events and labels that wait for each other, by id. */
-    Shelf<String, Pending> pending();
+    KeyedMap<String, Pending> pending();
 
     /** Their ids, by their place in the order in which they came. */
-    Shelf<Long, String> pendingOrder();
+    KeyedMap<Long, String> pendingOrder();
 
     /** The labels that a backtest holds back. */
-    Shelf<Long, Pending> delayed();
+    KeyedMap<Long, Pending> delayed();
 
     /** The machine's time, in epoch milliseconds. */
     long now();

@@ -22,7 +22,7 @@ public final class KeyLife {
     private final Caveats caveats;
     private final WaitingRoom room;
     private final DelayQueue delayed;
-    private final Backtest backtest;
+    private final LabelDelay backtest;
     private final boolean goesByTime;
     private final long ttl;
 
@@ -33,7 +33,7 @@ public final class KeyLife {
         digests = new Digests(options.digests, host);
         delayed = new DelayQueue(host.delayed());
         trainer = new Trainer(options, objects, host, digests, delayed);
-        backtest = new Backtest(options, trainer, host, delayed);
+        backtest = new LabelDelay(options, trainer, host, delayed);
         goesByTime = options.spec.usesTime() || backtest.isOn() || options.forecastSteps > 0;
         caveats = new Caveats(options, host, digests);
         room = new WaitingRoom(options, trainer, host);

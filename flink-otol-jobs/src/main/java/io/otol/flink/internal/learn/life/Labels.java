@@ -8,7 +8,7 @@ import io.otol.core.Workspace;
 import io.otol.core.part.RefusedException;
 import io.otol.core.part.Task;
 import io.otol.flink.internal.state.ClassNames;
-import io.otol.flink.internal.text.Classes;
+import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Prediction;
 import java.util.Map;
@@ -73,6 +73,6 @@ record Labels(Task task) {
 
     /** Of one of many classes. A number stands for the class of its own name. */
     static String name(double label, @Nullable String text) {
-        return text != null ? text : Classes.spelling(Double.toString(label));
+        return text != null ? text : ClassLabels.spelling(Double.toString(label));
     }
 }

@@ -21,8 +21,8 @@ final class WaitingRoom {
     private final LearningOptions options;
     private final Trainer trainer;
     private final Host host;
-    private final Shelf<String, Pending> byId;
-    private final Shelf<Long, String> queue;
+    private final KeyedMap<String, Pending> byId;
+    private final KeyedMap<Long, String> queue;
 
     WaitingRoom(LearningOptions options, Trainer trainer, Host host) {
         this.options = options;

@@ -23,9 +23,9 @@ final class PlainHost implements Host {
     final KeyLife life;
     boolean isRetired;
 
-    private final Shelf<String, Pending> pending = shelf();
-    private final Shelf<Long, String> pendingOrder = shelf();
-    private final Shelf<Long, Pending> delayed = shelf();
+    private final KeyedMap<String, Pending> pending = shelf();
+    private final KeyedMap<Long, String> pendingOrder = shelf();
+    private final KeyedMap<Long, Pending> delayed = shelf();
     private final NavigableSet<Long> alarms = new TreeSet<>();
     private long now;
 
@@ -33,9 +33,9 @@ final class PlainHost implements Host {
         life = new KeyLife(options, null, this);
     }
 
-    private static <K, V> Shelf<K, V> shelf() {
+    private static <K, V> KeyedMap<K, V> shelf() {
         Map<K, V> map = new HashMap<>();
-        return new Shelf<>() {
+        return new KeyedMap<>() {
             @Override
             public V get(K key) {
                 return map.get(key);
@@ -72,17 +72,17 @@ final class PlainHost implements Host {
     }
 
     @Override
-    public Shelf<String, Pending> pending() {
+    public KeyedMap<String, Pending> pending() {
         return pending;
     }
 
     @Override
-    public Shelf<Long, String> pendingOrder() {
+    public KeyedMap<Long, String> pendingOrder() {
         return pendingOrder;
     }
 
     @Override
-    public Shelf<Long, Pending> delayed() {
+    public KeyedMap<Long, Pending> delayed() {
         return delayed;
     }
 

@@ -1,0 +1,283 @@
+package io.otol.core.internal.ensemble;
+
+import static java.util.Objects.requireNonNull;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.stage.Buffer;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Extras;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Linear;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import io.otol.core.part.Loss;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets its members learn, and weighs their scores by how they have done. A member that would diverge skips the event, and if
+ * all would, the event is declined. One
+ * that {@link SleepSchedule} puts to sleep neither runs nor is stored, and wakes as a new one with the mix's weights.
+ */
+public final class Ensemble implements Stage {
+    private final Of design;
+
+    /** Null for a sleeper. */
+    private final @Nullable Stage[] members;
+
+    /** Sleepers that were not dropped by a restore or a new feature, so that waking allocates nothing. */
+    private final @Nullable Linear[] spares;
+
+    private final EnsembleWeights mixer;
+
+    /** Null if no member may sleep. */
+    private final @Nullable SleepSchedule sleep;
+
+    /**
+     * The design.
+     *
+     * @param bases the members
+     * @param lead the position of the one that {@link Stage#lead()} gives
+     * @param sleepers a bit for the position of each that may sleep. They must be {@link Linear} and take no notes, and the lead
+     *     is not among them
+     */
+    public record Of(Loss loss, List<Design> bases, int lead, int sleepers) implements Design {
+        /** One whose members all stay awake. */
+        public Of(Loss loss, List<Design> bases, int lead) {
+            this(loss, bases, lead, 0);
+        }
+
+        @Override
+        public int version() {
+            return sleepers == 0 ? 1 : 2;
+        }
+
+        public static Of from(StoredDesign stored) {
+            int lead = stored.constants().size();
+            int sleepers = stored.version() == 1 ? 0 : stored.constants().size();
+            Of design = new Of(stored.plan().loss(), stored.bases(), lead, sleepers);
+            if (lead >= stored.bases().size() || design.maySleep(lead)) {
+                throw StateReader.damaged("a mix lacks its leading member");
+            }
+            return design;
+        }
+
+        @Override
+        public void writeConstants(StateWriter out) {
+            out.count(lead);
+            if (sleepers != 0) {
+                out.count(sleepers);
+            }
+        }
+
+        private boolean maySleep(int member) {
+            return member < Integer.SIZE && ((sleepers >> member) & 1) != 0;
+        }
+
+        @Override
+        public Stage create() {
+            return new Ensemble(
+                    this,
+                    bases.stream().map(Design::create).toArray(Stage[]::new),
+                    new EnsembleWeights(bases.size()),
+                    sleepers == 0 ? null : new SleepSchedule(bases.size()));
+        }
+
+        @Override
+        public Stage read(StateReader in) {
+            SleepSchedule sleep = sleepers == 0 ? null : SleepSchedule.read(bases.size(), in);
+            return new Ensemble(this, readMembers(sleep, in), EnsembleWeights.read(in), sleep);
+        }
+
+        private @Nullable Stage[] readMembers(@Nullable SleepSchedule sleep, StateReader in) {
+            @Nullable Stage[] members = new Stage[bases.size()];
+            for (int i = 0; i < members.length; i++) {
+                members[i] = sleep != null && maySleep(i) && sleep.isAsleep(i)
+                        ? null
+                        : bases.get(i).read(in);
+            }
+            return members;
+        }
+
+        /** For format 1, which has other bytes between the members and their weights. The supplier reads the weights. */
+        public Supplier<Stage> readUpToWeights(StateReader in) {
+            @Nullable Stage[] members = readMembers(null, in);
+            return () -> new Ensemble(this, members, EnsembleWeights.read(in), null);
+        }
+
+        @Override
+        public Memo newMemo() {
+            return new Scores(this);
+        }
+    }
+
+    private static final class Scores extends Memo {
+        /** What the members are judged by: their scores when the event was first predicted, or NaN. */
+        private final double[] judged;
+
+        private final double[] shares;
+        private final Buffer weights = new Buffer();
+
+        Scores(Of design) {
+            super(design);
+            judged = new double[design.bases.size()];
+            shares = new double[judged.length];
+        }
+
+        @Override
+        public Notes notes() {
+            return notesWith(judged.clone());
+        }
+    }
+
+    private Ensemble(Of design, @Nullable Stage[] members, EnsembleWeights mixer, @Nullable SleepSchedule sleep) {
+        this.design = design;
+        this.members = members;
+        spares = new Linear[members.length];
+        this.mixer = mixer;
+        this.sleep = sleep;
+    }
+
+    @Override
+    public Memo predict(Input input, Notes earlier, Memo blank) {
+        double[] scores = ((Scores) blank).judged;
+        boolean late = earlier.own().length == scores.length;
+        for (int i = 0; i < members.length; i++) {
+            Stage member = members[i];
+            if (member == null) {
+                scores[i] = Double.NaN;
+            } else {
+                double score =
+                        member.predict(input, earlier.base(i), blank.base(i)).score();
+                scores[i] = late ? earlier.own()[i] : score;
+            }
+        }
+        return blank.of(input, mixer.mix(scores));
+    }
+
+    @Override
+    public boolean learn(Memo memo, Label label) {
+        boolean anyLearned = false;
+        for (int i = 0; i < members.length; i++) {
+            Stage member = members[i];
+            if (member != null) {
+                anyLearned |= member.learn(memo.base(i), label);
+            }
+        }
+        if (!anyLearned) {
+            return false;
+        }
+        Scores scores = (Scores) memo;
+        Input input = memo.input();
+        mixer.learn(scores.judged, memo.score(), design.loss, label, input.round());
+        if (sleep != null && sleep.isDue(input.round(), mixer.usualSlope())) {
+            review(sleep, input, scores);
+        }
+        return true;
+    }
+
+    private void review(SleepSchedule sleep, Input input, Scores memo) {
+        boolean alarmed = sleep.isAlarmedBy(mixer.usualSlope());
+        sleep.observe(input.round(), mixer.usualSlope());
+        measure(memo.shares);
+        for (int i = 0; i < members.length; i++) {
+            if (!design.maySleep(i)) {
+                continue;
+            }
+            sleep.review(i, memo.shares[i], alarmed);
+            if (sleep.isAsleep(i) && members[i] != null) {
+                spares[i] = (Linear) members[i];
+                members[i] = null;
+                mixer.dismiss(i);
+            } else if (!sleep.isAsleep(i) && members[i] == null) {
+                wake(i, input, memo);
+            }
+        }
+    }
+
+    private void wake(int position, Input input, Scores memo) {
+        double[] weights = memo.weights.ofLength(input.features().length);
+        Arrays.fill(weights, 0);
+        measure(memo.shares);
+        for (int i = 0; i < members.length; i++) {
+            if (members[i] instanceof Linear awake) {
+                awake.addWeights(memo.shares[i], input.lags(), weights);
+            }
+        }
+        Linear member = spares[position];
+        if (member == null) {
+            Shape shape = new Shape(weights.length, input.lags(), any -> false, input.stream());
+            member = (Linear) design.bases.get(position).create().widened(shape);
+        }
+        member.restart(weights, input.lags());
+        members[position] = member;
+    }
+
+    /** Writes each member's share of the mix. */
+    private void measure(double[] shares) {
+        for (int i = 0; i < members.length; i++) {
+            shares[i] = members[i] == null ? Double.NaN : 0;
+        }
+        mixer.toShares(shares);
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        if (sleep != null) {
+            sleep.write(out);
+        }
+        for (Stage member : members) {
+            if (member != null) {
+                member.write(out);
+            }
+        }
+        mixer.write(out);
+    }
+
+    @Override
+    public Stage widened(Shape shape) {
+        @Nullable Stage[] wider = new Stage[members.length];
+        for (int i = 0; i < wider.length; i++) {
+            Stage member = members[i];
+            wider[i] = member == null ? null : member.widened(shape);
+        }
+        return new Ensemble(design, wider, mixer, sleep);
+    }
+
+    /** The linear members' part of the score. */
+    @Override
+    public Explanation explain(Shape shape) {
+        double[] mixed = new double[Math.max(0, shape.size())];
+        double intercept = 0;
+        Map<Integer, Double> byLag = new TreeMap<>();
+        double[] shares = new double[members.length];
+        measure(shares);
+        for (int i = 0; i < members.length; i++) {
+            Stage awake = members[i];
+            Explanation member = awake == null ? Explanation.NONE : awake.explain(shape);
+            double share = shares[i];
+            if (member.weights().length == mixed.length) {
+                Vectors.add(share, member.weights(), mixed);
+                intercept += share * member.intercept();
+                member.byLag().forEach((lag, weight) -> byLag.merge(lag, share * weight, Double::sum));
+            }
+        }
+        return new Explanation(mixed, intercept, mixed, mixed, byLag, List.of(), Extras.NONE);
+    }
+
+    @Override
+    public Stage lead() {
+        return requireNonNull(members[design.lead]).lead();
+    }
+}

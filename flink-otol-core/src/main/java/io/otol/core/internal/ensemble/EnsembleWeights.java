@@ -1,0 +1,161 @@
+package io.otol.core.internal.ensemble;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.part.Loss;
+import io.otol.core.part.Losses;
+import io.otol.core.part.Task;
+
+/** ML-Poly (Gaillard, Stoltz and van Erven, 2014), with regrets that fade so that the mix can change with the world. */
+public final class EnsembleWeights {
+    private static final double DISCOUNT = 0.999;
+
+    /** A slope counts up to this many usual slopes. */
+    private static final double REACH = 2;
+
+    /** Stands for ML-Poly's 1, as a share of the squared regrets, so that no unit enters. */
+    private static final double FLOOR = 0.01;
+
+    private final double[] regrets;
+    private final double[] squaredRegrets;
+
+    /** The usual size of the loss's slope. */
+    private double usualSlope;
+
+    public EnsembleWeights(int members) {
+        this(new double[members], new double[members], 0);
+    }
+
+    private EnsembleWeights(double[] regrets, double[] squaredRegrets, double usualSlope) {
+        this.regrets = regrets;
+        this.squaredRegrets = squaredRegrets;
+        this.usualSlope = usualSlope;
+    }
+
+    /** The members' shares, up to a factor. */
+    private double claim(int member, double floor) {
+        return regrets[member] > 0 ? regrets[member] / (floor + squaredRegrets[member]) : 0;
+    }
+
+    private double floor() {
+        double sum = 0;
+        for (double squared : squaredRegrets) {
+            sum += squared;
+        }
+        return Double.MIN_NORMAL + FLOOR * sum;
+    }
+
+    /** A score of NaN abstains, here and in {@link #learn}. */
+    public double mix(double[] scores) {
+        double floor = floor();
+        double total = 0;
+        double weighted = 0;
+        for (int i = 0; i < regrets.length; i++) {
+            if (regrets[i] > 0 && !Double.isNaN(scores[i])) {
+                double claim = claim(i, floor);
+                total += claim;
+                weighted += claim * scores[i];
+            }
+        }
+        return total > 0 && Double.isFinite(weighted + total) ? weighted / total : mean(scores);
+    }
+
+    private static double mean(double[] scores) {
+        double sum = 0;
+        int count = 0;
+        for (double score : scores) {
+            if (!Double.isNaN(score)) {
+                sum += score;
+                count++;
+            }
+        }
+        return sum / count;
+    }
+
+    public double share(int member) {
+        double floor = floor();
+        double total = 0;
+        for (int i = 0; i < regrets.length; i++) {
+            total += claim(i, floor);
+        }
+        return total > 0 && Double.isFinite(total) ? claim(member, floor) / total : 1.0 / regrets.length;
+    }
+
+    /** Turns scores into their shares of the mix. */
+    void toShares(double[] scores) {
+        double floor = floor();
+        double total = 0;
+        int present = 0;
+        for (int i = 0; i < scores.length; i++) {
+            if (!Double.isNaN(scores[i])) {
+                scores[i] = claim(i, floor);
+                total += scores[i];
+                present++;
+            }
+        }
+        boolean weighs = total > 0 && Double.isFinite(total);
+        for (int i = 0; i < scores.length; i++) {
+            scores[i] = Double.isNaN(scores[i]) ? 0 : weighs ? scores[i] / total : 1.0 / present;
+        }
+    }
+
+    /** The size of the latest slopes. */
+    double usualSlope() {
+        return usualSlope;
+    }
+
+    /** The member will have to earn its share anew. */
+    void dismiss(int member) {
+        regrets[member] = 0;
+    }
+
+    public void learn(double[] scores, double mixed, Loss loss, Label label, long round) {
+        double slope = loss.slope(mixed, label.value());
+        double size = Math.abs(slope);
+        // One outlier must not decide the mix for thousands of events.
+        double limit =
+                loss.task() == Task.CLASSIFICATION || usualSlope == 0 ? size : Math.min(size, REACH * usualSlope);
+        usualSlope = Math.max(
+                usualSlope + (Math.min(size, 2 * limit) - usualSlope) / Math.min(30.0, (double) round),
+                size > 0 ? 1e-6 : 0);
+        charge(scores, mixed, label.importance() * Math.copySign(limit, slope));
+    }
+
+    /** Takes a loss such as a quantile's in the label's own units, and cuts no slope off: that would shift its aim. */
+    public void learnInOwnUnits(double[] scores, double mixed, Loss loss, Input input, Label label) {
+        if (loss.dependsOnResidualOnly() && loss != Losses.squared()) {
+            charge(scores, mixed, label.importance() * loss.slope(input.unscale(mixed), input.unscale(label.value())));
+        } else {
+            learn(scores, mixed, loss, label, input.round());
+        }
+    }
+
+    private void charge(double[] scores, double mixed, double pull) {
+        for (int i = 0; i < regrets.length; i++) {
+            if (Double.isNaN(scores[i])) {
+                squaredRegrets[i] = flush(DISCOUNT * squaredRegrets[i]);
+                continue;
+            }
+            double regret = pull * (mixed - scores[i]);
+            regrets[i] = flush(DISCOUNT * regrets[i] + regret);
+            squaredRegrets[i] = flush(DISCOUNT * squaredRegrets[i] + regret * regret);
+        }
+    }
+
+    /** Subnormal numbers are slow, and a stream of equal events would end in them. */
+    private static double flush(double value) {
+        return Math.abs(value) < 1e-150 ? 0 : value;
+    }
+
+    public void write(StateWriter out) {
+        out.numbers(regrets);
+        out.numbers(squaredRegrets);
+        out.number(usualSlope);
+    }
+
+    public static EnsembleWeights read(StateReader in) {
+        return new EnsembleWeights(in.numbers(), in.numbers(), in.number());
+    }
+}

@@ -1,0 +1,79 @@
+package io.otol.core.internal.ensemble;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import java.util.Arrays;
+
+/**
+ * For a {@link Ensemble}: when a member that has had little weight falls asleep, and when it wakes. All of it is a function of
+ * the key's own events, and its constants belong to the mix's version.
+ */
+final class SleepSchedule {
+    private static final int REVIEW_EVERY = 4;
+    private static final double SHARE_RATE = 1.0 / 32;
+
+    /** A member wakes with the first as its usual share, and falls asleep below the second. */
+    private static final double FRESH = 0.3;
+
+    private static final double IDLE = 0.08;
+
+    /** In events. */
+    private static final int NAP = 1000;
+
+    /** All wake when the latest errors are so many times the usual ones. */
+    private static final double ALARM = 1.4;
+
+    private static final double ERROR_RATE = 0.01;
+
+    /** For a member that is awake, its usual share. For a sleeper, minus the events that it has left to sleep. */
+    private final double[] standings;
+
+    private double usualError;
+
+    SleepSchedule(int members) {
+        standings = new double[members];
+        Arrays.fill(standings, FRESH);
+    }
+
+    /** Whether the members are to be reviewed, given the size of the latest errors. */
+    boolean isDue(long round, double error) {
+        return round % REVIEW_EVERY == 0 || isAlarmedBy(error);
+    }
+
+    boolean isAlarmedBy(double error) {
+        return error > ALARM * usualError;
+    }
+
+    void observe(long round, double error) {
+        if (round % REVIEW_EVERY == 0) {
+            usualError += Math.max(ERROR_RATE, (double) REVIEW_EVERY / round) * (error - usualError);
+        }
+    }
+
+    boolean isAsleep(int member) {
+        return standings[member] < 0;
+    }
+
+    /** Moves on a member that may sleep, given its share of the mix. */
+    void review(int member, double share, boolean alarmed) {
+        double standing = standings[member];
+        if (standing < 0) {
+            standings[member] = alarmed || standing + REVIEW_EVERY >= 0 ? FRESH : standing + REVIEW_EVERY;
+        } else {
+            standing += SHARE_RATE * (share - standing);
+            standings[member] = standing < IDLE && !alarmed ? -NAP : standing;
+        }
+    }
+
+    void write(StateWriter out) {
+        out.numbers(standings, 0, standings.length);
+        out.number(usualError);
+    }
+
+    static SleepSchedule read(int members, StateReader in) {
+        SleepSchedule sleep = new SleepSchedule(members);
+        in.numbers(sleep.standings, 0, members);
+        sleep.usualError = in.number();
+        return sleep;
+    }
+}

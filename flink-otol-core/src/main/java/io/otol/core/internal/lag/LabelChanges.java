@@ -1,0 +1,166 @@
+package io.otol.core.internal.lag;
+
+import io.otol.core.internal.clock.Cadence;
+import io.otol.core.internal.clock.Moment;
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.stage.Input;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A history that keeps the last two labels, and the changes that led to them. Changes have no origin, so floats will do,
+ * and all seasons are then compared in one loop that the JIT turns into vector instructions.
+ */
+final class LabelChanges implements LabelHistory {
+    private static final float FADE = (float) (1 - 1 / MEMORY);
+
+    /** Of the cap. It keeps the surprises of an exact rhythm from fading into subnormal numbers, which are slow. */
+    private static final float LEAST_SURPRISE = 1e-9f;
+
+    private static final int GROWTH = 28;
+
+    /** With steps of an hour or more, a longer season is all but always a week or a year, which the clock knows. */
+    private static final int LONGEST_BESIDE_CLOCK = 56;
+
+    private final boolean clocked;
+
+    /** Whether it has stopped at {@link #LONGEST_BESIDE_CLOCK}. That is for good, so that no season starts late. */
+    private boolean stopped;
+
+    /** NaN until there is one. */
+    private double last = Double.NaN;
+
+    private double beforeLast = Double.NaN;
+
+    /** The latest first, in the user's units. */
+    private float[] changes = {};
+
+    /** At s − 1: the fading sum of how far a change lies from the one s events before. */
+    private float[] surprises = {};
+
+    /** How many changes it has. */
+    private int known;
+
+    private int season;
+
+    /** The label a season before the next. It follows the changes, and each review sets it anew. */
+    private double seasonAgo;
+
+    LabelChanges(boolean clocked) {
+        this.clocked = clocked;
+    }
+
+    @Override
+    public int season() {
+        return season;
+    }
+
+    @Override
+    public void writeInputs(Input event, double[] inputs) {
+        inputs[0] = Double.isNaN(last) ? 0 : LabelHistory.asInput(last, event);
+        inputs[1] = known == 0 ? 0 : LabelHistory.asInput(beforeLast, event);
+        inputs[2] = season == 0 ? 0 : LabelHistory.asInput(seasonAgo, event);
+        inputs[3] = season == 0 ? 0 : LabelHistory.asInput(seasonAgo - changes[season - 1], event);
+    }
+
+    @Override
+    public void add(double label, Input event) {
+        beforeLast = last;
+        last = label;
+        if (Double.isNaN(beforeLast)) {
+            return;
+        }
+        float change = (float) (label - beforeLast);
+        boolean reviews = event.scale() > 0 && event.round() % REVIEW_EVERY == 0;
+        if (event.scale() > 0) {
+            compare(change, (float) (CLIP * event.scale()));
+        }
+        if (reviews) {
+            review(event.round());
+        }
+        stopped |= known == LONGEST_BESIDE_CLOCK && clocked && hasLongSteps(event.moment());
+        push(change);
+        if (season > 0) {
+            seasonAgo = reviews ? last - sumOfLatest(season - 1) : seasonAgo + changes[season - 1];
+        }
+    }
+
+    private static boolean hasLongSteps(@Nullable Moment moment) {
+        return moment != null && moment.cadence().regular() && moment.cadence().millis() >= Cadence.HOUR;
+    }
+
+    private double sumOfLatest(int count) {
+        double sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += changes[i];
+        }
+        return sum;
+    }
+
+    private void compare(float change, float cap) {
+        float[] earlier = changes;
+        float[] sums = surprises;
+        float least = LEAST_SURPRISE * cap;
+        for (int i = 0; i < known; i++) {
+            float distance = Math.abs(change - earlier[i]);
+            sums[i] = FADE * sums[i] + (Math.min(distance, cap) + least);
+        }
+    }
+
+    /** A longer season has been compared less often, so each sum is taken over its own weight. */
+    private void review(long round) {
+        double best = season == 0 ? Double.POSITIVE_INFINITY : surprises[season - 1] / (1 - faded(round, season));
+        double faded = faded(round, SHORTEST_SEASON);
+        for (int s = SHORTEST_SEASON; s <= known && LabelHistory.isTried(s, round); s++) {
+            if (surprises[s - 1] < SWITCH_BELOW * best * (1 - faded)) {
+                season = s;
+                best = surprises[s - 1] / (1 - faded);
+            }
+            faded *= 1.0 / FADE;
+        }
+    }
+
+    /** What is left by now of a season's first comparison. */
+    private static double faded(long round, int season) {
+        return Math.exp(Math.max(-50, (round - season - 1) * Math.log(FADE)));
+    }
+
+    private void push(float change) {
+        known = Math.min(known + 1, stopped ? LONGEST_BESIDE_CLOCK : LONGEST_SEASON);
+        if (known > changes.length) {
+            changes = Arrays.copyOf(changes, Math.min(LONGEST_SEASON, changes.length + GROWTH));
+            surprises = Arrays.copyOf(surprises, changes.length);
+        }
+        System.arraycopy(changes, 0, changes, 1, known - 1);
+        changes[0] = change;
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        out.number(last);
+        out.number(beforeLast);
+        out.floats(changes, known);
+        out.floats(surprises, 0, known);
+        out.count(season);
+        out.number(seasonAgo);
+        out.flag(stopped);
+    }
+
+    static LabelChanges read(boolean clocked, StateReader in) {
+        LabelChanges history = new LabelChanges(clocked);
+        history.last = in.number();
+        history.beforeLast = in.number();
+        history.changes = in.floats();
+        history.known = history.changes.length;
+        history.surprises = new float[history.known];
+        in.floats(history.surprises, 0, history.known);
+        history.season = in.size();
+        history.seasonAgo = in.number();
+        history.stopped = in.flag();
+        if (history.season > history.known) {
+            throw StateReader.damaged("a season is longer than its history");
+        }
+        return history;
+    }
+}

@@ -1,0 +1,205 @@
+package io.otol.core.internal.lag;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.ensemble.Ensemble;
+import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.preprocessing.FeatureEffects;
+import io.otol.core.internal.season.SeasonalAdjustment;
+import io.otol.core.internal.stage.Buffer;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Extras;
+import io.otol.core.internal.stage.Fields;
+import io.otol.core.internal.stage.Findings;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
+import io.otol.core.part.Loss;
+import io.otol.core.part.Task;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/** Puts the key's earlier labels in front of the features. A late label is learned with those that its prediction saw. */
+public final class LagFeatures extends Wrapper {
+    private static final int LAGS = LabelHistory.INPUTS;
+
+    private final Loss loss;
+    private final LabelHistory labels;
+
+    /**
+     * The design.
+     *
+     * @param compact whether it keeps {@link LabelChanges}, and not {@link WholeLabels}
+     * @param clocked whether {@link SeasonalAdjustment} above follow the periods that suit the key's step; only if it is compact
+     */
+    public record Of(Loss loss, boolean compact, boolean clocked, Design base) implements Design {
+        /** One that is not compact. */
+        public Of(Loss loss, Design base) {
+            this(loss, false, false, base);
+        }
+
+        @Override
+        public int version() {
+            return compact ? 2 : 1;
+        }
+
+        public static Of from(StoredDesign stored) {
+            boolean compact = stored.version() == 2;
+            return new Of(
+                    stored.plan().loss(), compact, compact && stored.constants().flag(), stored.base());
+        }
+
+        @Override
+        public void writeConstants(StateWriter out) {
+            if (compact) {
+                out.flag(clocked);
+            }
+        }
+
+        @Override
+        public List<Design> bases() {
+            return List.of(base);
+        }
+
+        @Override
+        public Stage create() {
+            return new LagFeatures(loss, base.create(), compact ? new LabelChanges(clocked) : new WholeLabels());
+        }
+
+        @Override
+        public Stage read(StateReader in) {
+            if (in.version() == 1 && base instanceof Ensemble.Of mix) {
+                // Format 1 has the labels between the mix's members and its shares.
+                Supplier<Stage> rest = mix.readUpToWeights(in);
+                LabelHistory labels = WholeLabels.read(in);
+                return new LagFeatures(loss, rest.get(), labels);
+            }
+            return new LagFeatures(
+                    loss, base.read(in), compact ? LabelChanges.read(clocked, in) : WholeLabels.read(in));
+        }
+
+        @Override
+        public Memo newMemo() {
+            return new Lagged(this);
+        }
+    }
+
+    private static final class Lagged extends Memo implements Findings.Lags {
+        private final Input inner = new Input();
+        private final Label label = new Label();
+        private final Buffer inputs = new Buffer();
+
+        Lagged(Design design) {
+            super(design);
+        }
+
+        @Override
+        public Findings findings() {
+            return super.findings().withLags(this);
+        }
+
+        @Override
+        public double label(int position) {
+            return inner.unscale(inputs.last()[position]);
+        }
+
+        @Override
+        public Notes notes() {
+            return notesWith(Arrays.copyOf(inputs.last(), LAGS));
+        }
+    }
+
+    private LagFeatures(Loss loss, Stage base, LabelHistory labels) {
+        super(base);
+        this.loss = loss;
+        this.labels = labels;
+    }
+
+    @Override
+    public Memo predict(Input input, Notes earlier, Memo blank) {
+        Lagged memo = (Lagged) blank;
+        double[] features = input.features();
+        double[] inputs = memo.inputs.ofLength(LAGS + features.length);
+        System.arraycopy(features, 0, inputs, LAGS, features.length);
+        if (earlier.own().length == LAGS) {
+            System.arraycopy(earlier.own(), 0, inputs, 0, LAGS);
+        } else {
+            labels.writeInputs(input, inputs);
+        }
+        Input inner = memo.inner.fillFrom(input, inputs, LAGS);
+        return memo.of(input, base.predict(inner, earlier.base(0), memo.base(0)).score());
+    }
+
+    @Override
+    public boolean learn(Memo memo, Label label) {
+        if (!base.learn(memo.base(0), withLaggedExpert(label, (Lagged) memo))) {
+            return false;
+        }
+        labels.add(asScore(label, memo.input()), memo.input());
+        return true;
+    }
+
+    /** A given expert knows only the features, so it gives earlier labels no weight. */
+    private static Label withLaggedExpert(Label label, Lagged memo) {
+        Fields expert = label.expert();
+        if (expert == null) {
+            return label;
+        }
+        double[] weights = new double[LAGS + expert.values().length];
+        System.arraycopy(expert.values(), 0, weights, LAGS, expert.values().length);
+        return memo.label.fillFrom(label, label.value(), label.scoreLimit(), Fields.of(weights));
+    }
+
+    /** The label where the scores live. An outlier is kept as the base saw it. */
+    private double asScore(Label label, Input input) {
+        if (loss.task() == Task.CLASSIFICATION || loss.dependsOnResidualOnly()) {
+            return input.scale() > 0 ? input.unscale(label.value()) : label.unscaled();
+        }
+        // A count of 0 has no logarithm.
+        double best = loss.bestScore(label.value());
+        return Double.isFinite(best) ? best : Math.signum(best);
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        base.write(out);
+        labels.write(out);
+    }
+
+    @Override
+    public Stage widened(Shape shape) {
+        return new LagFeatures(loss, base.widened(shape.withLags(LAGS)), labels);
+    }
+
+    @Override
+    public Explanation explain(Shape shape) {
+        Explanation below = base.explain(shape.withLags(LAGS));
+        double[] weights = below.weights();
+        Map<Integer, Double> byLag = new TreeMap<>(below.byLag());
+        for (int input = 0; input < LAGS; input++) {
+            if (labels.lag(input) > 0) {
+                byLag.merge(labels.lag(input), weights.length == 0 ? 0 : weights[input], Double::sum);
+            }
+        }
+        return new Explanation(
+                weights.length == 0 ? below.held() : withoutLags(below.held()),
+                below.intercept(),
+                withoutLags(weights),
+                withoutLags(below.effects()),
+                byLag,
+                List.of(),
+                below.extras().plusDrivers(Map.of(Extras.EARLIER_LABELS, FeatureEffects.ofLags(byLag))));
+    }
+
+    private static double[] withoutLags(double[] values) {
+        return Arrays.copyOfRange(values, Math.min(LAGS, values.length), values.length);
+    }
+}

@@ -1,0 +1,153 @@
+package io.otol.core.internal.outlier;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Hashing;
+import io.otol.core.internal.math.Vectors;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+
+/**
+ * Where most of each slot's values lie. Wild values hardly move that, even as a steady trickle. A repeated value counts
+ * once, so that the rest of a column of zeros is not taken for wild.
+ */
+final class RobustStatistics {
+    private static final int FEWEST = 5;
+    private static final int MEMORY = 400;
+
+    /** A value counts up to this many deviations. */
+    private static final double REACH = 4;
+
+    /** About twenty standard deviations of a bell curve. */
+    static final double FENCE = 24;
+
+    /** So many wild values in a row are a change, and no mistake. */
+    private static final int STREAK = 3;
+
+    // A slot's progress holds, from the lowest bit up: seven of a hash of its last value, its streak, and its count.
+    private static final int STREAK_AT = 7;
+    private static final int COUNT_AT = 9;
+    private static final int SETTLED = MEMORY << (COUNT_AT - STREAK_AT);
+    private static final int IGNORED = -1;
+
+    private final double[] centres;
+
+    /** The mean distances from the centres. */
+    private final float[] deviations;
+
+    private final int[] progress;
+
+    /** For so many slots, none of which has seen a value. */
+    RobustStatistics(int size) {
+        this(new double[size], new float[size], new int[size]);
+    }
+
+    private RobustStatistics(double[] centres, float[] deviations, int[] progress) {
+        this.centres = centres;
+        this.deviations = deviations;
+        this.progress = progress;
+    }
+
+    /** A copy with more slots. No value of an ignored one is wild. */
+    RobustStatistics widened(int size, IntPredicate ignored) {
+        RobustStatistics wider = new RobustStatistics(
+                Arrays.copyOf(centres, size), Arrays.copyOf(deviations, size), Arrays.copyOf(progress, size));
+        for (int slot = progress.length; slot < size; slot++) {
+            wider.progress[slot] = ignored.test(slot) ? IGNORED : 0;
+        }
+        return wider;
+    }
+
+    /** How many slots it has. */
+    int size() {
+        return progress.length;
+    }
+
+    /** As {@link #widened} was told. Do not {@link #observe} such a slot. */
+    boolean ignores(int slot) {
+        return progress[slot] == IGNORED;
+    }
+
+    /** Whether the value lies far outside, and is not part of a run of such values. False for NaN. */
+    boolean isWild(int slot, double value) {
+        return isOutside(slot, value) && streak(slot) < STREAK;
+    }
+
+    private boolean isOutside(int slot, double value) {
+        double distance = Math.abs(value - centres[slot]);
+        if (!(distance > FENCE * deviations[slot])) {
+            return false;
+        }
+        // The first few values say little of the spread, so their size stands in for it.
+        double unit = count(slot) < FEWEST ? Math.max(deviations[slot], Math.abs(centres[slot])) : deviations[slot];
+        return unit > 0 && distance > FENCE * unit;
+    }
+
+    private int count(int slot) {
+        return progress[slot] >> COUNT_AT;
+    }
+
+    private int streak(int slot) {
+        return (progress[slot] >> STREAK_AT) & STREAK;
+    }
+
+    /** Whether the slot has seen many values and is in no streak, so that a sample of its ordinary values will do. */
+    boolean isSettled(int slot) {
+        return (progress[slot] >> STREAK_AT) == SETTLED;
+    }
+
+    /** The middle of the values. */
+    double centre(int slot) {
+        return centres[slot];
+    }
+
+    /** Their mean distance from it; 0 until two of them differ. */
+    double deviation(int slot) {
+        return deviations[slot];
+    }
+
+    /** Takes in a value, unless it is NaN. */
+    void observe(int slot, double value) {
+        if (Double.isNaN(value)) {
+            return;
+        }
+        int streak = isOutside(slot, value) ? Math.min(streak(slot) + 1, STREAK) : 0;
+        int count = count(slot);
+        // Taking one value in 128 for a repeat does no harm.
+        int mark = (int) (Hashing.mix(Double.doubleToRawLongBits(value)) >>> (Long.SIZE - STREAK_AT));
+        if (count == 0) {
+            centres[slot] = value;
+            count = 1;
+        } else if (mark != (progress[slot] & ((1 << STREAK_AT) - 1))) {
+            // A change must be followed quickly.
+            count = streak == STREAK ? FEWEST : Math.min(count + 1, MEMORY);
+            move(slot, value, count, streak > 0);
+        }
+        progress[slot] = (count << COUNT_AT) | (streak << STREAK_AT) | mark;
+    }
+
+    private void move(int slot, double value, int count, boolean outside) {
+        double deviation = deviations[slot];
+        double reach = deviation > 0 ? REACH * deviation : outside ? Math.abs(centres[slot]) : Double.MAX_VALUE;
+        double offset = Vectors.clamp(value - centres[slot], -reach, reach);
+        // Twice the rate of a plain mean, so that a wild value among the very first is soon forgotten.
+        double rate = count == MEMORY ? 2.0 / (MEMORY + 1) : 2.0 / (count + 1);
+        centres[slot] += rate * offset;
+        deviations[slot] =
+                (float) (deviation == 0 ? Math.abs(offset) : deviation + rate * (Math.abs(offset) - deviation));
+    }
+
+    void write(StateWriter out) {
+        out.numbers(centres);
+        out.floats(deviations, 0, deviations.length);
+        out.ints(progress);
+    }
+
+    static RobustStatistics read(StateReader in) {
+        RobustStatistics bulks = new RobustStatistics(in.length());
+        in.numbers(bulks.centres, 0, bulks.size());
+        in.floats(bulks.deviations, 0, bulks.size());
+        in.ints(bulks.progress);
+        return bulks;
+    }
+}

@@ -1,0 +1,81 @@
+package io.otol.core.internal.pipeline;
+
+import io.otol.core.internal.ensemble.Ensemble;
+import io.otol.core.internal.member.FittedDOgd;
+import io.otol.core.internal.member.Kalman;
+import io.otol.core.internal.member.LastLabel;
+import io.otol.core.internal.paper.Defaults;
+import io.otol.core.internal.paper.Step;
+import io.otol.core.internal.paper.Trust;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.part.Loss;
+import java.util.List;
+
+/** The learners at the bottom of a new key's pipeline. Their constants were chosen on the streams of the benchmark suite. */
+final class DefaultLearners {
+    /** Each D-OGD's step, as a share of the one that would fit the event. The slow one suits noise, and the fast one drift. */
+    private static final double SLOW_STEP = 0.1;
+
+    private static final double FAST_STEP = 0.7;
+
+    /** How many inputs have a full covariance. A filter that forgets quickly could not learn a wide one. */
+    private static final int WIDE_BLOCK = 64;
+
+    private static final int NARROW_BLOCK = 16;
+
+    /** The margin of a probability of 0.9: a class that repeats is likely, and not certain. */
+    private static final double REPEATED_CLASS_MARGIN = 2.2;
+
+    // The members' positions in the ensemble.
+    private static final int SLOW_DOGD = 0;
+    private static final int FAST_DOGD = 1;
+    private static final int MOVING_LEVEL = 3;
+    private static final int MOVING_WEIGHTS = 4;
+
+    /** These earn their time only while the world moves. */
+    private static final int MAY_SLEEP = (1 << FAST_DOGD) | (1 << MOVING_LEVEL) | (1 << MOVING_WEIGHTS);
+
+    private DefaultLearners() {}
+
+    /** A Kalman filter's prior variances, and the variances of its random walk, in units of the label's noise. */
+    private record Assumptions(double prior, double lagPrior, double weightDrift, double lagDrift, double levelDrift) {
+        Design filter(Loss loss, int block) {
+            return new Kalman.Of(loss, prior, lagPrior, weightDrift, lagDrift, levelDrift, block, true);
+        }
+    }
+
+    /** That of {@code auto}: two D-OGDs, filters for three kinds of world, and the last label. */
+    static Design ensemble(Plan plan) {
+        Loss loss = plan.loss();
+        boolean classifies = plan.classifies();
+        Assumptions still =
+                classifies ? new Assumptions(3, 0.03, 1e-6, 1e-6, 1e-5) : new Assumptions(3, 0.3, 1e-7, 1e-7, 1e-6);
+        Assumptions movingLevel =
+                classifies ? new Assumptions(1, 1, 1e-4, 1e-4, 1) : new Assumptions(1, 1, 0.01, 1e-3, 1);
+        Assumptions movingWeights =
+                classifies ? new Assumptions(10, 1, 0.1, 1e-4, 3) : new Assumptions(0.3, 1, 1e-3, 0.01, 0.1);
+        List<Design> members = List.of(
+                FittedDOgd.of(loss, SLOW_STEP),
+                FittedDOgd.of(loss, FAST_STEP),
+                still.filter(loss, WIDE_BLOCK),
+                movingLevel.filter(loss, NARROW_BLOCK),
+                movingWeights.filter(loss, NARROW_BLOCK),
+                new LastLabel(classifies ? REPEATED_CLASS_MARGIN : 1));
+        return new Ensemble.Of(loss, members, SLOW_DOGD, MAY_SLEEP);
+    }
+
+    /** What stands in for the settings of a chosen algorithm that the user left out. */
+    static Defaults ofAlgorithm(Plan plan) {
+        boolean isNetwork = plan.problem().hidden() > 0;
+        double step = switch (plan.stepKind()) {
+            case NEWTON -> 4;
+            case ADAGRAD -> 0.3;
+            case NONE, GRADIENT, MIRROR -> isNetwork ? 0.2 : plan.trust() == Trust.ADJUST ? 0.05 : SLOW_STEP;
+        };
+        double constructShare = isNetwork ? 0.05 : 0.015;
+        int iterations = isNetwork ? 10 : 100;
+        double epsilon = plan.stepKind() == Step.Kind.NEWTON ? 200 : 1;
+        return new Defaults(step, constructShare, iterations, epsilon, WIDE_BLOCK);
+    }
+}

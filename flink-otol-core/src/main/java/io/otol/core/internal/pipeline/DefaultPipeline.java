@@ -1,0 +1,140 @@
+package io.otol.core.internal.pipeline;
+
+import io.otol.core.internal.lag.LagFeatures;
+import io.otol.core.internal.member.ChosenAlgorithm;
+import io.otol.core.internal.member.Custom;
+import io.otol.core.internal.member.FittedDOgd;
+import io.otol.core.internal.member.Kalman;
+import io.otol.core.internal.member.ShadowOgd;
+import io.otol.core.internal.outlier.OutlierFilter;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.plan.TreeUse;
+import io.otol.core.internal.preprocessing.FeatureEncoder;
+import io.otol.core.internal.preprocessing.Scaler;
+import io.otol.core.internal.regret.RegretMeter;
+import io.otol.core.internal.safety.RegretGuarantee;
+import io.otol.core.internal.safety.SafetyNet;
+import io.otol.core.internal.season.SeasonalAdjustment;
+import io.otol.core.internal.sparse.SparseWeights;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.target.LossAdapter;
+import io.otol.core.internal.target.NonNegativeClip;
+import io.otol.core.internal.target.OneVsRest;
+import io.otol.core.internal.target.PriorRescaler;
+import io.otol.core.internal.tree.BoostedTrees;
+import io.otol.core.internal.tree.Boosting;
+import io.otol.core.part.Loss;
+import io.otol.core.part.Losses;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The stages that a new key gets. Change them freely: a stored model keeps its own. */
+public final class DefaultPipeline {
+    private static final double SHADOW_SHARE = 0.1;
+
+    /** The safety net's D-OGD is slower than the plain OGD, which it would otherwise only repeat. */
+    private static final double SLOW_SHARE = 0.03;
+
+    private static final List<Double> SPARSE_PRIORS = List.of(0.03, 0.3, 3.0, 30.0);
+    private static final int FAVOURED_CLASSES = 8;
+
+    private static final Budget WHOLE = new Budget(1 << 18, new Boosting(8192, 2048, 320, 5, 48, 0.12, 0.998, 5));
+    private static final Budget FAVOURED_CLASS =
+            new Budget(1 << 16, new Boosting(2048, 1024, 128, 4, 32, 0.2, 0.98, 3));
+    private static final Budget LATER_CLASS = new Budget(1 << 13, null);
+
+    /** What one learner may hold: so many sparse weights, and these trees. */
+    private record Budget(int names, @Nullable Boosting trees) {}
+
+    private DefaultPipeline() {}
+
+    /**
+     * The pipeline for these settings. {@link Pipelines} takes the trees out for a key that is not to have them.
+     *
+     * @param forModel false for a bare learner, which has no names, no times and no shadow
+     */
+    public static Design of(Plan plan, boolean forModel) {
+        Design learner = plan.multiclass()
+                ? new OneVsRest.Of(
+                        learner(plan, forModel, FAVOURED_CLASS),
+                        FAVOURED_CLASSES,
+                        learner(plan, forModel, LATER_CLASS),
+                        plan.automatic())
+                : learner(plan, forModel, WHOLE);
+        return new FeatureEncoder.Of(plan, forModel, forModel && plan.automatic(), hedged(learner, plan.guarantor()));
+    }
+
+    private static Design hedged(Design learner, @Nullable Plan guarantor) {
+        return guarantor == null
+                ? learner
+                : new RegretGuarantee.Of(
+                        guarantor, ChosenAlgorithm.of(guarantor, DefaultLearners.ofAlgorithm(guarantor)), learner);
+    }
+
+    /** A chosen algorithm is measured on all the inputs that it gets, and auto on the features alone. */
+    private static Design learner(Plan plan, boolean forModel, Budget budget) {
+        Design ogd = ShadowOgd.of(plan, SHADOW_SHARE);
+        if (!plan.automatic()) {
+            Design chosen = plan.custom() != null
+                    ? new Custom.Of(plan.custom())
+                    : ChosenAlgorithm.of(plan, DefaultLearners.ofAlgorithm(plan));
+            Design measured =
+                    new RegretMeter.Of(plan, withTrees(chosen, 0, plan, budget), forModel ? List.of(ogd) : List.of());
+            return new Scaler.Of(plan, true, seasonal(measured, plan, forModel));
+        }
+        List<Design> shadows = forModel ? List.of(ogd, FittedDOgd.of(plan.loss(), SLOW_SHARE)) : List.of();
+        int forecasts = forModel && plan.clock().usesTime()
+                ? SeasonalAdjustment.Of.forecastCount(plan.clock().periods())
+                : 0;
+        Design measured =
+                new RegretMeter.Of(plan, withTrees(aimed(plan, forModel, budget), forecasts, plan, budget), shadows);
+        Design fenced = new OutlierFilter.Of(
+                plan.loss(), new SafetyNet.Of(plan, forModel, new Scaler.Of(plan, true, true, measured)));
+        if (plan.classifies()) {
+            return fenced;
+        }
+        return new NonNegativeClip.Of(
+                plan.loss(), forModel && plan.scalesTarget() ? new PriorRescaler.Of(fenced) : fenced);
+    }
+
+    private static Design withTrees(Design base, int seasonalForecasts, Plan plan, Budget budget) {
+        return plan.trees() == TreeUse.NONE || budget.trees == null
+                ? base
+                : new BoostedTrees.Of(plan.loss(), budget.trees, seasonalForecasts, base, false);
+    }
+
+    private static Design aimed(Plan plan, boolean forModel, Budget budget) {
+        Loss squared = Losses.squared();
+        if (!plan.loss().dependsOnResidualOnly() || plan.loss() == squared) {
+            return linear(plan, forModel, budget);
+        }
+        // A correction that stands still, and one that moves.
+        return new LossAdapter.Of(
+                plan.loss(),
+                List.of(
+                        linear(LossAdapter.Of.planOfBases(plan), forModel, budget),
+                        new Kalman.Of(squared, 0.1, 0.1, 1e-7, 1e-7, 1e-6, 64),
+                        new Kalman.Of(squared, 0.01, 0.1, 1e-5, 1e-4, 1e-3, 20)));
+    }
+
+    private static Design linear(Plan plan, boolean forModel, Budget budget) {
+        Design mix = DefaultLearners.ensemble(plan);
+        Design dense = seasonal(
+                new LagFeatures.Of(
+                        plan.loss(),
+                        true,
+                        forModel
+                                && plan.clock().usesTime()
+                                && plan.clock().periods().isEmpty(),
+                        mix),
+                plan,
+                forModel);
+        return forModel ? new SparseWeights.Of(plan.loss(), SPARSE_PRIORS, budget.names, dense) : dense;
+    }
+
+    private static Design seasonal(Design base, Plan plan, boolean forModel) {
+        return forModel && plan.clock().usesTime()
+                ? new SeasonalAdjustment.Of(plan, plan.clock().periods(), plan.automatic(), plan.countsEvents(), base)
+                : base;
+    }
+}

@@ -1,0 +1,199 @@
+package io.otol.core.internal.pipeline;
+
+import io.otol.core.internal.clock.Moment;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Hashing;
+import io.otol.core.internal.math.Limits;
+import io.otol.core.internal.paper.Bounded;
+import io.otol.core.internal.paper.ExpertPath;
+import io.otol.core.internal.regret.RegretMeter;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Fields;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import io.otol.core.part.Loss;
+import io.otol.core.part.RefusedException;
+import io.otol.core.part.Task;
+import org.jspecify.annotations.Nullable;
+
+/** One key's stages. It checks each label before they see it, and counts the rounds and the D-Regret. */
+public final class KeyPipeline {
+    private final Pipeline pipeline;
+    private final Loss loss;
+    private final boolean needsTime;
+    private final long stream;
+    private final Stage root;
+    private long rounds;
+    private double regret;
+
+    KeyPipeline(Pipeline pipeline, String key, long rounds, double regret, Stage root) {
+        this.pipeline = pipeline;
+        this.loss = pipeline.family.plan.loss();
+        this.needsTime = pipeline.family.plan.clock().needsTime();
+        this.stream = Hashing.mix(pipeline.family.plan.seed()) ^ Hashing.of(key);
+        this.rounds = rounds;
+        this.regret = regret;
+        this.root = root;
+    }
+
+    /**
+     * Scores an array, or else fields by name, in the user's units. Only the scratch changes.
+     *
+     * @param earlier as in {@link Stage#predict}
+     */
+    public Memo predict(
+            PipelineScratch scratch,
+            double[] features,
+            @Nullable Fields fields,
+            @Nullable Moment moment,
+            double[] seasonalLabels,
+            Notes earlier) {
+        if (moment == null && needsTime) {
+            throw new RefusedException("the event has no time, and --seasons needs one");
+        }
+        return root.predict(
+                scratch.input.fill(rounds + 1, stream, features, fields).at(moment, false, seasonalLabels),
+                earlier,
+                scratch.memo);
+    }
+
+    /** Scores a time to come, with a value for each of the features that it has learned. Only the scratch changes. */
+    public Memo foresee(PipelineScratch scratch, double[] placed, Moment moment, double[] seasonalLabels) {
+        return root.predict(
+                scratch.input.fill(rounds + 1, stream, placed, null).at(moment, true, seasonalLabels),
+                Notes.NONE,
+                scratch.memo);
+    }
+
+    /**
+     * Learns the event that {@link #predict} has just left in the scratch.
+     *
+     * @param charged the score that was given out for the event
+     * @param expert weights in the user's units
+     * @return the loss of that score, without the importance
+     * @throws RefusedException with nothing changed
+     */
+    public double learn(
+            PipelineScratch scratch,
+            double charged,
+            double label,
+            double importance,
+            boolean late,
+            @Nullable Fields expert) {
+        double value = charge(loss, charged, label, importance);
+        teach(scratch, scratch.label.fill(label, importance, late, expert));
+        regret += scratch.regret().regret(importance * value);
+        return value;
+    }
+
+    /**
+     * Like {@link #learn}, for one of many classes. The least log loss is 0.
+     *
+     * @param loss that of the chances that were given out for the event
+     */
+    public void learnClass(PipelineScratch scratch, double loss, String label, double importance, boolean late) {
+        checkImportance(importance);
+        teach(scratch, scratch.label.fillClass(label, importance, late));
+        regret += importance * loss;
+    }
+
+    private static void checkImportance(double importance) {
+        if (!(importance >= 0 && importance <= Limits.IMPORTANCE)) {
+            throw new RefusedException("the importance weight must be from 0 to 1e12, not " + importance);
+        }
+    }
+
+    private void teach(PipelineScratch scratch, Label label) {
+        if (!root.learn(scratch.memo, label)) {
+            throw new RefusedException(
+                    "the update diverges: lower --step or --construct-step, bound the weights with --radius, or use --scale standard with the default steps");
+        }
+        rounds++;
+    }
+
+    /**
+     * The loss of a score, without the importance.
+     *
+     * @throws RefusedException if the label or the importance cannot be used
+     */
+    public static double charge(Loss loss, double score, double label, double importance) {
+        if (!Limits.usable(label)) {
+            throw new RefusedException(Limits.describeUnusable("the label", label));
+        }
+        loss.checkLabel(label);
+        checkImportance(importance);
+        double value = loss.value(score, label);
+        if (!Double.isFinite(value * importance)) {
+            throw new RefusedException(
+                    "the loss is " + value + " for the prediction " + score + " and the label " + label);
+        }
+        return value;
+    }
+
+    /** The label as the loss takes it: of two classes, 0 is the negative one. */
+    public static double side(Loss loss, double label) {
+        return label == 0 && loss.task() == Task.CLASSIFICATION ? -1 : label;
+    }
+
+    /** A score as the user wants it. */
+    public double toPrediction(double score) {
+        return loss.toPrediction(score);
+    }
+
+    /** Its stages' designs. */
+    public Pipeline pipeline() {
+        return pipeline;
+    }
+
+    /** How many events it has learned. */
+    public long rounds() {
+        return rounds;
+    }
+
+    /** The D-Regret so far. */
+    public double regret() {
+        return regret;
+    }
+
+    /** Keeps the weights, and counts D-Regret from here. */
+    public void forgetRegret() {
+        regret = 0;
+    }
+
+    /** As {@link RegretMeter#regretKind}. */
+    public String regretKind() {
+        return RegretMeter.regretKind(pipeline.family.plan);
+    }
+
+    /** The theorem's bound on {@link #regret()}; NaN if there is none. */
+    public double regretBound() {
+        return root.lead() instanceof Bounded bounded ? bounded.regretBound(rounds) : Double.NaN;
+    }
+
+    /** Why the bound no longer holds, or null. */
+    public @Nullable String brokenAssumption() {
+        return root.lead() instanceof Bounded bounded ? bounded.brokenAssumption() : null;
+    }
+
+    /** How far the leading member's experts have travelled. */
+    public ExpertPath path() {
+        return root.lead() instanceof Bounded bounded ? bounded.path() : new ExpertPath();
+    }
+
+    /** The model as weights. */
+    public Explanation explain() {
+        return root.explain(new Shape(-1, 0, at -> false, stream));
+    }
+
+    /** Writes it for {@link Pipelines#read}. */
+    public void write(StateWriter out) {
+        out.bits(pipeline.family.structure);
+        out.bytes(pipeline.encoded);
+        out.count(rounds);
+        out.number(regret);
+        root.write(out);
+    }
+}

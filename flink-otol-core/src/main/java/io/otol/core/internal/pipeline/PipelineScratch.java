@@ -1,0 +1,93 @@
+package io.otol.core.internal.pipeline;
+
+import io.otol.core.internal.score.ClassProbabilities;
+import io.otol.core.internal.stage.Findings;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** All the room that one event needs on its way through one pipeline. It serves any key, one event at a time. */
+public final class PipelineScratch {
+    private static final VarHandle TAKEN = takenHandle();
+
+    final Input input = new Input();
+    final Label label = new Label();
+    final Memo memo;
+
+    private final Pipeline pipeline;
+    private final Findings findings;
+    private final Findings.Regret regret;
+
+    @SuppressWarnings("UnusedVariable") // By way of TAKEN.
+    private int taken;
+
+    /** For the keys that have this pipeline. */
+    public PipelineScratch(Pipeline pipeline) {
+        this.pipeline = pipeline;
+        memo = pipeline.root.newMemo();
+        findings = memo.findings();
+        regret = findings.requireRegret();
+    }
+
+    private static VarHandle takenHandle() {
+        try {
+            return MethodHandles.lookup().findVarHandle(PipelineScratch.class, "taken", int.class);
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("a scratch lacks its flag", e);
+        }
+    }
+
+    /** Whether it was made for this pipeline. */
+    public boolean serves(Pipeline wanted) {
+        return pipeline == wanted;
+    }
+
+    /** What the last event was compared with. */
+    public Findings.Regret regret() {
+        return regret;
+    }
+
+    /** The plain OGD's score for the last event, in the label's own units. */
+    public double shadowScore() {
+        DoubleUnaryOperator toKeyUnits = findings.toKeyUnits();
+        return toKeyUnits == null ? regret.shadowScore(0) : toKeyUnits.applyAsDouble(regret.shadowScore(0));
+    }
+
+    /** What was said of each class for the last event; null unless the pipeline has classes. */
+    public @Nullable ClassProbabilities chances() {
+        return findings.classes() == null ? null : findings.classes().get();
+    }
+
+    /** Whether the pipeline learns seasons. */
+    public boolean hasSeasons() {
+        return findings.seasonal() != null;
+    }
+
+    /** How many times the usual error the last event's prediction should expect. */
+    public double widening() {
+        return findings.seasonal() == null ? 1 : findings.seasonal().widening();
+    }
+
+    /** Whether the last event's prediction was kept from being negative, if need be. */
+    public boolean isNotNegative() {
+        return findings.isNonNegative() != null && findings.isNonNegative().getAsBoolean();
+    }
+
+    /** The last event's features, in the order of the weights and in the user's units. Do not change them. */
+    public double[] placedFeatures() {
+        return memo.base(0).input().features();
+    }
+
+    boolean take() {
+        return TAKEN.compareAndSet(this, 0, 1);
+    }
+
+    /** Hands back a scratch that {@link Pipeline#lend} gave. */
+    public void release() {
+        TAKEN.setRelease(this, 0);
+    }
+}

@@ -1,0 +1,355 @@
+package io.otol.core.internal.preprocessing;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.feature.Standardiser;
+import io.otol.core.internal.math.Hashing;
+import io.otol.core.internal.math.Limits;
+import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.outlier.OutlierFilter;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.recovery.Recoverable;
+import io.otol.core.internal.recovery.Recovery;
+import io.otol.core.internal.stage.Buffer;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Extras;
+import io.otol.core.internal.stage.Fields;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
+import io.otol.core.part.RefusedException;
+import java.util.Arrays;
+import java.util.List;
+
+/** Standardises features and labels as the settings say, adds the intercept, and carries scores and weights back. */
+public final class Scaler extends Wrapper implements Recoverable {
+    private static final double DIVERGED = 1e8;
+    private static final double FENCED_CLIP = 20;
+
+    /** A predicted count is at most so many times the largest label: the exponential turns a small slip into billions. */
+    private static final double HIGHEST_RATE = 2;
+
+    /** For so many events a large score says more of the statistics than of the label. */
+    private static final int YOUNG = 30;
+
+    private final Of design;
+    private final Standardiser features;
+    private final Standardiser target;
+    private double largestLabel;
+
+    /**
+     * The design.
+     *
+     * @param samples whether settled statistics take in only some of the calm events, to save time
+     * @param fenced whether a {@link OutlierFilter} above has dealt with mistakes, so that what is far out is mostly real
+     */
+    public record Of(Plan plan, boolean samples, boolean fenced, Design base) implements Recoverable.Maker {
+        /** One without a fence above it. */
+        public Of(Plan plan, boolean samples, Design base) {
+            this(plan, samples, false, base);
+        }
+
+        @Override
+        public int version() {
+            return fenced ? 2 : 1;
+        }
+
+        public static Of from(StoredDesign stored) {
+            return new Of(stored.plan(), stored.constants().flag(), stored.version() == 2, stored.base());
+        }
+
+        @Override
+        public void writeConstants(StateWriter out) {
+            out.flag(samples);
+        }
+
+        @Override
+        public List<Design> bases() {
+            return List.of(base);
+        }
+
+        @Override
+        public Stage create() {
+            return plan.scalesFeatures() ? Recovery.create(this) : createBare();
+        }
+
+        @Override
+        public Recoverable createBare() {
+            Standardiser target = new Standardiser(targetTolerance()).widened(1, slot -> !plan.scalesTarget());
+            return new Scaler(this, new Standardiser(Standardiser.Tolerance.USUAL), target, 0, base.create());
+        }
+
+        @Override
+        public Stage read(StateReader in) {
+            return plan.scalesFeatures() ? Recovery.read(this, in) : readBare(in);
+        }
+
+        @Override
+        public Recoverable readBare(StateReader in) {
+            return new Scaler(
+                    this,
+                    Standardiser.read(Standardiser.Tolerance.USUAL, in),
+                    Standardiser.read(targetTolerance(), in),
+                    in.number(),
+                    base.read(in));
+        }
+
+        /** Where the first feature lies in the base's inputs. */
+        private int offset() {
+            return plan.intercept() ? 1 : 0;
+        }
+
+        /** A loss that is not convex is meant for outliers, so they must not set its scale. */
+        private Standardiser.Tolerance targetTolerance() {
+            return plan.loss().isConvex() ? Standardiser.Tolerance.USUAL : Standardiser.Tolerance.ROBUST;
+        }
+
+        @Override
+        public Recovery.Room newMemo() {
+            return new Scaled(this);
+        }
+    }
+
+    private static final class Scaled extends Recovery.Room {
+        private final Input inner = new Input();
+        private final Label label = new Label();
+        private final Buffer values = new Buffer();
+
+        /** Whether no feature needed care. */
+        private boolean calm;
+
+        // The plan's, at hand for every event.
+        private final int offset;
+        private final boolean scalesFeatures;
+        private final boolean scalesTarget;
+        private final boolean classifies;
+        private final boolean convex;
+        private final boolean capsRate;
+
+        Scaled(Of design) {
+            super(design);
+            offset = design.offset();
+            scalesFeatures = design.plan.scalesFeatures();
+            scalesTarget = design.plan.scalesTarget();
+            classifies = design.plan.classifies();
+            convex = design.plan.loss().isConvex();
+            capsRate = design.plan.countsEvents() && scalesFeatures && !design.plan.followsTheory();
+        }
+    }
+
+    private Scaler(Of design, Standardiser features, Standardiser target, double largestLabel, Stage base) {
+        super(base);
+        this.design = design;
+        this.features = features;
+        this.target = target;
+        this.largestLabel = largestLabel;
+    }
+
+    @Override
+    public Memo predict(Input input, Notes earlier, Memo blank) {
+        Scaled memo = (Scaled) blank;
+        double[] values = input.features();
+        int offset = memo.offset;
+        double[] scaled = memo.values.ofLength(values.length + offset);
+        if (offset > 0) {
+            scaled[0] = 1;
+        }
+        double squaredLength;
+        if (memo.scalesFeatures) {
+            squaredLength = offset + features.applyQuickly(values, offset, scaled);
+        } else {
+            squaredLength = Vectors.copyToEnd(values, scaled);
+        }
+        memo.calm = squaredLength <= Limits.VALUE;
+        if (!memo.calm) {
+            prepareWithCare(values, scaled, clip(input.round()));
+            squaredLength = Vectors.dot(scaled, scaled);
+        }
+        Input inner = memo.inner.fillScaled(
+                input, scaled, squaredLength, memo.scalesTarget ? target.mean(0) : 0, memo.scalesTarget ? scale() : 1);
+        double score =
+                inner.unscale(base.predict(inner, earlier.base(0), memo.base(0)).score());
+        return memo.of(
+                input, memo.capsRate ? Math.min(score, Math.log(HIGHEST_RATE * Math.max(1, largestLabel))) : score);
+    }
+
+    /** Young statistics make a value seem further out than it is. */
+    private double clip(long round) {
+        return design.fenced
+                ? Vectors.clamp(Math.sqrt((double) round) / 2, Standardiser.CLIP, FENCED_CLIP)
+                : Standardiser.CLIP;
+    }
+
+    private void prepareWithCare(double[] values, double[] scaled, double clip) {
+        int offset = design.offset();
+        double filler = design.plan.problem().blendsForecasters() ? meanOfPresent(values) : 0;
+        for (int i = 0; i < values.length; i++) {
+            double value = values[i];
+            if (Math.abs(value) > Limits.VALUE) {
+                throw new RefusedException(Limits.describeUnusable("feature x[" + i + "]", value));
+            }
+            if (design.plan.scalesFeatures()) {
+                scaled[i + offset] = features.apply(i + offset, value, clip);
+            } else {
+                scaled[i + offset] = Double.isNaN(value) ? filler : value;
+            }
+        }
+    }
+
+    private static double meanOfPresent(double[] values) {
+        return Arrays.stream(values)
+                .filter(value -> !Double.isNaN(value))
+                .average()
+                .orElse(0);
+    }
+
+    private double scale() {
+        double inverse = target.inverseDeviation(0);
+        return inverse == 0 ? 0 : 1 / inverse;
+    }
+
+    @Override
+    public boolean learn(Memo memo, Label label) {
+        Scaled scaled = (Scaled) memo;
+        double value = scaled.scalesTarget ? standardised(label.value(), scaled) : label.value();
+        double size = Math.abs(value);
+        double limit =
+                scaled.classifies ? Double.MAX_VALUE : DIVERGED * (1 + (size > largestLabel ? size : largestLabel));
+        Fields given = label.expert();
+        Fields expert = given == null || scale() == 0 ? null : Fields.of(fromUserUnits(given.values()));
+        if (!base.learn(memo.base(0), scaled.label.fillFrom(label, value, limit, expert))) {
+            return false;
+        }
+        if (scaled.scalesFeatures) {
+            observeFeatures(scaled);
+        }
+        if (scaled.scalesTarget) {
+            target.observe(0, label.value(), foreseen(memo));
+        } else if (size > largestLabel) {
+            largestLabel = size;
+        }
+        return true;
+    }
+
+    private double standardised(double label, Scaled memo) {
+        double distance = (label - target.mean(0)) * target.inverseDeviation(0);
+        if (distance != 0 && Math.abs(distance) <= Standardiser.CLIP) {
+            return distance;
+        }
+        return target.apply(0, label, memo.convex ? Math.max(target.reach(0), foreseen(memo)) : Limits.VALUE);
+    }
+
+    private void observeFeatures(Scaled memo) {
+        Input input = memo.input();
+        if (!memo.calm) {
+            features.observe(input.features(), memo.offset, design.fenced ? clip(input.round()) : 0);
+            return;
+        }
+        int stride = design.samples ? stride() : 1;
+        // By hash, so that no period in the data falls in step with the sample.
+        if ((Hashing.mix(input.round()) & (stride - 1)) == 0) {
+            features.observeQuickly(input.features(), memo.offset, stride);
+        }
+    }
+
+    /** The filters below a fence gain from having the statistics smooth, so those take in twice as many. */
+    private int stride() {
+        return design.fenced ? Math.max(1, features.stride() / 2) : features.stride();
+    }
+
+    /** How far out a label is no outlier, because it was foreseen. */
+    private double foreseen(Memo memo) {
+        return design.fenced && memo.input().round() > YOUNG
+                ? Math.min(Limits.DEVIATIONS, 2 * Math.abs(memo.base(0).score()))
+                : 0;
+    }
+
+    @Override
+    public double inverseDeviationOfFeature(int feature) {
+        int slot = feature + design.offset();
+        return features.passesThrough(slot) ? 0 : features.inverseDeviation(slot);
+    }
+
+    @Override
+    public double inverseDeviationOfLabel() {
+        return target.passesThrough(0) ? 0 : target.inverseDeviation(0);
+    }
+
+    @Override
+    public void restandardise(int feature, double low, double high) {
+        features.restart(feature + design.offset(), low, high);
+    }
+
+    @Override
+    public Explanation explain(Shape shape) {
+        return base.explain(shape.withConstants(design.offset())).converted(this::inUserUnits);
+    }
+
+    private Explanation inUserUnits(Explanation below) {
+        int offset = design.offset();
+        double[] inner = below.weights();
+        if (inner.length == 0) {
+            return below;
+        }
+        double lagWeight = 0;
+        for (double weight : below.byLag().values()) {
+            lagWeight += weight;
+        }
+        double constant = offset > 0 ? scale() * (inner[0] + below.intercept()) : 0;
+        double intercept = target.mean(0) * (1 - lagWeight) + constant;
+        double[] weights = new double[inner.length - offset];
+        double[] effects = new double[weights.length];
+        for (int slot = offset; slot < inner.length; slot++) {
+            effects[slot - offset] = scale() * inner[slot];
+            weights[slot - offset] = effects[slot - offset] * inverseDeviation(slot);
+            intercept -= weights[slot - offset] * mean(slot);
+        }
+        Extras extras = below.extras().times(scale());
+        return new Explanation(below.held(), intercept, weights, effects, below.byLag(), List.of(), extras);
+    }
+
+    /** The base's weights for an intercept and then a weight for each feature, in the user's units. */
+    private double[] fromUserUnits(double[] user) {
+        int offset = design.offset();
+        double[] weights = new double[user.length - 1 + offset];
+        double intercept = user[0] - target.mean(0);
+        for (int slot = offset; slot < weights.length; slot++) {
+            double weight = user[slot - offset + 1];
+            weights[slot] = inverseDeviation(slot) == 0 ? 0 : weight / (inverseDeviation(slot) * scale());
+            intercept += weight * mean(slot);
+        }
+        if (offset > 0) {
+            weights[0] = intercept / scale();
+        }
+        return weights;
+    }
+
+    private double mean(int slot) {
+        return design.plan.scalesFeatures() ? features.mean(slot) : 0;
+    }
+
+    private double inverseDeviation(int slot) {
+        return design.plan.scalesFeatures() ? features.inverseDeviation(slot) : 1;
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        features.write(out);
+        target.write(out);
+        out.number(largestLabel);
+        base.write(out);
+    }
+
+    @Override
+    public Recoverable widened(Shape shape) {
+        Shape inner = shape.withConstants(design.offset());
+        Standardiser wider = features.widened(design.plan.scalesFeatures() ? inner.size() : 0, inner.isIndicator());
+        return new Scaler(design, wider, target, largestLabel, base.widened(inner));
+    }
+}

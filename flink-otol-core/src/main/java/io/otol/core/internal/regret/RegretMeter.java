@@ -1,0 +1,224 @@
+package io.otol.core.internal.regret;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.paper.LeastLoss;
+import io.otol.core.internal.paper.Problem;
+import io.otol.core.internal.paper.Tempered;
+import io.otol.core.internal.paper.Trust;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.safety.SafetyNet;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Findings;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Measures what its base is compared with: each event's least loss, for D-Regret, and the shadows that learn beside it.
+ * Both need the features as the base gets them, which is why this is a stage. It changes no score.
+ */
+public final class RegretMeter extends Wrapper {
+    /** Shadows but the first retire after so many events. They serve a young key, and by then the base has their like among its members. */
+    private static final int YOUTH = 256;
+
+    private final Plan plan;
+    private Stage[] shadows;
+
+    /**
+     * The design.
+     *
+     * @param shadows none for a bare learner. The first is the plain OGD, and any other is there for the {@link SafetyNet}
+     */
+    public record Of(Plan plan, Design base, List<Design> shadows) implements Design {
+        public static Of from(StoredDesign stored) {
+            List<Design> bases = stored.bases();
+            return bases.size() > 1
+                    ? new Of(stored.plan(), bases.get(0), bases.subList(1, bases.size()))
+                    : new Of(stored.plan(), stored.base(), List.of());
+        }
+
+        @Override
+        public int version() {
+            return shadows.size() > 1 ? 2 : 1;
+        }
+
+        @Override
+        public List<Design> bases() {
+            return Stream.concat(Stream.of(base), shadows.stream()).toList();
+        }
+
+        @Override
+        public Stage create() {
+            return new RegretMeter(
+                    plan, base.create(), shadows.stream().map(Design::create).toArray(Stage[]::new));
+        }
+
+        @Override
+        public Stage read(StateReader in) {
+            Stage learner = base.read(in);
+            int live = in.size();
+            if (live > shadows.size() || (live == 0) != shadows.isEmpty()) {
+                throw StateReader.damaged("it is a model's where a learner's is wanted, or the reverse");
+            }
+            Stage[] stages = new Stage[live];
+            Arrays.setAll(stages, i -> shadows.get(i).read(in));
+            return new RegretMeter(plan, learner, stages);
+        }
+
+        @Override
+        public Memo newMemo() {
+            return new Reading(this);
+        }
+    }
+
+    private static final class Reading extends Memo implements Findings.Regret {
+        private final LeastLoss leastLoss;
+        private final boolean penalised;
+        private final boolean ofNetwork;
+        private final boolean mayBeNegative;
+        private int shadows;
+        private double least;
+        private double penalty;
+        private double shadowPenalty;
+
+        private Reading(Of design) {
+            super(design);
+            leastLoss = new LeastLoss(design.plan.problem());
+            penalised = design.plan.countsPenalty();
+            ofNetwork = design.plan.problem().hidden() > 0;
+            mayBeNegative = design.plan.problem().blendsForecasters();
+        }
+
+        @Override
+        public Findings findings() {
+            return super.findings().withRegret(this);
+        }
+
+        @Override
+        public int shadows() {
+            return shadows;
+        }
+
+        @Override
+        public double shadowScore(int position) {
+            return input().unscale(position < shadows ? base(1 + position).score() : score());
+        }
+
+        @Override
+        public double regret(double weightedLoss) {
+            return beyondLeast(weightedLoss + penalty);
+        }
+
+        @Override
+        public double shadowRegret(double weightedLoss) {
+            return beyondLeast(weightedLoss + shadowPenalty);
+        }
+
+        /** A blend can beat its best forecaster. Otherwise only rounding, or a scale that has since moved, could. */
+        private double beyondLeast(double loss) {
+            return loss > least || mayBeNegative ? loss - least : 0;
+        }
+    }
+
+    private RegretMeter(Plan plan, Stage base, Stage[] shadows) {
+        super(base);
+        this.plan = plan;
+        this.shadows = shadows;
+    }
+
+    /** What D-Regret is measured against: exact, forecaster, oracle or upper-bound. */
+    public static String regretKind(Plan plan) {
+        Problem problem = plan.problem();
+        if (plan.multiclass()) {
+            return Double.isInfinite(problem.domain().ballRadius()) && problem.l2() == 0 ? "exact" : "upper-bound";
+        }
+        if (problem.blendsForecasters()) {
+            return "forecaster";
+        }
+        if (problem.hidden() > 0) {
+            return plan.trust() == Trust.NONE ? "upper-bound" : "oracle";
+        }
+        return plan.countsPenalty() && Double.isNaN(problem.domain().ballRadius()) ? "upper-bound" : "exact";
+    }
+
+    @Override
+    public Memo predict(Input input, Notes earlier, Memo blank) {
+        double score = base.predict(input, earlier.base(0), blank.base(0)).score();
+        for (int i = 0; i < shadows.length; i++) {
+            shadows[i].predict(input, earlier.base(1 + i), blank.base(1 + i));
+        }
+        ((Reading) blank).shadows = shadows.length;
+        return blank.of(input, score);
+    }
+
+    @Override
+    public boolean learn(Memo memo, Label label) {
+        Reading reading = (Reading) memo;
+        if (reading.penalised) {
+            reading.penalty = penalty(base);
+            reading.shadowPenalty = shadows.length == 0 ? 0 : penalty(shadows[0]);
+        }
+        if (!base.learn(memo.base(0), label)) {
+            return false;
+        }
+        reading.least = leastLoss(reading, label);
+        for (int i = 0; i < shadows.length; i++) {
+            // A shadow that would diverge skips the event: only the real learner may refuse one.
+            shadows[i].learn(memo.base(1 + i), label);
+        }
+        if (shadows.length > 1 && memo.input().round() >= YOUTH) {
+            shadows = Arrays.copyOf(shadows, 1);
+        }
+        return true;
+    }
+
+    private static double penalty(Stage stage) {
+        return stage.lead() instanceof Tempered tempered ? tempered.penalty() : 0;
+    }
+
+    private double leastLoss(Reading reading, Label label) {
+        if (reading.ofNetwork && base.lead() instanceof Tempered tempered) {
+            double expertScore = tempered.expertScore(reading.base(0));
+            if (!Double.isNaN(expertScore)) {
+                return label.importance() * plan.loss().value(reading.input().unscale(expertScore), label.unscaled());
+            }
+        }
+        return reading.leastLoss.of(reading.input(), label, reading.penalised);
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        base.write(out);
+        out.count(shadows.length);
+        for (Stage shadow : shadows) {
+            shadow.write(out);
+        }
+    }
+
+    @Override
+    public Stage widened(Shape shape) {
+        return new RegretMeter(
+                plan,
+                base.widened(shape),
+                Arrays.stream(shadows).map(shadow -> shadow.widened(shape)).toArray(Stage[]::new));
+    }
+
+    @Override
+    public Explanation explain(Shape shape) {
+        Explanation below = base.explain(shape);
+        return below.with(below.extras()
+                .withShadows(Arrays.stream(shadows)
+                        .map(shadow -> shadow.explain(shape))
+                        .toList()));
+    }
+}

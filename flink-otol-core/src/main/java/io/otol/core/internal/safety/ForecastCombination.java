@@ -1,0 +1,182 @@
+package io.otol.core.internal.safety;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import java.util.Arrays;
+
+/**
+ * The shares of a model and its rivals in a combined forecast. As with Bates and Granger (1969), a share is a power of the
+ * inverse of the recent loss. The power grows with the number of events that the losses rest on, so a young key hedges and
+ * an old one follows the best alone. Ratios have no unit, and one heavy error does not make them sure.
+ *
+ * <p>The constants balance short, noisy keys, which want a long hedge, against clean ones, which pay for it.
+ */
+final class ForecastCombination {
+    /** The model's position. */
+    static final int MODEL = 0;
+
+    /** In events. */
+    private static final double MEMORY = 300;
+
+    /** The power is the first of these, plus the second for each event that the losses rest on. */
+    private static final double LEAST_POWER = 1.5;
+
+    private static final double POWER_PER_EVENT = 0.1;
+
+    /** A rival that is behind the model loses its share so many times faster than one that is ahead gains it. */
+    private static final double HANDICAP = 1.5;
+
+    /** The rivals' priors fall, with this time constant in events, to this part of what they were. */
+    private static final double YOUTH = 20;
+
+    private static final double LASTING_PRIOR = 0.04;
+
+    /** It is taken off every share, so that a model that is clearly best is followed exactly. */
+    private static final double LEAST_SHARE = 0.02;
+
+    /** One event counts as at most so many ordinary ones, or a single surprise would wipe out the evidence. */
+    private static final double OUTLIER = 25;
+
+    /** The losses are forgotten after a block of so many events on which the model's was so many times smaller. */
+    private static final int BLOCK = 32;
+
+    private static final double STALE = 10;
+
+    /** exp(−10) is far below the least share, whatever the prior. */
+    private static final double NEGLIGIBLE = 10;
+
+    /** Sums of its square stay finite. */
+    private static final double LARGEST_LOSS = 1e150;
+
+    private final double[] priors;
+    private final double[] losses;
+    private final double[] shares;
+    private long count;
+
+    /** The sum of the model's losses squared, faded like them. */
+    private double squares;
+
+    /** The count of events, faded likewise. */
+    private double span;
+
+    private double blockLoss;
+    private boolean settled;
+
+    /** Each prior is a share relative to the model's, while the two have lost the same. */
+    ForecastCombination(double[] priors) {
+        this.priors = priors;
+        losses = new double[priors.length];
+        shares = new double[priors.length];
+        reweigh();
+    }
+
+    double share(int expert) {
+        return shares[expert];
+    }
+
+    /** Whether it has seen many events, and follows the model alone. */
+    boolean isSettled() {
+        return settled;
+    }
+
+    /** Takes in each expert's loss on one event. It may change the array. */
+    void add(double[] latest) {
+        for (int expert = 0; expert < latest.length; expert++) {
+            // A user's own loss may be negative, infinite or NaN.
+            latest[expert] = latest[expert] < LARGEST_LOSS ? Math.max(0, latest[expert]) : LARGEST_LOSS;
+        }
+        double most = losses[MODEL] > 0 ? OUTLIER * losses[MODEL] / span : LARGEST_LOSS;
+        double kept = 1 - 1 / MEMORY;
+        double weight = latest[MODEL] > most ? most / latest[MODEL] : 1;
+        for (int expert = 0; expert < losses.length; expert++) {
+            losses[expert] = kept * losses[expert] + weight * latest[expert];
+        }
+        double own = weight * latest[MODEL];
+        squares = kept * kept * squares + own * own;
+        span = kept * span + 1;
+        blockLoss += latest[MODEL];
+        if (++count % BLOCK == 0) {
+            forgetIfStale();
+        }
+        reweigh();
+    }
+
+    /** A shock's losses would otherwise decide the shares for thousands of events after it. */
+    private void forgetIfStale() {
+        if (STALE * blockLoss / BLOCK < losses[MODEL] / span) {
+            span = BLOCK;
+            Arrays.fill(losses, blockLoss);
+            squares = blockLoss * blockLoss / BLOCK;
+        }
+        blockLoss = 0;
+    }
+
+    private void reweigh() {
+        double own = losses[MODEL];
+        // Kish's effective sample size: few events matter where the errors have heavy tails.
+        double events = squares > 0 ? own / squares * own : 0;
+        double power = LEAST_POWER + POWER_PER_EVENT * events;
+        double youth = LASTING_PRIOR + (1 - LASTING_PRIOR) * decayed(YOUTH - 1, YOUTH, (double) count);
+        double best = own;
+        for (double loss : losses) {
+            best = Math.min(best, loss);
+        }
+        shares[MODEL] = decayed(best, own, power);
+        for (int expert = 1; expert < shares.length; expert++) {
+            double loss = losses[expert];
+            double merit =
+                    loss <= own ? decayed(best, loss, power) : shares[MODEL] * decayed(own, loss, HANDICAP * power);
+            shares[expert] = youth * priors[expert] * merit;
+        }
+        normalise(0);
+        normalise(LEAST_SHARE);
+        settled = count > MEMORY && shares[MODEL] == 1;
+    }
+
+    /** The ratio of two numbers, the lesser first, to a power. */
+    private static double decayed(double lesser, double greater, double power) {
+        if (!(lesser < greater)) {
+            return 1;
+        }
+        double ratio = lesser / greater;
+        // It is at most exp(−power (1 − ratio)), which spares an old key most of the work.
+        if (power * (1 - ratio) > NEGLIGIBLE) {
+            return 0;
+        }
+        // By squaring, and linear between whole powers: cheaper than pow, and the same on every processor.
+        int whole = (int) power;
+        double result = 1 - (power - whole) * (1 - ratio);
+        for (double square = ratio; whole > 0; whole >>= 1, square *= square) {
+            result *= (whole & 1) == 0 ? 1 : square;
+        }
+        return result;
+    }
+
+    private void normalise(double least) {
+        double total = 0;
+        for (int expert = 0; expert < shares.length; expert++) {
+            shares[expert] = Math.max(0, shares[expert] - least);
+            total += shares[expert];
+        }
+        for (int expert = 0; expert < shares.length; expert++) {
+            shares[expert] /= total;
+        }
+    }
+
+    void write(StateWriter out) {
+        out.count(count);
+        out.numbers(losses, 0, losses.length);
+        out.number(squares);
+        out.number(span);
+        out.number(blockLoss);
+    }
+
+    void read(StateReader in) {
+        count = in.count();
+        in.numbers(losses, 0, losses.length);
+        squares = in.number();
+        span = in.number();
+        blockLoss = in.number();
+        reweigh();
+    }
+}

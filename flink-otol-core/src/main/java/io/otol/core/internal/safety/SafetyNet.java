@@ -1,0 +1,271 @@
+package io.otol.core.internal.safety;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Hashing;
+import io.otol.core.internal.outlier.OutlierFilter;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.regret.RegretMeter;
+import io.otol.core.internal.score.NaiveForecaster;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Findings;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
+import io.otol.core.part.Loss;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a model from being much worse than the simple rivals that it is compared with. It predicts a {@link ForecastCombination} of
+ * its base, the {@link RegretMeter}'s shadows and the naive rules, each kept within the {@link LabelRange}. It belongs
+ * below the {@link OutlierFilter}, so that no rule repeats a wild label. Its base learns as if it were not there.
+ */
+public final class SafetyNet extends Wrapper {
+    /** The experts' positions. The model is first, and the labels of a day, a week and a year ago are last. */
+    private static final int FIRST_SHADOW = 1;
+
+    private static final int LAST_LABEL = 3;
+    private static final int CONSTANT = 4;
+    private static final int FIRST_SEASONAL = 5;
+
+    /** By position. With a handful of labels, the simple rivals are the better bets, and a season has not come round. */
+    private static final double[] PRIORS = {1, 8, 0.5, 2.5, 4.5, 0.01, 0.01, 0.01};
+
+    /** While the model alone has a share, the rivals are scored on one in so many events. A power of two. */
+    private static final int STRIDE = 4;
+
+    private final Of design;
+    private final Loss loss;
+    private LabelRange range;
+
+    /** Null for a bare learner. */
+    private @Nullable Rivals rivals;
+
+    /**
+     * The design.
+     *
+     * @param combines false for a bare learner, which has no shadows and is only kept within the range
+     */
+    public record Of(Plan plan, boolean combines, Design base) implements Design {
+        public static Of from(StoredDesign stored) {
+            return new Of(stored.plan(), stored.constants().flag(), stored.base());
+        }
+
+        @Override
+        public void writeConstants(StateWriter out) {
+            out.flag(combines);
+        }
+
+        @Override
+        public List<Design> bases() {
+            return List.of(base);
+        }
+
+        @Override
+        public Stage create() {
+            return new SafetyNet(this, base.create(), new LabelRange(), newRivals());
+        }
+
+        @Override
+        public Stage read(StateReader in) {
+            SafetyNet net = new SafetyNet(this, base.read(in), LabelRange.read(in), newRivals());
+            if (net.rivals != null) {
+                net.rivals.read(in);
+            }
+            return net;
+        }
+
+        private @Nullable Rivals newRivals() {
+            return combines ? new Rivals(plan.loss()) : null;
+        }
+
+        @Override
+        public Memo newMemo() {
+            return new Opinions(this);
+        }
+    }
+
+    private static final class Rivals {
+        final NaiveForecaster constant;
+        final ForecastCombination combination = new ForecastCombination(PRIORS);
+        double lastLabel = Double.NaN;
+
+        Rivals(Loss loss) {
+            constant = new NaiveForecaster(loss);
+        }
+
+        void write(StateWriter out) {
+            constant.write(out);
+            combination.write(out);
+            out.number(lastLabel);
+        }
+
+        void read(StateReader in) {
+            constant.read(in);
+            combination.read(in);
+            lastLabel = in.number();
+        }
+    }
+
+    private static final class Opinions extends Memo {
+        private final double[] scores = new double[PRIORS.length];
+        private final double[] losses = new double[PRIORS.length];
+        private final Findings.Regret regret = findings().requireRegret();
+
+        private final Findings.@Nullable Seasonal seasons = findings().seasonal();
+
+        /** Whether the rivals were asked. */
+        private boolean asked;
+
+        /** Whether the scores are those that were noted for a late label. */
+        private boolean recalled;
+
+        Opinions(Design design) {
+            super(design);
+        }
+
+        @Override
+        public Notes notes() {
+            return asked ? notesWith(scores.clone()) : super.notes();
+        }
+    }
+
+    private SafetyNet(Of design, Stage base, LabelRange range, @Nullable Rivals rivals) {
+        super(base);
+        this.design = design;
+        this.loss = design.plan.loss();
+        this.range = range;
+        this.rivals = rivals;
+    }
+
+    @Override
+    public Memo predict(Input input, Notes earlier, Memo blank) {
+        Opinions memo = (Opinions) blank;
+        double score = range.clip(
+                loss, base.predict(input, earlier.base(0), memo.base(0)).score());
+        memo.asked = rivals != null
+                && !Double.isNaN(rivals.lastLabel)
+                && (!rivals.combination.isSettled() || (Hashing.mix(input.round()) & (STRIDE - 1)) == 0);
+        if (rivals != null && memo.asked) {
+            gather(rivals, memo, score, input);
+            score = combine(rivals.combination, memo);
+        }
+        memo.recalled = earlier.own().length == memo.scores.length;
+        if (memo.recalled) {
+            System.arraycopy(earlier.own(), 0, memo.scores, 0, memo.scores.length);
+        }
+        return memo.of(input, score);
+    }
+
+    private void gather(Rivals rivals, Opinions memo, double score, Input input) {
+        double[] scores = memo.scores;
+        scores[ForecastCombination.MODEL] = score;
+        for (int shadow = 0; FIRST_SHADOW + shadow < LAST_LABEL; shadow++) {
+            scores[FIRST_SHADOW + shadow] =
+                    shadow < memo.regret.shadows() ? range.clip(loss, memo.regret.shadowScore(shadow)) : score;
+        }
+        scores[LAST_LABEL] = NaiveForecaster.repeating(loss, rivals.lastLabel);
+        scores[CONSTANT] = range.clip(loss, rivals.constant.constant());
+        double[] seasonal = input.seasonalLabels();
+        for (int period = 0; FIRST_SEASONAL + period < scores.length; period++) {
+            boolean known = period < seasonal.length && !Double.isNaN(seasonal[period]);
+            scores[FIRST_SEASONAL + period] =
+                    known ? range.clip(loss, NaiveForecaster.repeating(loss, seasonal[period])) : scores[LAST_LABEL];
+        }
+    }
+
+    /** The mean of the predictions, or of the margins. Rivals earned their shares at the usual distance, and fade beyond it. */
+    private double combine(ForecastCombination combination, Opinions memo) {
+        double[] scores = memo.scores;
+        if (combination.share(ForecastCombination.MODEL) == 1) {
+            return scores[ForecastCombination.MODEL];
+        }
+        double own = loss.toPrediction(scores[ForecastCombination.MODEL]);
+        double pull = 0;
+        for (int expert = FIRST_SHADOW; expert < scores.length; expert++) {
+            double share = combination.share(expert);
+            pull += share == 0 ? 0 : share * (loss.toPrediction(scores[expert]) - own);
+        }
+        return loss.toScore(own + (memo.seasons == null ? 1 : memo.seasons.freshness()) * pull);
+    }
+
+    @Override
+    public boolean learn(Memo predicted, Label label) {
+        if (!base.learn(predicted.base(0), label)) {
+            return false;
+        }
+        Opinions memo = (Opinions) predicted;
+        boolean scored = memo.recalled || (memo.asked && !label.isLate());
+        Input scaled = memo.regret.input();
+        if (design.plan.scalesTarget()
+                && scaled.scale() > 0
+                && OutlierFilter.isAstray(range.farthestFrom(scaled.shift()), scaled)) {
+            // The rules and their losses rest on a label that the base has written off, such as a wild first one.
+            range = new LabelRange();
+            rivals = design.newRivals();
+            scored = false;
+        }
+        range.add(label.value());
+        if (rivals == null) {
+            return true;
+        }
+        if (scored) {
+            for (int expert = 0; expert < memo.losses.length; expert++) {
+                memo.losses[expert] = label.importance() * loss.value(memo.scores[expert], label.value());
+            }
+            rivals.combination.add(memo.losses);
+        }
+        rivals.constant.add(label.value(), label.importance(), NaiveForecaster.NO_TIME);
+        rivals.lastLabel = label.value();
+        return true;
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        base.write(out);
+        range.write(out);
+        if (rivals != null) {
+            rivals.write(out);
+        }
+    }
+
+    @Override
+    public Stage widened(Shape shape) {
+        return new SafetyNet(design, base.widened(shape), range, rivals);
+    }
+
+    /** A seasonal rule counts as the constant, since weights show the seasons at the labels' mean. */
+    @Override
+    public Explanation explain(Shape shape) {
+        Explanation below = base.explain(shape);
+        if (rivals == null
+                || Double.isNaN(rivals.lastLabel)
+                || rivals.combination.share(ForecastCombination.MODEL) == 1
+                || below.weights().length == 0) {
+            return below;
+        }
+        ForecastCombination shares = rivals.combination;
+        List<Explanation> shadows = below.extras().shadows();
+        double ofConstant = IntStream.range(CONSTANT, PRIORS.length)
+                .mapToDouble(shares::share)
+                .sum();
+        double ofRetired = IntStream.range(FIRST_SHADOW + shadows.size(), LAST_LABEL)
+                .mapToDouble(shares::share)
+                .sum();
+        Explanation combined = below.times(
+                shares.share(ForecastCombination.MODEL) + ofRetired, ofConstant * rivals.constant.constant());
+        for (int shadow = 0; shadow < shadows.size(); shadow++) {
+            combined = combined.plus(shadows.get(shadow).times(shares.share(FIRST_SHADOW + shadow), 0));
+        }
+        double perLabel = design.plan.classifies() ? NaiveForecaster.repeating(loss, 1) : 1;
+        return combined.plusLag(1, shares.share(LAST_LABEL) * perLabel);
+    }
+}

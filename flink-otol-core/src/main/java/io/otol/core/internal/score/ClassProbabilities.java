@@ -1,0 +1,97 @@
+package io.otol.core.internal.score;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a model and its two baselines said of each class known at the time. A class that was not known costs all three
+ * alike: log(t + 1), as if it had had Laplace's chance of something new.
+ *
+ * @param shadow the chances by plain OGD
+ * @param last the position of the last label's class; −1 if there was none
+ */
+public record ClassProbabilities(List<String> classes, double[] model, double[] shadow, int last) {
+    /** Before any class is known. */
+    public static final ClassProbabilities NONE = new ClassProbabilities(List.of(), new double[0], new double[0], -1);
+
+    /** What the baseline that repeats the last label gives it. The other classes share the rest. */
+    private static final double REPEAT = 0.9;
+
+    /** The model's chances by class, in the order in which the classes first came. */
+    public Map<String, Double> byClass() {
+        Map<String, Double> byClass = new LinkedHashMap<>();
+        for (int i = 0; i < model.length; i++) {
+            byClass.put(classes.get(i), model[i]);
+        }
+        return Collections.unmodifiableMap(byClass);
+    }
+
+    private int likeliestPosition() {
+        int best = 0;
+        for (int i = 1; i < model.length; i++) {
+            best = model[i] > model[best] ? i : best;
+        }
+        return best;
+    }
+
+    /** The model's choice; null if no class is known. */
+    public @Nullable String likeliest() {
+        return classes.isEmpty() ? null : classes.get(likeliestPosition());
+    }
+
+    /** The chance of that class; 0 if there is none. */
+    public double highest() {
+        return classes.isEmpty() ? 0 : model[likeliestPosition()];
+    }
+
+    /** The model's log loss, for the t-th event. */
+    public double loss(String label, long t) {
+        return loss(model, label, t);
+    }
+
+    /** Plain OGD's. */
+    public double shadowLoss(String label, long t) {
+        return loss(shadow, label, t);
+    }
+
+    /** That of repeating the last label. */
+    public double lastLabelLoss(String label, long t) {
+        double[] repeating = new double[model.length];
+        for (int i = 0; i < repeating.length; i++) {
+            repeating[i] = repeating.length == 1 ? 1 : i == last ? REPEAT : (1 - REPEAT) / (repeating.length - 1);
+        }
+        return loss(repeating, label, t);
+    }
+
+    /** The log loss of other chances for the same classes. */
+    public double loss(double[] chances, String label, long t) {
+        int position = classes.indexOf(label);
+        return position < 0 ? Math.log1p((double) t) : Math.abs(Math.log(chances[position]));
+    }
+
+    public void write(StateWriter out) {
+        out.count(classes.size());
+        classes.forEach(out::text);
+        out.numbers(model, 0, model.length);
+        out.numbers(shadow, 0, shadow.length);
+        out.count(last + 1L);
+    }
+
+    public static ClassProbabilities read(StateReader in) {
+        List<String> classes = new ArrayList<>();
+        for (int left = in.length(); left > 0; left--) {
+            classes.add(in.text());
+        }
+        double[] model = new double[classes.size()];
+        double[] shadow = new double[classes.size()];
+        in.numbers(model, 0, model.length);
+        in.numbers(shadow, 0, shadow.length);
+        return new ClassProbabilities(List.copyOf(classes), model, shadow, in.size() - 1);
+    }
+}

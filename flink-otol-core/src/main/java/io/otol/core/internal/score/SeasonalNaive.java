@@ -1,0 +1,100 @@
+package io.otol.core.internal.score;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import java.util.Arrays;
+
+/** The labels of the last period, thinned to a bounded number, to tell the one that came a period before a time. */
+final class SeasonalNaive {
+    private static final int NEAR = 3;
+
+    private final long period;
+    private final long spacing;
+    private final long tolerance;
+
+    private long[] times = {};
+    private double[] labels = {};
+    private int first;
+    private int end;
+
+    /** All in milliseconds. Of labels closer than the spacing, only the first is kept. */
+    SeasonalNaive(long period, long spacing, long tolerance) {
+        this.period = period;
+        this.spacing = spacing;
+        this.tolerance = tolerance;
+    }
+
+    void add(long time, double label) {
+        if (end > first && time < times[end - 1] + spacing) {
+            if (time >= times[end - 1] - period) {
+                return;
+            }
+            // The stream has started again, or the latest time was a wild one.
+            first = end;
+        }
+        while (first < end && times[first] < time - period - tolerance) {
+            first++;
+        }
+        if (end == times.length) {
+            int length = (end - first) + (end - first) / 8 + 2;
+            if (length == times.length) {
+                System.arraycopy(times, first, times, 0, end - first);
+                System.arraycopy(labels, first, labels, 0, end - first);
+            } else {
+                times = Arrays.copyOfRange(times, first, first + length);
+                labels = Arrays.copyOfRange(labels, first, first + length);
+            }
+            end -= first;
+            first = 0;
+        }
+        times[end] = time;
+        labels[end++] = label;
+    }
+
+    /** The latest that lies whole periods before the time; NaN if there is none. */
+    double before(long time) {
+        if (first == end) {
+            return Double.NaN;
+        }
+        long beyond = time - times[end - 1] - tolerance;
+        long wanted = time - (beyond <= period ? period : period * -Math.floorDiv(-beyond, period));
+        // A prediction for the next step wants one of the oldest.
+        int until = end - first > NEAR && wanted < times[first + NEAR] ? first + NEAR : end;
+        int found = Arrays.binarySearch(times, first, until, wanted);
+        int after = Math.min(end - 1, found >= 0 ? found : -found - 1);
+        int nearest = after > first && wanted - times[after - 1] < times[after] - wanted ? after - 1 : after;
+        return Math.abs(times[nearest] - wanted) <= tolerance ? labels[nearest] : Double.NaN;
+    }
+
+    void write(StateWriter out) {
+        out.count(end - first);
+        // In runs of equal gaps.
+        for (int from = first, to = first; from < end; from = to) {
+            long gap = times[from] - (from == first ? 0 : times[from - 1]);
+            do {
+                to++;
+            } while (to < end && times[to] - times[to - 1] == gap);
+            out.count(to - from);
+            out.signed(gap);
+        }
+        out.numbers(labels, first, end - first);
+    }
+
+    void read(StateReader in) {
+        end = in.length();
+        times = new long[end];
+        labels = new double[end];
+        long time = 0;
+        for (int i = 0; i < end; ) {
+            int length = in.size();
+            if (length == 0 || length > end - i) {
+                throw StateReader.damaged("a naive rule has the wrong number of times");
+            }
+            for (long gap = in.signed(); length > 0; length--) {
+                time += gap;
+                times[i++] = time;
+            }
+        }
+        in.numbers(labels, 0, end);
+    }
+}

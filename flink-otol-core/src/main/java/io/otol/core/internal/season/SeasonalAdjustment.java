@@ -1,0 +1,370 @@
+package io.otol.core.internal.season;
+
+import io.otol.core.internal.clock.Moment;
+import io.otol.core.internal.clock.Period;
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.outlier.OutlierFilter;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.stage.Buffer;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Extras;
+import io.otol.core.internal.stage.Fields;
+import io.otol.core.internal.stage.Findings;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
+import io.otol.core.part.Domains;
+import io.otol.core.part.Loss;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives its base what the key's {@link SeasonalModel} expects at the event's time, as two more inputs. Where labels are
+ * standardised, the base also predicts only what is left of them. Until an event has a time, the base runs as if this
+ * stage were not there.
+ */
+public final class SeasonalAdjustment extends Wrapper {
+    private static final int INPUTS = 2;
+    private static final double CLIP = 8;
+
+    /** A count of 0 has no logarithm. */
+    private static final double SMALLEST_COUNT = 0.1;
+
+    private final Of design;
+
+    /** Where its inputs lie among the base's; −1 while it has none. */
+    private int at;
+
+    private @Nullable Learned learned;
+
+    private record Learned(SeasonalModel model, SeasonalEnsemble arbiter, SeasonalVariation swing) {}
+
+    /**
+     * The design.
+     *
+     * @param periods those to follow; none to choose them by the key's step
+     * @param overrules whether an {@link SeasonalEnsemble} may discount the base; if not, the base's score stands
+     * @param floorsCounts whether an expected count is at least {@link #SMALLEST_COUNT}
+     */
+    public record Of(Plan plan, Set<Period> periods, boolean overrules, boolean floorsCounts, Design base)
+            implements Design {
+        @Override
+        public int version() {
+            return floorsCounts ? 2 : 1;
+        }
+
+        public static Of from(StoredDesign stored) {
+            Set<Period> periods = EnumSet.noneOf(Period.class);
+            for (Period period : Period.values()) {
+                if (stored.constants().flag()) {
+                    periods.add(period);
+                }
+            }
+            return new Of(stored.plan(), periods, stored.constants().flag(), stored.version() == 2, stored.base());
+        }
+
+        @Override
+        public void writeConstants(StateWriter out) {
+            for (Period period : Period.values()) {
+                out.flag(periods.contains(period));
+            }
+            out.flag(overrules);
+        }
+
+        @Override
+        public List<Design> bases() {
+            return List.of(base);
+        }
+
+        @Override
+        public Stage create() {
+            return new SeasonalAdjustment(this, base.create(), -1, null);
+        }
+
+        @Override
+        public Stage read(StateReader in) {
+            return new SeasonalAdjustment(
+                    this,
+                    base.read(in),
+                    in.size() - 1,
+                    in.flag()
+                            ? new Learned(
+                                    SeasonalModel.read(periods, in),
+                                    SeasonalEnsemble.read(in),
+                                    SeasonalVariation.read(in))
+                            : null);
+        }
+
+        @Override
+        public Memo newMemo() {
+            return new Expected(this);
+        }
+
+        /** How many forecasts its findings have, once it knows its key's seasons. */
+        public static int forecastCount(Set<Period> periods) {
+            return new SeasonalModel.Expectation(periods).size();
+        }
+
+        private boolean arbitrates() {
+            return overrules && plan.scalesTarget();
+        }
+    }
+
+    private static final class Expected extends Memo implements Findings.Seasonal {
+        private final Input inner = new Input();
+        private final Label label = new Label();
+        private final Buffer inputs = new Buffer();
+        private final SeasonalModel.Expectation expectation;
+        private final double[] rivals = new double[SeasonalEnsemble.RIVALS];
+
+        /** The score that the base's is counted from. */
+        private double offset;
+
+        /** The base that predicted; null if the event went straight to it. */
+        private @Nullable Stage timed;
+
+        private Expected(Of design) {
+            super(design);
+            expectation = new SeasonalModel.Expectation(design.periods);
+        }
+
+        @Override
+        public Findings findings() {
+            return super.findings().withSeasonal(this);
+        }
+
+        @Override
+        public int forecastCount() {
+            return timed == null || !expectation.isKnown() ? 0 : expectation.size();
+        }
+
+        @Override
+        public double forecast(int position) {
+            return expectation.effect() + expectation.forecast(position);
+        }
+
+        @Override
+        public double freshness() {
+            return timed == null || !expectation.isKnown() ? 1 : expectation.freshness();
+        }
+
+        @Override
+        public double widening() {
+            return timed == null ? 1 : expectation.widening();
+        }
+
+        @Override
+        public Notes notes() {
+            return timed == null ? super.notes() : notesWith(expectation.toNotes());
+        }
+    }
+
+    private SeasonalAdjustment(Of design, Stage base, int at, @Nullable Learned learned) {
+        super(base);
+        this.design = design;
+        this.at = at;
+        this.learned = learned;
+    }
+
+    @Override
+    public Memo predict(Input input, Notes earlier, Memo blank) {
+        Expected memo = (Expected) blank;
+        Moment moment = input.moment();
+        if (at < 0 && moment == null) {
+            memo.timed = null;
+            return memo.of(
+                    input, base.predict(input, earlier.base(0), memo.base(0)).score());
+        }
+        SeasonalModel.Expectation expected = memo.expectation;
+        if (!expected.recall(earlier.own())) {
+            if (learned == null) {
+                expected.clear();
+            } else {
+                learned.model.expect(moment, input.features(), labelScale(input), input.isPlaced(), expected);
+            }
+        }
+        // The wider base replaces the old one only once its event is learned.
+        int size = input.features().length + INPUTS;
+        Stage timed = at >= 0 ? base : base.widened(new Shape(size, input.lags(), any -> false, input.stream()));
+        memo.timed = timed;
+        double correction = timed.predict(innerInput(input, memo), earlier.base(0), memo.base(0))
+                .score();
+        if (learned == null || !isArbitrated(input, expected)) {
+            return memo.of(input, memo.offset + correction);
+        }
+        // Among irregular events a long gap is nothing new to the base.
+        double trust = moment != null && moment.cadence().regular() ? expected.freshness() : 1;
+        double plain = asScore(expected.blend() + expected.effect(), input);
+        return memo.of(
+                input, learned.arbiter.decide(plain, memo.offset, correction, trust, expected.widening(), memo.rivals));
+    }
+
+    private boolean isArbitrated(Input input, SeasonalModel.Expectation expected) {
+        return design.arbitrates() && expected.isKnown() && input.scale() > 0;
+    }
+
+    /** 0 unless labels are standardised and have a spread. */
+    private double labelScale(Input input) {
+        return design.plan.scalesTarget() ? input.scale() : 0;
+    }
+
+    private Input innerInput(Input input, Expected memo) {
+        double[] features = input.features();
+        int first = at < 0 ? features.length : at;
+        double[] inputs = spread(features, first, memo.inputs.ofLength(features.length + INPUTS));
+        SeasonalModel.Expectation expected = memo.expectation;
+        memo.offset = 0;
+        if (!expected.isKnown() || input.scale() == 0) {
+            return memo.inner.fillFrom(input, inputs, 0);
+        }
+        double blend = asScore(expected.blend(), input);
+        double refined = asScore(expected.refined(), input);
+        if (!design.plan.scalesTarget()) {
+            inputs[first] = refined;
+            // Weights on the simplex can only choose among whole forecasts.
+            inputs[first + 1] = design.plan.problem().domain().equals(Domains.simplex()) ? blend : refined - blend;
+            return memo.inner.fillShifted(input, inputs, 0, expected.freshness(), blend);
+        }
+        // A base whose score stands has to learn the features' effects itself.
+        memo.offset = design.overrules ? asScore(expected.refined() + expected.effect(), input) : refined;
+        inputs[first] = Vectors.clamp(memo.offset, -CLIP, CLIP);
+        inputs[first + 1] = Vectors.clamp(refined - blend, -CLIP, CLIP);
+        return memo.inner.fillShifted(input, inputs, memo.offset, expected.freshness(), 0);
+    }
+
+    /** Copies values into a longer array, around the zeros that hold the place of its inputs. */
+    private static double[] spread(double[] values, int first, double[] out) {
+        System.arraycopy(values, 0, out, 0, first);
+        Arrays.fill(out, first, first + INPUTS, 0);
+        System.arraycopy(values, first, out, first + INPUTS, values.length - first);
+        return out;
+    }
+
+    /** A mean of labels, where the base's scores live. For classes it stays a mean of −1 and +1. */
+    private double asScore(double mean, Input input) {
+        Loss loss = design.plan.loss();
+        if (design.plan.classifies()) {
+            return Vectors.clamp(mean, -1, 1);
+        }
+        if (loss.dependsOnResidualOnly()) {
+            return Vectors.clamp((mean - input.shift()) / input.scale(), -OutlierFilter.LOST, OutlierFilter.LOST);
+        }
+        return loss.toScore(design.floorsCounts ? Math.max(mean, SMALLEST_COUNT) : mean);
+    }
+
+    @Override
+    public boolean learn(Memo predicted, Label label) {
+        Expected memo = (Expected) predicted;
+        Stage timed = memo.timed;
+        if (timed == null) {
+            return base.learn(memo.base(0), label);
+        }
+        int first = at < 0 ? memo.input().features().length : at;
+        Label inner = memo.label.fillFrom(
+                label, label.value() - memo.offset, label.scoreLimit(), spreadExpert(label.expert(), first));
+        if (!timed.learn(memo.base(0), inner)) {
+            return false;
+        }
+        replaceBase(timed);
+        at = first;
+        Moment moment = memo.input().moment();
+        if (moment != null && moment.order() != Moment.Order.STRAY && label.importance() > 0) {
+            learnSeasons(memo, moment, label);
+        }
+        return true;
+    }
+
+    /** A given expert knows only the features, so it takes the offset back out. */
+    private @Nullable Fields spreadExpert(@Nullable Fields expert, int first) {
+        if (expert == null) {
+            return null;
+        }
+        double[] weights = spread(expert.values(), first, new double[expert.values().length + INPUTS]);
+        weights[first] = design.plan.scalesTarget() ? -1 : 0;
+        return Fields.of(weights);
+    }
+
+    private void learnSeasons(Expected memo, Moment moment, Label label) {
+        Input input = memo.input();
+        Loss loss = design.plan.loss();
+        double scale = labelScale(input);
+        // An outlier is kept as the base saw it.
+        double value = scale > 0 ? input.unscale(label.value()) : label.unscaled();
+        if (learned == null || (scale > 0 && OutlierFilter.isAstray(learned.model.origin(), input))) {
+            learned = new Learned(
+                    new SeasonalModel(design.periods, value), new SeasonalEnsemble(), new SeasonalVariation());
+            memo.expectation.clear();
+        }
+        if (isArbitrated(input, memo.expectation)) {
+            learned.arbiter.learn(memo.rivals, memo, loss, label, learned.model.usualError() / scale);
+        }
+        if (memo.expectation.isKnown() && input.scale() > 0) {
+            learned.swing.add(
+                    Vectors.clamp(asScore(memo.expectation.refined(), input), -CLIP, CLIP),
+                    label.value() - memo.offset);
+        }
+        double score = input.unscale(memo.score());
+        double said = design.plan.classifies() ? 2 * loss.probability(score) - 1 : loss.toPrediction(score);
+        learned.model.learn(moment, input.features(), scale, memo.expectation, value, value - said);
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        base.write(out);
+        out.count(at + 1L);
+        out.flag(learned != null);
+        if (learned != null) {
+            learned.model.write(out);
+            learned.arbiter.write(out);
+            learned.swing.write(out);
+        }
+    }
+
+    @Override
+    public Stage widened(Shape shape) {
+        // If every event has a time, the base has its full width from the start, as a theorem assumes.
+        int first = at < 0 && design.plan.clock().needsTime() ? shape.size() : at;
+        return new SeasonalAdjustment(
+                design, base.widened(first < 0 ? shape : shape.withInputs(first, INPUTS)), first, learned);
+    }
+
+    /** The weights of the features and of earlier labels, with the seasons at the labels' mean. */
+    @Override
+    public Explanation explain(Shape shape) {
+        Explanation below = base.explain(at < 0 ? shape : shape.withInputs(at, INPUTS));
+        if (at < 0 || below.weights().length == 0) {
+            return below;
+        }
+        Learned arbitrated = design.arbitrates() ? learned : null;
+        double share = arbitrated == null ? 1 : arbitrated.arbiter.shareOfBase();
+        Map<Integer, Double> byLag = new TreeMap<>();
+        below.byLag().forEach((lag, weight) -> byLag.put(lag, share * weight));
+        // The effects are in the offset, which is an input too, and which earlier labels are counted from.
+        double ofEffects = 1
+                + share * below.weights()[at]
+                - byLag.values().stream().mapToDouble(weight -> weight).sum();
+        double[] weights = new double[below.weights().length - INPUTS];
+        for (int i = 0; i < weights.length; i++) {
+            weights[i] = share * below.weights()[i < at ? i : i + INPUTS]
+                    + (arbitrated == null ? 0 : ofEffects * arbitrated.model.weight(i));
+        }
+        // Earlier labels tell the base only what the seasons have left of them.
+        Extras extras = below.extras().times(arbitrated == null ? 1 : share * arbitrated.swing.left());
+        double ofSeasons = Math.abs(share * below.weights()[at] + (design.plan.scalesTarget() ? 1 : 0));
+        extras = extras.plusDrivers(Map.of(Extras.SEASONS, learned == null ? 0 : ofSeasons * learned.swing.moved()));
+        return new Explanation(weights, share * below.intercept(), weights, weights, byLag, List.of(), extras);
+    }
+}

@@ -1,0 +1,240 @@
+package io.otol.core.internal.season;
+
+import io.otol.core.internal.clock.Cadence;
+import io.otol.core.internal.clock.Moment;
+import io.otol.core.internal.clock.Period;
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that one key's labels say about any time: its levels, two profiles for each period, and the backtest that blends
+ * their forecasts. Values are kept as floats, and so as differences from a first label.
+ */
+final class SeasonalForecaster {
+    private static final double DAY_RATE = 0.15;
+    private static final double RATE = 0.2;
+
+    private static final double EFFECT_RATE = 0.1;
+    private static final double EFFECT_ERROR_RATE = 0.03;
+
+    private final Set<Period> asked;
+    private final double origin;
+    private final Levels levels = new Levels();
+    private final HorizonBlend backtest;
+    private Cadence cadence = Cadence.UNKNOWN;
+
+    /** The shortest period first, and of each the last turn before the smooth one. */
+    private Profile[] profiles = {};
+
+    /** The season of the features' effects, for when they are not known. Null until they have one. */
+    private @Nullable Profile effects;
+
+    private double effectError;
+
+    /** The time of the first label, which waits for the step. */
+    private long firstLocal;
+
+    /**
+     * One that has seen no label.
+     *
+     * @param asked the periods to follow; none to choose them by the key's step
+     * @param origin any value near the labels
+     */
+    SeasonalForecaster(Set<Period> asked, double origin) {
+        this.asked = asked;
+        this.origin = origin;
+        backtest = new HorizonBlend(size(asked));
+    }
+
+    /** How many forecasts it makes, given the periods that were asked for. */
+    static int size(Set<Period> asked) {
+        return Levels.FORECASTS + 2 * Profile.FORECASTS * (asked.isEmpty() ? 2 : asked.size());
+    }
+
+    /** What its floats are differences from. */
+    double origin() {
+        return origin;
+    }
+
+    /** Where the latest labels lie. */
+    double level() {
+        return origin + levels.quick();
+    }
+
+    /** Writes its forecasts for a moment, and returns their blend. The last argument is scratch. */
+    double forecast(Moment moment, double[] forecasts, double[] weights) {
+        forecast(moment.local(), moment.distance(), forecasts);
+        for (int i = 0; i < forecasts.length; i++) {
+            forecasts[i] += origin;
+        }
+        return backtest.blend(forecasts, HorizonBlend.reach(moment.distance(), cadence), weights);
+    }
+
+    private void forecast(long local, double distance, double[] out) {
+        levels.forecast(distance, out);
+        int at = Levels.FORECASTS;
+        for (int i = 0; at < out.length; i++, at += Profile.FORECASTS) {
+            if (i < profiles.length && profiles[i].forecast(local, distance * cadence.millis(), origin, out, at)) {
+                continue;
+            }
+            // What a profile does not know yet, the one before it may.
+            for (int j = 0; j < Profile.FORECASTS; j++) {
+                out[at + j] = i == 0 ? out[j % Levels.FORECASTS] : out[at + j - Profile.FORECASTS];
+            }
+        }
+        joinWeekAndYear(local, distance * cadence.millis(), out);
+    }
+
+    /**
+     * No profile knows both the weekday and the time of year. So the smooth year gives up its forecast by the last miss,
+     * which is mostly the weekday's, for the smooth week's moved by the year's change since.
+     */
+    private void joinWeekAndYear(long local, double ahead, double[] out) {
+        int year = profiles.length - 1;
+        if (year < 2 || profiles[year].slots().period() != Period.YEAR) {
+            return;
+        }
+        Profile profile = profiles[year];
+        double change = profile.value(local) - profile.value(local - (long) ahead - Cadence.WEEK / 2);
+        if (!Double.isNaN(change)) {
+            int at = Levels.FORECASTS + year * Profile.FORECASTS;
+            out[at + Profile.BY_LAST_MISS] = out[at - 2 * Profile.FORECASTS + Profile.BY_SMOOTH_MISS] + change;
+        }
+    }
+
+    /** As {@link HorizonBlend#error}. */
+    double error(double distance) {
+        return backtest.error(HorizonBlend.reach(distance, cadence));
+    }
+
+    /** What the features usually add at such a time. */
+    double usualEffect(Moment moment) {
+        double effect = effects == null ? Double.NaN : effects.value(moment.local());
+        return Double.isNaN(effect) ? 0 : effect;
+    }
+
+    /** The mean absolute error of {@link #usualEffect}. */
+    double effectError() {
+        return effectError;
+    }
+
+    /** Scores what {@link #forecast} gave for a label's own prediction. */
+    void score(double[] forecasts, double blend, double distance, double label) {
+        backtest.score(forecasts, blend, HorizonBlend.reach(distance, cadence), label);
+    }
+
+    /** Takes in a label, and the part of it that the features explain. The last two arguments are scratch. */
+    void add(Moment moment, double label, double effect, double[] forecasts, double[] weights) {
+        if (!moment.cadence().equals(cadence) && moment.cadence().isKnown()) {
+            boolean first = !cadence.isKnown();
+            follow(moment.cadence());
+            if (first && levels.hasLabel()) {
+                for (Profile profile : profiles) {
+                    profile.add(firstLocal, levels.last(), true);
+                }
+            }
+        }
+        addEffect(moment, effect);
+        double value = label - effect - origin;
+        boolean latest = moment.order() == Moment.Order.LATEST;
+        for (Profile profile : profiles) {
+            profile.add(moment.local(), value, latest);
+        }
+        if (!latest) {
+            return;
+        }
+        levels.add(value, moment.distance());
+        if (moment.cadence().isKnown()) {
+            backtest.settle(moment, value, forecasts);
+            backtest.open(moment, this::forecast, forecasts, weights);
+        } else {
+            firstLocal = moment.local();
+        }
+    }
+
+    private void addEffect(Moment moment, double effect) {
+        if (effects == null && effect != 0 && profiles.length > 0) {
+            effects = effectProfile();
+        }
+        effectError += EFFECT_ERROR_RATE * (Math.abs(effect - usualEffect(moment)) - effectError);
+        if (effects != null) {
+            effects.add(moment.local(), effect, false);
+        }
+    }
+
+    private Profile effectProfile() {
+        return new Profile(profiles[1].slots(), EFFECT_RATE);
+    }
+
+    private void follow(Cadence next) {
+        List<Profile> cut = new ArrayList<>();
+        for (Period period : periods(next)) {
+            cut.add(recut(Slots.of(period, next, false), 1));
+            cut.add(recut(Slots.of(period, next, true), period == Period.DAY ? DAY_RATE : RATE));
+        }
+        profiles = cut.toArray(Profile[]::new);
+        cadence = next;
+        effects = null;
+    }
+
+    private List<Period> periods(Cadence next) {
+        return Arrays.stream(Period.values())
+                .filter(period -> (asked.isEmpty() || asked.contains(period)) && 1.5 * next.millis() <= period.millis())
+                .limit(asked.isEmpty() ? 2 : asked.size())
+                .toList();
+    }
+
+    private Profile recut(Slots slots, double rate) {
+        Profile fresh = new Profile(slots, rate);
+        for (Profile old : profiles) {
+            if (old.slots().period() == slots.period() && old.rate() == rate) {
+                if (old.slots().equals(slots)) {
+                    return old;
+                }
+                fresh.inherit(old);
+            }
+        }
+        return fresh;
+    }
+
+    void write(StateWriter out) {
+        out.number(origin);
+        cadence.write(out);
+        out.signed(firstLocal);
+        levels.write(out);
+        for (Profile profile : profiles) {
+            profile.write(out);
+        }
+        backtest.write(out);
+        out.number(effectError);
+        out.flag(effects != null);
+        if (effects != null) {
+            effects.write(out);
+        }
+    }
+
+    static SeasonalForecaster read(Set<Period> asked, StateReader in) {
+        SeasonalForecaster rhythm = new SeasonalForecaster(asked, in.number());
+        Cadence cadence = Cadence.read(in);
+        if (cadence.isKnown()) {
+            rhythm.follow(cadence);
+        }
+        rhythm.firstLocal = in.signed();
+        rhythm.levels.read(in);
+        for (Profile profile : rhythm.profiles) {
+            profile.read(in);
+        }
+        rhythm.backtest.read(in);
+        rhythm.effectError = in.number();
+        if (in.flag()) {
+            rhythm.effects = rhythm.effectProfile();
+            rhythm.effects.read(in);
+        }
+        return rhythm;
+    }
+}

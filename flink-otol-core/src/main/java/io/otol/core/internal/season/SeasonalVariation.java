@@ -1,0 +1,50 @@
+package io.otol.core.internal.season;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+
+/** For {@link SeasonalAdjustment}: how far they move the score, and how much of the label they leave. It changes no prediction. */
+final class SeasonalVariation {
+    private static final int MEMORY = 2000;
+
+    /** A bell curve's standard deviation is so many mean deviations. */
+    private static final double BELL = 1.25;
+
+    private double centre;
+    private double moved;
+    private double left;
+    private int count;
+
+    void add(double seasonal, double rest) {
+        count = Math.min(MEMORY, count + 1);
+        // Twice the rate of a plain mean, since the first seasons are the worst.
+        double rate = 2.0 / (count + 1);
+        centre += rate * (seasonal - centre);
+        moved += rate * (Math.abs(seasonal - centre) - moved);
+        left += rate * (Math.abs(rest) - left);
+    }
+
+    double moved() {
+        return BELL * moved;
+    }
+
+    double left() {
+        return BELL * left;
+    }
+
+    void write(StateWriter out) {
+        out.number(centre);
+        out.number(moved);
+        out.number(left);
+        out.count(count);
+    }
+
+    static SeasonalVariation read(StateReader in) {
+        SeasonalVariation swing = new SeasonalVariation();
+        swing.centre = in.number();
+        swing.moved = in.number();
+        swing.left = in.number();
+        swing.count = in.size();
+        return swing;
+    }
+}

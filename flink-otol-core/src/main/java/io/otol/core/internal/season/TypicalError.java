@@ -1,0 +1,68 @@
+package io.otol.core.internal.season;
+
+import io.otol.core.internal.clock.Moment;
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Vectors;
+
+/** How far ahead a key's predictions usually are, and how far off. Other predictions are measured against that. */
+public final class TypicalError {
+    private static final double MEMORY = 100;
+    private static final double OUTLIER = 8;
+
+    /** A distance counts as usual up to this many times the mean. */
+    private static final double LEEWAY = 1.5;
+
+    private static final double IRREGULAR_LEEWAY = 3;
+    private static final double DISTANCE_RATE = 0.05;
+
+    private static final double WIDEST = 1e4;
+
+    private long count;
+    private double logDistance;
+    private double error;
+
+    /** Takes in a prediction's distance in steps, and its error. */
+    public void add(double distance, double residual) {
+        double rate = 1 / Math.min(MEMORY, (double) ++count);
+        // A new delay is followed more quickly than the errors.
+        logDistance += Math.max(rate, DISTANCE_RATE) * (Math.log(Math.max(1, distance)) - logDistance);
+        error += rate * (Math.abs(clip(residual)) - error);
+    }
+
+    /** The mean absolute error; 0 while unknown. */
+    double error() {
+        return error;
+    }
+
+    /** The residual, unless it is far beyond the usual. */
+    double clip(double residual) {
+        return error > 0 && count > 3
+                ? Math.copySign(Math.min(Math.abs(residual), OUTLIER * error), residual)
+                : residual;
+    }
+
+    /** 1 at the usual distance or nearer, and falling towards 0 beyond it. */
+    double freshness(Moment moment) {
+        double leeway = moment.cadence().regular() ? LEEWAY : IRREGULAR_LEEWAY;
+        double share = leeway * Math.exp(logDistance) / moment.distance();
+        return share >= 1 || count == 0 ? 1 : share * share;
+    }
+
+    /** How many times the usual error another is; at least 1. */
+    public double widening(double otherError) {
+        return error > 0 ? Vectors.clamp(otherError / error, 1, WIDEST) : 1;
+    }
+
+    public void write(StateWriter out) {
+        out.count(count);
+        out.number(logDistance);
+        out.number(error);
+    }
+
+    public void read(StateReader in) {
+        count = in.count();
+        logDistance = in.number();
+        error = in.number();
+    }
+}

@@ -1,0 +1,292 @@
+package io.otol.core.internal.tree;
+
+import io.otol.core.internal.clock.Cadence;
+import io.otol.core.internal.clock.Moment;
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.ensemble.EnsembleWeights;
+import io.otol.core.internal.feature.FeatureIndex;
+import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Extras;
+import io.otol.core.internal.stage.Findings;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
+import io.otol.core.part.Loss;
+import io.otol.core.part.Task;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Corrects its base's score with boosted trees, as far as ML-Poly finds that they help. Their columns are that score, the
+ * earlier labels, and the features as the user gave them: those do not shift as the scaling does.
+ */
+public final class BoostedTrees extends Wrapper {
+    private static final int PLAIN = 0;
+    private static final int CORRECTED = 1;
+
+    /** Below this share of the mix, the trees rest. */
+    private static final double USEFUL = 0.1;
+
+    // Where each kind of column starts. The score is the first.
+    private static final int LAGS = 1;
+    private static final int CLOCK = LAGS + Findings.Lags.COUNT;
+    private static final int FORECASTS = CLOCK + 3;
+
+    /** Columns for seasonal forecasts, enough for two periods. Version 1 has no more, however many periods there are. */
+    private static final int USUAL_FORECASTS = 25;
+
+    private final Of design;
+    private final Booster booster;
+    private final Changes changes;
+    private final EnsembleWeights mixer;
+
+    /** That of the latest event. */
+    private double scale;
+
+    /**
+     * The design.
+     *
+     * @param forecasts how many columns are kept for seasonal forecasts
+     * @param dropped whether it reads its trees only to pass over them, and gives its base in its place
+     */
+    public record Of(Loss loss, Boosting constants, int forecasts, Design base, boolean dropped) implements Design {
+        /** It keeps at least the usual columns, so that version 1 describes all trees that need no more. */
+        public Of {
+            forecasts = Math.max(USUAL_FORECASTS, forecasts);
+        }
+
+        @Override
+        public int version() {
+            return forecasts == USUAL_FORECASTS ? 1 : 2;
+        }
+
+        public static Of from(StoredDesign stored) {
+            Boosting constants = Boosting.read(stored.constants());
+            int forecasts =
+                    stored.version() == 1 ? USUAL_FORECASTS : stored.constants().size();
+            return new Of(stored.plan().loss(), constants, forecasts, stored.base(), false);
+        }
+
+        /** The same, to read a model without its trees. */
+        public static Of droppedFrom(StoredDesign stored) {
+            Of kept = from(stored);
+            return new Of(kept.loss, kept.constants, kept.forecasts, kept.base, true);
+        }
+
+        @Override
+        public void writeConstants(StateWriter out) {
+            constants.write(out);
+            if (version() > 1) {
+                out.count(forecasts);
+            }
+        }
+
+        @Override
+        public Design listed() {
+            return dropped ? base : this;
+        }
+
+        private int firstChange() {
+            return FORECASTS + forecasts;
+        }
+
+        private int firstFeature() {
+            return firstChange() + Changes.SIZE;
+        }
+
+        @Override
+        public List<Design> bases() {
+            return List.of(base);
+        }
+
+        @Override
+        public Stage create() {
+            return new BoostedTrees(
+                    this, base.create(), new Booster(constants, loss), new Changes(), new EnsembleWeights(2), 0);
+        }
+
+        @Override
+        public Stage read(StateReader in) {
+            BoostedTrees trees = new BoostedTrees(
+                    this,
+                    base.read(in),
+                    Booster.read(constants, loss, in),
+                    Changes.read(in),
+                    EnsembleWeights.read(in),
+                    in.number());
+            return dropped ? trees.base : trees;
+        }
+
+        @Override
+        public Memo newMemo() {
+            return new Corrected(this);
+        }
+    }
+
+    private static final class Corrected extends Memo {
+        private final Row row = new Row();
+        private final Grower grower;
+        private final Findings.@Nullable Lags lags;
+        private final Findings.@Nullable Seasonal seasons;
+
+        /** The score without and with the trees, when the event was first predicted. */
+        private final double[] judged = new double[2];
+
+        private final double[] changes = new double[Changes.SIZE];
+
+        /** In the label's own units. */
+        private double correction;
+
+        Corrected(Of design) {
+            super(design);
+            grower = new Grower(design.constants);
+            lags = findings().lags();
+            seasons = findings().seasonal();
+        }
+
+        @Override
+        public Notes notes() {
+            int known = changes.length;
+            while (known > 0 && Double.isNaN(changes[known - 1])) {
+                known--;
+            }
+            double[] own = Arrays.copyOf(judged, judged.length + known);
+            System.arraycopy(changes, 0, own, judged.length, known);
+            return notesWith(own);
+        }
+    }
+
+    private BoostedTrees(Of design, Stage base, Booster booster, Changes changes, EnsembleWeights mixer, double scale) {
+        super(base);
+        this.design = design;
+        this.booster = booster;
+        this.changes = changes;
+        this.mixer = mixer;
+        this.scale = scale;
+    }
+
+    @Override
+    public Memo predict(Input input, Notes earlier, Memo blank) {
+        Corrected memo = (Corrected) blank;
+        double below = base.predict(input, earlier.base(0), memo.base(0)).score();
+        fill(memo, input, input.unscale(below));
+        double[] noted = earlier.own();
+        boolean late = noted.length >= memo.judged.length;
+        changes.measure(memo.row, design.firstFeature(), memo.changes);
+        for (int i = 0, at = memo.judged.length; i < Changes.SIZE; i++, at++) {
+            memo.row.number(
+                    design.firstChange() + i, !late ? memo.changes[i] : at < noted.length ? noted[at] : Double.NaN);
+        }
+        memo.correction = booster.correction(memo.row);
+        if (late) {
+            System.arraycopy(noted, 0, memo.judged, 0, memo.judged.length);
+        } else {
+            memo.judged[PLAIN] = below;
+            memo.judged[CORRECTED] = input.scale() > 0 ? below + memo.correction / input.scale() : below;
+        }
+        return memo.of(input, mixer.mix(memo.judged));
+    }
+
+    private void fill(Corrected memo, Input input, double score) {
+        Row row = memo.row;
+        row.clear();
+        row.number(0, score);
+        double origin = design.loss.task() == Task.CLASSIFICATION ? 0 : score;
+        for (int lag = 0; memo.lags != null && lag < Findings.Lags.COUNT; lag++) {
+            row.number(LAGS + lag, memo.lags.label(lag) - origin);
+        }
+        Moment moment = input.moment();
+        if (memo.seasons != null && moment != null) {
+            row.number(CLOCK, (double) Math.floorMod(moment.local(), Cadence.DAY));
+            row.category(CLOCK + 1, 1 + (int) (Cadence.sinceMonday(moment.local()) / Cadence.DAY));
+            row.number(CLOCK + 2, Cadence.date(moment.local()).getDayOfYear());
+            for (int i = Math.min(design.forecasts, memo.seasons.forecastCount()) - 1; i >= 0; i--) {
+                row.number(
+                        FORECASTS + i,
+                        memo.seasons.forecast(i)
+                                - (design.loss.task() == Task.CLASSIFICATION ? 0 : design.loss.toPrediction(score)));
+            }
+        }
+        double[] values = input.encoded();
+        FeatureIndex index = input.index();
+        for (int slot = 0; slot < values.length; slot++) {
+            int column = design.firstFeature() + (index == null ? slot : index.columnOf(slot));
+            int code = index == null ? 0 : index.codeOf(slot);
+            if (code == 0) {
+                row.number(column, values[slot]);
+            } else if (code == 1 || values[slot] > 0.5) {
+                // A field's first slot comes before its others, and stands in if none of them is set.
+                row.category(column, values[slot] > 0.5 ? code : 0);
+            }
+        }
+    }
+
+    @Override
+    public boolean learn(Memo memo, Label label) {
+        if (!base.learn(memo.base(0), label)) {
+            return false;
+        }
+        Corrected corrected = (Corrected) memo;
+        Input input = memo.input();
+        mixer.learnInOwnUnits(corrected.judged, memo.score(), design.loss, input, label);
+        scale = input.scale();
+        if (scale > 0 && label.importance() > 0) {
+            booster.add(
+                    corrected.row,
+                    input.unscale(memo.base(0).score()),
+                    corrected.correction,
+                    input.unscale(label.value()),
+                    label.importance());
+            changes.add(corrected.row, design.firstFeature());
+            booster.work(corrected.grower, input.stream(), mixer.share(CORRECTED) > USEFUL);
+        }
+        return true;
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        base.write(out);
+        booster.write(out);
+        changes.write(out);
+        mixer.write(out);
+        out.number(scale);
+    }
+
+    @Override
+    public Stage widened(Shape shape) {
+        return new BoostedTrees(design, base.widened(shape), booster, changes, mixer, scale);
+    }
+
+    @Override
+    public Explanation explain(Shape shape) {
+        Explanation below = base.explain(shape);
+        double[] effects = booster.effects();
+        if (scale == 0) {
+            return below;
+        }
+        Vectors.scale(mixer.share(CORRECTED) / scale, effects);
+        Map<String, Double> drivers = new HashMap<>();
+        drivers.put(Extras.TREES, effects[0]);
+        drivers.put(Extras.EARLIER_LABELS, Arrays.stream(effects, LAGS, CLOCK).sum());
+        drivers.put(
+                Extras.SEASONS,
+                Arrays.stream(effects, CLOCK, design.firstChange()).sum());
+        for (int i = 0; i < Changes.SIZE; i++) {
+            effects[design.firstFeature() + i / 2] += effects[design.firstChange() + i];
+        }
+        return below.with(below.extras()
+                .plusDrivers(drivers)
+                .withColumns(Arrays.copyOfRange(effects, design.firstFeature(), effects.length)));
+    }
+}
