@@ -377,6 +377,27 @@
   </build>
 
   <profiles>
+    <!-- The tests that start neither a broker nor a cluster. -->
+    <profile>
+      <id>unit</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <includes>
+                <include>**/ArchitectureTest.java</include>
+                <include>**/internal/input/**/*Test.java</include>
+                <include>**/internal/learn/**/*Test.java</include>
+                <include>**/internal/output/**/*Test.java</include>
+                <include>**/internal/cli/*/*Test.java</include>
+                <include>**/internal/cli/ManifestTest.java</include>
+              </includes>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>release</id>
       <activation>

@@ -32,7 +32,7 @@ public final class Model {
 
     private final LearnerSpec spec;
     private final String key;
-    private final KeyPipeline stack;
+    private final KeyPipeline stages;
     private final Scorecard scorecard;
 
     /** Null until it learns an event that has a time. */
@@ -41,17 +41,17 @@ public final class Model {
     /** How long its bytes were when it was last written or read, as a guess at the next time. */
     private int storedSize;
 
-    Model(LearnerSpec spec, String key, KeyPipeline stack, Scorecard scorecard, @Nullable Lookahead lookahead) {
+    Model(LearnerSpec spec, String key, KeyPipeline stages, Scorecard scorecard, @Nullable Lookahead lookahead) {
         this.spec = spec;
         this.key = key;
-        this.stack = stack;
+        this.stages = stages;
         this.scorecard = scorecard;
         this.lookahead = lookahead;
     }
 
     /** Changes nothing. */
     public Forecast predict(Example example) {
-        PipelineScratch scratch = stack.pipeline().lend();
+        PipelineScratch scratch = stages.pipeline().lend();
         try {
             return predict(scratch, example);
         } finally {
@@ -61,13 +61,18 @@ public final class Model {
 
     /** Like {@link #predict(Example)}, in the caller's workspace. */
     public Forecast predict(Example example, Workspace workspace) {
-        return predict(workspace.scratchFor(stack.pipeline()), example);
+        return predict(workspace.scratchFor(stages.pipeline()), example);
     }
 
     private Forecast predict(PipelineScratch scratch, Example example) {
         Memo memo = score(scratch, example, Notes.NONE);
         return scorecard.forecast(
-                stack.rounds() + 1, memo.score(), scratch, scratch.widening(), memo.notes(), Scorecard.timeOf(example));
+                stages.rounds() + 1,
+                memo.score(),
+                scratch,
+                scratch.widening(),
+                memo.notes(),
+                Scorecard.timeOf(example));
     }
 
     /**
@@ -79,7 +84,7 @@ public final class Model {
      * @throws IllegalArgumentException unless the steps are from 1 to {@link Outlook#MOST_STEPS}
      */
     public List<Outlook> forecast(int steps) {
-        PipelineScratch scratch = stack.pipeline().lend();
+        PipelineScratch scratch = stages.pipeline().lend();
         try {
             return forecast(scratch, steps);
         } finally {
@@ -89,7 +94,7 @@ public final class Model {
 
     /** Like {@link #forecast(int)}, in the caller's workspace. */
     public List<Outlook> forecast(int steps, Workspace workspace) {
-        return forecast(workspace.scratchFor(stack.pipeline()), steps);
+        return forecast(workspace.scratchFor(stages.pipeline()), steps);
     }
 
     private List<Outlook> forecast(PipelineScratch scratch, int steps) {
@@ -103,11 +108,11 @@ public final class Model {
         double[] features = lookahead.features.means();
         List<Outlook> outlooks = new ArrayList<>();
         for (Moment moment : lookahead.timeline.next(steps)) {
-            double score = stack.foresee(scratch, features, moment, scorecard.seasonalLabels(moment))
+            double score = stages.foresee(scratch, features, moment, scorecard.seasonalLabels(moment))
                     .score();
             double widening = scratch.hasSeasons() ? scratch.widening() : lookahead.widening(moment);
             Forecast forecast =
-                    scorecard.forecast(stack.rounds() + 1, score, scratch, widening, Notes.NONE, moment.time());
+                    scorecard.forecast(stages.rounds() + 1, score, scratch, widening, Notes.NONE, moment.time());
             outlooks.add(new Outlook(
                     lookahead.timeline.latest(),
                     outlooks.size() + 1,
@@ -126,7 +131,7 @@ public final class Model {
 
     /** Learns a label that came late, and charges loss and regret to the forecast that was made, if one is given. */
     public Outcome learn(Example example, double label, @Nullable Forecast made) {
-        PipelineScratch scratch = stack.pipeline().lend();
+        PipelineScratch scratch = stages.pipeline().lend();
         try {
             return learn(scratch, example, label, made);
         } finally {
@@ -136,13 +141,13 @@ public final class Model {
 
     /** Like {@link #learn(Example, double, Forecast)}, in the caller's workspace. */
     public Outcome learn(Example example, double label, @Nullable Forecast made, Workspace workspace) {
-        return learn(workspace.scratchFor(stack.pipeline()), example, label, made);
+        return learn(workspace.scratchFor(stages.pipeline()), example, label, made);
     }
 
     private Outcome learn(PipelineScratch scratch, Example example, double given, @Nullable Forecast made) {
         double label = KeyPipeline.side(spec.loss(), given);
         Forecast.checkNumbered(spec.plan().multiclass());
-        long t = stack.rounds() + 1;
+        long t = stages.rounds() + 1;
         // If nothing was learned in between, the label is as good as prompt.
         Forecast late = made != null && made.t() != t ? made : null;
         Memo memo = score(scratch, example, late == null ? Notes.NONE : late.notes);
@@ -154,7 +159,7 @@ public final class Model {
 
         Features expert = example.expert();
         double importance = example.importance();
-        double loss = stack.learn(
+        double loss = stages.learn(
                 scratch, charged.score, label, importance, late != null, expert == null ? null : expert.fields());
         keepTime(scratch, memo.input().moment(), charged, label);
         double ogdLoss = spec.loss().value(charged.shadowScore, label);
@@ -170,7 +175,7 @@ public final class Model {
      * @throws RefusedException unless the task is multiclass, or for a class beyond {@link #MOST_CLASSES}
      */
     public Outcome learn(Example example, String label, @Nullable Forecast made) {
-        PipelineScratch scratch = stack.pipeline().lend();
+        PipelineScratch scratch = stages.pipeline().lend();
         try {
             return learnClass(scratch, example, label, made);
         } finally {
@@ -180,18 +185,18 @@ public final class Model {
 
     /** Like {@link #learn(Example, String, Forecast)}, in the caller's workspace. */
     public Outcome learn(Example example, String label, @Nullable Forecast made, Workspace workspace) {
-        return learnClass(workspace.scratchFor(stack.pipeline()), example, label, made);
+        return learnClass(workspace.scratchFor(stages.pipeline()), example, label, made);
     }
 
     private Outcome learnClass(PipelineScratch scratch, Example example, String label, @Nullable Forecast made) {
-        long t = stack.rounds() + 1;
+        long t = stages.rounds() + 1;
         boolean late = made != null && made.t() != t;
         Memo memo = score(scratch, example, made != null && late ? made.notes : Notes.NONE);
         Forecast charged = made != null
                 ? made
                 : scorecard.forecast(t, memo.score(), scratch, 1, Notes.NONE, Scorecard.timeOf(example));
         String name = Slot.shorten(label);
-        stack.learnClass(scratch, charged.loss(name), name, example.importance(), late);
+        stages.learnClass(scratch, charged.loss(name), name, example.importance(), late);
         keepTime(scratch, memo.input().moment(), charged, Double.NaN);
         return scorecard.recordClass(name, example.importance(), charged, t);
     }
@@ -217,7 +222,7 @@ public final class Model {
         check("the baseline", example.baseline());
         Features features = example.features();
         Moment moment = moment(scratch, example);
-        return stack.predict(
+        return stages.predict(
                 scratch,
                 features.values,
                 features.names == null ? null : features.fields(),
@@ -260,17 +265,17 @@ public final class Model {
 
     /** How many events it has learned. */
     public long rounds() {
-        return stack.rounds();
+        return stages.rounds();
     }
 
     /** Whether it was stored with other stages than its spec would give a new model. It keeps those that it has. */
     public boolean isOutdated() {
-        return !spec.pipelines().isDefault(stack.pipeline(), key);
+        return !spec.pipelines().isDefault(stages.pipeline(), key);
     }
 
     /** Whether it learns seasons from its events' times. A stored model keeps what it was made with. */
     public boolean hasSeasons() {
-        PipelineScratch scratch = stack.pipeline().lend();
+        PipelineScratch scratch = stages.pipeline().lend();
         try {
             return scratch.hasSeasons();
         } finally {
@@ -280,12 +285,12 @@ public final class Model {
 
     /** How it has done so far. They do not change as it learns on. */
     public Metrics metrics() {
-        return scorecard.metrics(stack);
+        return scorecard.metrics(stages);
     }
 
     /** {@link Metrics#dRegret()}, cheap enough to ask after every event. */
     public double dRegret() {
-        return stack.regret();
+        return stages.regret();
     }
 
     /** The value of {@link Metrics#dcRisk()}, as cheaply. */
@@ -295,13 +300,13 @@ public final class Model {
 
     /** Its weights as they are now, in the user's units. */
     public Weights weights() {
-        return new Weights(stack.explain());
+        return new Weights(stages.explain());
     }
 
     /** The whole state. The codec is needed only for a {@link CustomLearner}. */
     public byte[] toBytes(@Nullable ObjectCodec codec) {
         StateWriter out = new StateWriter(codec, storedSize);
-        stack.write(out);
+        stages.write(out);
         scorecard.write(out);
         out.flag(lookahead != null);
         if (lookahead != null) {
@@ -324,11 +329,11 @@ public final class Model {
         return model;
     }
 
-    private static Model readAround(LearnerSpec spec, String key, KeyPipeline stack, StateReader in) {
+    private static Model readAround(LearnerSpec spec, String key, KeyPipeline stages, StateReader in) {
         Model model = new Model(
                 spec,
                 key,
-                stack,
+                stages,
                 Scorecard.read(spec.plan(), in),
                 in.version() > 1 && in.flag()
                         ? Lookahead.read(spec.plan().clock().zone(), in)
@@ -344,10 +349,10 @@ public final class Model {
     public static Model fromPrior(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
         StateReader in = new StateReader(bytes, codec).asPrior();
         Model prior = readAround(spec, key, spec.pipelines().readPrior(key, in), in);
-        prior.stack.forgetRegret();
+        prior.stages.forgetRegret();
         if (prior.lookahead != null) {
             prior.lookahead.timeline.forgetLatest();
         }
-        return new Model(spec, key, prior.stack, Scorecard.create(spec.plan()), prior.lookahead);
+        return new Model(spec, key, prior.stages, Scorecard.create(spec.plan()), prior.lookahead);
     }
 }

@@ -153,10 +153,10 @@ final class Scorecard {
         double[] losses = new double[1 + guesses.length];
         losses[0] = plan.loss().value(NaiveForecaster.repeating(plan.loss(), forecast.lastLabel), label);
         losses[1] = plan.loss().value(guesses[0], label);
-        for (int echo = 1; echo < guesses.length; echo++) {
-            losses[1 + echo] = Double.isNaN(guesses[echo])
+        for (int period = 1; period < guesses.length; period++) {
+            losses[1 + period] = Double.isNaN(guesses[period])
                     ? losses[0]
-                    : plan.loss().value(NaiveForecaster.repeating(plan.loss(), guesses[echo]), label);
+                    : plan.loss().value(NaiveForecaster.repeating(plan.loss(), guesses[period]), label);
         }
         return losses;
     }

@@ -12,7 +12,7 @@
  * model      a learner, scorecard, flag, lookahead
  * scorecard  as Scorecard.write lists them; last the skill, the warm skill and the naive rules
  * lookahead  timeline, the features' recent means, flag, backtest and usual error of a flat line
- * pipeline    format, design
+ * pipeline   format, design
  * design     tag, version, number of bases (counts), each base's design, the stage's constants
  * forecast   format, t (count), score, shadow's score, last label, interval's radius, its widening (numbers),
  *              whether it is not negative (flag), notes, for multiclass the chances, and the naive rules' guesses (array)
@@ -21,37 +21,37 @@
  * recovery   the champion's two rounds and model, range audit, any error audit, symptom, any challenger, flag, reserve
  * skill      a mask of the sums that follow (count), those sums, the margins' bins
  *
- * stage            constants                                 state
- * Encode           takes names                               width + 1, base, and if it takes names: flag, names (nested)
- * Scale            samples                                   features' statistics, target's, largest label, base; where it
- *                                                              standardises, that is the model of a recovery
- * Yardstick                                                  base, count of shadows, each of them
- * History          whether the clock gives seasons           base, two labels, changes, surprises, season, its label, flag
- * Mix              lead, those that may sleep                sleep, each member that is awake, regrets, their squares, usual slope
- * ChosenAlgorithm  the five Defaults                         weights, expert, matrix, flag, guarantee, and if it has an
- * ShadowOgd        share                                       expert: path, spread
- * FittedDOgd       share, iterations, reach                  (these three share one state)
- * Kalman           two priors, three drifts, widest block    weights, covariance, batch, spread, surprises, shift
- * LastLabel        weight
- * Seasons          a flag for each period, overrules         base, place of its inputs + 1, flag, seasonal model, arbiter,
- *                                                              swing
- * Floor                                                      flag, base
- * Trees            those of Boosting                         base, window, gains, trees, sapling, changes, mixer, scale
- * Sparse           prior variances, cap                      base, flag, mixer, names, intercepts and factors, counts
- * Fence                                                      base, the labels' bulk, the slots' bulks, their tallies
- * Aim                                                        each base, mixer, four running figures
- * Transfer                                                   base, offset, ratio, usual error, labels still open
- * Classes          favoured classes, calibrates              each class's name, start and learner; softmax, last class
- * SafetyNet        combines                                  base, range, and if it combines: constant, combination, last label
- * Hedge            the five Defaults                         base, guarantor, range, mix, slack, flag
- * Custom                                                     what the ObjectCodec gave (nested)
+ * stage               constants                                 state
+ * FeatureEncoder      takes names                               width + 1, base, and if it takes names: flag, names (nested)
+ * Scaler              samples                                   features' statistics, target's, largest label, base; where it
+ *                                                                 standardises, that is the model of a recovery
+ * RegretMeter                                                   base, count of shadows, each of them
+ * LagFeatures         whether the clock gives seasons           base, two labels, changes, surprises, season, its label, flag
+ * Ensemble            lead, those that may sleep                sleep, each member that is awake, regrets, their squares, usual slope
+ * ChosenAlgorithm     the five Defaults                         weights, expert, matrix, flag, guarantee, and if it has an
+ * ShadowOgd           share                                       expert: path, spread
+ * FittedDOgd          share, iterations, reach                  (these three share one state)
+ * Kalman              two priors, three drifts, widest block    weights, covariance, batch, spread, surprises, shift
+ * LastLabel           weight
+ * SeasonalAdjustment  a flag for each period, overrules         base, place of its inputs + 1, flag, seasonal model, ensemble,
+ *                                                                 variation
+ * NonNegativeClip                                               flag, base
+ * BoostedTrees        those of Boosting                         base, window, gains, trees, unfitted tree, changes, mixer, scale
+ * SparseWeights       prior variances, cap                      base, flag, mixer, names, intercepts and factors, counts
+ * OutlierFilter                                                 base, the labels' statistics, the slots', their evidence
+ * LossAdapter                                                   each base, mixer, four running figures
+ * PriorRescaler                                                 base, offset, ratio, usual error, labels still open
+ * OneVsRest           favoured classes, calibrates              each class's name, start and learner; softmax, last class
+ * SafetyNet           combines                                  base, range, and if it combines: constant, combination, last label
+ * RegretGuarantee     the five Defaults                         base, guarantor, range, mix, slack, flag
+ * Custom                                                        what the ObjectCodec gave (nested)
  * </pre>
  *
- * <p>In version 2, Trees has its count of seasonal columns as a last constant,
- * Yardstick has several shadows, Seasons floors a count before its logarithm,
- * Encode leaves terms to a stage below, Scale lets far values through, and a classifying Kalman has the
- * usual variance of a margin in place of its shift. In version 1, a Mix has no sleepers and no sleep, a Kalman
- * has a covariance of numbers and no batch, and History has no constant, and its labels,
+ * <p>In version 2, BoostedTrees has its count of seasonal columns as a last constant,
+ * RegretMeter has several shadows, SeasonalAdjustment floors a count before its logarithm,
+ * FeatureEncoder leaves terms to a stage below, Scaler lets far values through, and a classifying Kalman has the
+ * usual variance of a margin in place of its shift. In version 1, an Ensemble has no sleepers and no sleep, a Kalman
+ * has a covariance of numbers and no batch, and LagFeatures has no constant, and its labels,
  * surprises and season. A factored covariance is floats: U, then D.
  *
  * <p>{@code StageTable} has the tags. The structure is a hash of {@code LearnerSpec.structure()}, a closed set of
@@ -72,8 +72,8 @@
  * <ul>
  *   <li>A model has no lookahead, and its interval no least width. Neither it nor its metrics have a skill or naive rules.
  *   <li>It lists no pipeline: {@code FormatOne} is the one it had.
- *   <li>History's own state lies between the members of its mix and their regrets.
- *   <li>Scale's statistics go slot by slot, and not array by array.
+ *   <li>LagFeatures' own state lies between the members of its ensemble and their regrets.
+ *   <li>Scaler's statistics go slot by slot, and not array by array.
  *   <li>After its radius a forecast has only one array.
  * </ul>
  */

@@ -5,8 +5,8 @@ import io.otol.core.internal.codec.StateWriter;
 import java.util.Arrays;
 
 /**
- * For a {@link Ensemble}: when a member that has had little weight falls asleep, and when it wakes. All of it is a function of
- * the key's own events, and its constants belong to the mix's version.
+ * Decides when a member of an {@link Ensemble} that has had little weight stops running, which saves its time and its
+ * state, and when it is tried again. It depends only on the key's own events. Its constants belong to the ensemble's version.
  */
 final class SleepSchedule {
     private static final int REVIEW_EVERY = 4;
@@ -18,7 +18,7 @@ final class SleepSchedule {
     private static final double IDLE = 0.08;
 
     /** In events. */
-    private static final int NAP = 1000;
+    private static final int SLEEP_EVENTS = 1000;
 
     /** All wake when the latest errors are so many times the usual ones. */
     private static final double ALARM = 1.4;
@@ -61,7 +61,7 @@ final class SleepSchedule {
             standings[member] = alarmed || standing + REVIEW_EVERY >= 0 ? FRESH : standing + REVIEW_EVERY;
         } else {
             standing += SHARE_RATE * (share - standing);
-            standings[member] = standing < IDLE && !alarmed ? -NAP : standing;
+            standings[member] = standing < IDLE && !alarmed ? -SLEEP_EVENTS : standing;
         }
     }
 

@@ -24,11 +24,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps mistyped values from its base. A feature far outside the {@link RobustStatistics bulk} of its values counts as missing, unless the labels of
- * such events have been following it: then the tail is real. A wild label that was not foreseen is drawn in.
+ * Keeps outliers, such as mistyped values, from its base. A feature far outside its {@link RobustStatistics usual range}
+ * counts as missing, unless the labels of such events have been following it: then the tail is real. An outlying label
+ * that the model did not foresee is clipped to a few deviations from the prediction (winsorised).
  */
 public final class OutlierFilter extends Wrapper {
-    /** Evidence fades by this with each wild value. Without a link to the label, its deviation is then at most 2.3. */
+    /** Evidence fades by this with each outlier. Without a link to the label, its deviation is then at most 2.3. */
     private static final double FADE = 0.9;
 
     private static final double CONVINCING = 9;
@@ -36,37 +37,37 @@ public final class OutlierFilter extends Wrapper {
     /** One event's evidence counts up to this. */
     private static final double STRONGEST = 3.5;
 
-    /** A wild label counts up to so many deviations from its prediction. */
+    /** An outlying label counts up to so many deviations from its prediction. */
     private static final double LABEL_REACH = 4;
 
-    /** A wild count counts up to so many of a Poisson's own deviations, since the filters below trust a count that closely. */
+    /** An outlying count counts up to so many of a Poisson's own deviations, since the filters below trust a count that closely. */
     private static final double COUNT_REACH = 2;
 
     /** A label within so many times the usual size is a peak, such as a holiday's, and no slip of the decimal point. */
-    private static final double SLIP = 5;
+    private static final double LARGEST_PEAK = 5;
 
     /** Floats cannot tell labels apart that lie so many deviations from their origin. */
-    public static final double LOST = 1e4;
+    public static final double FLOAT_RANGE = 1e4;
 
-    /** Within so many labels the statistics tell whether the first was wild. */
+    /** Within so many labels the statistics tell whether the first was an outlier. */
     private static final int FIRST_LABELS = 8;
 
     private static final double FREQUENCY_MEMORY = 5000;
 
-    /** A settled bulk takes in one of so many ordinary values. A power of two. */
+    /** Settled statistics take in one of so many ordinary values. A power of two. */
     private static final int STRIDE = 4;
 
-    /** The only slot of the labels' bulk. */
+    /** The only slot of the labels' statistics. */
     private static final int LABEL = 0;
 
     private final Of design;
     private final RobustStatistics labels;
 
     /** It ignores indicators. */
-    private final RobustStatistics bulks;
+    private final RobustStatistics features;
 
-    /** For a number, the evidence that its wild values are real. For an indicator, how often it is 1. */
-    private final double[] tallies;
+    /** For a number, the evidence that its outliers are real. For an indicator, how often it is 1. */
+    private final double[] evidence;
 
     public record Of(Loss loss, Design base) implements Design {
         public static Of from(StoredDesign stored) {
@@ -88,89 +89,92 @@ public final class OutlierFilter extends Wrapper {
         public Stage read(StateReader in) {
             Stage below = base.read(in);
             RobustStatistics labels = RobustStatistics.read(in);
-            RobustStatistics bulks = RobustStatistics.read(in);
-            double[] tallies = new double[bulks.size()];
-            in.numbers(tallies, 0, Math.min(tallies.length, in.size()));
-            return new OutlierFilter(this, below, labels, bulks, tallies);
+            RobustStatistics features = RobustStatistics.read(in);
+            double[] evidence = new double[features.size()];
+            in.numbers(evidence, 0, Math.min(evidence.length, in.size()));
+            return new OutlierFilter(this, below, labels, features, evidence);
         }
 
         @Override
         public Memo newMemo() {
-            return new Fenced(this);
+            return new Filtered(this);
         }
     }
 
-    private static final class Fenced extends Memo {
+    private static final class Filtered extends Memo {
         private final Input inner = new Input();
         private final Label label = new Label();
         private final Buffer values = new Buffer();
-        private boolean anyWild;
+        private boolean hasOutlier;
 
-        /** For asking the base what it would say without the wild values. Few streams need it. */
-        private @Nullable Fenced trial;
+        /** For asking the base what it would say without the outliers. Few streams need it. */
+        private @Nullable Filtered trial;
 
-        Fenced(Design design) {
+        Filtered(Design design) {
             super(design);
         }
     }
 
-    private OutlierFilter(Of design, Stage base, RobustStatistics labels, RobustStatistics bulks, double[] tallies) {
+    private OutlierFilter(
+            Of design, Stage base, RobustStatistics labels, RobustStatistics features, double[] evidence) {
         super(base);
         this.design = design;
         this.labels = labels;
-        this.bulks = bulks;
-        this.tallies = tallies;
+        this.features = features;
+        this.evidence = evidence;
     }
 
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
-        return predict(input, earlier, (Fenced) blank, CONVINCING);
+        return predict(input, earlier, (Filtered) blank, CONVINCING);
     }
 
-    private Memo predict(Input input, Notes earlier, Fenced memo, double convincing) {
+    private Memo predict(Input input, Notes earlier, Filtered memo, double convincing) {
         double[] values = input.features();
-        boolean anyWild = false;
+        boolean hasOutlier = false;
         for (int slot = 0; slot < values.length; slot++) {
-            anyWild |= isWild(slot, values[slot]);
+            hasOutlier |= isOutlier(slot, values[slot]);
         }
-        memo.anyWild = anyWild;
-        Input inner = anyWild ? withoutWildValues(input, memo, convincing) : input;
+        memo.hasOutlier = hasOutlier;
+        Input inner = hasOutlier ? withoutOutliers(input, memo, convincing) : input;
         return memo.of(input, base.predict(inner, earlier.base(0), memo.base(0)).score());
     }
 
-    private Input withoutWildValues(Input input, Fenced memo, double convincing) {
+    private Input withoutOutliers(Input input, Filtered memo, double convincing) {
         double[] values = input.features();
         double[] kept = memo.values.ofLength(values.length);
         for (int slot = 0; slot < values.length; slot++) {
-            kept[slot] = isWild(slot, values[slot]) && Math.abs(tallies[slot]) < convincing ? Double.NaN : values[slot];
+            kept[slot] =
+                    isOutlier(slot, values[slot]) && Math.abs(evidence[slot]) < convincing ? Double.NaN : values[slot];
         }
         return memo.inner.fillFrom(input, kept, 0);
     }
 
     /** A value beyond all limits passes, to be refused. */
-    private boolean isWild(int slot, double value) {
-        return bulks.isWild(slot, value) && Limits.usable(value);
+    private boolean isOutlier(int slot, double value) {
+        return features.isOutlier(slot, value) && Limits.usable(value);
     }
 
     @Override
     public boolean learn(Memo memo, Label label) {
-        Fenced fenced = (Fenced) memo;
-        double surprise = fenced.anyWild ? surpriseWithoutWildValues(fenced, label) : 0;
-        if (!base.learn(memo.base(0), drawnIn(label, fenced))) {
+        Filtered filtered = (Filtered) memo;
+        double surprise = filtered.hasOutlier ? surpriseWithoutOutliers(filtered, label) : 0;
+        if (!base.learn(memo.base(0), winsorised(label, filtered))) {
             return false;
         }
         double[] values = memo.input().features();
         double rate = 1 / Math.min(FREQUENCY_MEMORY, (double) memo.input().round());
         // By hash, so that no period in the data falls in step with the sample.
-        boolean sampled = fenced.anyWild || (Hashing.mix(memo.input().round()) & (STRIDE - 1)) == 0;
+        boolean sampled = filtered.hasOutlier || (Hashing.mix(memo.input().round()) & (STRIDE - 1)) == 0;
         for (int slot = 0; slot < values.length; slot++) {
-            if (bulks.ignores(slot)) {
-                tallies[slot] = Math.max(1e-12, tallies[slot] + rate * (values[slot] - tallies[slot]));
-            } else if (sampled || !bulks.isSettled(slot)) {
-                if (fenced.anyWild && bulks.isWild(slot, values[slot])) {
-                    tallies[slot] = FADE * tallies[slot] + Math.signum(values[slot] - bulks.centre(slot)) * surprise;
+            if (features.ignores(slot)) {
+                evidence[slot] = Math.max(1e-12, evidence[slot] + rate * (values[slot] - evidence[slot]));
+            } else if (sampled || !features.isSettled(slot)) {
+                if (filtered.hasOutlier && features.isOutlier(slot, values[slot])) {
+                    evidence[slot] =
+                            FADE * evidence[slot] + Math.signum(values[slot] - features.centre(slot)) * surprise;
                 }
-                bulks.observe(slot, values[slot]);
+                features.observe(slot, values[slot]);
             }
         }
         if (design.loss.task() == Task.REGRESSION) {
@@ -180,9 +184,9 @@ public final class OutlierFilter extends Wrapper {
     }
 
     /** In standard deviations of the label. */
-    private double surpriseWithoutWildValues(Fenced memo, Label label) {
+    private double surpriseWithoutOutliers(Filtered memo, Label label) {
         if (memo.trial == null) {
-            memo.trial = new Fenced(design);
+            memo.trial = new Filtered(design);
         }
         double score = predict(memo.input(), Notes.NONE, memo.trial, Double.POSITIVE_INFINITY)
                 .score();
@@ -197,18 +201,19 @@ public final class OutlierFilter extends Wrapper {
     }
 
     /** Whether an earlier label has turned out to lie too far from the others, by the statistics of a scaled input. */
-    public static boolean isAstray(double label, Input input) {
+    public static boolean provedOutlier(double label, Input input) {
         double distance = Math.abs(label - input.shift());
-        return distance > LOST * input.scale()
+        return distance > FLOAT_RANGE * input.scale()
                 || (input.round() <= FIRST_LABELS
-                        && distance > RobustStatistics.FENCE * input.scale()
-                        && distance > SLIP * Math.abs(input.shift()));
+                        && distance > RobustStatistics.OUTLIER_DEVIATIONS * input.scale()
+                        && distance > LARGEST_PEAK * Math.abs(input.shift()));
     }
 
     /** A real peak draws its prediction up in a few steps, and is then foreseen. */
-    private Label drawnIn(Label label, Fenced memo) {
+    private Label winsorised(Label label, Filtered memo) {
         double centre = labels.centre(LABEL);
-        if (!labels.isWild(LABEL, label.value()) || Math.abs(label.value() - centre) < SLIP * Math.abs(centre)) {
+        if (!labels.isOutlier(LABEL, label.value())
+                || Math.abs(label.value() - centre) < LARGEST_PEAK * Math.abs(centre)) {
             return label;
         }
         double reach = LABEL_REACH * labels.deviation(LABEL);
@@ -229,24 +234,24 @@ public final class OutlierFilter extends Wrapper {
     public void write(StateWriter out) {
         base.write(out);
         labels.write(out);
-        bulks.write(out);
-        int tallied = tallies.length;
-        while (tallied > 0 && tallies[tallied - 1] == 0) {
-            tallied--;
+        features.write(out);
+        int used = evidence.length;
+        while (used > 0 && evidence[used - 1] == 0) {
+            used--;
         }
-        out.count(tallied);
-        out.numbers(tallies, 0, tallied);
+        out.count(used);
+        out.numbers(evidence, 0, used);
     }
 
     @Override
     public Stage widened(Shape shape) {
-        RobustStatistics wider = bulks.widened(shape.size(), shape.isIndicator());
-        return new OutlierFilter(design, base.widened(shape), labels, wider, Arrays.copyOf(tallies, shape.size()));
+        RobustStatistics wider = features.widened(shape.size(), shape.isIndicator());
+        return new OutlierFilter(design, base.widened(shape), labels, wider, Arrays.copyOf(evidence, shape.size()));
     }
 
     @Override
     public Explanation explain(Shape shape) {
         Explanation below = base.explain(shape);
-        return below.with(below.extras().withFrequencies(tallies.clone()));
+        return below.with(below.extras().withFrequencies(evidence.clone()));
     }
 }

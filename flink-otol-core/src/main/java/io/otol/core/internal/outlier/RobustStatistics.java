@@ -8,8 +8,9 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 
 /**
- * Where most of each slot's values lie. Wild values hardly move that, even as a steady trickle. A repeated value counts
- * once, so that the rest of a column of zeros is not taken for wild.
+ * A robust centre and mean absolute deviation for each slot. Each value is clipped before it counts, so outliers hardly
+ * move them, even as a steady trickle. A repeated value counts once, so that in a column of mostly zeros the other values
+ * are not all outliers.
  */
 final class RobustStatistics {
     private static final int FEWEST = 5;
@@ -19,9 +20,9 @@ final class RobustStatistics {
     private static final double REACH = 4;
 
     /** About twenty standard deviations of a bell curve. */
-    static final double FENCE = 24;
+    static final double OUTLIER_DEVIATIONS = 24;
 
-    /** So many wild values in a row are a change, and no mistake. */
+    /** So many outliers in a row are a change, and no mistake. */
     private static final int STREAK = 3;
 
     // A slot's progress holds, from the lowest bit up: seven of a hash of its last value, its streak, and its count.
@@ -48,7 +49,7 @@ final class RobustStatistics {
         this.progress = progress;
     }
 
-    /** A copy with more slots. No value of an ignored one is wild. */
+    /** A copy with more slots. No value of an ignored one is an outlier. */
     RobustStatistics widened(int size, IntPredicate ignored) {
         RobustStatistics wider = new RobustStatistics(
                 Arrays.copyOf(centres, size), Arrays.copyOf(deviations, size), Arrays.copyOf(progress, size));
@@ -69,18 +70,18 @@ final class RobustStatistics {
     }
 
     /** Whether the value lies far outside, and is not part of a run of such values. False for NaN. */
-    boolean isWild(int slot, double value) {
+    boolean isOutlier(int slot, double value) {
         return isOutside(slot, value) && streak(slot) < STREAK;
     }
 
     private boolean isOutside(int slot, double value) {
         double distance = Math.abs(value - centres[slot]);
-        if (!(distance > FENCE * deviations[slot])) {
+        if (!(distance > OUTLIER_DEVIATIONS * deviations[slot])) {
             return false;
         }
         // The first few values say little of the spread, so their size stands in for it.
         double unit = count(slot) < FEWEST ? Math.max(deviations[slot], Math.abs(centres[slot])) : deviations[slot];
-        return unit > 0 && distance > FENCE * unit;
+        return unit > 0 && distance > OUTLIER_DEVIATIONS * unit;
     }
 
     private int count(int slot) {
@@ -130,7 +131,7 @@ final class RobustStatistics {
         double deviation = deviations[slot];
         double reach = deviation > 0 ? REACH * deviation : outside ? Math.abs(centres[slot]) : Double.MAX_VALUE;
         double offset = Vectors.clamp(value - centres[slot], -reach, reach);
-        // Twice the rate of a plain mean, so that a wild value among the very first is soon forgotten.
+        // Twice the rate of a plain mean, so that an outlier among the very first is soon forgotten.
         double rate = count == MEMORY ? 2.0 / (MEMORY + 1) : 2.0 / (count + 1);
         centres[slot] += rate * offset;
         deviations[slot] =
@@ -144,10 +145,10 @@ final class RobustStatistics {
     }
 
     static RobustStatistics read(StateReader in) {
-        RobustStatistics bulks = new RobustStatistics(in.length());
-        in.numbers(bulks.centres, 0, bulks.size());
-        in.floats(bulks.deviations, 0, bulks.size());
-        in.ints(bulks.progress);
-        return bulks;
+        RobustStatistics statistics = new RobustStatistics(in.length());
+        in.numbers(statistics.centres, 0, statistics.size());
+        in.floats(statistics.deviations, 0, statistics.size());
+        in.ints(statistics.progress);
+        return statistics;
     }
 }

@@ -30,18 +30,41 @@ import org.jspecify.annotations.Nullable;
 
 /** The stages that a new key gets. Change them freely: a stored model keeps its own. */
 public final class DefaultPipeline {
+    /** The plain OGD's step, as a share of the one that would fit the event. */
     private static final double SHADOW_SHARE = 0.1;
 
     /** The safety net's D-OGD is slower than the plain OGD, which it would otherwise only repeat. */
     private static final double SLOW_SHARE = 0.03;
 
+    /** One sparse filter for each prior variance, since words may matter little and ids much. */
     private static final List<Double> SPARSE_PRIORS = List.of(0.03, 0.3, 3.0, 30.0);
+
+    /** Only so many classes get trees and a large table of names, which bounds a multiclass model's size. */
     private static final int FAVOURED_CLASSES = 8;
 
-    private static final Budget WHOLE = new Budget(1 << 18, new Boosting(8192, 2048, 320, 5, 48, 0.12, 0.998, 5));
-    private static final Budget FAVOURED_CLASS =
-            new Budget(1 << 16, new Boosting(2048, 1024, 128, 4, 32, 0.2, 0.98, 3));
-    private static final Budget LATER_CLASS = new Budget(1 << 13, null);
+    private static final Budget WHOLE = new Budget(
+            /* names= */ 1 << 18,
+            new Boosting(
+                    /* window= */ 8192,
+                    /* sample= */ 2048,
+                    /* trees= */ 320,
+                    /* depth= */ 5,
+                    /* interval= */ 48,
+                    /* rate= */ 0.12,
+                    /* fade= */ 0.998,
+                    /* penalty= */ 5));
+    private static final Budget FAVOURED_CLASS = new Budget(
+            /* names= */ 1 << 16,
+            new Boosting(
+                    /* window= */ 2048,
+                    /* sample= */ 1024,
+                    /* trees= */ 128,
+                    /* depth= */ 4,
+                    /* interval= */ 32,
+                    /* rate= */ 0.2,
+                    /* fade= */ 0.98,
+                    /* penalty= */ 3));
+    private static final Budget LATER_CLASS = new Budget(/* names= */ 1 << 13, /* trees= */ null);
 
     /** What one learner may hold: so many sparse weights, and these trees. */
     private record Budget(int names, @Nullable Boosting trees) {}
@@ -61,10 +84,11 @@ public final class DefaultPipeline {
                         learner(plan, forModel, LATER_CLASS),
                         plan.automatic())
                 : learner(plan, forModel, WHOLE);
-        return new FeatureEncoder.Of(plan, forModel, forModel && plan.automatic(), hedged(learner, plan.guarantor()));
+        return new FeatureEncoder.Of(
+                plan, forModel, forModel && plan.automatic(), withGuarantee(learner, plan.guarantor()));
     }
 
-    private static Design hedged(Design learner, @Nullable Plan guarantor) {
+    private static Design withGuarantee(Design learner, @Nullable Plan guarantor) {
         return guarantor == null
                 ? learner
                 : new RegretGuarantee.Of(
@@ -86,15 +110,15 @@ public final class DefaultPipeline {
         int forecasts = forModel && plan.clock().usesTime()
                 ? SeasonalAdjustment.Of.forecastCount(plan.clock().periods())
                 : 0;
-        Design measured =
-                new RegretMeter.Of(plan, withTrees(aimed(plan, forModel, budget), forecasts, plan, budget), shadows);
-        Design fenced = new OutlierFilter.Of(
+        Design measured = new RegretMeter.Of(
+                plan, withTrees(adaptedToLoss(plan, forModel, budget), forecasts, plan, budget), shadows);
+        Design filtered = new OutlierFilter.Of(
                 plan.loss(), new SafetyNet.Of(plan, forModel, new Scaler.Of(plan, true, true, measured)));
         if (plan.classifies()) {
-            return fenced;
+            return filtered;
         }
         return new NonNegativeClip.Of(
-                plan.loss(), forModel && plan.scalesTarget() ? new PriorRescaler.Of(fenced) : fenced);
+                plan.loss(), forModel && plan.scalesTarget() ? new PriorRescaler.Of(filtered) : filtered);
     }
 
     private static Design withTrees(Design base, int seasonalForecasts, Plan plan, Budget budget) {
@@ -103,7 +127,7 @@ public final class DefaultPipeline {
                 : new BoostedTrees.Of(plan.loss(), budget.trees, seasonalForecasts, base, false);
     }
 
-    private static Design aimed(Plan plan, boolean forModel, Budget budget) {
+    private static Design adaptedToLoss(Plan plan, boolean forModel, Budget budget) {
         Loss squared = Losses.squared();
         if (!plan.loss().dependsOnResidualOnly() || plan.loss() == squared) {
             return linear(plan, forModel, budget);
@@ -118,7 +142,7 @@ public final class DefaultPipeline {
     }
 
     private static Design linear(Plan plan, boolean forModel, Budget budget) {
-        Design mix = DefaultLearners.ensemble(plan);
+        Design ensemble = DefaultLearners.ensemble(plan);
         Design dense = seasonal(
                 new LagFeatures.Of(
                         plan.loss(),
@@ -126,7 +150,7 @@ public final class DefaultPipeline {
                         forModel
                                 && plan.clock().usesTime()
                                 && plan.clock().periods().isEmpty(),
-                        mix),
+                        ensemble),
                 plan,
                 forModel);
         return forModel ? new SparseWeights.Of(plan.loss(), SPARSE_PRIORS, budget.names, dense) : dense;

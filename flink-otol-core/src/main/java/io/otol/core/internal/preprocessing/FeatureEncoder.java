@@ -47,16 +47,16 @@ public final class FeatureEncoder extends Wrapper {
      * The design.
      *
      * @param takesNames false for a learner that only ever sees arrays
-     * @param sifts whether a stage below weighs terms. Else every word and category takes a slot
+     * @param splits whether a stage below weighs terms. Else every word and category takes a slot
      */
-    public record Of(Plan plan, boolean takesNames, boolean sifts, Design base) implements Design {
+    public record Of(Plan plan, boolean takesNames, boolean splits, Design base) implements Design {
         public static Of from(StoredDesign stored) {
             return new Of(stored.plan(), stored.constants().flag(), stored.version() == 2, stored.base());
         }
 
         @Override
         public int version() {
-            return sifts ? 2 : 1;
+            return splits ? 2 : 1;
         }
 
         @Override
@@ -90,7 +90,7 @@ public final class FeatureEncoder extends Wrapper {
         private final Input inner = new Input();
         private final Label label = new Label();
         private final Buffer values = new Buffer();
-        private final FeatureSplitter sieve = new FeatureSplitter();
+        private final FeatureSplitter splitter = new FeatureSplitter();
 
         /** Whether the event is an array like those before it. The next two fields are then stale. */
         private boolean asBefore;
@@ -141,9 +141,9 @@ public final class FeatureEncoder extends Wrapper {
             memo.index = null;
         } else {
             FeatureIndex places =
-                    place(design.sifts ? sift(fields, memo.sieve) : fields.withItemsAsCategories(), memo.values);
+                    place(design.splits ? sift(fields, memo.splitter) : fields.withItemsAsCategories(), memo.values);
             memo.index = places;
-            inner = memo.inner.fillEncoded(input, memo.values.last(), places, memo.sieve.terms());
+            inner = memo.inner.fillEncoded(input, memo.values.last(), places, memo.splitter.terms());
         }
         int needed = inner.features().length;
         Stage wider = needed == width ? null : widenBase(needed, memo.index, input.stream());
@@ -160,11 +160,11 @@ public final class FeatureEncoder extends Wrapper {
         }
     }
 
-    private Fields sift(Fields fields, FeatureSplitter sieve) {
+    private Fields sift(Fields fields, FeatureSplitter splitter) {
         String[] names = requireNonNull(fields.names());
         FeatureIndex known = index == null ? FeatureIndex.EMPTY : index;
-        sieve.sift(known, names, fields.values(), fields.categories(), fields.sparse(), fields.bags());
-        return new Fields(names, sieve.values(), sieve.categories(), fields.sparse(), List.of());
+        splitter.sift(known, names, fields.values(), fields.categories(), fields.sparse(), fields.bags());
+        return new Fields(names, splitter.values(), splitter.categories(), fields.sparse(), List.of());
     }
 
     /** Writes the values in the order of the weights, and returns an index that has a place for each. */

@@ -47,17 +47,17 @@ public final class Scaler extends Wrapper implements Recoverable {
      * The design.
      *
      * @param samples whether settled statistics take in only some of the calm events, to save time
-     * @param fenced whether a {@link OutlierFilter} above has dealt with mistakes, so that what is far out is mostly real
+     * @param filtered whether a {@link OutlierFilter} above has dealt with mistakes, so that what is far out is mostly real
      */
-    public record Of(Plan plan, boolean samples, boolean fenced, Design base) implements Recoverable.Maker {
-        /** One without a fence above it. */
+    public record Of(Plan plan, boolean samples, boolean filtered, Design base) implements Recoverable.Maker {
+        /** One without an outlier filter above it. */
         public Of(Plan plan, boolean samples, Design base) {
             this(plan, samples, false, base);
         }
 
         @Override
         public int version() {
-            return fenced ? 2 : 1;
+            return filtered ? 2 : 1;
         }
 
         public static Of from(StoredDesign stored) {
@@ -181,7 +181,7 @@ public final class Scaler extends Wrapper implements Recoverable {
 
     /** Young statistics make a value seem further out than it is. */
     private double clip(long round) {
-        return design.fenced
+        return design.filtered
                 ? Vectors.clamp(Math.sqrt((double) round) / 2, Standardiser.CLIP, FENCED_CLIP)
                 : Standardiser.CLIP;
     }
@@ -248,7 +248,7 @@ public final class Scaler extends Wrapper implements Recoverable {
     private void observeFeatures(Scaled memo) {
         Input input = memo.input();
         if (!memo.calm) {
-            features.observe(input.features(), memo.offset, design.fenced ? clip(input.round()) : 0);
+            features.observe(input.features(), memo.offset, design.filtered ? clip(input.round()) : 0);
             return;
         }
         int stride = design.samples ? stride() : 1;
@@ -258,14 +258,14 @@ public final class Scaler extends Wrapper implements Recoverable {
         }
     }
 
-    /** The filters below a fence gain from having the statistics smooth, so those take in twice as many. */
+    /** The Kalman filters below an outlier filter gain from having the statistics smooth, so those take in twice as many. */
     private int stride() {
-        return design.fenced ? Math.max(1, features.stride() / 2) : features.stride();
+        return design.filtered ? Math.max(1, features.stride() / 2) : features.stride();
     }
 
     /** How far out a label is no outlier, because it was foreseen. */
     private double foreseen(Memo memo) {
-        return design.fenced && memo.input().round() > YOUNG
+        return design.filtered && memo.input().round() > YOUNG
                 ? Math.min(Limits.DEVIATIONS, 2 * Math.abs(memo.base(0).score()))
                 : 0;
     }

@@ -24,8 +24,9 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Measures what its base is compared with: each event's least loss, for D-Regret, and the shadows that learn beside it.
- * Both need the features as the base gets them, which is why this is a stage. It changes no score.
+ * Measures what its base is compared with: each event's least possible loss, for D-Regret, and the shadows, which are
+ * simple learners that run beside it. Both need the features as the base gets them, which is why this is a stage. It
+ * changes no score.
  */
 public final class RegretMeter extends Wrapper {
     /** Shadows but the first retire after so many events. They serve a young key, and by then the base has their like among its members. */
@@ -77,11 +78,11 @@ public final class RegretMeter extends Wrapper {
 
         @Override
         public Memo newMemo() {
-            return new Reading(this);
+            return new Measured(this);
         }
     }
 
-    private static final class Reading extends Memo implements Findings.Regret {
+    private static final class Measured extends Memo implements Findings.Regret {
         private final LeastLoss leastLoss;
         private final boolean penalised;
         private final boolean ofNetwork;
@@ -91,7 +92,7 @@ public final class RegretMeter extends Wrapper {
         private double penalty;
         private double shadowPenalty;
 
-        private Reading(Of design) {
+        private Measured(Of design) {
             super(design);
             leastLoss = new LeastLoss(design.plan.problem());
             penalised = design.plan.countsPenalty();
@@ -157,21 +158,21 @@ public final class RegretMeter extends Wrapper {
         for (int i = 0; i < shadows.length; i++) {
             shadows[i].predict(input, earlier.base(1 + i), blank.base(1 + i));
         }
-        ((Reading) blank).shadows = shadows.length;
+        ((Measured) blank).shadows = shadows.length;
         return blank.of(input, score);
     }
 
     @Override
     public boolean learn(Memo memo, Label label) {
-        Reading reading = (Reading) memo;
-        if (reading.penalised) {
-            reading.penalty = penalty(base);
-            reading.shadowPenalty = shadows.length == 0 ? 0 : penalty(shadows[0]);
+        Measured measured = (Measured) memo;
+        if (measured.penalised) {
+            measured.penalty = penalty(base);
+            measured.shadowPenalty = shadows.length == 0 ? 0 : penalty(shadows[0]);
         }
         if (!base.learn(memo.base(0), label)) {
             return false;
         }
-        reading.least = leastLoss(reading, label);
+        measured.least = leastLoss(measured, label);
         for (int i = 0; i < shadows.length; i++) {
             // A shadow that would diverge skips the event: only the real learner may refuse one.
             shadows[i].learn(memo.base(1 + i), label);
@@ -186,14 +187,14 @@ public final class RegretMeter extends Wrapper {
         return stage.lead() instanceof Tempered tempered ? tempered.penalty() : 0;
     }
 
-    private double leastLoss(Reading reading, Label label) {
-        if (reading.ofNetwork && base.lead() instanceof Tempered tempered) {
-            double expertScore = tempered.expertScore(reading.base(0));
+    private double leastLoss(Measured measured, Label label) {
+        if (measured.ofNetwork && base.lead() instanceof Tempered tempered) {
+            double expertScore = tempered.expertScore(measured.base(0));
             if (!Double.isNaN(expertScore)) {
-                return label.importance() * plan.loss().value(reading.input().unscale(expertScore), label.unscaled());
+                return label.importance() * plan.loss().value(measured.input().unscale(expertScore), label.unscaled());
             }
         }
-        return reading.leastLoss.of(reading.input(), label, reading.penalised);
+        return measured.leastLoss.of(measured.input(), label, measured.penalised);
     }
 
     @Override

@@ -207,7 +207,7 @@ public final class SafetyNet extends Wrapper {
         Input scaled = memo.regret.input();
         if (design.plan.scalesTarget()
                 && scaled.scale() > 0
-                && OutlierFilter.isAstray(range.farthestFrom(scaled.shift()), scaled)) {
+                && OutlierFilter.provedOutlier(range.farthestFrom(scaled.shift()), scaled)) {
             // The rules and their losses rest on a label that the base has written off, such as a wild first one.
             range = new LabelRange();
             rivals = design.newRivals();

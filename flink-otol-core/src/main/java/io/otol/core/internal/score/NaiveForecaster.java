@@ -42,7 +42,7 @@ public final class NaiveForecaster {
     private double usualDistance;
     private double squaredSlope;
     private @Nullable Map<String, Double> classWeights;
-    private SeasonalNaive @Nullable [] echoes;
+    private SeasonalNaive @Nullable [] seasonal;
     private long latest;
 
     /** One that has seen no label. */
@@ -61,9 +61,9 @@ public final class NaiveForecaster {
 
     /** The labels of a day, a week and a year before the time, or NaN. Empty without times. */
     public double[] seasonalLabels(long time) {
-        return echoes == null || !isUsable(time)
+        return seasonal == null || !isUsable(time)
                 ? NO_LABELS
-                : new double[] {echoes[0].before(time), echoes[1].before(time), echoes[2].before(time)};
+                : new double[] {seasonal[0].before(time), seasonal[1].before(time), seasonal[2].before(time)};
     }
 
     /** The score of a rule that repeats a label; 0 for NaN. */
@@ -126,10 +126,10 @@ public final class NaiveForecaster {
             }
         }
         if (isUsable(time)) {
-            boolean isLongStep = echoes == null || time - latest >= LEAST_STEP_FOR_YEARS;
-            echoes = echoes == null ? newEchoes() : echoes;
+            boolean isLongStep = seasonal == null || time - latest >= LEAST_STEP_FOR_YEARS;
+            seasonal = seasonal == null ? newEchoes() : seasonal;
             for (int i = 0; i < (isLongStep ? 3 : 2); i++) {
-                echoes[i].add(time, label);
+                seasonal[i].add(time, label);
             }
             latest = time;
         }
@@ -186,11 +186,11 @@ public final class NaiveForecaster {
                 out.number(own);
             });
         }
-        out.flag(echoes != null);
-        if (echoes != null) {
+        out.flag(seasonal != null);
+        if (seasonal != null) {
             out.bits(latest);
-            for (SeasonalNaive echo : echoes) {
-                echo.write(out);
+            for (SeasonalNaive rule : seasonal) {
+                rule.write(out);
             }
         }
     }
@@ -208,9 +208,9 @@ public final class NaiveForecaster {
         }
         if (in.flag()) {
             latest = in.bits();
-            echoes = newEchoes();
-            for (SeasonalNaive echo : echoes) {
-                echo.read(in);
+            seasonal = newEchoes();
+            for (SeasonalNaive rule : seasonal) {
+                rule.read(in);
             }
         }
     }

@@ -4,7 +4,7 @@ import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import java.util.Arrays;
 
-/** The labels of the last period, thinned to a bounded number, to tell the one that came a period before a time. */
+/** The seasonal naive forecast: the label of one period earlier. It keeps a bounded sample of the last period's labels. */
 final class SeasonalNaive {
     private static final int NEAR = 3;
 

@@ -50,7 +50,7 @@ public final class SeasonalAdjustment extends Wrapper {
 
     private @Nullable Learned learned;
 
-    private record Learned(SeasonalModel model, SeasonalEnsemble arbiter, SeasonalVariation swing) {}
+    private record Learned(SeasonalModel model, SeasonalEnsemble ensemble, SeasonalVariation variation) {}
 
     /**
      * The design.
@@ -118,7 +118,7 @@ public final class SeasonalAdjustment extends Wrapper {
             return new SeasonalModel.Expectation(periods).size();
         }
 
-        private boolean arbitrates() {
+        private boolean combines() {
             return overrules && plan.scalesTarget();
         }
     }
@@ -202,18 +202,19 @@ public final class SeasonalAdjustment extends Wrapper {
         memo.timed = timed;
         double correction = timed.predict(innerInput(input, memo), earlier.base(0), memo.base(0))
                 .score();
-        if (learned == null || !isArbitrated(input, expected)) {
+        if (learned == null || !isCombined(input, expected)) {
             return memo.of(input, memo.offset + correction);
         }
         // Among irregular events a long gap is nothing new to the base.
         double trust = moment != null && moment.cadence().regular() ? expected.freshness() : 1;
         double plain = asScore(expected.blend() + expected.effect(), input);
         return memo.of(
-                input, learned.arbiter.decide(plain, memo.offset, correction, trust, expected.widening(), memo.rivals));
+                input,
+                learned.ensemble.decide(plain, memo.offset, correction, trust, expected.widening(), memo.rivals));
     }
 
-    private boolean isArbitrated(Input input, SeasonalModel.Expectation expected) {
-        return design.arbitrates() && expected.isKnown() && input.scale() > 0;
+    private boolean isCombined(Input input, SeasonalModel.Expectation expected) {
+        return design.combines() && expected.isKnown() && input.scale() > 0;
     }
 
     /** 0 unless labels are standardised and have a spread. */
@@ -260,7 +261,8 @@ public final class SeasonalAdjustment extends Wrapper {
             return Vectors.clamp(mean, -1, 1);
         }
         if (loss.dependsOnResidualOnly()) {
-            return Vectors.clamp((mean - input.shift()) / input.scale(), -OutlierFilter.LOST, OutlierFilter.LOST);
+            return Vectors.clamp(
+                    (mean - input.shift()) / input.scale(), -OutlierFilter.FLOAT_RANGE, OutlierFilter.FLOAT_RANGE);
         }
         return loss.toScore(design.floorsCounts ? Math.max(mean, SMALLEST_COUNT) : mean);
     }
@@ -303,16 +305,16 @@ public final class SeasonalAdjustment extends Wrapper {
         double scale = labelScale(input);
         // An outlier is kept as the base saw it.
         double value = scale > 0 ? input.unscale(label.value()) : label.unscaled();
-        if (learned == null || (scale > 0 && OutlierFilter.isAstray(learned.model.origin(), input))) {
+        if (learned == null || (scale > 0 && OutlierFilter.provedOutlier(learned.model.origin(), input))) {
             learned = new Learned(
                     new SeasonalModel(design.periods, value), new SeasonalEnsemble(), new SeasonalVariation());
             memo.expectation.clear();
         }
-        if (isArbitrated(input, memo.expectation)) {
-            learned.arbiter.learn(memo.rivals, memo, loss, label, learned.model.usualError() / scale);
+        if (isCombined(input, memo.expectation)) {
+            learned.ensemble.learn(memo.rivals, memo, loss, label, learned.model.usualError() / scale);
         }
         if (memo.expectation.isKnown() && input.scale() > 0) {
-            learned.swing.add(
+            learned.variation.add(
                     Vectors.clamp(asScore(memo.expectation.refined(), input), -CLIP, CLIP),
                     label.value() - memo.offset);
         }
@@ -328,8 +330,8 @@ public final class SeasonalAdjustment extends Wrapper {
         out.flag(learned != null);
         if (learned != null) {
             learned.model.write(out);
-            learned.arbiter.write(out);
-            learned.swing.write(out);
+            learned.ensemble.write(out);
+            learned.variation.write(out);
         }
     }
 
@@ -348,8 +350,8 @@ public final class SeasonalAdjustment extends Wrapper {
         if (at < 0 || below.weights().length == 0) {
             return below;
         }
-        Learned arbitrated = design.arbitrates() ? learned : null;
-        double share = arbitrated == null ? 1 : arbitrated.arbiter.shareOfBase();
+        Learned combined = design.combines() ? learned : null;
+        double share = combined == null ? 1 : combined.ensemble.shareOfBase();
         Map<Integer, Double> byLag = new TreeMap<>();
         below.byLag().forEach((lag, weight) -> byLag.put(lag, share * weight));
         // The effects are in the offset, which is an input too, and which earlier labels are counted from.
@@ -359,12 +361,13 @@ public final class SeasonalAdjustment extends Wrapper {
         double[] weights = new double[below.weights().length - INPUTS];
         for (int i = 0; i < weights.length; i++) {
             weights[i] = share * below.weights()[i < at ? i : i + INPUTS]
-                    + (arbitrated == null ? 0 : ofEffects * arbitrated.model.weight(i));
+                    + (combined == null ? 0 : ofEffects * combined.model.weight(i));
         }
         // Earlier labels tell the base only what the seasons have left of them.
-        Extras extras = below.extras().times(arbitrated == null ? 1 : share * arbitrated.swing.left());
+        Extras extras = below.extras().times(combined == null ? 1 : share * combined.variation.left());
         double ofSeasons = Math.abs(share * below.weights()[at] + (design.plan.scalesTarget() ? 1 : 0));
-        extras = extras.plusDrivers(Map.of(Extras.SEASONS, learned == null ? 0 : ofSeasons * learned.swing.moved()));
+        extras =
+                extras.plusDrivers(Map.of(Extras.SEASONS, learned == null ? 0 : ofSeasons * learned.variation.moved()));
         return new Explanation(weights, share * below.intercept(), weights, weights, byLag, List.of(), extras);
     }
 }

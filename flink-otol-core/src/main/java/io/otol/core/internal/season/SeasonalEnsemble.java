@@ -9,7 +9,7 @@ import io.otol.core.internal.stage.Memo;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Losses;
 
-/** For {@link SeasonalAdjustment}: weighs the plain blend, the refined one, and that with the base's correction. */
+/** Combines three forecasts: the blend of the seasonal ones, that blend refined, and that plus the base's correction. */
 final class SeasonalEnsemble {
     static final int RIVALS = 3;
 

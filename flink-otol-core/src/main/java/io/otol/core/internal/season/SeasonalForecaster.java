@@ -219,22 +219,22 @@ final class SeasonalForecaster {
     }
 
     static SeasonalForecaster read(Set<Period> asked, StateReader in) {
-        SeasonalForecaster rhythm = new SeasonalForecaster(asked, in.number());
+        SeasonalForecaster forecaster = new SeasonalForecaster(asked, in.number());
         Cadence cadence = Cadence.read(in);
         if (cadence.isKnown()) {
-            rhythm.follow(cadence);
+            forecaster.follow(cadence);
         }
-        rhythm.firstLocal = in.signed();
-        rhythm.levels.read(in);
-        for (Profile profile : rhythm.profiles) {
+        forecaster.firstLocal = in.signed();
+        forecaster.levels.read(in);
+        for (Profile profile : forecaster.profiles) {
             profile.read(in);
         }
-        rhythm.backtest.read(in);
-        rhythm.effectError = in.number();
+        forecaster.backtest.read(in);
+        forecaster.effectError = in.number();
         if (in.flag()) {
-            rhythm.effects = rhythm.effectProfile();
-            rhythm.effects.read(in);
+            forecaster.effects = forecaster.effectProfile();
+            forecaster.effects.read(in);
         }
-        return rhythm;
+        return forecaster;
     }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * adds to that, and the {@link Effects} of the features.
  */
 final class SeasonalModel {
-    private final SeasonalForecaster rhythm;
+    private final SeasonalForecaster forecaster;
     private final Refiner refiner;
     private final Effects effects = new Effects();
     private final TypicalError usual = new TypicalError();
@@ -52,7 +52,7 @@ final class SeasonalModel {
             return !Double.isNaN(parts[BLEND]);
         }
 
-        /** The rhythm's forecasts, weighed. */
+        /** The forecaster's forecasts, weighed. */
         double blend() {
             return parts[BLEND];
         }
@@ -67,7 +67,7 @@ final class SeasonalModel {
             return 1 + forecasts.length;
         }
 
-        /** The blend, and then each of the rhythm's forecasts. */
+        /** The blend, and then each of the forecaster's forecasts. */
         double forecast(int position) {
             return position == 0 ? blend() : forecasts[position - 1];
         }
@@ -116,8 +116,8 @@ final class SeasonalModel {
         this(periods, new SeasonalForecaster(periods, origin));
     }
 
-    private SeasonalModel(Set<Period> periods, SeasonalForecaster rhythm) {
-        this.rhythm = rhythm;
+    private SeasonalModel(Set<Period> periods, SeasonalForecaster forecaster) {
+        this.forecaster = forecaster;
         refiner = new Refiner(SeasonalForecaster.size(periods));
     }
 
@@ -132,20 +132,20 @@ final class SeasonalModel {
     void expect(@Nullable Moment moment, double[] inputs, double scale, boolean assumed, Expectation out) {
         if (moment == null) {
             out.clear();
-            out.parts[Expectation.BLEND] = rhythm.level();
+            out.parts[Expectation.BLEND] = forecaster.level();
             out.parts[Expectation.EFFECT] = scale * effects.of(inputs);
             out.parts[Expectation.FRESHNESS] = 1;
             return;
         }
         double freshness = usual.freshness(moment);
-        double blend = rhythm.forecast(moment, out.forecasts, out.scratch);
+        double blend = forecaster.forecast(moment, out.forecasts, out.scratch);
         out.parts[Expectation.BLEND] = blend;
         out.parts[Expectation.REFINEMENT] = freshness * refiner.of(out.forecasts, blend);
-        out.parts[Expectation.EFFECT] = assumed ? rhythm.usualEffect(moment) : scale * effects.of(inputs);
+        out.parts[Expectation.EFFECT] = assumed ? forecaster.usualEffect(moment) : scale * effects.of(inputs);
         out.parts[Expectation.DISTANCE] = moment.distance();
         out.parts[Expectation.FRESHNESS] = freshness;
-        double error = freshness < 1 ? Math.max(usual.error(), rhythm.error(moment.distance())) : usual.error();
-        out.widening = usual.widening(assumed ? Math.hypot(error, rhythm.effectError()) : error);
+        double error = freshness < 1 ? Math.max(usual.error(), forecaster.error(moment.distance())) : usual.error();
+        out.widening = usual.widening(assumed ? Math.hypot(error, forecaster.effectError()) : error);
     }
 
     /**
@@ -157,7 +157,7 @@ final class SeasonalModel {
         if (seen.isKnown()) {
             double net = label - seen.effect();
             double distance = seen.parts[Expectation.DISTANCE];
-            rhythm.score(seen.forecasts, seen.blend(), distance, net);
+            forecaster.score(seen.forecasts, seen.blend(), distance, net);
             if (scale > 0) {
                 effects.learn(inputs, usual.clip(net - seen.refined()) / scale);
             }
@@ -166,12 +166,12 @@ final class SeasonalModel {
             }
             usual.add(distance, residual);
         }
-        rhythm.add(moment, label, scale * effects.of(inputs), seen.forecasts, seen.scratch);
+        forecaster.add(moment, label, scale * effects.of(inputs), seen.forecasts, seen.scratch);
     }
 
     /** What its floats are differences from. */
     double origin() {
-        return rhythm.origin();
+        return forecaster.origin();
     }
 
     /** The usual size of a residual; 0 while unknown. */
@@ -185,7 +185,7 @@ final class SeasonalModel {
     }
 
     void write(StateWriter out) {
-        rhythm.write(out);
+        forecaster.write(out);
         refiner.write(out);
         effects.write(out);
         usual.write(out);

@@ -3,7 +3,7 @@ package io.otol.core.internal.season;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 
-/** For {@link SeasonalAdjustment}: how far they move the score, and how much of the label they leave. It changes no prediction. */
+/** For ranking the inputs: how far the seasons move the score, and how much of the label they leave. It changes no prediction. */
 final class SeasonalVariation {
     private static final int MEMORY = 2000;
 
@@ -40,11 +40,11 @@ final class SeasonalVariation {
     }
 
     static SeasonalVariation read(StateReader in) {
-        SeasonalVariation swing = new SeasonalVariation();
-        swing.centre = in.number();
-        swing.moved = in.number();
-        swing.left = in.number();
-        swing.count = in.size();
-        return swing;
+        SeasonalVariation variation = new SeasonalVariation();
+        variation.centre = in.number();
+        variation.moved = in.number();
+        variation.left = in.number();
+        variation.count = in.size();
+        return variation;
     }
 }

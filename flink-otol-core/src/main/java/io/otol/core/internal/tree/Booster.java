@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Boosted trees that correct a score, in the label's own units. New trees are fitted to a window of the latest events,
- * and old ones fade and are dropped. One tree's work is cut into chores, of which an event does at most one.
+ * and old ones fade and are dropped. One tree's work is cut into steps, of which an event does at most one.
  */
 final class Booster {
     /** Leaves room for sums of floats. */
@@ -36,10 +36,10 @@ final class Booster {
     private final double[] gains = new double[Row.WIDEST];
 
     /** It has its splits, and gets its leaves with the next event. */
-    private @Nullable Tree sapling;
+    private @Nullable Tree unfitted;
 
     private long grown;
-    private int chore;
+    private int step;
 
     /** One that has seen no event. */
     Booster(Boosting constants, Loss loss) {
@@ -79,7 +79,7 @@ final class Booster {
     }
 
     /**
-     * Does the chore that is due, if any.
+     * Does the step that is due, if any.
      *
      * @param stream with the count of trees, it sets the samples
      * @param helps whether the trees have lately been of use
@@ -89,13 +89,13 @@ final class Booster {
         if (size < FIRST_TREE) {
             return;
         }
-        switch (chore++) {
+        switch (step++) {
             case 0 -> rebin();
             case 1 -> {
                 Vectors.scale(constants.fade(), gains);
-                sapling = grower.chooseSplits(window, loss, Hashing.mix(stream + grown++), gains);
+                unfitted = grower.chooseSplits(window, loss, Hashing.mix(stream + grown++), gains);
             }
-            case 2 -> plant(grower);
+            case 2 -> fitLeaves(grower);
             case 3 -> {
                 if (trees.size() > constants.trees()) {
                     grower.remove(trees.remove(0), StrictMath.pow(constants.fade(), trees.size()), window);
@@ -105,8 +105,8 @@ final class Booster {
         }
         // A small window makes a tree cheap, and has the most to gain from one.
         int interval = Math.max(SHORTEST_INTERVAL, constants.interval() * size / constants.window());
-        if (chore >= (helps ? interval : REST * interval)) {
-            chore = 0;
+        if (step >= (helps ? interval : REST * interval)) {
+            step = 0;
         }
     }
 
@@ -119,11 +119,11 @@ final class Booster {
         }
     }
 
-    private void plant(Grower grower) {
-        if (sapling != null) {
-            grower.fitLeaves(sapling, window, loss);
-            trees.add(sapling);
-            sapling = null;
+    private void fitLeaves(Grower grower) {
+        if (unfitted != null) {
+            grower.fitLeaves(unfitted, window, loss);
+            trees.add(unfitted);
+            unfitted = null;
         }
     }
 
@@ -150,12 +150,12 @@ final class Booster {
         window.write(out);
         window.columns.forEach(column -> out.number(gains[column.position]));
         out.count(grown);
-        out.count(chore);
+        out.count(step);
         out.count(trees.size());
         trees.forEach(tree -> tree.write(out));
-        out.flag(sapling != null);
-        if (sapling != null) {
-            sapling.write(out);
+        out.flag(unfitted != null);
+        if (unfitted != null) {
+            unfitted.write(out);
         }
     }
 
@@ -164,11 +164,11 @@ final class Booster {
         booster.window.read(in);
         booster.window.columns.forEach(column -> booster.gains[column.position] = in.number());
         booster.grown = in.count();
-        booster.chore = in.size();
+        booster.step = in.size();
         for (int left = in.length(); left > 0; left--) {
             booster.trees.add(Tree.read(in, constants.depth()));
         }
-        booster.sapling = in.flag() ? Tree.read(in, constants.depth()) : null;
+        booster.unfitted = in.flag() ? Tree.read(in, constants.depth()) : null;
         return booster;
     }
 }

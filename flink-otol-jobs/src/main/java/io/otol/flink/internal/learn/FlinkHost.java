@@ -36,16 +36,16 @@ final class FlinkHost implements Host {
     private final StreamRecord<Prediction> stamp = new StreamRecord<>(null);
 
     FlinkHost(RuntimeContext context, TimerService timers, Output<StreamRecord<Prediction>> output, Gauges gauges) {
-        pending = shelf(context.getMapState(
+        pending = map(context.getMapState(
                 new MapStateDescriptor<>("pending", Types.STRING, new RecordType<>(Pending.Codec.class))));
-        pendingOrder = shelf(context.getMapState(new MapStateDescriptor<>("pending-order", Types.LONG, Types.STRING)));
-        delayed = shelf(context.getMapState(KeyState.delayedDescriptor()));
+        pendingOrder = map(context.getMapState(new MapStateDescriptor<>("pending-order", Types.LONG, Types.STRING)));
+        delayed = map(context.getMapState(KeyState.delayedDescriptor()));
         this.timers = timers;
         this.output = output;
         this.gauges = gauges;
     }
 
-    private static <K, V> KeyedMap<K, V> shelf(MapState<K, V> state) {
+    private static <K, V> KeyedMap<K, V> map(MapState<K, V> state) {
         return new KeyedMap<>() {
             @Override
             public @Nullable V get(K key) throws Exception {

@@ -51,7 +51,7 @@ final class RowHost implements Host {
 
     @Override
     public KeyedMap<Long, String> pendingOrder() {
-        return Views.shelf(views.pendingOrder());
+        return Views.map(views.pendingOrder());
     }
 
     @Override

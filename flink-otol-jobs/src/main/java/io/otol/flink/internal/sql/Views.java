@@ -65,7 +65,7 @@ public record Views(
         delayed.clear();
     }
 
-    static <K, V> KeyedMap<K, V> shelf(MapView<K, V> view) {
+    static <K, V> KeyedMap<K, V> map(MapView<K, V> view) {
         return new KeyedMap<>() {
             @Override
             public @Nullable V get(K key) throws Exception {

@@ -289,4 +289,18 @@ class FileRunsTest {
         }
         assertThat((double) sizes[1]).isLessThan(1.5 * sizes[0]);
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"variable-decimals.jsonl", "mongo-changes.jsonl"})
+    void aChangeEventsPriceIsLearnedAsANumber(String name) {
+        List<JsonNode> records = Otol.run("run --target units --input", Path.of("src/test/resources/cases", name))
+                .records();
+
+        assertThat(records.subList(records.size() - 100, records.size()).stream()
+                        .mapToDouble(record -> Math.abs(record.get("y").asDouble()
+                                - record.get("prediction").asDouble()))
+                        .average()
+                        .orElseThrow())
+                .isLessThanOrEqualTo(1.5);
+    }
 }

@@ -2,9 +2,7 @@ package io.otol.flink.internal.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.otol.flink.testing.Avro;
-import io.otol.flink.testing.Otol;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -17,7 +15,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** What Debezium and Kafka Connect write. Single quotes stand for double ones. */
 class ChangeDataTest {
@@ -51,20 +48,6 @@ class ChangeDataTest {
     private static String valueIn(Path file, String... options) throws IOException {
         byte[] row = new Decodings(file, options).events.get(0).origin().raw();
         return new String(row, StandardCharsets.UTF_8).replace('"', '\'').replaceFirst(".*?'v':(.*),'a':1.*", "$1");
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"variable-decimals.jsonl", "mongo-changes.jsonl"})
-    void aPriceIsLearnedAsANumber(String name) {
-        List<JsonNode> records =
-                Otol.run("run --target units --input", CASES.resolve(name)).records();
-
-        assertThat(records.subList(records.size() - 100, records.size()).stream()
-                        .mapToDouble(record -> Math.abs(record.get("y").asDouble()
-                                - record.get("prediction").asDouble()))
-                        .average()
-                        .orElseThrow())
-                .isLessThanOrEqualTo(1.5);
     }
 
     @ParameterizedTest

@@ -9,7 +9,7 @@ import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
 import io.otol.flink.record.Rejection;
 
-/** All that a key's life needs of whatever runs it. Shelves and alarms are those of the current key. */
+/** All that a key's life needs of whatever runs it. Maps and alarms are those of the current key. */
 public interface Host {
     /** The events and labels that wait for each other, by id. */
     KeyedMap<String, Pending> pending();
