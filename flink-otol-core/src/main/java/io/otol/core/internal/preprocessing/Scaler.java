@@ -30,7 +30,7 @@ import java.util.List;
 /** Standardises features and labels as the settings say, adds the intercept, and carries scores and weights back. */
 public final class Scaler extends Wrapper implements Recoverable {
     private static final double DIVERGED = 1e8;
-    private static final double FENCED_CLIP = 20;
+    private static final double FILTERED_CLIP = 20;
 
     /** A predicted count is at most so many times the largest label: the exponential turns a small slip into billions. */
     private static final double HIGHEST_RATE = 2;
@@ -182,7 +182,7 @@ public final class Scaler extends Wrapper implements Recoverable {
     /** Young statistics make a value seem further out than it is. */
     private double clip(long round) {
         return design.filtered
-                ? Vectors.clamp(Math.sqrt((double) round) / 2, Standardiser.CLIP, FENCED_CLIP)
+                ? Vectors.clamp(Math.sqrt((double) round) / 2, Standardiser.CLIP, FILTERED_CLIP)
                 : Standardiser.CLIP;
     }
 
