@@ -45,7 +45,7 @@ class ArchitectureTest {
             "internal.tree",
             "internal.regret",
             "internal.safety",
-            "internal.target",
+            "internal.label",
             "internal.legacy",
             "internal.pipeline");
 

@@ -1,5 +1,9 @@
 package io.otol.core.internal.pipeline;
 
+import io.otol.core.internal.label.LossAdapter;
+import io.otol.core.internal.label.NonNegativeClip;
+import io.otol.core.internal.label.OneVsRest;
+import io.otol.core.internal.label.PriorRescaler;
 import io.otol.core.internal.lag.LagFeatures;
 import io.otol.core.internal.member.ChosenAlgorithm;
 import io.otol.core.internal.member.Custom;
@@ -17,10 +21,6 @@ import io.otol.core.internal.safety.SafetyNet;
 import io.otol.core.internal.season.SeasonalAdjustment;
 import io.otol.core.internal.sparse.SparseWeights;
 import io.otol.core.internal.stage.Design;
-import io.otol.core.internal.target.LossAdapter;
-import io.otol.core.internal.target.NonNegativeClip;
-import io.otol.core.internal.target.OneVsRest;
-import io.otol.core.internal.target.PriorRescaler;
 import io.otol.core.internal.tree.BoostedTrees;
 import io.otol.core.internal.tree.Boosting;
 import io.otol.core.part.Loss;

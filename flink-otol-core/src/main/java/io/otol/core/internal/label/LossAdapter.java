@@ -1,0 +1,211 @@
+package io.otol.core.internal.label;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.ensemble.EnsembleWeights;
+import io.otol.core.internal.math.Limits;
+import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.stage.Buffer;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
+import io.otol.core.part.Loss;
+import io.otol.core.part.Losses;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Turns a mean into what another loss of the residual wants, such as a quantile. All its bases learn by squared loss.
+ * The first learns the label. The others learn a correction, from pseudo-labels chosen so that their step is Newton's for the
+ * real loss. ML-Poly mixes the corrections, and a last offset keeps the loss's mean slope at 0.
+ */
+public final class LossAdapter extends Wrapper {
+    /** The running figures average over about so many events. */
+    private static final double MEMORY = 200;
+
+    /** In typical residuals. Small, since the offset only removes a bias that the correctors leave. */
+    private static final double OFFSET_STEP = 0.005;
+
+    /** A residual counts up to this many typical ones, and the mean as an input up to this many deviations. */
+    private static final double RESIDUAL_CLIP = 20;
+
+    /** A pseudo-label gives only a step's direction, and a filter that took it for exact would diverge. */
+    private static final double MAX_IMPORTANCE = 1000;
+
+    // Positions in the running figures.
+    private static final int RESIDUAL = 0;
+    private static final int SLOPE = 1;
+    private static final int SQUARED_SLOPE = 2;
+    private static final int OFFSET = 3;
+    private static final int FIGURES = 4;
+
+    private final Of design;
+    private final Stage[] bases;
+    private final EnsembleWeights mix;
+    private final double[] figures;
+
+    /**
+     * @param bases the one that learns the mean, and then the correctors. They get that mean as their first input
+     */
+    public record Of(Loss loss, List<Design> bases) implements Design {
+        public static Of from(StoredDesign stored) {
+            if (stored.bases().isEmpty()) {
+                throw StateReader.damaged("a stage that wraps others has none");
+            }
+            return new Of(stored.plan().loss(), stored.bases());
+        }
+
+        /** Its bases learn by squared loss. */
+        public static Plan planOfBases(Plan plan) {
+            return plan.withLoss(Losses.squared());
+        }
+
+        @Override
+        public Stage create() {
+            Stage[] stages = bases.stream().map(Design::create).toArray(Stage[]::new);
+            return new LossAdapter(this, stages, new EnsembleWeights(stages.length), new double[FIGURES]);
+        }
+
+        @Override
+        public Stage read(StateReader in) {
+            Stage[] stages = new Stage[bases.size()];
+            Arrays.setAll(stages, i -> bases.get(i).read(in));
+            LossAdapter adapter = new LossAdapter(this, stages, EnsembleWeights.read(in), new double[FIGURES]);
+            in.numbers(adapter.figures, 0, FIGURES);
+            return adapter;
+        }
+
+        @Override
+        public Memo newMemo() {
+            return new AdapterMemo(this);
+        }
+    }
+
+    private static final class AdapterMemo extends Memo {
+        private final Input inner = new Input();
+        private final Label label = new Label();
+        private final Buffer inputs = new Buffer();
+
+        /** The mean, and the mean with each correction. */
+        private final double[] scores;
+
+        AdapterMemo(Of design) {
+            super(design);
+            scores = new double[design.bases.size()];
+        }
+    }
+
+    private LossAdapter(Of design, Stage[] bases, EnsembleWeights mix, double[] figures) {
+        super(bases[0]);
+        this.design = design;
+        this.bases = bases;
+        this.mix = mix;
+        this.figures = figures;
+    }
+
+    @Override
+    public Memo predict(Input input, Notes earlier, Memo blank) {
+        AdapterMemo memo = (AdapterMemo) blank;
+        double mean = bases[0].predict(input, earlier.base(0), memo.base(0)).score();
+        double[] inputs = memo.inputs.ofLength(1 + input.features().length);
+        Vectors.copyToEnd(input.features(), inputs);
+        inputs[0] = Vectors.clamp(mean, -RESIDUAL_CLIP, RESIDUAL_CLIP);
+        Input inner = memo.inner.fillFrom(input, inputs, 1);
+        memo.scores[0] = mean;
+        for (int i = 1; i < bases.length; i++) {
+            memo.scores[i] = mean
+                    + bases[i].predict(inner, earlier.base(i), memo.base(i)).score();
+        }
+        return memo.of(input, mix.mix(memo.scores) + offset());
+    }
+
+    private double offset() {
+        return figures[OFFSET] * figures[RESIDUAL];
+    }
+
+    @Override
+    public boolean learn(Memo memo, Label label) {
+        if (!bases[0].learn(memo.base(0), label)) {
+            return false;
+        }
+        AdapterMemo adapted = (AdapterMemo) memo;
+        Input input = memo.input();
+        if (input.scale() == 0) {
+            return true;
+        }
+        mix.learnInOwnUnits(adapted.scores, mix.mix(adapted.scores), design.loss, input, label);
+        double slope = slope(memo.score(), input, label);
+        observe(Math.min(Limits.DEVIATIONS, Math.abs(label.value() - adapted.scores[0])), slope, input.round());
+        if (figures[SQUARED_SLOPE] == 0) {
+            return true;
+        }
+        // The mean size of a Newton step, about right for any bell-shaped noise, in typical residuals.
+        double stride = Math.PI / 2 * figures[SLOPE] * figures[SLOPE] / figures[SQUARED_SLOPE];
+        for (int i = 1; i < bases.length; i++) {
+            // The slope's size goes into the importance, so that no corrector takes a steep one for an outlier.
+            double own = slope(adapted.scores[i], input, label);
+            double wanted = memo.base(i).score() - Math.signum(own) * stride * figures[RESIDUAL];
+            bases[i].learn(memo.base(i), adapted.label.fill(wanted, weigh(own, label), label.isLate(), null));
+        }
+        figures[OFFSET] -= OFFSET_STEP * Math.signum(slope) * Math.min(RESIDUAL_CLIP, weigh(slope, label));
+        return true;
+    }
+
+    private double weigh(double slope, Label label) {
+        return Math.min(MAX_IMPORTANCE, label.importance() * Math.abs(slope) / figures[SLOPE]);
+    }
+
+    private double slope(double score, Input input, Label label) {
+        return design.loss.slope(input.unscale(score), input.unscale(label.value()));
+    }
+
+    private void observe(double residual, double slope, long round) {
+        double rate = 1 / Math.min(MEMORY, (double) round);
+        double typical = figures[RESIDUAL];
+        figures[RESIDUAL] = typical == 0
+                ? residual
+                : Math.max(1e-6, typical + rate * (Math.min(residual, RESIDUAL_CLIP * typical) - typical));
+        if (Math.abs(slope) > 1e-100) {
+            double slopeRate = figures[SLOPE] == 0 ? 1 : rate;
+            figures[SLOPE] += slopeRate * (Math.abs(slope) - figures[SLOPE]);
+            figures[SQUARED_SLOPE] += slopeRate * (slope * slope - figures[SQUARED_SLOPE]);
+        }
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        Arrays.stream(bases).forEachOrdered(base -> base.write(out));
+        mix.write(out);
+        out.numbers(figures, 0, FIGURES);
+    }
+
+    @Override
+    public Stage widened(Shape shape) {
+        Stage[] wider = IntStream.range(0, bases.length)
+                .mapToObj(i -> bases[i].widened(i == 0 ? shape : shape.withLags(1)))
+                .toArray(Stage[]::new);
+        return new LossAdapter(design, wider, mix, figures);
+    }
+
+    @Override
+    public Explanation explain(Shape shape) {
+        Explanation mean = bases[0].explain(shape);
+        double[] correction = new double[1 + mean.weights().length];
+        for (int i = 1; i < bases.length; i++) {
+            double[] weights = bases[i].explain(shape.withLags(1)).weights();
+            if (weights.length == correction.length) {
+                Vectors.add(mix.share(i), weights, correction);
+            }
+        }
+        return mean.times(1 + correction[0], offset()).plus(Arrays.copyOfRange(correction, 1, correction.length));
+    }
+}

@@ -1,0 +1,241 @@
+package io.otol.core.internal.label;
+
+import static java.util.Objects.requireNonNull;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.feature.FeatureIndex;
+import io.otol.core.internal.plan.StoredDesign;
+import io.otol.core.internal.score.ClassProbabilities;
+import io.otol.core.internal.score.Softmax;
+import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Explanation;
+import io.otol.core.internal.stage.Extras;
+import io.otol.core.internal.stage.Findings;
+import io.otol.core.internal.stage.Input;
+import io.otol.core.internal.stage.Label;
+import io.otol.core.internal.stage.Memo;
+import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Stage;
+import io.otol.core.part.RefusedException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * One-vs-rest: each class gets a binary learner with its first label. A {@link Softmax} turns their margins into
+ * probabilities. Its score is the probability of the likeliest class.
+ */
+public final class OneVsRest implements Stage {
+    /** The most classes of one key. */
+    public static final int MOST = 100;
+
+    private final Of design;
+    private final List<BinaryLearner> learners;
+    private final Softmax softmax;
+    private List<String> names;
+
+    /** The position of the last label's class; −1 before the first. */
+    private int last;
+
+    /**
+     * @param first the learner of each of the first classes
+     * @param favoured how many classes get that one
+     * @param later a cheaper one for the others
+     * @param calibrates whether the softmax learns
+     */
+    public record Of(Design first, int favoured, Design later, boolean calibrates) implements Design {
+        public static Of from(StoredDesign stored) {
+            List<Design> bases = stored.bases();
+            if (bases.size() != 2) {
+                throw StateReader.damaged("its classes have " + bases.size() + " kinds of learner");
+            }
+            return new Of(
+                    bases.get(0),
+                    stored.constants().size(),
+                    bases.get(1),
+                    stored.constants().flag());
+        }
+
+        @Override
+        public void writeConstants(StateWriter out) {
+            out.count(favoured);
+            out.flag(calibrates);
+        }
+
+        @Override
+        public List<Design> bases() {
+            return List.of(first, later);
+        }
+
+        private Design learnerOf(int position) {
+            return position < favoured ? first : later;
+        }
+
+        @Override
+        public Stage create() {
+            return new OneVsRest(this, List.of(), new ArrayList<>(), new Softmax(), -1);
+        }
+
+        @Override
+        public Stage read(StateReader in) {
+            List<String> names = new ArrayList<>();
+            List<BinaryLearner> learners = new ArrayList<>();
+            for (int left = in.length(); left > 0; left--) {
+                names.add(in.text());
+                learners.add(
+                        new BinaryLearner(in.count(), learnerOf(learners.size()).read(in)));
+            }
+            return new OneVsRest(this, List.copyOf(names), learners, Softmax.read(in), in.size() - 1);
+        }
+
+        @Override
+        public Memo newMemo() {
+            return new ClassesMemo(this);
+        }
+    }
+
+    /** A class's learner, and how many events came before its first. */
+    private record BinaryLearner(long missed, Stage stage) {}
+
+    private record ClassMemo(Input input, Memo memo, Findings.Regret regret) {}
+
+    private static final class ClassesMemo extends Memo {
+        private final Of design;
+        private final List<ClassMemo> byClass = new ArrayList<>();
+        private final Label label = new Label();
+        private double[] margins = {};
+        private ClassProbabilities chances = ClassProbabilities.NONE;
+
+        private ClassesMemo(Of design) {
+            super(design);
+            this.design = design;
+        }
+
+        @Override
+        public Findings findings() {
+            return super.findings().withClasses(() -> chances);
+        }
+
+        private ClassMemo ofClass(int position) {
+            while (byClass.size() <= position) {
+                Memo memo = design.learnerOf(byClass.size()).newMemo();
+                byClass.add(new ClassMemo(new Input(), memo, memo.findings().requireRegret()));
+            }
+            return byClass.get(position);
+        }
+
+        @Override
+        public Notes notes() {
+            Notes[] below = new Notes[margins.length];
+            Arrays.setAll(below, position -> ofClass(position).memo.notes());
+            return Notes.of(Notes.NONE.own(), below);
+        }
+    }
+
+    private OneVsRest(Of design, List<String> names, List<BinaryLearner> learners, Softmax softmax, int last) {
+        this.design = design;
+        this.names = names;
+        this.learners = learners;
+        this.softmax = softmax;
+        this.last = last;
+    }
+
+    @Override
+    public Memo predict(Input input, Notes earlier, Memo blank) {
+        ClassesMemo classes = (ClassesMemo) blank;
+        classes.margins = new double[learners.size()];
+        double[] shadows = new double[learners.size()];
+        for (int position = 0; position < shadows.length; position++) {
+            ClassMemo own = classes.ofClass(position);
+            classes.margins[position] = margin(learners.get(position), input, earlier.base(position), own);
+            shadows[position] = own.regret.shadowScore(0);
+        }
+        classes.chances =
+                new ClassProbabilities(names, softmax.chances(classes.margins), new Softmax().chances(shadows), last);
+        return classes.of(input, classes.chances.highest());
+    }
+
+    private static double margin(BinaryLearner learner, Input input, Notes earlier, ClassMemo own) {
+        return learner.stage
+                .predict(own.input.fillAfter(input, learner.missed), earlier, own.memo)
+                .score();
+    }
+
+    @Override
+    public boolean learn(Memo memo, Label label) {
+        ClassesMemo classes = (ClassesMemo) memo;
+        String name = requireNonNull(label.className());
+        int known = names.indexOf(name);
+        int position = known >= 0 ? known : names.size();
+        BinaryLearner own = known >= 0 ? learners.get(known) : addedLearner(name, classes);
+        if (!teach(own, position, 1, classes, label)) {
+            return false;
+        }
+        for (int other = 0; other < learners.size(); other++) {
+            if (other != position) {
+                // One that would diverge skips the event: it is too late to refuse it.
+                teach(learners.get(other), other, -1, classes, label);
+            }
+        }
+        if (known < 0) {
+            learners.add(own);
+            names = Stream.concat(names.stream(), Stream.of(name)).toList();
+        } else if (design.calibrates) {
+            softmax.learn(classes.margins, known, label.importance());
+        }
+        last = position;
+        return true;
+    }
+
+    private BinaryLearner addedLearner(String name, ClassesMemo classes) {
+        if (names.size() >= MOST) {
+            throw new RefusedException(
+                    "the class '" + name + "' is one too many: a model has at most " + MOST + " classes");
+        }
+        Input input = classes.input();
+        FeatureIndex index = input.index();
+        Shape shape = Shape.of(input.features().length, index, input.stream());
+        BinaryLearner learner = new BinaryLearner(
+                input.round() - 1, design.learnerOf(names.size()).create().widened(shape));
+        margin(learner, input, Notes.NONE, classes.ofClass(names.size()));
+        return learner;
+    }
+
+    private static boolean teach(BinaryLearner learner, int position, double side, ClassesMemo classes, Label label) {
+        return learner.stage.learn(
+                classes.ofClass(position).memo, classes.label.fill(side, label.importance(), label.isLate(), null));
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        out.count(names.size());
+        for (int position = 0; position < names.size(); position++) {
+            out.text(names.get(position));
+            out.count(learners.get(position).missed);
+            learners.get(position).stage.write(out);
+        }
+        softmax.write(out);
+        out.count(last + 1L);
+    }
+
+    @Override
+    public Stage widened(Shape shape) {
+        List<BinaryLearner> wider = new ArrayList<>();
+        learners.forEach(learner -> wider.add(new BinaryLearner(learner.missed, learner.stage.widened(shape))));
+        return new OneVsRest(design, names, wider, softmax, last);
+    }
+
+    @Override
+    public Explanation explain(Shape shape) {
+        Map<String, Explanation> byClass = new LinkedHashMap<>();
+        for (int position = 0; position < names.size(); position++) {
+            byClass.put(names.get(position), learners.get(position).stage.explain(shape));
+        }
+        return Explanation.NONE.with(Extras.ofClasses(byClass));
+    }
+}
