@@ -3,6 +3,7 @@ package io.otol.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.cli.local.Feeder;
 import io.otol.flink.internal.cli.local.LocalBroker;
 import io.otol.flink.internal.cli.local.LocalCluster;
@@ -19,7 +20,6 @@ import io.otol.flink.internal.job.Inputs;
 import io.otol.flink.internal.job.LearningJob;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
-import io.otol.flink.internal.output.encode.Output;
 import io.otol.flink.internal.output.sink.Messages;
 import io.otol.flink.internal.output.sink.TopicSink;
 import java.util.LinkedHashMap;
@@ -126,7 +126,7 @@ final class KafkaSpeed {
                         "events",
                         TypeInformation.of(Decoded.class))
                 .map(decoded -> GraphSpeed.bare(requireNonNull(decoded.event()), 0))
-                .process(new Messages<>(Output.PREDICTIONS, output, limit), Messages.TYPE)
+                .process(new Messages<>(Channels.PREDICTIONS, output, limit), Messages.TYPE)
                 .sinkTo(TopicSink.of(topic(output), ACCESS, limit, new TopicSink.Transactions(output, false)));
         return env;
     }

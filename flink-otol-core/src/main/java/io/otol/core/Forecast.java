@@ -3,8 +3,9 @@ package io.otol.core;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.feature.Slot;
-import io.otol.core.internal.legacy.FormatOne;
+import io.otol.core.internal.legacy.Upgrade;
 import io.otol.core.internal.pipeline.KeyPipeline;
+import io.otol.core.internal.pipeline.PipelineScratch;
 import io.otol.core.internal.score.ClassProbabilities;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.part.Loss;
@@ -15,12 +16,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A prediction, made before the label was seen. Keep it, and hand it back with a label that comes late. */
 public final class Forecast {
+    private static final double[] NO_GUESSES = {};
+
+    final Loss loss;
     final double score;
     final double shadowScore;
-    final double lastLabel;
-    final double radius;
 
-    /** How many times the usual radius it is, for an event that lies unusually far ahead. */
+    /** How many times the usual radius its interval has, for an event that lies unusually far ahead. */
     final double widening;
 
     final Notes notes;
@@ -28,36 +30,61 @@ public final class Forecast {
     /** Null unless the task is multiclass. */
     final @Nullable ClassProbabilities chances;
 
-    private final boolean notNegative;
-    /** What the naive rules said; empty in format 1. */
-    final double[] guesses;
-
     private final long t;
-    private final Loss loss;
+    private final boolean notNegative;
 
-    Forecast(
-            Loss loss,
-            long t,
-            double score,
-            double shadowScore,
-            double lastLabel,
-            double radius,
-            double widening,
-            boolean notNegative,
-            Notes notes,
-            @Nullable ClassProbabilities chances,
-            double[] guesses) {
-        this.guesses = guesses;
+    // The monitors fill in the rest, before the forecast leaves its model.
+    private double lastLabel = Double.NaN;
+    private double[] guesses = NO_GUESSES;
+    private double radius = Double.NaN;
+
+    /** Of the event that has just been predicted in the scratch. */
+    Forecast(Loss loss, long t, double score, PipelineScratch scratch, double widening, Notes notes) {
         this.loss = loss;
         this.t = t;
         this.score = score;
-        this.shadowScore = shadowScore;
-        this.lastLabel = lastLabel;
-        this.radius = radius;
         this.widening = widening;
-        this.notNegative = notNegative;
         this.notes = notes;
-        this.chances = chances;
+        shadowScore = scratch.shadowScore();
+        notNegative = scratch.isNotNegative();
+        chances = scratch.chances();
+    }
+
+    private Forecast(LearnerSpec spec, StateReader in) {
+        loss = spec.loss();
+        t = in.count();
+        score = in.number();
+        shadowScore = in.number();
+        lastLabel = in.number();
+        radius = in.number();
+        widening = in.number();
+        notNegative = in.flag();
+        notes = Notes.read(in);
+        chances = spec.plan().multiclass() ? ClassProbabilities.read(in) : null;
+        guesses = in.numbers();
+        in.finish();
+    }
+
+    void setNaive(double lastLabel, double[] guesses) {
+        this.lastLabel = lastLabel;
+        this.guesses = guesses;
+    }
+
+    double lastLabel() {
+        return lastLabel;
+    }
+
+    /** What the other naive rules said; empty if it was stored without them. */
+    double[] guesses() {
+        return guesses;
+    }
+
+    void setRadius(double radius) {
+        this.radius = radius;
+    }
+
+    boolean hasInterval() {
+        return !Double.isNaN(radius);
     }
 
     /** One more than the number of events that the model had learned. */
@@ -155,20 +182,6 @@ public final class Forecast {
 
     /** Reads what {@link #toBytes} wrote, in this release or an earlier one. */
     public static Forecast fromBytes(LearnerSpec spec, byte[] bytes) {
-        StateReader in = new StateReader(bytes, null);
-        Forecast forecast = new Forecast(
-                spec.loss(),
-                in.count(),
-                in.number(),
-                in.number(),
-                in.number(),
-                in.number(),
-                in.version() == 1 ? 1 : in.number(),
-                in.version() > 1 && in.flag(),
-                in.version() == 1 ? FormatOne.notes(in) : Notes.read(in),
-                spec.plan().multiclass() ? ClassProbabilities.read(in) : null,
-                in.version() == 1 ? new double[0] : in.numbers());
-        in.finish();
-        return forecast;
+        return new Forecast(spec, Upgrade.forecast(new StateReader(bytes, null)));
     }
 }

@@ -2,6 +2,7 @@ package io.otol.core;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.legacy.Upgrade;
 import io.otol.core.internal.pipeline.KeyPipeline;
 import io.otol.core.internal.pipeline.PipelineScratch;
 import io.otol.core.internal.stage.Fields;
@@ -21,17 +22,17 @@ import org.jspecify.annotations.Nullable;
 public final class Learner {
     private final LearnerSpec spec;
     private final String key;
-    private final KeyPipeline stack;
+    private final KeyPipeline stages;
 
-    Learner(LearnerSpec spec, String key, KeyPipeline stack) {
+    Learner(LearnerSpec spec, String key, KeyPipeline stages) {
         this.spec = spec;
         this.key = key;
-        this.stack = stack;
+        this.stages = stages;
     }
 
     /** In the target's units, or the margin for classification. */
     public double predict(double[] features) {
-        PipelineScratch scratch = stack.pipeline().lend();
+        PipelineScratch scratch = stages.pipeline().lend();
         try {
             return predict(scratch, features);
         } finally {
@@ -41,11 +42,11 @@ public final class Learner {
 
     /** Like {@link #predict(double[])}, in the caller's workspace. */
     public double predict(double[] features, Workspace workspace) {
-        return predict(workspace.scratchFor(stack.pipeline()), features);
+        return predict(workspace.scratchFor(stages.pipeline()), features);
     }
 
     private double predict(PipelineScratch scratch, double[] features) {
-        return stack.toPrediction(stack.predict(scratch, features, null, null, Input.NO_LABELS, Notes.NONE)
+        return stages.toPrediction(stages.predict(scratch, features, null, null, Input.NO_LABELS, Notes.NONE)
                 .score());
     }
 
@@ -66,7 +67,7 @@ public final class Learner {
      *     without one
      */
     public double learn(double[] features, double label, double importance, double @Nullable [] expert) {
-        PipelineScratch scratch = stack.pipeline().lend();
+        PipelineScratch scratch = stages.pipeline().lend();
         try {
             return learn(scratch, features, label, importance, expert);
         } finally {
@@ -77,21 +78,21 @@ public final class Learner {
     /** Like {@link #learn(double[], double, double, double[])}, in the caller's workspace. */
     public double learn(
             double[] features, double label, double importance, double @Nullable [] expert, Workspace workspace) {
-        return learn(workspace.scratchFor(stack.pipeline()), features, label, importance, expert);
+        return learn(workspace.scratchFor(stages.pipeline()), features, label, importance, expert);
     }
 
     private double learn(
             PipelineScratch scratch, double[] features, double label, double importance, double @Nullable [] expert) {
-        double score = stack.predict(scratch, features, null, null, Input.NO_LABELS, Notes.NONE)
+        double score = stages.predict(scratch, features, null, null, Input.NO_LABELS, Notes.NONE)
                 .score();
-        stack.learn(
+        stages.learn(
                 scratch,
                 score,
                 KeyPipeline.side(spec.loss(), label),
                 importance,
                 false,
                 expert == null ? null : Fields.of(expert));
-        return stack.toPrediction(score);
+        return stages.toPrediction(score);
     }
 
     /** How it learns. */
@@ -106,44 +107,44 @@ public final class Learner {
 
     /** How many events it has learned. */
     public long rounds() {
-        return stack.rounds();
+        return stages.rounds();
     }
 
     /** The sum, over the events, of the loss minus the least loss that any weights in the domain would have had. */
     public double dRegret() {
-        return stack.regret();
+        return stages.regret();
     }
 
     /** The theorem's bound on {@link #dRegret()}, while its assumptions hold. */
     public OptionalDouble regretBound() {
-        double bound = stack.regretBound();
+        double bound = stages.regretBound();
         return Double.isNaN(bound) ? OptionalDouble.empty() : OptionalDouble.of(bound);
     }
 
     /** The distance that the experts have travelled. */
     public double pathLength() {
-        return stack.path().length();
+        return stages.path().length();
     }
 
     /** The sum of the squares of the experts' moves. */
     public double squaredPathLength() {
-        return stack.path().squaredLength();
+        return stages.path().squaredLength();
     }
 
     /** How often Adjust reflected the candidate. */
     public long reflections() {
-        return stack.path().reflections();
+        return stages.path().reflections();
     }
 
     /** The predictor as the algorithm holds it: standardised if the spec is, and with any intercept first. */
     public double[] weights() {
-        return stack.explain().held();
+        return stages.explain().held();
     }
 
     /** The whole state. The codec is needed only for a {@link CustomLearner}. */
     public byte[] toBytes(@Nullable ObjectCodec codec) {
         StateWriter out = new StateWriter(codec);
-        stack.write(out);
+        stages.write(out);
         return out.toBytes();
     }
 
@@ -153,9 +154,9 @@ public final class Learner {
      * @throws IllegalArgumentException if the bytes are damaged or the spec's {@link LearnerSpec#structure()} differs
      */
     public static Learner fromBytes(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
-        StateReader in = new StateReader(bytes, codec);
-        KeyPipeline stack = spec.pipelines().read(key, false, in);
+        StateReader in = Upgrade.learner(new StateReader(bytes, codec), spec.pipelines());
+        KeyPipeline stages = spec.pipelines().read(key, in);
         in.finish();
-        return new Learner(spec, key, stack);
+        return new Learner(spec, key, stages);
     }
 }

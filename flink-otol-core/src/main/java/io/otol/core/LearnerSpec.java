@@ -107,7 +107,7 @@ public final class LearnerSpec implements Serializable {
 
     /** A learner with named features, intervals and metrics. */
     public Model newModel(String key) {
-        return new Model(this, key, pipelines.create(key, true), Scorecard.create(plan), null);
+        return new Model(this, key, pipelines.create(key, true), Monitors.create(plan), null);
     }
 
     /** The one that was given, or else the default. */

@@ -2,6 +2,7 @@ package io.otol.core;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.legacy.Upgrade;
 import io.otol.core.internal.paper.ExpertPath;
 import io.otol.core.internal.pipeline.KeyPipeline;
 import io.otol.core.internal.score.Errors;
@@ -24,7 +25,7 @@ public final class Metrics {
     private final @Nullable String brokenAssumption;
     private final ExpertPath path = new ExpertPath();
 
-    Metrics(Task task, KeyPipeline stack, Scorer scorer, Errors overallErrors, Errors recentErrors, long lastDrift) {
+    Metrics(Task task, KeyPipeline stages, Scorer scorer, Errors overallErrors, Errors recentErrors, long lastDrift) {
         this.task = task;
         overall.merge(scorer);
         overall.setErrors(task, overallErrors);
@@ -32,12 +33,12 @@ public final class Metrics {
         coverage = scorer.coverage();
         risk = scorer.dcRisk();
         this.lastDrift = lastDrift;
-        t = stack.rounds();
-        dRegret = stack.regret();
-        regretKind = stack.regretKind();
-        regretBound = stack.regretBound();
-        brokenAssumption = stack.brokenAssumption();
-        path.add(stack.path());
+        t = stages.rounds();
+        dRegret = stages.regret();
+        regretKind = stages.regretKind();
+        regretBound = stages.regretBound();
+        brokenAssumption = stages.brokenAssumption();
+        path.add(stages.path());
     }
 
     private Metrics(StateReader in) {
@@ -56,13 +57,13 @@ public final class Metrics {
         regretBound = in.number();
         brokenAssumption = in.flag() ? in.text() : null;
         path.read(in);
-        overall.readSkills(in, task, overall.errors(task));
+        overall.readSkills(in);
         in.finish();
     }
 
     /** Reads what {@link #toBytes} wrote, in this release or an earlier one. */
     public static Metrics fromBytes(byte[] bytes) {
-        return new Metrics(new StateReader(bytes, null));
+        return new Metrics(Upgrade.metrics(new StateReader(bytes, null)));
     }
 
     /** All the figures, to be stored or sent. */

@@ -6,10 +6,12 @@ import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.feature.Slot;
 import io.otol.core.internal.label.OneVsRest;
+import io.otol.core.internal.legacy.Upgrade;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.pipeline.KeyPipeline;
 import io.otol.core.internal.pipeline.PipelineScratch;
 import io.otol.core.internal.stage.Findings;
+import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.part.CustomLearner;
@@ -33,7 +35,7 @@ public final class Model {
     private final LearnerSpec spec;
     private final String key;
     private final KeyPipeline stages;
-    private final Scorecard scorecard;
+    private final Monitors monitors;
 
     /** Null until it learns an event that has a time. */
     private @Nullable Lookahead lookahead;
@@ -41,11 +43,11 @@ public final class Model {
     /** How long its bytes were when it was last written or read, as a guess at the next time. */
     private int storedSize;
 
-    Model(LearnerSpec spec, String key, KeyPipeline stages, Scorecard scorecard, @Nullable Lookahead lookahead) {
+    Model(LearnerSpec spec, String key, KeyPipeline stages, Monitors monitors, @Nullable Lookahead lookahead) {
         this.spec = spec;
         this.key = key;
         this.stages = stages;
-        this.scorecard = scorecard;
+        this.monitors = monitors;
         this.lookahead = lookahead;
     }
 
@@ -66,13 +68,12 @@ public final class Model {
 
     private Forecast predict(PipelineScratch scratch, Example example) {
         Memo memo = score(scratch, example, Notes.NONE);
-        return scorecard.forecast(
-                stages.rounds() + 1,
-                memo.score(),
-                scratch,
-                scratch.widening(),
-                memo.notes(),
-                Scorecard.timeOf(example));
+        return annotated(memo.score(), scratch, scratch.widening(), memo.notes(), NaiveMonitor.timeOf(example));
+    }
+
+    /** The score that is in the scratch, with what the monitors add to it. */
+    private Forecast annotated(double score, PipelineScratch scratch, double widening, Notes notes, long time) {
+        return monitors.annotate(new Forecast(spec.loss(), stages.rounds() + 1, score, scratch, widening, notes), time);
     }
 
     /**
@@ -108,11 +109,10 @@ public final class Model {
         double[] features = lookahead.features.means();
         List<Outlook> outlooks = new ArrayList<>();
         for (Moment moment : lookahead.timeline.next(steps)) {
-            double score = stages.foresee(scratch, features, moment, scorecard.seasonalLabels(moment))
+            double score = stages.foresee(scratch, features, moment, seasonalLabels(moment))
                     .score();
             double widening = scratch.hasSeasons() ? scratch.widening() : lookahead.widening(moment);
-            Forecast forecast =
-                    scorecard.forecast(stages.rounds() + 1, score, scratch, widening, Notes.NONE, moment.time());
+            Forecast forecast = annotated(score, scratch, widening, Notes.NONE, moment.time());
             outlooks.add(new Outlook(
                     lookahead.timeline.latest(),
                     outlooks.size() + 1,
@@ -154,8 +154,7 @@ public final class Model {
         Findings.Regret regret = scratch.regret();
         Forecast charged = late != null
                 ? late
-                : scorecard.forecast(
-                        t, memo.score(), scratch, scratch.widening(), Notes.NONE, Scorecard.timeOf(example));
+                : annotated(memo.score(), scratch, scratch.widening(), Notes.NONE, NaiveMonitor.timeOf(example));
 
         Features expert = example.expert();
         double importance = example.importance();
@@ -163,9 +162,16 @@ public final class Model {
                 scratch, charged.score, label, importance, late != null, expert == null ? null : expert.fields());
         keepTime(scratch, memo.input().moment(), charged, label);
         double ogdLoss = spec.loss().value(charged.shadowScore, label);
-        Outcome.Charge charge = new Outcome.Charge(
-                loss, regret.regret(importance * loss), ogdLoss, regret.shadowRegret(importance * ogdLoss));
-        return scorecard.record(example, label, made != null ? made : charged, charge, t);
+        return monitors.observe(
+                example,
+                new Outcome(
+                        t,
+                        made != null ? made : charged,
+                        label,
+                        loss,
+                        regret.regret(importance * loss),
+                        ogdLoss,
+                        regret.shadowRegret(importance * ogdLoss)));
     }
 
     /**
@@ -192,13 +198,12 @@ public final class Model {
         long t = stages.rounds() + 1;
         boolean late = made != null && made.t() != t;
         Memo memo = score(scratch, example, made != null && late ? made.notes : Notes.NONE);
-        Forecast charged = made != null
-                ? made
-                : scorecard.forecast(t, memo.score(), scratch, 1, Notes.NONE, Scorecard.timeOf(example));
+        Forecast charged =
+                made != null ? made : annotated(memo.score(), scratch, 1, Notes.NONE, NaiveMonitor.timeOf(example));
         String name = Slot.shorten(label);
         stages.learnClass(scratch, charged.loss(name), name, example.importance(), late);
         keepTime(scratch, memo.input().moment(), charged, Double.NaN);
-        return scorecard.recordClass(name, example.importance(), charged, t);
+        return monitors.observe(example, new Outcome(t, charged, name, example.importance()));
     }
 
     private void keepTime(PipelineScratch scratch, @Nullable Moment moment, Forecast charged, double label) {
@@ -227,8 +232,19 @@ public final class Model {
                 features.values,
                 features.names == null ? null : features.fields(),
                 moment,
-                scorecard.seasonalLabels(moment),
+                seasonalLabels(moment),
                 earlier);
+    }
+
+    /** As {@link Input#seasonalLabels()}. Only the safety net reads them, and not under {@code --seasons none}. */
+    private double[] seasonalLabels(@Nullable Moment moment) {
+        return moment == null || !spec.plan().automatic() || !spec.usesTime()
+                ? Input.NO_LABELS
+                : monitor(NaiveMonitor.class).seasonalLabels(moment.time());
+    }
+
+    <M extends Monitor> M monitor(Class<M> kind) {
+        return monitors.get(kind);
     }
 
     private @Nullable Moment moment(PipelineScratch scratch, Example example) {
@@ -285,7 +301,7 @@ public final class Model {
 
     /** How it has done so far. They do not change as it learns on. */
     public Metrics metrics() {
-        return scorecard.metrics(stages);
+        return monitor(ScoreMonitor.class).metrics(stages);
     }
 
     /** {@link Metrics#dRegret()}, cheap enough to ask after every event. */
@@ -295,7 +311,7 @@ public final class Model {
 
     /** The value of {@link Metrics#dcRisk()}, as cheaply. */
     public double dcRiskValue() {
-        return scorecard.risk();
+        return monitor(ScoreMonitor.class).risk();
     }
 
     /** Its weights as they are now, in the user's units. */
@@ -307,7 +323,7 @@ public final class Model {
     public byte[] toBytes(@Nullable ObjectCodec codec) {
         StateWriter out = new StateWriter(codec, storedSize);
         stages.write(out);
-        scorecard.write(out);
+        monitors.write(out);
         out.flag(lookahead != null);
         if (lookahead != null) {
             lookahead.write(out);
@@ -323,8 +339,8 @@ public final class Model {
      * @throws IllegalArgumentException if the bytes are damaged or the spec's {@link LearnerSpec#structure()} differs
      */
     public static Model fromBytes(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
-        StateReader in = new StateReader(bytes, codec);
-        Model model = readAround(spec, key, spec.pipelines().read(key, true, in), in);
+        StateReader in = Upgrade.model(new StateReader(bytes, codec), spec.pipelines());
+        Model model = readAround(spec, key, spec.pipelines().read(key, in), in);
         model.storedSize = bytes.length;
         return model;
     }
@@ -334,10 +350,8 @@ public final class Model {
                 spec,
                 key,
                 stages,
-                Scorecard.read(spec.plan(), in),
-                in.version() > 1 && in.flag()
-                        ? Lookahead.read(spec.plan().clock().zone(), in)
-                        : null);
+                Monitors.read(spec.plan(), in),
+                in.flag() ? Lookahead.read(spec.plan().clock().zone(), in) : null);
         in.finish();
         return model;
     }
@@ -347,12 +361,12 @@ public final class Model {
      * drops the other's trees unless the spec would give it trees.
      */
     public static Model fromPrior(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
-        StateReader in = new StateReader(bytes, codec).asPrior();
+        StateReader in = Upgrade.model(new StateReader(bytes, codec), spec.pipelines());
         Model prior = readAround(spec, key, spec.pipelines().readPrior(key, in), in);
-        prior.stages.forgetRegret();
+
         if (prior.lookahead != null) {
             prior.lookahead.timeline.forgetLatest();
         }
-        return new Model(spec, key, prior.stages, Scorecard.create(spec.plan()), prior.lookahead);
+        return new Model(spec, key, prior.stages, Monitors.create(spec.plan()), prior.lookahead);
     }
 }

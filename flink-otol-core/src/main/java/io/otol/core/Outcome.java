@@ -1,53 +1,94 @@
 package io.otol.core;
 
+import io.otol.core.internal.score.ClassProbabilities;
+import io.otol.core.part.Loss;
+import io.otol.core.part.Losses;
+import io.otol.core.part.Task;
+import org.jspecify.annotations.Nullable;
+
 /** How one event went. Losses are without the importance; shares of D-Regret and D-C-Risk include it. */
 public final class Outcome {
-    private final Forecast forecast;
+    private static final Loss LOGISTIC = Losses.logistic();
+    private static final double[] NO_LOSSES = {};
 
-    // Copied from a charge and a risk, which the JIT then need not allocate.
+    /** The number of events that the key has learned, with this one. */
+    final long round;
+
+    /** NaN for one of many classes, which has a name instead. */
+    final double label;
+
+    final @Nullable String className;
+
+    private final Forecast forecast;
     private final double loss;
     private final double regret;
     private final double ogdLoss;
     private final double ogdRegret;
-    private final DcRisk.Comparator comparator;
-    private final double risk;
-    private final double ogdRisk;
-    private final double baselineLoss;
-
-    /** By {@link NaiveRule}. Rules beyond its end had nothing to say, and repeat the last label. */
-    private final double[] naiveLosses;
-
     private final double logLoss;
     private final boolean hit;
-    private final boolean drift;
 
-    /** What the event cost the model and its shadow. */
-    record Charge(double loss, double regret, double ogdLoss, double ogdRegret) {}
+    // The monitors fill in the rest, before the outcome leaves its model.
+    private double[] naiveLosses = NO_LOSSES;
+    private boolean repeatsLabel;
+    private boolean drift;
+    private DcRisk.Comparator comparator = DcRisk.Comparator.OGD;
+    private double risk;
+    private double ogdRisk;
+    private double baselineLoss;
 
-    /** Their shares of D-C-Risk, and the loss of the baseline. */
-    record Risk(DcRisk.Comparator comparator, double share, double ogdShare, double baselineLoss) {}
-
-    Outcome(
-            Forecast forecast,
-            Charge charge,
-            Risk risk,
-            double[] naiveLosses,
-            double logLoss,
-            boolean hit,
-            boolean drift) {
+    /** Of a number, or of one of two classes. The losses are those of the model and of the plain OGD. */
+    Outcome(long round, Forecast forecast, double label, double loss, double regret, double ogdLoss, double ogdRegret) {
+        this.round = round;
         this.forecast = forecast;
-        this.loss = charge.loss;
-        this.regret = charge.regret;
-        this.ogdLoss = charge.ogdLoss;
-        this.ogdRegret = charge.ogdRegret;
-        this.comparator = risk.comparator;
-        this.risk = risk.share;
-        this.ogdRisk = risk.ogdShare;
-        this.baselineLoss = risk.baselineLoss;
-        this.naiveLosses = naiveLosses;
-        this.logLoss = logLoss;
-        this.hit = hit;
+        this.label = label;
+        this.loss = loss;
+        this.regret = regret;
+        this.ogdLoss = ogdLoss;
+        this.ogdRegret = ogdRegret;
+        className = null;
+        if (forecast.loss.task() == Task.CLASSIFICATION) {
+            logLoss = forecast.loss.equals(LOGISTIC) ? loss : LOGISTIC.value(forecast.score, label);
+            hit = (forecast.score > 0) == (label > 0);
+        } else {
+            logLoss = Double.NaN;
+            hit = label >= forecast.lower() && label <= forecast.upper();
+        }
+    }
+
+    /** Of one of many classes. The least log loss is 0, so a loss is also a share of D-Regret. */
+    Outcome(long round, Forecast forecast, String className, double importance) {
+        ClassProbabilities chances = forecast.chancesOfClasses();
+        this.round = round;
+        this.forecast = forecast;
+        this.className = className;
+        label = Double.NaN;
+        loss = chances.loss(className, forecast.t());
+        regret = importance * loss;
+        ogdLoss = chances.shadowLoss(className, forecast.t());
+        ogdRegret = importance * ogdLoss;
+        logLoss = loss;
+        hit = className.equals(chances.likeliest());
+    }
+
+    /** @param losses by {@link NaiveRule}; the rules beyond their end had nothing to say, and repeat the last label */
+    void setNaive(double[] losses, boolean repeatsLabel) {
+        naiveLosses = losses;
+        this.repeatsLabel = repeatsLabel;
+    }
+
+    boolean repeatsLabel() {
+        return repeatsLabel;
+    }
+
+    void setDrift(boolean drift) {
         this.drift = drift;
+    }
+
+    void setRisk(DcRisk.Comparator comparator, double risk, double ogdRisk, double baselineLoss) {
+        this.comparator = comparator;
+        this.risk = risk;
+        this.ogdRisk = ogdRisk;
+        this.baselineLoss = baselineLoss;
     }
 
     /** The prediction that the loss is charged to. */

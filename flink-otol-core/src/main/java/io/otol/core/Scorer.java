@@ -2,6 +2,7 @@ package io.otol.core;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.legacy.Upgrade;
 import io.otol.core.internal.score.Errors;
 import io.otol.core.part.Task;
 import java.util.LinkedHashMap;
@@ -80,12 +81,9 @@ public final class Scorer {
             Number value = sums.get(sum.storedName);
             scorer.set(sum, value == null ? 0 : value.doubleValue());
         }
-        fill(scorer.skill, SKILL, sums);
-        fill(scorer.warm, WARM, sums);
-        if (sums.keySet().stream().noneMatch(name -> name.startsWith(WARM))) {
-            Task task = scorer.sum(Sum.LOG_LOSS) + scorer.sum(Sum.CORRECT) > 0 ? Task.CLASSIFICATION : Task.REGRESSION;
-            scorer.startWarm(task, scorer.errors(task));
-        }
+        Map<String, ? extends Number> upgraded = Upgrade.namedSums(sums, comparator == DcRisk.Comparator.BASELINE);
+        fill(scorer.skill, SKILL, upgraded);
+        fill(scorer.warm, WARM, upgraded);
         return scorer;
     }
 
@@ -98,27 +96,14 @@ public final class Scorer {
         });
     }
 
-    /** Sums from before format 3 do not tell the blind predictions apart, so the warm figures start from all of them. */
-    private void startWarm(Task task, Errors all) {
-        skill.complete(this, all, task != Task.REGRESSION);
-        warm.merge(skill);
-    }
-
     void writeSkills(StateWriter out) {
         skill.write(out);
         warm.write(out);
     }
 
-    /** The other sums must be in place. The errors are those of all events. */
-    void readSkills(StateReader in, Task task, Errors all) {
-        if (in.version() > 1) {
-            skill.read(in);
-        }
-        if (in.version() > 2) {
-            warm.read(in);
-        } else {
-            startWarm(task, all);
-        }
+    void readSkills(StateReader in) {
+        skill.read(in);
+        warm.read(in);
     }
 
     /** Takes in one event, with the label and importance that it was learned with. The label of a class by name is NaN. */

@@ -3,7 +3,6 @@ package io.otol.core;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Vectors;
-import io.otol.core.internal.score.Errors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +31,7 @@ public final class Skill {
     private static final int LABEL_MEAN = 4;
     private static final int LABEL_SQUARES = 5;
     private static final int NAIVE = 6;
-    private static final int FIRST_ECHO = NAIVE + 2;
+    private static final int FIRST_SEASONAL = NAIVE + 2;
 
     private static final int OGD_LOSS = NAIVE + RULES.size();
     private static final int ABSOLUTE_ERROR = OGD_LOSS + 1;
@@ -95,22 +94,6 @@ public final class Skill {
             }
         }
         sums[WEIGHT] += importance;
-    }
-
-    /** Fills in the sums that were not kept before format 3, from the means of all events that were learned. */
-    void complete(Scorer totals, Errors errors, boolean classifies) {
-        double share = errors.weight() > 0 ? sums[WEIGHT] / errors.weight() : 0;
-        sums[OGD_LOSS] = share * totals.sum(Scorer.Sum.OGD_LOSS);
-        sums[classifies ? LOG_LOSS : ABSOLUTE_ERROR] = share * errors.first();
-        sums[CORRECT] = classifies ? share * errors.second() : 0;
-        // Only if every event had a baseline does D-C-Risk tell its loss.
-        if (totals.comparator() == DcRisk.Comparator.BASELINE
-                && totals.count(Scorer.Sum.RISK_SHARES) == totals.count(Scorer.Sum.LEARNED)) {
-            sums[BASELINE_EVENTS] = sums[EVENTS];
-            sums[BASELINE_WEIGHT] = sums[WEIGHT];
-            sums[BASELINE_LOSS] = share * Math.max(0, errors.loss() - totals.sum(Scorer.Sum.RISK));
-            sums[LOSS_BESIDE_BASELINE] = share * errors.loss();
-        }
     }
 
     /** Chan's update, which keeps its digits where the labels lie far from 0. */
@@ -325,11 +308,11 @@ public final class Skill {
 
     /** Without times the last rules all repeat the last label. */
     private double whenAbsent(int sum) {
-        return sum >= FIRST_ECHO && sum < OGD_LOSS ? sums[NAIVE] : 0;
+        return sum >= FIRST_SEASONAL && sum < OGD_LOSS ? sums[NAIVE] : 0;
     }
 
     void read(StateReader in) {
-        long present = in.version() >= 3 ? in.count() : (1L << (in.flag() ? OGD_LOSS : FIRST_ECHO)) - 1;
+        long present = in.count();
         for (int i = 0; i < sums.length; i++) {
             sums[i] = (present >> i & 1) != 0 ? in.number() : whenAbsent(i);
         }

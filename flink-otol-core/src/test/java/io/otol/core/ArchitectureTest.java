@@ -8,6 +8,7 @@ import com.tngtech.archunit.core.domain.JavaFieldAccess;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.pipeline.StageTable;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
@@ -46,8 +47,8 @@ class ArchitectureTest {
             "internal.regret",
             "internal.safety",
             "internal.label",
-            "internal.legacy",
-            "internal.pipeline");
+            "internal.pipeline",
+            "internal.legacy");
 
     @Test
     void importsGoOneWay() {
@@ -73,7 +74,13 @@ class ArchitectureTest {
                         .filter(use -> use.getTargetClass().getPackageName().endsWith(".legacy")
                                 && !use.getOriginClass().getPackageName().endsWith(".legacy"))
                         .map(use -> use.getOriginClass().getSimpleName()))
-                .containsOnly("Pipelines", "Forecast");
+                .containsOnly("Model", "Learner", "Forecast", "Metrics", "Scorer");
+        ArchRuleDefinition.noClasses()
+                .that()
+                .resideOutsideOfPackage("..legacy")
+                .should()
+                .callMethod(StateReader.class, "version")
+                .check(CORE);
     }
 
     @Test
@@ -125,6 +132,7 @@ class ArchitectureTest {
     void everyDesignHasARowInTheTable() {
         assertThat(CORE.stream()
                         .filter(type -> type.isAssignableTo(Design.class) && !type.isInterface())
+                        .filter(type -> !type.getPackageName().endsWith(".legacy"))
                         .map(JavaClass::getName))
                 .containsExactlyInAnyOrderElementsOf(StageTable.STANDARD.rows().stream()
                         .map(row -> row.type().getName())

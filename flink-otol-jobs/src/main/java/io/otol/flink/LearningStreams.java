@@ -1,5 +1,6 @@
 package io.otol.flink;
 
+import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.learn.LearningGraph;
 import io.otol.flink.record.KeyForecast;
 import io.otol.flink.record.KeyMetrics;
@@ -18,26 +19,26 @@ public final class LearningStreams {
 
     /** One for each event with features, made before its label was seen. */
     public DataStream<Prediction> predictions() {
-        return graph.predictions();
+        return graph.stream(Channels.PREDICTIONS);
     }
 
     /** Each key's running loss, D-Regret and D-C-Risk. */
     public DataStream<KeyMetrics> metrics() {
-        return graph.metrics();
+        return graph.stream(Channels.METRICS);
     }
 
     /** Each key's model: when the input ends, when the key expires, and as often as was asked for. */
     public DataStream<ModelExport> models() {
-        return graph.models();
+        return graph.stream(Channels.MODELS);
     }
 
     /** One for each key and step, if {@link OnlineLearning#forecast} asks for them. */
     public DataStream<KeyForecast> forecasts() {
-        return graph.forecasts();
+        return graph.stream(Channels.FORECASTS);
     }
 
     /** Every event and label that could not be used, with the reason. */
     public DataStream<Rejection> rejected() {
-        return graph.rejected();
+        return graph.stream(Channels.REJECTED);
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.otol.core.LearnerSpec;
 import io.otol.core.Model;
+import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.output.encode.JsonLine;
 import io.otol.flink.internal.output.encode.ModelJson;
 import io.otol.flink.internal.state.StoredSpec;
@@ -57,6 +58,6 @@ public final class ModelFiles {
 
     /** One line of such a file, without the line end. */
     public static String toJson(ModelExport model) {
-        return new String(new JsonLine().of(model, ModelJson::write), UTF_8);
+        return new String(new JsonLine().of(model, Channels.MODELS.columns()), UTF_8);
     }
 }

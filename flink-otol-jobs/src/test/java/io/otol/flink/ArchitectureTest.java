@@ -2,6 +2,7 @@ package io.otol.flink;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -10,10 +11,19 @@ import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import io.otol.core.part.Domain;
 import io.otol.core.part.Loss;
 import io.otol.core.part.StepSchedule;
+import io.otol.flink.internal.input.schema.FieldRoles;
+import io.otol.flink.internal.input.schema.FieldTypes;
+import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.input.schema.Syntax;
+import io.otol.flink.internal.input.schema.ValueFormat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -28,6 +38,7 @@ class ArchitectureTest {
                     ".internal.state",
                     ".internal.digest",
                     ".internal.text",
+                    ".internal.channel",
                     ".internal.endpoint",
                     ".internal.input.frame",
                     ".internal.input.schema",
@@ -39,6 +50,7 @@ class ArchitectureTest {
                     ".internal.input",
                     ".internal.input.probe",
                     ".internal.input.source",
+                    ".internal.learn.options",
                     ".internal.learn.life",
                     ".internal.learn",
                     ".internal.output.encode",
@@ -74,9 +86,53 @@ class ArchitectureTest {
                 forbid(wing, wings.stream().filter(other -> !other.equals(wing)).toArray(String[]::new)));
     }
 
+    /** Also by way of other classes. An annotation does not count, since a JVM passes over one that it cannot find. */
     @Test
     void aKeysLifeNeedsNoFlink() {
-        forbid(ROOT + ".internal.learn.life", "org.apache.flink..");
+        Set<JavaClass> reached = new HashSet<>();
+        Deque<JavaClass> open = new ArrayDeque<>(
+                JOBS.that(JavaClass.Predicates.resideInAPackage(ROOT + ".internal.learn.life")).stream()
+                        .toList());
+        while (!open.isEmpty()) {
+            JavaClass type = open.pop();
+            if (reached.add(type)) {
+                List<Dependency> uses = type.getDirectDependenciesFromSelf().stream()
+                        .filter(use -> !use.getDescription().matches(".*(is annotated with|has annotation member).*"))
+                        .toList();
+                assertThat(uses)
+                        .noneMatch(use -> use.getTargetClass().getPackageName().startsWith("org.apache.flink"));
+                uses.stream()
+                        .map(Dependency::getTargetClass)
+                        .filter(used -> used.getPackageName().startsWith(ROOT))
+                        .forEach(open::add);
+            }
+        }
+        assertThat(reached)
+                .extracting(JavaClass::getSimpleName)
+                .contains("KeyLife", "KeyState", "Backlog", "MetricsChannel");
+    }
+
+    @Test
+    void optionsAndSchemasCannotBeChanged() {
+        ArchRuleDefinition.fields()
+                .that()
+                .areDeclaredInClassesThat(JavaClass.Predicates.resideInAPackage("..learn.options")
+                        .or(JavaClass.Predicates.belongToAnyOf(
+                                Schema.class, Syntax.class, FieldRoles.class, FieldTypes.class, ValueFormat.class)))
+                .should()
+                .beFinal()
+                .check(JOBS);
+    }
+
+    @Test
+    void noTwoTopLevelTypesOfTheProductShareAName() {
+        assertThat(new ClassFileImporter()
+                        .withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("io.otol").stream()
+                                .filter(JavaClass::isTopLevelClass)
+                                .map(JavaClass::getSimpleName)
+                                .filter(name -> !name.equals("package-info")))
+                .contains("Model", "KeyLife")
+                .doesNotHaveDuplicates();
     }
 
     @Test

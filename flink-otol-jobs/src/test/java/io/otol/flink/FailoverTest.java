@@ -12,12 +12,12 @@ import io.otol.core.part.Loss;
 import io.otol.core.part.Objective;
 import io.otol.core.part.Oracle;
 import io.otol.core.part.Task;
+import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.cli.local.LocalCluster;
 import io.otol.flink.internal.endpoint.Location;
-import io.otol.flink.internal.output.encode.Output;
-import io.otol.flink.internal.output.encode.OutputFields;
 import io.otol.flink.internal.output.sink.LineSink;
 import io.otol.flink.record.Event;
+import io.otol.flink.record.KeyForecast;
 import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Streams;
 import java.io.IOException;
@@ -104,10 +104,10 @@ class FailoverTest {
             LearningStreams learning =
                     OnlineLearning.with(spec).metricsEvery(50).learn(events);
             learning.predictions()
-                    .sinkTo(new LineSink<>(Location.parse(out + "-predictions"), OutputFields::prediction))
+                    .sinkTo(new LineSink<>(Location.parse(out + "-predictions"), Channels.PREDICTIONS))
                     .setParallelism(1);
             learning.metrics()
-                    .sinkTo(new LineSink<>(Location.parse(out + "-metrics"), OutputFields::metrics))
+                    .sinkTo(new LineSink<>(Location.parse(out + "-metrics"), Channels.METRICS))
                     .setParallelism(1);
         };
         runTwice(job, Map.of("state.backend.type", backend, "pipeline.generic-types", "false"));
@@ -128,10 +128,10 @@ class FailoverTest {
                             .forecast(5, 50)
                             .learn(events);
                     learning.predictions()
-                            .sinkTo(new LineSink<>(Location.parse(out + "-predictions"), Output.PREDICTIONS.fields()))
+                            .sinkTo(new LineSink<>(Location.parse(out + "-predictions"), Channels.PREDICTIONS))
                             .setParallelism(1);
                     learning.forecasts()
-                            .sinkTo(new LineSink<>(Location.parse(out + "-forecasts"), Output.FORECASTS.fields()))
+                            .sinkTo(new LineSink<>(Location.parse(out + "-forecasts"), Channels.FORECASTS))
                             .setParallelism(1);
                 },
                 Map.of("state.backend.type", backend, "pipeline.generic-types", "false"));
@@ -150,7 +150,7 @@ class FailoverTest {
                                 .build())
                         .learn(events.map(FailoverTest::withWordsAndClasses).setParallelism(1))
                         .predictions()
-                        .sinkTo(new LineSink<>(Location.parse(out + "-predictions"), Output.PREDICTIONS.fields()))
+                        .sinkTo(new LineSink<>(Location.parse(out + "-predictions"), Channels.PREDICTIONS))
                         .setParallelism(1),
                 Map.of("pipeline.generic-types", "false"));
 
@@ -174,10 +174,8 @@ class FailoverTest {
         runTwice(
                 (events, out) -> events.keyBy(Event::key)
                         .process(new OwnOperator())
-                        .sinkTo(new LineSink<>(Location.parse(out + "-own"), (value, line) -> {
-                            line.text("key", value.f0);
-                            line.number("prediction", value.f1);
-                        }))
+                        .map(value -> new KeyForecast(value.f0, 0, 1, 0, value.f1, Double.NaN, Double.NaN))
+                        .sinkTo(new LineSink<>(Location.parse(out + "-own"), Channels.FORECASTS))
                         .setParallelism(1),
                 Map.of());
         assertThat(Otol.read(folder.resolve("failed-own"))).hasSize(EVENTS);

@@ -3,7 +3,6 @@ package io.otol.flink.sql;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.flink.internal.sql.Call;
-import io.otol.flink.internal.sql.ResultRow;
 import io.otol.flink.internal.sql.RowLearner;
 import io.otol.flink.internal.sql.Views;
 import io.otol.flink.internal.state.SqlKey;
@@ -63,10 +62,7 @@ public final class Learn extends ProcessTableFunction<RowData> implements Specia
                 .staticArguments(Call.ARGUMENTS)
                 .inputTypeStrategy(call == null ? InputTypeStrategies.WILDCARD : call.withInternalRows())
                 .stateTypeStrategies(Views.declare(call == null ? Duration.ZERO : call.stateTtl()))
-                .outputTypeStrategy(context -> {
-                    Call.check(context);
-                    return Optional.of(ResultRow.TYPE);
-                })
+                .outputTypeStrategy(context -> Optional.of(Call.resultType(context)))
                 .build();
     }
 

@@ -16,7 +16,6 @@ public final class StateReader {
     private final @Nullable ObjectCodec objects;
     private final long version;
     private int position;
-    private boolean prior;
 
     /** Reads the format, and refuses one that this release does not know. */
     public StateReader(byte[] buffer, @Nullable ObjectCodec objects) {
@@ -27,17 +26,6 @@ public final class StateReader {
             throw new IllegalArgumentException(
                     "the state has format " + version + ", and this release reads up to " + StateWriter.VERSION);
         }
-    }
-
-    /** Marks the state as that of another key, which a new one starts from. */
-    public StateReader asPrior() {
-        prior = true;
-        return this;
-    }
-
-    /** Whether {@link #asPrior} was called. */
-    public boolean isPrior() {
-        return prior;
     }
 
     /** The codec that it was given. */
@@ -198,6 +186,13 @@ public final class StateReader {
         return objects.decode(bytes());
     }
 
+    /** All the bytes that are left. */
+    public byte[] rest() {
+        int from = position;
+        position = buffer.length;
+        return Arrays.copyOfRange(buffer, from, position);
+    }
+
     /** Checks that no byte is left. */
     public void finish() {
         if (position != buffer.length) {
@@ -215,6 +210,12 @@ public final class StateReader {
     /** The exception for bytes that cannot have been written so. */
     public static IllegalArgumentException damaged(String how) {
         return new IllegalArgumentException("the state is damaged: " + how);
+    }
+
+    /** The exception for a stage or a monitor that has no row in its table. */
+    public static IllegalArgumentException unknown(String kind, int tag, int version) {
+        return new IllegalArgumentException("the state has " + kind + " " + tag + " in version " + version
+                + ", which this release does not know: it is damaged, or from a later release");
     }
 
     private void require(long length) {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes stored state. The package's description has the layout. */
 public final class StateWriter {
     /** The format that is written. */
-    public static final int VERSION = 3;
+    public static final int VERSION = 4;
 
     static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -139,6 +139,11 @@ public final class StateWriter {
     /** Nested bytes. */
     public void bytes(byte[] values) {
         count(values.length);
+        append(values);
+    }
+
+    /** Bytes without their length. */
+    public void append(byte[] values) {
         reserve(values.length);
         System.arraycopy(values, 0, buffer, size, values.length);
         size += values.length;

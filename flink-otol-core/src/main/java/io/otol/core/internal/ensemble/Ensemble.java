@@ -22,7 +22,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -108,12 +107,6 @@ public final class Ensemble implements Stage {
                         : bases.get(i).read(in);
             }
             return members;
-        }
-
-        /** For format 1, which has other bytes between the members and their weights. The supplier reads the weights. */
-        public Supplier<Stage> readUpToWeights(StateReader in) {
-            @Nullable Stage[] members = readMembers(null, in);
-            return () -> new Ensemble(this, members, EnsembleWeights.read(in), null);
         }
 
         @Override

@@ -312,16 +312,11 @@ public final class Standardiser {
         }
     }
 
-    /** Reads what {@link #write} wrote, in any format. */
     public static Standardiser read(Tolerance tolerance, StateReader in) {
         int size = in.length();
         Standardiser result =
                 new Standardiser(tolerance, new double[size], new double[size], new double[size], new int[size]);
-        if (in.version() == 1) {
-            result.readSlotBySlot(in);
-        } else {
-            result.readRuns(in);
-        }
+        result.readRuns(in);
         result.review();
         return result;
     }
@@ -337,22 +332,6 @@ public final class Standardiser {
             Arrays.fill(counts, from, from + length, in.size() - 1);
             pending[from] = in.flag() ? in.number() : 0;
             from += length;
-        }
-    }
-
-    private void readSlotBySlot(StateReader in) {
-        for (int i = 0; i < counts.length; i++) {
-            int count = (int) in.count() - 1;
-            if (count <= 0) {
-                startSlot(i, count < 0);
-                continue;
-            }
-            long streak = in.count() - 1;
-            counts[i] = count;
-            means[i] = in.number();
-            double last = in.number();
-            inverses[i] = streak < 0 ? 0 : last;
-            pending[i] = streak < 0 ? last : (double) streak;
         }
     }
 }

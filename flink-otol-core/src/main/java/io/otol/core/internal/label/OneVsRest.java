@@ -238,4 +238,10 @@ public final class OneVsRest implements Stage {
         }
         return Explanation.NONE.with(Extras.ofClasses(byClass));
     }
+
+    @Override
+    public Stage asPrior() {
+        learners.replaceAll(learner -> new BinaryLearner(learner.missed, learner.stage.asPrior()));
+        return this;
+    }
 }

@@ -86,8 +86,7 @@ public final class PriorRescaler extends Wrapper {
             conversion.offset = in.number();
             conversion.ratio = in.number();
             conversion.typicalError = in.number();
-            int labelsLeft = in.size();
-            conversion.labelsLeft = in.isPrior() ? FIRST_LABELS : labelsLeft;
+            conversion.labelsLeft = in.size();
             return conversion;
         }
     }
@@ -183,5 +182,11 @@ public final class PriorRescaler extends Wrapper {
                 below.byLag(),
                 model.names(),
                 model.extras());
+    }
+
+    @Override
+    public Stage asPrior() {
+        conversion.labelsLeft = FIRST_LABELS;
+        return super.asPrior();
     }
 }

@@ -57,11 +57,11 @@ final class LabelChanges implements LabelHistory {
     }
 
     @Override
-    public void writeInputs(Input event, double[] inputs) {
-        inputs[0] = Double.isNaN(last) ? 0 : LabelHistory.asInput(last, event);
-        inputs[1] = known == 0 ? 0 : LabelHistory.asInput(beforeLast, event);
-        inputs[2] = season == 0 ? 0 : LabelHistory.asInput(seasonAgo, event);
-        inputs[3] = season == 0 ? 0 : LabelHistory.asInput(seasonAgo - changes[season - 1], event);
+    public void writeLabels(double[] labels) {
+        labels[0] = last;
+        labels[1] = beforeLast;
+        labels[2] = season == 0 ? Double.NaN : seasonAgo;
+        labels[3] = season == 0 ? Double.NaN : seasonAgo - changes[season - 1];
     }
 
     @Override

@@ -1,7 +1,6 @@
 package io.otol.core.internal.lag;
 
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 
@@ -23,8 +22,8 @@ sealed interface LabelHistory permits WholeLabels, LabelChanges {
     /** In events; 0 while there is none. */
     int season();
 
-    /** Writes the first {@link #INPUTS} of them, with 0 for a label that is not known. */
-    void writeInputs(Input event, double[] inputs);
+    /** Writes the {@link #INPUTS} earlier labels, in the user's units, with NaN for one that is not known. */
+    void writeLabels(double[] labels);
 
     /** Takes in a label, in the user's units. */
     void add(double label, Input event);
@@ -34,10 +33,6 @@ sealed interface LabelHistory permits WholeLabels, LabelChanges {
     /** How many events back an input lies; 0 if it has no meaning yet. */
     default int lag(int input) {
         return input < 2 ? input + 1 : season() == 0 ? 0 : season() + input - 2;
-    }
-
-    static double asInput(double label, Input event) {
-        return event.scale() > 0 ? event.faded(Vectors.clamp((label - event.shift()) / event.scale(), -CLIP, CLIP)) : 0;
     }
 
     /** A season is trusted once it has been compared over half its own length, and at least a dozen times. */

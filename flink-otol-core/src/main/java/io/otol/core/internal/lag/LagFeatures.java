@@ -2,7 +2,7 @@ package io.otol.core.internal.lag;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.ensemble.Ensemble;
+import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.preprocessing.FeatureEffects;
 import io.otol.core.internal.season.SeasonalAdjustment;
@@ -25,7 +25,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Puts the key's earlier labels in front of the features. A late label is learned with those that its prediction saw. */
 public final class LagFeatures extends Wrapper {
@@ -76,12 +76,7 @@ public final class LagFeatures extends Wrapper {
 
         @Override
         public Stage read(StateReader in) {
-            if (in.version() == 1 && base instanceof Ensemble.Of mix) {
-                // Format 1 has the labels between the mix's members and its shares.
-                Supplier<Stage> rest = mix.readUpToWeights(in);
-                LabelHistory labels = WholeLabels.read(in);
-                return new LagFeatures(loss, rest.get(), labels);
-            }
+
             return new LagFeatures(
                     loss, base.read(in), compact ? LabelChanges.read(clocked, in) : WholeLabels.read(in));
         }
@@ -96,6 +91,7 @@ public final class LagFeatures extends Wrapper {
         private final Input inner = new Input();
         private final Label label = new Label();
         private final Buffer inputs = new Buffer();
+        private Findings.@Nullable Seasonal seasons;
 
         Lagged(Design design) {
             super(design);
@@ -104,6 +100,25 @@ public final class LagFeatures extends Wrapper {
         @Override
         public Findings findings() {
             return super.findings().withLags(this);
+        }
+
+        @Override
+        public void hear(Findings above) {
+            seasons = above.seasonal();
+            super.hear(above);
+        }
+
+        /** After an unusually long gap the earlier labels say little, so they fade towards what the seasons expect. */
+        void standardise(double[] lags, Input event) {
+            double freshness = seasons == null ? 1 : seasons.freshness();
+            double expected = seasons == null ? 0 : seasons.expectedScore();
+            for (int i = 0; i < LAGS; i++) {
+                double score =
+                        Vectors.clamp((lags[i] - event.shift()) / event.scale(), -LabelHistory.CLIP, LabelHistory.CLIP);
+                lags[i] = Double.isNaN(lags[i]) || !(event.scale() > 0)
+                        ? 0
+                        : freshness == 1 ? score : expected + freshness * (score - expected);
+            }
         }
 
         @Override
@@ -132,7 +147,8 @@ public final class LagFeatures extends Wrapper {
         if (earlier.own().length == LAGS) {
             System.arraycopy(earlier.own(), 0, inputs, 0, LAGS);
         } else {
-            labels.writeInputs(input, inputs);
+            labels.writeLabels(inputs);
+            memo.standardise(inputs, input);
         }
         Input inner = memo.inner.fillFrom(input, inputs, LAGS);
         return memo.of(input, base.predict(inner, earlier.base(0), memo.base(0)).score());

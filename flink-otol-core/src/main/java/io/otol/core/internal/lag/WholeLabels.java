@@ -21,10 +21,10 @@ final class WholeLabels implements LabelHistory {
     }
 
     @Override
-    public void writeInputs(Input event, double[] inputs) {
+    public void writeLabels(double[] lagged) {
         for (int input = 0; input < INPUTS; input++) {
             int lag = lag(input);
-            inputs[input] = lag > 0 && lag <= labels.length ? LabelHistory.asInput(labels[lag - 1], event) : 0;
+            lagged[input] = lag > 0 && lag <= labels.length ? labels[lag - 1] : Double.NaN;
         }
     }
 

@@ -1,7 +1,9 @@
 package io.otol.core.internal.legacy;
 
 import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.ensemble.Ensemble;
+import io.otol.core.internal.ensemble.EnsembleWeights;
 import io.otol.core.internal.lag.LagFeatures;
 import io.otol.core.internal.member.ChosenAlgorithm;
 import io.otol.core.internal.member.Custom;
@@ -88,16 +90,74 @@ public final class FormatOne {
         return List.copyOf(members);
     }
 
-    /** Reads a forecast's memo: nothing, or the scores of the members and then the earlier labels that they saw. */
-    public static Notes notes(StateReader in) {
+    /** Reads that pipeline's stages. */
+    static Design reader(Plan plan, boolean forModel) {
+        Scaler.Of scaler = (Scaler.Of) pipeline(plan, forModel).bases().get(0);
+        return new FeatureEncoder.Of(plan, forModel, false, new UnguardedScaler(scaler, in -> scalerState(plan, in)));
+    }
+
+    /** The state of the scaler and of all below it, as format 2 has it. */
+    private static StateReader scalerState(Plan plan, StateReader in) {
+        StateWriter out = new StateWriter(in.objects());
+        statistics(in, out);
+        statistics(in, out);
+        out.number(in.number());
+        if (learner(plan) instanceof LagFeatures.Of) {
+            // The lags' state lay between the ensemble's members and their weights.
+            members(plan).forEach(member -> member.read(in).write(out));
+            double[] labels = in.numbers();
+            double[] surprises = in.numbers();
+            long season = in.count();
+            EnsembleWeights.read(in).write(out);
+            out.numbers(labels);
+            out.numbers(surprises);
+            out.count(season);
+        } else {
+            learner(plan).read(in).write(out);
+        }
+        int shadows = in.length();
+        out.count(shadows);
+        for (int i = 0; i < shadows; i++) {
+            ShadowOgd.of(plan, GRADIENT_SHARE).read(in).write(out);
+        }
+        return new StateReader(out.toBytes(), in.objects());
+    }
+
+    /** A standardiser's state went slot by slot, and now goes array by array. */
+    private static void statistics(StateReader in, StateWriter out) {
+        long[] counts = new long[in.length()];
+        double[] means = new double[counts.length];
+        double[] inverses = new double[counts.length];
+        double[] pending = new double[counts.length];
+        for (int i = 0; i < counts.length; i++) {
+            // 0 is a slot that passes through, and 1 a slot that has seen nothing.
+            counts[i] = in.count();
+            long streak = counts[i] > 1 ? in.count() - 1 : counts[i] == 0 ? 0 : -1;
+            means[i] = counts[i] > 1 ? in.number() : 0;
+            double last = counts[i] > 1 ? in.number() : counts[i] == 0 ? 1 : Double.NaN;
+            inverses[i] = streak < 0 ? 0 : last;
+            pending[i] = streak < 0 ? last : (double) streak;
+        }
+        out.numbers(means);
+        out.numbers(inverses, 0, inverses.length);
+        for (int i = 0; i < counts.length; i++) {
+            out.count(1);
+            out.count(counts[i]);
+            out.flag(true);
+            out.number(pending[i]);
+        }
+    }
+
+    /** Reads a forecast's notes: nothing, or the scores of the members and then the earlier labels that they saw. */
+    static Notes notes(StateReader in) {
         double[] memo = in.numbers();
         if (memo.length < MEMBERS) {
             return Notes.NONE;
         }
-        Notes mix = Notes.of(Arrays.copyOf(memo, MEMBERS));
-        Notes history = Notes.of(Arrays.copyOfRange(memo, MEMBERS, memo.length), mix);
+        Notes ofEnsemble = Notes.of(Arrays.copyOf(memo, MEMBERS));
+        Notes ofLags = Notes.of(Arrays.copyOfRange(memo, MEMBERS, memo.length), ofEnsemble);
         // The three stages of around() note nothing.
         double[] none = Notes.NONE.own();
-        return Notes.of(none, Notes.of(none, Notes.of(none, history)));
+        return Notes.of(none, Notes.of(none, Notes.of(none, ofLags)));
     }
 }

@@ -158,11 +158,6 @@ public final class KeyPipeline {
         return regret;
     }
 
-    /** Keeps the weights, and counts D-Regret from here. */
-    public void forgetRegret() {
-        regret = 0;
-    }
-
     /** As {@link RegretMeter#regretKind}. */
     public String regretKind() {
         return RegretMeter.regretKind(pipeline.family.plan);

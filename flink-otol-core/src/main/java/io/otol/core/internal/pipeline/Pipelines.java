@@ -2,7 +2,6 @@ package io.otol.core.internal.pipeline;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.legacy.FormatOne;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.tree.BoostedTrees;
@@ -36,7 +35,7 @@ public final class Pipelines {
         Design of(Plan plan, boolean forModel);
     }
 
-    private record Origin(boolean formatOne, boolean forModel, boolean trees) {}
+    private record Origin(boolean forModel, boolean trees) {}
 
     /**
      * The pipelines under a plan.
@@ -50,30 +49,27 @@ public final class Pipelines {
         this.maker = maker;
     }
 
-    /** The stack of a new key. */
     public KeyPipeline create(String key, boolean forModel) {
-        Pipeline pipeline = made(new Origin(false, forModel, plan.trees().covers(key)));
+        Pipeline pipeline = made(new Origin(forModel, plan.trees().covers(key)));
         return new KeyPipeline(pipeline, key, 0, 0, pipeline.root.create());
     }
 
-    /** Reads what {@link KeyPipeline#write} wrote, in any format. */
-    public KeyPipeline read(String key, boolean forModel, StateReader in) {
+    /** Reads what {@link KeyPipeline#write} wrote. */
+    public KeyPipeline read(String key, StateReader in) {
         checkStructure(in);
-        Pipeline pipeline = in.version() == 1 ? made(new Origin(true, forModel, false)) : listedNext(in);
+        Pipeline pipeline = listedNext(in);
         return new KeyPipeline(pipeline, key, in.count(), in.number(), pipeline.root.read(in));
     }
 
     /** Whether a new model would get these stages. */
     public boolean isDefault(Pipeline ofModel, String key) {
-        return Arrays.equals(
-                ofModel.encoded, made(new Origin(false, true, plan.trees().covers(key))).encoded);
+        return Arrays.equals(ofModel.encoded, made(new Origin(true, plan.trees().covers(key))).encoded);
     }
 
     private Pipeline made(Origin origin) {
         // By way of its bytes, so that a new model cannot differ from a restored one.
         return made.computeIfAbsent(origin, any -> {
-            byte[] encoded =
-                    table.encode(any.formatOne ? FormatOne.pipeline(plan, any.forModel) : maker.of(plan, any.forModel));
+            byte[] encoded = table.encode(maker.of(plan, any.forModel));
             return listedIn(any.trees ? encoded : table.encode(droppingTrees(encoded)));
         });
     }
@@ -83,28 +79,35 @@ public final class Pipelines {
                 .decode(encoded, plan);
     }
 
-    /** Like {@link #read}, for a new key that starts from a model: it drops any trees that the key is not to have. */
+    /** Like {@link #read}, for a new key that starts from a model. It drops any trees that the key is not to have, and the D-Regret. */
     public KeyPipeline readPrior(String key, StateReader in) {
-        if (plan.trees().covers(key) || in.version() == 1) {
-            return read(key, true, in);
-        }
         checkStructure(in);
-        Design dropping = droppingTrees(in.bytes());
+        Design design = plan.trees().covers(key) ? listedNext(in).root : droppingTrees(in.bytes());
         long rounds = in.count();
-        double regret = in.number();
+        in.number();
         // Stages keep the design that read them, so they are read once more by the one without trees.
         StateWriter out = new StateWriter(in.objects());
-        dropping.read(in).write(out);
-        Pipeline pipeline = listedIn(table.encode(dropping));
+        design.read(in).asPrior().write(out);
+        Pipeline pipeline = listedIn(table.encode(design));
         return new KeyPipeline(
-                pipeline, key, rounds, regret, pipeline.root.read(new StateReader(out.toBytes(), in.objects())));
+                pipeline, key, rounds, 0, pipeline.root.read(new StateReader(out.toBytes(), in.objects())));
     }
 
-    private void checkStructure(StateReader in) {
+    public Plan plan() {
+        return plan;
+    }
+
+    public StageTable table() {
+        return table;
+    }
+
+    /** Reads the hash of the structure, and returns it if it is this spec's. */
+    public long checkStructure(StateReader in) {
         if (in.bits() != structure) {
             throw new IllegalArgumentException(
                     "the state was learned with another algorithm, loss, scaling, intercept or model shape");
         }
+        return structure;
     }
 
     private Pipeline listedNext(StateReader in) {

@@ -92,7 +92,7 @@ public final class StageTable {
     }
 
     /** This table with another reader for one kind of stage. */
-    StageTable reading(Class<? extends Design> type, Function<StoredDesign, Design> reader) {
+    public StageTable reading(Class<? extends Design> type, Function<StoredDesign, Design> reader) {
         return new StageTable(rows.stream()
                 .map(row -> row.type == type ? new Row(row.tag, row.newestVersion, type, reader, row.planOfBases) : row)
                 .toList());
@@ -138,8 +138,7 @@ public final class StageTable {
         Row row = rows.stream()
                 .filter(any -> any.tag == tag && version >= 1 && version <= any.newestVersion)
                 .findAny()
-                .orElseThrow(() -> new IllegalArgumentException("the state has stage " + tag + " in version " + version
-                        + ", which this release does not know: it is damaged, or from a later release"));
+                .orElseThrow(() -> StateReader.unknown("stage", tag, version));
         List<Design> bases = new ArrayList<>();
         for (int left = in.length(); left > 0; left--) {
             bases.add(read(in, row.planOfBases.apply(plan), depth + 1));

@@ -76,7 +76,12 @@ public final class Scaler extends Wrapper implements Recoverable {
 
         @Override
         public Stage create() {
-            return plan.scalesFeatures() ? Recovery.create(this) : createBare();
+            return guarded(createBare());
+        }
+
+        /** With a {@link Recovery} around it, if it has statistics that could be spoilt. */
+        public Stage guarded(Recoverable bare) {
+            return plan.scalesFeatures() ? Recovery.around(this, bare) : bare;
         }
 
         @Override

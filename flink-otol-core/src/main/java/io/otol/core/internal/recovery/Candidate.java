@@ -30,7 +30,6 @@ record Candidate(Recoverable stage, long born, long missed) {
     }
 
     static Candidate read(Recoverable.Maker maker, StateReader in) {
-        Recoverable stage = maker.readBare(in);
-        return in.version() < 3 ? new Candidate(stage, 0, 0) : new Candidate(stage, in.count(), in.count());
+        return new Candidate(maker.readBare(in), in.count(), in.count());
     }
 }

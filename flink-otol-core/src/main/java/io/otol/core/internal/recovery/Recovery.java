@@ -128,9 +128,9 @@ public final class Recovery implements Stage {
                 maker.plan().automatic() || !maker.plan().loss().isConvex() ? new ErrorAudit() : null);
     }
 
-    /** Around a stage that has learned nothing. */
-    public static Stage create(Recoverable.Maker maker) {
-        return new Recovery(maker, new Candidate(maker.createBare(), 0, 0));
+    /** Around a stage that has had none. */
+    public static Stage around(Recoverable.Maker maker, Recoverable stage) {
+        return new Recovery(maker, new Candidate(stage, 0, 0));
     }
 
     @Override
@@ -312,24 +312,26 @@ public final class Recovery implements Stage {
         }
     }
 
-    /** Reads what {@link #write} wrote. Before format 3 that was only the stage itself. */
     public static Stage read(Recoverable.Maker maker, StateReader in) {
         Recovery recovery = new Recovery(maker, Candidate.read(maker, in));
-        if (in.version() >= 3) {
-            recovery.ranges.read(in);
-            if (recovery.errors != null) {
-                recovery.errors.read(in);
-            }
-            int tried = in.size();
-            if (tried >= SYMPTOMS.length) {
-                throw StateReader.damaged("a trial has an unknown reason");
-            }
-            recovery.tried = SYMPTOMS[tried];
-            recovery.challenger = recovery.tried == Symptom.NONE ? null : Rival.read(maker, in);
-            recovery.reserve = in.flag() ? Rival.read(maker, in) : null;
+        recovery.ranges.read(in);
+        if (recovery.errors != null) {
+            recovery.errors.read(in);
         }
-        // A prior hands on its champion alone.
-        return in.isPrior() ? new Recovery(maker, recovery.champion) : recovery;
+        int tried = in.size();
+        if (tried >= SYMPTOMS.length) {
+            throw StateReader.damaged("a trial has an unknown reason");
+        }
+        recovery.tried = SYMPTOMS[tried];
+        recovery.challenger = recovery.tried == Symptom.NONE ? null : Rival.read(maker, in);
+        recovery.reserve = in.flag() ? Rival.read(maker, in) : null;
+        return recovery;
+    }
+
+    /** A prior hands on its champion alone. */
+    @Override
+    public Stage asPrior() {
+        return new Recovery(maker, champion);
     }
 
     @Override

@@ -76,11 +76,7 @@ public final class RegretGuarantee implements Stage, Bounded {
             Learned learned = new Learned(LabelRange.read(in), MlPoly.read(in));
             learned.slack = in.number();
             learned.refused = in.flag();
-            if (in.isPrior()) {
-                // A new key's D-Regret starts from 0, so it cannot draw on the mix's earlier gains.
-                learned.mix = new MlPoly();
-                learned.slack = 0;
-            }
+
             return new RegretGuarantee(this, below, beside, learned);
         }
 
@@ -92,7 +88,7 @@ public final class RegretGuarantee implements Stage, Bounded {
 
     private static final class Learned {
         final LabelRange range;
-        MlPoly mix;
+        final MlPoly mix;
 
         /** What the guarantor's own D-Regret leaves out: the cost of clipping it, and of labels that its domain cannot reach. */
         double slack;
@@ -202,5 +198,13 @@ public final class RegretGuarantee implements Stage, Bounded {
         return share == 0 || below.weights().length == 0
                 ? below
                 : below.times(1 - share, 0).plus(guarantor.explain(shape).times(share, 0));
+    }
+
+    /** A new key's D-Regret starts from 0, so it cannot draw on the mix's earlier gains. */
+    @Override
+    public Stage asPrior() {
+        Learned anew = new Learned(learned.range, new MlPoly());
+        anew.refused = learned.refused;
+        return new RegretGuarantee(design, base.asPrior(), guarantor.asPrior(), anew);
     }
 }

@@ -127,9 +127,9 @@ public final class ConformalBand {
     public void read(StateReader in) {
         spread = in.number();
         multiple = in.number();
-        least = in.version() == 1 ? Double.NaN : in.number();
-        caution = in.version() >= 3 && in.flag() ? in.number() : 0;
-        dwarfed = in.version() >= 3 ? in.size() : 0;
+        least = in.number();
+        caution = in.flag() ? in.number() : 0;
+        dwarfed = in.size();
         dwarfedSum = dwarfed > 0 ? in.number() : 0;
     }
 }

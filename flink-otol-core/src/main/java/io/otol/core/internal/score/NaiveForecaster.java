@@ -127,7 +127,7 @@ public final class NaiveForecaster {
         }
         if (isUsable(time)) {
             boolean isLongStep = seasonal == null || time - latest >= LEAST_STEP_FOR_YEARS;
-            seasonal = seasonal == null ? newEchoes() : seasonal;
+            seasonal = seasonal == null ? newSeasonalRules() : seasonal;
             for (int i = 0; i < (isLongStep ? 3 : 2); i++) {
                 seasonal[i].add(time, label);
             }
@@ -162,7 +162,7 @@ public final class NaiveForecaster {
         return time > -FARTHEST && time < FARTHEST;
     }
 
-    private static SeasonalNaive[] newEchoes() {
+    private static SeasonalNaive[] newSeasonalRules() {
         return new SeasonalNaive[] {
             new SeasonalNaive(DAY, 5 * MINUTE, 5 * MINUTE / 2),
             new SeasonalNaive(WEEK, 30 * MINUTE, 15 * MINUTE),
@@ -208,7 +208,7 @@ public final class NaiveForecaster {
         }
         if (in.flag()) {
             latest = in.bits();
-            seasonal = newEchoes();
+            seasonal = newSeasonalRules();
             for (SeasonalNaive rule : seasonal) {
                 rule.read(in);
             }

@@ -133,12 +133,15 @@ public final class SeasonalAdjustment extends Wrapper {
         /** The score that the base's is counted from. */
         private double offset;
 
+        private double expectedScore;
+
         /** The base that predicted; null if the event went straight to it. */
         private @Nullable Stage timed;
 
         private Expected(Of design) {
             super(design);
             expectation = new SeasonalModel.Expectation(design.periods);
+            base(0).hear(Findings.NONE.withSeasonal(this));
         }
 
         @Override
@@ -159,6 +162,11 @@ public final class SeasonalAdjustment extends Wrapper {
         @Override
         public double freshness() {
             return timed == null || !expectation.isKnown() ? 1 : expectation.freshness();
+        }
+
+        @Override
+        public double expectedScore() {
+            return expectedScore;
         }
 
         @Override
@@ -237,13 +245,14 @@ public final class SeasonalAdjustment extends Wrapper {
             inputs[first] = refined;
             // Weights on the simplex can only choose among whole forecasts.
             inputs[first + 1] = design.plan.problem().domain().equals(Domains.simplex()) ? blend : refined - blend;
-            return memo.inner.fillShifted(input, inputs, 0, expected.freshness(), blend);
+            memo.expectedScore = blend;
+            return memo.inner.fillShifted(input, inputs, 0);
         }
         // A base whose score stands has to learn the features' effects itself.
         memo.offset = design.overrules ? asScore(expected.refined() + expected.effect(), input) : refined;
         inputs[first] = Vectors.clamp(memo.offset, -CLIP, CLIP);
         inputs[first + 1] = Vectors.clamp(refined - blend, -CLIP, CLIP);
-        return memo.inner.fillShifted(input, inputs, memo.offset, expected.freshness(), 0);
+        return memo.inner.fillShifted(input, inputs, memo.offset);
     }
 
     /** Copies values into a longer array, around the zeros that hold the place of its inputs. */

@@ -7,7 +7,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that stages tell those above them about an event, besides its score. Each stage adds its part to its base's. The
+ * All that stages tell each other about an event, besides their scores. Each stage adds its part to its base's. The
  * parts are views of the latest event, so a reader asks for them once, when its memo is made.
  *
  * @param toKeyUnits converts a score of the stages below, which may work in a prior's units
@@ -51,6 +51,9 @@ public record Findings(
 
         /** 1 at the usual distance from the latest label or nearer, and falling towards 0 beyond it. */
         double freshness();
+
+        /** What they expect of the label, as a score of the stages below them. */
+        double expectedScore();
 
         /** How many times the usual error this prediction should expect; at least 1. */
         double widening();

@@ -21,8 +21,6 @@ public final class Input {
     private int lags;
     private double shift;
     private double scale;
-    private double freshness;
-    private double expected;
 
     /** The input that was filled first. It alone holds the next five, which are the same for every stage. */
     private Input event = this;
@@ -46,7 +44,7 @@ public final class Input {
         if (fields != null || this.fields != null) {
             this.fields = fields;
         }
-        return age(1, 0).see(features, Double.NaN, 0, 0, 1);
+        return see(features, Double.NaN, 0, 0, 1);
     }
 
     /**
@@ -93,16 +91,8 @@ public final class Input {
     }
 
     /** Becomes the outer event with other features, whose scores are counted from the given one. */
-    public Input fillShifted(Input outer, double[] features, double from, double freshness, double expected) {
-        return follow(outer)
-                .age(freshness, expected)
-                .see(features, Double.NaN, outer.lags, outer.unscale(from), outer.scale);
-    }
-
-    private Input age(double freshness, double expected) {
-        this.freshness = freshness;
-        this.expected = expected;
-        return this;
+    public Input fillShifted(Input outer, double[] features, double from) {
+        return follow(outer).see(features, Double.NaN, outer.lags, outer.unscale(from), outer.scale);
     }
 
     /** Copies what is the same for every stage. */
@@ -114,7 +104,7 @@ public final class Input {
             event = outer.event;
         }
         round = outer.round;
-        return age(outer.freshness, outer.expected);
+        return this;
     }
 
     private Input see(double[] features, double squaredLength, int lags, double shift, double scale) {
@@ -156,11 +146,6 @@ public final class Input {
     /** Whether the features are already in the order of the weights, as those that a forecast assumes are. */
     public boolean isPlaced() {
         return event.placed;
-    }
-
-    /** An earlier label's score, drawn towards the expected one if the event lies unusually far ahead of it. */
-    public double faded(double earlier) {
-        return freshness == 1 ? earlier : expected + freshness * (earlier - expected);
     }
 
     /** Any earlier labels, then any intercept, then the features. Do not change them. */

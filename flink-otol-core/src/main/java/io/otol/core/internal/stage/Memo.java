@@ -50,6 +50,13 @@ public class Memo {
         return first == null ? Findings.NONE : first.findings();
     }
 
+    /** Hears, once, what a stage above will have found by the time that this one predicts. It passes that on to its bases. */
+    public void hear(Findings above) {
+        for (Memo base : bases) {
+            base.hear(above);
+        }
+    }
+
     /** That of the member at the end of the first bases. */
     public final Memo innermost() {
         return first == null ? this : first.innermost();

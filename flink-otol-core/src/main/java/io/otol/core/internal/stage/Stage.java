@@ -39,4 +39,9 @@ public interface Stage {
     default Stage lead() {
         return this;
     }
+
+    /** This stage for a new key that starts from it, without what held only for its own key. It may share state with it. */
+    default Stage asPrior() {
+        return this;
+    }
 }

@@ -23,4 +23,10 @@ public abstract class Wrapper implements Stage {
     public Stage lead() {
         return base.lead();
     }
+
+    @Override
+    public Stage asPrior() {
+        base = base.asPrior();
+        return this;
+    }
 }

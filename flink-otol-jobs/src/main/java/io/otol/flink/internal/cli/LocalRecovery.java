@@ -7,7 +7,7 @@ import io.otol.flink.internal.job.LearningJob;
 import io.otol.flink.internal.job.StoredJob;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
-import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.learn.Placement;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,7 +33,7 @@ final class LocalRecovery {
                 && arguments
                         .find(Options.FROM_SAVEPOINT)
                         .flatMap(path -> StoredJob.at(path.toString()))
-                        .filter(stored -> stored.format(LearningOptions.DEFAULT_UID) == StoredJob.Format.HEAP)
+                        .filter(stored -> stored.format(Placement.DEFAULT_UID) == StoredJob.Format.HEAP)
                         .isPresent();
     }
 
@@ -74,7 +74,7 @@ final class LocalRecovery {
         } else if (folder.isPresent()) {
             point = folder.get().newest();
         }
-        point.ifPresent(path -> Savepoints.check(path, LearningOptions.DEFAULT_UID));
+        point.ifPresent(path -> Savepoints.check(path, Placement.DEFAULT_UID));
         return point;
     }
 

@@ -10,7 +10,7 @@ import io.otol.flink.internal.input.source.FileRecordSource;
 import io.otol.flink.internal.job.LearningJob;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
-import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.learn.Placement;
 import io.otol.flink.internal.output.report.Run;
 import io.otol.flink.internal.output.report.TextSummary;
 import io.otol.flink.internal.text.Numbers;
@@ -210,13 +210,13 @@ final class RunCommand {
     /** A stop is the only end that an endless job has. A resumed job cuts these lines off again. */
     private void appendModels(Path savepoint, Location models, Path draft) throws Exception {
         if (models instanceof Location.File file) {
-            Savepoints.exportModels(savepoint, LearningOptions.DEFAULT_UID, Set.of(), Location.parse(draft.toString()));
+            Savepoints.exportModels(savepoint, Placement.DEFAULT_UID, Set.of(), Location.parse(draft.toString()));
             try (OutputStream out =
                     Files.newOutputStream(file.path(), StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
                 Files.copy(draft, out);
             }
         } else if (models instanceof Location.Standard) {
-            Savepoints.exportModels(savepoint, LearningOptions.DEFAULT_UID, Set.of(), models);
+            Savepoints.exportModels(savepoint, Placement.DEFAULT_UID, Set.of(), models);
         } else {
             console.note("a stop adds no models to a topic; otol models --savepoint exports the latest");
         }

@@ -1,6 +1,6 @@
 package io.otol.flink.internal.digest;
 
-import io.otol.flink.internal.state.KeyState;
+import io.otol.flink.internal.state.ReportMarks;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -19,7 +19,7 @@ public final class KeyRatios {
     short move(short from, double ratio) {
         double distance = Math.min(FARTHEST_BIN, Math.ceil(Math.abs(Math.log(ratio)) / BIN_WIDTH));
         short to = (short) Math.copySign(distance, ratio - 1);
-        if (from != KeyState.NO_BIN) {
+        if (from != ReportMarks.NO_BIN) {
             add(from, -1);
         }
         add(to, 1);

@@ -43,9 +43,11 @@ public final class Decoder {
         this.avro = avro;
         this.schema = schema;
         assembler = new Assembler(schema);
-        parser = schema.format.parser(schema);
-        keyFromKafka = Schema.KAFKA.equals(schema.roles.get(Role.KEY));
-        messageCharset = schema.encoding == null ? null : Charset.forName(schema.encoding);
+        parser = schema.syntax().format().parser(schema);
+        keyFromKafka = Schema.KAFKA.equals(schema.field(Role.KEY));
+        messageCharset = schema.syntax().encoding() == null
+                ? null
+                : Charset.forName(schema.syntax().encoding());
     }
 
     /** A record of a file. Nothing for an empty row or a comment, which is no record. */
@@ -68,13 +70,14 @@ public final class Decoder {
                     RecordLimit.TOO_LARGE, null, new Origin(place, offset, Arrays.copyOf(value, RecordLimit.EXCERPT))));
         }
         Origin origin = new Origin(place, offset, value);
-        List<Decoded> decoded = avro != null && (schema.format == AvroFormat.AVRO || AvroMessages.isAvro(value, ids))
-                ? decodeAvro(avro, key, ids, origin, time)
-                : unwrap(
-                        messageCharset == null ? value : new String(value, messageCharset).getBytes(UTF_8),
-                        origin,
-                        key,
-                        time);
+        List<Decoded> decoded =
+                avro != null && (schema.syntax().format() == AvroFormat.AVRO || AvroMessages.isAvro(value, ids))
+                        ? decodeAvro(avro, key, ids, origin, time)
+                        : unwrap(
+                                messageCharset == null ? value : new String(value, messageCharset).getBytes(UTF_8),
+                                origin,
+                                key,
+                                time);
         if (decoded.isEmpty()) {
             return List.of(rejected("the message is empty", null, origin));
         }
@@ -138,7 +141,9 @@ public final class Decoder {
             }
             return List.of(new Decoded(
                     assembler.finish(
-                            schema.keepsRaw ? origin : new Origin(origin.place(), origin.position(), NO_BYTES),
+                            schema.has(Schema.Trait.KEEPS_RAW)
+                                    ? origin
+                                    : new Origin(origin.place(), origin.position(), NO_BYTES),
                             messageTime),
                     null));
         } catch (RefusedException e) {

@@ -32,9 +32,11 @@ public final class FileRecords implements Closeable {
     /** @param place what stands before a line's number in a rejection */
     public FileRecords(InputStream raw, String place, Schema schema) throws IOException {
         this.place = place;
-        framer = schema.format.frame(Utf8Streams.open(raw, schema.encoding), schema);
+        framer = schema.syntax()
+                .format()
+                .frame(Utf8Streams.open(raw, schema.syntax().encoding()), schema);
         decoder = new Decoder(schema);
-        skipped = schema.leadingRecords;
+        skipped = schema.syntax().leadingRecords();
     }
 
     /** Moves on to an earlier {@link #count()}, and returns false if there are fewer records now. */

@@ -16,15 +16,9 @@ import java.util.stream.Stream;
 
 /** Checks, before anything is written, that each output can be and that none would overwrite an input or another. */
 public final class Destinations {
-    private static final List<Option<Location>> OUTPUTS = List.of(
-            Options.PREDICTIONS,
-            Options.METRICS,
-            Options.REJECTED,
-            Options.MODELS,
-            Options.FORECASTS,
-            Options.SUMMARY,
-            Options.REPORT,
-            Options.TO);
+    private static final List<Option<Location>> OUTPUTS = Stream.concat(
+                    Options.CHANNELS.stream(), Stream.of(Options.SUMMARY, Options.REPORT, Options.TO))
+            .toList();
 
     private Destinations() {}
 

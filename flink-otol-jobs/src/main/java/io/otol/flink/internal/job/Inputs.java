@@ -1,5 +1,6 @@
 package io.otol.flink.internal.job;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.LearnerSpec;
@@ -11,24 +12,29 @@ import io.otol.flink.internal.input.avro.AvroFormat;
 import io.otol.flink.internal.input.csv.CsvFormat;
 import io.otol.flink.internal.input.json.JsonFormat;
 import io.otol.flink.internal.input.probe.Probe;
+import io.otol.flink.internal.input.schema.FieldRoles;
+import io.otol.flink.internal.input.schema.FieldTypes;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.Role;
-import io.otol.flink.internal.input.schema.Sample;
 import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.input.schema.Syntax;
+import io.otol.flink.internal.input.schema.ValueFormat;
 import io.otol.flink.internal.input.source.LocalInputs;
 import io.otol.flink.internal.input.source.TopicSample;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.internal.job.option.Options;
-import io.otol.flink.internal.serial.JavaObjects;
 import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
 import java.time.ZoneOffset;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -42,13 +48,7 @@ public final class Inputs {
     /** @param reading how it is read, in words */
     public record Input(Location location, Schema schema, String reading) {
         Input pooled() {
-            try {
-                Schema copy = JavaObjects.read(JavaObjects.write(schema), Schema.class, Schema.class.getClassLoader());
-                copy.poolsKeys = true;
-                return new Input(location, copy, reading);
-            } catch (IOException | ClassNotFoundException e) {
-                throw new IllegalStateException("a schema is serializable", e);
-            }
+            return new Input(location, schema.with(Schema.Trait.POOLS_KEYS, true), reading);
         }
     }
 
@@ -62,43 +62,58 @@ public final class Inputs {
 
     /** What the options say of an input of events, before it is looked at. */
     public Schema eventSchema(@Nullable ClassLabels classes) {
-        Schema schema = schema(classes);
-        schema.columns = arguments.find(Options.COLUMNS).orElse(List.of());
-        schema.delimiter = arguments.find(Options.DELIMITER).orElse("");
-        schema.features = arguments
-                .find(Options.FEATURES)
-                .map(names -> names.equals(List.of("none")) ? List.<String>of() : names)
-                .orElse(null);
-        schema.ignored = arguments.find(Options.IGNORE).orElse(List.of());
-        schema.categorical = arguments.find(Options.CATEGORICAL).orElse(List.of());
-        schema.text = arguments.find(Options.TEXT).orElse(List.of());
-        schema.kept = arguments.find(Options.KEEP).orElse(List.of());
-        schema.baselineIsProbability = arguments.get(Options.BASELINE_AS).equals("probability");
-        return schema;
+        return eventSchema(classes, null);
+    }
+
+    private Schema eventSchema(@Nullable ClassLabels classes, @Nullable RegistryAccess registry) {
+        Map<Role, String> roles = roles();
+        FieldRoles fields = new FieldRoles(
+                roles,
+                given(roles),
+                arguments
+                        .find(Options.FEATURES)
+                        .map(names -> names.equals(List.of("none")) ? List.<String>of() : names)
+                        .orElse(null),
+                names(Options.IGNORE),
+                names(Options.CATEGORICAL),
+                names(Options.TEXT),
+                names(Options.KEEP),
+                FieldRoles.Spellings.NONE);
+        return schema(
+                syntax(registry, arguments.find(Options.DELIMITER).orElse(""), names(Options.COLUMNS)),
+                fields,
+                classes);
     }
 
     /** @param classes null for regression */
     public Input events(@Nullable ClassLabels classes, boolean needsTarget) {
-        Schema schema = eventSchema(classes);
         Location location = arguments.get(Options.INPUT);
         for (Option<String> option : List.of(Options.KEY, Options.TIME)) {
             if (arguments.get(option).equals(Schema.KAFKA) && !(location instanceof Location.Topic)) {
                 throw new UsageException(option.flag() + " @kafka needs a topic as --input");
             }
         }
-        Input input = probe(Options.INPUT, schema, settleFormat(location, schema), needsTarget);
-        schema.takesLateLabels = schema.is(Format.Layout.NESTED)
+        Format format = settleFormat(location);
+        Input input = probe(
+                Options.INPUT,
+                eventSchema(
+                        classes,
+                        format == AvroFormat.AVRO && location instanceof Location.Topic ? registry(location) : null),
+                format,
+                needsTarget);
+        boolean takesLateLabels = input.schema.is(Format.Layout.NESTED)
                 || Stream.of(Options.LABELS, Options.LABEL_TIMEOUT, Options.DEFAULT_LABEL)
                         .anyMatch(arguments::has);
-        return input;
+        return new Input(location, input.schema.with(Schema.Trait.TAKES_LATE_LABELS, takesLateLabels), input.reading);
     }
 
     /** Null if the content is to tell. */
-    private @Nullable Format settleFormat(Location location, Schema schema) {
+    private @Nullable Format settleFormat(Location location) {
         Format format = arguments.find(Options.FORMAT).orElse(null);
         boolean isAvroTopic = location instanceof Location.Topic
                 && (format == null
-                        ? arguments.has(Options.SCHEMA_REGISTRY) && schema.columns.isEmpty()
+                        ? arguments.has(Options.SCHEMA_REGISTRY)
+                                && names(Options.COLUMNS).isEmpty()
                         : format == AvroFormat.AVRO);
         arguments.needs(
                 Options.SCHEMA_REGISTRY,
@@ -109,7 +124,7 @@ public final class Inputs {
         }
         arguments.needs(
                 Options.FORMAT, arguments.has(Options.SCHEMA_REGISTRY), "--schema-registry URL for Avro on a topic");
-        schema.registry = registry(location);
+
         return AvroFormat.AVRO;
     }
 
@@ -121,52 +136,69 @@ public final class Inputs {
     }
 
     Input labels(@Nullable ClassLabels classes) {
-        Schema schema = schema(classes);
-        schema.holdsOnlyLabels = true;
-        schema.registry = registry(arguments.get(Options.LABELS));
-        schema.columns = arguments.find(Options.LABEL_COLUMNS).orElse(List.of());
-        schema.roles.keySet().retainAll(Set.of(Role.TARGET, Role.KEY, Role.ID, Role.TIME));
+        Map<Role, String> roles = roles();
+        roles.keySet().retainAll(Set.of(Role.TARGET, Role.KEY, Role.ID, Role.TIME));
         // A label's message is as likely to be keyed by its id, so the id finds the key.
-        schema.roles.remove(Role.KEY, Schema.KAFKA);
-        schema.givenRoles.retainAll(schema.roles.keySet());
-        return probe(Options.LABELS, schema, null, true);
+        roles.remove(Role.KEY, Schema.KAFKA);
+        FieldRoles fields = new FieldRoles(
+                roles, given(roles), null, List.of(), List.of(), List.of(), List.of(), FieldRoles.Spellings.NONE);
+        Syntax syntax = syntax(registry(arguments.get(Options.LABELS)), "", names(Options.LABEL_COLUMNS));
+        return probe(
+                Options.LABELS, schema(syntax, fields, classes).with(Schema.Trait.HOLDS_ONLY_LABELS, true), null, true);
     }
 
-    private Schema schema(@Nullable ClassLabels classes) {
-        Schema schema = new Schema(JsonFormat.JSON);
-        schema.rules = arguments.find(Options.READING_RULES).orElse(ReadingRules.NEWEST);
-        Options.ROLES.forEach((role, option) -> {
-            arguments.find(option).ifPresent(name -> schema.roles.put(role, name));
-            if (arguments.has(option)) {
-                schema.givenRoles.add(role);
-            }
-        });
-        schema.classes = classes;
-        schema.learnsUpdates = arguments.get(Options.LEARN_UPDATES);
-        schema.keepsRaw = arguments.has(Options.REJECTED);
-        schema.encoding = arguments.find(Options.ENCODING).orElse(null);
-        schema.decimalComma = arguments
-                .find(Options.DECIMAL)
-                .map(mark -> mark.equals("comma") || mark.equals(","))
-                .orElse(null);
-        schema.missingCodes = arguments.find(Options.MISSING).orElse(List.of());
-        schema.timeFormat = arguments.find(Options.TIME_FORMAT).orElse(null);
-        schema.zone = spec.zone().orElse(ZoneOffset.UTC);
-        schema.timeNeededBy = arguments.get(Options.ORDER).equals("time")
+    private List<String> names(Option<List<String>> option) {
+        return arguments.find(option).orElse(List.of());
+    }
+
+    private Syntax syntax(@Nullable RegistryAccess registry, String delimiter, List<String> columns) {
+        return new Syntax(
+                JsonFormat.JSON, arguments.find(Options.ENCODING).orElse(null), registry, false, delimiter, columns, 0);
+    }
+
+    private Map<Role, String> roles() {
+        Map<Role, String> roles = new EnumMap<>(Role.class);
+        Options.ROLES.forEach((role, option) -> arguments.find(option).ifPresent(name -> roles.put(role, name)));
+        roles.replace(Role.TIME, "none", Options.TIME.defaultText());
+        return roles;
+    }
+
+    private Set<Role> given(Map<Role, String> roles) {
+        return roles.keySet().stream()
+                .filter(role ->
+                        arguments.has(requireNonNull(Options.ROLES.get(role))) && !(role == Role.TIME && ignoresTime()))
+                .collect(Collectors.toSet());
+    }
+
+    private boolean ignoresTime() {
+        return arguments.get(Options.TIME).equals("none");
+    }
+
+    private Schema schema(Syntax syntax, FieldRoles fields, @Nullable ClassLabels classes) {
+        ValueFormat values = new ValueFormat(
+                names(Options.MISSING),
+                arguments
+                        .find(Options.DECIMAL)
+                        .map(mark -> mark.equals("comma") || mark.equals(","))
+                        .orElse(null),
+                classes,
+                arguments.get(Options.BASELINE_AS).equals("probability"),
+                arguments.find(Options.TIME_FORMAT).orElse(null),
+                spec.zone().orElse(ZoneOffset.UTC));
+        String timeNeededBy = arguments.get(Options.ORDER).equals("time")
                 ? "--order time"
                 : arguments.has(Options.LABEL_DELAY)
                         ? Options.LABEL_DELAY.flag()
                         : spec.needsTime() ? "--seasons" : null;
-        if (arguments.get(Options.TIME).equals("none")) {
-            String needing = schema.timeNeededBy != null ? schema.timeNeededBy : timeWantedBy();
-            if (needing != null) {
-                throw new UsageException(needing + " needs a time, and --time none leaves it out");
-            }
-            schema.ignoresTime = true;
-            schema.givenRoles.remove(Role.TIME);
-            schema.roles.put(Role.TIME, Options.TIME.defaultText());
+        String needing = timeNeededBy != null ? timeNeededBy : timeWantedBy();
+        if (ignoresTime() && needing != null) {
+            throw new UsageException(needing + " needs a time, and --time none leaves it out");
         }
-        return schema;
+        ReadingRules rules = arguments.find(Options.READING_RULES).orElse(ReadingRules.NEWEST);
+        return new Schema(syntax, fields, values, FieldTypes.UNKNOWN, rules, timeNeededBy, Set.of())
+                .with(Schema.Trait.IGNORES_TIME, ignoresTime())
+                .with(Schema.Trait.LEARNS_UPDATES, arguments.get(Options.LEARN_UPDATES))
+                .with(Schema.Trait.KEEPS_RAW, arguments.has(Options.REJECTED));
     }
 
     private @Nullable String timeWantedBy() {
@@ -179,20 +211,24 @@ public final class Inputs {
 
     private Input probe(Option<Location> option, Schema schema, @Nullable Format format, boolean needsTarget) {
         Location location = arguments.get(option);
-        Probe probe =
-                new Probe(location.name(), schema, needsTarget, schema.holdsOnlyLabels ? null : timeWantedBy(), notes);
+        String timeWantedBy = schema.has(Schema.Trait.HOLDS_ONLY_LABELS) ? null : timeWantedBy();
         if (location instanceof Location.Topic topic) {
             new Topics(access).requireExisting(topic);
-            schema.remembersSpellings = arguments.has(Options.FROM_SAVEPOINT) && schema.columns.isEmpty();
-            schema.format = format != null ? format : schema.columns.isEmpty() ? JsonFormat.JSON : CsvFormat.CSV;
-            Sample sample = TopicSample.of(topic, access, arguments.get(Options.BOUNDED), schema, notes);
-            return new Input(location, schema, probe.topic(sample));
+            boolean isTable = !schema.syntax().columns().isEmpty();
+            Schema assumed = schema.with(schema.syntax()
+                            .withFormat(format != null ? format : isTable ? CsvFormat.CSV : JsonFormat.JSON))
+                    .with(Schema.Trait.REMEMBERS_SPELLINGS, arguments.has(Options.FROM_SAVEPOINT) && !isTable);
+            Probe probe = new Probe(location.name(), assumed, needsTarget, timeWantedBy, notes);
+            String reading = probe.topic(TopicSample.of(topic, access, arguments.get(Options.BOUNDED), assumed, notes));
+            return new Input(location, probe.schema(), reading);
         }
         if (location instanceof Location.File file) {
             Destinations.checkReadable(option.flag(), file.path(), file.name());
         }
         try {
-            return new Input(location, schema, probe.file(() -> LocalInputs.peek(location), format));
+            Probe probe = new Probe(location.name(), schema, needsTarget, timeWantedBy, notes);
+            String reading = probe.file(() -> LocalInputs.peek(location), format);
+            return new Input(location, probe.schema(), reading);
         } catch (IOException e) {
             throw new UsageException(
                     option.flag() + ": cannot read " + location.name() + ": "

@@ -6,11 +6,17 @@ import io.otol.core.part.Experts;
 import io.otol.core.part.RefusedException;
 import io.otol.core.part.Task;
 import io.otol.flink.ModelFiles;
+import io.otol.flink.internal.channel.Channel;
+import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.internal.job.option.Options;
-import io.otol.flink.internal.learn.life.LearningOptions;
-import io.otol.flink.internal.state.Backlog;
+import io.otol.flink.internal.learn.options.InputOptions;
+import io.otol.flink.internal.learn.options.LabelOptions;
+import io.otol.flink.internal.learn.options.LearningOptions;
+import io.otol.flink.internal.learn.options.ModelOptions;
+import io.otol.flink.internal.learn.options.ReportOptions;
+import io.otol.flink.internal.state.BacklogCodec;
 import io.otol.flink.internal.state.ClassNames;
 import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.internal.text.Names;
@@ -22,6 +28,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -74,81 +81,128 @@ public final class Learners {
                                         .orElse(null));
     }
 
-    /** @param endless whether no end of the input can be waited for */
+    /**
+     * What the arguments say, before the input is looked at.
+     *
+     * @param endless whether no end of the input can be waited for
+     */
     public static LearningOptions options(
-            Arguments arguments, LearnerSpec spec, boolean endless, Consumer<String> notes) {
-        LearningOptions options = new LearningOptions(spec);
-        options.digests = true;
-        options.endless = endless;
-        options.metricsEvery = arguments.get(Options.METRICS_EVERY);
-        options.exportsModels = arguments.has(Options.MODELS);
-        arguments.needs(Options.MODELS_EVERY, options.exportsModels, "--models");
-        options.modelsEvery =
-                arguments.find(Options.MODELS_EVERY).orElse(endless && options.exportsModels ? 1000L : 0L);
+            Arguments arguments,
+            LearnerSpec spec,
+            boolean endless,
+            ReportOptions.Digesting digests,
+            Consumer<String> notes) {
+        ReportOptions reports = reports(arguments, spec, endless, digests);
+        InputOptions input = input(arguments, endless);
+        LabelOptions labels = labels(arguments, spec);
+        try {
+            LearningOptions options = new LearningOptions(spec, input, labels, models(arguments, notes), reports);
+            for (ModelExport model : options.models().warmStart()) {
+                Model.fromBytes(spec, model.key(), model.state(), null);
+                BacklogCodec.read(model);
+            }
+            return options;
+        } catch (IOException | IllegalArgumentException e) {
+            throw new UsageException("--warm-start: " + e.getMessage(), e);
+        }
+    }
+
+    private static ReportOptions reports(
+            Arguments arguments, LearnerSpec spec, boolean endless, ReportOptions.Digesting digests) {
+        arguments.needs(Options.MODELS_EVERY, arguments.has(Options.MODELS), "--models");
         arguments.needs(Options.FORECASTS, arguments.has(Options.FORECAST), "--forecast");
         arguments.needs(Options.FORECAST_EVERY, arguments.has(Options.FORECAST), "--forecast");
-        options.forecastSteps = arguments.find(Options.FORECAST).orElse(0L).intValue();
-        options.forecastEvery = arguments.find(Options.FORECAST_EVERY).orElse(endless ? 100L : 0L);
         arguments.needs(
                 Options.FORECAST,
                 spec.task() != Task.MULTICLASS,
                 "a number or two classes as the target, and not --task multiclass");
-        options.labelDelay = arguments.find(Options.LABEL_DELAY).orElse(Duration.ZERO);
-        options.renews = arguments.get(Options.RENEW);
-        options.labelTimeout = arguments.get(Options.LABEL_TIMEOUT);
-        options.maxPending = arguments.get(Options.MAX_PENDING);
-        options.ordersByTime = arguments.get(Options.ORDER).equals("time");
-        arguments.needs(Options.MAX_DELAY, options.ordersByTime, "--order time");
-        arguments.needs(Options.IDLE_TIMEOUT, options.ordersByTime, "--order time");
-        options.idleFlush = endless ? arguments.get(Options.IDLE_TIMEOUT).multipliedBy(2) : Duration.ZERO;
-        options.stateTtl = arguments.find(Options.STATE_TTL).orElse(Duration.ZERO);
-        options.startsAfresh = arguments.get(Options.FRESH);
-        options.assumesMargins = spec.task() == Task.CLASSIFICATION && !arguments.has(Options.BASELINE_AS);
+        Map<Channel<?>, Long> periods = new HashMap<>();
+        Channels.ALL.stream()
+                .filter(channel -> arguments.has(Options.of(channel)))
+                .forEach(channel -> periods.put(channel, 0L));
+        // The summary needs the metrics, even if nobody else does.
+        periods.put(Channels.METRICS, arguments.get(Options.METRICS_EVERY));
+        periods.replace(Channels.MODELS, arguments.find(Options.MODELS_EVERY).orElse(endless ? 1000L : 0L));
+        if (arguments.has(Options.FORECAST)) {
+            periods.put(
+                    Channels.FORECASTS, arguments.find(Options.FORECAST_EVERY).orElse(endless ? 100L : 0L));
+        }
+        return new ReportOptions(
+                periods,
+                arguments.find(Options.FORECAST).orElse(0L).intValue(),
+                digests,
+                spec.task() == Task.CLASSIFICATION && !arguments.has(Options.BASELINE_AS));
+    }
+
+    private static InputOptions input(Arguments arguments, boolean endless) {
+        boolean byTime = arguments.get(Options.ORDER).equals("time");
+        arguments.needs(Options.MAX_DELAY, byTime, "--order time");
+        arguments.needs(Options.IDLE_TIMEOUT, byTime, "--order time");
+        return new InputOptions(
+                false,
+                byTime ? InputOptions.Order.TIME : InputOptions.Order.ARRIVAL,
+                endless ? arguments.get(Options.IDLE_TIMEOUT).multipliedBy(2) : Duration.ZERO,
+                endless,
+                null);
+    }
+
+    private static LabelOptions labels(Arguments arguments, LearnerSpec spec) {
         ClassLabels classes = classes(arguments, spec);
-        options.classNames =
-                classes == null ? ClassNames.UNKNOWN : new ClassNames(classes.positive(), classes.negative());
-        arguments.find(Options.DEFAULT_LABEL).map(String::strip).ifPresent(text -> {
-            options.defaultLabel = defaultLabel(text, classes);
-            options.defaultClass = spec.task() == Task.MULTICLASS ? ClassLabels.spelling(text) : null;
-            options.classNames = classes == null
-                    ? options.classNames
-                    : options.classNames.seeing(options.defaultLabel, ClassLabels.spelling(text));
-        });
-        options.meaning = new LinkedHashMap<>();
+        String text = arguments.find(Options.DEFAULT_LABEL).map(String::strip).orElse(null);
+        double label = text == null ? Double.NaN : defaultLabel(text, classes);
+        String spelling = text == null || classes == null ? null : ClassLabels.spelling(text);
+        return new LabelOptions(
+                arguments.get(Options.LABEL_TIMEOUT),
+                arguments.find(Options.LABEL_DELAY).orElse(Duration.ZERO),
+                arguments.get(Options.MAX_PENDING),
+                label,
+                spec.task() == Task.MULTICLASS ? spelling : null,
+                classes == null
+                        ? ClassNames.UNKNOWN
+                        : new ClassNames(classes.positive(), classes.negative()).seeing(label, spelling));
+    }
+
+    private static ModelOptions models(Arguments arguments, Consumer<String> notes) throws IOException {
+        Map<String, String> meaning = new LinkedHashMap<>();
         for (Option<String> option : List.of(Options.TARGET, Options.KEY, Options.POSITIVE)) {
-            arguments.find(option).ifPresent(name -> options.meaning.put(option.name(), name));
+            arguments.find(option).ifPresent(name -> meaning.put(option.name(), name));
         }
         arguments.needs(Options.PRIOR, arguments.has(Options.WARM_START), "--warm-start");
-        arguments.find(Options.WARM_START).ifPresent(file -> {
-            if (Files.exists(file)
-                    || !arguments.has(Options.FROM_SAVEPOINT)
-                    || arguments.has(Options.PRIOR)
-                    || options.startsAfresh) {
-                warmStart(file, arguments, options);
-            } else {
-                notes.accept("--warm-start: " + file
-                        + " is gone. The restored models need it no more, but a new key starts from nothing");
-            }
-        });
-        return options;
+        Map<String, ModelExport> exports = arguments.has(Options.WARM_START) ? exports(arguments, notes) : Map.of();
+        String priorKey = arguments.find(Options.PRIOR).orElse(Event.NO_KEY);
+        if (arguments.has(Options.PRIOR) && !exports.containsKey(priorKey)) {
+            throw new UsageException(
+                    "--prior: " + arguments.get(Options.WARM_START) + " has no key " + Names.quote(priorKey)
+                            + "; the nearest are " + Names.list(Names.nearest(priorKey, exports.keySet()), 3));
+        }
+        return new ModelOptions(
+                meaning,
+                List.copyOf(exports.values()),
+                exports.get(priorKey),
+                arguments.find(Options.STATE_TTL).orElse(Duration.ZERO),
+                arguments.get(Options.FRESH),
+                arguments.get(Options.RENEW));
     }
 
     /** Says what a warm start brings, so that an export of something else does not pass unnoticed. */
     static void describeWarmStart(LearningOptions options, Consumer<String> notes) {
-        if (options.warmStart.isEmpty()) {
+        if (options.models().warmStart().isEmpty()) {
             return;
         }
-        List<String> keys = options.warmStart.stream()
+        List<String> keys = options.models().warmStart().stream()
                 .map(ModelExport::key)
                 .filter(key -> !key.equals(Event.NO_KEY))
                 .toList();
-        notes.accept("--warm-start has " + Numbers.count(options.warmStart.size(), "model")
-                + (keys.isEmpty() ? "" : ", for the keys " + Names.list(keys, 3))
-                + (options.prior == null
-                        ? "; any other key starts from nothing"
-                        : "; a new key starts from the prior"));
-        String target = options.warmStart.get(0).settings().get("target");
-        if (target != null && !Names.loose(target).equals(Names.loose(options.meaning.getOrDefault("target", "")))) {
+        notes.accept(
+                "--warm-start has " + Numbers.count(options.models().warmStart().size(), "model")
+                        + (keys.isEmpty() ? "" : ", for the keys " + Names.list(keys, 3))
+                        + (options.models().prior() == null
+                                ? "; any other key starts from nothing"
+                                : "; a new key starts from the prior"));
+        String target = options.models().warmStart().get(0).settings().get("target");
+        if (target != null
+                && !Names.loose(target)
+                        .equals(Names.loose(options.models().meaning().getOrDefault("target", "")))) {
             notes.accept(
                     "those models learned to predict " + Names.quote(target) + ", which is not this run's --target");
         }
@@ -166,26 +220,23 @@ public final class Learners {
         }
     }
 
-    private static void warmStart(Path file, Arguments arguments, LearningOptions options) {
-        Destinations.checkReadable("--warm-start", file, file.toString());
-        try {
-            Map<String, ModelExport> latest = new LinkedHashMap<>();
-            ModelFiles.read(file).forEach(model -> latest.put(model.key(), model));
-            if (latest.isEmpty()) {
-                throw new IOException(file + " holds no model");
-            }
-            options.prior = latest.get(arguments.find(Options.PRIOR).orElse(Event.NO_KEY));
-            if (options.prior == null && arguments.has(Options.PRIOR)) {
-                String key = arguments.get(Options.PRIOR);
-                throw new UsageException("--prior: " + file + " has no key " + Names.quote(key) + "; the nearest are "
-                        + Names.list(Names.nearest(key, latest.keySet()), 3));
-            }
-            options.warmStart = List.copyOf(latest.values());
-            options.checkWarmStart();
-            latest.values().forEach(model -> Model.fromBytes(options.spec, model.key(), model.state(), null));
-            latest.values().forEach(Backlog::of);
-        } catch (IOException | IllegalArgumentException e) {
-            throw new UsageException("--warm-start: " + e.getMessage(), e);
+    /** Each key's latest. */
+    private static Map<String, ModelExport> exports(Arguments arguments, Consumer<String> notes) throws IOException {
+        Path file = arguments.get(Options.WARM_START);
+        if (!Files.exists(file)
+                && arguments.has(Options.FROM_SAVEPOINT)
+                && !arguments.has(Options.PRIOR)
+                && !arguments.get(Options.FRESH)) {
+            notes.accept("--warm-start: " + file
+                    + " is gone. The restored models need it no more, but a new key starts from nothing");
+            return Map.of();
         }
+        Destinations.checkReadable("--warm-start", file, file.toString());
+        Map<String, ModelExport> latest = new LinkedHashMap<>();
+        ModelFiles.read(file).forEach(model -> latest.put(model.key(), model));
+        if (latest.isEmpty()) {
+            throw new IOException(file + " holds no model");
+        }
+        return latest;
     }
 }

@@ -1,21 +1,25 @@
 package io.otol.flink.internal.job;
 
 import io.otol.core.LearnerSpec;
+import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.endpoint.KafkaAccess;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.endpoint.Topics;
+import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.source.LocalInputs;
 import io.otol.flink.internal.input.source.Unwrap;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.learn.LearningGraph;
+import io.otol.flink.internal.learn.Placement;
 import io.otol.flink.internal.learn.Rescaling;
 import io.otol.flink.internal.learn.Unions;
-import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.learn.options.InputOptions;
+import io.otol.flink.internal.learn.options.LearningOptions;
+import io.otol.flink.internal.learn.options.ReportOptions;
 import io.otol.flink.internal.output.Summarizer;
-import io.otol.flink.internal.output.encode.Output;
 import io.otol.flink.internal.output.report.Run;
 import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.internal.text.UsageException;
@@ -40,9 +44,6 @@ import org.jspecify.annotations.Nullable;
 /** The job that {@code run} describes. Making one checks all that can be checked without starting it. */
 public final class LearningJob {
 
-    private static final List<Option<Location>> STREAMS =
-            List.of(Options.PREDICTIONS, Options.METRICS, Options.REJECTED, Options.MODELS, Options.FORECASTS);
-
     private final Arguments arguments;
     private final KafkaAccess access;
     private final LearningOptions options;
@@ -59,11 +60,18 @@ public final class LearningJob {
                 || !topics(List.of(Options.LABELS)).isEmpty();
         endless = readsKafka && !arguments.get(Options.BOUNDED);
         Destinations.check(arguments);
-        options = Learners.options(arguments, spec, endless, notes);
+        ReportOptions.Digesting digests =
+                readsKafka || readsPipe() ? ReportOptions.Digesting.ALSO_BY_CLOCK : ReportOptions.Digesting.BY_COUNT;
+        LearningOptions asked = Learners.options(arguments, spec, endless, digests, notes);
         settings(new Configuration());
         access = new KafkaAccess(arguments.find(Options.KAFKA_CONFIG).orElse(null));
         Topics topics = new Topics(access);
-        Inputs inputs = new Inputs(Resumption.settle(arguments, options, notes), access, notes);
+        InputOptions.Rules reading = Resumption.settle(arguments, asked, notes);
+        Inputs inputs = new Inputs(
+                arguments.with(
+                        Options.READING_RULES, Integer.toString(reading.rules().version())),
+                access,
+                notes);
         ClassLabels classes = Learners.classes(arguments, spec);
         events = inputs.events(
                 classes,
@@ -73,11 +81,17 @@ public final class LearningJob {
 
         arguments.needs(
                 Options.POOL_TRANSACTIONS,
-                !topics(STREAMS).isEmpty() && arguments.get(Options.DELIVERY).equals("exactly-once"),
+                !topics(Options.CHANNELS).isEmpty()
+                        && arguments.get(Options.DELIVERY).equals("exactly-once"),
                 "a topic as an output, and exactly-once delivery");
-        options.waitsForLabels = events.schema().takesLateLabels;
-        if (events.schema().isNewestFirst && !arguments.has(Options.ORDER)) {
-            options.ordersByTime = true;
+        boolean reverses = events.schema().has(Schema.Trait.NEWEST_FIRST) && !arguments.has(Options.ORDER);
+        options = asked.with(new InputOptions(
+                events.schema().has(Schema.Trait.TAKES_LATE_LABELS),
+                reverses ? InputOptions.Order.TIME : asked.input().order(),
+                asked.input().idleFlush(),
+                endless,
+                reading));
+        if (reverses) {
             notes.accept(events.location().name()
                     + " has its newest rows first, and is learned oldest first; --order arrival keeps its order");
         }
@@ -85,18 +99,18 @@ public final class LearningJob {
                 && labels == null
                 && !endless
                 && !readsPipe()
-                && !options.ordersByTime) {
+                && !options.input().ordersByTime()) {
             notes.accept(
                     "with --default-label an event is learned only when --label-timeout has passed, which for a file is at its end: add --order time to count it in the events' own times");
         }
-        options.live = readsKafka || readsPipe();
-        topics(STREAMS).forEach(topic -> topics.createIfMissing(topic, Optional.empty()));
+
+        topics(Options.CHANNELS).forEach(topic -> topics.createIfMissing(topic, Optional.empty()));
         if (arguments.get(Options.POOL_TRANSACTIONS)) {
-            topics(STREAMS).forEach(topics::requireProducersVisible);
+            topics(Options.CHANNELS).forEach(topics::requireProducersVisible);
         }
         spec.notes().forEach(notes);
         Learners.describeWarmStart(options, notes);
-        if (labels != null && !endless && !options.ordersByTime) {
+        if (labels != null && !endless && !options.input().ordersByTime()) {
             notes.accept(
                     "--input and --labels are read side by side at full speed, so what is learned before each prediction is left to chance; --order time replays them as they happened");
         }
@@ -109,11 +123,14 @@ public final class LearningJob {
         events = reading.apply(probed.events);
         labels = probed.labels == null ? null : reading.apply(probed.labels);
         endless = probed.endless;
-        options = Learners.options(arguments, Learners.spec(arguments), endless, notes);
-        options.waitsForLabels = probed.options.waitsForLabels;
-        options.live = probed.options.live;
-        options.ordersByTime = probed.options.ordersByTime;
-        options.spec.notes().forEach(notes);
+        options = Learners.options(
+                        arguments,
+                        Learners.spec(arguments),
+                        endless,
+                        probed.options.reports().digests(),
+                        notes)
+                .with(probed.options.input());
+        options.spec().notes().forEach(notes);
     }
 
     /** The job of other arguments that read the same input in the same way, without another look at it. */
@@ -128,7 +145,7 @@ public final class LearningJob {
 
     /** As Flink's web UI shows it. */
     public String name() {
-        return "otol " + options.spec.algorithm() + " on " + events.location().name();
+        return "otol " + options.spec().algorithm() + " on " + events.location().name();
     }
 
     /** How each input is read, in words. */
@@ -152,7 +169,8 @@ public final class LearningJob {
 
     /** Whether one of its streams of records goes there. */
     public boolean writesStandardOutput() {
-        return STREAMS.stream().anyMatch(option -> arguments.find(option).orElse(null) instanceof Location.Standard);
+        return Options.CHANNELS.stream()
+                .anyMatch(option -> arguments.find(option).orElse(null) instanceof Location.Standard);
     }
 
     /** The message without the secrets of {@code --kafka-config}. */
@@ -162,7 +180,7 @@ public final class LearningJob {
 
     /** The Flink settings that it needs on top of the cluster's. */
     public Configuration settings(ReadableConfig cluster) {
-        boolean writesKafka = !topics(STREAMS).isEmpty();
+        boolean writesKafka = !topics(Options.CHANNELS).isEmpty();
         return FlinkSettings.of(
                 arguments,
                 cluster,
@@ -173,7 +191,8 @@ public final class LearningJob {
     /** For a job that runs in this JVM: its figures so far. Call it once before the job starts. */
     public Supplier<Run> watch() {
         Supplier<Digest> digest = Summarizer.watch(id);
-        return () -> new Run(events.location().name(), options.spec, events.schema().poolsKeys, digest.get());
+        return () -> new Run(
+                events.location().name(), options.spec(), events.schema().has(Schema.Trait.POOLS_KEYS), digest.get());
     }
 
     /** @param onCluster whether the cluster has settings of its own, which may change the parallelism */
@@ -184,38 +203,35 @@ public final class LearningJob {
                         .getOptional(StateBackendOptions.STATE_BACKEND)
                         .isPresent()) {
             Resumption.checkBackend(
-                    arguments, options.uid, env.getConfiguration().get(StateBackendOptions.STATE_BACKEND));
+                    arguments, Placement.DEFAULT_UID, env.getConfiguration().get(StateBackendOptions.STATE_BACKEND));
         }
-        options.mayBeRescaled = onCluster || Rescaling.isAllowedBy(env.getConfiguration());
+        boolean mayBeRescaled = onCluster || Rescaling.isAllowedBy(env.getConfiguration());
         Sources sources = new Sources(arguments, access, group(), options);
         SingleOutputStreamOperator<Event> decoded = sources.read(env, events, "events");
         SingleOutputStreamOperator<Event> decodedLabels = labels == null ? null : sources.read(env, labels, "labels");
-        LearningGraph graph = LearningGraph.build(decoded, decodedLabels, options);
+        LearningGraph graph = LearningGraph.build(
+                decoded, decodedLabels, options, new Placement(Placement.DEFAULT_UID, mayBeRescaled, false));
 
-        Sinks sinks = new Sinks(arguments, access, group(), options.mayBeRescaled);
-        DataStream<Rejection> rejected = Stream.of(
-                        Optional.of(graph.rejected()),
-                        Optional.ofNullable(decodedLabels)
-                                .<DataStream<Rejection>>map(stream -> stream.getSideOutput(Unwrap.REJECTED)),
-                        sinks.write(graph.predictions(), Options.PREDICTIONS, Output.PREDICTIONS),
-                        sinks.write(graph.metrics(), Options.METRICS, Output.METRICS),
-                        sinks.write(graph.models(), Options.MODELS, Output.MODELS),
-                        sinks.write(graph.forecasts(), Options.FORECASTS, Output.FORECASTS))
-                .flatMap(Optional::stream)
-                .reduce(decoded.getSideOutput(Unwrap.REJECTED), Unions::of);
-        sinks.write(
-                rejected,
-                Options.REJECTED,
-                topics(List.of(Options.REJECTED)).isEmpty() ? Output.REJECTED : Output.REJECTED_MESSAGES);
+        Sinks sinks = new Sinks(arguments, access, group(), mayBeRescaled);
+        DataStream<Rejection> rejected = Unions.of(decoded.getSideOutput(Unwrap.REJECTED), graph.rejected());
+        if (decodedLabels != null) {
+            rejected = Unions.of(rejected, decodedLabels.getSideOutput(Unwrap.REJECTED));
+        }
+        // A record that is too large for its topic is rejected too, so the rejections are written last.
+        rejected = Channels.ALL.stream()
+                .filter(channel -> channel != Channels.REJECTED)
+                .flatMap(channel -> sinks.write(graph, channel).stream())
+                .reduce(rejected, Unions::of);
+        sinks.write(rejected, Channels.REJECTED);
 
         Summarizer summarizer = new Summarizer(
                 id,
                 events.location().name(),
-                options.spec,
+                options.spec(),
                 options.structure(),
                 arguments.find(Options.SUMMARY).orElse(null),
                 arguments.find(Options.REPORT).orElse(null));
-        sinks.toFirstSubtask(graph.digests())
+        sinks.toFirstSubtask(graph.stream(Channels.DIGESTS))
                 .connect(sinks.toFirstSubtask(rejected))
                 .transform("summarize", Types.VOID, summarizer)
                 .uid("otol-summary")

@@ -3,7 +3,10 @@ package io.otol.flink.internal.job;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
-import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.learn.Placement;
+import io.otol.flink.internal.learn.options.InputOptions;
+import io.otol.flink.internal.learn.options.LearningOptions;
+import io.otol.flink.internal.state.Descriptors;
 import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
@@ -16,22 +19,22 @@ import java.util.function.Consumer;
 final class Resumption {
     private Resumption() {}
 
-    /** Returns the arguments with the rules of reading settled. */
-    static Arguments settle(Arguments arguments, LearningOptions options, Consumer<String> notes) {
+    /** The rules by which the input is to be read. */
+    static InputOptions.Rules settle(Arguments arguments, LearningOptions options, Consumer<String> notes) {
         Optional<StoredJob> stored = stored(arguments);
-        if (options.endless) {
+        if (options.input().endless()) {
             stored.ifPresent(job -> Map.of("events", Options.INPUT, "labels", Options.LABELS)
                     .forEach((name, option) -> arguments.find(option).ifPresent(input -> checkOpen(job, name, input))));
         }
-        options.changesReadingRules = arguments.has(Options.READING_RULES);
+        boolean areChosen = arguments.has(Options.READING_RULES);
         ReadingRules rules = arguments.find(Options.READING_RULES).orElseGet(() -> storedRules(stored, options));
-        options.readingRules = rules;
-        if (rules != ReadingRules.NEWEST && !options.changesReadingRules) {
+
+        if (rules != ReadingRules.NEWEST && !areChosen) {
             notes.accept("the input is read by the rules of version " + rules.version()
                     + ", which the stored models were learned with; --reading-rules " + ReadingRules.NEWEST.version()
                     + " takes today's");
         }
-        return arguments.with(Options.READING_RULES, Integer.toString(rules.version()));
+        return new InputOptions.Rules(rules, areChosen);
     }
 
     /**
@@ -57,9 +60,11 @@ final class Resumption {
 
     private static ReadingRules storedRules(Optional<StoredJob> stored, LearningOptions options) {
         try {
-            return stored.flatMap(job -> job.learner(options.uid)
-                            .map(learner -> ReadingRules.among(job.read(learner, ReadingRules.descriptor()))))
-                    .or(() -> options.warmStart.stream().map(ReadingRules::of).min(Comparator.naturalOrder()))
+            return stored.flatMap(job -> job.learner(Placement.DEFAULT_UID)
+                            .map(learner -> ReadingRules.among(job.read(learner, Descriptors.readingRules()))))
+                    .or(() -> options.models().warmStart().stream()
+                            .map(ReadingRules::of)
+                            .min(Comparator.naturalOrder()))
                     .orElse(ReadingRules.NEWEST);
         } catch (IllegalArgumentException e) {
             throw new UsageException("the stored models need a newer flink-otol: " + e.getMessage(), e);

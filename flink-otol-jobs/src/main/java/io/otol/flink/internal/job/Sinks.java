@@ -1,12 +1,12 @@
 package io.otol.flink.internal.job;
 
+import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.endpoint.KafkaAccess;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.endpoint.Topics;
 import io.otol.flink.internal.job.option.Arguments;
-import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.internal.job.option.Options;
-import io.otol.flink.internal.output.encode.Output;
+import io.otol.flink.internal.learn.LearningGraph;
 import io.otol.flink.internal.output.sink.LineSink;
 import io.otol.flink.internal.output.sink.Messages;
 import io.otol.flink.internal.output.sink.TopicSink;
@@ -23,17 +23,21 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
  */
 record Sinks(Arguments arguments, KafkaAccess access, String group, boolean mayBeRescaled) {
 
+    <T> Optional<DataStream<Rejection>> write(LearningGraph graph, Channel<T> channel) {
+        return write(graph.stream(channel), channel);
+    }
+
     /** Returns the rejections of records that are too large for their topic, if the output is one. */
-    <T> Optional<DataStream<Rejection>> write(DataStream<T> stream, Option<Location> option, Output<T> output) {
-        Location location = arguments.find(option).orElse(null);
+    <T> Optional<DataStream<Rejection>> write(DataStream<T> stream, Channel<T> channel) {
+        Location location = arguments.find(Options.of(channel)).orElse(null);
         if (location instanceof Location.Topic topic) {
-            return Optional.of(send(stream, topic, output));
+            return Optional.of(send(stream, topic, channel));
         }
         if (location != null && !location.name().equals("/dev/null")) {
             toFirstSubtask(stream)
-                    .sinkTo(new LineSink<>(location, output.fields(), arguments.get(Options.ACCEPT_LOSS)))
-                    .name(output.name())
-                    .uid("otol-" + output.name() + "-lines")
+                    .sinkTo(new LineSink<>(location, channel, arguments.get(Options.ACCEPT_LOSS)))
+                    .name(channel.name())
+                    .uid("otol-" + channel.name() + "-lines")
                     .setParallelism(1);
         }
         return Optional.empty();
@@ -44,19 +48,19 @@ record Sinks(Arguments arguments, KafkaAccess access, String group, boolean mayB
         return mayBeRescaled ? stream.global() : stream;
     }
 
-    private <T> DataStream<Rejection> send(DataStream<T> stream, Location.Topic topic, Output<T> output) {
+    private <T> DataStream<Rejection> send(DataStream<T> stream, Location.Topic topic, Channel<T> channel) {
         int limit = new Topics(access).messageLimit(topic);
         TopicSink.Transactions transactions = arguments.get(Options.DELIVERY).equals("exactly-once")
                 ? new TopicSink.Transactions(
-                        group + "-" + output.name() + "-" + topic.name(), arguments.get(Options.POOL_TRANSACTIONS))
+                        group + "-" + channel.name() + "-" + topic.name(), arguments.get(Options.POOL_TRANSACTIONS))
                 : null;
         SingleOutputStreamOperator<Tuple2<byte[], byte[]>> messages = stream.process(
-                        new Messages<>(output, topic.name(), limit), Messages.TYPE)
-                .name(output.name() + " as messages")
-                .uid("otol-" + output.name() + "-messages");
+                        new Messages<>(channel, topic.name(), limit), Messages.TYPE)
+                .name(channel.name() + " as messages")
+                .uid("otol-" + channel.name() + "-messages");
         messages.sinkTo(TopicSink.of(topic, access, limit, transactions))
-                .name(output.name())
-                .uid("otol-" + output.name() + "-kafka");
+                .name(channel.name())
+                .uid("otol-" + channel.name() + "-kafka");
         return messages.getSideOutput(Messages.TOO_LARGE);
     }
 }

@@ -9,7 +9,7 @@ import io.otol.flink.internal.input.source.TopicSource;
 import io.otol.flink.internal.input.source.Unwrap;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
-import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.record.Event;
 import java.time.Duration;
 import java.util.Map;
@@ -40,7 +40,7 @@ record Sources(Arguments arguments, KafkaAccess access, String group, LearningOp
                         fetching(),
                         group,
                         arguments.get(Options.START),
-                        !options.endless,
+                        !options.input().endless(),
                         acceptsLoss)
                 : new FileRecordSource(input.location(), input.schema(), acceptsLoss);
         SingleOutputStreamOperator<Decoded> source = env.fromSource(
@@ -71,12 +71,12 @@ record Sources(Arguments arguments, KafkaAccess access, String group, LearningOp
 
     /** Without watermarks, input that has an end is ordered as a whole. */
     private WatermarkStrategy<Decoded> watermarks(boolean isFile) {
-        if (!options.ordersByTime || !(options.endless || arguments.has(Options.MAX_DELAY))) {
+        if (!options.input().ordersByTime() || !(options.input().endless() || arguments.has(Options.MAX_DELAY))) {
             return WatermarkStrategy.noWatermarks();
         }
         return new EventTime(
                 arguments.find(Options.MAX_DELAY).orElse(MAX_DELAY),
-                options.endless ? arguments.get(Options.IDLE_TIMEOUT) : Duration.ZERO,
-                isFile && !options.endless);
+                options.input().endless() ? arguments.get(Options.IDLE_TIMEOUT) : Duration.ZERO,
+                isFile && !options.input().endless());
     }
 }

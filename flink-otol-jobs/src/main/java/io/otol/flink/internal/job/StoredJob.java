@@ -1,6 +1,6 @@
 package io.otol.flink.internal.job;
 
-import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.learn.Placement;
 import io.otol.flink.internal.text.UsageException;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -71,7 +71,7 @@ public final class StoredJob {
 
     /** The state of the learner whose uids start so; empty if there is none. */
     public Optional<OperatorState> learner(String prefix) {
-        return operator(LearningOptions.learnerUid(prefix)).filter(state -> state.getNumberCollectedStates() > 0);
+        return operator(Placement.learnerUid(prefix)).filter(state -> state.getNumberCollectedStates() > 0);
     }
 
     /** Of the learner whose uids start so. */

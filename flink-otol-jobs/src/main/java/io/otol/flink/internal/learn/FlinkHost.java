@@ -1,18 +1,20 @@
 package io.otol.flink.internal.learn;
 
 import io.otol.core.Outcome;
-import io.otol.flink.internal.digest.Digest;
+import io.otol.core.part.ObjectCodec;
+import io.otol.flink.internal.channel.Channel;
+import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.learn.life.Host;
 import io.otol.flink.internal.learn.life.KeyedMap;
 import io.otol.flink.internal.serial.RecordType;
+import io.otol.flink.internal.state.Backlog;
+import io.otol.flink.internal.state.Descriptors;
+import io.otol.flink.internal.state.Exporter;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.state.Pending;
-import io.otol.flink.record.KeyForecast;
-import io.otol.flink.record.KeyMetrics;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
-import io.otol.flink.record.Rejection;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
@@ -20,7 +22,6 @@ import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.operators.Output;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
-import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a key's life Flink's state, timers, outputs and metrics. */
@@ -31,18 +32,28 @@ final class FlinkHost implements Host {
     private final TimerService timers;
     private final Output<StreamRecord<Prediction>> output;
     private final Gauges gauges;
+    private final Exporter exporter;
+    private final @Nullable ObjectCodec objects;
 
     /** It has the last event's timestamp, which all outputs carry, also those of timers. */
     private final StreamRecord<Prediction> stamp = new StreamRecord<>(null);
 
-    FlinkHost(RuntimeContext context, TimerService timers, Output<StreamRecord<Prediction>> output, Gauges gauges) {
+    FlinkHost(
+            RuntimeContext context,
+            TimerService timers,
+            Output<StreamRecord<Prediction>> output,
+            Gauges gauges,
+            Exporter exporter,
+            @Nullable ObjectCodec objects) {
         pending = map(context.getMapState(
                 new MapStateDescriptor<>("pending", Types.STRING, new RecordType<>(Pending.Codec.class))));
         pendingOrder = map(context.getMapState(new MapStateDescriptor<>("pending-order", Types.LONG, Types.STRING)));
-        delayed = map(context.getMapState(KeyState.delayedDescriptor()));
+        delayed = map(context.getMapState(Descriptors.delayed()));
         this.timers = timers;
         this.output = output;
         this.gauges = gauges;
+        this.exporter = exporter;
+        this.objects = objects;
     }
 
     private static <K, V> KeyedMap<K, V> map(MapState<K, V> state) {
@@ -107,35 +118,23 @@ final class FlinkHost implements Host {
     }
 
     @Override
-    public void emit(Prediction prediction) {
-        gauges.events.inc();
-        output.collect(stamp.replace(prediction));
+    public <T> void emit(Channel<T> channel, T record) {
+        if (record instanceof Prediction prediction) {
+            gauges.events.inc();
+            output.collect(stamp.replace(prediction));
+            return;
+        }
+        if (channel == Channels.REJECTED) {
+            gauges.rejected.inc();
+        }
+        output.collect(
+                SideOutputs.of(channel),
+                stamp.hasTimestamp() ? new StreamRecord<>(record, stamp.getTimestamp()) : new StreamRecord<>(record));
     }
 
     @Override
-    public void emit(KeyMetrics metrics) {
-        aside(Outputs.METRICS, metrics);
-    }
-
-    @Override
-    public void emit(ModelExport model) {
-        aside(Outputs.MODELS, model);
-    }
-
-    @Override
-    public void emit(Rejection rejection) {
-        gauges.rejected.inc();
-        aside(Outputs.REJECTED, rejection);
-    }
-
-    @Override
-    public void emit(KeyForecast forecast) {
-        aside(Outputs.FORECASTS, forecast);
-    }
-
-    @Override
-    public void emit(Digest digest) {
-        aside(Outputs.DIGESTS, digest);
+    public ModelExport export(String key, KeyState state, Backlog backlog) {
+        return exporter.export(key, state, objects, backlog);
     }
 
     @Override
@@ -151,11 +150,5 @@ final class FlinkHost implements Host {
     @Override
     public void waiting(int change) {
         gauges.pending += change;
-    }
-
-    private <X> void aside(OutputTag<X> tag, X value) {
-        output.collect(
-                tag,
-                stamp.hasTimestamp() ? new StreamRecord<>(value, stamp.getTimestamp()) : new StreamRecord<>(value));
     }
 }

@@ -2,6 +2,7 @@ package io.otol.flink.internal.learn;
 
 import static java.util.Objects.requireNonNull;
 
+import io.otol.flink.internal.state.Descriptors;
 import io.otol.flink.internal.state.KeyState;
 import java.io.IOException;
 import java.util.Iterator;
@@ -115,7 +116,7 @@ final class KeyStates {
     void forEach(Visitor visitor) throws Exception {
         flush();
         List<String> keys;
-        try (Stream<String> all = backend.getKeys(KeyState.NAME, VoidNamespace.INSTANCE)) {
+        try (Stream<String> all = backend.getKeys(Descriptors.model().getName(), VoidNamespace.INSTANCE)) {
             keys = all.sorted().toList();
         }
         for (String key : keys) {

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.Example;
 import io.otol.core.Features;
-import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.serial.RecordSerializer;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.internal.state.Route;
@@ -49,7 +49,7 @@ final class LabelRouter extends KeyedProcessFunction<String, Event, Event> {
         return event.example() == null
                 && event.id() != null
                 && event.hasLabel()
-                && (event.key() == null || (options.ordersByTime && event.time() == Event.NO_TIME));
+                && (event.key() == null || (options.input().ordersByTime() && event.time() == Event.NO_TIME));
     }
 
     static boolean awaitsLabel(Event event) {
@@ -127,7 +127,7 @@ final class LabelRouter extends KeyedProcessFunction<String, Event, Event> {
 
     private void forward(Event label, Route found, Collector<Event> out) throws IOException {
         Event keyed = label.key() != null ? label : label.withKey(requireNonNull(found.key()));
-        out.collect(options.ordersByTime ? keyed.withTime(Math.max(label.time(), found.time())) : keyed);
+        out.collect(options.input().ordersByTime() ? keyed.withTime(Math.max(label.time(), found.time())) : keyed);
         if (found.stage() == Route.Stage.EVENT_WAITS) {
             route.update(new Route(Route.Stage.LABELLED, found.key(), found.time(), found.deadline(), null));
         }
@@ -135,8 +135,8 @@ final class LabelRouter extends KeyedProcessFunction<String, Event, Event> {
 
     private long startTimer(Event event, Context context) {
         TimerService timers = context.timerService();
-        boolean timed = options.ordersByTime && event.time() != Event.NO_TIME;
-        long deadline = options.labelDeadline(timed ? event.time() : timers.currentProcessingTime());
+        boolean timed = options.input().ordersByTime() && event.time() != Event.NO_TIME;
+        long deadline = options.labels().deadline(timed ? event.time() : timers.currentProcessingTime());
         if (timed) {
             timers.registerEventTimeTimer(deadline);
         } else {
@@ -159,6 +159,6 @@ final class LabelRouter extends KeyedProcessFunction<String, Event, Event> {
 
     private void reject(Event label, String reason, Context context) {
         rejected.inc();
-        context.output(Outputs.REJECTED, Rejection.of(label, reason));
+        context.output(SideOutputs.REJECTED, Rejection.of(label, reason));
     }
 }

@@ -2,7 +2,7 @@ package io.otol.flink.internal.learn;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Rejection;
 import java.util.ArrayList;
@@ -26,45 +26,49 @@ record LabelRouting(DataStream<Event> routed, DataStream<Rejection> rejected) {
     private static final TypeInformation<Event> EVENT = TypeInformation.of(Event.class);
     private static final OutputTag<Event> DETOUR = new OutputTag<>("detour", EVENT);
 
-    static LabelRouting build(DataStream<Event> events, @Nullable DataStream<Event> labels, LearningOptions options) {
+    static LabelRouting build(
+            DataStream<Event> events,
+            @Nullable DataStream<Event> labels,
+            LearningOptions options,
+            Placement placement) {
         boolean isSingle = labels == null
                 && events.getParallelism() == 1
                 && events.getTransformation() instanceof PhysicalTransformation
                 && !Rescaling.isAllowedBy(events.getExecutionEnvironment().getConfiguration());
         return isSingle
-                ? inline(events, options)
-                : byDetour(labels == null ? List.of(events) : List.of(events, labels), options);
+                ? inline(events, options, placement)
+                : byDetour(labels == null ? List.of(events) : List.of(events, labels), options, placement);
     }
 
     /** One subtask has every id, so labels keep their place among the events. Only a real shuffle survives more subtasks. */
-    private static LabelRouting inline(DataStream<Event> events, LearningOptions options) {
-        LearningOptions routing = options.forRouting();
-        SingleOutputStreamOperator<Event> routed = options.mayBeRescaled
+    private static LabelRouting inline(DataStream<Event> events, LearningOptions options, Placement placement) {
+        SingleOutputStreamOperator<Event> routed = placement.mayBeRescaled()
                 ? route(
                         events.keyBy(
-                                event -> LabelRouter.awaitsLabel(event) || LabelRouter.needsRouting(event, routing)
+                                event -> LabelRouter.awaitsLabel(event) || LabelRouter.needsRouting(event, options)
                                         ? idOf(event)
                                         : requireNonNullElse(event.key(), Event.NO_KEY),
                                 Types.STRING),
                         options,
+                        placement,
                         LabelRouter.Form.INLINE)
                 : route(
                         DataStreamUtils.reinterpretAsKeyedStream(events, LabelRouting::idOf, Types.STRING),
                         options,
+                        placement,
                         LabelRouter.Form.UNSHUFFLED);
-        return new LabelRouting(routed.setParallelism(1), routed.getSideOutput(Outputs.REJECTED));
+        return new LabelRouting(routed.setParallelism(1), routed.getSideOutput(SideOutputs.REJECTED));
     }
 
     /** A shuffle by id would break each key's order, so events go straight on and only send a notice. */
-    private static LabelRouting byDetour(List<DataStream<Event>> inputs, LearningOptions options) {
+    private static LabelRouting byDetour(List<DataStream<Event>> inputs, LearningOptions options, Placement placement) {
         List<SingleOutputStreamOperator<Event>> forks = new ArrayList<>();
         for (DataStream<Event> input : inputs) {
             // At its input's parallelism, since a rebalance would break each key's order.
-            SingleOutputStreamOperator<Event> fork = input.process(new Fork(options.forRouting()), EVENT)
-                    .name("fork by id")
-                    .setParallelism(input.getParallelism());
-            if (!(inputs.size() > 1 && options.followsUsersOperators && mayHaveEnded(input))) {
-                fork.uid(options.uid + (forks.isEmpty() ? "-fork" : "-fork-labels"));
+            SingleOutputStreamOperator<Event> fork =
+                    input.process(new Fork(options), EVENT).name("fork by id").setParallelism(input.getParallelism());
+            if (!(inputs.size() > 1 && placement.followsUsersOperators() && mayHaveEnded(input))) {
+                fork.uid(placement.uid() + (forks.isEmpty() ? "-fork" : "-fork-labels"));
             }
             forks.add(fork);
         }
@@ -73,12 +77,12 @@ record LabelRouting(DataStream<Event> routed, DataStream<Rejection> rejected) {
                 .reduce(Unions::of)
                 .orElseThrow();
         SingleOutputStreamOperator<Event> found =
-                route(lost.keyBy(LabelRouting::idOf, Types.STRING), options, LabelRouter.Form.DETOUR);
+                route(lost.keyBy(LabelRouting::idOf, Types.STRING), options, placement, LabelRouter.Form.DETOUR);
         DataStream<Event> all = found;
         for (DataStream<Event> fork : forks) {
             all = Unions.of(all, fork);
         }
-        return new LabelRouting(all, found.getSideOutput(Outputs.REJECTED));
+        return new LabelRouting(all, found.getSideOutput(SideOutputs.REJECTED));
     }
 
     /**
@@ -93,10 +97,10 @@ record LabelRouting(DataStream<Event> routed, DataStream<Rejection> rejected) {
     }
 
     private static SingleOutputStreamOperator<Event> route(
-            KeyedStream<Event, String> byId, LearningOptions options, LabelRouter.Form form) {
-        return byId.process(new LabelRouter(options.forRouting(), form), EVENT)
+            KeyedStream<Event, String> byId, LearningOptions options, Placement placement, LabelRouter.Form form) {
+        return byId.process(new LabelRouter(options, form), EVENT)
                 .name("find keys of labels")
-                .uid(options.uid + "-route");
+                .uid(placement.uid() + "-route");
     }
 
     private static String idOf(Event event) {

@@ -5,7 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 import io.otol.core.part.ObjectCodec;
 import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.learn.life.KeyLife;
-import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.learn.options.InputOptions;
+import io.otol.flink.internal.learn.options.LearningOptions;
+import io.otol.flink.internal.learn.options.ReportOptions;
+import io.otol.flink.internal.state.BacklogCodec;
+import io.otol.flink.internal.state.Descriptors;
+import io.otol.flink.internal.state.Exporter;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.state.KryoObjects;
 import io.otol.flink.internal.state.ReadingRules;
@@ -63,37 +68,40 @@ final class LearnOperator extends KeyedProcessOperator<String, Event, Prediction
     @Override
     public void initializeState(StateInitializationContext context) throws Exception {
         super.initializeState(context);
-        settings = context.getOperatorStateStore().getUnionListState(StoredSettings.descriptor());
+        settings = context.getOperatorStateStore().getUnionListState(Descriptors.settings());
         gauges = new Gauges(getMetricGroup(), context.getOperatorStateStore());
         for (StoredSettings stored : settings.get()) {
             restored = stored;
             String difference = StoredSettings.difference(stored.structure(), options.structure());
             discards = difference != null;
-            if (discards && !options.startsAfresh) {
+            if (discards && !options.models().startsAfresh()) {
                 throw IncompatibleStateException.of(difference);
             }
         }
         keepReadingRules(context.getOperatorStateStore());
         storeOnce(
                 settings,
-                new StoredSettings(options.spec.settings(), options.structure(), options.stateTtl.toMillis()));
+                new StoredSettings(
+                        options.spec().settings(),
+                        options.structure(),
+                        options.models().ttl().toMillis()));
     }
 
     /** Keys and times are read before they get here, so other rules would give the models other events. */
     private void keepReadingRules(OperatorStateStore store) throws Exception {
-        ReadingRules wanted = options.readingRules;
+        InputOptions.Rules wanted = options.input().reading();
         if (wanted == null) {
             return;
         }
-        ListState<Integer> state = store.getUnionListState(ReadingRules.descriptor());
+        ListState<Integer> state = store.getUnionListState(Descriptors.readingRules());
         ReadingRules stored = ReadingRules.among(state.get());
-        if (restored != null && stored != wanted && !options.changesReadingRules && !discards) {
+        if (restored != null && stored != wanted.rules() && !wanted.areChosen() && !discards) {
             throw new SuppressRestartsException(new IncompatibleStateException(
                     "the stored job read its input by the rules of version " + stored.version()
                             + ", which could not be seen when this one was submitted: add --reading-rules "
                             + stored.version()));
         }
-        storeOnce(state, wanted.version());
+        storeOnce(state, wanted.rules().version());
     }
 
     /** Every subtask gets all entries on a restore, so only the first stores one. */
@@ -110,11 +118,15 @@ final class LearnOperator extends KeyedProcessOperator<String, Event, Prediction
         }
         TimerService timers =
                 new SimpleTimerService(getInternalTimerService("user-timers", VoidNamespaceSerializer.INSTANCE, this));
-        ObjectCodec objects = options.spec.isBuiltIn()
+        ObjectCodec objects = options.spec().isBuiltIn()
                 ? null
                 : new KryoObjects(getExecutionConfig().getSerializerConfig());
-        states = new KeyStates(getKeyedStateBackend(), getRuntimeContext().getState(KeyState.descriptor()));
-        host = new FlinkHost(getRuntimeContext(), timers, output, gauges);
+        states = new KeyStates(getKeyedStateBackend(), getRuntimeContext().getState(Descriptors.model()));
+        Exporter exporter = new Exporter(
+                options.spec(),
+                options.models().meaning().get("target"),
+                options.input().readingRules());
+        host = new FlinkHost(getRuntimeContext(), timers, output, gauges, exporter, objects);
         life = new KeyLife(options, objects, host);
         function.attach(states, life);
         if (discards) {
@@ -122,16 +134,18 @@ final class LearnOperator extends KeyedProcessOperator<String, Event, Prediction
             gauges.forgetRegret();
             states.forEach((key, state) -> state.discardModel());
         }
-        if (restored != null && options.renews) {
+        if (restored != null && options.models().renews()) {
             states.forEach(life::renew);
         }
         if (restored == null || discards) {
             warmStart();
         }
-        if (restored != null && !options.stateTtl.isZero() && restored.ttlMillis() != options.stateTtl.toMillis()) {
+        if (restored != null
+                && !options.models().ttl().isZero()
+                && restored.ttlMillis() != options.models().ttl().toMillis()) {
             states.forEach((key, state) -> life.restartIdleness(state));
         }
-        if (options.live) {
+        if (options.reports().digests() == ReportOptions.Digesting.ALSO_BY_CLOCK) {
             sendDigestLater();
         }
     }
@@ -139,14 +153,14 @@ final class LearnOperator extends KeyedProcessOperator<String, Event, Prediction
     private void warmStart() throws Exception {
         TaskInfo task = getRuntimeContext().getTaskInfo();
         Map<String, ModelExport> latest = new LinkedHashMap<>();
-        options.warmStart.forEach(export -> latest.put(export.key(), export));
+        options.models().warmStart().forEach(export -> latest.put(export.key(), export));
         for (ModelExport export : latest.values()) {
             int owner = KeyGroupRangeAssignment.assignKeyToParallelOperator(
                     export.key(), task.getMaxNumberOfParallelSubtasks(), task.getNumberOfParallelSubtasks());
             if (owner == task.getIndexOfThisSubtask()) {
                 states.select(export.key());
                 KeyState state = requireNonNullElse(states.get(export.key()), new KeyState());
-                if (life.install(state, export)) {
+                if (life.install(state, export, BacklogCodec.read(export))) {
                     states.put(export.key(), state);
                 }
             }

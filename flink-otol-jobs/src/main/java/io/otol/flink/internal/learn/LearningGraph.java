@@ -2,15 +2,15 @@ package io.otol.flink.internal.learn;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.otol.flink.internal.digest.Digest;
+import io.otol.flink.internal.channel.Channel;
+import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.endpoint.Notices;
-import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.learn.options.LearningOptions;
+import io.otol.flink.internal.serial.JavaObjects;
 import io.otol.flink.record.Event;
-import io.otol.flink.record.KeyForecast;
-import io.otol.flink.record.KeyMetrics;
-import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
 import io.otol.flink.record.Rejection;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.RuntimeExecutionMode;
@@ -22,48 +22,59 @@ import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.jspecify.annotations.Nullable;
 
-/** The learning part of a job: {@code [route labels] → [order by time] → learn}. */
-public record LearningGraph(
-        DataStream<Prediction> predictions,
-        DataStream<KeyMetrics> metrics,
-        DataStream<ModelExport> models,
-        DataStream<KeyForecast> forecasts,
-        DataStream<Rejection> rejected,
-        DataStream<Digest> digests) {
-
+/**
+ * The learning part of a job: {@code [route labels] → [order by time] → learn}.
+ *
+ * @param rejected by any of those steps
+ */
+public record LearningGraph(SingleOutputStreamOperator<Prediction> learner, DataStream<Rejection> rejected) {
     /** @param labels a second stream, if labels come apart from the events */
     public static LearningGraph build(
-            DataStream<Event> events, @Nullable DataStream<Event> labels, LearningOptions given) {
-        given.checkWarmStart();
+            DataStream<Event> events, @Nullable DataStream<Event> labels, LearningOptions given, Placement placement) {
         if (events.getExecutionEnvironment().getConfiguration().get(ExecutionOptions.RUNTIME_MODE)
                 == RuntimeExecutionMode.BATCH) {
             Notices.give(LearnOperator.BATCH_WARNING);
         }
-        LearningOptions options = given.copy();
+        LearningOptions options = copy(given);
         List<DataStream<Rejection>> rejected = new ArrayList<>();
         DataStream<Event> stream = events;
-        if (options.waitsForLabels) {
-            LabelRouting routing = LabelRouting.build(events, labels, options);
+        if (options.input().waitsForLabels()) {
+            LabelRouting routing = LabelRouting.build(events, labels, options.forRouting(), placement);
             rejected.add(routing.rejected());
             stream = routing.routed();
         }
-        if (options.ordersByTime) {
+        if (options.input().ordersByTime()) {
             SingleOutputStreamOperator<Event> sorted = byKey(stream)
                     .transform("order by time", TypeInformation.of(Event.class), new TimeSorter(options))
-                    .uid(options.uid + "-order");
-            rejected.add(sorted.getSideOutput(Outputs.REJECTED));
+                    .uid(placement.uid() + "-order");
+            rejected.add(sorted.getSideOutput(SideOutputs.REJECTED));
             stream = sorted;
         }
-        SingleOutputStreamOperator<Prediction> learned = byKey(stream)
+        SingleOutputStreamOperator<Prediction> learner = byKey(stream)
                 .transform("learn", TypeInformation.of(Prediction.class), new LearnOperator(options))
-                .uid(LearningOptions.learnerUid(options.uid));
+                .uid(Placement.learnerUid(placement.uid()));
         return new LearningGraph(
-                learned,
-                learned.getSideOutput(Outputs.METRICS),
-                learned.getSideOutput(Outputs.MODELS),
-                learned.getSideOutput(Outputs.FORECASTS),
-                rejected.stream().reduce(learned.getSideOutput(Outputs.REJECTED), Unions::of),
-                learned.getSideOutput(Outputs.DIGESTS));
+                learner, rejected.stream().reduce(learner.getSideOutput(SideOutputs.REJECTED), Unions::of));
+    }
+
+    @SuppressWarnings("unchecked") // Each of the two channels has its stream's type.
+    public <T> DataStream<T> stream(Channel<T> channel) {
+        if (channel == Channels.PREDICTIONS) {
+            return (DataStream<T>) learner;
+        }
+        return channel == Channels.REJECTED ? (DataStream<T>) rejected : learner.getSideOutput(SideOutputs.of(channel));
+    }
+
+    /** A spec may have parts of the user's own, which could still change, or not be serializable. */
+    private static LearningOptions copy(LearningOptions options) {
+        try {
+            return JavaObjects.read(
+                    JavaObjects.write(options),
+                    LearningOptions.class,
+                    Thread.currentThread().getContextClassLoader());
+        } catch (IOException | ClassNotFoundException e) {
+            throw new IllegalArgumentException("a part of the learner's spec cannot be serialized: " + e, e);
+        }
     }
 
     private static KeyedStream<Event, String> byKey(DataStream<Event> events) {

@@ -1,6 +1,6 @@
 package io.otol.flink.internal.learn;
 
-import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.serial.RecordSerializer;
 import io.otol.flink.internal.state.TrustedTime;
 import io.otol.flink.record.Event;
@@ -68,9 +68,9 @@ final class TimeSorter extends AbstractStreamOperator<Event>
 
     @SuppressWarnings("NullAway.Init") // Flink calls open first.
     TimeSorter(LearningOptions options) {
-        ttlMillis = options.stateTtl.toMillis();
-        idleMillis = options.idleFlush.toMillis();
-        endless = options.endless;
+        ttlMillis = options.models().ttl().toMillis();
+        idleMillis = options.input().idleFlush().toMillis();
+        endless = options.input().endless();
     }
 
     @Override
@@ -204,7 +204,7 @@ final class TimeSorter extends AbstractStreamOperator<Event>
 
     private void reject(Event event, String reason) {
         rejected.inc();
-        output.collect(Outputs.REJECTED, new StreamRecord<>(Rejection.of(event, reason)));
+        output.collect(SideOutputs.REJECTED, new StreamRecord<>(Rejection.of(event, reason)));
     }
 
     /** On a busy stream nothing else would ever release a record from the far future. */

@@ -1,6 +1,7 @@
 package io.otol.flink.internal.sql;
 
 import io.otol.core.LearnerSpec;
+import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.endpoint.KafkaAccess;
 import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.input.schema.Schema;
@@ -8,7 +9,9 @@ import io.otol.flink.internal.job.Inputs;
 import io.otol.flink.internal.job.Learners;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
-import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.learn.options.InputOptions;
+import io.otol.flink.internal.learn.options.LearningOptions;
+import io.otol.flink.internal.learn.options.ReportOptions;
 import io.otol.flink.internal.text.UsageException;
 import java.io.Serializable;
 import java.time.Duration;
@@ -27,6 +30,7 @@ import org.apache.flink.table.api.config.ExecutionConfigOptions;
 import org.apache.flink.table.data.MapData;
 import org.apache.flink.table.data.RowData;
 import org.apache.flink.table.functions.TableSemantics;
+import org.apache.flink.table.types.DataType;
 import org.apache.flink.table.types.inference.CallContext;
 import org.apache.flink.table.types.inference.InputTypeStrategies;
 import org.apache.flink.table.types.inference.InputTypeStrategy;
@@ -71,15 +75,21 @@ public record Call(RowType table, List<Integer> partition, Schema schema, Learni
                 InputTypeStrategies.ANY);
     }
 
-    /** Finds mistakes as soon as a query is validated, if its options can already be read. */
-    public static void check(CallContext context) {
+    /** The columns that a call adds. It also finds mistakes as soon as a query is validated, if its options can already be read. */
+    public static DataType resultType(CallContext context) {
         Optional<Map<String, String>> options = Literals.map(context, OPTIONS);
+        Set<Channel<?>> wanted = Set.of();
         if (options.isPresent() && context.getTableSemantics(INPUT).isPresent()) {
             // Exports may be large, so they are read only once, for the plan.
             Map<String, String> light = new LinkedHashMap<>(options.get());
             light.keySet().removeAll(Set.of(Options.WARM_START.name(), Options.PRIOR.name()));
-            describe(context, light, Duration.ZERO, note -> {});
+            wanted = describe(context, light, Duration.ZERO, note -> {})
+                    .options
+                    .reports()
+                    .periods()
+                    .keySet();
         }
+        return RowEncoder.type(ResultRow.columns(wanted)).bridgedTo(RowData.class);
     }
 
     /** @throws ValidationException naming a wrong option or column */
@@ -107,23 +117,29 @@ public record Call(RowType table, List<Integer> partition, Schema schema, Learni
             arguments = keys.isEmpty() ? arguments : arguments.with(Options.KEY, keys.get(0));
             LearnerSpec spec = Learners.spec(arguments);
             spec.notes().forEach(notes);
-            Schema schema =
+            Schema asked =
                     new Inputs(arguments, new KafkaAccess(null), notes).eventSchema(Learners.classes(arguments, spec));
-            new Columns(table, schema, notes).settle(keys, arguments);
-            LearningOptions options = Learners.options(arguments, spec, true, notes);
-            options.digests = false;
-            options.metricsEvery = 0;
-            options.waitsForLabels = schema.takesLateLabels;
-            // A query that sets neither may replay its labels long after their rows, and they must still find them.
-            options.expiresByRows = arguments.has(Options.LABEL_TIMEOUT) || arguments.has(Options.DEFAULT_LABEL);
-            options.forecastEvery = arguments.find(Options.FORECAST_EVERY).orElse(1L);
+            Schema schema = new Columns(table, asked, notes).settle(keys, arguments);
             // The key life's own time to live needs timers, so Flink's serves instead.
-            Duration ttl = options.stateTtl.isZero() ? tableTtl : options.stateTtl;
-            options.stateTtl = Duration.ZERO;
-            return new Call(table, partition, schema, options, ttl);
+            Duration ttl = arguments.find(Options.STATE_TTL).orElse(tableTtl);
+            return new Call(
+                    table, partition, schema, options(arguments.without(Options.STATE_TTL), spec, schema, notes), ttl);
         } catch (UsageException e) {
             throw mistake(String.valueOf(e.getMessage()));
         }
+    }
+
+    private static LearningOptions options(Arguments given, LearnerSpec spec, Schema schema, Consumer<String> notes) {
+        Arguments arguments = given.with(Options.METRICS_EVERY, "0");
+        if (given.has(Options.FORECAST) && !given.has(Options.FORECAST_EVERY)) {
+            arguments = arguments.with(Options.FORECAST_EVERY, "1");
+        }
+        // A query that sets neither may replay its labels long after their rows, and they must still find them.
+        InputOptions.Order order = given.has(Options.LABEL_TIMEOUT) || given.has(Options.DEFAULT_LABEL)
+                ? InputOptions.Order.ARRIVAL_WITH_EVENT_TIMEOUTS
+                : InputOptions.Order.ARRIVAL;
+        return Learners.options(arguments, spec, true, ReportOptions.Digesting.NEVER, notes)
+                .with(new InputOptions(schema.has(Schema.Trait.TAKES_LATE_LABELS), order, Duration.ZERO, true, null));
     }
 
     private static String target(CallContext context) {

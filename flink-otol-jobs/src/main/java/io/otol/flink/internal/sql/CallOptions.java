@@ -35,6 +35,9 @@ final class CallOptions {
     private static final Map<String, Option<?>> TAKEN = Stream.of(
                     Section.FIELDS.options(),
                     Options.LEARNER,
+                    ResultRow.OPTIONAL.stream()
+                            .map(channel -> Option.flag(channel.name(), channel.help()))
+                            .toList(),
                     List.of(
                             Options.MISSING,
                             Options.DECIMAL,
@@ -61,7 +64,10 @@ final class CallOptions {
         for (Map.Entry<String, String> entry : given.entrySet()) {
             Option<?> option = named(entry.getKey().strip().replaceFirst("^--", ""));
             arguments = arguments.with(option, entry.getValue());
-            arguments.find(option);
+            // A flag that is off counts as absent, since a channel's option is otherwise only looked for.
+            if (arguments.get(option).equals(false)) {
+                arguments = arguments.without(option);
+            }
         }
         return arguments;
     }

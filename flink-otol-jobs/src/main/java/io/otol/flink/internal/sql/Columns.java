@@ -1,6 +1,7 @@
 package io.otol.flink.internal.sql;
 
 import io.otol.flink.internal.input.probe.Probe;
+import io.otol.flink.internal.input.schema.FieldRoles;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.job.option.Arguments;
@@ -28,10 +29,12 @@ final class Columns {
     private static final String INPUT = "the input table";
 
     private final RowType table;
-    private final Schema schema;
+
     private final Consumer<String> notes;
     /** Every column, and every field of a row inside one. */
     private final Map<String, LogicalType> types = new LinkedHashMap<>();
+
+    private Schema schema;
 
     Columns(RowType table, Schema schema, Consumer<String> notes) {
         this.table = table;
@@ -58,31 +61,34 @@ final class Columns {
     }
 
     /** @param keys the columns of {@code PARTITION BY} */
-    void settle(List<String> keys, Arguments arguments) {
-        if (keys.isEmpty()) {
-            schema.roles.remove(Role.KEY);
-        }
-        schema.ignored =
-                Stream.concat(schema.ignored.stream(), keys.stream().skip(1)).toList();
-        new Probe(INPUT, schema, true, null, notes).declared(paths());
-        if (keys.contains(schema.roles.get(Role.TARGET))) {
+    Schema settle(List<String> keys, Arguments arguments) {
+        FieldRoles fields = keys.isEmpty() ? schema.fields().withRole(Role.KEY, null) : schema.fields();
+        schema = schema.with(fields.withFeatures(
+                fields.features(),
+                Stream.concat(fields.ignored().stream(), keys.stream().skip(1)).toList()));
+        Probe probe = new Probe(INPUT, schema, true, null, notes);
+        probe.declared(paths());
+        schema = probe.schema();
+        if (keys.contains(schema.field(Role.TARGET))) {
             throw new UsageException("the target is also in PARTITION BY");
         }
         findTime(
-                schema.timeNeededBy != null
-                        ? schema.timeNeededBy
+                schema.timeNeededBy() != null
+                        ? schema.timeNeededBy()
                         : arguments.has(Options.FORECAST) ? Options.FORECAST.flag() : null);
         types.forEach(this::checkType);
-        boolean hasId = types.containsKey(schema.roles.get(Role.ID));
+        boolean hasId = types.containsKey(schema.field(Role.ID));
         List.of(Options.LABEL_TIMEOUT, Options.DEFAULT_LABEL)
                 .forEach(option -> arguments.needs(option, hasId, "a column 'id', or --id to name another"));
-        schema.takesLateLabels = hasId;
-        if (schema.features == null
+
+        if (schema.fields().features() == null
                 && !hasId
                 && table.getFields().stream()
                         .noneMatch(column -> schema.isFeature(column.getName()) && !isDate(column.getType()))) {
-            schema.features = List.of();
+            schema = schema.with(
+                    schema.fields().withFeatures(List.of(), schema.fields().ignored()));
         }
+        return schema.with(Schema.Trait.TAKES_LATE_LABELS, hasId);
     }
 
     /** What a map or an array holds is known only by the row, so any name inside one is believed. */
@@ -99,9 +105,9 @@ final class Columns {
     }
 
     private void findTime(@Nullable String neededBy) {
-        if (schema.ignoresTime
-                || schema.givenRoles.contains(Role.TIME)
-                || types.containsKey(schema.roles.get(Role.TIME))) {
+        if (schema.has(Schema.Trait.IGNORES_TIME)
+                || schema.isGiven(Role.TIME)
+                || types.containsKey(schema.field(Role.TIME))) {
             return;
         }
         // A time attribute of the processing time is not worth the seasons, and would differ in a replay.
@@ -112,7 +118,7 @@ final class Columns {
                 .filter(name -> schema.namedFields().noneMatch(name::equals))
                 .toList();
         if (dates.size() == 1) {
-            schema.roles.put(Role.TIME, dates.get(0));
+            schema = schema.with(schema.fields().withRole(Role.TIME, dates.get(0)));
             notes.accept(Names.quote(dates.get(0))
                     + " is the only column of dates, and is taken for the time; --time none leaves it out");
         } else if (neededBy != null) {
@@ -134,7 +140,7 @@ final class Columns {
                 throw new UsageException("the " + role.option() + " " + column
                         + ", which cannot serve as one: CAST it, or name another");
             }
-            if (role == Role.TIME && isMoment(type) && schema.timeFormat != null) {
+            if (role == Role.TIME && isMoment(type) && schema.values().timeFormat() != null) {
                 throw new UsageException("--time-format is for texts and numbers, and " + column);
             }
         } else if (schema.isFeature(path) && members(type).isEmpty() && !isReadable(type)) {

@@ -1,109 +1,141 @@
 package io.otol.flink.internal.sql;
 
+import io.otol.core.LearnerSpec;
 import io.otol.core.Model;
+import io.otol.flink.internal.channel.Channel;
+import io.otol.flink.internal.channel.Channels;
+import io.otol.flink.internal.channel.Column;
+import io.otol.flink.internal.state.KeyState;
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.record.Event;
 import io.otol.flink.record.KeyForecast;
 import io.otol.flink.record.Prediction;
+import io.otol.flink.record.Rejection;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
-import org.apache.flink.table.api.DataTypes;
-import org.apache.flink.table.data.ArrayData;
-import org.apache.flink.table.data.GenericArrayData;
-import org.apache.flink.table.data.GenericMapData;
-import org.apache.flink.table.data.GenericRowData;
-import org.apache.flink.table.data.MapData;
-import org.apache.flink.table.data.RowData;
-import org.apache.flink.table.data.StringData;
-import org.apache.flink.table.data.TimestampData;
-import org.apache.flink.table.types.DataType;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The columns that the function adds to a row. They are part of the interface: add at the end, but never rename. */
-public final class ResultRow {
-    public static final DataType TYPE = DataTypes.ROW(
-                    DataTypes.FIELD("t", DataTypes.BIGINT()),
-                    DataTypes.FIELD("prediction", DataTypes.DOUBLE()),
-                    DataTypes.FIELD("probability", DataTypes.DOUBLE()),
-                    DataTypes.FIELD("label", DataTypes.STRING()),
-                    DataTypes.FIELD("probabilities", DataTypes.MAP(DataTypes.STRING(), DataTypes.DOUBLE())),
-                    DataTypes.FIELD("lower", DataTypes.DOUBLE()),
-                    DataTypes.FIELD("upper", DataTypes.DOUBLE()),
-                    DataTypes.FIELD("loss", DataTypes.DOUBLE()),
-                    DataTypes.FIELD("dRegret", DataTypes.DOUBLE()),
-                    DataTypes.FIELD("dcRisk", DataTypes.DOUBLE()),
-                    DataTypes.FIELD("drift", DataTypes.BOOLEAN()),
-                    DataTypes.FIELD("rejected", DataTypes.STRING()),
-                    DataTypes.FIELD(
-                            "forecasts",
-                            DataTypes.ARRAY(DataTypes.ROW(
-                                    DataTypes.FIELD("step", DataTypes.INT()),
-                                    DataTypes.FIELD("ts", DataTypes.TIMESTAMP_LTZ(3)),
-                                    DataTypes.FIELD("prediction", DataTypes.DOUBLE()),
-                                    DataTypes.FIELD("lower", DataTypes.DOUBLE()),
-                                    DataTypes.FIELD("upper", DataTypes.DOUBLE())))),
-                    DataTypes.FIELD("expired", DataTypes.BIGINT()),
-                    DataTypes.FIELD("dropped", DataTypes.ARRAY(DataTypes.STRING())))
-            .bridgedTo(RowData.class);
+/** What the function says of one row. Its columns are part of the interface: add at the end, but never rename. */
+final class ResultRow {
+    /** The channels that have no place among the fixed columns. Each adds a list of its records, if its option is set. */
+    static final List<Channel<?>> OPTIONAL = Channels.ALL.stream()
+            .filter(channel -> !List.of(
+                            Channels.PREDICTIONS,
+                            Channels.METRICS,
+                            Channels.REJECTED,
+                            Channels.MODELS,
+                            Channels.FORECASTS)
+                    .contains(channel))
+            .toList();
 
-    @Nullable
-    Prediction prediction;
-    /** Of the last event that was learned; NaN if none was. */
-    double lastLoss = Double.NaN;
+    private static final List<Column<ResultRow>> FIXED = Stream.<List<Column<ResultRow>>>of(
+                    Column.allWithin(
+                            row -> row.prediction,
+                            Channels.PREDICTIONS.columns(
+                                    "t", "prediction", "probability", "label", "probabilities", "lower", "upper")),
+                    List.of(
+                            Column.number("loss", ResultRow::loss),
+                            Column.number("dRegret", Model::dRegret).within(row -> row.model),
+                            Column.number("dcRisk", Model::dcRiskValue).within(row -> row.model),
+                            Column.of("drift", Column.Type.FLAG, row -> row.drift),
+                            Column.text("rejected", row -> row.rejected),
+                            listOf(
+                                    Channels.FORECASTS,
+                                    Channels.FORECASTS.columns("step", "ts", "prediction", "lower", "upper")),
+                            Column.of("expired", Column.Type.COUNT, row -> row.expired),
+                            Column.of(
+                                    "dropped",
+                                    Column.Type.TEXT_LIST,
+                                    row -> row.dropped.isEmpty() ? null : row.dropped)))
+            .flatMap(List::stream)
+            .toList();
 
-    boolean drift;
+    private final Map<Channel<?>, List<Object>> lists = new HashMap<>();
 
-    @Nullable
-    String rejected;
-
-    final List<KeyForecast> forecasts = new ArrayList<>();
     /** Why earlier rows were given up while this one was handled. */
-    final List<String> dropped = new ArrayList<>();
+    private final List<String> dropped = new ArrayList<>();
 
-    ResultRow() {}
+    private @Nullable Prediction prediction;
+    private @Nullable String rejected;
 
-    /** The key's figures are null for a rejected row, and where it has no model yet. */
-    RowData toRow(@Nullable Model model, @Nullable Long expired) {
-        Prediction made = prediction;
-        return GenericRowData.of(
-                made == null ? null : made.t(),
-                made == null ? null : orNull(made.prediction()),
-                made == null ? null : orNull(made.probability()),
-                made == null ? null : StringData.fromString(made.label()),
-                made == null || made.probabilities().isEmpty() ? null : map(made.probabilities()),
-                made == null ? null : orNull(made.lower()),
-                made == null ? null : orNull(made.upper()),
-                orNull(made != null ? made.loss() : rejected == null ? lastLoss : Double.NaN),
-                model == null ? null : orNull(model.dRegret()),
-                model == null ? null : orNull(model.dcRiskValue()),
-                drift,
-                StringData.fromString(rejected),
-                array(
-                        forecasts,
-                        step -> GenericRowData.of(
-                                step.step(),
-                                TimestampData.fromEpochMillis(step.time()),
-                                orNull(step.prediction()),
-                                orNull(step.lower()),
-                                orNull(step.upper()))),
-                expired,
-                array(dropped, StringData::fromString));
+    /** The reason of the last rejection since the row's own turn began. */
+    private @Nullable String lastReason;
+
+    private double lastLoss = Double.NaN;
+    private boolean drift;
+
+    // Null for a rejected row, and where its key has no model yet.
+    private @Nullable Model model;
+    private @Nullable Long expired;
+
+    static List<Column<ResultRow>> columns(Set<Channel<?>> wanted) {
+        Stream<Column<ResultRow>> optional = OPTIONAL.stream()
+                .filter(wanted::contains)
+                .map(channel -> listOf(
+                        channel,
+                        channel.columns().stream()
+                                .filter(column -> !column.name().equals("key"))
+                                .toList()));
+        return Stream.concat(FIXED.stream(), optional).toList();
     }
 
-    private static @Nullable Double orNull(double value) {
-        return Double.isFinite(value) ? value : null;
+    private static Column<ResultRow> listOf(Channel<?> channel, List<? extends Column<?>> members) {
+        return new Column<>(channel.name(), Column.Type.ROW_LIST, row -> row.lists.get(channel), members);
     }
 
-    private static MapData map(Map<String, Double> chances) {
-        Map<StringData, Double> entries = new LinkedHashMap<>();
-        chances.forEach((name, chance) -> entries.put(StringData.fromString(name), chance));
-        return new GenericMapData(entries);
+    <T> void add(Channel<T> channel, T record) {
+        if (record instanceof Prediction made) {
+            prediction = made;
+        } else if (record instanceof Rejection rejection) {
+            Event event = rejection.event();
+            lastReason = rejection.reason();
+            dropped.add((event == null || event.id() == null
+                            ? "an earlier row"
+                            : "the row with the id " + Names.quote(event.id()))
+                    + ": " + lastReason);
+        } else {
+            // Of several forecasts for one row, the last counts.
+            if (record instanceof KeyForecast forecast && forecast.step() == 1) {
+                lists.remove(channel);
+            }
+            lists.computeIfAbsent(channel, any -> new ArrayList<>()).add(record);
+        }
     }
 
-    private static <T> @Nullable ArrayData array(List<T> values, Function<T, Object> element) {
-        return values.isEmpty()
-                ? null
-                : new GenericArrayData(values.stream().map(element).toArray());
+    void scored(double loss, boolean flagsDrift) {
+        lastLoss = loss;
+        drift |= flagsDrift;
+    }
+
+    private double loss() {
+        return prediction != null ? prediction.loss() : rejected == null ? lastLoss : Double.NaN;
+    }
+
+    /** The losses and rejections so far belong to earlier rows. */
+    void beginOwnTurn() {
+        lastLoss = Double.NaN;
+        lastReason = null;
+    }
+
+    ResultRow reject(@Nullable String reason) {
+        rejected = reason;
+        return this;
+    }
+
+    /** A row's own rejection is the last thing said of it, and it then has no prediction. */
+    ResultRow finish(String key, KeyState state, LearnerSpec spec) {
+        if (lastReason != null && prediction == null) {
+            dropped.remove(dropped.size() - 1);
+            return reject(lastReason);
+        }
+        if (state.hasModel()) {
+            model = state.model(spec, key, null);
+            expired = state.pending.expired();
+        }
+        return this;
     }
 }

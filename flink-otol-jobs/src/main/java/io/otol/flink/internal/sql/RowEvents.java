@@ -71,7 +71,7 @@ final class RowEvents {
     Event of(RowData row) {
         if (columns.isEmpty() || names > MOST_NAMES) {
             names = 0;
-            schema.kinds.clear();
+
             columns.clear();
             columns.addAll(members(new Field(schema, ""), call.table()));
         }
@@ -116,12 +116,8 @@ final class RowEvents {
             return known;
         }
         names++;
-        if (Columns.isDate(type) || type.is(LogicalTypeFamily.CHARACTER_STRING)) {
-            schema.kinds.put(
-                    isElement || parent.path.isEmpty() ? parent.path + name : parent.path + "." + name,
-                    Columns.isDate(type) ? Kind.DATE : Kind.CATEGORY);
-        }
-        return parent.addMember(name, isElement);
+        Kind declared = type.is(LogicalTypeFamily.CHARACTER_STRING) ? Kind.CATEGORY : null;
+        return parent.addMember(name, isElement, Columns.isDate(type) ? Kind.DATE : declared);
     }
 
     private Reader reader(LogicalType type) {
@@ -145,7 +141,7 @@ final class RowEvents {
                         && field.role == null
                         && field.kind == Kind.CATEGORY
                         && Times.looksLikeDate(text)
-                        && !schema.lists(schema.categorical, field.path))) {
+                        && !schema.lists(schema.fields().categorical(), field.path))) {
                     assembler.text(field, text, field.decimalComma && value instanceof StringData);
                 }
             }

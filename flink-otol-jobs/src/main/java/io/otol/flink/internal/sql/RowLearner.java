@@ -3,15 +3,18 @@ package io.otol.flink.internal.sql;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.channel.Column;
 import io.otol.flink.internal.learn.IncompatibleStateException;
 import io.otol.flink.internal.learn.life.KeyLife;
-import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.learn.options.LearningOptions;
+import io.otol.flink.internal.state.BacklogCodec;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.state.SqlKey;
 import io.otol.flink.internal.state.StoredSettings;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.flink.table.data.RowData;
 
@@ -20,6 +23,7 @@ public final class RowLearner {
     private final LearningOptions options;
     private final Map<String, String> structure;
     private final Map<String, ModelExport> exports = new HashMap<>();
+    private final List<Column<ResultRow>> columns;
     private final Views views;
     private final RowEvents events;
     private final RowHost host;
@@ -30,54 +34,49 @@ public final class RowLearner {
         this.views = views;
         options = call.options();
         structure = options.structure();
-        options.warmStart.forEach(export -> exports.put(export.key(), export));
+        columns = ResultRow.columns(options.reports().periods().keySet());
+        options.models().warmStart().forEach(export -> exports.put(export.key(), export));
         events = new RowEvents(call);
         host = new RowHost(views);
         life = new KeyLife(options, null, host);
     }
 
-    /** Returns the columns of {@link ResultRow#TYPE}. */
     public RowData accept(RowData row) throws Exception {
+        return RowEncoder.row(learn(row), columns);
+    }
+
+    private ResultRow learn(RowData row) throws Exception {
         ResultRow result = host.begin();
         Event event;
         try {
             event = events.of(row);
         } catch (RefusedException e) {
-            result.rejected = e.getMessage();
-            return result.toRow(null, null);
+            return result.reject(e.getMessage());
         }
         String key = requireNonNullElse(event.key(), Event.NO_KEY);
         SqlKey stored = views.key();
         KeyState state = stored == null ? start(key) : resume(key, stored);
-        boolean hasTimes = event.time() != Event.NO_TIME || state.timeVotes != 0;
-        if (!(options.expiresByRows && hasTimes)) {
-            life.wake(key, state, state.head < state.tail ? host.now() : 0, true);
+        boolean hasTimes = event.time() != Event.NO_TIME || state.lastEvent.isKnown();
+        if (!(options.input().expiresByRows() && hasTimes)) {
+            life.wake(key, state, !state.pending.isEmpty() ? host.now() : 0, true);
         }
-        result.lastLoss = Double.NaN;
-        host.forgetRejection();
+        result.beginOwnTurn();
         boolean isNew = stored == null && !state.hasModel();
         if (life.accept(key, state, isNew, event)) {
             views.store(new SqlKey(state, structure));
         }
-        host.settle();
-        return finish(result, key, state);
-    }
-
-    private RowData finish(ResultRow result, String key, KeyState state) {
-        return result.rejected != null || !state.hasModel()
-                ? result.toRow(null, null)
-                : result.toRow(state.model(options.spec, key, null), state.expired);
+        return result.finish(key, state, options.spec());
     }
 
     private KeyState start(String key) throws Exception {
-        views.clearShelves();
+        views.clearWaiting();
         return warm(key, new KeyState());
     }
 
     private KeyState warm(String key, KeyState state) throws Exception {
         ModelExport export = exports.get(key);
         if (export != null) {
-            life.install(state, export);
+            life.install(state, export, BacklogCodec.read(export));
         }
         return state;
     }
@@ -85,13 +84,13 @@ public final class RowLearner {
     private KeyState resume(String key, SqlKey stored) throws Exception {
         KeyState state = stored.state();
         if (!structure.equals(stored.structure())) {
-            if (!options.startsAfresh) {
+            if (!options.models().startsAfresh()) {
                 throw IncompatibleStateException.of(StoredSettings.difference(stored.structure(), structure));
             }
             state.discardModel();
             return warm(key, state);
         }
-        if (options.renews && state.isUnread()) {
+        if (options.models().renews() && state.isUnread()) {
             life.renew(key, state);
         }
         return state;

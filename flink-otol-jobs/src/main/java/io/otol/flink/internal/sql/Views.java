@@ -59,7 +59,7 @@ public record Views(
     }
 
     /** Drops what a forgotten model has left waiting. */
-    void clearShelves() {
+    void clearWaiting() {
         pending.clear();
         pendingOrder.clear();
         delayed.clear();
@@ -85,7 +85,7 @@ public record Views(
     }
 
     /** Each entry opens with its format, for the reason that {@link SqlKey.Codec} gives. */
-    static <K> KeyedMap<K, Pending> pendingShelf(MapView<K, byte[]> view) {
+    static <K> KeyedMap<K, Pending> pendingMap(MapView<K, byte[]> view) {
         Pending.Codec codec = new Pending.Codec();
         DataOutputSerializer out = new DataOutputSerializer(1024);
         return new KeyedMap<>() {

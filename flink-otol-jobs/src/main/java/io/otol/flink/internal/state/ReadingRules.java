@@ -3,8 +3,6 @@ package io.otol.flink.internal.state;
 import io.otol.flink.record.ModelExport;
 import java.util.Arrays;
 import java.util.Iterator;
-import org.apache.flink.api.common.state.ListStateDescriptor;
-import org.apache.flink.api.common.typeinfo.Types;
 
 /**
  * The version of the rules by which the command line turns records into events. Stored models go on under the rules that
@@ -47,11 +45,6 @@ public enum ReadingRules {
                 .findAny()
                 .orElseThrow(() -> new IllegalArgumentException(
                         "this release reads by the rules of version 1 to " + NEWEST.version + ", and not " + version));
-    }
-
-    /** Of the learning operator's state that holds the version. */
-    public static ListStateDescriptor<Integer> descriptor() {
-        return new ListStateDescriptor<>(NAME, Types.INT);
     }
 
     /** Those that this state names. */

@@ -1,14 +1,12 @@
 package io.otol.flink.internal.state;
 
 import io.otol.flink.internal.serial.RecordCodec;
-import io.otol.flink.internal.serial.RecordSerializer;
 import io.otol.flink.internal.serial.Wire;
 import java.io.IOException;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
@@ -20,10 +18,6 @@ import org.jspecify.annotations.Nullable;
  * @param structure those that must stay the same for the models to carry on
  */
 public record StoredSettings(Map<String, String> given, Map<String, String> structure, long ttlMillis) {
-    /** Of the learning operator's state that holds one. */
-    public static ListStateDescriptor<StoredSettings> descriptor() {
-        return new ListStateDescriptor<>("settings", new RecordSerializer<>(Codec.class));
-    }
 
     /** Names the first setting that differs, or is null if none does. */
     public static @Nullable String difference(Map<String, String> stored, Map<String, String> wanted) {

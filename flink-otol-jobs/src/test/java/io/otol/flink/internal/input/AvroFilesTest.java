@@ -11,6 +11,7 @@ import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.record.Event;
 import io.otol.flink.testing.Avro;
 import io.otol.flink.testing.Otol;
+import io.otol.flink.testing.Schemas;
 import io.otol.flink.testing.Streams;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -21,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.file.CodecFactory;
 import org.apache.avro.file.DataFileWriter;
@@ -158,7 +160,7 @@ class AvroFilesTest {
 
     @Test
     void aStoredPositionHoldsInMidBlockAndUnderAnotherCodec() throws IOException {
-        var schema = new io.otol.flink.internal.input.schema.Schema(AvroFormat.AVRO);
+        var schema = Schemas.of(Schemas.syntax(AvroFormat.AVRO, "", List.of()), Map.of(), null);
         try (FileRecords before = new FileRecords(new ByteArrayInputStream(threeBlocks("null")), "", schema);
                 FileRecords after = new FileRecords(new ByteArrayInputStream(threeBlocks("deflate")), "", schema)) {
             for (int i = 0; i < 15; i++) {

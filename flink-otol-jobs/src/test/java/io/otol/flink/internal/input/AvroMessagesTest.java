@@ -16,6 +16,7 @@ import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.testing.Avro;
 import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Registry;
+import io.otol.flink.testing.Schemas;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -60,8 +61,8 @@ class AvroMessagesTest {
     }
 
     private void connect(String key, Path properties) {
-        var schema = new io.otol.flink.internal.input.schema.Schema(AvroFormat.AVRO);
-        schema.roles.putAll(Map.of(Role.KEY, key, Role.TARGET, "y"));
+        var schema = Schemas.of(
+                Schemas.syntax(AvroFormat.AVRO, "", List.of()), Map.of(Role.KEY, key, Role.TARGET, "y"), null);
         messages = new AvroMessages(
                 new RegistryAccess(RegistryAccess.parse(registry.url() + "/"), "sales", new KafkaAccess(properties)),
                 ReadingRules.NEWEST,
@@ -177,7 +178,7 @@ class AvroMessagesTest {
 
     @Test
     void readAsJsonItNamesTheFormatAndUtf16IsStillRead() throws IOException {
-        decoder = new Decoder(new io.otol.flink.internal.input.schema.Schema(JsonFormat.JSON));
+        decoder = new Decoder(Schemas.of(Schemas.syntax(JsonFormat.JSON, "", List.of()), Map.of(), null));
 
         assertThat(decode(null, Avro.message(1, FIRST, RECORD))).contains("--format avro", "--schema-registry");
         assertThat(decode(null, "{\"a\":1}".getBytes(StandardCharsets.UTF_16BE)))

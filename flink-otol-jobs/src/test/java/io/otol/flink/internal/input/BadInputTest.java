@@ -8,20 +8,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.otol.core.LearnerSpec;
 import io.otol.core.Model;
 import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.input.avro.IdHeaders;
-import io.otol.flink.internal.input.csv.Cells;
 import io.otol.flink.internal.input.csv.CsvFormat;
 import io.otol.flink.internal.input.frame.Frame;
 import io.otol.flink.internal.input.frame.Framer;
-import io.otol.flink.internal.input.rows.JsonRowsFormat;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.output.encode.JsonLine;
-import io.otol.flink.internal.output.encode.OutputFields;
 import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.record.Event;
 import io.otol.flink.testing.Otol;
+import io.otol.flink.testing.Schemas;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -180,13 +179,27 @@ class BadInputTest {
                         : "k,7,2026-01-01T00:00:00Z,2,\"[1,2]\",\"1,234.5\",1";
             case INDEXED -> "+1 qid:3 1:0.5 7:-2e1 # comment";
         };
-        Schema schema = new Schema(format);
-        schema.delimiter = format == JsonRowsFormat.JSON_ROWS ? Cells.JSON_ARRAY : "";
-        schema.columns =
-                format.layout() == Format.Layout.TABLE ? List.of("key", "id", "ts", "w", "e", "a", "y") : List.of();
-        schema.roles.putAll(Map.of(
-                Role.KEY, "key", Role.ID, "id", Role.TIME, "ts", Role.WEIGHT, "w", Role.EXPERT, "e", Role.TARGET, "y"));
-        schema.timeNeededBy = "--order time";
+        Schema schema = Schemas.of(
+                Schemas.syntax(
+                        format,
+                        format.delimiter(""),
+                        format.layout() == Format.Layout.TABLE
+                                ? List.of("key", "id", "ts", "w", "e", "a", "y")
+                                : List.of()),
+                Map.of(
+                        Role.KEY,
+                        "key",
+                        Role.ID,
+                        "id",
+                        Role.TIME,
+                        "ts",
+                        Role.WEIGHT,
+                        "w",
+                        Role.EXPERT,
+                        "e",
+                        Role.TARGET,
+                        "y"),
+                "--order time");
         Decoder decoder = new Decoder(schema);
         Model model = LearnerSpec.builder().maxFeatures(16).build().newModel("k");
         JsonLine line = new JsonLine();
@@ -203,7 +216,7 @@ class BadInputTest {
             }
             if (decoded.rejection() != null) {
                 rejected++;
-                assertThat(Otol.parse(new String(line.of(decoded.rejection(), OutputFields::rejection), UTF_8))
+                assertThat(Otol.parse(new String(line.of(decoded.rejection(), Channels.REJECTED.columns()), UTF_8))
                                 .path("reason")
                                 .asText())
                         .isNotBlank();
@@ -216,14 +229,13 @@ class BadInputTest {
     @ParameterizedTest
     @CsvSource({"json, false", "json, true", "csv, false"})
     void framingLosesNoByteOfAMutatedFile(String format, boolean spansLines) throws IOException {
-        Schema schema = new Schema(Formats.named(format));
-        schema.delimiter = ",";
-        schema.spansLines = spansLines;
+        Schema schema = Schemas.of(
+                Schemas.syntax(Formats.named(format), ",", List.of()).withSpansLines(spansLines), Map.of(), null);
         Random random = new Random(7);
         for (int i = 0; i < 5000; i++) {
             byte[] file = mutate(("[" + GOOD + ",\r\n" + GOOD + "]\n\"a\nb\",c\n").getBytes(UTF_8), random);
             ByteArrayOutputStream framed = new ByteArrayOutputStream();
-            try (Framer framer = schema.format.frame(new ByteArrayInputStream(file), schema)) {
+            try (Framer framer = schema.syntax().format().frame(new ByteArrayInputStream(file), schema)) {
                 for (Frame frame = framer.next(); frame != null; frame = framer.next()) {
                     framed.writeBytes(frame.bytes());
                 }

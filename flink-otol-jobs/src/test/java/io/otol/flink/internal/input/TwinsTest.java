@@ -10,6 +10,7 @@ import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.record.Event;
 import io.otol.flink.testing.Otol;
+import io.otol.flink.testing.Schemas;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -326,9 +327,10 @@ class TwinsTest {
     @ParameterizedTest
     @ValueSource(strings = {"7,1234.5,Köln,10", "7;1234,5;Köln;10\r\n", "7\t1234.5\t\"Köln\"\t10"})
     void aLineOnATopicMeansWhatItDoesInAFile(String line) {
-        Schema schema = new Schema(CsvFormat.CSV);
-        schema.columns = List.of("key", "price", "town", "y");
-        schema.roles.putAll(Map.of(Role.KEY, "key", Role.TARGET, "y"));
+        Schema schema = Schemas.of(
+                Schemas.syntax(CsvFormat.CSV, "", List.of("key", "price", "town", "y")),
+                Map.of(Role.KEY, "key", Role.TARGET, "y"),
+                null);
         assertThat(Decodings.meaning(new Decoder(schema)
                         .decode(null, line.getBytes(UTF_8), IdHeaders.NONE, 0, "", 0)
                         .get(0)

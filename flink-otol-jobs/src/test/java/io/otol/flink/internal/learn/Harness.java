@@ -1,12 +1,13 @@
 package io.otol.flink.internal.learn;
 
 import io.otol.core.LearnerSpec;
-import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.serial.RecordSerializer;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.KeyMetrics;
 import io.otol.flink.record.Prediction;
 import io.otol.flink.record.Rejection;
+import io.otol.flink.testing.OptionsBuilder;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
@@ -21,12 +22,13 @@ import org.apache.flink.util.OutputTag;
 final class Harness implements AutoCloseable {
     final KeyedOneInputStreamOperatorTestHarness<String, Event, Prediction> flink;
 
-    Harness(LearningOptions options) throws Exception {
+    Harness(OptionsBuilder options) throws Exception {
         this(options, null);
     }
 
-    Harness(LearningOptions options, OperatorSubtaskState restored) throws Exception {
-        flink = new KeyedOneInputStreamOperatorTestHarness<>(new LearnOperator(options), Event::key, Types.STRING);
+    Harness(OptionsBuilder options, OperatorSubtaskState restored) throws Exception {
+        flink = new KeyedOneInputStreamOperatorTestHarness<>(
+                new LearnOperator(options.build()), Event::key, Types.STRING);
         flink.setup(new RecordSerializer<>(Prediction.Codec.class));
         if (restored != null) {
             flink.initializeState(restored);
@@ -34,12 +36,12 @@ final class Harness implements AutoCloseable {
         flink.open();
     }
 
-    static LearningOptions options(String... settings) {
+    static OptionsBuilder options(String... settings) {
         LearnerSpec.Builder builder = LearnerSpec.builder();
         for (int i = 0; i < settings.length; i += 2) {
             builder.set(settings[i], settings[i + 1]);
         }
-        return new LearningOptions(builder.build());
+        return new OptionsBuilder(builder.build());
     }
 
     void send(Event... events) throws Exception {
@@ -64,11 +66,13 @@ final class Harness implements AutoCloseable {
     }
 
     KeyMetrics lastMetrics() {
-        return side(Outputs.METRICS).stream().reduce((earlier, later) -> later).orElseThrow();
+        return side(SideOutputs.of(Channels.METRICS)).stream()
+                .reduce((earlier, later) -> later)
+                .orElseThrow();
     }
 
     List<String> reasons() {
-        return side(Outputs.REJECTED).stream().map(Rejection::reason).toList();
+        return side(SideOutputs.REJECTED).stream().map(Rejection::reason).toList();
     }
 
     @Override

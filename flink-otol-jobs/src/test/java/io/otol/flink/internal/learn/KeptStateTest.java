@@ -3,11 +3,11 @@ package io.otol.flink.internal.learn;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.otol.core.Features;
-import io.otol.flink.internal.learn.life.LearningOptions;
 import io.otol.flink.internal.serial.RecordSerializer;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.EventCodec;
 import io.otol.flink.record.Prediction;
+import io.otol.flink.testing.OptionsBuilder;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.Map;
@@ -38,11 +38,11 @@ class KeptStateTest {
 
     @Test
     void anEventThatWaitsForItsTurnKeepsItsFieldsThroughACheckpoint() throws Exception {
-        LearningOptions options = Harness.options();
+        OptionsBuilder options = Harness.options();
         options.ordersByTime = true;
         OperatorSubtaskState state;
         try (var before = new KeyedOneInputStreamOperatorTestHarness<String, Event, Event>(
-                new TimeSorter(options), Event::key, Types.STRING)) {
+                new TimeSorter(options.build()), Event::key, Types.STRING)) {
             before.setup(new RecordSerializer<>(EventCodec.class));
             before.open();
             before.processElement(PLAIN.withKept(KEPT), 5);
@@ -50,7 +50,7 @@ class KeptStateTest {
             assertThat(before.extractOutputValues()).isEmpty();
         }
         try (var after = new KeyedOneInputStreamOperatorTestHarness<String, Event, Event>(
-                new TimeSorter(options), Event::key, Types.STRING)) {
+                new TimeSorter(options.build()), Event::key, Types.STRING)) {
             after.setup(new RecordSerializer<>(EventCodec.class));
             after.initializeState(state);
             after.open();

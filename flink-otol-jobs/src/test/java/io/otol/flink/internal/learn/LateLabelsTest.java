@@ -3,15 +3,16 @@ package io.otol.flink.internal.learn;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.otol.core.Features;
-import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Prediction;
+import io.otol.flink.testing.OptionsBuilder;
 import java.time.Duration;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class LateLabelsTest {
-    private final LearningOptions options =
+    private final OptionsBuilder options =
             Harness.options("algorithm", "ogd", "step", "0.25", "scale", "none", "intercept", "false");
 
     @BeforeEach
@@ -104,12 +105,12 @@ class LateLabelsTest {
                     label("b", Double.POSITIVE_INFINITY),
                     label("b", 4),
                     label("b", 5));
-            assertThat(harness.side(Outputs.METRICS)).isEmpty();
+            assertThat(harness.side(SideOutputs.of(Channels.METRICS))).isEmpty();
             assertThat(harness.reasons()).hasSize(2).last().asString().contains("duplicate");
 
             harness.flink.setProcessingTime(101_000);
             // Each was predicted as 0, so the running mean loss tells the labels 0, 4 and 8 apart.
-            assertThat(harness.side(Outputs.METRICS))
+            assertThat(harness.side(SideOutputs.of(Channels.METRICS)))
                     .extracting(record -> record.metrics().avgLoss())
                     .containsExactly(0.0, 8.0, 80 / 3.0);
             assertThat(harness.lastMetrics().expired()).isEqualTo(1);
@@ -127,7 +128,7 @@ class LateLabelsTest {
                     label("b", 1).withTime(100_001),
                     label("a", 1).withTime(100_001));
             harness.flink.processWatermark(300_000);
-            assertThat(harness.side(Outputs.REJECTED))
+            assertThat(harness.side(SideOutputs.REJECTED))
                     .extracting(rejection -> rejection.event().id())
                     .containsExactly("a");
         }
@@ -139,7 +140,7 @@ class LateLabelsTest {
             harness.send(Event.unlabelled("k", Features.of(1)));
             harness.end();
             assertThat(harness.predictions()).hasSize(1);
-            assertThat(harness.side(Outputs.METRICS)).isEmpty();
+            assertThat(harness.side(SideOutputs.of(Channels.METRICS))).isEmpty();
             assertThat(harness.flink.numProcessingTimeTimers()).isZero();
         }
     }

@@ -4,11 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.otol.core.Features;
-import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
+import io.otol.flink.testing.OptionsBuilder;
 import io.otol.flink.testing.Streams;
 import java.time.Duration;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
@@ -19,7 +20,7 @@ class LearnOperatorTest {
         return Event.labelled(key, Features.of(Streams.features(i)), Streams.label(i, 1));
     }
 
-    private static OperatorSubtaskState trained(LearningOptions options) throws Exception {
+    private static OperatorSubtaskState trained(OptionsBuilder options) throws Exception {
         try (Harness harness = new Harness(options)) {
             for (int i = 0; i < 50; i++) {
                 harness.send(event("k", i));
@@ -30,7 +31,7 @@ class LearnOperatorTest {
 
     @Test
     void aChangedStepCarriesOnWithTheLearnedWeights() throws Exception {
-        LearningOptions before = Harness.options("algorithm", "d-ogd", "step", "0.05");
+        OptionsBuilder before = Harness.options("algorithm", "d-ogd", "step", "0.05");
         try (Harness same = new Harness(before, trained(before));
                 Harness changed =
                         new Harness(Harness.options("algorithm", "d-ogd", "step", "0.001"), trained(before))) {
@@ -46,7 +47,7 @@ class LearnOperatorTest {
     @Test
     void anotherAlgorithmStopsUnlessToldToStartAfresh() throws Exception {
         OperatorSubtaskState stored = trained(Harness.options("algorithm", "d-ogd"));
-        LearningOptions other = Harness.options("algorithm", "ons");
+        OptionsBuilder other = Harness.options("algorithm", "ons");
         assertThatThrownBy(() -> new Harness(other, stored).close())
                 .rootCause()
                 .hasMessageContainingAll("--algorithm was d-ogd and is now ons", "--fresh");
@@ -61,7 +62,7 @@ class LearnOperatorTest {
     @Test
     void stateThatNamesNoRulesOfReadingIsNotResumedUnderNewerOnesUnlessThatIsAskedFor() throws Exception {
         OperatorSubtaskState stored = trained(Harness.options());
-        LearningOptions options = Harness.options();
+        OptionsBuilder options = Harness.options();
         options.readingRules = ReadingRules.NEWEST;
 
         assertThatThrownBy(() -> new Harness(options, stored).close())
@@ -76,7 +77,7 @@ class LearnOperatorTest {
 
     @Test
     void anIdleKeyIsExportedAndForgottenWhileABusyOneStays() throws Exception {
-        LearningOptions options = Harness.options();
+        OptionsBuilder options = Harness.options();
         options.stateTtl = Duration.ofSeconds(80);
         try (Harness harness = new Harness(options)) {
             harness.send(event("idle", 0), event("busy", 0));
@@ -84,7 +85,7 @@ class LearnOperatorTest {
             harness.send(event("busy", 1));
             harness.flink.setProcessingTime(100_000);
             harness.send(event("idle", 1), event("busy", 2));
-            assertThat(harness.side(Outputs.MODELS))
+            assertThat(harness.side(SideOutputs.of(Channels.MODELS)))
                     .extracting(ModelExport::key)
                     .containsExactly("idle");
             assertThat(harness.predictions()).extracting(Prediction::t).containsExactly(1L, 1L, 2L, 1L, 3L);
@@ -95,7 +96,7 @@ class LearnOperatorTest {
 
     @Test
     void aTimeToLiveThatIsNewAlsoReachesKeysThatNeverComeAgain() throws Exception {
-        LearningOptions options = Harness.options();
+        OptionsBuilder options = Harness.options();
         options.stateTtl = Duration.ofSeconds(80);
         try (Harness harness = new Harness(options, trained(Harness.options()))) {
             assertThat(harness.flink.numKeyedStateEntries()).isEqualTo(1);

@@ -8,9 +8,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.otol.core.Algorithm;
 import io.otol.core.Features;
 import io.otol.core.LearnerSpec;
-import io.otol.flink.internal.learn.life.LearningOptions;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Prediction;
+import io.otol.flink.testing.OptionsBuilder;
 import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -50,7 +50,7 @@ class OperatorVectorsTest {
             double[] draws = numbers(vector.get("u"));
             builder.draws((stream, round, index) -> draws[(int) round - 1]);
         }
-        LearningOptions options = new LearningOptions(builder.build());
+        OptionsBuilder options = new OptionsBuilder(builder.build());
         Event[] events = IntStream.range(0, vector.get("y").size())
                 .mapToObj(t -> Event.labelled(
                         "k",

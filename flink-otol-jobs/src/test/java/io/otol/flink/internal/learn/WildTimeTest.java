@@ -3,10 +3,10 @@ package io.otol.flink.internal.learn;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.otol.core.Features;
-import io.otol.flink.internal.learn.life.LearningOptions;
 import io.otol.flink.internal.serial.RecordSerializer;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.EventCodec;
+import io.otol.flink.testing.OptionsBuilder;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
@@ -27,13 +27,14 @@ class WildTimeTest {
     private static final long FUTURE = Instant.parse("2096-06-01T00:00:00Z").toEpochMilli();
     private static final long DAY = Duration.ofDays(1).toMillis();
 
-    private final LearningOptions options = Harness.options();
+    private final OptionsBuilder options = Harness.options();
     private KeyedOneInputStreamOperatorTestHarness<String, Event, Event> sorter;
 
     @BeforeEach
     void open() throws Exception {
         options.endless = true;
-        sorter = new KeyedOneInputStreamOperatorTestHarness<>(new TimeSorter(options), Event::key, Types.STRING);
+        sorter =
+                new KeyedOneInputStreamOperatorTestHarness<>(new TimeSorter(options.build()), Event::key, Types.STRING);
         sorter.setup(new RecordSerializer<>(EventCodec.class));
         sorter.open();
         sorter.setProcessingTime(NOW);
@@ -51,7 +52,7 @@ class WildTimeTest {
     }
 
     private List<String> reasons() {
-        return Stream.ofNullable(sorter.getSideOutput(Outputs.REJECTED))
+        return Stream.ofNullable(sorter.getSideOutput(SideOutputs.REJECTED))
                 .flatMap(Collection::stream)
                 .map(record -> record.getValue().reason())
                 .toList();

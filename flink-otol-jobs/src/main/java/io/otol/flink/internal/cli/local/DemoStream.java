@@ -38,16 +38,16 @@ public final class DemoStream {
         double sales = rounded(mean + NOISE * random.nextGaussian());
         String key = "store-" + (store + 1);
         return new Message(key, line.of(key, (unused, json) -> {
-            json.text("key", key);
-            json.count("ts", START + 60_000 * round);
-            json.generator().writeObjectFieldStart("x");
-            json.number("price", price);
-            json.number("temperature", temperature);
-            json.generator().writeBooleanField("promotion", promotion);
-            json.text("day", DAYS.get(day));
-            json.generator().writeEndObject();
-            json.number("y", sales);
-            json.number("mean", mean);
+            json.writeStringField("key", key);
+            json.writeNumberField("ts", START + 60_000 * round);
+            json.writeObjectFieldStart("x");
+            json.writeNumberField("price", price);
+            json.writeNumberField("temperature", temperature);
+            json.writeBooleanField("promotion", promotion);
+            json.writeStringField("day", DAYS.get(day));
+            json.writeEndObject();
+            json.writeNumberField("y", sales);
+            json.writeNumberField("mean", mean);
         }));
     }
 

@@ -2,6 +2,7 @@ package io.otol.flink.internal.cli.local;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.input.Decoded;
 import io.otol.flink.internal.input.FileRecords;
@@ -34,9 +35,8 @@ public final class FileMessages implements Closeable {
 
     /** Opens the file or the pipe. */
     public FileMessages(Location location, Schema schema) throws IOException {
-        this.schema = schema;
-        schema.keepsRaw = true;
-        records = new FileRecords(LocalInputs.open(location), "", schema);
+        this.schema = schema.with(Schema.Trait.KEEPS_RAW, true);
+        records = new FileRecords(LocalInputs.open(location), "", this.schema);
     }
 
     /** Null at the end. */
@@ -78,38 +78,38 @@ public final class FileMessages implements Closeable {
     }
 
     private byte[] rowAsJson(byte[] row) {
-        List<String> cells = new Cells(schema.delimiter).splitOrEmpty(Encodings.decode(row));
-        if (!Cells.fit(cells, schema.columns.size())) {
+        List<String> cells = new Cells(schema.syntax().delimiter()).splitOrEmpty(Encodings.decode(row));
+        if (!Cells.fit(cells, schema.syntax().columns().size())) {
             return onOneLine(row);
         }
         return line.of(cells, (unused, json) -> {
-            for (int i = 0; i < schema.columns.size(); i++) {
-                if (!schema.columns.get(i).isEmpty()) {
-                    writeCell(schema.columns.get(i), cells.get(i), json);
+            for (int i = 0; i < schema.syntax().columns().size(); i++) {
+                if (!schema.syntax().columns().get(i).isEmpty()) {
+                    writeCell(schema.syntax().columns().get(i), cells.get(i), json);
                 }
             }
         });
     }
 
-    private void writeCell(String column, String cell, JsonLine json) throws IOException {
+    private void writeCell(String column, String cell, JsonGenerator json) throws IOException {
         Role role = schema.roleOf(column);
         boolean isName = role == Role.KEY || role == Role.ID;
         double number = Numbers.parse(cell, schema.hasDecimalComma(column));
-        json.generator().writeFieldName(column);
+        json.writeFieldName(column);
         if (isName
                 ? cell.isEmpty()
-                : cell.isEmpty() || (schema.isMissing(cell) && schema.kinds.get(column) == Kind.NUMBER)) {
-            json.generator().writeNull();
+                : cell.isEmpty() || (schema.isMissing(cell) && schema.sampledKind(column) == Kind.NUMBER)) {
+            json.writeNull();
         } else if (isName
-                || schema.kinds.get(column) != Kind.NUMBER
+                || schema.sampledKind(column) != Kind.NUMBER
                 || !Double.isFinite(number)
                 || cell.matches("0\\d+")) {
-            json.generator().writeString(isName ? Numbers.canonical(cell) : cell);
+            json.writeString(isName ? Numbers.canonical(cell) : cell);
         } else if (cell.matches("-?\\d+") && !cell.startsWith("-0")) {
             // As it is spelt: a long whole number may be a key or an id, which a double would round.
-            json.generator().writeNumber(cell);
+            json.writeNumber(cell);
         } else {
-            json.generator().writeNumber(number);
+            json.writeNumber(number);
         }
     }
 }

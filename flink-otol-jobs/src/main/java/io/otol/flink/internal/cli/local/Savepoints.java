@@ -1,12 +1,14 @@
 package io.otol.flink.internal.cli.local;
 
 import io.otol.core.LearnerSpec;
+import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.job.StoredJob;
-import io.otol.flink.internal.learn.life.LearningOptions;
-import io.otol.flink.internal.output.encode.ModelJson;
+import io.otol.flink.internal.learn.Placement;
 import io.otol.flink.internal.output.sink.LineSink;
 import io.otol.flink.internal.state.Backlog;
+import io.otol.flink.internal.state.Descriptors;
+import io.otol.flink.internal.state.Exporter;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.internal.state.ReadingRules;
@@ -35,7 +37,6 @@ import org.apache.flink.state.api.functions.KeyedStateReaderFunction;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.FileUtils;
-import org.jspecify.annotations.Nullable;
 
 /** Reads the models in a savepoint or a checkpoint. */
 public final class Savepoints {
@@ -76,9 +77,10 @@ public final class Savepoints {
         try (Scratch scratch = new Scratch()) {
             Held held = hold(folder, uid, scratch.path());
             ModelReader reader = new ModelReader(
-                    spec(held.settings),
-                    held.settings.structure().get("target"),
-                    held.rules.isEmpty() ? null : ReadingRules.among(held.rules),
+                    new Exporter(
+                            spec(held.settings),
+                            held.settings.structure().get("target"),
+                            held.rules.isEmpty() ? null : ReadingRules.among(held.rules)),
                     only);
             Configuration settings =
                     new Configuration().set(StateBackendOptions.STATE_BACKEND, held.isRocksDb ? "rocksdb" : "hashmap");
@@ -86,13 +88,13 @@ public final class Savepoints {
                 StreamExecutionEnvironment env = cluster.environment(settings);
                 SavepointReader.read(env, held.place.toString())
                         .readKeyedState(
-                                OperatorIdentifier.forUid(LearningOptions.learnerUid(uid)),
+                                OperatorIdentifier.forUid(Placement.learnerUid(uid)),
                                 reader,
                                 Types.STRING,
                                 TypeInformation.of(ModelExport.class))
                         // Flink emits a null for each key that gives nothing.
                         .filter(model -> model != null)
-                        .sinkTo(new LineSink<>(to, ModelJson::write));
+                        .sinkTo(new LineSink<>(to, Channels.MODELS));
                 LocalJob job = cluster.submit(env, "otol models");
                 job.join();
                 Set<String> found = job.accumulated().keySet();
@@ -115,8 +117,8 @@ public final class Savepoints {
                 StoredJob job = open(savepoint);
                 OperatorState learner = learner(job, savepoint, uid);
                 StoredSettings settings =
-                        job.read(learner, StoredSettings.descriptor()).get(0);
-                List<Integer> rules = job.read(learner, ReadingRules.descriptor());
+                        job.read(learner, Descriptors.settings()).get(0);
+                List<Integer> rules = job.read(learner, Descriptors.readingRules());
                 StoredJob.Format format = job.format(uid);
                 if (format == StoredJob.Format.PORTABLE) {
                     // No job deletes a savepoint.
@@ -147,24 +149,20 @@ public final class Savepoints {
     private static final class ModelReader extends KeyedStateReaderFunction<String, ModelExport> {
         private static final long serialVersionUID = 1L;
 
-        private final LearnerSpec spec;
-        private final @Nullable String target;
-        private final @Nullable ReadingRules rules;
+        private final Exporter exporter;
         private final Set<String> only;
         private transient ValueState<KeyState> state;
         private transient MapState<Long, Pending> delayed;
 
-        ModelReader(LearnerSpec spec, @Nullable String target, @Nullable ReadingRules rules, Set<String> only) {
+        ModelReader(Exporter exporter, Set<String> only) {
             this.only = Set.copyOf(only);
-            this.rules = rules;
-            this.target = target;
-            this.spec = spec;
+            this.exporter = exporter;
         }
 
         @Override
         public void open(OpenContext context) {
-            state = getRuntimeContext().getState(KeyState.descriptor());
-            delayed = getRuntimeContext().getMapState(KeyState.delayedDescriptor());
+            state = getRuntimeContext().getState(Descriptors.model());
+            delayed = getRuntimeContext().getMapState(Descriptors.delayed());
         }
 
         @Override
@@ -179,7 +177,7 @@ public final class Savepoints {
                 }
                 List<Pending> labels = new ArrayList<>();
                 delayed.values().forEach(labels::add);
-                out.collect(stored.export(spec, key, null, target, rules, new Backlog(new byte[0], labels)));
+                out.collect(exporter.export(key, stored, null, new Backlog(new byte[0], labels)));
             }
         }
     }

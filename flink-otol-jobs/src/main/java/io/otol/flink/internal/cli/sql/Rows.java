@@ -29,14 +29,12 @@ final class Rows {
         try {
             while (rows.hasNext()) {
                 byte[] bytes = line.of(rows.next(), (row, json) -> {
-                    json.text(
-                            "$op",
-                            row.getKind() == RowKind.INSERT
-                                    ? null
-                                    : row.getKind().shortString());
+                    if (row.getKind() != RowKind.INSERT) {
+                        json.writeStringField("$op", row.getKind().shortString());
+                    }
                     for (int i = 0; i < names.size(); i++) {
-                        json.generator().writeFieldName(names.get(i));
-                        write(row.getField(i), json.generator());
+                        json.writeFieldName(names.get(i));
+                        write(row.getField(i), json);
                     }
                 });
                 byte[] ended = Arrays.copyOf(bytes, bytes.length + 1);

@@ -6,6 +6,7 @@ import io.otol.flink.internal.input.schema.RecordParser;
 import io.otol.flink.internal.input.schema.Sample;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Survey;
+import io.otol.flink.internal.input.schema.Syntax;
 import io.otol.flink.internal.text.UsageException;
 import java.io.InputStream;
 import java.util.Comparator;
@@ -42,22 +43,29 @@ public enum CsvFormat implements Format {
     }
 
     @Override
-    public Survey surveyFile(String name, Sample sample, Schema schema, Consumer<String> notes) {
-        List<List<String>> rows = TableLayout.resolve(name, sample.texts(), schema, notes);
-        return survey(schema.columns, rows);
+    public Syntax findHeader(String name, Sample sample, Schema schema, Consumer<String> notes) {
+        return TableLayout.resolve(name, sample.texts(), schema, notes);
+    }
+
+    @Override
+    public Survey surveyFile(Sample sample, Schema schema) {
+        Syntax syntax = schema.syntax();
+        List<List<String>> rows = TableLayout.split(sample.texts(), syntax.delimiter());
+        return survey(syntax.columns(), rows.subList(syntax.leadingRecords(), rows.size()));
     }
 
     @Override
     public Survey survey(Sample sample, Schema schema) {
-        if (schema.columns.isEmpty()) {
+        if (schema.syntax().columns().isEmpty()) {
             throw new UsageException("CSV on a topic has no header: name its columns with --columns");
         }
         return survey(
-                schema.columns,
+                schema.syntax().columns(),
                 delimiters(schema).stream()
                         .map(delimiter -> TableLayout.split(sample.texts(), delimiter))
                         .max(Comparator.comparingLong(rows -> rows.stream()
-                                .filter(row -> row.size() == schema.columns.size())
+                                .filter(row ->
+                                        row.size() == schema.syntax().columns().size())
                                 .count()))
                         .orElseThrow());
     }
@@ -77,6 +85,8 @@ public enum CsvFormat implements Format {
 
     /** Those that it may have. */
     static List<String> delimiters(Schema schema) {
-        return schema.delimiter.isEmpty() ? Cells.DELIMITERS : List.of(schema.delimiter);
+        return schema.syntax().delimiter().isEmpty()
+                ? Cells.DELIMITERS
+                : List.of(schema.syntax().delimiter());
     }
 }

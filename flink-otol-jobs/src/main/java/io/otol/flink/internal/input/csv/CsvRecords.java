@@ -38,12 +38,13 @@ final class CsvRecords implements RecordParser {
 
     CsvRecords(Schema schema) {
         this.schema = schema;
-        fields =
-                schema.columns.stream().map(column -> new Field(schema, column)).toList();
+        fields = schema.syntax().columns().stream()
+                .map(column -> new Field(schema, column))
+                .toList();
         delimiters = CsvFormat.delimiters(schema);
         dialects = delimiters.stream().map(Cells::new).toList();
         KeptFields.paths(schema).stream()
-                .map(schema.columns::indexOf)
+                .map(schema.syntax().columns()::indexOf)
                 .filter(column -> column >= 0)
                 .forEach(column -> keptColumns.put("[" + column + "]", column));
         picker = new JsonPicker(keptColumns.keySet());
@@ -62,15 +63,15 @@ final class CsvRecords implements RecordParser {
             throw new RefusedException("the row has " + Numbers.count(cells.size(), "cell") + " for "
                     + Numbers.count(fields.size(), "column"));
         }
-        if (cells.subList(0, fields.size()).equals(schema.columns)) {
+        if (cells.subList(0, fields.size()).equals(schema.syntax().columns())) {
             throw new RefusedException("the row repeats the header");
         }
         if (!schema.hasFirstRules()) {
             checkTotal(cells, assembler);
         }
         // On a topic nothing was sampled, so a comma that is not the delimiter must be the decimal mark.
-        boolean commaIsDecimal = schema.delimiter.isEmpty()
-                && schema.decimalComma == null
+        boolean commaIsDecimal = schema.syntax().delimiter().isEmpty()
+                && schema.values().decimalComma() == null
                 && delimiters.get(dialect).equals(";");
         for (int i = 0; i < fields.size(); i++) {
             Field field = fields.get(i);
@@ -88,7 +89,7 @@ final class CsvRecords implements RecordParser {
     }
 
     private void keep(String row, List<String> cells, KeptFields kept) {
-        if (schema.delimiter.equals(Cells.JSON_ARRAY)) {
+        if (schema.syntax().delimiter().equals(Cells.JSON_ARRAY)) {
             picker.pick(
                     row.getBytes(UTF_8),
                     (path, json) -> kept.put(fields.get(requireNonNull(keptColumns.get(path))).path, json));
@@ -101,7 +102,7 @@ final class CsvRecords implements RecordParser {
     }
 
     private String asJson(Field field, String cell) {
-        if (!schema.keptAsNumbers.contains(field.path)) {
+        if (!schema.types().keptAsNumbers().contains(field.path)) {
             return KeptFields.quoted(cell);
         }
         String number = KeptFields.plainNumber(cell, field.decimalComma);

@@ -2,6 +2,7 @@ package io.otol.flink.internal.input.csv;
 
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.input.schema.Syntax;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.UsageException;
@@ -25,39 +26,38 @@ final class TableLayout {
 
     private TableLayout() {}
 
-    /** Completes the schema, and returns the rows of data. */
-    static List<List<String>> resolve(String name, List<String> lines, Schema schema, Consumer<String> notes) {
-        int comments = schema.hasFirstRules()
+    static Syntax resolve(String name, List<String> lines, Schema given, Consumer<String> notes) {
+        int comments = given.hasFirstRules()
                 ? 0
                 : (int) lines.stream().takeWhile(line -> line.startsWith("#")).count();
         comments = comments == lines.size() ? 0 : comments;
-        if (schema.delimiter.isEmpty()) {
-            schema.delimiter = delimiter(lines.subList(comments, lines.size()), schema);
-        }
-        List<List<String>> rows = split(lines, schema.delimiter);
-        if (!schema.columns.isEmpty()) {
+        Syntax syntax = given.syntax();
+        String delimiter = syntax.delimiter().isEmpty()
+                ? delimiter(lines.subList(comments, lines.size()), given)
+                : syntax.delimiter();
+        List<List<String>> rows = split(lines, delimiter);
+        if (!syntax.columns().isEmpty()) {
             boolean hasHeader =
-                    rows.size() > comments && loose(rows.get(comments)).equals(loose(schema.columns));
-            schema.leadingRecords = comments + (hasHeader ? 1 : 0);
-        } else {
-            int header = headerAmongComments(rows, comments, schema);
-            header = header >= 0 ? header : comments + findHeader(name, rows.subList(comments, rows.size()), schema);
-            schema.columns =
-                    names(header < comments ? uncommented(rows.get(header), schema) : rows.get(header), schema);
-            // Data may start with a # too, but then it has a row's cells.
-            schema.leadingRecords = header + 1;
-            while (schema.leadingRecords < comments
-                    && rows.get(schema.leadingRecords).size() != schema.columns.size()) {
-                schema.leadingRecords++;
-            }
-            long titles = rows.subList(0, header).stream()
-                    .filter(row -> Cells.width(row) > 0)
-                    .count();
-            if (titles > 0) {
-                notes.accept("skipped " + Numbers.count(titles, "line") + " above the header of " + name);
-            }
+                    rows.size() > comments && loose(rows.get(comments)).equals(loose(syntax.columns()));
+            return syntax.withTable(delimiter, syntax.columns(), comments + (hasHeader ? 1 : 0));
         }
-        return rows.subList(schema.leadingRecords, rows.size());
+        Schema schema = given.with(syntax.withTable(delimiter, List.of(), 0));
+        int header = headerAmongComments(rows, comments, schema);
+        header = header >= 0 ? header : comments + findHeader(name, rows.subList(comments, rows.size()), schema);
+        List<String> columns =
+                names(header < comments ? uncommented(rows.get(header), schema) : rows.get(header), schema);
+        // Data may start with a # too, but then it has a row's cells.
+        int leading = header + 1;
+        while (leading < comments && rows.get(leading).size() != columns.size()) {
+            leading++;
+        }
+        long titles = rows.subList(0, header).stream()
+                .filter(row -> Cells.width(row) > 0)
+                .count();
+        if (titles > 0) {
+            notes.accept("skipped " + Numbers.count(titles, "line") + " above the header of " + name);
+        }
+        return syntax.withTable(delimiter, columns, leading);
     }
 
     /** Spaces are the last resort: cells hold them too. */
@@ -89,7 +89,7 @@ final class TableLayout {
     }
 
     private static boolean namesTarget(List<String> row, Schema schema) {
-        return loose(row).contains(Names.loose(schema.roles.getOrDefault(Role.TARGET, "")));
+        return loose(row).contains(Names.loose(schema.fields().roles().getOrDefault(Role.TARGET, "")));
     }
 
     /** The last of the comments that names the target, unless a row below them does; else −1. */
@@ -114,7 +114,7 @@ final class TableLayout {
         }
         String first = row.get(0).replaceFirst("^#+\\s*", "");
         if (first.isEmpty()) {
-            return schema.delimiter.length() > 1 ? row.subList(1, row.size()) : row;
+            return schema.syntax().delimiter().length() > 1 ? row.subList(1, row.size()) : row;
         }
         return Stream.concat(Stream.of(first), row.stream().skip(1)).toList();
     }
@@ -148,7 +148,7 @@ final class TableLayout {
     /** The first row of full width that names the target; else the first that is full of names. */
     private static int findHeader(String name, List<List<String>> rows, Schema schema) {
         int usual = usual(rows, Cells::width);
-        String target = Names.loose(schema.roles.getOrDefault(Role.TARGET, ""));
+        String target = Names.loose(schema.fields().roles().getOrDefault(Role.TARGET, ""));
         int[] candidates = IntStream.range(0, Math.min(rows.size(), MOST_TITLE_ROWS))
                 .filter(i -> Cells.width(rows.get(i)) >= Math.max(1, Math.min(usual, 2))
                         && 2 * Cells.width(rows.get(i)) >= usual)
@@ -191,7 +191,7 @@ final class TableLayout {
         for (String name : header.subList(0, Cells.width(header))) {
             int count = name.isEmpty() ? 1 : seen.merge(name, 1, Integer::sum);
             if (count > 1
-                    && schema.roles.values().stream()
+                    && schema.fields().roles().values().stream()
                             .anyMatch(role -> Names.loose(role).equals(Names.loose(name)))) {
                 throw new UsageException("the header has " + Names.quote(name) + " twice: rename one of them");
             }

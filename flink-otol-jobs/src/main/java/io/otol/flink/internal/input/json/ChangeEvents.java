@@ -27,7 +27,7 @@ record ChangeEvents(Schema schema) {
 
     /** With plain values in both its rows. MongoDB's are texts of JSON. */
     JsonNode plain(JsonNode event) {
-        return !schema.rules.knowsChangeDataTypes()
+        return !schema.rules().knowsChangeDataTypes()
                 ? event
                 : JsonTrees.mapMembers(
                         event,
@@ -44,11 +44,11 @@ record ChangeEvents(Schema schema) {
 
     /** For a record that may be an event that Debezium has flattened to its row. @throws RefusedException as above */
     JsonNode flattened(JsonNode record) {
-        if (!schema.rules.knowsChangeDataTypes() || !(record.has(DELETED) || record.has(OPERATION))) {
+        if (!schema.rules().knowsChangeDataTypes() || !(record.has(DELETED) || record.has(OPERATION))) {
             return record;
         }
         // Whether a row is deleted may be the very thing to predict.
-        if (!DELETED.equals(schema.roles.get(Role.TARGET))) {
+        if (!DELETED.equals(schema.field(Role.TARGET))) {
             check(
                     record.path(DELETED).asBoolean()
                             ? "d"
@@ -59,7 +59,7 @@ record ChangeEvents(Schema schema) {
     }
 
     private void check(String operation, boolean hasRow) {
-        if (operation.equals("u") && !schema.learnsUpdates) {
+        if (operation.equals("u") && !schema.has(Schema.Trait.LEARNS_UPDATES)) {
             throw new RefusedException(
                     "a change event that updates a row, which would be learned twice (see --learn-updates)");
         }

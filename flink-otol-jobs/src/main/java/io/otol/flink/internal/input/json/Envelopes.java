@@ -33,7 +33,7 @@ final class Envelopes {
     Envelopes(Schema schema) {
         this.schema = schema;
         changes = new ChangeEvents(schema);
-        target = outermost(schema.roles.getOrDefault(Role.TARGET, ""));
+        target = outermost(schema.fields().roles().getOrDefault(Role.TARGET, ""));
         named = schema.namedFields()
                 .filter(name -> name.matches(".+[.\\[].*"))
                 .map(Envelopes::outermost)
@@ -72,7 +72,7 @@ final class Envelopes {
             if (row.get("payload").isNull()) {
                 throw new RefusedException("a tombstone: the envelope has no payload");
             }
-            row = ConnectTypes.plain(row.get("payload"), row.get("schema"), schema.rules);
+            row = ConnectTypes.plain(row.get("payload"), row.get("schema"), schema.rules());
         }
         boolean keepsLayer = named.contains("after") || named.contains("before");
         if (!ChangeEvents.isOne(row) || (hasTarget(row) && !keepsLayer)) {

@@ -12,6 +12,7 @@ import io.otol.flink.internal.input.schema.RecordParser;
 import io.otol.flink.internal.input.schema.Sample;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Survey;
+import io.otol.flink.internal.input.schema.Syntax;
 import io.otol.flink.internal.text.Numbers;
 import java.io.IOException;
 import java.io.InputStream;
@@ -52,13 +53,13 @@ public enum JsonFormat implements Format {
     }
 
     @Override
-    public void prepare(List<String> lines, Schema schema) {
+    public Syntax prepare(List<String> lines, Syntax syntax) {
         String first = lines.get(0).strip();
-        schema.spansLines = opensDocument(first)
+        return syntax.withSpansLines(opensDocument(first)
                 && (first.startsWith("[")
                         || !Format.most(
                                 lines,
-                                line -> line.startsWith("{") && line.strip().endsWith("}")));
+                                line -> line.startsWith("{") && line.strip().endsWith("}"))));
     }
 
     private static boolean opensDocument(String line) {
@@ -67,7 +68,7 @@ public enum JsonFormat implements Format {
 
     @Override
     public Framer frame(InputStream in, Schema schema) {
-        return schema.spansLines ? new DocumentFramer(in) : new LineFramer(in);
+        return schema.syntax().spansLines() ? new DocumentFramer(in) : new LineFramer(in);
     }
 
     @Override

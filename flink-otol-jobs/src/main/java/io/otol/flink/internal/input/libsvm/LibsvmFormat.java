@@ -79,7 +79,7 @@ public enum LibsvmFormat implements Format {
         sample.texts().stream()
                 .map(line -> line.strip().split("\\s", 2)[0])
                 .filter(first -> !first.contains(":") && !first.startsWith("#"))
-                .forEach(survey.column(schema.roles.getOrDefault(Role.TARGET, "y")).texts::add);
+                .forEach(survey.column(schema.fields().roles().getOrDefault(Role.TARGET, "y")).texts::add);
         return survey;
     }
 }

@@ -25,7 +25,7 @@ final class LibsvmRecords implements RecordParser {
 
     LibsvmRecords(Schema schema) {
         this.schema = schema;
-        target = new Field(schema, schema.roles.getOrDefault(Role.TARGET, "y"));
+        target = new Field(schema, schema.fields().roles().getOrDefault(Role.TARGET, "y"));
         key = new Field(schema, "qid");
     }
 
@@ -59,7 +59,7 @@ final class LibsvmRecords implements RecordParser {
     }
 
     private void keep(StringTokenizer tokens, KeptFields kept) {
-        schema.kept.stream()
+        schema.fields().kept().stream()
                 .filter(name -> name.chars().allMatch(Character::isDigit))
                 .forEach(index -> kept.put(index, "0"));
         while (tokens.hasMoreTokens()) {

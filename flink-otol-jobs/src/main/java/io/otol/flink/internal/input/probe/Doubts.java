@@ -45,7 +45,7 @@ final class Doubts {
                     "the values of " + Names.list(encoded, 4)
                             + " look like decimals in Base64, which cannot be read as numbers without their schema: set Debezium's decimal.handling.mode to double or string, or the converter's schemas.enable to true");
         }
-        Survey.Column keys = survey.columns.get(schema.roles.get(Role.KEY));
+        Survey.Column keys = survey.columns.get(schema.field(Role.KEY));
         if (keys != null) {
             keys.texts.stream()
                     .map(Names::normal)

@@ -2,8 +2,8 @@ package io.otol.flink.internal.input.probe;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.otol.flink.internal.input.schema.FieldRoles;
 import io.otol.flink.internal.input.schema.Format;
-import io.otol.flink.internal.input.schema.Naming;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.text.Names;
@@ -33,39 +33,39 @@ final class FieldNames {
         this.warnings = warnings;
     }
 
-    void resolve(boolean needsTarget) {
-        Naming naming = Naming.of(schema);
+    Schema resolve(boolean needsTarget) {
+        FieldRoles naming = schema.fields();
         if (schema.is(Format.Layout.INDEXED)) {
-            schema.kept.forEach(this::checkIndex);
+            schema.fields().kept().forEach(this::checkIndex);
         }
-        if (!schema.holdsOnlyLabels) {
+        if (!schema.has(Schema.Trait.HOLDS_ONLY_LABELS)) {
             resolveAll("features", requireNonNullElse(naming.features(), List.of()));
             resolveAll("ignore", naming.ignored());
             resolveAll("categorical", naming.categorical());
             resolveAll("text", naming.text());
-            resolveAll("keep", schema.kept);
+            resolveAll("keep", schema.fields().kept());
         }
         naming.roles().forEach((role, name) -> {
             if (!name.equals(Schema.KAFKA) && !match(name) && isNeeded(role, needsTarget)) {
                 // Without a table's header to go by, a missing default target is an input to be only predicted.
-                complain(role.option(), name, schema.givenRoles.contains(role) || schema.is(Format.Layout.TABLE));
+                complain(role.option(), name, schema.isGiven(role) || schema.is(Format.Layout.TABLE));
             }
         });
-        naming.apply(spellings, schema);
+        return schema.with(naming.spelt(spellings));
     }
 
     private void checkIndex(String name) {
-        if (!name.matches("0|[1-9]\\d*|qid") && !name.equals(schema.roles.get(Role.TARGET))) {
+        if (!name.matches("0|[1-9]\\d*|qid") && !name.equals(schema.field(Role.TARGET))) {
             throw new UsageException("--keep: " + input + " has no field " + Names.quote(name)
-                    + ", but only indices, qid and " + schema.roles.get(Role.TARGET));
+                    + ", but only indices, qid and " + schema.field(Role.TARGET));
         }
     }
 
     private boolean isNeeded(Role role, boolean needsTarget) {
-        if (schema.holdsOnlyLabels) {
+        if (schema.has(Schema.Trait.HOLDS_ONLY_LABELS)) {
             return role == Role.TARGET || role == Role.ID;
         }
-        return role == Role.TARGET ? needsTarget : schema.givenRoles.contains(role);
+        return role == Role.TARGET ? needsTarget : schema.isGiven(role);
     }
 
     private void resolveAll(String option, List<String> names) {
@@ -85,21 +85,21 @@ final class FieldNames {
 
     private @Nullable String find(String name) {
         if (known.contains(name)
-                || (name.equals(schema.roles.get(Role.EXPERT))
+                || (name.equals(schema.field(Role.EXPERT))
                         && known.stream().anyMatch(path -> path.startsWith(name + ".")))) {
             return name;
         }
         String loose = Names.loose(name);
         List<String> alike =
                 known.stream().filter(path -> Names.loose(path).equals(loose)).toList();
-        if (alike.isEmpty() && !schema.roles.containsValue(name)) {
+        if (alike.isEmpty() && !schema.fields().roles().containsValue(name)) {
             alike = known.stream()
                     .filter(path -> Names.loose(schema.featureName(path)).equals(loose))
                     .toList();
         }
         if (alike.size() > 1) {
             String doubt = Names.quote(name) + " could be any of " + Names.list(alike, 4);
-            if (!schema.remembersSpellings) {
+            if (!schema.has(Schema.Trait.REMEMBERS_SPELLINGS)) {
                 throw new UsageException(doubt + ": spell it exactly");
             }
             warnings.accept(doubt + "; the job keeps the spelling that it has stored");
@@ -113,7 +113,7 @@ final class FieldNames {
             return;
         }
         String nearest = "; the nearest are " + Names.list(Names.nearest(name, known), 3);
-        if (knowsAll && certain && !schema.remembersSpellings) {
+        if (knowsAll && certain && !schema.has(Schema.Trait.REMEMBERS_SPELLINGS)) {
             throw new UsageException("--" + option + ": " + input + " has no field " + Names.quote(name) + nearest);
         }
         warnings.accept(

@@ -76,7 +76,7 @@ final class Leaks {
                 .toList();
         if (rows.size() >= FEWEST_ROWS) {
             Leaks leaks = new Leaks(rows);
-            List<String> names = schema.classes == null ? leaks.ofNumber() : leaks.ofClass();
+            List<String> names = schema.values().classes() == null ? leaks.ofNumber() : leaks.ofClass();
             if (!names.isEmpty()) {
                 warnings.accept(
                         names.stream().map(Names::quote).collect(Collectors.joining(" and ")) + " all but give"

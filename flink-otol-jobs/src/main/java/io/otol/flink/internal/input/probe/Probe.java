@@ -11,7 +11,6 @@ import io.otol.flink.internal.input.schema.Sample;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Survey;
 import io.otol.flink.internal.text.Encodings;
-import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
 import java.util.List;
@@ -23,10 +22,11 @@ import org.jspecify.annotations.Nullable;
 /** Completes a schema from an input's first records, and tells the user what it found. */
 public final class Probe {
     private final String input;
-    private final Schema schema;
+
     private final boolean needsTarget;
     private final @Nullable String timeWantedBy;
     private final Consumer<String> warnings;
+    private Schema schema;
 
     /**
      * @param needsTarget false if labels come from elsewhere, or the models are already trained
@@ -45,6 +45,11 @@ public final class Probe {
         this.warnings = warnings;
     }
 
+    /** As far as it has been completed. */
+    public Schema schema() {
+        return schema;
+    }
+
     /** Returns how the file is read, in words. The format is null unless the user gave it. */
     public String file(Sample.Opener opener, @Nullable Format format) throws IOException {
         Sample lines = Sample.read(opener, schema, LineFramer::new);
@@ -52,46 +57,44 @@ public final class Probe {
         if (texts.isEmpty()) {
             throw new UsageException(input + " is empty");
         }
-        schema.format = format != null ? format : guess(withoutComments(texts));
-        if (schema.format != AvroFormat.AVRO && AvroFormat.AVRO.sniff(texts) == Format.Sign.CONTENT) {
+        schema = schema.with(schema.syntax().withFormat(format != null ? format : guess(withoutComments(texts))));
+        if (schema.syntax().format() != AvroFormat.AVRO && AvroFormat.AVRO.sniff(texts) == Format.Sign.CONTENT) {
             throw new UsageException(input + " is an Avro file: leave out --format and --columns");
         }
-        schema.format.prepare(withoutComments(texts), schema);
-        Sample sample = Sample.read(opener, schema, in -> schema.format.frame(in, schema));
+        schema = schema.with(schema.syntax().format().prepare(withoutComments(texts), schema.syntax()));
+        Sample sample =
+                Sample.read(opener, schema, in -> schema.syntax().format().frame(in, schema));
         if (!schema.is(Format.Layout.NESTED)
-                && schema.encoding == null
+                && schema.syntax().encoding() == null
                 && !sample.records().stream().allMatch(Encodings::isUtf8)) {
             warnings.accept(input + " is not UTF-8, and is read as Windows-1252; --encoding names another");
         }
-        Survey survey = schema.format.surveyFile(input, sample, schema, warnings);
+        schema = schema.with(schema.syntax().format().findHeader(input, sample, schema, warnings));
+        Survey survey = schema.syntax().format().surveyFile(sample, schema);
         resolveNames(survey, sample.isWhole());
         if (!schema.is(Format.Layout.INDEXED)) {
-            Typing.resolve(survey, schema, warnings);
-        }
-        for (String path : Sentences.among(survey, schema)) {
-            schema.kinds.put(path, Kind.TEXT);
-            warnings.accept(Names.quote(path)
-                    + " holds sentences, and is learned as words; --categorical takes each as a whole");
+            schema = schema.with(Typing.resolve(survey, schema, warnings));
         }
         TimeColumn time = new TimeColumn(input, survey, schema, warnings);
-        time.settle();
+        schema = time.settle();
         Optional.ofNullable(timeWantedBy).ifPresent(time::require);
-        if (schema.features == null && !schema.is(Format.Layout.INDEXED) && hasOnlyLabels(survey)) {
-            schema.features = List.of();
+        if (schema.fields().features() == null && !schema.is(Format.Layout.INDEXED) && hasOnlyLabels(survey)) {
+            schema = schema.with(
+                    schema.fields().withFeatures(List.of(), schema.fields().ignored()));
         }
         return describe(survey, sample);
     }
 
     /** A topic's sample depends on when it is taken, so it types no field: a restart must read every record alike. */
     public String topic(Sample sample) {
-        Survey survey = schema.format.survey(sample, schema);
+        Survey survey = schema.syntax().format().survey(sample, schema);
         resolveNames(survey, sample.isWhole());
         TimeColumn time = new TimeColumn(input, survey, schema, warnings);
         time.suggest();
         Sentences.among(survey, schema)
                 .forEach(path -> warnings.accept("--text " + path + " would learn its sentences as words"));
         // Where every record must have a time, the message's own stands in.
-        if (timeWantedBy != null && schema.timeNeededBy == null) {
+        if (timeWantedBy != null && schema.timeNeededBy() == null) {
             time.require(timeWantedBy);
         }
         return describe(survey, sample);
@@ -99,13 +102,13 @@ public final class Probe {
 
     /** Matches the names in the options with those of an input that declares all its fields. */
     public void declared(Set<String> paths) {
-        new FieldNames(input, schema, paths, true, warnings).resolve(needsTarget);
+        schema = new FieldNames(input, schema, paths, true, warnings).resolve(needsTarget);
     }
 
     /** With {@code --columns} it is a table of some kind. */
     private Format guess(List<String> lines) {
         Format guessed = Formats.guess(input, lines);
-        return schema.columns.isEmpty() || guessed.layout() == Format.Layout.TABLE ? guessed : CsvFormat.CSV;
+        return schema.syntax().columns().isEmpty() || guessed.layout() == Format.Layout.TABLE ? guessed : CsvFormat.CSV;
     }
 
     private static List<String> withoutComments(List<String> lines) {
@@ -116,21 +119,23 @@ public final class Probe {
 
     private void resolveNames(Survey survey, boolean isWhole) {
         Set<String> known = schema.is(Format.Layout.INDEXED) ? Set.of() : survey.paths();
-        new FieldNames(input, schema, known, isWhole || schema.is(Format.Layout.TABLE), warnings).resolve(needsTarget);
+        schema = new FieldNames(input, schema, known, isWhole || schema.is(Format.Layout.TABLE), warnings)
+                .resolve(needsTarget);
     }
 
     /** A bare time series. In JSON, a record with an id and no features is a late label instead. */
     private boolean hasOnlyLabels(Survey survey) {
-        return survey.columns.containsKey(schema.roles.get(Role.TARGET))
-                && (schema.is(Format.Layout.TABLE) || !survey.columns.containsKey(schema.roles.get(Role.ID)))
+        return survey.columns.containsKey(schema.field(Role.TARGET))
+                && (schema.is(Format.Layout.TABLE) || !survey.columns.containsKey(schema.field(Role.ID)))
                 && survey.structures.isEmpty()
                 && survey.columns.keySet().stream()
                         .noneMatch(path -> schema.isFeature(path)
-                                && (schema.kinds.get(path) != Kind.DATE || schema.lists(schema.categorical, path)));
+                                && (schema.sampledKind(path) != Kind.DATE
+                                        || schema.lists(schema.fields().categorical(), path)));
     }
 
     private String describe(Survey survey, Sample sample) {
-        if (needsTarget || schema.classes != null) {
+        if (needsTarget || schema.values().classes() != null) {
             Reading.checkLabels(survey, schema, warnings);
         }
         Reading.checkUnits(survey, schema, warnings);

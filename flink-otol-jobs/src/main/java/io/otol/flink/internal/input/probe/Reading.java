@@ -36,24 +36,24 @@ final class Reading {
 
     static String describe(String input, Survey survey, Schema schema) {
         List<String> parts = new ArrayList<>();
-        schema.roles.forEach((role, name) -> {
+        schema.fields().roles().forEach((role, name) -> {
             boolean read = role != Role.TIME || schema.readsTime();
-            if (role == Role.TARGET || schema.givenRoles.contains(role) || (read && survey.columns.containsKey(name))) {
+            if (role == Role.TARGET || schema.isGiven(role) || (read && survey.columns.containsKey(name))) {
                 parts.add(role.option() + " " + name);
-            } else if (role == Role.KEY && !survey.columns.isEmpty() && !schema.holdsOnlyLabels) {
+            } else if (role == Role.KEY && !survey.columns.isEmpty() && !schema.has(Schema.Trait.HOLDS_ONLY_LABELS)) {
                 parts.add("no key");
             }
         });
         if (schema.is(Format.Layout.INDEXED)) {
             parts.add("numbers by index");
-        } else if (!schema.holdsOnlyLabels) {
+        } else if (!schema.has(Schema.Trait.HOLDS_ONLY_LABELS)) {
             groups(survey, schema).forEach((group, names) -> parts.add(group + ": " + Names.list(names, NAMES_SHOWN)));
         }
         if (survey.columns.isEmpty()) {
             parts.add("no records to look at yet");
         }
-        String marks = schema.commaFields.isEmpty() ? "" : ", decimal commas";
-        return input + " (" + schema.format + marks + "): " + String.join("; ", parts);
+        String marks = schema.types().commaFields().isEmpty() ? "" : ", decimal commas";
+        return input + " (" + schema.syntax().format() + marks + "): " + String.join("; ", parts);
     }
 
     private static Map<String, Set<String>> groups(Survey survey, Schema schema) {
@@ -66,7 +66,7 @@ final class Reading {
             Role role = schema.roleOf(path);
             boolean used =
                     schema.isFeature(path) && (!contained || schema.lists(List.of(requireNonNull(container)), path));
-            Kind kind = schema.kindOf(path, schema.kinds.getOrDefault(path, Typing.kind(column, schema)));
+            Kind kind = schema.kindOf(path, schema.types().kinds().getOrDefault(path, Typing.kind(column, schema)));
             String name = path.isEmpty()
                     ? "a column with no name"
                     : schema.featureName(path).replaceFirst("\\[\\d+]$", "[]");
@@ -96,8 +96,8 @@ final class Reading {
                     .toList();
             if (measures.size() >= MANY_MEASURES
                     && schema.isFeature(path)
-                    && schema.kindOf(path, schema.kinds.getOrDefault(path, Kind.CATEGORY)) != Kind.TEXT
-                    && !schema.lists(schema.categorical, path)
+                    && schema.kindOf(path, schema.types().kinds().getOrDefault(path, Kind.CATEGORY)) != Kind.TEXT
+                    && !schema.lists(schema.fields().categorical(), path)
                     && Typing.kind(column, schema) == Kind.CATEGORY) {
                 warnings.accept(Names.quote(path) + " is read as categories, because values such as "
                         + Names.quote(measures.get(0))
@@ -107,7 +107,7 @@ final class Reading {
     }
 
     static void checkLabels(Survey survey, Schema schema, Consumer<String> warnings) {
-        Survey.Column column = survey.columns.get(schema.roles.get(Role.TARGET));
+        Survey.Column column = survey.columns.get(schema.field(Role.TARGET));
         if (column == null) {
             return;
         }
@@ -115,11 +115,11 @@ final class Reading {
                 .filter(text -> !schema.isMissing(text))
                 .map(ClassLabels::spelling)
                 .collect(Collectors.toCollection(TreeSet::new));
-        ClassLabels classes = schema.classes;
+        ClassLabels classes = schema.values().classes();
         if (classes != null && classes.areMany()) {
             return;
         }
-        checkNames(schema.roles.getOrDefault(Role.TARGET, ""), labels, column, schema, warnings);
+        checkNames(schema.fields().roles().getOrDefault(Role.TARGET, ""), labels, column, schema, warnings);
         if (classes == null) {
             if (labels.size() == 2 && Set.of("0", "1", "-1", "true", "false").containsAll(labels)) {
                 warnings.accept(
@@ -145,7 +145,7 @@ final class Reading {
     /** Stops where most rows would be rejected for labels that are several classes. */
     private static void checkNames(
             String target, Set<String> labels, Survey.Column column, Schema schema, Consumer<String> warnings) {
-        ClassLabels classes = schema.classes;
+        ClassLabels classes = schema.values().classes();
         if (labels.size() < SEVERAL || (classes != null && classes.positive() != null)) {
             return;
         }

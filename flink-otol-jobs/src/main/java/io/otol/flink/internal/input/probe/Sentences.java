@@ -20,7 +20,7 @@ final class Sentences {
 
     /** The features that no option has typed, and whose values are mostly different and several words long. */
     static List<String> among(Survey survey, Schema schema) {
-        return schema.rules == ReadingRules.FIRST
+        return schema.rules() == ReadingRules.FIRST
                 ? List.of()
                 : survey.columns.entrySet().stream()
                         .filter(column -> schema.isFeature(column.getKey())

@@ -38,8 +38,9 @@ final class TimeColumn {
 
     private final String input;
     private final Survey survey;
-    private final Schema schema;
+
     private final Consumer<String> notes;
+    private Schema schema;
 
     TimeColumn(String input, Survey survey, Schema schema, Consumer<String> notes) {
         this.input = input;
@@ -49,7 +50,7 @@ final class TimeColumn {
     }
 
     /** In a file, whose first records are always the same, the only column of dates becomes the time. */
-    void settle() {
+    Schema settle() {
         List<String> candidates = candidates();
         if (candidates.size() > 1) {
             notes.accept(input + " has dates in " + Names.list(candidates, 4)
@@ -60,12 +61,14 @@ final class TimeColumn {
         Survey.Column column = timeColumn();
         if (column != null && !schema.hasFirstRules()) {
             if (isSerial(column)) {
-                schema.timeFormat = Epochs.SERIAL;
+                schema = schema.with(schema.values().withTimeFormat(Epochs.SERIAL));
                 notes.accept("the times of " + input
                         + " are read as a spreadsheet's serial dates; --time-format seconds says otherwise");
             }
-            schema.isNewestFirst = !schema.holdsOnlyLabels && falls(read(column));
+            schema = schema.with(
+                    Schema.Trait.NEWEST_FIRST, !schema.has(Schema.Trait.HOLDS_ONLY_LABELS) && falls(read(column)));
         }
+        return schema;
     }
 
     private boolean isSerial(Survey.Column column) {
@@ -73,7 +76,7 @@ final class TimeColumn {
                 .mapToDouble(Numbers::parseWithEitherMark)
                 .filter(Double::isFinite)
                 .toArray();
-        return schema.timeFormat == null
+        return schema.values().timeFormat() == null
                 && 2 * numbers.length > column.all().size()
                 && Arrays.stream(numbers).allMatch(Epochs::looksSerial);
     }
@@ -93,28 +96,28 @@ final class TimeColumn {
 
     /** @throws UsageException if an option needs a time, and the records that there are have none */
     void require(String option) {
-        if (!survey.columns.isEmpty() && !schema.givenRoles.contains(Role.TIME) && timeColumn() == null) {
+        if (!survey.columns.isEmpty() && !schema.isGiven(Role.TIME) && timeColumn() == null) {
             throw new UsageException(
                     option + " needs a time, and " + input + " shows none: name its field with --time");
         }
     }
 
     private Survey.@Nullable Column timeColumn() {
-        return schema.readsTime() ? survey.columns.get(schema.roles.get(Role.TIME)) : null;
+        return schema.readsTime() ? survey.columns.get(schema.field(Role.TIME)) : null;
     }
 
     private List<String> candidates() {
-        if (schema.rules == ReadingRules.FIRST
-                || schema.ignoresTime
-                || schema.holdsOnlyLabels
-                || schema.givenRoles.contains(Role.TIME)
+        if (schema.rules() == ReadingRules.FIRST
+                || schema.has(Schema.Trait.IGNORES_TIME)
+                || schema.has(Schema.Trait.HOLDS_ONLY_LABELS)
+                || schema.isGiven(Role.TIME)
                 || timeColumn() != null) {
             return List.of();
         }
         return survey.columns.entrySet().stream()
                 .filter(column -> schema.roleOf(column.getKey()) == null
                         && !column.getKey().isEmpty()
-                        && !schema.lists(schema.ignored, column.getKey())
+                        && !schema.lists(schema.fields().ignored(), column.getKey())
                         && schema.kindOf(column.getKey(), Kind.UNKNOWN) == Kind.UNKNOWN
                         && holdsDates(column.getKey(), column.getValue()))
                 .map(Map.Entry::getKey)
@@ -140,17 +143,18 @@ final class TimeColumn {
         } else if (range.getMax() - range.getMin() > WIDEST_UNORDERED_SPAN
                 && !falls(times)
                 && !rises(times)
-                && schema.timeNeededBy == null) {
+                && schema.timeNeededBy() == null) {
             notes.accept(Names.quote(name)
                     + " is not taken as the time, since its dates span decades in no order; --time says otherwise");
         } else {
-            schema.roles.put(Role.TIME, name);
+            schema = schema.with(schema.fields().withRole(Role.TIME, name));
             notes.accept(Names.quote(name) + " is taken as the time; --time none leaves it out");
         }
     }
 
     private long[] read(Survey.Column column) {
-        Times times = isSerial(column) ? new Times(Epochs.SERIAL, schema.zone, true) : schema.times();
+        Times times =
+                isSerial(column) ? new Times(Epochs.SERIAL, schema.values().zone(), true) : schema.times();
         return column.all().stream()
                 .mapToLong(text -> {
                     try {

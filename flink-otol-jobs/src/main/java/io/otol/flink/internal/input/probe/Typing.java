@@ -1,5 +1,6 @@
 package io.otol.flink.internal.input.probe;
 
+import io.otol.flink.internal.input.schema.FieldTypes;
 import io.otol.flink.internal.input.schema.KeptFields;
 import io.otol.flink.internal.input.schema.Kind;
 import io.otol.flink.internal.input.schema.Role;
@@ -9,6 +10,8 @@ import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.Times;
 import io.otol.flink.internal.text.UsageException;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,55 +45,60 @@ final class Typing {
         }
     }
 
-    static void resolve(Survey survey, Schema schema, Consumer<String> notes) {
-        if (schema.decimalComma == null) {
-            resolveMarks(survey, schema, notes);
-        }
-        survey.columns.forEach((path, column) -> {
-            Kind kind = kind(column, schema);
-            if (kind != Kind.UNKNOWN) {
-                schema.kinds.put(path, kind);
-            }
-        });
-        KeptFields.paths(schema).stream()
+    static FieldTypes resolve(Survey survey, Schema given, Consumer<String> notes) {
+        Set<String> commaFields = given.values().decimalComma() == null ? commaFields(survey, given, notes) : Set.of();
+        Map<String, Kind> kinds = new HashMap<>();
+        survey.columns.forEach((path, column) -> kinds.put(path, kind(column, given)));
+        kinds.values().removeIf(kind -> kind == Kind.UNKNOWN);
+        Schema schema = given.with(new FieldTypes(kinds, commaFields, Set.of()));
+        Set<String> keptAsNumbers = KeptFields.paths(schema).stream()
                 .filter(path -> isPlainlyNumeric(path, survey.columns.get(path), schema))
-                .forEach(schema.keptAsNumbers::add);
+                .collect(Collectors.toSet());
+        for (String path : Sentences.among(survey, schema)) {
+            kinds.put(path, Kind.TEXT);
+            notes.accept(Names.quote(path)
+                    + " holds sentences, and is learned as words; --categorical takes each as a whole");
+        }
+        return new FieldTypes(kinds, commaFields, keptAsNumbers);
     }
 
     /** One 007 shows that the 123 beside it is a code too. */
     private static boolean isPlainlyNumeric(String path, Survey.@Nullable Column column, Schema schema) {
         return column != null
-                && schema.kindOf(path, schema.kinds.getOrDefault(path, Kind.UNKNOWN)) == Kind.NUMBER
+                && schema.kindOf(path, schema.sampledKind(path)) == Kind.NUMBER
                 && column.texts.stream()
                         .allMatch(text -> schema.isMissing(text)
                                 || KeptFields.plainNumber(text, schema.hasDecimalComma(path)) != null);
     }
 
-    private static void resolveMarks(Survey survey, Schema schema, Consumer<String> notes) {
+    private static Set<String> commaFields(Survey survey, Schema schema, Consumer<String> notes) {
         Map<String, Marks> marks = new LinkedHashMap<>();
         survey.columns.forEach((path, column) -> {
             Role role = schema.roleOf(path);
             if (role == null
-                    ? schema.isFeature(path) && !schema.lists(schema.categorical, path)
+                    ? schema.isFeature(path) && !schema.lists(schema.fields().categorical(), path)
                     : role != Role.KEY && role != Role.ID && role != Role.TIME) {
                 marks.put(path, Marks.of(column.texts));
             }
         });
         long lead =
                 marks.values().stream().mapToLong(own -> own.comma - own.point).sum();
+        Set<String> commaFields = new HashSet<>();
         marks.forEach((path, own) -> {
             if (own.comma == own.point ? lead > 0 : own.comma > own.point) {
-                schema.commaFields.add(path);
+                commaFields.add(path);
             }
             if (own.comma == own.point && lead == 0 && own.ambiguous != null) {
                 doubt(path, own.ambiguous, schema, notes);
             }
         });
+        return commaFields;
     }
 
     private static void doubt(String path, String example, Schema schema, Consumer<String> notes) {
         String value = Names.quote(example) + " in " + Names.quote(path);
-        if (schema.delimiter.equals(";") || (example.contains(",") && schema.delimiter.equals("\t"))) {
+        if (schema.syntax().delimiter().equals(";")
+                || (example.contains(",") && schema.syntax().delimiter().equals("\t"))) {
             throw new UsageException(
                     value
                             + " may have a decimal mark or a thousands separator: say which with --decimal point or --decimal comma");

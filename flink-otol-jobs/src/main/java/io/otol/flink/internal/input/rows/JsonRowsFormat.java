@@ -9,6 +9,7 @@ import io.otol.flink.internal.input.schema.RecordParser;
 import io.otol.flink.internal.input.schema.Sample;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Survey;
+import io.otol.flink.internal.input.schema.Syntax;
 import java.io.InputStream;
 import java.util.List;
 import java.util.function.Consumer;
@@ -49,9 +50,13 @@ public enum JsonRowsFormat implements Format {
     }
 
     @Override
-    public void prepare(List<String> lines, Schema schema) {
-        schema.spansLines = isOneArray(lines);
-        schema.delimiter = Cells.JSON_ARRAY;
+    public String delimiter(String given) {
+        return Cells.JSON_ARRAY;
+    }
+
+    @Override
+    public Syntax prepare(List<String> lines, Syntax syntax) {
+        return syntax.withSpansLines(isOneArray(lines));
     }
 
     @Override
@@ -61,13 +66,18 @@ public enum JsonRowsFormat implements Format {
 
     @Override
     public Survey survey(Sample sample, Schema schema) {
-        schema.delimiter = Cells.JSON_ARRAY;
+
         return CsvFormat.CSV.survey(sample, schema);
     }
 
     @Override
-    public Survey surveyFile(String name, Sample sample, Schema schema, Consumer<String> notes) {
-        return CsvFormat.CSV.surveyFile(name, sample, schema, notes);
+    public Syntax findHeader(String name, Sample sample, Schema schema, Consumer<String> notes) {
+        return CsvFormat.CSV.findHeader(name, sample, schema, notes);
+    }
+
+    @Override
+    public Survey surveyFile(Sample sample, Schema schema) {
+        return CsvFormat.CSV.surveyFile(sample, schema);
     }
 
     @Override

@@ -62,10 +62,12 @@ public final class Assembler {
         kept = new KeptFields(schema);
         times = schema.times();
         readsTime = schema.readsTime();
-        timeFromKafka = Schema.KAFKA.equals(schema.roles.get(Role.TIME));
-        needsKey = schema.givenRoles.contains(Role.KEY)
-                || schema.columns.stream().anyMatch(column -> column.equals(schema.roles.get(Role.KEY)));
-        mayLackFeatures = schema.is(Format.Layout.INDEXED) || (schema.features != null && schema.features.isEmpty());
+        timeFromKafka = Schema.KAFKA.equals(schema.field(Role.TIME));
+        needsKey = schema.isGiven(Role.KEY)
+                || schema.syntax().columns().stream().anyMatch(column -> column.equals(schema.field(Role.KEY)));
+        mayLackFeatures = schema.is(Format.Layout.INDEXED)
+                || (schema.fields().features() != null
+                        && schema.fields().features().isEmpty());
     }
 
     /** Forgets the last record. */
@@ -97,7 +99,7 @@ public final class Assembler {
     public boolean takesNumber(Field field) {
         return field.role == null
                 ? field.kind != Kind.CATEGORY && field.kind != Kind.TEXT
-                : field.role == Role.TARGET && schema.classes == null;
+                : field.role == Role.TARGET && schema.values().classes() == null;
     }
 
     /** Takes a field for which {@link #takesNumber} holds. */
@@ -146,10 +148,10 @@ public final class Assembler {
             case BASELINE -> baseline = margin(values.ofRole(role, text, decimalComma));
             case EXPERT -> expertWeights(field, text, decimalComma);
             case TARGET -> {
-                if (schema.classes == null) {
+                if (schema.values().classes() == null) {
                     label = values.ofRole(role, text, decimalComma);
                 } else if (!schema.isMissing(text)) {
-                    label = schema.classes.parse(text);
+                    label = schema.values().classes().parse(text);
                     labelText = name(role, ClassLabels.spelling(schema.normal(text)));
                 }
             }
@@ -180,7 +182,7 @@ public final class Assembler {
     }
 
     private double margin(double given) {
-        if (!schema.baselineIsProbability || Double.isNaN(given)) {
+        if (!schema.values().baselineIsProbability() || Double.isNaN(given)) {
             return given;
         }
         if (given < 0 || given > 1) {
@@ -192,7 +194,7 @@ public final class Assembler {
 
     /** One weight by name, or in a table a whole list in one cell. */
     private void expertWeights(Field field, String text, boolean decimalComma) {
-        if (!field.path.equals(schema.roles.get(Role.EXPERT))) {
+        if (!field.path.equals(schema.field(Role.EXPERT))) {
             expert.add(field.name, values.ofRole(Role.EXPERT, text, decimalComma), null);
         } else if (!schema.isMissing(text)) {
             expert.isArray = true;
@@ -209,35 +211,36 @@ public final class Assembler {
         }
         time = timeFromKafka ? messageTime : time;
         FeatureList features = hasContainer ? contained : loose;
-        boolean isLabel = schema.takesLateLabels
+        boolean isLabel = schema.has(Schema.Trait.TAKES_LATE_LABELS)
                 && id != null
                 && !Double.isNaN(label)
                 && !hasContainer
                 && !mayLackFeatures
                 && !features.hasValues();
-        if (schema.holdsOnlyLabels || isLabel) {
+        if (schema.has(Schema.Trait.HOLDS_ONLY_LABELS) || isLabel) {
             if (id == null || Double.isNaN(label)) {
                 throw new RefusedException(
                         "the label has no " + (id == null ? describe(Role.ID) : describe(Role.TARGET)));
             }
-            return new Event(schema.poolsKeys ? Event.NO_KEY : key, id, time, null, label, labelText, origin);
+            return new Event(
+                    schema.has(Schema.Trait.POOLS_KEYS) ? Event.NO_KEY : key, id, time, null, label, labelText, origin);
         }
         if (key == null && needsKey) {
             throw new RefusedException("the record has no " + describe(Role.KEY));
         }
-        if (schema.timeNeededBy != null && time == Event.NO_TIME) {
-            time = schema.givenRoles.contains(Role.TIME) ? time : messageTime;
+        if (schema.timeNeededBy() != null && time == Event.NO_TIME) {
+            time = schema.isGiven(Role.TIME) ? time : messageTime;
             if (time == Event.NO_TIME) {
                 throw new RefusedException(
-                        "the record has no " + describe(Role.TIME) + ", which " + schema.timeNeededBy + " needs");
+                        "the record has no " + describe(Role.TIME) + ", which " + schema.timeNeededBy() + " needs");
             }
         }
-        if (schema.poolsKeys && key != null) {
-            features.addKey(schema.roles.getOrDefault(Role.KEY, "key"), key);
+        if (schema.has(Schema.Trait.POOLS_KEYS) && key != null) {
+            features.addKey(schema.fields().roles().getOrDefault(Role.KEY, "key"), key);
             key = null;
         }
         Features built = features.build(schema.is(Format.Layout.INDEXED));
-        boolean isOnlyATime = time != Event.NO_TIME && schema.rules != ReadingRules.FIRST;
+        boolean isOnlyATime = time != Event.NO_TIME && schema.rules() != ReadingRules.FIRST;
         if (features.isEmpty() && !mayLackFeatures && !isOnlyATime) {
             throw new RefusedException("the record has no features (--features none learns from the labels alone)");
         }
@@ -263,6 +266,6 @@ public final class Assembler {
     }
 
     private String describe(Role role) {
-        return role.option() + " " + Names.quote(schema.roles.getOrDefault(role, role.option()));
+        return role.option() + " " + Names.quote(schema.fields().roles().getOrDefault(role, role.option()));
     }
 }

@@ -30,19 +30,23 @@ public final class Field {
 
     /** The empty path is the record itself. */
     public Field(Schema schema, String path) {
+        this(schema, path, schema.sampledKind(path));
+    }
+
+    private Field(Schema schema, String path, Kind known) {
         this.schema = schema;
         this.path = path;
         role = schema.roleOf(path);
-        String expert = schema.roles.get(Role.EXPERT);
+        String expert = schema.field(Role.EXPERT);
         name = role == Role.EXPERT && path.startsWith(expert + ".")
                 ? path.substring(requireNonNull(expert).length() + 1)
                 : schema.featureName(path);
         isFeature = schema.isFeature(path);
         String container = schema.container();
         isContainer = path.equals(container);
-        isNamedAlone = isContainer && schema.features != null;
+        isNamedAlone = isContainer && schema.fields().features() != null;
         isContained = container != null && !isContainer && schema.isWithin(path, container);
-        kind = schema.kindOf(path, schema.kinds.getOrDefault(path, Kind.UNKNOWN));
+        kind = schema.kindOf(path, known);
         takesTags = role == null && schema.takesTags(path);
         decimalComma = schema.hasDecimalComma(path);
     }
@@ -55,7 +59,13 @@ public final class Field {
 
     /** An array's element is the member {@code [0]}, {@code [1]} and so on. */
     public Field addMember(String member, boolean isElement) {
-        Field field = new Field(schema, isElement || path.isEmpty() ? path + member : path + "." + member);
+        return addMember(member, isElement, null);
+    }
+
+    /** @param declared what its type says that it holds, if anything */
+    public Field addMember(String member, boolean isElement, @Nullable Kind declared) {
+        String own = isElement || path.isEmpty() ? path + member : path + "." + member;
+        Field field = new Field(schema, own, declared != null ? declared : schema.sampledKind(own));
         members.put(member, field);
         return field;
     }

@@ -37,8 +37,20 @@ public interface Format extends Serializable {
     /** What speaks for it in a file's first lines. */
     Sign sniff(List<String> lines);
 
-    /** Notes in the schema what {@link #frame} needs to know of a file with these first lines. */
-    default void prepare(List<String> lines, Schema schema) {}
+    /** Between its cells, given what the user said. */
+    default String delimiter(String given) {
+        return given;
+    }
+
+    /** With what {@link #frame} needs to know of a file with these first lines. */
+    default Syntax prepare(List<String> lines, Syntax syntax) {
+        return syntax;
+    }
+
+    /** With a file's delimiter, title and header, if it has any. */
+    default Syntax findHeader(String name, Sample sample, Schema schema, Consumer<String> notes) {
+        return schema.syntax();
+    }
 
     /** Cuts UTF-8 into records. */
     Framer frame(InputStream in, Schema schema);
@@ -46,8 +58,8 @@ public interface Format extends Serializable {
     /** The values that each field has in a topic's first messages. */
     Survey survey(Sample sample, Schema schema);
 
-    /** The same for a file, whose title and header it notes in the schema. */
-    default Survey surveyFile(String name, Sample sample, Schema schema, Consumer<String> notes) {
+    /** The same for a file whose header has been found. */
+    default Survey surveyFile(Sample sample, Schema schema) {
         return survey(sample, schema);
     }
 

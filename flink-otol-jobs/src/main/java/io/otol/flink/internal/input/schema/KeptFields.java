@@ -19,15 +19,15 @@ public final class KeptFields {
     private final @Nullable String[] values;
 
     KeptFields(Schema schema) {
-        names = schema.kept;
+        names = schema.fields().kept();
         paths = paths(schema);
         values = new String[names.size()];
     }
 
     /** Those of the fields that the schema keeps. */
     public static List<String> paths(Schema schema) {
-        return schema.kept.stream()
-                .map(name -> schema.spellings.getOrDefault(name, name))
+        return schema.fields().kept().stream()
+                .map(name -> schema.fields().spellings().byName().getOrDefault(name, name))
                 .toList();
     }
 

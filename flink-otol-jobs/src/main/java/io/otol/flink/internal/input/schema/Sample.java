@@ -33,7 +33,8 @@ public record Sample(List<byte[]> records, boolean isWhole) {
     public static Sample read(Opener opener, Schema schema, Function<InputStream, Framer> framing) throws IOException {
         List<byte[]> records = new ArrayList<>();
 
-        try (Framer framer = framing.apply(Utf8Streams.open(opener.open(), schema.encoding))) {
+        try (Framer framer =
+                framing.apply(Utf8Streams.open(opener.open(), schema.syntax().encoding()))) {
             int comments = 0;
             for (long bytes = 0; records.size() - comments < RECORDS && bytes < BYTES; ) {
                 Frame frame = framer.next();
@@ -62,7 +63,7 @@ public record Sample(List<byte[]> records, boolean isWhole) {
         if (records.isEmpty() ? isWhole : records.get(0).length > 0) {
             return texts();
         }
-        try (InputStream in = Utf8Streams.open(opener.open(), schema.encoding)) {
+        try (InputStream in = Utf8Streams.open(opener.open(), schema.syntax().encoding())) {
             return Stream.concat(
                             Stream.of(Encodings.decode(in.readNBytes(RecordLimit.EXCERPT))
                                     .strip()),

@@ -13,7 +13,7 @@ public final class Values {
 
     Values(Schema schema) {
         this.schema = schema;
-        missingNumbers = schema.missingCodes.stream()
+        missingNumbers = schema.values().missingCodes().stream()
                 .mapToDouble(code -> Numbers.parse(code, false))
                 .toArray();
     }

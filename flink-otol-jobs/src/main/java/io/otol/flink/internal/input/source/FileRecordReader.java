@@ -178,7 +178,8 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
             }
         } catch (EOFException | ZipException e) {
             Rejection rest = new Rejection(
-                    FileRecordSource.UNREADABLE + "its " + (schema.format == AvroFormat.AVRO ? "Avro" : "gzip")
+                    FileRecordSource.UNREADABLE + "its "
+                            + (schema.syntax().format() == AvroFormat.AVRO ? "Avro" : "gzip")
                             + " data is cut short or damaged",
                     null,
                     new Origin(location.name() + ":", records.line() + 1, new byte[0]),

@@ -36,18 +36,16 @@ final class MessageDecoding implements KafkaRecordDeserializationSchema<Decoded>
     }
 
     Map<String, String> sampledSpellings() {
-        return schema.spellings;
+        return schema.fields().spellings().byName();
     }
 
     /** Comes before the first message. */
     void spell(Map<String, String> spellings) {
-        if (schema.naming != null) {
-            schema.naming.apply(spellings, schema);
+
+        if (avro == null && schema.syntax().registry() != null) {
+            avro = new AvroMessages(schema.syntax().registry(), schema.rules(), Notices::give);
         }
-        if (avro == null && schema.registry != null) {
-            avro = new AvroMessages(schema.registry, schema.rules, Notices::give);
-        }
-        decoder = new Decoder(schema, avro);
+        decoder = new Decoder(schema.with(schema.fields().spelt(spellings)), avro);
     }
 
     @Nullable

@@ -70,8 +70,8 @@ public final class TopicSample {
         } catch (KafkaException e) {
             throw new Topics(access).explain(topic, e);
         }
-        if (schema.registry != null) {
-            return new Sample(asJson(records, schema.registry, schema, notes), isWhole);
+        if (schema.syntax().registry() != null) {
+            return new Sample(asJson(records, schema.syntax().registry(), schema, notes), isWhole);
         }
         if (records.stream().anyMatch(value -> AvroFormat.isFramed(value.bytes, value.ids))) {
             notes.accept(topic.name() + " has messages " + AvroFormat.ADVICE);
@@ -83,12 +83,12 @@ public final class TopicSample {
     private static List<byte[]> asJson(
             List<Value> values, RegistryAccess registry, Schema schema, Consumer<String> notes) {
         List<byte[]> records = new ArrayList<>();
-        try (AvroMessages avro = new AvroMessages(registry, schema.rules, notes)) {
+        try (AvroMessages avro = new AvroMessages(registry, schema.rules(), notes)) {
             for (Value value : values) {
                 avro.prepare(null, value.bytes, value.ids).join();
                 try {
                     records.add(
-                            schema.format == AvroFormat.AVRO || AvroMessages.isAvro(value.bytes, value.ids)
+                            schema.syntax().format() == AvroFormat.AVRO || AvroMessages.isAvro(value.bytes, value.ids)
                                     ? avro.record(value.bytes, value.ids)
                                     : value.bytes);
                 } catch (RefusedException e) {

@@ -23,7 +23,7 @@ public record Option<T>(
         return new Option<>(name, valueName, null, "", help, parser);
     }
 
-    static Option<Boolean> flag(String name, String help) {
+    public static Option<Boolean> flag(String name, String help) {
         return new Option<>(
                 name,
                 "",

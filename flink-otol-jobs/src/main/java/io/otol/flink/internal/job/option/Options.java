@@ -2,6 +2,8 @@ package io.otol.flink.internal.job.option;
 
 import io.otol.core.Outlook;
 import io.otol.core.Setting;
+import io.otol.flink.internal.channel.Channel;
+import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.endpoint.RegistryAccess;
 import io.otol.flink.internal.input.Formats;
@@ -109,18 +111,10 @@ public final class Options {
                     Parsers::timeFormat)
             .orElseInWords("ISO 8601, or a number by its size");
 
-    public static final Option<Location> PREDICTIONS = Option.of(
-                    "predictions", "DEST", "One prediction for each event.", Location::parse)
-            .orElse("-");
-    public static final Option<Location> METRICS =
-            Option.of("metrics", "DEST", "Each key's running loss, D-Regret and D-C-Risk.", Location::parse);
-    public static final Option<Location> REJECTED =
-            Option.of("rejected", "DEST", "Each record that could not be used, with the reason.", Location::parse);
-    public static final Option<Location> MODELS = Option.of(
-            "models",
-            "DEST",
-            "Each key's weights and state, when the input ends, the key expires, or a local run stops.",
-            Location::parse);
+    public static final Option<Location> PREDICTIONS = of(Channels.PREDICTIONS);
+    public static final Option<Location> METRICS = of(Channels.METRICS);
+    public static final Option<Location> REJECTED = of(Channels.REJECTED);
+    public static final Option<Location> MODELS = of(Channels.MODELS);
     public static final Option<Long> METRICS_EVERY = Option.of(
                     "metrics-every",
                     "N",
@@ -139,9 +133,7 @@ public final class Options {
             "Forecast each key's next N steps, when the input ends or the key expires.",
             Parsers.whole(1, Outlook.MOST_STEPS));
 
-    public static final Option<Location> FORECASTS = Option.of(
-                    "forecasts", "DEST", "With --forecast: one record for each key and step.", Location::parse)
-            .orElseInWords("-");
+    public static final Option<Location> FORECASTS = of(Channels.FORECASTS);
 
     public static final Option<Long> FORECAST_EVERY = Option.of(
                     "forecast-every",
@@ -332,7 +324,19 @@ public final class Options {
     public static final List<Option<String>> LEARNER =
             Arrays.stream(Setting.values()).map(Option::of).toList();
 
+    /** Where each channel goes. */
+    public static final List<Option<Location>> CHANNELS =
+            Channels.ALL.stream().map(Options::of).toList();
+
     private Options() {}
+
+    public static Option<Location> of(Channel<?> channel) {
+        Option<Location> option = Option.of(channel.name(), "DEST", channel.help(), Location::parse);
+        if (channel == Channels.PREDICTIONS) {
+            return option.orElse("-");
+        }
+        return channel == Channels.FORECASTS ? option.orElseInWords("-") : option;
+    }
 
     private static Option<String> field(Role role, String help) {
         return Option.of(role.option(), "FIELD", help, Parsers::text);

@@ -2,7 +2,7 @@ package io.otol.flink.internal.job.option;
 
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.input.csv.Cells;
-import io.otol.flink.internal.learn.life.LearningOptions;
+import io.otol.flink.internal.learn.options.LabelOptions;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.Times;
@@ -81,8 +81,8 @@ final class Parsers {
 
     static Duration delay(String text) {
         Duration delay = positiveDuration(text);
-        if (delay.compareTo(LearningOptions.LONGEST_DELAY) > 0) {
-            throw new IllegalArgumentException("it must be at most " + LearningOptions.LONGEST_DELAY.toDays() + "d");
+        if (delay.compareTo(LabelOptions.LONGEST_DELAY) > 0) {
+            throw new IllegalArgumentException("it must be at most " + LabelOptions.LONGEST_DELAY.toDays() + "d");
         }
         return delay;
     }

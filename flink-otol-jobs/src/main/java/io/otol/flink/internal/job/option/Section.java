@@ -1,6 +1,7 @@
 package io.otol.flink.internal.job.option;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Options that belong together in help and in the manual. */
 public record Section(String title, List<? extends Option<?>> options) {
@@ -34,19 +35,18 @@ public record Section(String title, List<? extends Option<?>> options) {
             Options.BASELINE_AS,
             Options.EXPERT);
     public static final Section LEARNER = new Section("Learner", Options.LEARNER);
-    public static final Section OUTPUT = of(
+    public static final Section OUTPUT = new Section(
             "Output",
-            Options.PREDICTIONS,
-            Options.METRICS,
-            Options.METRICS_EVERY,
-            Options.REJECTED,
-            Options.MODELS,
-            Options.MODELS_EVERY,
-            Options.FORECAST,
-            Options.FORECASTS,
-            Options.FORECAST_EVERY,
-            Options.SUMMARY,
-            Options.REPORT);
+            Stream.concat(
+                            Options.CHANNELS.stream(),
+                            Stream.of(
+                                    Options.METRICS_EVERY,
+                                    Options.MODELS_EVERY,
+                                    Options.FORECAST,
+                                    Options.FORECAST_EVERY,
+                                    Options.SUMMARY,
+                                    Options.REPORT))
+                    .toList());
     public static final Section TIMING = of(
             "Late labels and order",
             Options.LABELS,

@@ -1,6 +1,7 @@
 package io.otol.flink.internal.learn.life;
 
 import io.otol.core.Example;
+import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.KeyState;
 
 /** Watches a host's events for signs that the figures will mislead, and says each once. */
@@ -28,7 +29,7 @@ final class Caveats {
     Caveats(LearningOptions options, Host host, Digests digests) {
         this.host = host;
         this.digests = digests;
-        watchesBaseline = options.assumesMargins;
+        watchesBaseline = options.reports().assumesMargins();
     }
 
     void used(Example example) {
@@ -43,8 +44,8 @@ final class Caveats {
 
     /** The state still has the time of the event before. */
     void learnedAtOnce(KeyState state, Example example) {
-        if (watchesTimes && example.hasTime() && state.timeVotes != 0) {
-            shared += example.time() == state.lastTime ? 1 : 0;
+        if (watchesTimes && example.hasTime() && state.lastEvent.isKnown()) {
+            shared += example.time() == state.lastEvent.time() ? 1 : 0;
             if (++timed >= FEWEST && shared > MANY * timed) {
                 watchesTimes = false;
                 say(SHARED_TIMES);

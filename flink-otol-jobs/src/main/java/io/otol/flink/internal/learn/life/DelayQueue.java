@@ -22,8 +22,8 @@ final class DelayQueue {
     }
 
     void add(KeyState state, long due, Event event, byte[] forecast) throws Exception {
-        Pending entry = new Pending(state.delayedSoFar++, due, event, forecast);
-        long at = state.delayed++;
+        long at = state.delayed.size();
+        Pending entry = new Pending(state.delayed.grow(), due, event, forecast);
         while (at > 0) {
             Pending parent = get((at - 1) / 2);
             if (SOONER.compare(parent, entry) < 0) {
@@ -38,15 +38,15 @@ final class DelayQueue {
     /** Removes the first if it is due by then; else null. */
     @Nullable
     Pending takeDue(KeyState state, long now) throws Exception {
-        Pending first = state.delayed == 0 ? null : get(0);
+        Pending first = state.delayed.size() == 0 ? null : get(0);
         if (first == null || first.deadline() > now) {
             return null;
         }
-        Pending last = get(--state.delayed);
+        Pending last = get(state.delayed.shrink());
         long at = 0;
-        for (long child = 1; child < state.delayed; child = 2 * at + 1) {
+        for (long child = 1; child < state.delayed.size(); child = 2 * at + 1) {
             Pending sooner = get(child);
-            Pending other = child + 1 < state.delayed ? get(child + 1) : sooner;
+            Pending other = child + 1 < state.delayed.size() ? get(child + 1) : sooner;
             if (SOONER.compare(other, sooner) < 0) {
                 sooner = other;
                 child++;
@@ -58,13 +58,13 @@ final class DelayQueue {
             at = child;
         }
         heap.put(at, last);
-        heap.remove(state.delayed);
+        heap.remove(state.delayed.size());
         return first;
     }
 
     List<Pending> all(KeyState state) throws Exception {
         List<Pending> all = new ArrayList<>();
-        for (long at = 0; at < state.delayed; at++) {
+        for (long at = 0; at < state.delayed.size(); at++) {
             all.add(get(at));
         }
         return all;

@@ -5,6 +5,7 @@ import io.otol.core.Metrics;
 import io.otol.core.Model;
 import io.otol.core.Outcome;
 import io.otol.core.Outlook;
+import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.digest.Totals;
 import io.otol.flink.internal.state.KeyState;
@@ -39,14 +40,14 @@ final class Digests {
     void started(KeyState state) {
         if (isWanted) {
             totals().keys++;
-            state.traced = tracedKeys < Digest.TRACED_KEYS;
-            tracedKeys += state.traced ? 1 : 0;
+            state.reports.setTraced(tracedKeys < Digest.TRACED_KEYS);
+            tracedKeys += state.reports.isTraced() ? 1 : 0;
         }
     }
 
     void learned(String key, KeyState state, Outcome outcome, double label, Example example) {
         if (isWanted) {
-            open().learned(key, state.traced, outcome, label, example);
+            open().learned(key, state.reports.isTraced(), outcome, label, example);
         }
     }
 
@@ -62,9 +63,9 @@ final class Digests {
 
     void measured(String key, KeyState state, Model model, Metrics metrics, boolean last) {
         if (isWanted) {
-            state.ratioBin = open().measured(key, metrics, state.ratioBin, last);
+            state.reports.setRatioBin(open().measured(key, metrics, state.reports.ratioBin(), last));
             // Ranking a wide model's inputs costs as much as many events, so it is done ever more seldom.
-            if (state.traced && (last || metrics.t() >= nextRankings.getOrDefault(key, 0L))) {
+            if (state.reports.isTraced() && (last || metrics.t() >= nextRankings.getOrDefault(key, 0L))) {
                 nextRankings.put(key, metrics.t() + Math.min(metrics.t() / 8, LONGEST));
                 open().weighed(key, metrics.t(), model.weights());
             }
@@ -72,7 +73,7 @@ final class Digests {
     }
 
     void forecast(String key, KeyState state, long t, List<Outlook> outlooks) {
-        if (isWanted && state.traced) {
+        if (isWanted && state.reports.isTraced()) {
             open().forecast(key, t, outlooks);
         }
     }
@@ -87,7 +88,7 @@ final class Digests {
 
     void send() {
         if (isWanted && !isEmpty) {
-            host.emit(digest);
+            host.emit(Channels.DIGESTS, digest);
         }
         digest = isEmpty ? digest : new Digest();
         isEmpty = true;

@@ -1,13 +1,11 @@
 package io.otol.flink.internal.learn.life;
 
 import io.otol.core.Outcome;
-import io.otol.flink.internal.digest.Digest;
+import io.otol.flink.internal.channel.Channel;
+import io.otol.flink.internal.state.Backlog;
+import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.state.Pending;
-import io.otol.flink.record.KeyForecast;
-import io.otol.flink.record.KeyMetrics;
 import io.otol.flink.record.ModelExport;
-import io.otol.flink.record.Prediction;
-import io.otol.flink.record.Rejection;
 
 /** All that a key's life needs of whatever runs it. Maps and alarms are those of the current key. */
 public interface Host {
@@ -26,23 +24,10 @@ public interface Host {
     /** Asks for a call of {@link KeyLife#wake}, when the machine's clock or else the events' time gets there. */
     void wakeAt(long time, boolean byClock);
 
-    /** Takes a record of this output. */
-    void emit(Prediction prediction);
+    <T> void emit(Channel<T> channel, T record);
 
-    /** Takes a record of this output. */
-    void emit(KeyMetrics metrics);
-
-    /** Takes a record of this output. */
-    void emit(ModelExport model);
-
-    /** Takes a record of this output. */
-    void emit(Rejection rejection);
-
-    /** Takes a record of this output. */
-    void emit(KeyForecast forecast);
-
-    /** Takes the figures for the summary, if the options ask for them. */
-    void emit(Digest digest);
+    /** The host does this, since a backlog's bytes are those of its state. */
+    ModelExport export(String key, KeyState state, Backlog backlog);
 
     /** Hears, once, of something that the user should know. */
     default void note(String notice) {}

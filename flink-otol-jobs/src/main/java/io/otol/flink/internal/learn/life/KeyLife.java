@@ -4,6 +4,9 @@ import io.otol.core.Example;
 import io.otol.core.Outcome;
 import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.channel.Channels;
+import io.otol.flink.internal.learn.options.LearningOptions;
+import io.otol.flink.internal.learn.options.ReportOptions;
 import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.record.Event;
@@ -30,14 +33,16 @@ public final class KeyLife {
     public KeyLife(LearningOptions options, @Nullable ObjectCodec objects, Host host) {
         this.options = options;
         this.host = host;
-        digests = new Digests(options.digests, host);
+        digests = new Digests(options.reports().digests() != ReportOptions.Digesting.NEVER, host);
         delayed = new DelayQueue(host.delayed());
         trainer = new Trainer(options, objects, host, digests, delayed);
         backtest = new LabelDelay(options, trainer, host, delayed);
-        goesByTime = options.spec.usesTime() || backtest.isOn() || options.forecastSteps > 0;
+        goesByTime = options.spec().usesTime()
+                || backtest.isOn()
+                || options.reports().forecastSteps() > 0;
         caveats = new Caveats(options, host, digests);
         room = new WaitingRoom(options, trainer, host);
-        ttl = options.stateTtl.toMillis();
+        ttl = options.models().ttl().toMillis();
     }
 
     /** Uses the record or rejects it. Returns false if the key is new and the record was rejected: it then has no state to keep. */
@@ -58,7 +63,7 @@ public final class KeyLife {
                 caveats.used(example);
             }
             if (example != null && example.hasTime()) {
-                FarTimes.accept(state, example.time());
+                state.lastEvent.accept(example.time());
             }
         } catch (RefusedException e) {
             trainer.reject(event, e.getMessage());
@@ -72,26 +77,28 @@ public final class KeyLife {
     }
 
     private void moveTo(String key, KeyState state, long time) throws Exception {
-        if (goesByTime && FarTimes.isFar(state, time) && (backtest.isOn() || !trainer.predatesSeasons(key, state))) {
-            FarTimes.check(state, time);
+        if (goesByTime
+                && state.lastEvent.isFarFrom(time)
+                && (backtest.isOn() || !trainer.predatesSeasons(key, state))) {
+            state.lastEvent.check(time);
         }
-        if (state.delayed > 0) {
+        if (state.delayed.size() > 0) {
             backtest.release(key, state, time);
         }
     }
 
     /** By the key's own events and not by the watermark, so that a replay times out the same entries. */
     private void timeOut(String key, KeyState state, Event event) throws Exception {
-        if (options.ordersByTime && state.head < state.tail) {
+        if (options.input().ordersByTime() && !state.pending.isEmpty()) {
             if (event.example() != null) {
                 room.redateWildHead(state, event.time());
             }
             room.expire(key, state, event.time() - 1);
-        } else if (options.expiresByRows
+        } else if (options.input().expiresByRows()
                 && event.example() != null
                 && event.time() != Event.NO_TIME
-                && state.timeVotes != 0
-                && !FarTimes.isFar(state, event.time())) {
+                && state.lastEvent.isKnown()
+                && !state.lastEvent.isFarFrom(event.time())) {
             // A time that no other has confirmed may be wild, and would expire everything.
             room.expireUnordered(key, state, event.time());
         }
@@ -99,9 +106,9 @@ public final class KeyLife {
 
     /** The example is the event's, with the event's time. */
     private void use(String key, KeyState state, Event event, @Nullable Example example) throws Exception {
-        String id = options.waitsForLabels ? event.id() : null;
+        String id = options.input().waitsForLabels() ? event.id() : null;
         if (example == null || (id != null && event.hasLabel() && room.holdsEvent(state, id))) {
-            if (!options.waitsForLabels) {
+            if (!options.input().waitsForLabels()) {
                 throw new RefusedException("a label without features, and this job does not wait for late labels");
             }
             if (id == null || !event.hasLabel()) {
@@ -135,27 +142,27 @@ public final class KeyLife {
 
     /** Answers {@link Host#wakeAt}. Returns false if the key is retired, and its state is to be dropped. */
     public boolean wake(String key, KeyState state, long time, boolean byClock) throws Exception {
-        if (byClock != options.ordersByTime) {
+        if (byClock != options.input().ordersByTime()) {
             room.expire(key, state, time);
         }
         if (byClock && ttl > 0) {
-            boolean idle = state.lastActive + ttl <= time;
-            if (idle && state.waiting == 0) {
+            boolean idle = state.lastActive() + ttl <= time;
+            if (idle && state.pending.waiting() == 0) {
                 conclude(key, state, false);
                 return false;
             }
-            watchIdleness(idle ? time : state.lastActive);
+            watchIdleness(idle ? time : state.lastActive());
         }
         return true;
     }
 
     /** Starts the key from an exported model. Returns false if that is to be renewed instead, and nothing has changed. */
-    public boolean install(KeyState state, ModelExport export) throws Exception {
+    public boolean install(KeyState state, ModelExport export, Backlog backlog) throws Exception {
         if (!trainer.install(state, export)) {
             return false;
         }
         if (backtest.isOn()) {
-            backtest.resume(state, Backlog.of(export));
+            backtest.resume(state, backlog);
         }
         markActive(state);
         return true;
@@ -170,7 +177,7 @@ public final class KeyLife {
 
     /** Counts the key's idle time from now, as is needed once the time to live has changed. */
     public void restartIdleness(KeyState state) {
-        state.lastActive = 0;
+        state.setLastActive(0);
         markActive(state);
     }
 
@@ -186,9 +193,10 @@ public final class KeyLife {
 
     private void conclude(String key, KeyState state, boolean inputEnded) throws Exception {
         room.expire(key, state, Long.MAX_VALUE);
-        Backlog backlog = state.delayed > 0 && options.exportsModels
-                ? new Backlog(state.modelBytes(), delayed.all(state))
-                : Backlog.NONE;
+        Backlog backlog =
+                state.delayed.size() > 0 && options.reports().periods().containsKey(Channels.MODELS)
+                        ? new Backlog(state.modelBytes(), delayed.all(state))
+                        : Backlog.NONE;
         backtest.release(key, state, Long.MAX_VALUE);
         trainer.conclude(key, state, inputEnded, backlog);
     }
@@ -196,10 +204,10 @@ public final class KeyLife {
     private void markActive(KeyState state) {
         if (ttl > 0) {
             long now = host.now();
-            if (state.lastActive == 0) {
+            if (state.lastActive() == 0) {
                 host.wakeAt(now + ttl, true);
             }
-            state.lastActive = Math.max(1, now);
+            state.setLastActive(Math.max(1, now));
         }
     }
 

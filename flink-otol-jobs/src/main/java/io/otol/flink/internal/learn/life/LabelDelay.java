@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.otol.core.Example;
 import io.otol.core.Forecast;
 import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.state.Pending;
@@ -23,7 +24,7 @@ final class LabelDelay {
         this.trainer = trainer;
         this.host = host;
         this.queue = queue;
-        delay = options.labelDelay.toMillis();
+        delay = options.labels().delay().toMillis();
     }
 
     boolean isOn() {
@@ -35,9 +36,9 @@ final class LabelDelay {
         if (!example.hasTime()) {
             throw new RefusedException("it has no time, and its label is to be delayed");
         }
-        if (state.delayed >= options.maxPending) {
-            throw new RefusedException(
-                    "the key already holds back " + state.delayed + " labels, which is the limit (--max-pending)");
+        if (state.delayed.size() >= options.labels().maxPending()) {
+            throw new RefusedException("the key already holds back " + state.delayed.size()
+                    + " labels, which is the limit (--max-pending)");
         }
         Forecast forecast = trainer.predict(key, state, example, event);
         trainer.announce(key, state, event, forecast, trainer.loss(forecast, event));
@@ -53,7 +54,7 @@ final class LabelDelay {
         for (Pending due = queue.takeDue(state, now); due != null; due = queue.takeDue(state, now)) {
             host.waiting(-1);
             Event event = requireNonNull(due.half());
-            Forecast made = due.place() < state.delayedStale ? null : Forecast.fromBytes(options.spec, due.forecast());
+            Forecast made = state.delayed.isStale(due) ? null : Forecast.fromBytes(options.spec(), due.forecast());
             try {
                 trainer.learn(key, state, requireNonNull(event.example()), event.label(), event.labelText(), made);
                 trainer.countLateLabel();

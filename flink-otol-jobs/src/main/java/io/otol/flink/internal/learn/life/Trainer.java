@@ -4,25 +4,20 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.Example;
 import io.otol.core.Forecast;
-import io.otol.core.Metrics;
 import io.otol.core.Model;
 import io.otol.core.Outcome;
-import io.otol.core.Outlook;
 import io.otol.core.Workspace;
 import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.RefusedException;
 import io.otol.core.part.Task;
+import io.otol.flink.internal.channel.Channels;
+import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.ClassNames;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.record.Event;
-import io.otol.flink.record.KeyForecast;
-import io.otol.flink.record.KeyMetrics;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Rejection;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Hands events to a key's model, and tells the host and the digest what came of it. */
@@ -32,18 +27,19 @@ final class Trainer {
     private final @Nullable ObjectCodec objects;
     private final Host host;
     private final Digests digests;
-    private final DelayQueue delayed;
-    private final Set<String> noted = new HashSet<>();
+    private final KeyReports reports;
     private final Workspace workspace = new Workspace();
     private final Labels labels;
+    private boolean hasMetOutdated;
 
     Trainer(LearningOptions options, @Nullable ObjectCodec objects, Host host, Digests digests, DelayQueue delayed) {
-        this.delayed = delayed;
+
         this.options = options;
         this.objects = objects;
         this.host = host;
         this.digests = digests;
-        labels = new Labels(options.spec.task());
+        labels = new Labels(options.spec().task());
+        reports = new KeyReports(options.reports(), host, digests, delayed, workspace);
     }
 
     /** @throws RefusedException as the model does, here and in {@link #learn} */
@@ -91,21 +87,13 @@ final class Trainer {
         } else {
             digests.learned(key, state, outcome, label, example);
         }
-        if (outcome.drift() || isDue(model, options.metricsEvery)) {
-            measure(key, state, outcome.drift(), false);
-        }
-        if (isDue(model, options.modelsEvery)) {
-            export(key, state, new Backlog(new byte[0], delayed.all(state)));
-        }
-        if (isDue(model, options.forecastEvery)) {
-            forecast(key, state, model);
-        }
+        reports.learned(key, state, model, outcome);
         return outcome;
     }
 
     void announce(String key, KeyState state, Event event, Forecast forecast, double loss) {
         digests.totals().events++;
-        host.emit(labels.prediction(key, state.classNames, event, forecast, loss));
+        host.emit(Channels.PREDICTIONS, labels.prediction(key, state.classNames(), event, forecast, loss));
     }
 
     double loss(Forecast forecast, Event event) {
@@ -129,12 +117,12 @@ final class Trainer {
 
     private void noteClass(KeyState state, double label, @Nullable String text) {
         if (labels.task() == Task.CLASSIFICATION) {
-            state.classNames = state.classNames.seeing(label, text);
+            state.setClassNames(state.classNames().seeing(label, text));
         }
     }
 
     void reject(Event event, @Nullable String reason) {
-        host.emit(Rejection.of(event, String.valueOf(reason)));
+        host.emit(Channels.REJECTED, Rejection.of(event, String.valueOf(reason)));
     }
 
     void countLateLabel() {
@@ -142,100 +130,59 @@ final class Trainer {
     }
 
     void countExpired(KeyState state) {
-        state.expired++;
-        // So that the key's last record is emitted, and has the count.
-        state.reported = -1;
+        state.pending.countExpired();
+        state.reports.markOutdated();
         host.expired();
         digests.totals().expired++;
     }
 
     /** Returns false if the model is outdated, and is to be renewed instead. */
     boolean install(KeyState state, ModelExport export) {
-        if (options.renews
-                && Model.fromBytes(options.spec, export.key(), export.state(), objects)
+        if (options.models().renews()
+                && Model.fromBytes(options.spec(), export.key(), export.state(), objects)
                         .isOutdated()) {
             return false;
         }
         state.replaceModel(export.state());
-        state.classNames = ClassNames.fromMap(export.labels());
-        state.reported = export.t();
+        state.setClassNames(ClassNames.fromMap(export.labels()));
+        state.reports.markReported(export.t());
         digests.started(state);
         return true;
     }
 
-    /** Emits a key's last metrics, its model and its forecast. */
-    void conclude(String key, KeyState state, boolean inputEnded, Backlog backlog) {
+    void conclude(String key, KeyState state, boolean inputEnded, Backlog backlog) throws Exception {
         if (state.hasModel()) {
-            Model model = model(key, state);
-            if (state.reported != model.rounds()) {
-                measure(key, state, false, inputEnded);
-            } else {
-                digests.measured(key, state, model, model.metrics(), inputEnded);
-            }
-            if (options.exportsModels
-                    && !(isDue(model, options.modelsEvery)
-                            && model.rounds() > 0
-                            && backlog.labels().isEmpty())) {
-                export(key, state, backlog);
-            }
-            if (!(isDue(model, options.forecastEvery) && model.rounds() > 0)) {
-                forecast(key, state, model);
-            }
-        }
-    }
-
-    private void forecast(String key, KeyState state, Model model) {
-        if (options.forecastSteps == 0) {
-            return;
-        }
-        List<Outlook> outlooks = model.forecast(options.forecastSteps, workspace);
-        for (Outlook step : outlooks) {
-            host.emit(new KeyForecast(
-                    key, step.from(), step.step(), step.time(), step.prediction(), step.lower(), step.upper()));
-        }
-        digests.forecast(key, state, model.rounds(), outlooks);
-        if (outlooks.isEmpty()) {
-            noteOnce("a key gets no forecast until it has learned events at two different times");
-        }
-    }
-
-    private void noteOnce(String notice) {
-        if (noted.add(notice)) {
-            host.note(notice);
+            reports.ended(key, state, model(key, state), backlog, inputEnded);
         }
     }
 
     /** Whether the key's model has other stages than a new one would. */
     boolean isOutdated(String key, KeyState state) {
-        return state.hasModel() && state.model(options.spec, key, objects).isOutdated();
+        return state.hasModel() && state.model(options.spec(), key, objects).isOutdated();
     }
 
     /** Whether its model was stored without the seasons that a new one would have, and so takes any time. */
     boolean predatesSeasons(String key, KeyState state) {
-        return options.spec.usesTime()
+        return options.spec().usesTime()
                 && state.hasModel()
-                && !state.model(options.spec, key, objects).hasSeasons();
-    }
-
-    private void export(String key, KeyState state, Backlog backlog) {
-        host.emit(
-                state.export(options.spec, key, objects, options.meaning.get("target"), options.readingRules, backlog));
+                && !state.model(options.spec(), key, objects).hasSeasons();
     }
 
     private Model model(String key, KeyState state) {
         if (!state.hasModel()) {
-            ModelExport prior = options.prior;
-            state.classNames = options.classNames;
-            Model start = prior == null ? null : Model.fromPrior(options.spec, key, prior.state(), objects);
-            if (prior != null && start != null && !(options.renews && start.isOutdated())) {
+            ModelExport prior = options.models().prior();
+            state.setClassNames(options.labels().classNames());
+            Model start = prior == null ? null : Model.fromPrior(options.spec(), key, prior.state(), objects);
+            if (prior != null && start != null && !(options.models().renews() && start.isOutdated())) {
                 state.replaceModel(start.toBytes(objects));
-                state.classNames = ClassNames.fromMap(prior.labels());
+                state.setClassNames(ClassNames.fromMap(prior.labels()));
             }
         }
         boolean isStored = state.isUnread();
-        Model model = state.model(options.spec, key, objects);
-        if (isStored && model.isOutdated()) {
-            noteOnce(
+        Model model = state.model(options.spec(), key, objects);
+        if (isStored && !hasMetOutdated && model.isOutdated()) {
+            hasMetOutdated = true;
+            host.note(
                     "stored models keep the stages that they were made with, which are not those of a new one; --renew discards them, so that their keys learn anew");
         }
         return model;
@@ -246,16 +193,5 @@ final class Trainer {
             state.discardModel();
         }
         return refusal;
-    }
-
-    private static boolean isDue(Model model, long every) {
-        return every > 0 && model.rounds() % every == 0;
-    }
-
-    private void measure(String key, KeyState state, boolean drift, boolean last) {
-        Metrics metrics = model(key, state).metrics();
-        state.reported = metrics.t();
-        host.emit(new KeyMetrics(key, metrics, drift, state.waiting + state.delayed, state.expired));
-        digests.measured(key, state, model(key, state), metrics, last);
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.otol.core.Example;
 import io.otol.core.Forecast;
 import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.record.Event;
@@ -33,7 +34,7 @@ final class WaitingRoom {
     }
 
     boolean holdsEvent(KeyState state, String id) throws Exception {
-        Pending entry = state.waiting == 0 ? null : byId.get(id);
+        Pending entry = state.pending.waiting() == 0 ? null : byId.get(id);
         return entry != null && entry.awaitsLabel();
     }
 
@@ -89,7 +90,7 @@ final class WaitingRoom {
     }
 
     private boolean holdsPairs() {
-        return !Double.isNaN(options.defaultLabel);
+        return !Double.isNaN(options.labels().defaultLabel());
     }
 
     /** The event with its label. Neither counts as waiting any more. */
@@ -112,11 +113,11 @@ final class WaitingRoom {
 
     /** Times out the entries whose deadline is now or earlier. */
     void expire(String key, KeyState state, long now) throws Exception {
-        while (state.head < state.tail && state.headDeadline <= now) {
-            String id = requireNonNull(queue.get(state.head));
+        while (!state.pending.isEmpty() && state.pending.headDeadline() <= now) {
+            String id = requireNonNull(queue.get(state.pending.head()));
             Pending entry = byId.get(id);
             // An id that was queued again has a later place.
-            if (entry != null && entry.place() == state.head) {
+            if (entry != null && entry.place() == state.pending.head()) {
                 if (entry.deadline() > now) {
                     wakeAt(state, entry.deadline());
                     return;
@@ -126,17 +127,17 @@ final class WaitingRoom {
                     timeOut(key, state, entry, entry.half());
                 }
             }
-            queue.remove(state.head++);
+            queue.remove(state.pending.advance());
         }
     }
 
     /** Like {@link #expire}, at the time of an event in a stream that is in no strict order. */
     void expireUnordered(String key, KeyState state, long now) throws Exception {
         // One old row must not cut a wait short.
-        long horizon = options.labelDeadline(Math.max(now, state.lastTime));
-        long end = state.tail;
+        long horizon = options.labels().deadline(Math.max(now, state.lastEvent.time()));
+        long end = state.pending.tail();
         expire(key, state, now - 1);
-        while (state.head < end && state.headDeadline > horizon) {
+        while (state.pending.head() < end && state.pending.headDeadline() > horizon) {
             unblock(state, horizon);
             expire(key, state, now - 1);
         }
@@ -144,34 +145,36 @@ final class WaitingRoom {
 
     /** The head lies in the stream's future, and would keep all behind it from timing out. */
     private void unblock(KeyState state, long horizon) throws Exception {
-        String id = requireNonNull(queue.get(state.head));
+        String id = requireNonNull(queue.get(state.pending.head()));
         Pending entry = byId.get(id);
-        state.headDeadline = Long.MIN_VALUE;
-        if (entry != null && entry.place() == state.head) {
+        state.pending.setHeadDeadline(Long.MIN_VALUE);
+        if (entry != null && entry.place() == state.pending.head()) {
             Event half = entry.half();
             if (half == null) {
                 byId.remove(id);
             } else if (half.example() == null) {
                 // Labels may be read far ahead of their events.
-                byId.put(id, new Pending(state.tail, entry.deadline(), half, entry.forecast()));
-                queue.put(state.tail++, id);
+                byId.put(id, new Pending(state.pending.tail(), entry.deadline(), half, entry.forecast()));
+                queue.put(state.pending.append(), id);
             } else {
                 // Its time is wild, or it was stored with a deadline by the clock.
-                long own = half.time() == Event.NO_TIME ? horizon : options.labelDeadline(half.time());
+                long own = half.time() == Event.NO_TIME
+                        ? horizon
+                        : options.labels().deadline(half.time());
                 byId.put(id, new Pending(entry.place(), Math.min(own, horizon), half, entry.forecast()));
                 return;
             }
         }
-        queue.remove(state.head++);
+        queue.remove(state.pending.advance());
     }
 
     /** An entry with a wild time would never time out, and would keep all behind it from doing so. */
     void redateWildHead(KeyState state, long now) throws Exception {
-        long deadline = options.labelDeadline(now);
-        if (state.headDeadline > deadline) {
-            String id = requireNonNull(queue.get(state.head));
+        long deadline = options.labels().deadline(now);
+        if (state.pending.headDeadline() > deadline) {
+            String id = requireNonNull(queue.get(state.pending.head()));
             Pending entry = byId.get(id);
-            if (entry != null && entry.place() == state.head && entry.deadline() > deadline) {
+            if (entry != null && entry.place() == state.pending.head() && entry.deadline() > deadline) {
                 byId.put(id, new Pending(entry.place(), deadline, entry.half(), entry.forecast()));
             }
             wakeAt(state, deadline);
@@ -201,8 +204,8 @@ final class WaitingRoom {
                     key,
                     state,
                     requireNonNull(event.example()),
-                    event.hasLabel() ? event.label() : options.defaultLabel,
-                    event.hasLabel() ? event.labelText() : options.defaultClass,
+                    event.hasLabel() ? event.label() : options.labels().defaultLabel(),
+                    event.hasLabel() ? event.labelText() : options.labels().defaultClass(),
                     forecast(state, entry));
         } catch (RefusedException e) {
             trainer.reject(event, beforeReason + e.getMessage());
@@ -225,42 +228,42 @@ final class WaitingRoom {
     }
 
     private @Nullable Forecast forecast(KeyState state, Pending entry) {
-        return entry.place() < state.staleBefore ? null : Forecast.fromBytes(options.spec, entry.forecast());
+        return state.pending.isStale(entry) ? null : Forecast.fromBytes(options.spec(), entry.forecast());
     }
 
     private void checkRoom(KeyState state) {
-        if (state.waiting >= options.maxPending) {
-            throw new RefusedException("the key already has " + state.waiting
+        if (state.pending.waiting() >= options.labels().maxPending()) {
+            throw new RefusedException("the key already has " + state.pending.waiting()
                     + " pending events and labels, which is the limit (--max-pending)");
         }
     }
 
     private void enqueue(KeyState state, String id, Event half, byte[] forecast) throws Exception {
-        long deadline = options.labelDeadline(waitsFrom(state, half));
-        if (state.head == state.tail) {
+        long deadline = options.labels().deadline(waitsFrom(state, half));
+        if (state.pending.isEmpty()) {
             wakeAt(state, deadline);
         }
-        byId.put(id, new Pending(state.tail, deadline, half, forecast));
-        queue.put(state.tail++, id);
+        byId.put(id, new Pending(state.pending.tail(), deadline, half, forecast));
+        queue.put(state.pending.append(), id);
     }
 
     private long waitsFrom(KeyState state, Event half) {
-        if (options.ordersByTime || (options.expiresByRows && half.time() != Event.NO_TIME)) {
+        if (options.input().ordersByTime() || (options.input().expiresByRows() && half.time() != Event.NO_TIME)) {
             return half.time();
         }
-        return options.expiresByRows && state.timeVotes != 0 ? state.lastTime : host.now();
+        return options.input().expiresByRows() && state.lastEvent.isKnown() ? state.lastEvent.time() : host.now();
     }
 
     /** Rounded up, so that one timer serves many entries. */
     private void wakeAt(KeyState state, long deadline) {
-        state.headDeadline = deadline;
-        long grain = Math.max(1, Math.min(1000, options.labelTimeout.toMillis() / 20));
+        state.pending.setHeadDeadline(deadline);
+        long grain = Math.max(1, Math.min(1000, options.labels().timeout().toMillis() / 20));
         long time = Math.max(deadline, deadline + Math.floorMod(-deadline, grain));
-        host.wakeAt(time, !options.ordersByTime);
+        host.wakeAt(time, !options.input().ordersByTime());
     }
 
     private void count(KeyState state, int change) {
-        state.waiting += change;
+        state.pending.countWaiting(change);
         host.waiting(change);
     }
 }

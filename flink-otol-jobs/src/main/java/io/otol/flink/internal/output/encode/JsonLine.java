@@ -4,13 +4,12 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.util.ByteArrayBuilder;
-import io.otol.flink.record.Event;
+import io.otol.flink.internal.channel.Column;
 import java.io.IOException;
-import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** Writes one JSON object after another. A field that does not apply is left out. Not safe for several threads. */
 public final class JsonLine {
@@ -22,10 +21,9 @@ public final class JsonLine {
     private final ByteArrayBuilder bytes = new ByteArrayBuilder();
     private final JsonGenerator json;
 
-    /** Writes a value's fields. */
-    public interface Fields<T> extends Serializable {
-        /** Into the object that is open. */
-        void write(T value, JsonLine line) throws IOException;
+    /** Writes a value's fields into the object that is open, for a record that is no output. */
+    public interface FieldWriter<T> {
+        void write(T value, JsonGenerator json) throws IOException;
     }
 
     /** One for each thread. */
@@ -38,11 +36,11 @@ public final class JsonLine {
     }
 
     /** Without a line end. */
-    public <T> byte[] of(T value, Fields<T> fields) {
+    public <T> byte[] of(T value, FieldWriter<T> fields) {
         try {
             bytes.reset();
             json.writeStartObject();
-            fields.write(value, this);
+            fields.write(value, json);
             json.writeEndObject();
             json.flush();
             return bytes.toByteArray();
@@ -51,45 +49,55 @@ public final class JsonLine {
         }
     }
 
-    /** Leaves out null. */
-    public void text(String name, @Nullable String text) throws IOException {
-        if (text != null) {
-            json.writeStringField(name, text);
+    public <T> byte[] of(T record, List<Column<T>> columns) {
+        return of(record, (unused, out) -> writeFields(record, columns));
+    }
+
+    private void writeFields(Object record, List<? extends Column<?>> columns) throws IOException {
+        for (Column<?> column : columns) {
+            Object value = column.get(record);
+            if (value != null) {
+                json.writeFieldName(column.name());
+                write(column, value);
+            }
         }
     }
 
-    /** Leaves out NaN and the infinities. */
-    public void number(String name, double value) throws IOException {
-        if (Double.isFinite(value)) {
-            json.writeNumberField(name, value);
+    private void write(Column<?> column, Object value) throws IOException {
+        switch (column.type()) {
+            case TEXT -> json.writeString((String) value);
+            case NUMBER -> json.writeNumber((double) value);
+            case INT, COUNT, TIME -> json.writeNumber(((Number) value).longValue());
+            case FLAG -> json.writeBoolean((boolean) value);
+            case BYTES -> json.writeBinary((byte[]) value);
+            case LABEL -> writeLabel(value);
+            case TEXT_MAP, NUMBER_MAP, JSON_MAP -> writeMap((Map<?, ?>) value, column.type() == Column.Type.JSON_MAP);
+            case ROW -> writeRow(value, column.members());
+            case TEXT_LIST, ROW_LIST -> {
+                json.writeStartArray();
+                for (Object element : (List<?>) value) {
+                    if (element instanceof String text) {
+                        json.writeString(text);
+                    } else {
+                        writeRow(element, column.members());
+                    }
+                }
+                json.writeEndArray();
+            }
         }
     }
 
-    /** A whole number. */
-    public void count(String name, long value) throws IOException {
-        json.writeNumberField(name, value);
-    }
-
-    void countIfAny(String name, long value) throws IOException {
-        if (value > 0) {
-            count(name, value);
-        }
-    }
-
-    void flagIfSet(String name, boolean set) throws IOException {
-        if (set) {
-            json.writeBooleanField(name, true);
-        }
-    }
-
-    void key(@Nullable String key) throws IOException {
-        text("key", Event.NO_KEY.equals(key) ? null : key);
+    private void writeRow(Object row, List<? extends Column<?>> members) throws IOException {
+        json.writeStartObject();
+        writeFields(row, members);
+        json.writeEndObject();
     }
 
     /** A class keeps the JSON type that its spelling suggests. */
-    void label(String name, String spelling) throws IOException {
-        json.writeFieldName(name);
-        if (spelling.equals("true") || spelling.equals("false")) {
+    private void writeLabel(Object label) throws IOException {
+        if (!(label instanceof String spelling)) {
+            json.writeNumber((double) label);
+        } else if (spelling.equals("true") || spelling.equals("false")) {
             json.writeBoolean(spelling.equals("true"));
         } else if (spelling.equals("1")
                 || spelling.equals("0")
@@ -100,27 +108,16 @@ public final class JsonLine {
         }
     }
 
-    /** An object of texts or numbers. */
-    public void map(String name, Map<String, ?> entries) throws IOException {
-        json.writeObjectFieldStart(name);
-        for (Map.Entry<String, ?> entry : entries.entrySet()) {
-            json.writeObjectField(entry.getKey(), entry.getValue());
+    private void writeMap(Map<?, ?> entries, boolean holdsJson) throws IOException {
+        json.writeStartObject();
+        for (Map.Entry<?, ?> entry : entries.entrySet()) {
+            json.writeFieldName((String) entry.getKey());
+            if (holdsJson) {
+                json.writeRawValue((String) entry.getValue());
+            } else {
+                json.writeObject(entry.getValue());
+            }
         }
         json.writeEndObject();
-    }
-
-    /** An object whose values are JSON already, as the command line's parsers keep them. */
-    void verbatim(String name, Map<String, String> entries) throws IOException {
-        json.writeObjectFieldStart(name);
-        for (Map.Entry<String, String> entry : entries.entrySet()) {
-            json.writeFieldName(entry.getKey());
-            json.writeRawValue(entry.getValue());
-        }
-        json.writeEndObject();
-    }
-
-    /** For what the methods here do not cover. */
-    public JsonGenerator generator() {
-        return json;
     }
 }

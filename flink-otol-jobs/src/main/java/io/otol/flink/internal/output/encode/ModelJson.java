@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.otol.flink.internal.channel.ModelChannel;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Utf8Streams;
 import io.otol.flink.record.Event;
@@ -19,42 +20,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** An exported model as one line of JSON. Every later version reads every earlier format. */
+/** Reads exported models, one line of JSON each, in every format. */
 public final class ModelJson {
-    static final int FORMAT = 3;
 
     private static final String CHECKSUM = "Checksum";
 
     private ModelJson() {}
-
-    /** Writes its fields in the newest format. */
-    public static void write(ModelExport value, JsonLine line) throws IOException {
-        line.count("format", FORMAT);
-        line.key(value.key());
-        line.count("t", value.t());
-        line.number("intercept", value.intercept());
-        line.map("weights", value.weights());
-        if (!value.lagWeights().isEmpty()) {
-            line.map("lagWeights", value.lagWeights());
-        }
-        if (!value.importance().isEmpty()) {
-            line.map("importance", value.importance());
-        }
-        if (!value.labels().isEmpty()) {
-            line.map("labels", value.labels());
-        }
-        line.map("settings", value.settings());
-        line.map("structure", value.structure());
-        writeChecked("state", value.state(), line);
-        if (value.backlog().length > 0) {
-            writeChecked("backlog", value.backlog(), line);
-        }
-    }
-
-    private static void writeChecked(String name, byte[] bytes, JsonLine line) throws IOException {
-        line.generator().writeBinaryField(name, bytes);
-        line.count(name + CHECKSUM, ModelParts.checksum(bytes));
-    }
 
     /** @throws IOException with a message for the user, also if it is no export */
     public static List<ModelExport> readAll(InputStream in) throws IOException {
@@ -91,7 +62,7 @@ public final class ModelJson {
         if (!node.path("format").isInt() || !node.path("state").isTextual()) {
             throw new IOException("record " + number + " is no exported model: it lacks 'format' or 'state'");
         }
-        if (node.path("format").asInt() > FORMAT) {
+        if (node.path("format").asInt() > ModelChannel.FORMAT) {
             throw new IOException(
                     "model " + number + " has format " + node.path("format") + ", and needs a newer flink-otol");
         }
@@ -120,7 +91,7 @@ public final class ModelJson {
         } catch (JsonProcessingException e) {
             throw new IOException(damage + " is not Base64", e);
         }
-        if (model.has(name + CHECKSUM) && model.path(name + CHECKSUM).asLong(-1) != ModelParts.checksum(bytes)) {
+        if (model.has(name + CHECKSUM) && model.path(name + CHECKSUM).asLong(-1) != ModelChannel.checksum(bytes)) {
             throw new IOException(damage + " does not match its " + name + CHECKSUM);
         }
         return bytes;

@@ -1,6 +1,8 @@
 package io.otol.flink.internal.output.encode;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.otol.flink.internal.channel.Column;
+import io.otol.flink.internal.channel.ModelChannel;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
@@ -14,7 +16,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts an exported model's line into parts that each fit a message, and joins them again. */
@@ -31,7 +32,7 @@ final class ModelParts {
     /** Empty if the room does not even hold a part's own fields. */
     static List<byte[]> split(ModelExport model, byte[] line, int room) {
         JsonLine json = new JsonLine();
-        long checksum = checksum(line);
+        long checksum = ModelChannel.checksum(line);
         int fields = part(
                         json,
                         new Whole(model.key(), model.t(), checksum, Integer.MAX_VALUE),
@@ -50,15 +51,16 @@ final class ModelParts {
     }
 
     private static byte[] part(JsonLine json, Whole whole, int number, byte[] data) {
-        return json.of(whole, (unused, line) -> {
-            line.count("format", ModelJson.FORMAT);
-            line.key(whole.key);
-            line.count("t", whole.t);
-            line.count("part", number);
-            line.count("parts", whole.parts);
-            line.count("checksum", whole.checksum);
-            line.generator().writeBinaryField("data", data);
-        });
+        return json.of(
+                whole,
+                List.of(
+                        Column.of("format", Column.Type.INT, any -> ModelChannel.FORMAT),
+                        Column.key(Whole::key),
+                        Column.count("t", Whole::t),
+                        Column.of("part", Column.Type.INT, any -> number),
+                        Column.of("parts", Column.Type.INT, Whole::parts),
+                        Column.count("checksum", Whole::checksum),
+                        Column.of("data", Column.Type.BYTES, any -> data)));
     }
 
     static boolean isPart(JsonNode record) {
@@ -79,7 +81,7 @@ final class ModelParts {
         }
         ByteArrayOutputStream line = new ByteArrayOutputStream();
         parts.values().forEach(line::writeBytes);
-        if (checksum(line.toByteArray()) != whole.checksum) {
+        if (ModelChannel.checksum(line.toByteArray()) != whole.checksum) {
             throw new IOException("the parts of " + describe(whole) + " are damaged");
         }
         joined.add(whole);
@@ -104,11 +106,5 @@ final class ModelParts {
 
     private static String describe(Whole whole) {
         return "the model" + (whole.key.isEmpty() ? "" : " of " + Names.quote(whole.key));
-    }
-
-    static long checksum(byte[] bytes) {
-        CRC32C checksum = new CRC32C();
-        checksum.update(bytes);
-        return checksum.getValue();
     }
 }

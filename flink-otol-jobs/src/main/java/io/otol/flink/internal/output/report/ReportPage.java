@@ -41,7 +41,7 @@ public final class ReportPage {
 
     /** The page of one run. */
     public static String of(Run run) {
-        return page(Findings.headline(run), run, "");
+        return page(Conclusions.headline(run), run, "");
     }
 
     /** The ranking, and then the winner's own report. */
@@ -64,11 +64,13 @@ public final class ReportPage {
                 .map(setting -> " --" + setting.getKey() + " " + setting.getValue())
                 .collect(Collectors.joining());
         return HEAD
-                + Findings.alarm(run).map(alarm -> Markup.tag("strong", alarm)).orElse("") + Markup.tag("h1", headline)
+                + Conclusions.alarm(run)
+                        .map(alarm -> Markup.tag("strong", alarm))
+                        .orElse("") + Markup.tag("h1", headline)
                 + Markup.tag(
                         "p",
-                        (firstCards.isEmpty() ? "" : Findings.headline(run) + " ")
-                                + String.join(" ", Findings.details(run)))
+                        (firstCards.isEmpty() ? "" : Conclusions.headline(run) + " ")
+                                + String.join(" ", Conclusions.details(run)))
                 + Markup.tag(
                         "small",
                         run.input() + ": " + TextSummary.counts(run)

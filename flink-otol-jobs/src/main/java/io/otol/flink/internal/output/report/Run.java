@@ -8,7 +8,6 @@ import io.otol.core.part.Task;
 import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.digest.Totals;
 import io.otol.flink.internal.output.encode.JsonLine;
-import io.otol.flink.internal.output.encode.OutputFields;
 
 /** One learner's result on one input.
  *
@@ -38,13 +37,7 @@ public record Run(String input, LearnerSpec spec, boolean isPooled, Digest diges
 
     /** The record of {@code --summary}, with its line end. */
     public String toJsonLine() {
-        return new String(
-                        new JsonLine().of(digest, (value, line) -> {
-                            line.text("algorithm", learner());
-                            OutputFields.summary(value, line, spec.task());
-                        }),
-                        UTF_8)
-                + "\n";
+        return new String(new JsonLine().of(this, SummaryColumns.of(spec.task())), UTF_8) + "\n";
     }
 
     boolean classifies() {

@@ -16,12 +16,12 @@ public final class TextSummary {
     /** The counts, the losses, the verdict and the rejections. */
     public static String of(Run run) {
         List<String> lines = new ArrayList<>();
-        Findings.alarm(run).ifPresent(lines::add);
+        Conclusions.alarm(run).ifPresent(lines::add);
         lines.add(counts(run));
         if (run.totals().learned() > 0) {
             lines.add(TextTable.of(Tables.besideBaselines(run)));
-            lines.add(Findings.headline(run));
-            lines.addAll(Findings.essentials(run));
+            lines.add(Conclusions.headline(run));
+            lines.addAll(Conclusions.essentials(run));
         }
         lines.add(rejections(run));
         return String.join("\n", lines);

@@ -1,5 +1,6 @@
 package io.otol.flink.internal.output.sink;
 
+import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.endpoint.FilePosition;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.output.encode.JsonLine;
@@ -29,18 +30,18 @@ public final class LineSink<T> implements Sink<T>, SupportsWriterState<T, FilePo
     private static final long FLUSH_MILLIS = 100;
 
     private final Location location;
-    private final JsonLine.Fields<T> fields;
+    private final Channel<T> channel;
     private final boolean acceptsLoss;
 
     /** One that stops the job if its file has changed since the checkpoint. */
-    public LineSink(Location location, JsonLine.Fields<T> fields) {
-        this(location, fields, false);
+    public LineSink(Location location, Channel<T> channel) {
+        this(location, channel, false);
     }
 
     /** @param acceptsLoss whether a file that has changed since the checkpoint is appended to */
-    public LineSink(Location location, JsonLine.Fields<T> fields, boolean acceptsLoss) {
+    public LineSink(Location location, Channel<T> channel, boolean acceptsLoss) {
         this.location = location;
-        this.fields = fields;
+        this.channel = channel;
         this.acceptsLoss = acceptsLoss;
     }
 
@@ -100,7 +101,7 @@ public final class LineSink<T> implements Sink<T>, SupportsWriterState<T, FilePo
         @Override
         @SuppressWarnings("FutureReturnValueIgnored") // A timer that throws fails the task.
         public void write(T value, Context context) {
-            lines.writeBytes(line.of(value, fields));
+            lines.writeBytes(line.of(value, channel.columns()));
             lines.write('\n');
             if (lines.size() >= BUFFER) {
                 flush(false);

@@ -2,9 +2,9 @@ package io.otol.flink.internal.output.sink;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.endpoint.Notices;
-import io.otol.flink.internal.output.encode.JsonLine;
-import io.otol.flink.internal.output.encode.Output;
+import io.otol.flink.internal.output.encode.MessageEncoder;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.record.Origin;
 import io.otol.flink.record.Rejection;
@@ -31,46 +31,47 @@ public final class Messages<T> extends ProcessFunction<T, Tuple2<byte[], byte[]>
     /** The headers of a batch and of its one record. */
     private static final int FRAMING_BYTES = 100;
 
-    private final Output<T> output;
+    private final Channel<T> channel;
     private final String topic;
     private final int limit;
-    private transient JsonLine json;
+    private transient MessageEncoder<T> encoder;
     private transient long records;
     private transient boolean hasSaid;
 
     /** The limit is the bytes of the topic's largest message. */
-    public Messages(Output<T> output, String topic, int limit) {
-        this.output = output;
+    public Messages(Channel<T> channel, String topic, int limit) {
+        this.channel = channel;
         this.topic = topic;
         this.limit = limit;
     }
 
     @Override
     public void open(OpenContext context) {
-        json = new JsonLine();
+        encoder = new MessageEncoder<>(channel);
     }
 
     @Override
-    public void processElement(T value, Context context, Collector<Tuple2<byte[], byte[]>> out) throws Exception {
+    public void processElement(T value, Context context, Collector<Tuple2<byte[], byte[]>> out) {
         records++;
-        String key = output.key().getKey(value);
+        String key = encoder.key(value);
         byte[] keyBytes = key.getBytes(UTF_8);
-        byte[] line = json.of(value, output.fields());
+        byte[] line = encoder.line(value);
         int room = limit - FRAMING_BYTES - keyBytes.length;
         if (line.length <= room) {
             out.collect(Tuple2.of(keyBytes, line));
             return;
         }
-        List<byte[]> fitted = output.oversize().fit(value, line, room);
+        List<byte[]> fitted = encoder.fit(value, line, room);
         fitted.forEach(message -> out.collect(Tuple2.of(keyBytes, message)));
         if (fitted.isEmpty()) {
-            String reason = "a record of --" + output.name() + " is too large for a message of topic "
+            String reason = "a record of --" + channel.name() + " is too large for a message of topic "
                     + Names.quote(topic) + ": it has " + line.length + " bytes, and there is room for "
                     + Math.max(0, room) + " (max.message.bytes, max.request.size)";
             if (!(value instanceof Rejection)) {
                 context.output(
                         TOO_LARGE,
-                        new Rejection(reason, key, new Origin("--" + output.name() + " record ", records, line), null));
+                        new Rejection(
+                                reason, key, new Origin("--" + channel.name() + " record ", records, line), null));
             } else if (!hasSaid) {
                 hasSaid = true;
                 Notices.give(reason + "; such rejections are only counted");

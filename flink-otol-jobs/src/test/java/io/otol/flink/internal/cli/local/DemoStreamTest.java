@@ -10,8 +10,10 @@ import io.otol.flink.internal.input.json.JsonFormat;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.record.Event;
+import io.otol.flink.testing.Schemas;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -19,8 +21,8 @@ import org.junit.jupiter.api.Test;
 class DemoStreamTest {
     @Test
     void eachAbruptChangeIsFlaggedWithinTwoHundredEventsAndNothingElseIs() {
-        Schema schema = new Schema(JsonFormat.JSON);
-        schema.roles.putAll(Map.of(Role.KEY, "key", Role.TARGET, "y"));
+        Schema schema = Schemas.of(
+                Schemas.syntax(JsonFormat.JSON, "", List.of()), Map.of(Role.KEY, "key", Role.TARGET, "y"), null);
         Decoder decoder = new Decoder(schema);
         DemoStream stream = new DemoStream();
         LearnerSpec spec = LearnerSpec.builder().build();

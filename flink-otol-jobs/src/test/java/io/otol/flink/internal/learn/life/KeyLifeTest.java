@@ -9,13 +9,14 @@ import io.otol.flink.record.Event;
 import io.otol.flink.record.KeyMetrics;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
+import io.otol.flink.testing.OptionsBuilder;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
 class KeyLifeTest {
     @Test
     void aKeyPredictsWaitsLearnsAndExpiresOnPlainMaps() throws Exception {
-        LearningOptions options = new LearningOptions(LearnerSpec.builder()
+        OptionsBuilder options = new OptionsBuilder(LearnerSpec.builder()
                 .algorithm(Algorithm.OGD)
                 .set("step", "0.25")
                 .standardise(false)

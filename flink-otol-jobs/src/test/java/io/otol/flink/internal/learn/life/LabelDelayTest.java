@@ -8,6 +8,7 @@ import io.otol.flink.record.Event;
 import io.otol.flink.record.KeyForecast;
 import io.otol.flink.record.Prediction;
 import io.otol.flink.record.Rejection;
+import io.otol.flink.testing.OptionsBuilder;
 import io.otol.flink.testing.Streams;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -34,7 +35,7 @@ class LabelDelayTest {
     }
 
     private static PlainHost run(long[] times, double[] labels) throws Exception {
-        LearningOptions options = new LearningOptions(LearnerSpec.builder().build());
+        OptionsBuilder options = new OptionsBuilder(LearnerSpec.builder().build());
         options.labelDelay = Duration.ofMillis(DELAY);
         options.forecastSteps = 3;
         options.forecastEvery = 7;

@@ -1,14 +1,13 @@
 package io.otol.flink.internal.learn.life;
 
-import io.otol.flink.internal.digest.Digest;
+import io.otol.flink.internal.channel.Channel;
+import io.otol.flink.internal.state.Backlog;
+import io.otol.flink.internal.state.Exporter;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.record.Event;
-import io.otol.flink.record.KeyForecast;
-import io.otol.flink.record.KeyMetrics;
 import io.otol.flink.record.ModelExport;
-import io.otol.flink.record.Prediction;
-import io.otol.flink.record.Rejection;
+import io.otol.flink.testing.OptionsBuilder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,17 +22,19 @@ final class PlainHost implements Host {
     final KeyLife life;
     boolean isRetired;
 
-    private final KeyedMap<String, Pending> pending = shelf();
-    private final KeyedMap<Long, String> pendingOrder = shelf();
-    private final KeyedMap<Long, Pending> delayed = shelf();
+    private final KeyedMap<String, Pending> pending = plainMap();
+    private final KeyedMap<Long, String> pendingOrder = plainMap();
+    private final KeyedMap<Long, Pending> delayed = plainMap();
     private final NavigableSet<Long> alarms = new TreeSet<>();
+    private final Exporter exporter;
     private long now;
 
-    PlainHost(LearningOptions options) {
-        life = new KeyLife(options, null, this);
+    PlainHost(OptionsBuilder options) {
+        exporter = new Exporter(options.build().spec(), null, null);
+        life = new KeyLife(options.build(), null, this);
     }
 
-    private static <K, V> KeyedMap<K, V> shelf() {
+    private static <K, V> KeyedMap<K, V> plainMap() {
         Map<K, V> map = new HashMap<>();
         return new KeyedMap<>() {
             @Override
@@ -87,11 +88,6 @@ final class PlainHost implements Host {
     }
 
     @Override
-    public void emit(KeyForecast record) {
-        emitted.add(record);
-    }
-
-    @Override
     public long now() {
         return now;
     }
@@ -102,27 +98,12 @@ final class PlainHost implements Host {
     }
 
     @Override
-    public void emit(Prediction record) {
+    public <T> void emit(Channel<T> channel, T record) {
         emitted.add(record);
     }
 
     @Override
-    public void emit(KeyMetrics record) {
-        emitted.add(record);
-    }
-
-    @Override
-    public void emit(ModelExport record) {
-        emitted.add(record);
-    }
-
-    @Override
-    public void emit(Rejection record) {
-        emitted.add(record);
-    }
-
-    @Override
-    public void emit(Digest record) {
-        emitted.add(record);
+    public ModelExport export(String key, KeyState state, Backlog backlog) {
+        return exporter.export(key, state, null, backlog);
     }
 }

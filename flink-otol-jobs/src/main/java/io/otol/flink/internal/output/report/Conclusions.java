@@ -17,8 +17,8 @@ import java.util.List;
 import java.util.Optional;
 
 /** What a run's figures mean, in plain words. */
-final class Findings {
-    private Findings() {}
+final class Conclusions {
+    private Conclusions() {}
 
     /** What must be said before all else, if most records were rejected. */
     static Optional<String> alarm(Run run) {

@@ -1,0 +1,77 @@
+package io.otol.core;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.score.ClassProbabilities;
+import io.otol.core.internal.score.NaiveForecaster;
+import io.otol.core.part.Loss;
+
+/** Notes what the {@link NaiveRule naive rules} predict, and later what that cost them. */
+final class NaiveMonitor extends Monitor {
+    private final Loss loss;
+    private final NaiveForecaster rules;
+    private double lastLabel = Double.NaN;
+
+    NaiveMonitor(Plan plan) {
+        loss = plan.loss();
+        rules = new NaiveForecaster(loss);
+    }
+
+    static long timeOf(Example example) {
+        return example.hasTime() ? example.time() : NaiveForecaster.NO_TIME;
+    }
+
+    double[] seasonalLabels(long time) {
+        return rules.seasonalLabels(time);
+    }
+
+    @Override
+    void annotate(Forecast forecast, long time) {
+        forecast.setNaive(
+                lastLabel, forecast.chances == null ? rules.guess(time) : rules.guess(forecast.chances.classes()));
+    }
+
+    @Override
+    void observe(Example example, Outcome outcome) {
+        Forecast forecast = outcome.forecast();
+        String name = outcome.className;
+        if (name == null) {
+            outcome.setNaive(losses(forecast, outcome.label), outcome.label == lastLabel);
+            rules.add(outcome.label, example.importance(), timeOf(example));
+            lastLabel = outcome.label;
+        } else {
+            ClassProbabilities chances = forecast.chancesOfClasses();
+            long t = forecast.t();
+            outcome.setNaive(
+                    new double[] {chances.lastLabelLoss(name, t), chances.loss(forecast.guesses(), name, t)}, false);
+            rules.add(name, example.importance());
+        }
+    }
+
+    /** In the order of {@link NaiveRule}. A seasonal rule that had no label to give repeats the last one. */
+    private double[] losses(Forecast forecast, double label) {
+        double[] guesses = forecast.guesses().length == 0 ? rules.guess(NaiveForecaster.NO_TIME) : forecast.guesses();
+        double[] losses = new double[1 + guesses.length];
+        losses[0] = loss.value(NaiveForecaster.repeating(loss, forecast.lastLabel()), label);
+        losses[1] = loss.value(guesses[0], label);
+        for (int period = 1; period < guesses.length; period++) {
+            losses[1 + period] = Double.isNaN(guesses[period])
+                    ? losses[0]
+                    : loss.value(NaiveForecaster.repeating(loss, guesses[period]), label);
+        }
+        return losses;
+    }
+
+    @Override
+    void write(StateWriter out) {
+        out.number(lastLabel);
+        rules.write(out);
+    }
+
+    @Override
+    void read(StateReader in, int version) {
+        lastLabel = in.number();
+        rules.read(in);
+    }
+}

@@ -1,0 +1,43 @@
+package io.otol.flink.internal.channel;
+
+import static io.otol.flink.internal.channel.Column.key;
+import static io.otol.flink.internal.channel.Column.number;
+
+import io.otol.flink.internal.channel.Column.Type;
+import io.otol.flink.record.KeyForecast;
+import java.util.List;
+
+final class ForecastChannel extends Channel<KeyForecast> {
+    private static final long serialVersionUID = 1L;
+
+    ForecastChannel() {
+        super(
+                "forecasts",
+                "With --forecast: one record for each key and step.",
+                KeyForecast.class,
+                List.of(
+                        key(KeyForecast::key),
+                        Column.of("from", Type.TIME, KeyForecast::from),
+                        Column.of("step", Type.INT, KeyForecast::step),
+                        Column.of("ts", Type.TIME, KeyForecast::time),
+                        number("prediction", KeyForecast::prediction),
+                        number("lower", KeyForecast::lower),
+                        number("upper", KeyForecast::upper)));
+    }
+
+    @Override
+    public List<KeyForecast> report(KeyView key, boolean isDue) {
+        return !isDue
+                ? List.of()
+                : key.forecast().stream()
+                        .map(step -> new KeyForecast(
+                                key.key(),
+                                step.from(),
+                                step.step(),
+                                step.time(),
+                                step.prediction(),
+                                step.lower(),
+                                step.upper()))
+                        .toList();
+    }
+}

@@ -1,0 +1,22 @@
+package io.otol.flink.internal.input.schema;
+
+import java.io.Serializable;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What a file's first records have shown of its fields, by path.
+ *
+ * @param commaFields those whose numbers have a decimal comma
+ * @param keptAsNumbers the kept columns of a table that have only plain numbers
+ */
+public record FieldTypes(Map<String, Kind> kinds, Set<String> commaFields, Set<String> keptAsNumbers)
+        implements Serializable {
+    public static final FieldTypes UNKNOWN = new FieldTypes(Map.of(), Set.of(), Set.of());
+
+    public FieldTypes {
+        kinds = Map.copyOf(kinds);
+        commaFields = Set.copyOf(commaFields);
+        keptAsNumbers = Set.copyOf(keptAsNumbers);
+    }
+}

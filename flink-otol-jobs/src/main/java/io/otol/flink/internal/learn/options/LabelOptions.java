@@ -1,0 +1,31 @@
+package io.otol.flink.internal.learn.options;
+
+import io.otol.flink.internal.state.ClassNames;
+import java.io.Serializable;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What becomes of labels that come late, or never.
+ *
+ * @param delay zero unless labels that come with their events are held back, as in a backtest
+ * @param defaultLabel NaN drops an event whose label does not come
+ * @param defaultClass beside it, the name of that class among many
+ * @param classNames the spelling of two classes, as far as the options give it
+ */
+public record LabelOptions(
+        Duration timeout,
+        Duration delay,
+        long maxPending,
+        double defaultLabel,
+        @Nullable String defaultClass,
+        ClassNames classNames)
+        implements Serializable {
+    public static final Duration LONGEST_DELAY = Duration.ofDays(3650);
+
+    /** Saturates, so that a very long timeout means never. */
+    public long deadline(long now) {
+        long deadline = now + timeout.toMillis();
+        return deadline < now ? Long.MAX_VALUE : deadline;
+    }
+}

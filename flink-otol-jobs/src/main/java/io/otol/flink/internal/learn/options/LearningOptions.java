@@ -1,0 +1,43 @@
+package io.otol.flink.internal.learn.options;
+
+import io.otol.core.LearnerSpec;
+import io.otol.flink.internal.state.StoredSettings;
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Everything about the learning graph except its streams. */
+public record LearningOptions(
+        LearnerSpec spec, InputOptions input, LabelOptions labels, ModelOptions models, ReportOptions reports)
+        implements Serializable {
+    /** @throws IllegalArgumentException if an exported model was made with settings that it cannot carry on under */
+    public LearningOptions {
+        Stream.concat(models.warmStart().stream(), Stream.ofNullable(models.prior()))
+                .forEach(export -> {
+                    String difference = StoredSettings.difference(export.structure(), spec.structure());
+                    if (difference != null) {
+                        throw new IllegalArgumentException("cannot carry on from the exported models: " + difference
+                                + ". Restore that setting, or drop --warm-start");
+                    }
+                });
+    }
+
+    /** For what a look at the input has shown. */
+    public LearningOptions with(InputOptions probed) {
+        return new LearningOptions(spec, probed, labels, models, reports);
+    }
+
+    /** For operators other than the learner, which have no use for the exported models and their bulk. */
+    public LearningOptions forRouting() {
+        return new LearningOptions(spec, input, labels, ModelOptions.DEFAULT, reports);
+    }
+
+    /** The settings that stored models cannot outlive, by option name. */
+    public Map<String, String> structure() {
+        Map<String, String> structure = new LinkedHashMap<>(spec.structure());
+        structure.putAll(models.meaning());
+        structure.put("order", input.ordersByTime() ? "time" : "arrival");
+        return structure;
+    }
+}

@@ -1,0 +1,26 @@
+package io.otol.flink.internal.learn.options;
+
+import io.otol.flink.internal.channel.Channel;
+import java.io.Serializable;
+import java.util.Map;
+
+/**
+ * What is reported of each key.
+ *
+ * @param periods the channels that are wanted, each with a key's events between its records; 0 for only the last
+ * @param assumesMargins whether a baseline of classes is read as a margin only because the user has not said what it is
+ */
+public record ReportOptions(Map<Channel<?>, Long> periods, int forecastSteps, Digesting digests, boolean assumesMargins)
+        implements Serializable {
+    /** When the figures for the summary are sent. */
+    public enum Digesting {
+        NEVER,
+        /** By the count of events alone, so that their sums repeat to the last bit. */
+        BY_COUNT,
+        ALSO_BY_CLOCK
+    }
+
+    public ReportOptions {
+        periods = Map.copyOf(periods);
+    }
+}

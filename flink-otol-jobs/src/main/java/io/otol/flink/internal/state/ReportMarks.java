@@ -1,0 +1,45 @@
+package io.otol.flink.internal.state;
+
+/** What has been reported of a key. */
+public final class ReportMarks {
+    /** The bin of a key that the summary has not counted. */
+    public static final short NO_BIN = Short.MIN_VALUE;
+
+    /** The round of its last metrics record. */
+    long round;
+
+    boolean traced;
+    short ratioBin = NO_BIN;
+
+    /** Whether its last metrics record still holds after so many rounds. */
+    public boolean isCurrent(long rounds) {
+        return round == rounds;
+    }
+
+    public void markReported(long rounds) {
+        round = rounds;
+    }
+
+    /** Something has changed that the next metrics record must show. */
+    public void markOutdated() {
+        round = -1;
+    }
+
+    /** Whether the report follows this key's predictions. */
+    public boolean isTraced() {
+        return traced;
+    }
+
+    public void setTraced(boolean traced) {
+        this.traced = traced;
+    }
+
+    /** Where the summary counts it, by its loss over its naive rule's. */
+    public short ratioBin() {
+        return ratioBin;
+    }
+
+    public void setRatioBin(short bin) {
+        ratioBin = bin;
+    }
+}
