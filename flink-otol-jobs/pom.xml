@@ -364,6 +364,10 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+          <argLine>${test.jvm} -XX:TieredStopAtLevel=1</argLine>
+        </configuration>
         <executions>
           <execution>
             <goals>
@@ -387,6 +391,7 @@
             <configuration>
               <includes>
                 <include>**/ArchitectureTest.java</include>
+                <include>**/internal/channel/*Test.java</include>
                 <include>**/internal/input/**/*Test.java</include>
                 <include>**/internal/learn/**/*Test.java</include>
                 <include>**/internal/output/**/*Test.java</include>

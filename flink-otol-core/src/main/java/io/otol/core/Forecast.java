@@ -38,7 +38,6 @@ public final class Forecast {
     private double[] guesses = NO_GUESSES;
     private double radius = Double.NaN;
 
-    /** Of the event that has just been predicted in the scratch. */
     Forecast(Loss loss, long t, double score, PipelineScratch scratch, double widening, Notes notes) {
         this.loss = loss;
         this.t = t;

@@ -71,7 +71,6 @@ public final class Model {
         return annotated(memo.score(), scratch, scratch.widening(), memo.notes(), NaiveMonitor.timeOf(example));
     }
 
-    /** The score that is in the scratch, with what the monitors add to it. */
     private Forecast annotated(double score, PipelineScratch scratch, double widening, Notes notes, long time) {
         return monitors.annotate(new Forecast(spec.loss(), stages.rounds() + 1, score, scratch, widening, notes), time);
     }

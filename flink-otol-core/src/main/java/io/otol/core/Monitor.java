@@ -21,6 +21,5 @@ abstract class Monitor {
 
     abstract void write(StateWriter out);
 
-    /** Becomes what {@link #write} wrote in that version. */
     abstract void read(StateReader in, int version);
 }

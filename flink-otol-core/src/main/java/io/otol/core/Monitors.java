@@ -55,7 +55,6 @@ final class Monitors {
         return outcome;
     }
 
-    /** @throws IllegalStateException if the key has none of that kind */
     <M extends Monitor> M get(Class<M> kind) {
         for (Monitor monitor : byRow) {
             if (kind.isInstance(monitor)) {

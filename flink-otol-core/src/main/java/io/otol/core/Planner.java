@@ -94,12 +94,10 @@ final class Planner {
         return guarantor != null;
     }
 
-    /** Whether the user gave the setting. */
     boolean has(Setting setting) {
         return given.containsKey(setting);
     }
 
-    /** Whether the user gave it this value. */
     boolean is(Setting setting, Object value) {
         return value.equals(given.get(setting));
     }

@@ -231,7 +231,6 @@ public final class Scorer {
         sums[sum.ordinal()] = value;
     }
 
-    /** Forgets D-C-Risk, to measure it against another comparator. */
     void restartRisk(DcRisk.Comparator against) {
         comparator = against;
         for (Sum sum : RISKS) {

@@ -37,6 +37,10 @@ public final class Child implements AutoCloseable {
     public static Child otol(Path output, String jvmOptions, Object... words) throws IOException {
         String classpath = Stream.concat(Stream.of(jar("")), dependencies().stream())
                 .collect(Collectors.joining(File.pathSeparator));
+        return otolOn(classpath, output, jvmOptions, words);
+    }
+
+    public static Child otolOn(String classpath, Path output, String jvmOptions, Object... words) throws IOException {
         List<String> command = new ArrayList<>(List.of(JAVA, "-cp", classpath));
         command.addAll(Otol.words("-XX:-UsePerfData -XX:TieredStopAtLevel=1", jvmOptions, Main.class.getName()));
         command.addAll(Otol.words(words));

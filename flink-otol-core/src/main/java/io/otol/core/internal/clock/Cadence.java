@@ -20,10 +20,8 @@ public record Cadence(long millis, int months, boolean regular) {
     /** A twelfth of the Gregorian year. */
     public static final long MONTH = 2_629_746_000L;
 
-    /** Of a key that has not yet had two different times. */
     public static final Cadence UNKNOWN = new Cadence(0, 0, false);
 
-    /** False for {@link #UNKNOWN}. */
     public boolean isKnown() {
         return millis > 0;
     }
@@ -36,7 +34,6 @@ public record Cadence(long millis, int months, boolean regular) {
         return date(local).plusMonths((long) steps * months).toEpochDay() * DAY + Math.floorMod(local, DAY);
     }
 
-    /** The date of a local time. */
     public static LocalDate date(long local) {
         return LocalDate.ofEpochDay(Math.floorDiv(local, DAY));
     }

@@ -8,7 +8,6 @@ package io.otol.core.internal.clock;
  * @param distance how many steps it lies after the latest label; 0 if it does not
  */
 public record Moment(long time, long local, Cadence cadence, double distance, Order order) {
-    /** Where a time lies among the key's others. */
     public enum Order {
         /** No label is later. */
         LATEST,

@@ -27,7 +27,6 @@ final class OpeningHours {
     private long newInWeek;
     private long newInDay;
 
-    /** Takes in an event that came so long after the one before. */
     void add(long local, long gap) {
         long before = watched;
         watched += gap > 4 * DAY ? 0 : gap;
@@ -63,7 +62,6 @@ final class OpeningHours {
         return watched - newInDay < 2 * DAY || seenOnAnyDay(quarter);
     }
 
-    /** How long the quarter of an hour goes on. */
     static long restOfQuarter(long local) {
         return QUARTER - Math.floorMod(local + EARLY, QUARTER);
     }

@@ -14,7 +14,6 @@ public enum Period {
         this.millis = millis;
     }
 
-    /** Its length, in the mean. */
     public long millis() {
         return millis;
     }

@@ -113,7 +113,6 @@ public final class Timeline {
         return !goesOn ? 1 : time == previous ? awayInARow : awayInARow + 1;
     }
 
-    /** Takes in the moment that {@link #place} has just given. */
     public void add(Moment moment) {
         long time = moment.time();
         if (latest != NEVER && time != previous && time != latest && moment.order() != Moment.Order.STRAY) {

@@ -28,12 +28,10 @@ public final class StateReader {
         }
     }
 
-    /** The codec that it was given. */
     public @Nullable ObjectCodec objects() {
         return objects;
     }
 
-    /** The format that the bytes are in. */
     public long version() {
         return version;
     }
@@ -61,7 +59,6 @@ public final class StateReader {
         return (int) length;
     }
 
-    /** A count that fits an int. */
     public int size() {
         long size = count();
         if (size < 0 || size > Integer.MAX_VALUE) {
@@ -70,23 +67,19 @@ public final class StateReader {
         return (int) size;
     }
 
-    /** Reads what {@link StateWriter#constant} wrote. */
     public double constant() {
         return Double.parseDouble(signed() + "E" + signed());
     }
 
-    /** A whole number of either sign. */
     public long signed() {
         long zigzag = count();
         return (zigzag >>> 1) ^ -(zigzag & 1);
     }
 
-    /** A yes or no. */
     public boolean flag() {
         return count() != 0;
     }
 
-    /** All 64 bits of a long. */
     public long bits() {
         require(Long.BYTES);
         long value = (long) StateWriter.LONGS.get(buffer, position);
@@ -94,7 +87,6 @@ public final class StateReader {
         return value;
     }
 
-    /** A double, to the bit. */
     public double number() {
         return Double.longBitsToDouble(bits());
     }
@@ -147,7 +139,6 @@ public final class StateReader {
         return ByteBuffer.wrap(buffer, position - (int) length, (int) length).order(ByteOrder.LITTLE_ENDIAN);
     }
 
-    /** Reads what {@link StateWriter#floats(float[], int)} wrote. */
     public float[] floats() {
         int length = length();
         float[] values = new float[length];
@@ -155,7 +146,6 @@ public final class StateReader {
         return values;
     }
 
-    /** Nested bytes. */
     public byte[] bytes() {
         int length = length();
         position += length;
@@ -171,14 +161,12 @@ public final class StateReader {
         return same;
     }
 
-    /** A string. */
     public String text() {
         int length = length();
         position += length;
         return new String(buffer, position - length, length, UTF_8);
     }
 
-    /** What the codec makes of nested bytes. */
     public Object object() {
         if (objects == null) {
             throw new IllegalArgumentException("restoring a custom learner needs an ObjectCodec");
@@ -186,14 +174,12 @@ public final class StateReader {
         return objects.decode(bytes());
     }
 
-    /** All the bytes that are left. */
     public byte[] rest() {
         int from = position;
         position = buffer.length;
         return Arrays.copyOfRange(buffer, from, position);
     }
 
-    /** Checks that no byte is left. */
     public void finish() {
         if (position != buffer.length) {
             throw damaged("it runs on past its end");
@@ -207,12 +193,10 @@ public final class StateReader {
         }
     }
 
-    /** The exception for bytes that cannot have been written so. */
     public static IllegalArgumentException damaged(String how) {
         return new IllegalArgumentException("the state is damaged: " + how);
     }
 
-    /** The exception for a stage or a monitor that has no row in its table. */
     public static IllegalArgumentException unknown(String kind, int tag, int version) {
         return new IllegalArgumentException("the state has " + kind + " " + tag + " in version " + version
                 + ", which this release does not know: it is damaged, or from a later release");

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes stored state. The package's description has the layout. */
 public final class StateWriter {
-    /** The format that is written. */
     public static final int VERSION = 4;
 
     static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -34,7 +33,6 @@ public final class StateWriter {
         this(objects, USUAL_SIZE);
     }
 
-    /** The same, with room for about so many bytes. */
     public StateWriter(@Nullable ObjectCodec objects, int expectedSize) {
         this.objects = objects;
         buffer = new byte[Math.max(USUAL_SIZE, expectedSize)];
@@ -55,24 +53,20 @@ public final class StateWriter {
         buffer[size++] = value;
     }
 
-    /** A yes or no. */
     public void flag(boolean value) {
         count(value ? 1 : 0);
     }
 
-    /** All 64 bits of a long. */
     public void bits(long value) {
         reserve(Long.BYTES);
         LONGS.set(buffer, size, value);
         size += Long.BYTES;
     }
 
-    /** A double, to the bit. */
     public void number(double value) {
         bits(Double.doubleToRawLongBits(value));
     }
 
-    /** A float, to the bit. */
     public void single(float value) {
         reserve(Float.BYTES);
         FLOATS.set(buffer, size, value);
@@ -136,7 +130,6 @@ public final class StateWriter {
         return ByteBuffer.wrap(buffer, size - length, length).order(ByteOrder.LITTLE_ENDIAN);
     }
 
-    /** Nested bytes. */
     public void bytes(byte[] values) {
         count(values.length);
         append(values);
@@ -149,12 +142,10 @@ public final class StateWriter {
         size += values.length;
     }
 
-    /** A string, as UTF-8. */
     public void text(String value) {
         bytes(value.getBytes(UTF_8));
     }
 
-    /** Whatever the codec makes of it, as nested bytes. */
     public void object(Object value) {
         if (objects == null) {
             throw new IllegalStateException("storing a custom learner needs an ObjectCodec");

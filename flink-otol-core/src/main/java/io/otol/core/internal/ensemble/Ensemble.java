@@ -44,15 +44,12 @@ public final class Ensemble implements Stage {
     private final @Nullable SleepSchedule sleep;
 
     /**
-     * The design.
-     *
      * @param bases the members
      * @param lead the position of the one that {@link Stage#lead()} gives
      * @param sleepers a bit for the position of each that may sleep. They must be {@link Linear} and take no notes, and the lead
      *     is not among them
      */
     public record Of(Loss loss, List<Design> bases, int lead, int sleepers) implements Design {
-        /** One whose members all stay awake. */
         public Of(Loss loss, List<Design> bases, int lead) {
             this(loss, bases, lead, 0);
         }
@@ -217,7 +214,6 @@ public final class Ensemble implements Stage {
         members[position] = member;
     }
 
-    /** Writes each member's share of the mix. */
     private void measure(double[] shares) {
         for (int i = 0; i < members.length; i++) {
             shares[i] = members[i] == null ? Double.NaN : 0;

@@ -21,7 +21,6 @@ public final class EnsembleWeights {
     private final double[] regrets;
     private final double[] squaredRegrets;
 
-    /** The usual size of the loss's slope. */
     private double usualSlope;
 
     public EnsembleWeights(int members) {
@@ -83,7 +82,6 @@ public final class EnsembleWeights {
         return total > 0 && Double.isFinite(total) ? claim(member, floor) / total : 1.0 / regrets.length;
     }
 
-    /** Turns scores into their shares of the mix. */
     void toShares(double[] scores) {
         double floor = floor();
         double total = 0;
@@ -101,7 +99,6 @@ public final class EnsembleWeights {
         }
     }
 
-    /** The size of the latest slopes. */
     double usualSlope() {
         return usualSlope;
     }

@@ -17,7 +17,6 @@ final class SleepSchedule {
 
     private static final double IDLE = 0.08;
 
-    /** In events. */
     private static final int SLEEP_EVENTS = 1000;
 
     /** All wake when the latest errors are so many times the usual ones. */

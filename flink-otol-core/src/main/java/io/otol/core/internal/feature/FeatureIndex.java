@@ -79,7 +79,6 @@ public final class FeatureIndex {
         }
     }
 
-    /** In the order of the weights. */
     public List<Slot> slots() {
         return slots;
     }

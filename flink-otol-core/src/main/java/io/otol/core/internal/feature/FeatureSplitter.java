@@ -26,7 +26,6 @@ public final class FeatureSplitter {
     private double[] values = {};
     private @Nullable String @Nullable [] categories;
 
-    /** An empty one. */
     public FeatureSplitter() {}
 
     /** Parts an event, whose arrays stay as they are. What takes no slot is missing from the values and categories. */

@@ -4,9 +4,7 @@ import java.util.List;
 
 /** A field that holds any number of distinct words or tags. */
 public interface Items {
-    /** The field's name. */
     String name();
 
-    /** Its words or tags. */
     List<String> items();
 }

@@ -51,7 +51,6 @@ public record Slot(Kind kind, String field, String value) implements Comparable<
         return new Slot(isIndicator() ? Kind.CATEGORY_BUCKET : Kind.NUMBER_BUCKET, "", number);
     }
 
-    /** Whether its value is 0 or 1. */
     public boolean isIndicator() {
         return kind == Kind.CATEGORY || kind == Kind.CATEGORY_BUCKET;
     }

@@ -11,7 +11,6 @@ import java.util.function.IntPredicate;
  * value, however large, can spoil a slot. A run of them can, and the slot must then be {@link #restart restarted}.
  */
 public final class Standardiser {
-    /** Standardised features are cut off here. */
     public static final double CLIP = 5;
 
     /** Older values fade, so that a slot can follow a trend for ever. */
@@ -59,7 +58,6 @@ public final class Standardiser {
 
     private int stride = 1;
 
-    /** One with no slots. */
     public Standardiser(Tolerance tolerance) {
         this(tolerance, new double[0], new double[0], new double[0], new int[0]);
     }
@@ -102,7 +100,6 @@ public final class Standardiser {
         review();
     }
 
-    /** Whether the slot is never standardised. */
     public boolean passesThrough(int slot) {
         return counts[slot] < 0;
     }
@@ -158,7 +155,6 @@ public final class Standardiser {
         return widenings > 0 ? Math.scalb(tolerance.reach, 2 * widenings) : tolerance.reach;
     }
 
-    /** Takes in values for the slots from the given one on. */
     public void observe(double[] values, int firstSlot, double leastReach) {
         for (int i = 0; i < values.length; i++) {
             observe(firstSlot + i, values[i], leastReach);

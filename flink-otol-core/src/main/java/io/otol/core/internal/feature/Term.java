@@ -19,12 +19,10 @@ public record Term(String name, long hash, int fieldLength, Kind kind, double va
         ITEM
     }
 
-    /** With the hash of its name. */
     public Term(String name, int fieldLength, Kind kind, double value, double share) {
         this(name, Hashing.of(name), fieldLength, kind, value, share);
     }
 
-    /** A word, a tag or a category. */
     static Term of(Slot slot, Kind kind, double share) {
         return new Term(slot.name(), slot.field().length(), kind, 1, share);
     }

@@ -31,7 +31,6 @@ import java.util.stream.Stream;
  * probabilities. Its score is the probability of the likeliest class.
  */
 public final class OneVsRest implements Stage {
-    /** The most classes of one key. */
     public static final int MOST = 100;
 
     private final Of design;

@@ -36,7 +36,6 @@ public final class PriorRescaler extends Wrapper {
 
     private final Conversion conversion;
 
-    /** The design, for a loss of the residual alone. */
     public record Of(Design base) implements Design {
         public static Of from(StoredDesign stored) {
             return new Of(stored.base());

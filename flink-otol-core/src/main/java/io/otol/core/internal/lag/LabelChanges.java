@@ -39,7 +39,6 @@ final class LabelChanges implements LabelHistory {
     /** At s − 1: the fading sum of how far a change lies from the one s events before. */
     private float[] surprises = {};
 
-    /** How many changes it has. */
     private int known;
 
     private int season;

@@ -25,7 +25,6 @@ sealed interface LabelHistory permits WholeLabels, LabelChanges {
     /** Writes the {@link #INPUTS} earlier labels, in the user's units, with NaN for one that is not known. */
     void writeLabels(double[] labels);
 
-    /** Takes in a label, in the user's units. */
     void add(double label, Input event);
 
     void write(StateWriter out);

@@ -35,13 +35,10 @@ public final class LagFeatures extends Wrapper {
     private final LabelHistory labels;
 
     /**
-     * The design.
-     *
      * @param compact whether it keeps {@link LabelChanges}, and not {@link WholeLabels}
      * @param clocked whether {@link SeasonalAdjustment} above follow the periods that suit the key's step; only if it is compact
      */
     public record Of(Loss loss, boolean compact, boolean clocked, Design base) implements Design {
-        /** One that is not compact. */
         public Of(Loss loss, Design base) {
             this(loss, false, false, base);
         }

@@ -35,12 +35,10 @@ public final class FormatOne {
 
     private FormatOne() {}
 
-    /** The whole pipeline of a model, or else of a bare learner. */
     public static Design pipeline(Plan plan, boolean forModel) {
         return around(learner(plan), plan, forModel);
     }
 
-    /** Encodes, scales and measures for a learner. */
     public static Design around(Design learner, Plan plan, boolean forModel) {
         Design measured =
                 new RegretMeter.Of(plan, learner, forModel ? List.of(ShadowOgd.of(plan, GRADIENT_SHARE)) : List.of());
@@ -90,7 +88,6 @@ public final class FormatOne {
         return List.copyOf(members);
     }
 
-    /** Reads that pipeline's stages. */
     static Design reader(Plan plan, boolean forModel) {
         Scaler.Of scaler = (Scaler.Of) pipeline(plan, forModel).bases().get(0);
         return new FeatureEncoder.Of(plan, forModel, false, new UnguardedScaler(scaler, in -> scalerState(plan, in)));

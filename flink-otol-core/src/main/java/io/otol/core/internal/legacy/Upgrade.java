@@ -97,7 +97,6 @@ public final class Upgrade {
                 });
     }
 
-    /** A scorer's sums by name, with the warm figures if it lacks them. */
     public static Map<String, ? extends Number> namedSums(Map<String, ? extends Number> sums, boolean againstBaseline) {
         return sums.keySet().stream().anyMatch(name -> name.startsWith("warmSkill"))
                 ? sums

@@ -25,7 +25,6 @@ public record Factors(int columns, float[] triangle, float[] diagonal) {
         /** The part of the variance that lies beyond the columns. */
         private float beyond;
 
-        /** An empty one. */
         public Room() {}
     }
 

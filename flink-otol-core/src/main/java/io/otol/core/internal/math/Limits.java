@@ -17,7 +17,6 @@ public final class Limits {
         return Math.abs(value) <= VALUE;
     }
 
-    /** Says why a value is not {@link #usable}, for a refusal. */
     public static String describeUnusable(String what, double value) {
         if (Double.isNaN(value)) {
             return what + " is not a number";

@@ -9,7 +9,6 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
 /** The eigenvalues of a symmetric matrix, and its eigenvectors as rows. */
 public record Spectrum(double[] values, double[][] vectors) {
-    /** Decomposes the matrix, which stays as it is. */
     public static Spectrum of(DMatrixRMaj symmetric) {
         int size = symmetric.numRows;
         EigenDecomposition_F64<DMatrixRMaj> decomposition = DecompositionFactory_DDRM.eig(size, true, true);

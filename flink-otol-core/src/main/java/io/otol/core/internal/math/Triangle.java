@@ -13,7 +13,6 @@ public final class Triangle {
         return row * (row + 1) / 2;
     }
 
-    /** How many rows a triangle has. */
     public static int rows(double[] packed) {
         return (int) ((Math.sqrt(8.0 * packed.length + 1) - 1) / 2);
     }

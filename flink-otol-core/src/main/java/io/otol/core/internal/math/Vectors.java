@@ -57,12 +57,10 @@ public final class Vectors {
         return value * value;
     }
 
-    /** The Euclidean norm. */
     public static double norm(double[] a) {
         return Math.sqrt(dot(a, a));
     }
 
-    /** ‖a − b‖². */
     public static double squaredDistance(double[] a, double[] b) {
         double sum = 0;
         for (int i = 0; i < a.length; i++) {
@@ -92,7 +90,6 @@ public final class Vectors {
         }
     }
 
-    /** Fills the target from the start of the source. */
     public static void copy(double[] source, double[] target) {
         System.arraycopy(source, 0, target, 0, target.length);
     }

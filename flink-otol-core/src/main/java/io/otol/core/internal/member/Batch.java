@@ -52,7 +52,6 @@ final class Batch {
         return norm;
     }
 
-    /** That event's. */
     double precision() {
         return precision;
     }
@@ -73,7 +72,6 @@ final class Batch {
         }
     }
 
-    /** Becomes what {@link #write} wrote of one of this size. It must be empty. */
     void read(StateReader in) {
         count = in.size();
         if (count > 0) {

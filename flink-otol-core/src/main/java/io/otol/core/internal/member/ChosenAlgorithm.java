@@ -10,7 +10,6 @@ import io.otol.core.internal.plan.StoredDesign;
 
 /** The algorithm of the paper that the settings name. Steps that the user gives may change between runs. */
 public record ChosenAlgorithm(Method method, Defaults defaults) implements Tempered.MethodDesign {
-    /** With these defaults for what the settings leave out. */
     public static ChosenAlgorithm of(Plan plan, Defaults defaults) {
         return new ChosenAlgorithm(plan.method().apply(defaults), defaults);
     }
@@ -19,7 +18,6 @@ public record ChosenAlgorithm(Method method, Defaults defaults) implements Tempe
         return read(stored.plan(), stored.constants());
     }
 
-    /** The same, for another plan than the pipeline's. */
     public static ChosenAlgorithm read(Plan plan, StateReader in) {
         return of(plan, new Defaults(in.constant(), in.constant(), in.size(), in.constant(), in.size()));
     }

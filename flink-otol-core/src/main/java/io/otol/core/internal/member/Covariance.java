@@ -16,7 +16,6 @@ sealed interface Covariance permits PlainCovariance, FactoredCovariance {
         final Factors.Room factored = new Factors.Room();
     }
 
-    /** A copy for so many inputs, with zeros for the new ones. */
     Covariance widened(int size, int widestBlock);
 
     /** Gives the inputs from this one on the filter's priors, and no link to any other. */
@@ -25,7 +24,6 @@ sealed interface Covariance permits PlainCovariance, FactoredCovariance {
     /** A guess at {@link #variance} from the diagonal alone, mostly too high; infinite if it has none to offer. */
     double roughVariance(double[] inputs);
 
-    /** That of the score of these inputs. */
     double variance(double[] inputs, Room room);
 
     /**
@@ -41,6 +39,5 @@ sealed interface Covariance permits PlainCovariance, FactoredCovariance {
 
     void write(StateWriter out);
 
-    /** Becomes what {@link #write} wrote of one of this size. */
     void read(StateReader in);
 }

@@ -18,7 +18,6 @@ import io.otol.core.part.RefusedException;
 public final class Custom implements Stage {
     private final CustomLearner learner;
 
-    /** Makes each key's learner with the user's factory. */
     public record Of(CustomLearner.Factory factory) implements Design {
         /** The factory comes from the settings, since it cannot be stored. */
         public static Of from(StoredDesign stored) {

@@ -10,7 +10,6 @@ import io.otol.core.internal.plan.StoredDesign;
 
 /** The plain OGD that a model is compared with. It takes the model's step if it can, and else a share of the fitted one. */
 public record ShadowOgd(Method method, double share) implements Tempered.MethodDesign {
-    /** On the plan's domain, and with its penalty. */
     public static ShadowOgd of(Plan plan, double share) {
         Problem problem = Problem.linear(
                 plan.loss(), plan.problem().domain(), plan.problem().l2());

@@ -38,7 +38,6 @@ final class RobustStatistics {
 
     private final int[] progress;
 
-    /** For so many slots, none of which has seen a value. */
     RobustStatistics(int size) {
         this(new double[size], new float[size], new int[size]);
     }
@@ -59,7 +58,6 @@ final class RobustStatistics {
         return wider;
     }
 
-    /** How many slots it has. */
     int size() {
         return progress.length;
     }
@@ -97,7 +95,6 @@ final class RobustStatistics {
         return (progress[slot] >> STREAK_AT) == SETTLED;
     }
 
-    /** The middle of the values. */
     double centre(int slot) {
         return centres[slot];
     }
@@ -107,7 +104,6 @@ final class RobustStatistics {
         return deviations[slot];
     }
 
-    /** Takes in a value, unless it is NaN. */
     void observe(int slot, double value) {
         if (Double.isNaN(value)) {
             return;

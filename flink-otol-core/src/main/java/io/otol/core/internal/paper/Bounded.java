@@ -7,10 +7,8 @@ public interface Bounded {
     /** The bound on D-Regret after so many rounds; NaN if there is none or its assumptions broke. */
     double regretBound(long rounds);
 
-    /** Why the bound no longer holds, or null. */
     @Nullable
     String brokenAssumption();
 
-    /** How far its experts have travelled. */
     ExpertPath path();
 }

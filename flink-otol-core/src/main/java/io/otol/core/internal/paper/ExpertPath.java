@@ -21,7 +21,6 @@ public final class ExpertPath {
         reflections = 0;
     }
 
-    /** Takes in another's sums. */
     public void add(ExpertPath other) {
         length += other.length;
         squaredLength += other.squaredLength;
@@ -38,7 +37,6 @@ public final class ExpertPath {
         return squaredLength;
     }
 
-    /** How often Adjust reflected. */
     public long reflections() {
         return reflections;
     }

@@ -23,7 +23,6 @@ sealed interface Geometry permits NewtonGeometry, FullAdaGradGeometry, DiagonalG
         void solve(double[] gradient, double[] direction);
     }
 
-    /** The buffers for a round's H. */
     final class Room {
         final Buffer cosines = new Buffer();
         final Buffer sines = new Buffer();

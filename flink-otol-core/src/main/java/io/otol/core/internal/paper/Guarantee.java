@@ -24,7 +24,6 @@ final class Guarantee {
         this.theorem = theorem;
     }
 
-    /** Why the bound no longer holds, or null. */
     @Nullable
     String broken() {
         return broken;

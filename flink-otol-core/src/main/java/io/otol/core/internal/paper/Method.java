@@ -21,12 +21,10 @@ public record Method(
         Draws draws,
         @Nullable Theorem theorem) {
 
-    /** Plain OGD. */
     public static Method ogd(Problem problem, StepSize pace) {
         return firstOrder(problem, pace, Trust.NONE, InnerSteps.fitted(0, Iterations.fixed(1)));
     }
 
-    /** D-OGD, with Construct's expert. */
     public static Method dynamicOgd(Problem problem, StepSize pace, InnerSteps innerSteps) {
         return firstOrder(problem, pace, Trust.ADJUST, innerSteps);
     }

@@ -11,7 +11,6 @@ import io.otol.core.part.Loss;
  * @param blendsForecasters whether the features are forecasts, and regret is against the best of them
  */
 public record Problem(Loss loss, Domain domain, double l2, int hidden, boolean blendsForecasters) {
-    /** A linear model's. */
     public static Problem linear(Loss loss, Domain domain, double l2) {
         return new Problem(loss, domain, l2, 0, false);
     }

@@ -16,7 +16,6 @@ public final class StepSize {
         this.fittedShare = fittedShare;
     }
 
-    /** The schedule as it is. */
     public static StepSize given(StepSchedule schedule) {
         return new StepSize(schedule, null, Double.NaN);
     }

@@ -37,7 +37,6 @@ public final class Tempered implements Linear, Bounded {
 
     /** A design of this stage. Those that differ in where their method comes from are rows of their own. */
     public interface MethodDesign extends Design {
-        /** The algorithm. */
         Method method();
 
         @Override

@@ -54,7 +54,6 @@ public record Theorem(
         return stepKind == Step.Kind.NEWTON ? 1 / Math.pow(gamma(size) * diameter, 2) : 2 / (diameter * diameter);
     }
 
-    /** Whether λ must be above 0. */
     public boolean needsStrongConvexity() {
         return stepKind == Step.Kind.NEWTON || (stepKind == Step.Kind.ADAGRAD && trust != Trust.NONE);
     }

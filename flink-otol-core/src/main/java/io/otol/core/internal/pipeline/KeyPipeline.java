@@ -138,27 +138,22 @@ public final class KeyPipeline {
         return label == 0 && loss.task() == Task.CLASSIFICATION ? -1 : label;
     }
 
-    /** A score as the user wants it. */
     public double toPrediction(double score) {
         return loss.toPrediction(score);
     }
 
-    /** Its stages' designs. */
     public Pipeline pipeline() {
         return pipeline;
     }
 
-    /** How many events it has learned. */
     public long rounds() {
         return rounds;
     }
 
-    /** The D-Regret so far. */
     public double regret() {
         return regret;
     }
 
-    /** As {@link RegretMeter#regretKind}. */
     public String regretKind() {
         return RegretMeter.regretKind(pipeline.family.plan);
     }
@@ -168,22 +163,18 @@ public final class KeyPipeline {
         return root.lead() instanceof Bounded bounded ? bounded.regretBound(rounds) : Double.NaN;
     }
 
-    /** Why the bound no longer holds, or null. */
     public @Nullable String brokenAssumption() {
         return root.lead() instanceof Bounded bounded ? bounded.brokenAssumption() : null;
     }
 
-    /** How far the leading member's experts have travelled. */
     public ExpertPath path() {
         return root.lead() instanceof Bounded bounded ? bounded.path() : new ExpertPath();
     }
 
-    /** The model as weights. */
     public Explanation explain() {
         return root.explain(new Shape(-1, 0, at -> false, stream));
     }
 
-    /** Writes it for {@link Pipelines#read}. */
     public void write(StateWriter out) {
         out.bits(pipeline.family.structure);
         out.bytes(pipeline.encoded);

@@ -25,7 +25,6 @@ public final class PipelineScratch {
     @SuppressWarnings("UnusedVariable") // By way of TAKEN.
     private int taken;
 
-    /** For the keys that have this pipeline. */
     public PipelineScratch(Pipeline pipeline) {
         this.pipeline = pipeline;
         memo = pipeline.root.newMemo();
@@ -41,12 +40,10 @@ public final class PipelineScratch {
         }
     }
 
-    /** Whether it was made for this pipeline. */
     public boolean serves(Pipeline wanted) {
         return pipeline == wanted;
     }
 
-    /** What the last event was compared with. */
     public Findings.Regret regret() {
         return regret;
     }
@@ -62,7 +59,6 @@ public final class PipelineScratch {
         return findings.classes() == null ? null : findings.classes().get();
     }
 
-    /** Whether the pipeline learns seasons. */
     public boolean hasSeasons() {
         return findings.seasonal() != null;
     }
@@ -86,7 +82,6 @@ public final class PipelineScratch {
         return TAKEN.compareAndSet(this, 0, 1);
     }
 
-    /** Hands back a scratch that {@link Pipeline#lend} gave. */
     public void release() {
         TAKEN.setRelease(this, 0);
     }

@@ -31,7 +31,6 @@ public final class Pipelines {
     /** Chooses the stages of new keys, as {@link DefaultPipeline#of} does. */
     @FunctionalInterface
     public interface Maker {
-        /** The pipeline of a model, or else of a bare learner. */
         Design of(Plan plan, boolean forModel);
     }
 
@@ -54,14 +53,12 @@ public final class Pipelines {
         return new KeyPipeline(pipeline, key, 0, 0, pipeline.root.create());
     }
 
-    /** Reads what {@link KeyPipeline#write} wrote. */
     public KeyPipeline read(String key, StateReader in) {
         checkStructure(in);
         Pipeline pipeline = listedNext(in);
         return new KeyPipeline(pipeline, key, in.count(), in.number(), pipeline.root.read(in));
     }
 
-    /** Whether a new model would get these stages. */
     public boolean isDefault(Pipeline ofModel, String key) {
         return Arrays.equals(ofModel.encoded, made(new Origin(true, plan.trees().covers(key))).encoded);
     }

@@ -34,7 +34,6 @@ import java.util.stream.Stream;
 
 /** Every kind of stage that can be stored. A new kind is a new row. A tag is never changed, and never used again. */
 public final class StageTable {
-    /** The stages of this release. */
     public static final StageTable STANDARD = new StageTable(List.of(
             new Row(1, 2, FeatureEncoder.Of.class, FeatureEncoder.Of::from),
             new Row(2, 2, Scaler.Of.class, Scaler.Of::from),
@@ -73,7 +72,6 @@ public final class StageTable {
             Class<? extends Design> type,
             Function<StoredDesign, Design> reader,
             UnaryOperator<Plan> planOfBases) {
-        /** For a stage whose bases learn under its own plan. */
         public Row(int tag, int newestVersion, Class<? extends Design> type, Function<StoredDesign, Design> reader) {
             this(tag, newestVersion, type, reader, UnaryOperator.identity());
         }
@@ -86,24 +84,20 @@ public final class StageTable {
         this.rows = rows;
     }
 
-    /** This table and one more row. */
     public StageTable with(Row row) {
         return new StageTable(Stream.concat(rows.stream(), Stream.of(row)).toList());
     }
 
-    /** This table with another reader for one kind of stage. */
     public StageTable reading(Class<? extends Design> type, Function<StoredDesign, Design> reader) {
         return new StageTable(rows.stream()
                 .map(row -> row.type == type ? new Row(row.tag, row.newestVersion, type, reader, row.planOfBases) : row)
                 .toList());
     }
 
-    /** In no particular order. */
     public List<Row> rows() {
         return rows;
     }
 
-    /** Lists a design and all below it. */
     public byte[] encode(Design design) {
         StateWriter out = new StateWriter(null);
         write(design, out);
@@ -123,7 +117,6 @@ public final class StageTable {
         design.writeConstants(out);
     }
 
-    /** Reads what {@link #encode} wrote, for a model that goes on under this plan. */
     public Design decode(byte[] encoded, Plan plan) {
         StateReader in = new StateReader(encoded, null);
         Design design = read(in, plan, 0);

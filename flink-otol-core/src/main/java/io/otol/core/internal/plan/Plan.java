@@ -46,7 +46,6 @@ public record Plan(
         boolean followsTheory,
         @Nullable Plan guarantor) {
 
-    /** The problem's loss. */
     public Loss loss() {
         return problem.loss();
     }
@@ -66,7 +65,6 @@ public record Plan(
         return problem.l2() > 0 && !scalesTarget;
     }
 
-    /** This plan for a part of the model that learns by another loss. */
     public Plan withLoss(Loss other) {
         return new Plan(
                 new Problem(other, problem.domain(), problem.l2(), problem.hidden(), problem.blendsForecasters()),
@@ -90,7 +88,6 @@ public record Plan(
                 guarantor);
     }
 
-    /** What the labels are. */
     public Task task() {
         return multiclass ? Task.MULTICLASS : loss().task();
     }

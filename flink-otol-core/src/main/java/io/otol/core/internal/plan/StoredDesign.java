@@ -12,7 +12,6 @@ import java.util.List;
  * @param plan the settings that the model is restored under
  */
 public record StoredDesign(StateReader constants, int version, List<Design> bases, Plan plan) {
-    /** The only base of a wrapper. */
     public Design base() {
         if (bases.size() != 1) {
             throw StateReader.damaged("a stage that wraps one other has " + bases.size());

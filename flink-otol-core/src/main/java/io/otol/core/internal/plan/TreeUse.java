@@ -7,7 +7,6 @@ public enum TreeUse {
     KEYLESS,
     EVERY_KEY;
 
-    /** Whether this key gets them. */
     public boolean covers(String key) {
         return this == EVERY_KEY || (this == KEYLESS && key.isEmpty());
     }

@@ -44,8 +44,6 @@ public final class FeatureEncoder extends Wrapper {
     private @Nullable FeatureIndex index;
 
     /**
-     * The design.
-     *
      * @param takesNames false for a learner that only ever sees arrays
      * @param splits whether a stage below weighs terms. Else every word and category takes a slot
      */

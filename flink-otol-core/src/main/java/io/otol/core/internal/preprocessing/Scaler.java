@@ -44,13 +44,10 @@ public final class Scaler extends Wrapper implements Recoverable {
     private double largestLabel;
 
     /**
-     * The design.
-     *
      * @param samples whether settled statistics take in only some of the calm events, to save time
      * @param filtered whether a {@link OutlierFilter} above has dealt with mistakes, so that what is far out is mostly real
      */
     public record Of(Plan plan, boolean samples, boolean filtered, Design base) implements Recoverable.Maker {
-        /** One without an outlier filter above it. */
         public Of(Plan plan, boolean samples, Design base) {
             this(plan, samples, false, base);
         }

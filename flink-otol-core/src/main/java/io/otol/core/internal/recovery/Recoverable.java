@@ -10,13 +10,10 @@ import io.otol.core.internal.stage.Stage;
 public interface Recoverable extends Stage {
     /** Its design, which can make it without a {@link Recovery} around it. */
     interface Maker extends Design {
-        /** Its settings. */
         Plan plan();
 
-        /** Like {@link #create}, without the {@link Recovery} around it. */
         Recoverable createBare();
 
-        /** Like {@link #read}, without the {@link Recovery} around it. */
         Recoverable readBare(StateReader in);
 
         @Override

@@ -78,7 +78,6 @@ public final class Recovery implements Stage {
 
         private Input event = later;
 
-        /** A blank one. */
         protected Room(Recoverable.Maker maker) {
             super(maker);
             this.maker = maker;
@@ -128,7 +127,6 @@ public final class Recovery implements Stage {
                 maker.plan().automatic() || !maker.plan().loss().isConvex() ? new ErrorAudit() : null);
     }
 
-    /** Around a stage that has had none. */
     public static Stage around(Recoverable.Maker maker, Recoverable stage) {
         return new Recovery(maker, new Candidate(stage, 0, 0));
     }
@@ -328,7 +326,6 @@ public final class Recovery implements Stage {
         return recovery;
     }
 
-    /** A prior hands on its champion alone. */
     @Override
     public Stage asPrior() {
         return new Recovery(maker, champion);

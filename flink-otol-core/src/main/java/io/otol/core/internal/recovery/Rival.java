@@ -31,7 +31,6 @@ final class Rival {
     private double championsLoss;
     private double squaredLeads;
 
-    /** One that is given up after so many events. */
     Rival(Candidate model, int events) {
         this.model = model;
         eventsLeft = events;

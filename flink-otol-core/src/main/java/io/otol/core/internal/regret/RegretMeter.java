@@ -36,8 +36,6 @@ public final class RegretMeter extends Wrapper {
     private Stage[] shadows;
 
     /**
-     * The design.
-     *
      * @param shadows none for a bare learner. The first is the plain OGD, and any other is there for the {@link SafetyNet}
      */
     public record Of(Plan plan, Design base, List<Design> shadows) implements Design {

@@ -12,10 +12,8 @@ import java.util.Arrays;
  * <p>The constants balance short, noisy keys, which want a long hedge, against clean ones, which pay for it.
  */
 final class ForecastCombination {
-    /** The model's position. */
     static final int MODEL = 0;
 
-    /** In events. */
     private static final double MEMORY = 300;
 
     /** The power is the first of these, plus the second for each event that the losses rest on. */

@@ -35,8 +35,6 @@ public final class RegretGuarantee implements Stage, Bounded {
     private final Learned learned;
 
     /**
-     * The design.
-     *
      * @param plan the guarantor's
      */
     public record Of(Plan plan, ChosenAlgorithm algorithm, Design base) implements Design {

@@ -50,8 +50,6 @@ public final class SafetyNet extends Wrapper {
     private @Nullable Rivals rivals;
 
     /**
-     * The design.
-     *
      * @param combines false for a bare learner, which has no shadows and is only kept within the range
      */
     public record Of(Plan plan, boolean combines, Design base) implements Design {
@@ -122,7 +120,6 @@ public final class SafetyNet extends Wrapper {
 
         private final Findings.@Nullable Seasonal seasons = findings().seasonal();
 
-        /** Whether the rivals were asked. */
         private boolean asked;
 
         /** Whether the scores are those that were noted for a late label. */

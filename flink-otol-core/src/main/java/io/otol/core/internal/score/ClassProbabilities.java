@@ -50,17 +50,14 @@ public record ClassProbabilities(List<String> classes, double[] model, double[] 
         return classes.isEmpty() ? 0 : model[likeliestPosition()];
     }
 
-    /** The model's log loss, for the t-th event. */
     public double loss(String label, long t) {
         return loss(model, label, t);
     }
 
-    /** Plain OGD's. */
     public double shadowLoss(String label, long t) {
         return loss(shadow, label, t);
     }
 
-    /** That of repeating the last label. */
     public double lastLabelLoss(String label, long t) {
         double[] repeating = new double[model.length];
         for (int i = 0; i < repeating.length; i++) {

@@ -10,10 +10,8 @@ import io.otol.core.internal.codec.StateWriter;
  * @param second squared errors for regression; right answers for classification
  */
 public record Errors(double weight, double loss, double first, double second) {
-    /** Of no events. */
     public static final Errors NONE = new Errors(0, 0, 0, 0);
 
-    /** Of both stretches. */
     public Errors plus(Errors other) {
         return new Errors(weight + other.weight, loss + other.loss, first + other.first, second + other.second);
     }

@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One key's naive rules, other than its last label. */
 public final class NaiveForecaster {
-    /** The time of an event that has none. */
     public static final long NO_TIME = Long.MIN_VALUE;
 
     private static final long LEAST_STEP_FOR_YEARS = 20 * HOUR;
@@ -45,7 +44,6 @@ public final class NaiveForecaster {
     private SeasonalNaive @Nullable [] seasonal;
     private long latest;
 
-    /** One that has seen no label. */
     public NaiveForecaster(Loss loss) {
         this.loss = loss;
     }
@@ -114,7 +112,6 @@ public final class NaiveForecaster {
         return rate * loss.value(margin, 1) + (1 - rate) * loss.value(margin, -1);
     }
 
-    /** Takes in a label, with the time of its event. */
     public void add(double label, double importance, long time) {
         if (importance > 0) {
             count++;
@@ -135,7 +132,6 @@ public final class NaiveForecaster {
         }
     }
 
-    /** Takes in the label of one of many classes. */
     public void add(String label, double importance) {
         classWeights = classWeights == null ? new LinkedHashMap<>() : classWeights;
         classWeights.merge(label, importance, Double::sum);
@@ -170,7 +166,6 @@ public final class NaiveForecaster {
         };
     }
 
-    /** Writes all its state. */
     public void write(StateWriter out) {
         out.count(count);
         out.number(weight);

@@ -22,10 +22,8 @@ public final class Softmax {
     /** AdaGrad's sums of their squared slopes. */
     private final double[] squares = new double[2];
 
-    /** One that has learned nothing. */
     public Softmax() {}
 
-    /** A new array with each class's chance. */
     public double[] chances(double[] margins) {
         double[] chances = new double[margins.length];
         double sum = 0;

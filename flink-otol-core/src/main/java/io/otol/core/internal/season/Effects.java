@@ -94,7 +94,6 @@ final class Effects {
         Arrays.fill(variances, known, size, PRIOR);
     }
 
-    /** That of an input. */
     double weight(int input) {
         return input > 0 && input <= trusted.length ? trusted[input - 1] : 0;
     }
@@ -108,7 +107,6 @@ final class Effects {
         }
     }
 
-    /** Becomes what {@link #write} wrote. It must be new. */
     void read(StateReader in) {
         count = in.count();
         noise = in.number();

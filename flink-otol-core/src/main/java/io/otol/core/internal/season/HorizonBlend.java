@@ -53,14 +53,12 @@ public final class HorizonBlend {
 
     private final int[] counts = new int[BANDS];
 
-    /** Makes the forecasts that are tried. */
     @FunctionalInterface
     public interface Forecaster {
         /** Writes them for a local time that lies so many steps after the latest label. */
         void forecast(long local, double distance, double[] out);
     }
 
-    /** For so many forecasts. */
     public HorizonBlend(int size) {
         this.size = size;
         trials = new float[targets.length * (size + 1)];

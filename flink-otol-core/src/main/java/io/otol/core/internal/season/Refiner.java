@@ -25,7 +25,6 @@ final class Refiner {
     private final double[] weights;
     private final Factors covariance;
 
-    /** For so many forecasts. */
     Refiner(int size) {
         weights = new double[size];
         covariance = Factors.blank(size, size);

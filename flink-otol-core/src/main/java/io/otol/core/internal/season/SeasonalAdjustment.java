@@ -53,8 +53,6 @@ public final class SeasonalAdjustment extends Wrapper {
     private record Learned(SeasonalModel model, SeasonalEnsemble ensemble, SeasonalVariation variation) {}
 
     /**
-     * The design.
-     *
      * @param periods those to follow; none to choose them by the key's step
      * @param overrules whether an {@link SeasonalEnsemble} may discount the base; if not, the base's score stands
      * @param floorsCounts whether an expected count is at least {@link #SMALLEST_COUNT}

@@ -33,7 +33,6 @@ final class SeasonalModel {
         private final Factors.Room room = new Factors.Room();
         private double widening;
 
-        /** For a model that follows these periods. */
         Expectation(Set<Period> periods) {
             forecasts = new double[SeasonalForecaster.size(periods)];
             scratch = new double[forecasts.length];
@@ -47,7 +46,6 @@ final class SeasonalModel {
             widening = 1;
         }
 
-        /** False after {@link #clear}. */
         boolean isKnown() {
             return !Double.isNaN(parts[BLEND]);
         }
@@ -62,7 +60,6 @@ final class SeasonalModel {
             return parts[BLEND] + parts[REFINEMENT];
         }
 
-        /** How many forecasts {@link #forecast} has. */
         int size() {
             return 1 + forecasts.length;
         }
@@ -82,12 +79,10 @@ final class SeasonalModel {
             return parts[FRESHNESS];
         }
 
-        /** How many times the usual error to expect; at least 1. */
         double widening() {
             return widening;
         }
 
-        /** All that {@link #recall} needs. */
         double[] toNotes() {
             double[] notes = Arrays.copyOf(parts, parts.length + forecasts.length);
             System.arraycopy(forecasts, 0, notes, parts.length, forecasts.length);

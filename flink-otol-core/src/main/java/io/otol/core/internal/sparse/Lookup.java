@@ -13,7 +13,6 @@ final class Lookup {
 
     final double[] variances;
 
-    /** For so many filters. */
     Lookup(int filters) {
         sums = new double[filters];
         variances = new double[filters];

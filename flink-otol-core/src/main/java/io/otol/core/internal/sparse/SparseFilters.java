@@ -30,7 +30,6 @@ final class SparseFilters {
      */
     public record Strongest(Map<String, Double> weights, Map<String, Double> effects, Map<String, Double> drivers) {}
 
-    /** Filters with these prior variances, which hold so many names. */
     public SparseFilters(List<Double> priors, int cap) {
         unknown = new float[2 * priors.size()];
         for (int filter = 0; filter < priors.size(); filter++) {
@@ -39,7 +38,6 @@ final class SparseFilters {
         table = new NameTable(cap);
     }
 
-    /** Whether it has learned no name. */
     public boolean isEmpty() {
         return table.entries().isEmpty();
     }
@@ -128,7 +126,6 @@ final class SparseFilters {
         table.write(out);
     }
 
-    /** Takes in what {@link #write} wrote. It must be empty. */
     public void read(StateReader in) {
         table.read(in, unknown.length / 2);
     }

@@ -39,8 +39,6 @@ public final class SparseWeights extends Wrapper {
     private @Nullable Learned learned;
 
     /**
-     * The design.
-     *
      * @param priors each filter's prior variance of a weight, in units of the label's noise
      * @param cap the most names that it holds
      */

@@ -12,7 +12,6 @@ public final class Buffer {
         return array;
     }
 
-    /** The array that {@link #ofLength} last gave. */
     public double[] last() {
         return array;
     }

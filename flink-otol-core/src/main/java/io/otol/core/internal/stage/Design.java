@@ -9,10 +9,8 @@ public interface Design {
     /** A stage that has learned nothing and has no inputs yet. */
     Stage create();
 
-    /** Reads what {@link Stage#write} wrote. */
     Stage read(StateReader in);
 
-    /** The designs of the stages that it wraps. */
     default List<Design> bases() {
         return List.of();
     }

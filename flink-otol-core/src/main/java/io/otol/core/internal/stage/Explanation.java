@@ -24,7 +24,6 @@ public record Explanation(
         Map<Integer, Double> byLag,
         List<String> names,
         Extras extras) {
-    /** For a stage with nothing to show. */
     public static final Explanation NONE = opaque(new double[0]);
 
     /** For a score that is the dot product of these weights and the inputs. */
@@ -37,7 +36,6 @@ public record Explanation(
         return new Explanation(held, 0, new double[0], new double[0], Map.of(), List.of(), Extras.NONE);
     }
 
-    /** With other extras. */
     public Explanation with(Extras others) {
         return new Explanation(held, intercept, weights, effects, byLag, names, others);
     }

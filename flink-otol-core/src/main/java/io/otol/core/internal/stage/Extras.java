@@ -25,25 +25,20 @@ public record Extras(
         double[] frequencies,
         Map<String, Explanation> byClass,
         List<Explanation> shadows) {
-    /** For a stage that has only weights. */
     public static final Extras NONE =
             new Extras(Map.of(), Map.of(), Map.of(), new double[0], new double[0], Map.of(), List.of());
 
-    /** The driver that stands for all of a key's earlier labels. */
     public static final String EARLIER_LABELS = "(earlier labels)";
 
-    /** The driver that stands for the clock. */
     public static final String SEASONS = "(seasons)";
 
     /** The driver that stands for what trees make of the linear score itself. */
     public static final String TREES = "(trees)";
 
-    /** For a model of many classes. */
     public static Extras ofClasses(Map<String, Explanation> byClass) {
         return new Extras(Map.of(), Map.of(), Map.of(), NONE.byColumn, NONE.frequencies, byClass, List.of());
     }
 
-    /** For a score that is so many times as large. */
     public Extras times(double factor) {
         return new Extras(
                 times(weights, factor),
@@ -61,29 +56,24 @@ public record Extras(
         return scaled;
     }
 
-    /** With these added to its drivers. */
     public Extras plusDrivers(Map<String, Double> more) {
         Map<String, Double> all = new HashMap<>(drivers);
         more.forEach((name, effect) -> all.merge(name, effect, Double::sum));
         return new Extras(weights, effects, all, byColumn, frequencies, byClass, shadows);
     }
 
-    /** With these sparse weights. */
     public Extras withSparse(Map<String, Double> sparseWeights, Map<String, Double> sparseEffects) {
         return new Extras(sparseWeights, sparseEffects, drivers, byColumn, frequencies, byClass, shadows);
     }
 
-    /** With these effects of the trees. */
     public Extras withColumns(double[] treeEffects) {
         return new Extras(weights, effects, drivers, treeEffects, frequencies, byClass, shadows);
     }
 
-    /** With these shadows. */
     public Extras withShadows(List<Explanation> others) {
         return new Extras(weights, effects, drivers, byColumn, frequencies, byClass, others);
     }
 
-    /** With these frequencies of the indicators. */
     public Extras withFrequencies(double[] known) {
         return new Extras(weights, effects, drivers, byColumn, known, byClass, shadows);
     }

@@ -21,12 +21,10 @@ public record Fields(
         @Nullable String @Nullable [] categories,
         boolean sparse,
         List<? extends Items> bags) {
-    /** Numbers by position. */
     public static Fields of(double[] values) {
         return new Fields(null, values, null, false, List.of());
     }
 
-    /** With each item of a bag as a category of the bag's field. */
     public Fields withItemsAsCategories() {
         if (bags.isEmpty()) {
             return this;

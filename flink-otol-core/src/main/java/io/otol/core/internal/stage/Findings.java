@@ -20,7 +20,6 @@ public record Findings(
         @Nullable Supplier<ClassProbabilities> classes,
         @Nullable DoubleUnaryOperator toKeyUnits,
         @Nullable BooleanSupplier isNonNegative) {
-    /** Those of a member. */
     public static final Findings NONE = new Findings(null, null, null, null, null, null);
 
     /** What a model is compared with: the event's least loss, and the shadows. Scores are in the label's own units. */
@@ -68,7 +67,6 @@ public record Findings(
         double label(int position);
     }
 
-    /** @throws IllegalStateException if no stage measures it */
     public Regret requireRegret() {
         if (regret == null) {
             throw new IllegalStateException("no stage measures the least loss, which D-Regret needs");
@@ -76,32 +74,26 @@ public record Findings(
         return regret;
     }
 
-    /** A copy with this stage's measure of regret. */
     public Findings withRegret(Regret own) {
         return new Findings(own, seasonal, lags, classes, toKeyUnits, isNonNegative);
     }
 
-    /** A copy with this stage's seasonal forecasts. */
     public Findings withSeasonal(Seasonal own) {
         return new Findings(regret, own, lags, classes, toKeyUnits, isNonNegative);
     }
 
-    /** A copy with this stage's earlier labels. */
     public Findings withLags(Lags own) {
         return new Findings(regret, seasonal, own, classes, toKeyUnits, isNonNegative);
     }
 
-    /** A copy with this stage's probabilities of the classes. */
     public Findings withClasses(Supplier<ClassProbabilities> own) {
         return new Findings(regret, seasonal, lags, own, toKeyUnits, isNonNegative);
     }
 
-    /** A copy with this stage's conversion of scores. */
     public Findings withConversion(DoubleUnaryOperator own) {
         return new Findings(regret, seasonal, lags, classes, own, isNonNegative);
     }
 
-    /** A copy with this stage's knowledge of the labels' sign. */
     public Findings withNonNegative(BooleanSupplier own) {
         return new Findings(regret, seasonal, lags, classes, toKeyUnits, own);
     }

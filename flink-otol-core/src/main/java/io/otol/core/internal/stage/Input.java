@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  * it. A wrapper that changes the features keeps one of its own in its memo.
  */
 public final class Input {
-    /** For {@link #at}, where there are no seasonal labels. */
     public static final double[] NO_LABELS = {};
 
     private long round;
@@ -133,7 +132,6 @@ public final class Input {
         return event.fields;
     }
 
-    /** Its time; null if it has none. */
     public @Nullable Moment moment() {
         return event.moment;
     }
@@ -168,7 +166,6 @@ public final class Input {
         return origin.terms;
     }
 
-    /** The squared norm of {@link #features()}. */
     public double squaredLength() {
         if (Double.isNaN(squaredLength)) {
             squaredLength = Vectors.dot(features, features);

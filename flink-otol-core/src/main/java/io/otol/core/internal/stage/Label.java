@@ -25,13 +25,11 @@ public final class Label {
         return this;
     }
 
-    /** Becomes one of many classes, as the user named it. */
     public Label fillClass(String name, double importance, boolean late) {
         className = name;
         return fill(Double.NaN, importance, late, null);
     }
 
-    /** The name that {@link #fillClass} gave; null for a model of another task. */
     public @Nullable String className() {
         return className;
     }
@@ -49,7 +47,6 @@ public final class Label {
         return value;
     }
 
-    /** As the user gave it. */
     public double unscaled() {
         return unscaled;
     }
@@ -64,7 +61,6 @@ public final class Label {
         return scoreLimit;
     }
 
-    /** Whether other events were learned since this one was predicted. */
     public boolean isLate() {
         return late;
     }

@@ -14,7 +14,6 @@ public class Memo {
     private Input input = new Input();
     private double score;
 
-    /** A blank memo, with one for each of the design's bases. */
     public Memo(Design design) {
         bases = design.bases().stream().map(Design::newMemo).toArray(Memo[]::new);
         first = bases.length == 0 ? null : bases[0];
@@ -30,7 +29,6 @@ public class Memo {
         return this;
     }
 
-    /** What the stage saw. */
     public final Input input() {
         return input;
     }
@@ -40,7 +38,6 @@ public class Memo {
         return score;
     }
 
-    /** The memo of one of the design's bases. */
     public final Memo base(int position) {
         return position == 0 && first != null ? first : bases[position];
     }

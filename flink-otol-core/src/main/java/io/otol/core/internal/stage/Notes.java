@@ -6,7 +6,6 @@ import java.util.Arrays;
 
 /** The part of a memo that waits for a late label: a stage's own numbers, and the notes of its bases. Immutable. */
 public final class Notes {
-    /** For a label that is not late, and for a stage that notes nothing. */
     public static final Notes NONE = new Notes(new double[0], new Notes[0]);
 
     private final double[] own;
@@ -31,7 +30,6 @@ public final class Notes {
         return own;
     }
 
-    /** The notes of one of the stage's bases. */
     public Notes base(int position) {
         return this != NONE && position < bases.length ? bases[position] : NONE;
     }

@@ -24,7 +24,6 @@ public interface Stage {
      */
     boolean learn(Memo memo, Label label);
 
-    /** Writes its state and that of its bases, for {@link Design#read}. */
     void write(StateWriter out);
 
     /** This stage for more inputs. The two may share state, so only one of them may learn from here on. */

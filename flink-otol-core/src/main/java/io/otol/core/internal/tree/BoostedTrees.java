@@ -51,12 +51,9 @@ public final class BoostedTrees extends Wrapper {
     private final Changes changes;
     private final EnsembleWeights mixer;
 
-    /** That of the latest event. */
     private double scale;
 
     /**
-     * The design.
-     *
      * @param forecasts how many columns are kept for seasonal forecasts
      * @param dropped whether it reads its trees only to pass over them, and gives its base in its place
      */
@@ -78,7 +75,6 @@ public final class BoostedTrees extends Wrapper {
             return new Of(stored.plan().loss(), constants, forecasts, stored.base(), false);
         }
 
-        /** The same, to read a model without its trees. */
         public static Of droppedFrom(StoredDesign stored) {
             Of kept = from(stored);
             return new Of(kept.loss, kept.constants, kept.forecasts, kept.base, true);

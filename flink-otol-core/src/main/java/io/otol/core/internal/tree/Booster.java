@@ -41,7 +41,6 @@ final class Booster {
     private long grown;
     private int step;
 
-    /** One that has seen no event. */
     Booster(Boosting constants, Loss loss) {
         this.constants = constants;
         this.loss = loss;

@@ -27,7 +27,6 @@ public record Boosting(
         return read;
     }
 
-    /** Writes them as a stage's constants. */
     public void write(StateWriter out) {
         for (int count : new int[] {window, sample, trees, depth, interval}) {
             out.count(count);

@@ -29,7 +29,6 @@ final class Changes {
 
     private final double[][] numbers = new double[NUMBERS][COUNT + 1];
 
-    /** One that has seen no row. */
     Changes() {}
 
     /** Writes those of the numbers from the given column on, with NaN where there is none. */

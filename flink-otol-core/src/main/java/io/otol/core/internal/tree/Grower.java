@@ -41,7 +41,6 @@ final class Grower {
     private int[] leaves = {};
     private long draws;
 
-    /** For boosters with these constants. */
     Grower(Boosting constants) {
         this.constants = constants;
         rows = new int[constants.sample()];

@@ -14,7 +14,6 @@ final class Row {
     final boolean[] categorical = new boolean[WIDEST];
     private int width;
 
-    /** An empty one. */
     Row() {
         Arrays.fill(values, Float.NaN);
     }

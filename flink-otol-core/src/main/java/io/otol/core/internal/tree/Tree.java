@@ -14,7 +14,6 @@ final class Tree {
     /** What goes right: numbers above the float with these bits, or the codes whose bit is set. */
     private final int[] tests;
 
-    /** One that sends everything left. */
     Tree(int depth) {
         leaves = new float[1 << depth];
         columns = new byte[leaves.length];

@@ -50,7 +50,6 @@ public abstract class Channel<T> implements Serializable {
         return columns;
     }
 
-    /** Those with these names, in this order. */
     public final List<Column<T>> columns(String... names) {
         return Arrays.stream(names)
                 .map(wanted -> columns.stream()

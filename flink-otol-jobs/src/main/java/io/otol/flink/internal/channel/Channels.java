@@ -16,7 +16,6 @@ public final class Channels {
     public static final Channel<ModelExport> MODELS = new ModelChannel();
     public static final Channel<KeyForecast> FORECASTS = new ForecastChannel();
 
-    /** Those that a user can ask for. */
     public static final List<Channel<?>> ALL = List.of(PREDICTIONS, METRICS, REJECTED, MODELS, FORECASTS);
 
     /** What the summary is made from. It never leaves the job. */

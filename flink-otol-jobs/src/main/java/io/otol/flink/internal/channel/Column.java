@@ -87,7 +87,6 @@ public record Column<T>(
                 members);
     }
 
-    /** The columns of a larger record. */
     public static <S, T> List<Column<S>> allWithin(Function<S, @Nullable T> part, List<Column<T>> columns) {
         return columns.stream().map(column -> column.within(part)).toList();
     }

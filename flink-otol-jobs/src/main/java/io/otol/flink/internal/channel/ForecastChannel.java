@@ -3,7 +3,6 @@ package io.otol.flink.internal.channel;
 import static io.otol.flink.internal.channel.Column.key;
 import static io.otol.flink.internal.channel.Column.number;
 
-import io.otol.flink.internal.channel.Column.Type;
 import io.otol.flink.record.KeyForecast;
 import java.util.List;
 
@@ -17,9 +16,9 @@ final class ForecastChannel extends Channel<KeyForecast> {
                 KeyForecast.class,
                 List.of(
                         key(KeyForecast::key),
-                        Column.of("from", Type.TIME, KeyForecast::from),
-                        Column.of("step", Type.INT, KeyForecast::step),
-                        Column.of("ts", Type.TIME, KeyForecast::time),
+                        Column.of("from", Column.Type.TIME, KeyForecast::from),
+                        Column.of("step", Column.Type.INT, KeyForecast::step),
+                        Column.of("ts", Column.Type.TIME, KeyForecast::time),
                         number("prediction", KeyForecast::prediction),
                         number("lower", KeyForecast::lower),
                         number("upper", KeyForecast::upper)));

@@ -7,7 +7,6 @@ import static io.otol.flink.internal.channel.Column.text;
 
 import io.otol.core.Metrics;
 import io.otol.core.Outcome;
-import io.otol.flink.internal.channel.Column.Type;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.record.KeyMetrics;
 import java.util.List;
@@ -55,7 +54,7 @@ final class MetricsChannel extends Channel<KeyMetrics> {
                                 List.of(key(KeyMetrics::key)),
                                 Column.allWithin(KeyMetrics::metrics, FIGURES),
                                 List.of(
-                                        Column.of("drift", Type.FLAG, KeyMetrics::drift)
+                                        Column.of("drift", Column.Type.FLAG, KeyMetrics::drift)
                                                 .unless(false),
                                         count("drifts", Metrics::drifts).within(KeyMetrics::metrics),
                                         count("lastDrift", Metrics::lastDrift)

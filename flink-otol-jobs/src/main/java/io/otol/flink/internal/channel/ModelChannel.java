@@ -4,7 +4,6 @@ import static io.otol.flink.internal.channel.Column.count;
 import static io.otol.flink.internal.channel.Column.key;
 import static io.otol.flink.internal.channel.Column.number;
 
-import io.otol.flink.internal.channel.Column.Type;
 import io.otol.flink.record.ModelExport;
 import java.util.List;
 import java.util.Map;
@@ -23,21 +22,22 @@ public final class ModelChannel extends Channel<ModelExport> {
                 "Each key's weights and state, when the input ends, the key expires, or a local run stops.",
                 ModelExport.class,
                 List.of(
-                        Column.of("format", Type.INT, model -> FORMAT),
+                        Column.of("format", Column.Type.INT, model -> FORMAT),
                         key(ModelExport::key),
                         count("t", ModelExport::t),
                         number("intercept", ModelExport::intercept),
-                        Column.of("weights", Type.NUMBER_MAP, ModelExport::weights),
-                        Column.of("lagWeights", Type.NUMBER_MAP, ModelExport::lagWeights)
+                        Column.of("weights", Column.Type.NUMBER_MAP, ModelExport::weights),
+                        Column.of("lagWeights", Column.Type.NUMBER_MAP, ModelExport::lagWeights)
                                 .unless(Map.of()),
-                        Column.of("importance", Type.NUMBER_MAP, ModelExport::importance)
+                        Column.of("importance", Column.Type.NUMBER_MAP, ModelExport::importance)
                                 .unless(Map.of()),
-                        Column.of("labels", Type.TEXT_MAP, ModelExport::labels).unless(Map.of()),
-                        Column.of("settings", Type.TEXT_MAP, ModelExport::settings),
-                        Column.of("structure", Type.TEXT_MAP, ModelExport::structure),
-                        Column.of("state", Type.BYTES, ModelExport::state),
+                        Column.of("labels", Column.Type.TEXT_MAP, ModelExport::labels)
+                                .unless(Map.of()),
+                        Column.of("settings", Column.Type.TEXT_MAP, ModelExport::settings),
+                        Column.of("structure", Column.Type.TEXT_MAP, ModelExport::structure),
+                        Column.of("state", Column.Type.BYTES, ModelExport::state),
                         count("stateChecksum", ModelChannel::checksum).within(ModelExport::state),
-                        Column.of("backlog", Type.BYTES, ModelChannel::backlog),
+                        Column.of("backlog", Column.Type.BYTES, ModelChannel::backlog),
                         count("backlogChecksum", ModelChannel::checksum).within(ModelChannel::backlog)));
     }
 

@@ -5,7 +5,6 @@ import static io.otol.flink.internal.channel.Column.key;
 import static io.otol.flink.internal.channel.Column.number;
 import static io.otol.flink.internal.channel.Column.text;
 
-import io.otol.flink.internal.channel.Column.Type;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Prediction;
 import java.util.List;
@@ -23,18 +22,19 @@ final class PredictionChannel extends Channel<Prediction> {
                 List.of(
                         key(Prediction::key),
                         text("id", Prediction::id),
-                        Column.of("ts", Type.TIME, Prediction::time).unless(Event.NO_TIME),
+                        Column.of("ts", Column.Type.TIME, Prediction::time).unless(Event.NO_TIME),
                         count("t", Prediction::t),
                         number("prediction", Prediction::prediction),
                         number("probability", Prediction::probability),
-                        Column.of("label", Type.LABEL, Prediction::label),
-                        Column.of("probabilities", Type.NUMBER_MAP, Prediction::probabilities)
+                        Column.of("label", Column.Type.LABEL, Prediction::label),
+                        Column.of("probabilities", Column.Type.NUMBER_MAP, Prediction::probabilities)
                                 .unless(Map.of()),
                         number("lower", Prediction::lower),
                         number("upper", Prediction::upper),
-                        Column.of("y", Type.LABEL, PredictionChannel::label),
+                        Column.of("y", Column.Type.LABEL, PredictionChannel::label),
                         number("loss", Prediction::loss),
-                        Column.of("kept", Type.JSON_MAP, Prediction::kept).unless(Map.of())));
+                        Column.of("kept", Column.Type.JSON_MAP, Prediction::kept)
+                                .unless(Map.of())));
     }
 
     private static @Nullable Object label(Prediction prediction) {

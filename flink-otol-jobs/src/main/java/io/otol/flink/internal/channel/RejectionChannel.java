@@ -3,7 +3,6 @@ package io.otol.flink.internal.channel;
 import static io.otol.flink.internal.channel.Column.key;
 import static io.otol.flink.internal.channel.Column.text;
 
-import io.otol.flink.internal.channel.Column.Type;
 import io.otol.flink.internal.text.Encodings;
 import io.otol.flink.internal.text.RecordLimit;
 import io.otol.flink.record.Origin;
@@ -42,7 +41,7 @@ public final class RejectionChannel extends Channel<Rejection> {
                                         ? null
                                         : Base64.getEncoder().encodeToString(start))
                         .within(raw),
-                Column.of("truncated", Type.FLAG, (Rejection rejection) -> isTruncated(rejection, bytes))
+                Column.of("truncated", Column.Type.FLAG, (Rejection rejection) -> isTruncated(rejection, bytes))
                         .unless(false));
     }
 

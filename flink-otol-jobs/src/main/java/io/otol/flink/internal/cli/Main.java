@@ -25,7 +25,6 @@ public final class Main {
 
     private Main() {}
 
-    /** Runs one command, and ends the JVM. */
     public static void main(String[] words) throws ReflectiveOperationException {
         System.setProperty(LOG_LEVEL, "off");
         StopRequest stop = new StopRequest();
@@ -39,7 +38,6 @@ public final class Main {
         System.exit(run(List.of(words), stop));
     }
 
-    /** Runs one command in this JVM, and returns its exit status. */
     public static int run(List<String> words, StopRequest stop) {
         Console console = new Console();
         Notices.listen(console::note);

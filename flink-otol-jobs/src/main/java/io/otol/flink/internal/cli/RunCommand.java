@@ -39,7 +39,6 @@ final class RunCommand {
     private final Console console;
     private final StopRequest stop;
 
-    /** Whether progress is also shown where there is no terminal. */
     boolean alwaysShowsProgress;
 
     RunCommand(Console console, StopRequest stop) {

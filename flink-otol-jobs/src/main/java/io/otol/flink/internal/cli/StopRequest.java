@@ -54,7 +54,6 @@ public final class StopRequest {
         requested.await();
     }
 
-    /** The exit status of a command that may have been cut short. */
     int status() {
         return isMade() ? INTERRUPTED : 0;
     }

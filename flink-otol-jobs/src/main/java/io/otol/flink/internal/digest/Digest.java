@@ -55,7 +55,6 @@ public final class Digest {
     /** The settings that these figures belong to. */
     public Map<String, String> structure = Map.of();
 
-    /** Takes in one learned event; of a traced key, also its prediction. */
     public void learned(String key, boolean traced, Outcome outcome, double label, Example example) {
         totals.scorer.add(outcome, label, example.importance());
         totals.dateFrom(example);
@@ -74,7 +73,6 @@ public final class Digest {
         }
     }
 
-    /** Takes in one learned event of many classes. */
     public void classified(Outcome outcome, String label, Example example) {
         totals.scorer.add(outcome, Double.NaN, example.importance());
         totals.dateFrom(example);
@@ -109,7 +107,6 @@ public final class Digest {
         trace(key).keepForecast(outlooks, t);
     }
 
-    /** Takes in a digest of the next stretch. */
     public void add(Digest piece) {
         totals.add(piece.totals);
         confusion.add(piece.confusion);
@@ -126,7 +123,6 @@ public final class Digest {
         piece.worst.standings.forEach(standing -> worst.add(standing, piece.worst.last));
     }
 
-    /** Over all keys. */
     public Verdict verdict() {
         return Verdict.of(scorers());
     }
@@ -138,12 +134,10 @@ public final class Digest {
                 : Optional.of(Verdict.againstBaseline(scorers()));
     }
 
-    /** Those of the stretches. */
     public List<Scorer> scorers() {
         return stretches.stream().map(stretch -> stretch.scorer).toList();
     }
 
-    /** That of the traced key with the most events. */
     public Optional<Map.Entry<String, Trace>> busiestTrace() {
         return traces.entrySet().stream()
                 .max(Comparator.comparingLong(
@@ -171,7 +165,6 @@ public final class Digest {
     public static final class Codec extends SelfTyped<Digest> {
         private static final ObjectMapper JSON = new ObjectMapper();
 
-        /** For Flink. */
         public Codec() {
             super(Digest.class);
         }

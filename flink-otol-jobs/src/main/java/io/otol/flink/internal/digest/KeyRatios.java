@@ -34,17 +34,14 @@ public final class KeyRatios {
         counts.merge(bin, keys, (known, more) -> known + more == 0 ? null : known + more);
     }
 
-    /** How many keys have a lower loss than their rule. */
     public long better() {
         return between(-FARTHEST_BIN, -1);
     }
 
-    /** How many have a higher one. */
     public long worse() {
         return between(1, FARTHEST_BIN);
     }
 
-    /** How many are counted. */
     public long keys() {
         return between(-FARTHEST_BIN, FARTHEST_BIN);
     }

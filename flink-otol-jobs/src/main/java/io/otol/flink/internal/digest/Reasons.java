@@ -35,7 +35,6 @@ public final class Reasons {
                 == 1;
     }
 
-    /** The commonest first. */
     public List<Kind> byCount() {
         return kinds.values().stream()
                 .sorted(Comparator.comparingLong(Kind::count).reversed())

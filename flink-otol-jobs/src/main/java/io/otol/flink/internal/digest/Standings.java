@@ -27,7 +27,6 @@ public final class Standings {
             @Nullable NaiveRule naive,
             double naiveLoss,
             long drifts) {
-        /** Its loss over its rule's. */
         public double ratio() {
             return avgLoss == naiveLoss ? 1 : avgLoss / naiveLoss;
         }

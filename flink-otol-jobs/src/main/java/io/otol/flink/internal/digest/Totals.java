@@ -21,7 +21,6 @@ public final class Totals {
     /** The time of the first event that was learned and had one. */
     public @Nullable Long firstTime;
 
-    /** Of no events. */
     public Totals() {
         scorer = new Scorer();
     }
@@ -57,7 +56,6 @@ public final class Totals {
         return stored;
     }
 
-    /** Takes in another stretch. */
     public void add(Totals more) {
         scorer.merge(more.scorer);
         events += more.events;
@@ -73,7 +71,6 @@ public final class Totals {
         }
     }
 
-    /** How many events were learned. */
     public long learned() {
         return scorer.count(Scorer.Sum.LEARNED);
     }

@@ -39,7 +39,6 @@ public final class KafkaAccess implements Serializable {
         prepareLogin();
     }
 
-    /** A copy that also has these, where the user has not said otherwise. */
     public KafkaAccess withDefaults(Map<String, String> defaults) {
         KafkaAccess copy = new KafkaAccess(null);
         copy.properties.putAll(defaults);
@@ -56,12 +55,10 @@ public final class KafkaAccess implements Serializable {
         return all;
     }
 
-    /** As the user gave it. */
     public Optional<String> property(String name) {
         return Optional.ofNullable(properties.getProperty(name));
     }
 
-    /** Those whose names start so, by the rest of their names. */
     Map<String, String> withoutPrefix(String prefix) {
         return properties.stringPropertyNames().stream()
                 .filter(name -> name.startsWith(prefix))

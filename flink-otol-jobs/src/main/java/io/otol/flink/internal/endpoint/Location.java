@@ -11,7 +11,6 @@ public sealed interface Location extends Serializable {
     /** Short, for messages and for the place in a rejection. */
     String name();
 
-    /** Standard input or standard output. */
     record Standard() implements Location {
         @Override
         public String name() {
@@ -21,13 +20,11 @@ public sealed interface Location extends Serializable {
 
     /** @param absolute since the task that opens it may have another working directory */
     record File(String name, String absolute) implements Location {
-        /** Absolute. */
         public Path path() {
             return Path.of(absolute);
         }
     }
 
-    /** A topic, and the brokers to ask for it. */
     record Topic(String servers, String name) implements Location {}
 
     /** @throws IllegalArgumentException if it is none */

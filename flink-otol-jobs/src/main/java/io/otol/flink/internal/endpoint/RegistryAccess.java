@@ -61,7 +61,6 @@ public final class RegistryAccess implements Serializable {
         return address;
     }
 
-    /** The one whose messages are read. */
     public String topic() {
         return topic;
     }

@@ -38,7 +38,6 @@ public final class RegistryConnection {
     /** @param body a missing node unless it is JSON */
     public record Answer(int status, JsonNode body) {}
 
-    /** Nothing is sent yet. */
     public RegistryConnection(RegistryAccess access) {
         this.access = access;
         HttpClient.Builder builder =

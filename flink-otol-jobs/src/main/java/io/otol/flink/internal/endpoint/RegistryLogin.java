@@ -23,7 +23,6 @@ final class RegistryLogin implements Serializable {
     private static final String BEARER_SOURCE = BEARER + "credentials.source";
     private static final String ISSUER = BEARER + "issuer.endpoint.url";
 
-    /** For each request to the registry. */
     final Map<String, String> headers = new HashMap<>();
 
     /** Null unless a token has to be fetched. */

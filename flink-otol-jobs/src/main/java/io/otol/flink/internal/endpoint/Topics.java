@@ -41,7 +41,6 @@ public final class Topics {
         T on(Admin admin) throws ExecutionException, InterruptedException;
     }
 
-    /** Each call opens a client of its own. */
     public Topics(KafkaAccess access) {
         this.access = access;
     }
@@ -129,7 +128,6 @@ public final class Topics {
         return offsets;
     }
 
-    /** The group's offset, if it has one. */
     public Optional<Long> committed(Location.Topic topic, int partition, String group) {
         return ask(
                 topic,
@@ -140,7 +138,6 @@ public final class Topics {
                         .map(OffsetAndMetadata::offset));
     }
 
-    /** Sets the group's offsets, by partition. */
     public void commit(Location.Topic topic, String group, Map<Integer, Long> offsets) {
         Map<TopicPartition, OffsetAndMetadata> all = new HashMap<>();
         offsets.forEach((partition, offset) ->

@@ -20,12 +20,10 @@ public record Decoded(@Nullable Event event, @Nullable Rejection rejection) {
         return event != null ? event.key() : requireNonNull(rejection).key();
     }
 
-    /** Its bytes between operators. */
     public static final class Codec extends SelfTyped<Decoded> {
         private final EventCodec events = new EventCodec();
         private final Rejection.Codec rejections = new Rejection.Codec();
 
-        /** For Flink. */
         public Codec() {
             super(Decoded.class);
         }

@@ -33,7 +33,6 @@ public final class Decoder {
     private final @Nullable Charset messageCharset;
     private final @Nullable AvroMessages avro;
 
-    /** The schema must be complete. */
     public Decoder(Schema schema) {
         this(schema, null);
     }
@@ -108,7 +107,6 @@ public final class Decoder {
         return ready == null || ready.isDone() ? null : ready;
     }
 
-    /** Whether the last record is a row of totals if no other follows it. */
     boolean mayBeTotal() {
         return assembler.mayBeTotal;
     }

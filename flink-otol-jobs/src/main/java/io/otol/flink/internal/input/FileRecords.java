@@ -88,12 +88,10 @@ public final class FileRecords implements Closeable {
         return checksum.getValue();
     }
 
-    /** The current record's bytes. */
     public Frame frame() {
         return requireNonNull(frame);
     }
 
-    /** What became of the current record, or of each that it wraps. */
     public List<Decoded> decoded() {
         return decoded;
     }

@@ -22,12 +22,10 @@ public final class Formats {
 
     private Formats() {}
 
-    /** All that {@code --format} takes. */
     public static List<String> words() {
         return ALL.stream().flatMap(format -> format.words().stream()).toList();
     }
 
-    /** The one that has this among its {@link Format#words()}. */
     public static Format named(String word) {
         return ALL.stream()
                 .filter(format -> format.words().contains(word))
@@ -35,7 +33,6 @@ public final class Formats {
                 .orElseThrow();
     }
 
-    /** Tells a file's format from its name and its first lines. */
     public static Format guess(String name, List<String> lines) {
         if (BINARY_STARTS.stream().anyMatch(lines.get(0)::startsWith)) {
             throw new UsageException(

@@ -22,7 +22,6 @@ public final class Destinations {
 
     private Destinations() {}
 
-    /** Throws a {@link UsageException} for the first output that fails. */
     public static void check(Arguments arguments) {
         Map<String, Location> taken = new LinkedHashMap<>();
         Stream.of(Options.INPUT, Options.LABELS)

@@ -88,7 +88,6 @@ public final class FlinkSettings {
         }
     }
 
-    /** Those of {@code -D}. */
     public static Configuration given(Arguments arguments) {
         Configuration settings = new Configuration();
         for (String setting : arguments.all(Options.FLINK)) {

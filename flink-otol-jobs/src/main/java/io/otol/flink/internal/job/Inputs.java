@@ -52,7 +52,6 @@ public final class Inputs {
         }
     }
 
-    /** The notes are for the user. */
     public Inputs(Arguments arguments, KafkaAccess access, Consumer<String> notes) {
         this.arguments = arguments;
         this.access = access;

@@ -39,7 +39,6 @@ import org.jspecify.annotations.Nullable;
 public final class Learners {
     private Learners() {}
 
-    /** The spec that the options describe, or a {@link UsageException}. */
     public static LearnerSpec spec(Arguments arguments) {
         try {
             LearnerSpec.Builder builder = LearnerSpec.builder();
@@ -220,7 +219,6 @@ public final class Learners {
         }
     }
 
-    /** Each key's latest. */
     private static Map<String, ModelExport> exports(Arguments arguments, Consumer<String> notes) throws IOException {
         Path file = arguments.get(Options.WARM_START);
         if (!Files.exists(file)

@@ -143,7 +143,6 @@ public final class LearningJob {
         return new LearningJob(this, other, Inputs.Input::pooled, notes);
     }
 
-    /** As Flink's web UI shows it. */
     public String name() {
         return "otol " + options.spec().algorithm() + " on " + events.location().name();
     }
@@ -155,7 +154,6 @@ public final class LearningJob {
                 .toList();
     }
 
-    /** Whether it reads a topic with no end. */
     public boolean isEndless() {
         return endless;
     }
@@ -167,7 +165,6 @@ public final class LearningJob {
                 .anyMatch(location -> !(location instanceof Location.Topic) && LocalInputs.isPipe(location));
     }
 
-    /** Whether one of its streams of records goes there. */
     public boolean writesStandardOutput() {
         return Options.CHANNELS.stream()
                 .anyMatch(option -> arguments.find(option).orElse(null) instanceof Location.Standard);
@@ -178,7 +175,6 @@ public final class LearningJob {
         return access.scrub(message);
     }
 
-    /** The Flink settings that it needs on top of the cluster's. */
     public Configuration settings(ReadableConfig cluster) {
         boolean writesKafka = !topics(Options.CHANNELS).isEmpty();
         return FlinkSettings.of(

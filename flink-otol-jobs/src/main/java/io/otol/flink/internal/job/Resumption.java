@@ -19,7 +19,6 @@ import java.util.function.Consumer;
 final class Resumption {
     private Resumption() {}
 
-    /** The rules by which the input is to be read. */
     static InputOptions.Rules settle(Arguments arguments, LearningOptions options, Consumer<String> notes) {
         Optional<StoredJob> stored = stored(arguments);
         if (options.input().endless()) {

@@ -28,7 +28,6 @@ public final class StoredJob {
     private final String path;
     private final CheckpointMetadata metadata;
 
-    /** Which state backends can read a learner's models. */
     public enum Format {
         /** All of them: a savepoint's canonical format. */
         PORTABLE,
@@ -74,7 +73,6 @@ public final class StoredJob {
         return operator(Placement.learnerUid(prefix)).filter(state -> state.getNumberCollectedStates() > 0);
     }
 
-    /** Of the learner whose uids start so. */
     public Format format(String prefix) {
         KeyedStateHandle models = learner(prefix).stream()
                 .flatMap(learner -> learner.getStates().stream())

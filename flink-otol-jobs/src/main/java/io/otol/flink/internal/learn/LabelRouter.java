@@ -30,7 +30,6 @@ final class LabelRouter extends KeyedProcessFunction<String, Event, Event> {
     private transient ValueState<Route> route;
     private transient Counter rejected;
 
-    /** Its place in the graph. */
     enum Form {
         /** It gets only notices of events, and the labels that are lost. */
         DETOUR,

@@ -12,13 +12,13 @@ import org.apache.flink.util.Collector;
 final class LearnFunction extends KeyedProcessFunction<String, Event, Prediction> {
     private static final long serialVersionUID = 1L;
 
-    private transient KeyStates states;
+    private transient KeyStateCache states;
     private transient KeyLife life;
 
     @SuppressWarnings("NullAway.Init") // The operator calls attach before the first event.
     LearnFunction() {}
 
-    void attach(KeyStates states, KeyLife life) {
+    void attach(KeyStateCache states, KeyLife life) {
         this.states = states;
         this.life = life;
     }

@@ -50,7 +50,7 @@ final class LearnOperator extends KeyedProcessOperator<String, Event, Prediction
     private transient @Nullable StoredSettings restored;
     private transient boolean discards;
     private transient Gauges gauges;
-    private transient KeyStates states;
+    private transient KeyStateCache states;
     private transient FlinkHost host;
     private transient KeyLife life;
 
@@ -121,7 +121,7 @@ final class LearnOperator extends KeyedProcessOperator<String, Event, Prediction
         ObjectCodec objects = options.spec().isBuiltIn()
                 ? null
                 : new KryoObjects(getExecutionConfig().getSerializerConfig());
-        states = new KeyStates(getKeyedStateBackend(), getRuntimeContext().getState(Descriptors.model()));
+        states = new KeyStateCache(getKeyedStateBackend(), getRuntimeContext().getState(Descriptors.model()));
         Exporter exporter = new Exporter(
                 options.spec(),
                 options.models().meaning().get("target"),

@@ -10,7 +10,6 @@ package io.otol.flink.internal.learn;
 public record Placement(String uid, boolean mayBeRescaled, boolean followsUsersOperators) {
     public static final String DEFAULT_UID = "otol";
 
-    /** That of the operator that holds the models. */
     public static String learnerUid(String prefix) {
         return prefix + "-learn";
     }

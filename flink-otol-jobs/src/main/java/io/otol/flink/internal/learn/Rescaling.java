@@ -8,7 +8,6 @@ import org.apache.flink.configuration.ReadableConfig;
 public final class Rescaling {
     private Rescaling() {}
 
-    /** Whether these settings let it. */
     public static boolean isAllowedBy(ReadableConfig settings) {
         return settings.get(JobManagerOptions.SCHEDULER) == JobManagerOptions.SchedulerType.Adaptive
                 || settings.getOptional(JobManagerOptions.SCHEDULER_MODE).isPresent()

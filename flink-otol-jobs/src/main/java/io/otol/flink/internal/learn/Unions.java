@@ -6,7 +6,6 @@ import org.apache.flink.streaming.api.datastream.DataStream;
 public final class Unions {
     private Unions() {}
 
-    /** The records of both. */
     @SuppressWarnings("unchecked")
     public static <T> DataStream<T> of(DataStream<T> first, DataStream<T> second) {
         return first.union(second);

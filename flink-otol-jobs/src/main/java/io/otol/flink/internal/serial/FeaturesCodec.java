@@ -26,7 +26,6 @@ public final class FeaturesCodec {
     private byte[] buffer = {};
     private DoubleBuffer doubles = DoubleBuffer.allocate(0);
 
-    /** Writes the form, the values, the names and the categories. */
     public void write(Features features, DataOutputView out) throws IOException {
         String[] given = features.names();
         @Nullable String[] categories = features.categories();
@@ -71,7 +70,6 @@ public final class FeaturesCodec {
         }
     }
 
-    /** What {@link #write} wrote. */
     public Features read(DataInputView in) throws IOException {
         int form = in.readByte();
         Features features = read(form, in);

@@ -12,7 +12,6 @@ import java.io.Serializable;
 public final class JavaObjects {
     private JavaObjects() {}
 
-    /** Throws if a part cannot be serialized. */
     public static byte[] write(Serializable value) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {

@@ -9,13 +9,10 @@ import org.apache.flink.core.memory.DataOutputView;
  * arguments. Each serializer has its own instance, which may therefore cache.
  */
 public interface RecordCodec<T> {
-    /** What it writes and reads. */
     Class<T> type();
 
-    /** In the newest layout. */
     void write(T value, DataOutputView out) throws IOException;
 
-    /** What {@link #write} wrote. */
     T read(DataInputView in) throws IOException;
 
     /** The format in which its layout last changed. */

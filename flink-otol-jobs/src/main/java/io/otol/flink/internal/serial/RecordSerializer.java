@@ -18,7 +18,6 @@ public final class RecordSerializer<T> extends TypeSerializer<T> {
 
     private transient @Nullable RecordCodec<T> codec;
 
-    /** The codec is made on first use. */
     public RecordSerializer(Class<? extends RecordCodec<T>> codecClass) {
         this(codecClass, 0);
     }

@@ -19,7 +19,6 @@ public final class RecordSnapshot<T> implements TypeSerializerSnapshot<T> {
     /** 0 unless the bytes have an earlier layout than the codec writes. */
     private int earlierFormat;
 
-    /** For Flink, which then calls {@link #readSnapshot}. */
     public RecordSnapshot() {}
 
     RecordSnapshot(Class<? extends RecordCodec<T>> codecClass, int earlierFormat) {

@@ -11,7 +11,6 @@ public final class RecordType<T> extends TypeInformation<T> {
 
     private final RecordSerializer<T> serializer;
 
-    /** For the type of this codec. */
     public RecordType(Class<? extends RecordCodec<T>> codecClass) {
         serializer = new RecordSerializer<>(codecClass);
     }

@@ -9,7 +9,6 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 public abstract class SelfTyped<T> extends TypeInfoFactory<T> implements RecordCodec<T> {
     private final Class<T> type;
 
-    /** For records of this class. */
     protected SelfTyped(Class<T> type) {
         this.type = type;
     }

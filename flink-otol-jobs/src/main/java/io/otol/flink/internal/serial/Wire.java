@@ -21,23 +21,19 @@ public final class Wire {
         StringValue.writeString(text, out);
     }
 
-    /** Null if that was written. */
     public static @Nullable String readOptionalText(DataInputView in) throws IOException {
         return StringValue.readString(in);
     }
 
-    /** For a text that cannot be null. */
     public static String readText(DataInputView in) throws IOException {
         return requireNonNull(readOptionalText(in));
     }
 
-    /** With their length. */
     public static void writeBytes(byte[] bytes, DataOutputView out) throws IOException {
         out.writeInt(bytes.length);
         out.write(bytes);
     }
 
-    /** What {@link #writeBytes} wrote. */
     public static byte[] readBytes(DataInputView in) throws IOException {
         byte[] bytes = new byte[in.readInt()];
         in.readFully(bytes);
@@ -77,7 +73,6 @@ public final class Wire {
         writeText(null, out);
     }
 
-    /** What {@link #writeTexts} wrote, in its order. It cannot be changed. */
     public static Map<String, String> readTexts(DataInputView in) throws IOException {
         String name = readOptionalText(in);
         if (name == null) {

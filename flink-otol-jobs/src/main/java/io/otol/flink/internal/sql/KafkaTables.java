@@ -24,7 +24,6 @@ public final class KafkaTables {
         return isTaken ? "otol-" + identifier : identifier;
     }
 
-    /** The connector {@code kafka}. */
     public static final class Plain extends KafkaDynamicTableFactory {
         @Override
         public String factoryIdentifier() {
@@ -32,7 +31,6 @@ public final class KafkaTables {
         }
     }
 
-    /** The connector {@code upsert-kafka}. */
     public static final class Upsert extends UpsertKafkaDynamicTableFactory {
         @Override
         public String factoryIdentifier() {
@@ -40,7 +38,6 @@ public final class KafkaTables {
         }
     }
 
-    /** The connector {@code dynamic-kafka}. */
     public static final class Dynamic extends DynamicKafkaTableFactory {
         @Override
         public String factoryIdentifier() {

@@ -12,7 +12,6 @@ import java.util.List;
 public record Backlog(byte[] model, List<Pending> labels) {
     public static final Backlog NONE = new Backlog(new byte[0], List.of());
 
-    /** Takes the labels in any order. */
     public Backlog {
         labels =
                 labels.stream().sorted(Comparator.comparingLong(Pending::place)).toList();

@@ -14,7 +14,6 @@ public record ClassNames(
     private static final List<String> POSITIVE = List.of("1", "1", "true", "True", "TRUE", "yes", "Yes", "YES");
     private static final List<String> NEGATIVE = List.of("0", "-1", "false", "False", "FALSE", "no", "No", "NO");
 
-    /** From an export's {@code labels}. */
     public static ClassNames fromMap(Map<String, String> names) {
         return new ClassNames(names.get("positive"), names.get("negative"));
     }

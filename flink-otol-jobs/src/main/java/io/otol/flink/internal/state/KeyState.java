@@ -42,7 +42,6 @@ public final class KeyState {
         return model != null || stored.length > 0;
     }
 
-    /** Whether it has a model that is still bytes. */
     public boolean isUnread() {
         return stored.length > 0;
     }
@@ -57,7 +56,6 @@ public final class KeyState {
         return model;
     }
 
-    /** With what {@link Model#toBytes} wrote. */
     public void replaceModel(byte[] bytes) {
         model = null;
         stored = bytes;

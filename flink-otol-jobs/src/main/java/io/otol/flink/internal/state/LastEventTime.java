@@ -38,7 +38,6 @@ public final class LastEventTime {
         }
     }
 
-    /** Notes the time of an event that was used. */
     public void accept(long next) {
         votes = votes == 0 || isFarFrom(next) ? 1 : QUORUM;
         time = next;

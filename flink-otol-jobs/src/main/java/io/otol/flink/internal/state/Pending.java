@@ -21,7 +21,6 @@ public record Pending(long place, long deadline, @Nullable Event half, byte[] fo
     public static final String DUPLICATE_LABEL = "a duplicate: this id already has a label";
     public static final String ORPHAN = "an orphan: no event with this id was waiting within --label-timeout";
 
-    /** Whether it is an event that has no label yet. */
     public boolean awaitsLabel() {
         return half != null && half.example() != null && !half.hasLabel();
     }

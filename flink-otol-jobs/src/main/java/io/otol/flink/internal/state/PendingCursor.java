@@ -15,12 +15,10 @@ public final class PendingCursor {
         return head == tail;
     }
 
-    /** The place of the oldest entry. */
     public long head() {
         return head;
     }
 
-    /** The next free place. */
     public long tail() {
         return tail;
     }

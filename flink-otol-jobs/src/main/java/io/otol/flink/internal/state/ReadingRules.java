@@ -28,7 +28,6 @@ public enum ReadingRules {
         this.version = version;
     }
 
-    /** The number that stands for it. */
     public int version() {
         return version;
     }
@@ -47,13 +46,11 @@ public enum ReadingRules {
                         "this release reads by the rules of version 1 to " + NEWEST.version + ", and not " + version));
     }
 
-    /** Those that this state names. */
     public static ReadingRules among(Iterable<Integer> stored) {
         Iterator<Integer> versions = stored.iterator();
         return versions.hasNext() ? parse(versions.next().toString()) : FIRST;
     }
 
-    /** Those that the model was learned with. */
     public static ReadingRules of(ModelExport model) {
         return parse(model.settings().getOrDefault(NAME, "1"));
     }

@@ -5,7 +5,6 @@ public final class ReportMarks {
     /** The bin of a key that the summary has not counted. */
     public static final short NO_BIN = Short.MIN_VALUE;
 
-    /** The round of its last metrics record. */
     long round;
 
     boolean traced;

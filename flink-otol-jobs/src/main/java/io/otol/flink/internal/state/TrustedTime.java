@@ -37,7 +37,6 @@ public final class TrustedTime {
         this.leastLeap = leastLeap;
     }
 
-    /** One that has reached this time. */
     public static TrustedTime at(long time, long leastLeap) {
         TrustedTime clock = new TrustedTime(leastLeap);
         clock.trusted = time;
@@ -49,7 +48,6 @@ public final class TrustedTime {
         return trusted;
     }
 
-    /** Takes in a record's time; {@code now} is the machine's. */
     public void observe(long time, long now) {
         if (!isLeap(time)) {
             leaps = 0;

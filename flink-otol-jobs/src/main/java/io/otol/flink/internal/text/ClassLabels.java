@@ -15,7 +15,6 @@ public record ClassLabels(
         @Nullable String positive, @Nullable String negative, boolean areMany) implements Serializable {
     public static final ClassLabels MANY = new ClassLabels(null, null, true);
 
-    /** Two classes. */
     public ClassLabels(@Nullable String positive, @Nullable String negative) {
         this(positive, negative, false);
     }

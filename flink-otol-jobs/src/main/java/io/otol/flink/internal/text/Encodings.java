@@ -29,7 +29,6 @@ public final class Encodings {
         return out.flip().toString();
     }
 
-    /** Whether every byte is part of a UTF-8 character. */
     public static boolean isUtf8(byte[] bytes) {
         return Arrays.equals(new String(bytes, UTF_8).getBytes(UTF_8), bytes);
     }

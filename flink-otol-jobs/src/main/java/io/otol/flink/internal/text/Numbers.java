@@ -104,7 +104,6 @@ public final class Numbers {
                         .toPlainString();
     }
 
-    /** With commas between the thousands. */
     public static String count(long value) {
         return String.format(Locale.ROOT, "%,d", value);
     }

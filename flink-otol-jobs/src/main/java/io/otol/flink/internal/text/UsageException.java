@@ -4,12 +4,10 @@ package io.otol.flink.internal.text;
 public final class UsageException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    /** The message says what is wrong and, if it can, which option mends it. */
     public UsageException(String message) {
         super(message);
     }
 
-    /** The cause is kept for the log. */
     public UsageException(String message, Throwable cause) {
         super(message, cause);
     }

@@ -36,7 +36,6 @@ public record CheckpointFolder(Path path) {
         return latest;
     }
 
-    /** The {@link #newest()}, or a {@link UsageException} that names the option. */
     public Path require(String flag) throws IOException {
         return newest().orElseThrow(
                         () -> new UsageException(flag + ": there is no savepoint or checkpoint in " + path));

@@ -18,7 +18,6 @@ public final class DemoStream {
     private final JsonLine line = new JsonLine();
     private long index;
 
-    /** The next sale, of the next store in turn. */
     public Message next() {
         int store = (int) (index % STORES);
         long round = index++ / STORES;

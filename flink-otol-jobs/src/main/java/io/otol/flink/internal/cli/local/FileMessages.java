@@ -33,7 +33,6 @@ public final class FileMessages implements Closeable {
     private final JsonLine line = new JsonLine();
     private Iterator<Decoded> pending = Collections.emptyIterator();
 
-    /** Opens the file or the pipe. */
     public FileMessages(Location location, Schema schema) throws IOException {
         this.schema = schema.with(Schema.Trait.KEEPS_RAW, true);
         records = new FileRecords(LocalInputs.open(location), "", this.schema);

@@ -65,7 +65,6 @@ public final class LocalBroker implements AutoCloseable {
                 .run();
     }
 
-    /** As host and port. */
     public String address() {
         return Loopback.HOST + ":" + port;
     }

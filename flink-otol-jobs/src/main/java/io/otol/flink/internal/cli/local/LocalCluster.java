@@ -88,7 +88,6 @@ public final class LocalCluster implements AutoCloseable {
         return scratch.path();
     }
 
-    /** Of Flink's web UI. */
     public URI webAddress() {
         return cluster.getRestAddress().join();
     }
@@ -107,7 +106,6 @@ public final class LocalCluster implements AutoCloseable {
         return submit(graph, env.getConfiguration());
     }
 
-    /** The same for a graph that was made with these settings. */
     public LocalJob submit(StreamGraph graph, ReadableConfig settings) {
         JobGraph job = graph.getJobGraph(Thread.currentThread().getContextClassLoader(), null);
         settings.getOptional(PipelineOptions.JARS)

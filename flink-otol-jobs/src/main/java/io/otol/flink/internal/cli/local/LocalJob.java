@@ -35,7 +35,6 @@ public final class LocalJob {
         result = cluster.requestJobResult(id);
     }
 
-    /** Returns whether it has ended by then. */
     public boolean awaitEnd(Duration patience) throws InterruptedException, ExecutionException {
         try {
             return result.get(patience.toMillis(), TimeUnit.MILLISECONDS) != null;
@@ -53,18 +52,15 @@ public final class LocalJob {
         }
     }
 
-    /** The values of its accumulators, once it has ended. */
     Map<String, ?> accumulated() {
         return result.join().getAccumulatorResults();
     }
 
-    /** As Flink's own APIs know a job. */
     public JobClient client() {
         return new MiniClusterJobClient(
                 id, cluster, getClass().getClassLoader(), MiniClusterJobClient.JobFinalizationBehavior.NOTHING);
     }
 
-    /** Why it is restarting, if it is. */
     public Optional<Throwable> restartCause() {
         if (status() != JobStatus.RESTARTING) {
             return Optional.empty();

@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 
 /** One variant's figure at each checkpoint, for each repetition. */
 public record Curve(String name, double[] rounds, List<double[]> repetitions) {
-    /** Over the repetitions. */
     public double mean(int point) {
         return repetitions.stream()
                 .mapToDouble(values -> values[point])
@@ -19,7 +18,6 @@ public record Curve(String name, double[] rounds, List<double[]> repetitions) {
         return mean(rounds.length - 1);
     }
 
-    /** Between the repetitions. */
     public double deviation(int point) {
         double mean = mean(point);
         return Math.sqrt(repetitions.stream()

@@ -41,7 +41,6 @@ public record DataSet(String title, String file, String target, boolean classifi
 
     private record Row(double[] x, double y) {}
 
-    /** Its file in the folder. */
     public Path in(Path folder) {
         return folder.resolve(file + ".csv");
     }

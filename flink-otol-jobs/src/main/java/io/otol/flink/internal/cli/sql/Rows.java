@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 final class Rows {
     private Rows() {}
 
-    /** Returns when the result ends. */
     static void print(TableResult result) {
         List<String> names = result.getResolvedSchema().getColumnNames();
         JsonLine line = new JsonLine();

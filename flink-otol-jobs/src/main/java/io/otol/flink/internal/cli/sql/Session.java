@@ -56,7 +56,6 @@ public final class Session implements AutoCloseable {
     private record Running(
             Statement statement, ScriptJob job, @Nullable FutureTask<Void> printing) {}
 
-    /** A job failed. */
     public static final class Failure extends Exception {
         private static final long serialVersionUID = 1L;
 

@@ -45,7 +45,6 @@ public final class AvroMessages implements AutoCloseable {
         return thread;
     });
 
-    /** A schema, or why there is none. */
     private record Answer(@Nullable Schema type, String refusal, long nanoTime) {
         boolean isStale() {
             return type == null && System.nanoTime() - nanoTime > REFUSAL_NANOS;
@@ -172,7 +171,6 @@ public final class AvroMessages implements AutoCloseable {
         }
     }
 
-    /** Stops asking. */
     @Override
     public void close() {
         asker.shutdownNow();

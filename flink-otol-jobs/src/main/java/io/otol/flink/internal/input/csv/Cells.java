@@ -41,7 +41,6 @@ public final class Cells {
     private final @Nullable Pattern aligned;
     private final CsvSchema dialect;
 
-    /** For rows with this delimiter of one character. */
     public Cells(String delimiter) {
         this.delimiter = delimiter;
         aligned = ALIGNED.get(delimiter);

@@ -83,7 +83,6 @@ public enum CsvFormat implements Format {
         return survey;
     }
 
-    /** Those that it may have. */
     static List<String> delimiters(Schema schema) {
         return schema.syntax().delimiter().isEmpty()
                 ? Cells.DELIMITERS

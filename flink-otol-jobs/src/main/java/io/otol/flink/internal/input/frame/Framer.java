@@ -16,7 +16,6 @@ public abstract class Framer implements Closeable {
     private boolean afterReturn;
     private long line = 1;
 
-    /** The stream is UTF-8, and is closed with this. */
     protected Framer(InputStream in) {
         this.in = in;
     }
@@ -39,7 +38,6 @@ public abstract class Framer implements Closeable {
         return window[start + offset] & 0xff;
     }
 
-    /** Moves past so many bytes that have been peeked at. */
     protected final void skip(int length) {
         for (int i = start; i < start + length; i++) {
             byte b = window[i];
@@ -94,7 +92,6 @@ public abstract class Framer implements Closeable {
         return take(length);
     }
 
-    /** A line feed or a carriage return. */
     protected static boolean isLineEnd(int b) {
         return b == '\n' || b == '\r';
     }

@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A record ends at any line end. */
 public final class LineFramer extends Framer {
-    /** On a stream of UTF-8. */
     public LineFramer(InputStream in) {
         super(in);
     }

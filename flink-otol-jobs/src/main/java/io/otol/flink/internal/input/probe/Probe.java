@@ -45,7 +45,6 @@ public final class Probe {
         this.warnings = warnings;
     }
 
-    /** As far as it has been completed. */
     public Schema schema() {
         return schema;
     }

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Is told one record's fields by a parser, and makes the event. */
 public final class Assembler {
-    /** Why a table's row of totals is rejected. */
     public static final String TOTAL = "it is a row of totals, and no event";
 
     private static final int LONGEST_KEY = 1024;
@@ -55,7 +54,6 @@ public final class Assembler {
     private double mean;
     private double baseline;
 
-    /** For one thread, and one record after another. */
     public Assembler(Schema schema) {
         this.schema = schema;
         values = new Values(schema);
@@ -70,7 +68,6 @@ public final class Assembler {
                         && schema.fields().features().isEmpty());
     }
 
-    /** Forgets the last record. */
     public void begin() {
         contained.clear();
         loose.clear();
@@ -102,7 +99,6 @@ public final class Assembler {
                 : field.role == Role.TARGET && schema.values().classes() == null;
     }
 
-    /** Takes a field for which {@link #takesNumber} holds. */
     public void number(Field field, double value) {
         if (field.role == Role.TARGET) {
             label = values.unlessMissing(value);
@@ -114,7 +110,6 @@ public final class Assembler {
         }
     }
 
-    /** Takes any field as it is spelt. */
     public void text(Field field, String text, boolean decimalComma) {
         if (field.isFeature) {
             values.addFeature(listOf(field), field, text.strip(), decimalComma);
@@ -128,7 +123,6 @@ public final class Assembler {
         }
     }
 
-    /** Takes the tags of a field for which {@link Field#takesTags} holds. */
     public void tags(Field field, List<String> tags) {
         (field.isContainer ? contained : listOf(field)).add(new Features.Bag(field.name, tags));
     }

@@ -82,7 +82,6 @@ public final class FeatureList {
         problem = problem == null ? reason : problem;
     }
 
-    /** How many have been added. */
     public int size() {
         return size;
     }

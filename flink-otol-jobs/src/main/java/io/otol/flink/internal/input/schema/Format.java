@@ -31,13 +31,11 @@ public interface Format extends Serializable {
     /** What {@code --format} calls it, which are also the endings of its files' names. */
     List<String> words();
 
-    /** How its fields are named. */
     Layout layout();
 
     /** What speaks for it in a file's first lines. */
     Sign sniff(List<String> lines);
 
-    /** Between its cells, given what the user said. */
     default String delimiter(String given) {
         return given;
     }
@@ -47,7 +45,6 @@ public interface Format extends Serializable {
         return syntax;
     }
 
-    /** With a file's delimiter, title and header, if it has any. */
     default Syntax findHeader(String name, Sample sample, Schema schema, Consumer<String> notes) {
         return schema.syntax();
     }
@@ -63,10 +60,8 @@ public interface Format extends Serializable {
         return survey(sample, schema);
     }
 
-    /** A new one for each thread. */
     RecordParser parser(Schema schema);
 
-    /** Whether more than half of the lines pass the test. */
     static boolean most(List<String> lines, Predicate<String> test) {
         return 2 * lines.stream().filter(test).count() > lines.size();
     }

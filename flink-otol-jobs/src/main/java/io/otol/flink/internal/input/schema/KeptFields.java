@@ -24,7 +24,6 @@ public final class KeptFields {
         values = new String[names.size()];
     }
 
-    /** Those of the fields that the schema keeps. */
     public static List<String> paths(Schema schema) {
         return schema.fields().kept().stream()
                 .map(name -> schema.fields().spellings().byName().getOrDefault(name, name))
@@ -37,12 +36,10 @@ public final class KeptFields {
         return PLAIN.matcher(pointed).matches() && !(decimalComma && cell.contains(".")) ? pointed : null;
     }
 
-    /** The text as a JSON string. */
     public static String quoted(String text) {
         return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
     }
 
-    /** Whether any field is kept at all. */
     public boolean isOn() {
         return values.length > 0;
     }

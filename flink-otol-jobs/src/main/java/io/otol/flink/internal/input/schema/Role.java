@@ -13,7 +13,6 @@ public enum Role {
     BASELINE,
     EXPERT;
 
-    /** The option that names its field, without the dashes. */
     public String option() {
         return name().toLowerCase(Locale.ROOT);
     }

@@ -25,7 +25,6 @@ public record Sample(List<byte[]> records, boolean isWhole) {
 
     /** Opens the same bytes from their start each time. */
     public interface Opener {
-        /** A new stream, from the first byte. */
         InputStream open() throws IOException;
     }
 
@@ -72,7 +71,6 @@ public record Sample(List<byte[]> records, boolean isWhole) {
         }
     }
 
-    /** Each record as text. */
     public List<String> texts() {
         return records.stream().map(Encodings::decode).toList();
     }

@@ -38,11 +38,8 @@ public record Schema(
     private static final Set<String> MISSING = Set.of("", "?", "na", "n/a", "#n/a", "nan", "null");
 
     public enum Trait {
-        /** By {@code --time none}. */
         IGNORES_TIME,
-        /** One model learns from all keys, with the key as a category. */
         POOLS_KEYS,
-        /** A change event that is an update is learned. */
         LEARNS_UPDATES,
         /** A file's times fall from its top to its bottom. */
         NEWEST_FIRST,
@@ -74,7 +71,6 @@ public record Schema(
         return new Schema(syntax, fields, values, other, rules, timeNeededBy, traits);
     }
 
-    /** With the trait too, if the condition holds. */
     public Schema with(Trait trait, boolean condition) {
         Set<Trait> more = EnumSet.of(trait);
         more.addAll(traits);
@@ -85,7 +81,6 @@ public record Schema(
         return traits.contains(trait);
     }
 
-    /** The name of the field that has this role; null if none has. */
     public @Nullable String field(Role role) {
         return fields.roles().get(role);
     }
@@ -94,7 +89,6 @@ public record Schema(
         return fields.givenRoles().contains(role);
     }
 
-    /** What the first records have shown the field to hold. */
     public Kind sampledKind(String path) {
         return types.kinds().getOrDefault(path, Kind.UNKNOWN);
     }
@@ -118,12 +112,10 @@ public record Schema(
                         .noneMatch(name -> name.startsWith(path + "[") || name.startsWith(featureName(path) + "["));
     }
 
-    /** Whether it is read by the first rules, which stored models may need. */
     public boolean hasFirstRules() {
         return rules == ReadingRules.FIRST;
     }
 
-    /** The reader of its times. */
     public Times times() {
         return new Times(values.timeFormat(), values.zone(), !hasFirstRules());
     }
@@ -133,7 +125,6 @@ public record Schema(
         return hasFirstRules() ? text : Names.normal(text);
     }
 
-    /** Each field that an option names. */
     public Stream<String> namedFields() {
         return Stream.of(
                         fields.ignored(),
@@ -144,12 +135,10 @@ public record Schema(
                 .flatMap(Collection::stream);
     }
 
-    /** Whether its fields are named in this way. */
     public boolean is(Format.Layout layout) {
         return syntax.format().layout() == layout;
     }
 
-    /** Whether the stripped text stands for no value. */
     public boolean isMissing(String text) {
         return (text.length() <= 4 && MISSING.contains(text.toLowerCase(Locale.ROOT)))
                 || values.missingCodes().contains(text);
@@ -165,7 +154,6 @@ public record Schema(
         return timeNeededBy != null || isGiven(Role.TIME);
     }
 
-    /** Whether this field's numbers have one. */
     public boolean hasDecimalComma(String path) {
         return values.decimalComma() != null
                 ? values.decimalComma()
@@ -198,7 +186,6 @@ public record Schema(
         return null;
     }
 
-    /** Whether the model learns from this field. */
     public boolean isFeature(String path) {
         return !has(Trait.HOLDS_ONLY_LABELS)
                 && !path.isEmpty()

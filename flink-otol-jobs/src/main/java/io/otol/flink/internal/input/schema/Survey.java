@@ -21,20 +21,17 @@ public final class Survey {
     /** Those of them that are lists of tags. */
     public final Set<String> tags = new LinkedHashSet<>();
 
-    /** One field's values. */
     public static final class Column {
         public final List<String> texts = new ArrayList<>();
 
         /** JSON's own numbers, which need no interpreting. */
         public final List<String> numbers = new ArrayList<>();
 
-        /** Both, as text. */
         public List<String> all() {
             return Stream.concat(texts.stream(), numbers.stream()).toList();
         }
     }
 
-    /** Those of all fields, objects and arrays. */
     public Set<String> paths() {
         Set<String> paths = new LinkedHashSet<>(columns.keySet());
         paths.addAll(structures);
@@ -42,14 +39,12 @@ public final class Survey {
         return paths;
     }
 
-    /** Whether the path is known, or there is room for one more. */
     public boolean hasRoomFor(String path) {
         return columns.size() + structures.size() < MOST_FIELDS
                 || columns.containsKey(path)
                 || structures.contains(path);
     }
 
-    /** That of the path, which is made if it is new. */
     public Column column(String path) {
         return columns.computeIfAbsent(path, unused -> new Column());
     }

@@ -28,7 +28,6 @@ public final class Values {
         return value;
     }
 
-    /** Whether the text is neither a number nor a code for a missing one. */
     public boolean isWord(String text) {
         return !schema.isMissing(text) && Double.isNaN(parse(text, false)) && Double.isNaN(parse(text, true));
     }

@@ -39,7 +39,6 @@ final class MessageDecoding implements KafkaRecordDeserializationSchema<Decoded>
         return schema.fields().spellings().byName();
     }
 
-    /** Comes before the first message. */
     void spell(Map<String, String> spellings) {
 
         if (avro == null && schema.syntax().registry() != null) {

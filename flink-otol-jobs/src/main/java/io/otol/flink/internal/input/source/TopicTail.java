@@ -57,7 +57,6 @@ public final class TopicTail implements AutoCloseable {
         consumer = new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
-    /** Whether the broker has the topic by now. */
     public boolean exists() {
         return !partitions().isEmpty();
     }
@@ -93,7 +92,6 @@ public final class TopicTail implements AutoCloseable {
                 && ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
     }
 
-    /** The messages that come within a moment. */
     public List<ConsumerRecord<byte[], byte[]>> poll() {
         if (ends == null) {
             List<TopicPartition> partitions = partitions();

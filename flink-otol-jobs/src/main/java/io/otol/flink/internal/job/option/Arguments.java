@@ -28,12 +28,10 @@ public final class Arguments {
         return new Arguments(more);
     }
 
-    /** Replaces the option's values with one. */
     public Arguments with(Option<?> option, String value) {
         return with(option, List.of(value));
     }
 
-    /** As if the option had not been given. */
     public Arguments without(Option<?> option) {
         Map<String, List<String>> fewer = new LinkedHashMap<>(given);
         fewer.remove(option.name());
@@ -45,7 +43,6 @@ public final class Arguments {
         return given.containsKey(option.name());
     }
 
-    /** The values as they were typed. */
     public List<String> all(Option<?> option) {
         return given.getOrDefault(option.name(), List.of());
     }
@@ -63,7 +60,6 @@ public final class Arguments {
         }
     }
 
-    /** The value given or the default, one of which there must be. */
     public <T> T get(Option<T> option) {
         return find(option)
                 .orElseThrow(() ->

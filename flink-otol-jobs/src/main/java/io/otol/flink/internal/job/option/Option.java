@@ -46,17 +46,14 @@ public record Option<T>(
         return new Option<>(name, valueName, null, words, help, parser);
     }
 
-    /** The same option, as another command explains it. */
     public Option<T> withHelp(String other) {
         return new Option<>(name, valueName, fallback, defaultText, other, parser);
     }
 
-    /** Its name as it is typed, with the dashes. */
     public String flag() {
         return (name.length() == 1 ? "-" : "--") + name;
     }
 
-    /** Whether it needs no value. */
     public boolean isFlag() {
         return valueName.isEmpty();
     }
@@ -66,7 +63,6 @@ public record Option<T>(
         return valueName.contains(",");
     }
 
-    /** Its help and its default. */
     public String description() {
         return help + (defaultText.isEmpty() ? "" : " Default: " + defaultText + ".");
     }

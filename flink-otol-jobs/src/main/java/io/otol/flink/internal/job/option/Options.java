@@ -324,7 +324,6 @@ public final class Options {
     public static final List<Option<String>> LEARNER =
             Arrays.stream(Setting.values()).map(Option::of).toList();
 
-    /** Where each channel goes. */
     public static final List<Option<Location>> CHANNELS =
             Channels.ALL.stream().map(Options::of).toList();
 

@@ -83,7 +83,6 @@ public record Section(String title, List<? extends Option<?>> options) {
     public static final Section FLINK = of("Flink", Options.PARALLELISM, Options.FLINK, Options.WEB_UI);
     public static final Section GENERAL = of("Every command", Options.CONFIG, Options.LOG);
 
-    /** One with these options, in this order. */
     public static Section of(String title, Option<?>... options) {
         return new Section(title, List.of(options));
     }

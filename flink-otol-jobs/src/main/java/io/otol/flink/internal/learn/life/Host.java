@@ -32,15 +32,12 @@ public interface Host {
     /** Hears, once, of something that the user should know. */
     default void note(String notice) {}
 
-    /** Hears of each event that is learned. */
     default void learned(Outcome outcome) {}
 
     /** Hears of a label that has found its event and is to be learned later, with the loss of that event's prediction. */
     default void paired(double loss) {}
 
-    /** Hears of each event whose label did not come. */
     default void expired() {}
 
-    /** Hears that so many more events and labels wait, or fewer. */
     default void waiting(int change) {}
 }

@@ -168,7 +168,6 @@ public final class KeyLife {
         return true;
     }
 
-    /** Discards the key's model if it has other stages than a new one would. */
     public void renew(String key, KeyState state) {
         if (trainer.isOutdated(key, state)) {
             state.discardModel();
@@ -186,7 +185,6 @@ public final class KeyLife {
         conclude(key, state, true);
     }
 
-    /** Emits the figures that have gathered since the last digest. */
     public void sendDigest() {
         digests.send();
     }

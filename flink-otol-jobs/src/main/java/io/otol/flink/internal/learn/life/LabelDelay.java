@@ -31,7 +31,6 @@ final class LabelDelay {
         return delay > 0;
     }
 
-    /** Predicts the event, and holds its label back. */
     void admit(String key, KeyState state, Event event, Example example) throws Exception {
         if (!example.hasTime()) {
             throw new RefusedException("it has no time, and its label is to be delayed");

@@ -156,7 +156,6 @@ final class Trainer {
         }
     }
 
-    /** Whether the key's model has other stages than a new one would. */
     boolean isOutdated(String key, KeyState state) {
         return state.hasModel() && state.model(options.spec(), key, objects).isOutdated();
     }

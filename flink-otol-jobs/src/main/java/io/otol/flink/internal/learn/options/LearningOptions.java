@@ -23,7 +23,6 @@ public record LearningOptions(
                 });
     }
 
-    /** For what a look at the input has shown. */
     public LearningOptions with(InputOptions probed) {
         return new LearningOptions(spec, probed, labels, models, reports);
     }

@@ -12,7 +12,6 @@ import java.util.Map;
  */
 public record ReportOptions(Map<Channel<?>, Long> periods, int forecastSteps, Digesting digests, boolean assumesMargins)
         implements Serializable {
-    /** When the figures for the summary are sent. */
     public enum Digesting {
         NEVER,
         /** By the count of events alone, so that their sums repeat to the last bit. */

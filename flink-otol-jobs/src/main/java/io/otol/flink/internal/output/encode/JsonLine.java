@@ -26,7 +26,6 @@ public final class JsonLine {
         void write(T value, JsonGenerator json) throws IOException;
     }
 
-    /** One for each thread. */
     public JsonLine() {
         try {
             json = FACTORY.createGenerator(bytes).setRootValueSeparator(null);

@@ -50,20 +50,17 @@ public final class Chart {
 
     private record Layer(Shape shape, String name, String colour, double[] x, double[] y, double[] upper) {}
 
-    /** An empty one, with linear axes. */
     public Chart(String title, String xLabel) {
         this.title = title;
         this.xLabel = xLabel;
     }
 
-    /** Chooses which axes are. */
     public Chart logarithmic(boolean x, boolean y) {
         logX = x;
         logY = y;
         return this;
     }
 
-    /** Adds a line in one of the {@link #COLOURS}. */
     public Chart line(String name, int colour, double[] x, double[] y) {
         return add(Shape.LINE, name, colour, x, y, new double[0]);
     }
@@ -83,7 +80,6 @@ public final class Chart {
         return add(Shape.BAND, name, colour, x, lower, upper);
     }
 
-    /** Upright marks at these places. */
     Chart marks(String name, int colour, double[] x) {
         return add(Shape.MARKS, name, colour, x, new double[0], new double[0]);
     }
@@ -167,7 +163,6 @@ public final class Chart {
                         .toPlainString();
     }
 
-    /** Returns where it ends. */
     private int legend(StringBuilder svg, int top) {
         double x = 4;
         int y = top;

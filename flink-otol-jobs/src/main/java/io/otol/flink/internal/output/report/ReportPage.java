@@ -39,7 +39,6 @@ public final class ReportPage {
 
     private ReportPage() {}
 
-    /** The page of one run. */
     public static String of(Run run) {
         return page(Conclusions.headline(run), run, "");
     }

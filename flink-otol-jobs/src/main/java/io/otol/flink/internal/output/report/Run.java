@@ -14,12 +14,10 @@ import io.otol.flink.internal.output.encode.JsonLine;
  * @param isPooled whether one model stood in for those of all keys
  */
 public record Run(String input, LearnerSpec spec, boolean isPooled, Digest digest) {
-    /** Over all keys. */
     public Totals totals() {
         return digest.totals;
     }
 
-    /** The algorithm's name. */
     public String learner() {
         return spec.algorithm() + (isPooled ? ", one model for all keys" : "");
     }
@@ -35,7 +33,6 @@ public record Run(String input, LearnerSpec spec, boolean isPooled, Digest diges
         return judged().loss();
     }
 
-    /** The record of {@code --summary}, with its line end. */
     public String toJsonLine() {
         return new String(new JsonLine().of(this, SummaryColumns.of(spec.task())), UTF_8) + "\n";
     }

@@ -13,7 +13,6 @@ public final class TextSummary {
 
     private TextSummary() {}
 
-    /** The counts, the losses, the verdict and the rejections. */
     public static String of(Run run) {
         List<String> lines = new ArrayList<>();
         Conclusions.alarm(run).ifPresent(lines::add);
@@ -34,7 +33,6 @@ public final class TextSummary {
                 + (totals.expired > 0 ? "; no label came for " + Numbers.count(totals.expired) : "") + ".";
     }
 
-    /** How many there were, and the commonest reasons. */
     public static String rejections(Run run) {
         Reasons reasons = run.digest().rejected;
         StringBuilder text = new StringBuilder(

@@ -33,7 +33,6 @@ public final class LineSink<T> implements Sink<T>, SupportsWriterState<T, FilePo
     private final Channel<T> channel;
     private final boolean acceptsLoss;
 
-    /** One that stops the job if its file has changed since the checkpoint. */
     public LineSink(Location location, Channel<T> channel) {
         this(location, channel, false);
     }

@@ -38,7 +38,6 @@ public final class Messages<T> extends ProcessFunction<T, Tuple2<byte[], byte[]>
     private transient long records;
     private transient boolean hasSaid;
 
-    /** The limit is the bytes of the topic's largest message. */
     public Messages(Channel<T> channel, String topic, int limit) {
         this.channel = channel;
         this.topic = topic;

@@ -29,7 +29,6 @@ public final class WriteFailures {
                         && LASTING.matcher(String.valueOf(failure.getMessage())).find());
     }
 
-    /** What to throw in place of the failure. */
     public static RuntimeException named(Location output, IOException failure) {
         if (failure instanceof ReaderGoneException) {
             return new SuppressRestartsException(failure);

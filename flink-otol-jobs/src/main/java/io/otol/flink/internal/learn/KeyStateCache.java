@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * The keys' states. A backend that stores bytes would decode and encode a model for every event, so there the busiest
  * keys are kept as objects, and are written back when they leave and before each checkpoint.
  */
-final class KeyStates {
+final class KeyStateCache {
     private static final long CACHE_BYTES = 32L << 20;
     private static final int OVERHEAD_BYTES = 1024;
 
@@ -45,7 +45,7 @@ final class KeyStates {
         void visit(String key, KeyState state) throws Exception;
     }
 
-    KeyStates(KeyedStateBackend<String> backend, ValueState<KeyState> stored) {
+    KeyStateCache(KeyedStateBackend<String> backend, ValueState<KeyState> stored) {
         this.backend = backend;
         this.stored = stored;
         caches = !(backend instanceof HeapKeyedStateBackend);
