@@ -28,7 +28,7 @@ public final class Forecast {
     final Notes notes;
 
     /** Null unless the task is multiclass. */
-    final @Nullable ClassProbabilities chances;
+    final @Nullable ClassProbabilities classProbabilities;
 
     private final long t;
     private final boolean notNegative;
@@ -46,7 +46,7 @@ public final class Forecast {
         this.notes = notes;
         shadowScore = scratch.shadowScore();
         notNegative = scratch.isNotNegative();
-        chances = scratch.chances();
+        classProbabilities = scratch.classProbabilities();
     }
 
     private Forecast(LearnerSpec spec, StateReader in) {
@@ -59,7 +59,7 @@ public final class Forecast {
         widening = in.number();
         notNegative = in.flag();
         notes = Notes.read(in);
-        chances = spec.plan().multiclass() ? ClassProbabilities.read(in) : null;
+        classProbabilities = spec.plan().multiclass() ? ClassProbabilities.read(in) : null;
         guesses = in.numbers();
         in.finish();
     }
@@ -98,17 +98,17 @@ public final class Forecast {
 
     /** Each known class's chance, in the order in which the classes first came. Empty unless the task is multiclass. */
     public Map<String, Double> probabilities() {
-        return chances == null ? Map.of() : chances.byClass();
+        return classProbabilities == null ? Map.of() : classProbabilities.byClass();
     }
 
     /** The likeliest class; null before any is known, and unless the task is multiclass. */
     public @Nullable String label() {
-        return chances == null ? null : chances.likeliest();
+        return classProbabilities == null ? null : classProbabilities.likeliest();
     }
 
     /** The probability of the positive class, or of {@link #label()} for multiclass; NaN for regression. */
     public double probability() {
-        if (chances != null) {
+        if (classProbabilities != null) {
             return score;
         }
         return loss.task() == Task.CLASSIFICATION ? loss.probability(score) : Double.NaN;
@@ -130,7 +130,7 @@ public final class Forecast {
      * @throws io.otol.core.part.RefusedException if the model would refuse the label
      */
     public double loss(double label) {
-        checkNumbered(chances != null);
+        checkNumbered(classProbabilities != null);
         return KeyPipeline.charge(loss, score, KeyPipeline.side(loss, label), 1);
     }
 
@@ -140,19 +140,19 @@ public final class Forecast {
      * @throws RefusedException unless the task is multiclass
      */
     public double loss(String label) {
-        return chancesOfClasses().loss(Slot.shorten(label), t);
+        return requireClassProbabilities().loss(Slot.shorten(label), t);
     }
 
     /** Whether the key had a label when it was made. */
     boolean isWarm() {
-        return chances == null ? !Double.isNaN(lastLabel) : chances.last() >= 0;
+        return classProbabilities == null ? !Double.isNaN(lastLabel) : classProbabilities.last() >= 0;
     }
 
-    ClassProbabilities chancesOfClasses() {
-        if (chances == null) {
+    ClassProbabilities requireClassProbabilities() {
+        if (classProbabilities == null) {
             throw new RefusedException("the label is the name of a class, and that needs --task multiclass");
         }
-        return chances;
+        return classProbabilities;
     }
 
     static void checkNumbered(boolean multiclass) {
@@ -172,8 +172,8 @@ public final class Forecast {
         out.number(widening);
         out.flag(notNegative);
         notes.write(out);
-        if (chances != null) {
-            chances.write(out);
+        if (classProbabilities != null) {
+            classProbabilities.write(out);
         }
         out.numbers(guesses);
         return out.toBytes();

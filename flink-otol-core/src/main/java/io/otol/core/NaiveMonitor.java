@@ -29,7 +29,10 @@ final class NaiveMonitor extends Monitor {
     @Override
     void annotate(Forecast forecast, long time) {
         forecast.setNaive(
-                lastLabel, forecast.chances == null ? rules.guess(time) : rules.guess(forecast.chances.classes()));
+                lastLabel,
+                forecast.classProbabilities == null
+                        ? rules.guess(time)
+                        : rules.guess(forecast.classProbabilities.classes()));
     }
 
     @Override
@@ -41,10 +44,13 @@ final class NaiveMonitor extends Monitor {
             rules.add(outcome.label, example.importance(), timeOf(example));
             lastLabel = outcome.label;
         } else {
-            ClassProbabilities chances = forecast.chancesOfClasses();
+            ClassProbabilities classProbabilities = forecast.requireClassProbabilities();
             long t = forecast.t();
             outcome.setNaive(
-                    new double[] {chances.lastLabelLoss(name, t), chances.loss(forecast.guesses(), name, t)}, false);
+                    new double[] {
+                        classProbabilities.lastLabelLoss(name, t), classProbabilities.loss(forecast.guesses(), name, t)
+                    },
+                    false);
             rules.add(name, example.importance());
         }
     }

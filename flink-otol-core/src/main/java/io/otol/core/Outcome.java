@@ -57,17 +57,17 @@ public final class Outcome {
 
     /** Of one of many classes. The least log loss is 0, so a loss is also a share of D-Regret. */
     Outcome(long round, Forecast forecast, String className, double importance) {
-        ClassProbabilities chances = forecast.chancesOfClasses();
+        ClassProbabilities classProbabilities = forecast.requireClassProbabilities();
         this.round = round;
         this.forecast = forecast;
         this.className = className;
         label = Double.NaN;
-        loss = chances.loss(className, forecast.t());
+        loss = classProbabilities.loss(className, forecast.t());
         regret = importance * loss;
-        ogdLoss = chances.shadowLoss(className, forecast.t());
+        ogdLoss = classProbabilities.shadowLoss(className, forecast.t());
         ogdRegret = importance * ogdLoss;
         logLoss = loss;
-        hit = className.equals(chances.likeliest());
+        hit = className.equals(classProbabilities.likeliest());
     }
 
     /** @param losses by {@link NaiveRule}; the rules beyond their end had nothing to say, and repeat the last label */

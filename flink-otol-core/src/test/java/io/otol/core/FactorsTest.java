@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** A covariance as factors in floats, against the matrix itself in doubles. */
 class FactorsTest {
     private final Random random = new Random(1);
-    private final Factors.Room room = new Factors.Room();
+    private final Factors.Scratch scratch = new Factors.Scratch();
 
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 4, 7, 8, 13})
@@ -29,15 +29,15 @@ class FactorsTest {
             double[] gain = new double[size];
             Triangle.multiply(matrix, size, inputs, gain);
             double variance = Vectors.dot(gain, inputs);
-            assertThat(factors.variance(inputs, room)).isCloseTo(variance, within(1e-4 * variance));
+            assertThat(factors.variance(inputs, scratch)).isCloseTo(variance, within(1e-4 * variance));
 
             double[] moved = new double[size];
-            factors.update(room, precision, 1, moved);
+            factors.update(scratch, precision, 1, moved);
             assertThat(moved).containsExactly(gain, within(1e-4));
             Vectors.scale(Math.sqrt(precision / (1 + precision * variance)), gain);
             Triangle.subtractOuter(matrix, size, gain);
 
-            factors.addVariance(t % size, 0.5f, room);
+            factors.addVariance(t % size, 0.5f, scratch);
             matrix[Triangle.rowStart(t % size) + t % size] += 0.5;
         }
     }

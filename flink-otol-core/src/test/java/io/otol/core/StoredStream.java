@@ -38,7 +38,10 @@ enum StoredStream {
     /** A feature changes its unit, and it is stored while a challenger is on trial. */
     CHALLENGED(3, "", "k", 400),
     /** Trees with a column for each forecast of three periods. */
-    THREE_PERIODS(3, "seasons=day,week,year", "", 200);
+    THREE_PERIODS(3, "seasons=day,week,year", "", 200),
+
+    /** Every monitor, each under its tag. */
+    MONITORED(4, "coverage=0.95", "k", 260);
 
     static final ObjectCodec CODEC = new ObjectCodec() {
         @Override
@@ -117,7 +120,7 @@ enum StoredStream {
                                 .text("note", x[0] > 0 ? "high again" : "low " + event % 5)
                                 .build())
                         .withTime(time);
-            case QUANTILE, TWO_CLASSES, CHOSEN, CHOSEN_WITH_SEASONS, YOUNG, COUNTS, THREE_PERIODS ->
+            case QUANTILE, TWO_CLASSES, CHOSEN, CHOSEN_WITH_SEASONS, YOUNG, COUNTS, THREE_PERIODS, MONITORED ->
                 Specs.example(x).withTime(time);
         };
     }

@@ -35,7 +35,7 @@ public final class Timeline {
     private static final int TO_REWIND = 6;
 
     private final @Nullable ZoneId zone;
-    private final Gaps gaps = new Gaps();
+    private final CadenceEstimator gaps = new CadenceEstimator();
     private final OpeningHours hours = new OpeningHours();
 
     private long latest = NEVER;
@@ -79,7 +79,7 @@ public final class Timeline {
         boolean followed = (time >= latest && !far) || awayInARowWith(time) >= (far ? TO_LEAP : TO_REWIND);
         long since = time - (followed && (far || time < latest) ? previous : latest);
         if (!cadence.isKnown() && followed && since > 0) {
-            cadence = Gaps.of(since);
+            cadence = CadenceEstimator.of(since);
         }
 
         return new Moment(

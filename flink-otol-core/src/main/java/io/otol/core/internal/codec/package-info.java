@@ -5,17 +5,17 @@
  * array, a UTF-8 text or nested bytes start with their length as a count. A <em>constant</em> is a short decimal: its
  * digits and its exponent, as two zigzag counts. Every whole starts with its format, as a count.
  *
- * <h2>Format 3</h2>
+ * <h2>Format 4</h2>
  *
  * <pre>
  * learner    format, structure (long), pipeline (nested), rounds (count), D-Regret (number), the top stage's state
- * model      a learner, scorecard, flag, lookahead
- * scorecard  as Scorecard.write lists them; last the skill, the warm skill and the naive rules
+ * model      a learner, monitors, flag, lookahead
+ * monitors   for each its tag and version (counts) and its state; then a tag of 0
  * lookahead  timeline, the features' recent means, flag, backtest and usual error of a flat line
  * pipeline   format, design
  * design     tag, version, number of bases (counts), each base's design, the stage's constants
  * forecast   format, t (count), score, shadow's score, last label, interval's radius, its widening (numbers),
- *              whether it is not negative (flag), notes, for multiclass the chances, and the naive rules' guesses (array)
+ *              whether it is not negative (flag), notes, for multiclass the probabilities, and the naive rules' guesses (array)
  * notes      a stage's own numbers (array), number of bases (count), each base's notes
  * metrics    format, then as Metrics.toBytes lists them
  * recovery   the champion's two rounds and model, range audit, any error audit, symptom, any challenger, flag, reserve
@@ -36,15 +36,21 @@
  * SeasonalAdjustment  a flag for each period, overrules         base, place of its inputs + 1, flag, seasonal model, ensemble,
  *                                                                 variation
  * NonNegativeClip                                               flag, base
- * BoostedTrees        those of Boosting                         base, window, gains, trees, unfitted tree, changes, mixer, scale
- * SparseWeights       prior variances, cap                      base, flag, mixer, names, intercepts and factors, counts
+ * BoostedTrees        BoostingParameters                        base, window, gains, trees, unfitted tree, changes, mix, scale
+ * SparseWeights       prior variances, cap                      base, flag, mix, names, intercepts and factors, counts
  * OutlierFilter                                                 base, the labels' statistics, the slots', their evidence
- * LossAdapter                                                   each base, mixer, four running figures
+ * LossAdapter                                                   each base, mix, four running figures
  * PriorRescaler                                                 base, offset, ratio, usual error, labels still open
  * OneVsRest           favoured classes, calibrates              each class's name, start and learner; softmax, last class
  * SafetyNet           combines                                  base, range, and if it combines: constant, combination, last label
  * RegretGuarantee     the five Defaults                         base, guarantor, range, mix, slack, flag
  * Custom                                                        what the ObjectCodec gave (nested)
+ *
+ * monitor             state
+ * NaiveMonitor        last label, the other naive rules
+ * IntervalMonitor     conformal band, count of labels
+ * DriftMonitor        usual loss, evidence, count
+ * ScoreMonitor        three blocks of errors, the totals as its write lists them, skill, warm skill
  * </pre>
  *
  * <p>In version 2, BoostedTrees has its count of seasonal columns as a last constant,
@@ -54,10 +60,15 @@
  * has a covariance of numbers and no batch, and LagFeatures has no constant, and its labels,
  * surprises and season. A factored covariance is floats: U, then D.
  *
- * <p>{@code StageTable} has the tags. The structure is a hash of {@code LearnerSpec.structure()}, a closed set of
+ * <p>{@code StageTable} and {@code Monitors} have the tags. The structure is a hash of {@code LearnerSpec.structure()}, a closed set of
  * settings. Whatever else shapes a model is a constant of one of its stages, so that no new setting or default can make
  * stored state incompatible. To change a stage's layout or behaviour, raise that stage's version and keep reading the
- * old one. Raise the format only for what lies outside the stages.
+ * old one. Raise the format only for what lies outside the stages and the monitors, and convert the old one in
+ * {@code legacy.Upgrade}.
+ *
+ * <h2>Format 3</h2>
+ *
+ * <p>In place of the monitors a model has one fixed row, which {@code legacy.Scorecard} reads.
  *
  * <h2>Format 2</h2>
  *

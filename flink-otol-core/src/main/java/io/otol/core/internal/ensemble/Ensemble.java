@@ -38,7 +38,7 @@ public final class Ensemble implements Stage {
     /** Sleepers that were not dropped by a restore or a new feature, so that waking allocates nothing. */
     private final @Nullable Linear[] spares;
 
-    private final EnsembleWeights mixer;
+    private final EnsembleWeights ensembleWeights;
 
     /** Null if no member may sleep. */
     private final @Nullable SleepSchedule sleep;
@@ -108,18 +108,18 @@ public final class Ensemble implements Stage {
 
         @Override
         public Memo newMemo() {
-            return new Scores(this);
+            return new EnsembleMemo(this);
         }
     }
 
-    private static final class Scores extends Memo {
+    private static final class EnsembleMemo extends Memo {
         /** What the members are judged by: their scores when the event was first predicted, or NaN. */
         private final double[] judged;
 
         private final double[] shares;
         private final Buffer weights = new Buffer();
 
-        Scores(Of design) {
+        EnsembleMemo(Of design) {
             super(design);
             judged = new double[design.bases.size()];
             shares = new double[judged.length];
@@ -131,17 +131,18 @@ public final class Ensemble implements Stage {
         }
     }
 
-    private Ensemble(Of design, @Nullable Stage[] members, EnsembleWeights mixer, @Nullable SleepSchedule sleep) {
+    private Ensemble(
+            Of design, @Nullable Stage[] members, EnsembleWeights ensembleWeights, @Nullable SleepSchedule sleep) {
         this.design = design;
         this.members = members;
         spares = new Linear[members.length];
-        this.mixer = mixer;
+        this.ensembleWeights = ensembleWeights;
         this.sleep = sleep;
     }
 
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
-        double[] scores = ((Scores) blank).judged;
+        double[] scores = ((EnsembleMemo) blank).judged;
         boolean late = earlier.own().length == scores.length;
         for (int i = 0; i < members.length; i++) {
             Stage member = members[i];
@@ -153,7 +154,7 @@ public final class Ensemble implements Stage {
                 scores[i] = late ? earlier.own()[i] : score;
             }
         }
-        return blank.of(input, mixer.mix(scores));
+        return blank.of(input, ensembleWeights.mix(scores));
     }
 
     @Override
@@ -168,18 +169,18 @@ public final class Ensemble implements Stage {
         if (!anyLearned) {
             return false;
         }
-        Scores scores = (Scores) memo;
+        EnsembleMemo scores = (EnsembleMemo) memo;
         Input input = memo.input();
-        mixer.learn(scores.judged, memo.score(), design.loss, label, input.round());
-        if (sleep != null && sleep.isDue(input.round(), mixer.usualSlope())) {
+        ensembleWeights.learn(scores.judged, memo.score(), design.loss, label, input.round());
+        if (sleep != null && sleep.isDue(input.round(), ensembleWeights.usualSlope())) {
             review(sleep, input, scores);
         }
         return true;
     }
 
-    private void review(SleepSchedule sleep, Input input, Scores memo) {
-        boolean alarmed = sleep.isAlarmedBy(mixer.usualSlope());
-        sleep.observe(input.round(), mixer.usualSlope());
+    private void review(SleepSchedule sleep, Input input, EnsembleMemo memo) {
+        boolean alarmed = sleep.isAlarmedBy(ensembleWeights.usualSlope());
+        sleep.observe(input.round(), ensembleWeights.usualSlope());
         measure(memo.shares);
         for (int i = 0; i < members.length; i++) {
             if (!design.maySleep(i)) {
@@ -189,14 +190,14 @@ public final class Ensemble implements Stage {
             if (sleep.isAsleep(i) && members[i] != null) {
                 spares[i] = (Linear) members[i];
                 members[i] = null;
-                mixer.dismiss(i);
+                ensembleWeights.resetRegret(i);
             } else if (!sleep.isAsleep(i) && members[i] == null) {
                 wake(i, input, memo);
             }
         }
     }
 
-    private void wake(int position, Input input, Scores memo) {
+    private void wake(int position, Input input, EnsembleMemo memo) {
         double[] weights = memo.weights.ofLength(input.features().length);
         Arrays.fill(weights, 0);
         measure(memo.shares);
@@ -218,7 +219,7 @@ public final class Ensemble implements Stage {
         for (int i = 0; i < members.length; i++) {
             shares[i] = members[i] == null ? Double.NaN : 0;
         }
-        mixer.toShares(shares);
+        ensembleWeights.toShares(shares);
     }
 
     @Override
@@ -231,7 +232,7 @@ public final class Ensemble implements Stage {
                 member.write(out);
             }
         }
-        mixer.write(out);
+        ensembleWeights.write(out);
     }
 
     @Override
@@ -241,7 +242,7 @@ public final class Ensemble implements Stage {
             Stage member = members[i];
             wider[i] = member == null ? null : member.widened(shape);
         }
-        return new Ensemble(design, wider, mixer, sleep);
+        return new Ensemble(design, wider, ensembleWeights, sleep);
     }
 
     /** The linear members' part of the score. */

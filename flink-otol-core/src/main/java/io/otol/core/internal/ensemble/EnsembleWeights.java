@@ -10,10 +10,11 @@ import io.otol.core.part.Task;
 
 /** ML-Poly (Gaillard, Stoltz and van Erven, 2014), with regrets that fade so that the mix can change with the world. */
 public final class EnsembleWeights {
+    /** Regrets have a memory of 1,000 events, so that a member that was once best can lose its place. */
     private static final double DISCOUNT = 0.999;
 
     /** A slope counts up to this many usual slopes. */
-    private static final double REACH = 2;
+    private static final double SLOPE_CLIP = 2;
 
     /** Stands for ML-Poly's 1, as a share of the squared regrets, so that no unit enters. */
     private static final double FLOOR = 0.01;
@@ -34,7 +35,7 @@ public final class EnsembleWeights {
     }
 
     /** The members' shares, up to a factor. */
-    private double claim(int member, double floor) {
+    private double rawWeight(int member, double floor) {
         return regrets[member] > 0 ? regrets[member] / (floor + squaredRegrets[member]) : 0;
     }
 
@@ -53,9 +54,9 @@ public final class EnsembleWeights {
         double weighted = 0;
         for (int i = 0; i < regrets.length; i++) {
             if (regrets[i] > 0 && !Double.isNaN(scores[i])) {
-                double claim = claim(i, floor);
-                total += claim;
-                weighted += claim * scores[i];
+                double rawWeight = rawWeight(i, floor);
+                total += rawWeight;
+                weighted += rawWeight * scores[i];
             }
         }
         return total > 0 && Double.isFinite(weighted + total) ? weighted / total : mean(scores);
@@ -77,9 +78,9 @@ public final class EnsembleWeights {
         double floor = floor();
         double total = 0;
         for (int i = 0; i < regrets.length; i++) {
-            total += claim(i, floor);
+            total += rawWeight(i, floor);
         }
-        return total > 0 && Double.isFinite(total) ? claim(member, floor) / total : 1.0 / regrets.length;
+        return total > 0 && Double.isFinite(total) ? rawWeight(member, floor) / total : 1.0 / regrets.length;
     }
 
     void toShares(double[] scores) {
@@ -88,7 +89,7 @@ public final class EnsembleWeights {
         int present = 0;
         for (int i = 0; i < scores.length; i++) {
             if (!Double.isNaN(scores[i])) {
-                scores[i] = claim(i, floor);
+                scores[i] = rawWeight(i, floor);
                 total += scores[i];
                 present++;
             }
@@ -104,7 +105,7 @@ public final class EnsembleWeights {
     }
 
     /** The member will have to earn its share anew. */
-    void dismiss(int member) {
+    void resetRegret(int member) {
         regrets[member] = 0;
     }
 
@@ -113,29 +114,30 @@ public final class EnsembleWeights {
         double size = Math.abs(slope);
         // One outlier must not decide the mix for thousands of events.
         double limit =
-                loss.task() == Task.CLASSIFICATION || usualSlope == 0 ? size : Math.min(size, REACH * usualSlope);
+                loss.task() == Task.CLASSIFICATION || usualSlope == 0 ? size : Math.min(size, SLOPE_CLIP * usualSlope);
         usualSlope = Math.max(
                 usualSlope + (Math.min(size, 2 * limit) - usualSlope) / Math.min(30.0, (double) round),
                 size > 0 ? 1e-6 : 0);
-        charge(scores, mixed, label.importance() * Math.copySign(limit, slope));
+        addRegrets(scores, mixed, label.importance() * Math.copySign(limit, slope));
     }
 
     /** Takes a loss such as a quantile's in the label's own units, and cuts no slope off: that would shift its aim. */
     public void learnInOwnUnits(double[] scores, double mixed, Loss loss, Input input, Label label) {
         if (loss.dependsOnResidualOnly() && loss != Losses.squared()) {
-            charge(scores, mixed, label.importance() * loss.slope(input.unscale(mixed), input.unscale(label.value())));
+            addRegrets(
+                    scores, mixed, label.importance() * loss.slope(input.unscale(mixed), input.unscale(label.value())));
         } else {
             learn(scores, mixed, loss, label, input.round());
         }
     }
 
-    private void charge(double[] scores, double mixed, double pull) {
+    private void addRegrets(double[] scores, double mixed, double gradient) {
         for (int i = 0; i < regrets.length; i++) {
             if (Double.isNaN(scores[i])) {
                 squaredRegrets[i] = flush(DISCOUNT * squaredRegrets[i]);
                 continue;
             }
-            double regret = pull * (mixed - scores[i]);
+            double regret = gradient * (mixed - scores[i]);
             regrets[i] = flush(DISCOUNT * regrets[i] + regret);
             squaredRegrets[i] = flush(DISCOUNT * squaredRegrets[i] + regret * regret);
         }

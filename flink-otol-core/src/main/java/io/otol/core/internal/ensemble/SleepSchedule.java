@@ -9,19 +9,24 @@ import java.util.Arrays;
  * state, and when it is tried again. It depends only on the key's own events. Its constants belong to the ensemble's version.
  */
 final class SleepSchedule {
+    /** In events. Shares move slowly, and a review costs as much as mixing. */
     private static final int REVIEW_EVERY = 4;
+    /** A member's usual share has a memory of 32 reviews, so that a bad stretch does not put it to sleep. */
     private static final double SHARE_RATE = 1.0 / 32;
 
-    /** A member wakes with the first as its usual share, and falls asleep below the second. */
+    /** The usual share that a member wakes with. It gives it some 170 events to prove itself. */
     private static final double FRESH = 0.3;
 
+    /** Below this usual share a member falls asleep: about half of an even share among six. */
     private static final double IDLE = 0.08;
 
+    /** A member that is of no use then runs for about a seventh of the time. */
     private static final int SLEEP_EVENTS = 1000;
 
     /** All wake when the latest errors are so many times the usual ones. */
     private static final double ALARM = 1.4;
 
+    /** The usual error has a memory of 100 reviews, far longer than that of the latest errors. */
     private static final double ERROR_RATE = 0.01;
 
     /** For a member that is awake, its usual share. For a sleeper, minus the events that it has left to sleep. */

@@ -6,6 +6,7 @@ import java.util.Arrays;
 
 /** Each slot's mean over the last one or two blocks of events, so that even a huge value is soon forgotten whole. */
 public final class RecentMeans {
+    /** In events: a day of hours, so that the mean does not swing with the time of day. */
     private static final int BLOCK = 24;
 
     private double[] finished = {};

@@ -11,19 +11,25 @@ import java.util.function.IntPredicate;
  * value, however large, can spoil a slot. A run of them can, and the slot must then be {@link #restart restarted}.
  */
 public final class Standardiser {
+    /** In deviations. A bell curve all but never goes further, and what does would swamp a gradient step. */
     public static final double CLIP = 5;
 
     /** Older values fade, so that a slot can follow a trend for ever. */
     private static final int HORIZON = 60_000;
 
+    /** A streak of outliers shortens a slot's memory, but not below what a fair deviation needs. */
     private static final int SHORTEST_MEMORY = 100;
+    /** Each outlier in a row widens the reach fourfold. This keeps that finite. */
     private static final int LONGEST_STREAK = 63;
+    /** Settled slots still take in one of so many events, so that they follow a trend. */
     private static final int LONGEST_STRIDE = 64;
+    /** Keeps the square of a standardised value finite in a slot that has all but stopped moving. */
     private static final double LARGEST_INVERSE = 1e100;
 
-    /** A hundred values span about so many deviations. Figures from their range are rough, and count as so many values. */
+    /** A hundred values span about so many deviations. */
     private static final double DEVIATIONS_IN_A_RANGE = 4;
 
+    /** Figures from a range are rough, so they count as only so many values. */
     private static final int WORTH_OF_A_RANGE = 32;
 
     /** How far out a value counts in full, in deviations, and how many in a row beyond that make it a change. */

@@ -108,7 +108,7 @@ public final class OneVsRest implements Stage {
         private final List<ClassMemo> byClass = new ArrayList<>();
         private final Label label = new Label();
         private double[] margins = {};
-        private ClassProbabilities chances = ClassProbabilities.NONE;
+        private ClassProbabilities probabilities = ClassProbabilities.NONE;
 
         private ClassesMemo(Of design) {
             super(design);
@@ -117,7 +117,7 @@ public final class OneVsRest implements Stage {
 
         @Override
         public Findings findings() {
-            return super.findings().withClasses(() -> chances);
+            return super.findings().withClasses(() -> probabilities);
         }
 
         private ClassMemo ofClass(int position) {
@@ -154,9 +154,9 @@ public final class OneVsRest implements Stage {
             classes.margins[position] = margin(learners.get(position), input, earlier.base(position), own);
             shadows[position] = own.regret.shadowScore(0);
         }
-        classes.chances =
-                new ClassProbabilities(names, softmax.chances(classes.margins), new Softmax().chances(shadows), last);
-        return classes.of(input, classes.chances.highest());
+        classes.probabilities = new ClassProbabilities(
+                names, softmax.probabilities(classes.margins), new Softmax().probabilities(shadows), last);
+        return classes.of(input, classes.probabilities.highest());
     }
 
     private static double margin(BinaryLearner learner, Input input, Notes earlier, ClassMemo own) {

@@ -18,6 +18,7 @@ final class LabelChanges implements LabelHistory {
     /** Of the cap. It keeps the surprises of an exact rhythm from fading into subnormal numbers, which are slow. */
     private static final float LEAST_SURPRISE = 1e-9f;
 
+    /** The arrays grow by so many places, which divides both lengths that they can end at. */
     private static final int GROWTH = 28;
 
     /** With steps of an hour or more, a longer season is all but always a week or a year, which the clock knows. */

@@ -11,9 +11,13 @@ sealed interface LabelHistory permits WholeLabels, LabelChanges {
     /** A week of hours. */
     int LONGEST_SEASON = 168;
 
+    /** The last two labels are inputs anyway. */
     int SHORTEST_SEASON = 3;
+    /** In events. A review passes over all seasons, and the best one seldom changes. */
     int REVIEW_EVERY = 8;
+    /** Of a season's errors, in events: a dozen turns of the longest season. */
     double MEMORY = 2000;
+    /** A lag, or an error of a season, counts up to so many of the label's deviations. */
     double CLIP = 8;
 
     /** A season must beat the one in use by this much, because the weights have to be learned again. */

@@ -80,17 +80,17 @@ public final class LagFeatures extends Wrapper {
 
         @Override
         public Memo newMemo() {
-            return new Lagged(this);
+            return new LagMemo(this);
         }
     }
 
-    private static final class Lagged extends Memo implements Findings.Lags {
+    private static final class LagMemo extends Memo implements Findings.Lags {
         private final Input inner = new Input();
         private final Label label = new Label();
         private final Buffer inputs = new Buffer();
         private Findings.@Nullable Seasonal seasons;
 
-        Lagged(Design design) {
+        LagMemo(Design design) {
             super(design);
         }
 
@@ -137,7 +137,7 @@ public final class LagFeatures extends Wrapper {
 
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
-        Lagged memo = (Lagged) blank;
+        LagMemo memo = (LagMemo) blank;
         double[] features = input.features();
         double[] inputs = memo.inputs.ofLength(LAGS + features.length);
         System.arraycopy(features, 0, inputs, LAGS, features.length);
@@ -153,7 +153,7 @@ public final class LagFeatures extends Wrapper {
 
     @Override
     public boolean learn(Memo memo, Label label) {
-        if (!base.learn(memo.base(0), withLaggedExpert(label, (Lagged) memo))) {
+        if (!base.learn(memo.base(0), withLaggedExpert(label, (LagMemo) memo))) {
             return false;
         }
         labels.add(asScore(label, memo.input()), memo.input());
@@ -161,7 +161,7 @@ public final class LagFeatures extends Wrapper {
     }
 
     /** A given expert knows only the features, so it gives earlier labels no weight. */
-    private static Label withLaggedExpert(Label label, Lagged memo) {
+    private static Label withLaggedExpert(Label label, LagMemo memo) {
         Fields expert = label.expert();
         if (expert == null) {
             return label;

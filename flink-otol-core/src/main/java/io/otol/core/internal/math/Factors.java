@@ -15,7 +15,7 @@ public record Factors(int columns, float[] triangle, float[] diagonal) {
     private static final double LARGEST_NOISE = 1e15;
 
     /** The vectors of one update. It belongs to a memo. */
-    public static final class Room {
+    public static final class Scratch {
         /** Uᵀ·inputs, and then the columns' pulls. */
         private float[] rotated = {};
 
@@ -25,7 +25,7 @@ public record Factors(int columns, float[] triangle, float[] diagonal) {
         /** The part of the variance that lies beyond the columns. */
         private float beyond;
 
-        public Room() {}
+        public Scratch() {}
     }
 
     /** All zeros, for so many inputs and at most so many columns. */
@@ -35,13 +35,13 @@ public record Factors(int columns, float[] triangle, float[] diagonal) {
     }
 
     /** inputsᵀ·covariance·inputs. */
-    public double variance(double[] inputs, Room room) {
-        if (room.gain.length < inputs.length) {
-            room.gain = new float[inputs.length];
-            room.rotated = new float[inputs.length];
+    public double variance(double[] inputs, Scratch scratch) {
+        if (scratch.gain.length < inputs.length) {
+            scratch.gain = new float[inputs.length];
+            scratch.rotated = new float[inputs.length];
         }
-        float[] gain = room.gain;
-        float[] rotated = room.rotated;
+        float[] gain = scratch.gain;
+        float[] rotated = scratch.rotated;
         for (int i = 0; i < columns; i++) {
             gain[i] = (float) inputs[i];
         }
@@ -59,7 +59,7 @@ public record Factors(int columns, float[] triangle, float[] diagonal) {
             gain[i] = scaled;
             beyond += scaled * input;
         }
-        room.beyond = beyond;
+        scratch.beyond = beyond;
         return (double) within + beyond;
     }
 
@@ -69,11 +69,11 @@ public record Factors(int columns, float[] triangle, float[] diagonal) {
      * @param precision the inverse of the label's noise
      * @param step the weights move by this times covariance·inputs, as that was before
      */
-    public void update(Room room, double precision, double step, double[] weights) {
-        float[] gain = room.gain;
-        float[] rotated = room.rotated;
+    public void update(Scratch scratch, double precision, double step, double[] weights) {
+        float[] gain = scratch.gain;
+        float[] rotated = scratch.rotated;
         // The inputs add their variance to the noise one by one.
-        float noise = (float) Vectors.clamp(1 / precision, LEAST_NOISE, LARGEST_NOISE) + room.beyond;
+        float noise = (float) Vectors.clamp(1 / precision, LEAST_NOISE, LARGEST_NOISE) + scratch.beyond;
         float inverse = 1 / noise;
         for (int i = 0; i < columns; i++) {
             float before = noise;
@@ -96,8 +96,8 @@ public record Factors(int columns, float[] triangle, float[] diagonal) {
      * Adds to the variance of one of the columns' inputs, and to nothing else (Agee and Turner, 1972). Its cost grows with
      * the square of that input's position. The room must have served {@link #variance}.
      */
-    public void addVariance(int input, float amount, Room room) {
-        float[] direction = room.gain;
+    public void addVariance(int input, float amount, Scratch scratch) {
+        float[] direction = scratch.gain;
         for (int row = 0; row < input; row++) {
             direction[row] = 0;
         }

@@ -11,9 +11,9 @@ sealed interface Covariance permits PlainCovariance, FactoredCovariance {
     double LARGEST_VARIANCE = 1e4;
 
     /** What {@link #variance} leaves for {@link #update}. It belongs to a memo. */
-    final class Room {
+    final class Scratch {
         final Buffer gain = new Buffer();
-        final Factors.Room factored = new Factors.Room();
+        final Factors.Scratch factored = new Factors.Scratch();
     }
 
     Covariance widened(int size, int widestBlock);
@@ -24,7 +24,7 @@ sealed interface Covariance permits PlainCovariance, FactoredCovariance {
     /** A guess at {@link #variance} from the diagonal alone, mostly too high; infinite if it has none to offer. */
     double roughVariance(double[] inputs);
 
-    double variance(double[] inputs, Room room);
+    double variance(double[] inputs, Scratch scratch);
 
     /**
      * Takes in the inputs that {@link #variance} has just seen.
@@ -32,10 +32,10 @@ sealed interface Covariance permits PlainCovariance, FactoredCovariance {
      * @param precision the inverse of the label's noise
      * @param step the weights move by this times covariance·inputs
      */
-    void update(Room room, double variance, double precision, double step, double[] weights);
+    void update(Scratch scratch, double variance, double precision, double step, double[] weights);
 
     /** Lets the weights of these inputs take so many steps of their random walk. */
-    void drift(Kalman.Of filter, double[] inputs, int lags, int steps, Room room);
+    void drift(Kalman.Of filter, double[] inputs, int lags, int steps, Scratch scratch);
 
     void write(StateWriter out);
 

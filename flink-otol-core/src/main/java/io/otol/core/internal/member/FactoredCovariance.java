@@ -43,13 +43,13 @@ record FactoredCovariance(Factors factors) implements Covariance {
     }
 
     @Override
-    public double variance(double[] inputs, Room room) {
-        return factors.variance(inputs, room.factored);
+    public double variance(double[] inputs, Scratch scratch) {
+        return factors.variance(inputs, scratch.factored);
     }
 
     @Override
-    public void update(Room room, double variance, double precision, double step, double[] weights) {
-        factors.update(room.factored, precision, step, weights);
+    public void update(Scratch scratch, double variance, double precision, double step, double[] weights) {
+        factors.update(scratch.factored, precision, step, weights);
     }
 
     /**
@@ -57,7 +57,7 @@ record FactoredCovariance(Factors factors) implements Covariance {
      * that moves.
      */
     @Override
-    public void drift(Kalman.Of filter, double[] inputs, int lags, int steps, Room room) {
+    public void drift(Kalman.Of filter, double[] inputs, int lags, int steps, Scratch scratch) {
         float[] diagonal = factors.diagonal();
         int features = Math.min(lags + 1, inputs.length);
         for (int i = 0; i < features; i++) {
@@ -65,7 +65,7 @@ record FactoredCovariance(Factors factors) implements Covariance {
                 continue;
             }
             if (i == lags && i < factors.columns() && filter.interceptDrift() >= MOVING_LEVEL) {
-                factors.addVariance(i, (float) (steps * filter.driftOf(i, lags)), room.factored);
+                factors.addVariance(i, (float) (steps * filter.driftOf(i, lags)), scratch.factored);
             } else {
                 diagonal[i] += (float) (steps * filter.driftOf(i, lags));
             }

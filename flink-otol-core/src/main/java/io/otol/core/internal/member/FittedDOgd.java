@@ -21,7 +21,9 @@ import io.otol.core.part.Losses;
 public record FittedDOgd(Method method, double share, int iterations, double reach) implements Tempered.MethodDesign {
     /** Squared loss has a closed form. Any other pays for each iteration, and gets few. Models of format 1 rely on these constants. */
     public static FittedDOgd of(Loss loss, double share) {
-        return loss == Losses.squared() ? of(loss, share, 100, 12.6) : of(loss, share, 2, 1.35);
+        return loss == Losses.squared()
+                ? of(loss, share, /* iterations= */ 100, /* reach= */ 12.6)
+                : of(loss, share, /* iterations= */ 2, /* reach= */ 1.35);
     }
 
     private static FittedDOgd of(Loss loss, double share, int iterations, double reach) {

@@ -26,21 +26,26 @@ import org.jspecify.annotations.Nullable;
  * any earlier labels, the intercept, then the features.
  */
 public final class Kalman implements Linear {
-    /** A residual counts in full up to this many usual residuals. */
-    private static final double REACH = 2.5;
+    /** A residual counts in full up to this many usual residuals, as under Huber's loss. */
+    private static final double HUBER_LIMIT = 2.5;
 
     /** Half of MacKay's π/8, because the filters overstate how fast the world moves. */
     private static final double MODERATION = 0.2;
 
+    /** In usual residuals for each label: a quantile is reached within tens of events. */
     private static final double SHIFT_STEP = 0.05;
+
+    /** The usual residual has a memory of about 30 events, so that it follows the noise. */
+    private static final double SPREAD_RATE = 0.03;
 
     /** For so many events margins differ too much in their uncertainty to be moderated alike. */
     private static final int YOUNG = 200;
 
+    /** Of a classifier's usual variance, in events. It is short, since that variance jumps when the world moves. */
     private static final double STEADY_MEMORY = 20;
 
     /** An event whose score has less variance than this, in units of the noise, can wait in the {@link Batch}. */
-    private static final double NEWS = 0.1;
+    private static final double BATCH_BELOW = 0.1;
 
     /** A narrower filter's update is too cheap to be worth putting off. */
     private static final int FEWEST_TO_BATCH = 16;
@@ -138,21 +143,21 @@ public final class Kalman implements Linear {
 
         @Override
         public Memo newMemo() {
-            return new Gain(this);
+            return new KalmanMemo(this);
         }
     }
 
-    private static final class Gain extends Memo {
-        private final Covariance.Room room = new Covariance.Room();
+    private static final class KalmanMemo extends Memo {
+        private final Covariance.Scratch scratch = new Covariance.Scratch();
         private final Buffer merged = new Buffer();
 
         /** The weights' own score. */
         private double linear;
 
-        /** That score's; NaN if the prediction had no need of it. */
+        /** The variance of the weights' own score; NaN if the prediction had no need of it. */
         private double variance;
 
-        Gain(Design design) {
+        KalmanMemo(Design design) {
             super(design);
         }
     }
@@ -192,7 +197,7 @@ public final class Kalman implements Linear {
 
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
-        Gain memo = (Gain) blank;
+        KalmanMemo memo = (KalmanMemo) blank;
         memo.linear = Vectors.dot(weights, input.features());
         memo.variance = Double.NaN;
         if (!classifies()) {
@@ -201,7 +206,7 @@ public final class Kalman implements Linear {
         if (filter.steady && input.round() > YOUNG) {
             return memo.of(input, moderated(memo.linear, shift));
         }
-        memo.variance = covariance.variance(input.features(), memo.room);
+        memo.variance = covariance.variance(input.features(), memo.scratch);
         return memo.of(input, moderated(memo.linear, memo.variance));
     }
 
@@ -219,13 +224,13 @@ public final class Kalman implements Linear {
         Loss loss = filter.loss;
         double predicted = memo.score();
         double[] inputs = memo.input().features();
-        Gain gain = (Gain) memo;
+        KalmanMemo gain = (KalmanMemo) memo;
         double variance = gain.variance;
         boolean waits = false;
         if (Double.isNaN(variance)) {
             variance = mayBatch() ? covariance.roughVariance(inputs) : Double.POSITIVE_INFINITY;
-            waits = variance * Math.max(1, label.importance()) < NEWS;
-            variance = waits ? variance : covariance.variance(inputs, gain.room);
+            waits = variance * Math.max(1, label.importance()) < BATCH_BELOW;
+            variance = waits ? variance : covariance.variance(inputs, gain.scratch);
         }
         double score = gain.linear;
         double slope;
@@ -240,7 +245,7 @@ public final class Kalman implements Linear {
             slope = -label.value() * wrong * damping;
             curvature = wrong * (1 - wrong) * damping * damping;
         } else if (loss.dependsOnResidualOnly()) {
-            curvature = trust(label.value() - score, variance);
+            curvature = huberWeight(label.value() - score, variance);
             slope = curvature * (score - label.value());
         } else {
             slope = loss.slope(score, label.value());
@@ -258,7 +263,7 @@ public final class Kalman implements Linear {
         } else if (batch.add(inputs, label.importance() * slope, precision)) {
             double[] merged = gain.merged.ofLength(inputs.length);
             double mergedSlope = batch.merge(merged);
-            update(gain, merged, covariance.variance(merged, gain.room), mergedSlope, batch.precision(), Batch.SIZE);
+            update(gain, merged, covariance.variance(merged, gain.scratch), mergedSlope, batch.precision(), Batch.SIZE);
             batch.clear();
         }
         return true;
@@ -271,18 +276,18 @@ public final class Kalman implements Linear {
                 && (classifies() || filter.loss.dependsOnResidualOnly());
     }
 
-    private void update(Gain memo, double[] inputs, double variance, double slope, double precision, int events) {
-        covariance.update(memo.room, variance, precision, -slope / (1 + precision * variance), weights);
-        covariance.drift(filter, inputs, memo.input().lags(), events, memo.room);
+    private void update(KalmanMemo memo, double[] inputs, double variance, double slope, double precision, int events) {
+        covariance.update(memo.scratch, variance, precision, -slope / (1 + precision * variance), weights);
+        covariance.drift(filter, inputs, memo.input().lags(), events, memo.scratch);
     }
 
     /** Less for a residual far beyond the usual, unless such residuals keep coming. */
-    private double trust(double residual, double variance) {
+    private double huberWeight(double residual, double variance) {
         double size = Math.abs(residual) / Math.sqrt(1 + variance);
-        double limit = surprisesInARow == 0 ? REACH * spread : Math.scalb(REACH * spread, surprisesInARow);
+        double limit = surprisesInARow == 0 ? HUBER_LIMIT * spread : Math.scalb(HUBER_LIMIT * spread, surprisesInARow);
         boolean far = spread > 0 && size > limit;
         surprisesInARow = far ? Math.min(surprisesInARow + 1, 200) : 0;
-        spread += (spread == 0 ? 1 : 0.03) * ((far ? limit : size) - spread);
+        spread += (spread == 0 ? 1 : SPREAD_RATE) * ((far ? limit : size) - spread);
         spread = Math.max(spread, size > 0 || spread > 0 ? 1e-6 : 0);
         return far ? limit / size : 1;
     }

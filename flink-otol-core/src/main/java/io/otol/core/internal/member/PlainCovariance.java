@@ -46,8 +46,8 @@ final class PlainCovariance implements Covariance {
     }
 
     @Override
-    public double variance(double[] inputs, Room room) {
-        double[] gain = room.gain.ofLength(inputs.length);
+    public double variance(double[] inputs, Scratch scratch) {
+        double[] gain = scratch.gain.ofLength(inputs.length);
         Triangle.multiply(block, full, inputs, gain);
         for (int i = full; i < inputs.length; i++) {
             gain[i] = variances[i - full] * inputs[i];
@@ -56,8 +56,8 @@ final class PlainCovariance implements Covariance {
     }
 
     @Override
-    public void update(Room room, double variance, double precision, double step, double[] weights) {
-        double[] gain = room.gain.last();
+    public void update(Scratch scratch, double variance, double precision, double step, double[] weights) {
+        double[] gain = scratch.gain.last();
         Vectors.add(step, gain, weights);
         Vectors.scale(Math.sqrt(precision / (1 + precision * variance)), gain);
         Triangle.subtractOuter(block, full, gain);
@@ -67,7 +67,7 @@ final class PlainCovariance implements Covariance {
     }
 
     @Override
-    public void drift(Kalman.Of filter, double[] inputs, int lags, int steps, Room room) {
+    public void drift(Kalman.Of filter, double[] inputs, int lags, int steps, Scratch scratch) {
         for (int i = 0; i < inputs.length; i++) {
             // A category that is absent is not getting less known: it would come back with a jolt.
             if (inputs[i] == 0) {

@@ -32,16 +32,17 @@ public final class OutlierFilter extends Wrapper {
     /** Evidence fades by this with each outlier. Without a link to the label, its deviation is then at most 2.3. */
     private static final double FADE = 0.9;
 
+    /** With this much evidence a feature's outliers are real: about four deviations of what chance gives. */
     private static final double CONVINCING = 9;
 
     /** One event's evidence counts up to this. */
     private static final double STRONGEST = 3.5;
 
     /** An outlying label counts up to so many deviations from its prediction. */
-    private static final double LABEL_REACH = 4;
+    private static final double LABEL_CLIP = 4;
 
     /** An outlying count counts up to so many of a Poisson's own deviations, since the filters below trust a count that closely. */
-    private static final double COUNT_REACH = 2;
+    private static final double COUNT_CLIP = 2;
 
     /** A label within so many times the usual size is a peak, such as a holiday's, and no slip of the decimal point. */
     private static final double LARGEST_PEAK = 5;
@@ -52,6 +53,7 @@ public final class OutlierFilter extends Wrapper {
     /** Within so many labels the statistics tell whether the first was an outlier. */
     private static final int FIRST_LABELS = 8;
 
+    /** In events. An indicator's frequency only ranks the inputs, and a rare category needs a long memory. */
     private static final double FREQUENCY_MEMORY = 5000;
 
     /** Settled statistics take in one of so many ordinary values. A power of two. */
@@ -97,20 +99,20 @@ public final class OutlierFilter extends Wrapper {
 
         @Override
         public Memo newMemo() {
-            return new Filtered(this);
+            return new FilterMemo(this);
         }
     }
 
-    private static final class Filtered extends Memo {
+    private static final class FilterMemo extends Memo {
         private final Input inner = new Input();
         private final Label label = new Label();
         private final Buffer values = new Buffer();
         private boolean hasOutlier;
 
         /** For asking the base what it would say without the outliers. Few streams need it. */
-        private @Nullable Filtered trial;
+        private @Nullable FilterMemo trial;
 
-        Filtered(Design design) {
+        FilterMemo(Design design) {
             super(design);
         }
     }
@@ -126,10 +128,10 @@ public final class OutlierFilter extends Wrapper {
 
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
-        return predict(input, earlier, (Filtered) blank, CONVINCING);
+        return predict(input, earlier, (FilterMemo) blank, CONVINCING);
     }
 
-    private Memo predict(Input input, Notes earlier, Filtered memo, double convincing) {
+    private Memo predict(Input input, Notes earlier, FilterMemo memo, double convincing) {
         double[] values = input.features();
         boolean hasOutlier = false;
         for (int slot = 0; slot < values.length; slot++) {
@@ -140,7 +142,7 @@ public final class OutlierFilter extends Wrapper {
         return memo.of(input, base.predict(inner, earlier.base(0), memo.base(0)).score());
     }
 
-    private Input withoutOutliers(Input input, Filtered memo, double convincing) {
+    private Input withoutOutliers(Input input, FilterMemo memo, double convincing) {
         double[] values = input.features();
         double[] kept = memo.values.ofLength(values.length);
         for (int slot = 0; slot < values.length; slot++) {
@@ -157,7 +159,7 @@ public final class OutlierFilter extends Wrapper {
 
     @Override
     public boolean learn(Memo memo, Label label) {
-        Filtered filtered = (Filtered) memo;
+        FilterMemo filtered = (FilterMemo) memo;
         double surprise = filtered.hasOutlier ? surpriseWithoutOutliers(filtered, label) : 0;
         if (!base.learn(memo.base(0), winsorised(label, filtered))) {
             return false;
@@ -184,9 +186,9 @@ public final class OutlierFilter extends Wrapper {
     }
 
     /** In standard deviations of the label. */
-    private double surpriseWithoutOutliers(Filtered memo, Label label) {
+    private double surpriseWithoutOutliers(FilterMemo memo, Label label) {
         if (memo.trial == null) {
-            memo.trial = new Filtered(design);
+            memo.trial = new FilterMemo(design);
         }
         double score = predict(memo.input(), Notes.NONE, memo.trial, Double.POSITIVE_INFINITY)
                 .score();
@@ -210,22 +212,22 @@ public final class OutlierFilter extends Wrapper {
     }
 
     /** A real peak draws its prediction up in a few steps, and is then foreseen. */
-    private Label winsorised(Label label, Filtered memo) {
+    private Label winsorised(Label label, FilterMemo memo) {
         double centre = labels.centre(LABEL);
         if (!labels.isOutlier(LABEL, label.value())
                 || Math.abs(label.value() - centre) < LARGEST_PEAK * Math.abs(centre)) {
             return label;
         }
-        double reach = LABEL_REACH * labels.deviation(LABEL);
+        double limit = LABEL_CLIP * labels.deviation(LABEL);
         double predicted = design.loss.toPrediction(memo.score());
-        if (reach > 0 && Math.signum(label.value() - centre) * (predicted - centre) > reach) {
+        if (limit > 0 && Math.signum(label.value() - centre) * (predicted - centre) > limit) {
             return label;
         }
-        double from = Vectors.clamp(predicted, centre - reach, centre + reach);
-        double pull = design.loss.equals(Losses.poisson())
-                ? Math.min(reach, COUNT_REACH * Math.sqrt(Math.max(1, from)))
-                : reach;
-        double value = Vectors.clamp(label.value(), from - pull, from + pull);
+        double from = Vectors.clamp(predicted, centre - limit, centre + limit);
+        double allowed = design.loss.equals(Losses.poisson())
+                ? Math.min(limit, COUNT_CLIP * Math.sqrt(Math.max(1, from)))
+                : limit;
+        double value = Vectors.clamp(label.value(), from - allowed, from + allowed);
         // Its unscaled value goes too, since that is what the stages below keep until the labels have a spread.
         return memo.label.fill(value, label.importance(), label.isLate(), label.expert());
     }

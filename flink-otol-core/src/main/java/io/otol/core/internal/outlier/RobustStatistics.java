@@ -13,11 +13,13 @@ import java.util.function.IntPredicate;
  * are not all outliers.
  */
 final class RobustStatistics {
+    /** Fewer values than this say little of the spread. */
     private static final int FEWEST = 5;
+    /** In values: long enough to know the tails, and short enough to follow a trend. */
     private static final int MEMORY = 400;
 
-    /** A value counts up to this many deviations. */
-    private static final double REACH = 4;
+    /** A value counts up to this many deviations, as in Huber's estimator. */
+    private static final double CLIP = 4;
 
     /** About twenty standard deviations of a bell curve. */
     static final double OUTLIER_DEVIATIONS = 24;
@@ -125,8 +127,8 @@ final class RobustStatistics {
 
     private void move(int slot, double value, int count, boolean outside) {
         double deviation = deviations[slot];
-        double reach = deviation > 0 ? REACH * deviation : outside ? Math.abs(centres[slot]) : Double.MAX_VALUE;
-        double offset = Vectors.clamp(value - centres[slot], -reach, reach);
+        double limit = deviation > 0 ? CLIP * deviation : outside ? Math.abs(centres[slot]) : Double.MAX_VALUE;
+        double offset = Vectors.clamp(value - centres[slot], -limit, limit);
         // Twice the rate of a plain mean, so that an outlier among the very first is soon forgotten.
         double rate = count == MEMORY ? 2.0 / (MEMORY + 1) : 2.0 / (count + 1);
         centres[slot] += rate * offset;

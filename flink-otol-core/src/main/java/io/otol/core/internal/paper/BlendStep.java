@@ -6,7 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The default entropic step. It is sized by the recent spread of the gradient, so the target's units don't matter. */
 public record BlendStep(MirrorMap mirror) implements Step {
+    /** Over the gradient's usual spread. One event then moves a weight by about a quarter of itself. */
     private static final double STEP = 0.25;
+    /** Of that spread, in events; also how many usual ones a squared spread counts at most. */
     private static final double MEMORY = 100;
 
     /** Kept for every forecaster, so that one that turns good is noticed within tens of events. */

@@ -33,11 +33,11 @@ record DiagonalGeometry(double[] squares, boolean newton) implements Geometry {
     }
 
     @Override
-    public Metric absorb(double[] gradient, Room room) {
+    public Metric absorb(double[] gradient, Scratch scratch) {
         for (int i = 0; i < squares.length; i++) {
             squares[i] += gradient[i] * gradient[i];
         }
-        double[] diagonal = room.diagonal.entries.ofLength(squares.length);
+        double[] diagonal = scratch.diagonal.entries.ofLength(squares.length);
         if (newton) {
             Vectors.copy(squares, diagonal);
         } else {
@@ -45,7 +45,7 @@ record DiagonalGeometry(double[] squares, boolean newton) implements Geometry {
                 diagonal[i] = Math.sqrt(squares[i]);
             }
         }
-        return room.diagonal;
+        return scratch.diagonal;
     }
 
     @Override

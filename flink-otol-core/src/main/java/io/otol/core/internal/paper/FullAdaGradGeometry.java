@@ -18,7 +18,7 @@ final class FullAdaGradGeometry implements Geometry {
     }
 
     @Override
-    public Metric absorb(double[] gradient, Room room) {
+    public Metric absorb(double[] gradient, Scratch scratch) {
         for (int i = 0; i < gradient.length; i++) {
             int row = Triangle.rowStart(i);
             for (int j = 0; j <= i; j++) {

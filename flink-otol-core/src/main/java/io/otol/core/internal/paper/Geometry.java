@@ -23,14 +23,14 @@ sealed interface Geometry permits NewtonGeometry, FullAdaGradGeometry, DiagonalG
         void solve(double[] gradient, double[] direction);
     }
 
-    final class Room {
+    final class Scratch {
         final Buffer cosines = new Buffer();
         final Buffer sines = new Buffer();
         final DiagonalGeometry.Diagonal diagonal = new DiagonalGeometry.Diagonal();
     }
 
     /** Takes in a gradient, and returns H, which holds until the room is used again. */
-    Metric absorb(double[] gradient, Room room);
+    Metric absorb(double[] gradient, Scratch scratch);
 
     /** The diagonal of εI + Σ gradient·gradientᵀ. */
     double[] squares();

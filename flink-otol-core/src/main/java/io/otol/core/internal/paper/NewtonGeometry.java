@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
  */
 record NewtonGeometry(double[] entries) implements Geometry, Geometry.Metric {
     @Override
-    public Metric absorb(double[] gradient, Room room) {
+    public Metric absorb(double[] gradient, Scratch scratch) {
         int size = gradient.length;
-        double[] cosines = room.cosines.ofLength(size);
-        double[] sines = room.sines.ofLength(size);
+        double[] cosines = scratch.cosines.ofLength(size);
+        double[] sines = scratch.sines.ofLength(size);
         for (int i = 0; i < size; i++) {
             int row = Triangle.rowStart(i);
             double rest = gradient[i];

@@ -18,7 +18,7 @@ final class RoundLoss extends Memo implements Objective {
     final Construct construct;
     final Adjust adjust = new Adjust();
     final Update update;
-    final Geometry.Room matrixRoom = new Geometry.Room();
+    final Geometry.Scratch matrixRoom = new Geometry.Scratch();
     final LeastLoss leastLoss;
 
     private final Buffer hiddenUnits = new Buffer();

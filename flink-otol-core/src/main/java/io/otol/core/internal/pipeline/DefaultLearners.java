@@ -10,18 +10,21 @@ import io.otol.core.internal.paper.Trust;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.part.Loss;
+import io.otol.core.part.Losses;
 import java.util.List;
 
 /** The learners at the bottom of a new key's pipeline. Their constants were chosen on the streams of the benchmark suite. */
 final class DefaultLearners {
-    /** Each D-OGD's step, as a share of the one that would fit the event. The slow one suits noise, and the fast one drift. */
+    /** The slow D-OGD's step, as a share of the one that would fit the event. It suits noise. */
     private static final double SLOW_STEP = 0.1;
 
+    /** The fast D-OGD's, which suits drift. */
     private static final double FAST_STEP = 0.7;
 
-    /** How many inputs have a full covariance. A filter that forgets quickly could not learn a wide one. */
+    /** How many inputs have a full covariance. Its time and its bytes grow with the square of this. */
     private static final int WIDE_BLOCK = 64;
 
+    /** The same for a filter that forgets quickly, and so could not learn a wide one. */
     private static final int NARROW_BLOCK = 16;
 
     /** The margin of a probability of 0.9: a class that repeats is likely, and not certain. */
@@ -43,6 +46,10 @@ final class DefaultLearners {
         Design filter(Loss loss, int block) {
             return new Kalman.Of(loss, prior, lagPrior, weightDrift, lagDrift, levelDrift, block, true);
         }
+
+        Design corrector(int block) {
+            return new Kalman.Of(Losses.squared(), prior, lagPrior, weightDrift, lagDrift, levelDrift, block);
+        }
     }
 
     /** That of {@code auto}: two D-OGDs, filters for three kinds of world, and the last label. */
@@ -63,6 +70,16 @@ final class DefaultLearners {
                 movingWeights.filter(loss, NARROW_BLOCK),
                 new LastLabel(classifies ? REPEATED_CLASS_MARGIN : 1));
         return new Ensemble.Of(loss, members, SLOW_DOGD, MAY_SLEEP);
+    }
+
+    /** Leads from the mean to what another loss wants, by weights that stand still. Its small prior keeps it near 0. */
+    static Design stillCorrector() {
+        return new Assumptions(0.1, 0.1, 1e-7, 1e-7, 1e-6).corrector(WIDE_BLOCK);
+    }
+
+    /** The same by weights that move, with a smaller prior yet, since it forgets. */
+    static Design movingCorrector() {
+        return new Assumptions(0.01, 0.1, 1e-5, 1e-4, 1e-3).corrector(/* block= */ 20);
     }
 
     /** What stands in for the settings of a chosen algorithm that the user left out. */

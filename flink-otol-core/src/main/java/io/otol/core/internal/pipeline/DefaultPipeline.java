@@ -8,7 +8,6 @@ import io.otol.core.internal.lag.LagFeatures;
 import io.otol.core.internal.member.ChosenAlgorithm;
 import io.otol.core.internal.member.Custom;
 import io.otol.core.internal.member.FittedDOgd;
-import io.otol.core.internal.member.Kalman;
 import io.otol.core.internal.member.ShadowOgd;
 import io.otol.core.internal.outlier.OutlierFilter;
 import io.otol.core.internal.plan.Plan;
@@ -22,8 +21,7 @@ import io.otol.core.internal.season.SeasonalAdjustment;
 import io.otol.core.internal.sparse.SparseWeights;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.tree.BoostedTrees;
-import io.otol.core.internal.tree.Boosting;
-import io.otol.core.part.Loss;
+import io.otol.core.internal.tree.BoostingParameters;
 import io.otol.core.part.Losses;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +42,7 @@ public final class DefaultPipeline {
 
     private static final Budget WHOLE = new Budget(
             /* names= */ 1 << 18,
-            new Boosting(
+            new BoostingParameters(
                     /* window= */ 8192,
                     /* sample= */ 2048,
                     /* trees= */ 320,
@@ -55,7 +53,7 @@ public final class DefaultPipeline {
                     /* penalty= */ 5));
     private static final Budget FAVOURED_CLASS = new Budget(
             /* names= */ 1 << 16,
-            new Boosting(
+            new BoostingParameters(
                     /* window= */ 2048,
                     /* sample= */ 1024,
                     /* trees= */ 128,
@@ -67,7 +65,7 @@ public final class DefaultPipeline {
     private static final Budget LATER_CLASS = new Budget(/* names= */ 1 << 13, /* trees= */ null);
 
     /** What one learner may hold: so many sparse weights, and these trees. */
-    private record Budget(int names, @Nullable Boosting trees) {}
+    private record Budget(int names, @Nullable BoostingParameters trees) {}
 
     private DefaultPipeline() {}
 
@@ -128,17 +126,16 @@ public final class DefaultPipeline {
     }
 
     private static Design adaptedToLoss(Plan plan, boolean forModel, Budget budget) {
-        Loss squared = Losses.squared();
-        if (!plan.loss().dependsOnResidualOnly() || plan.loss() == squared) {
+
+        if (!plan.loss().dependsOnResidualOnly() || plan.loss() == Losses.squared()) {
             return linear(plan, forModel, budget);
         }
-        // A correction that stands still, and one that moves.
         return new LossAdapter.Of(
                 plan.loss(),
                 List.of(
                         linear(LossAdapter.Of.planOfBases(plan), forModel, budget),
-                        new Kalman.Of(squared, 0.1, 0.1, 1e-7, 1e-7, 1e-6, 64),
-                        new Kalman.Of(squared, 0.01, 0.1, 1e-5, 1e-4, 1e-3, 20)));
+                        DefaultLearners.stillCorrector(),
+                        DefaultLearners.movingCorrector()));
     }
 
     private static Design linear(Plan plan, boolean forModel, Budget budget) {

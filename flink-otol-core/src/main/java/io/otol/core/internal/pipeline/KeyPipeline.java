@@ -92,7 +92,7 @@ public final class KeyPipeline {
     /**
      * Like {@link #learn}, for one of many classes. The least log loss is 0.
      *
-     * @param loss that of the chances that were given out for the event
+     * @param loss that of the probabilities that were given out for the event
      */
     public void learnClass(PipelineScratch scratch, double loss, String label, double importance, boolean late) {
         checkImportance(importance);

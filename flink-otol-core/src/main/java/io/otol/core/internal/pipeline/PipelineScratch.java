@@ -55,7 +55,7 @@ public final class PipelineScratch {
     }
 
     /** What was said of each class for the last event; null unless the pipeline has classes. */
-    public @Nullable ClassProbabilities chances() {
+    public @Nullable ClassProbabilities classProbabilities() {
         return findings.classes() == null ? null : findings.classes().get();
     }
 

@@ -29,7 +29,9 @@ import java.util.List;
 
 /** Standardises features and labels as the settings say, adds the intercept, and carries scores and weights back. */
 public final class Scaler extends Wrapper implements Recoverable {
+    /** A score of so many times the largest label has diverged: no honest error is that large. */
     private static final double DIVERGED = 1e8;
+    /** In deviations. Below an outlier filter, far values are mostly real, so they count up to where it takes over. */
     private static final double FILTERED_CLIP = 20;
 
     /** A predicted count is at most so many times the largest label: the exponential turns a small slip into billions. */
@@ -113,12 +115,12 @@ public final class Scaler extends Wrapper implements Recoverable {
         }
 
         @Override
-        public Recovery.Room newMemo() {
-            return new Scaled(this);
+        public Recovery.RecoveryMemo newMemo() {
+            return new ScalerMemo(this);
         }
     }
 
-    private static final class Scaled extends Recovery.Room {
+    private static final class ScalerMemo extends Recovery.RecoveryMemo {
         private final Input inner = new Input();
         private final Label label = new Label();
         private final Buffer values = new Buffer();
@@ -134,7 +136,7 @@ public final class Scaler extends Wrapper implements Recoverable {
         private final boolean convex;
         private final boolean capsRate;
 
-        Scaled(Of design) {
+        ScalerMemo(Of design) {
             super(design);
             offset = design.offset();
             scalesFeatures = design.plan.scalesFeatures();
@@ -155,7 +157,7 @@ public final class Scaler extends Wrapper implements Recoverable {
 
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
-        Scaled memo = (Scaled) blank;
+        ScalerMemo memo = (ScalerMemo) blank;
         double[] values = input.features();
         int offset = memo.offset;
         double[] scaled = memo.values.ofLength(values.length + offset);
@@ -218,7 +220,7 @@ public final class Scaler extends Wrapper implements Recoverable {
 
     @Override
     public boolean learn(Memo memo, Label label) {
-        Scaled scaled = (Scaled) memo;
+        ScalerMemo scaled = (ScalerMemo) memo;
         double value = scaled.scalesTarget ? standardised(label.value(), scaled) : label.value();
         double size = Math.abs(value);
         double limit =
@@ -239,7 +241,7 @@ public final class Scaler extends Wrapper implements Recoverable {
         return true;
     }
 
-    private double standardised(double label, Scaled memo) {
+    private double standardised(double label, ScalerMemo memo) {
         double distance = (label - target.mean(0)) * target.inverseDeviation(0);
         if (distance != 0 && Math.abs(distance) <= Standardiser.CLIP) {
             return distance;
@@ -247,7 +249,7 @@ public final class Scaler extends Wrapper implements Recoverable {
         return target.apply(0, label, memo.convex ? Math.max(target.reach(0), foreseen(memo)) : Limits.VALUE);
     }
 
-    private void observeFeatures(Scaled memo) {
+    private void observeFeatures(ScalerMemo memo) {
         Input input = memo.input();
         if (!memo.calm) {
             features.observe(input.features(), memo.offset, design.filtered ? clip(input.round()) : 0);

@@ -13,9 +13,9 @@ import io.otol.core.internal.stage.Shape;
  * @param missed how many of the key's events came before its first
  */
 record Candidate(Recoverable stage, long born, long missed) {
-    /** Predicts into the room, by its own count of rounds. */
-    double predict(Input input, Notes earlier, Recovery.Room room) {
-        return stage.predict(missed == 0 ? input : room.later.fillAfter(input, missed), earlier, room)
+    /** Predicts into the memo, by its own count of rounds. */
+    double predict(Input input, Notes earlier, Recovery.RecoveryMemo memo) {
+        return stage.predict(missed == 0 ? input : memo.later.fillAfter(input, missed), earlier, memo)
                 .score();
     }
 

@@ -5,6 +5,7 @@ import io.otol.core.internal.codec.StateWriter;
 
 /** Finds a window of events whose errors are well above the usual ones, or that follows a shock. */
 final class ErrorAudit {
+    /** A window's mean error is high from so many times the usual one, which noise alone seldom gives over a window. */
     private static final double HIGH = 1.5;
 
     /** A shock has passed when a window's errors are so many times smaller than those of the window before. */

@@ -27,10 +27,11 @@ public final class Recovery implements Stage {
     /** The events between audits. A power of two. */
     private static final int WINDOW = 128;
 
-    /** A challenger has so many events to bring its loss down to this share of the champion's. */
+    /** A challenger has so many events to win. */
     private static final int TRIAL = 4 * WINDOW;
 
-    private static final double CLEARLY = 0.75;
+    /** A challenger wins with this share of the champion's loss. A smaller gain is not worth all that the champion knows. */
+    private static final double WINNING_SHARE = 0.75;
 
     /** Longer than a weekend of readings by the minute. */
     private static final int RESERVE = 64 * WINDOW;
@@ -41,7 +42,7 @@ public final class Recovery implements Stage {
     private static final Symptom[] SYMPTOMS = Symptom.values();
     private static final int CHALLENGER = 0;
     private static final int RESERVED = 1;
-    private static final int SEATS = 2;
+    private static final int CONTENDERS = 2;
 
     private final Recoverable.Maker maker;
     private final RangeAudit ranges;
@@ -59,40 +60,40 @@ public final class Recovery implements Stage {
     /** Whether the audit of ranges may have suspects. */
     private boolean watches = true;
 
-    private @Nullable Rival challenger;
-    private @Nullable Rival reserve;
+    private @Nullable Contender challenger;
+    private @Nullable Contender reserve;
 
     /** What the challenger is tried for. */
     private Symptom tried = Symptom.NONE;
 
     /** What it adds to the memo of the stage that it stands around. */
-    public abstract static class Room extends Memo {
+    public abstract static class RecoveryMemo extends Memo {
         final Input later = new Input();
         private final Recoverable.Maker maker;
 
-        /** The rivals' memos, made when first needed. */
-        private final @Nullable Room[] seats = new Room[SEATS];
+        /** The contenders' memos, made when first needed. */
+        private final @Nullable RecoveryMemo[] contenders = new RecoveryMemo[CONTENDERS];
 
-        /** When the champion was born, and then each rival; −1 for one that did not predict the event. */
+        /** When the champion was born, and then each contender; −1 for one that did not predict the event. */
         private final double[] births = {0, -1, -1};
 
         private Input event = later;
 
-        protected Room(Recoverable.Maker maker) {
+        protected RecoveryMemo(Recoverable.Maker maker) {
             super(maker);
             this.maker = maker;
         }
 
-        private Room seat(int position) {
-            Room seat = seats[position];
-            if (seat == null) {
-                seat = maker.newMemo();
-                seats[position] = seat;
+        private RecoveryMemo contender(int position) {
+            RecoveryMemo memo = contenders[position];
+            if (memo == null) {
+                memo = maker.newMemo();
+                contenders[position] = memo;
             }
-            return seat;
+            return memo;
         }
 
-        private boolean isTaken(int position) {
+        private boolean hasPredicted(int position) {
             return births[1 + position] >= 0;
         }
 
@@ -100,12 +101,15 @@ public final class Recovery implements Stage {
         @Override
         public Notes notes() {
             Notes champions = super.notes();
-            if (births[0] == 0 && !isTaken(CHALLENGER) && !isTaken(RESERVED)) {
+            if (births[0] == 0 && !hasPredicted(CHALLENGER) && !hasPredicted(RESERVED)) {
                 return champions;
             }
             Notes[] each = new Notes[births.length];
             Arrays.setAll(
-                    each, i -> i == 0 ? champions : isTaken(i - 1) ? seat(i - 1).notes() : Notes.NONE);
+                    each,
+                    i -> i == 0
+                            ? champions
+                            : hasPredicted(i - 1) ? contender(i - 1).notes() : Notes.NONE);
             return Notes.of(births.clone(), each);
         }
     }
@@ -133,30 +137,30 @@ public final class Recovery implements Stage {
 
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
-        Room room = (Room) blank;
-        if (room.event != input) {
-            room.event = input;
+        RecoveryMemo memo = (RecoveryMemo) blank;
+        if (memo.event != input) {
+            memo.event = input;
         }
         if (isFirst && earlier == Notes.NONE) {
-            stage.predict(input, earlier, room);
-            room.births[0] = 0;
+            stage.predict(input, earlier, memo);
+            memo.births[0] = 0;
         } else {
             Notes own = notesOf(champion, earlier);
-            champion.predict(input, own == null ? Notes.NONE : own, room);
-            room.births[0] = (double) champion.born();
+            champion.predict(input, own == null ? Notes.NONE : own, memo);
+            memo.births[0] = (double) champion.born();
         }
-        ask(challenger, CHALLENGER, earlier, room);
-        ask(reserve, RESERVED, earlier, room);
-        return room;
+        predictWith(challenger, CHALLENGER, earlier, memo);
+        predictWith(reserve, RESERVED, earlier, memo);
+        return memo;
     }
 
-    /** A rival sits out a late label whose event it never saw: it would know later labels than the champion did. */
-    private static void ask(@Nullable Rival rival, int seat, Notes earlier, Room room) {
-        Notes own = rival == null ? null : notesOf(rival.model, earlier);
-        room.births[1 + seat] = -1;
-        if (rival != null && own != null) {
-            rival.model.predict(room.event, own, room.seat(seat));
-            room.births[1 + seat] = (double) rival.model.born();
+    /** A contender sits out a late label whose event it never saw: it would know later labels than the champion did. */
+    private static void predictWith(@Nullable Contender contender, int position, Notes earlier, RecoveryMemo memo) {
+        Notes own = contender == null ? null : notesOf(contender.model, earlier);
+        memo.births[1 + position] = -1;
+        if (contender != null && own != null) {
+            contender.model.predict(memo.event, own, memo.contender(position));
+            memo.births[1 + position] = (double) contender.model.born();
         }
     }
 
@@ -172,21 +176,21 @@ public final class Recovery implements Stage {
     }
 
     @Override
-    public boolean learn(Memo memo, Label label) {
-        Room room = (Room) memo;
-        if (!stage.learn(room, label)) {
+    public boolean learn(Memo predicted, Label label) {
+        RecoveryMemo memo = (RecoveryMemo) predicted;
+        if (!stage.learn(memo, label)) {
             return false;
         }
-        Input event = room.event;
+        Input event = memo.event;
         watches = watches && ranges.observe(event.features(), label.value(), stage);
         // The first prediction knew nothing, and its error is just the label's size.
         if (errors != null && event.round() > 1) {
-            errors.observe(label.importance() * error(room.score(), label.value()));
+            errors.observe(label.importance() * error(memo.score(), label.value()));
         }
         if (challenger != null || reserve != null) {
-            teach(challenger, CHALLENGER, room, label);
-            teach(reserve, RESERVED, room, label);
-            judge(label.isLate());
+            learnWith(challenger, CHALLENGER, memo, label);
+            learnWith(reserve, RESERVED, memo, label);
+            compare(label.isLate());
         }
         if ((event.round() & (WINDOW - 1)) == 0) {
             audit(event);
@@ -200,29 +204,29 @@ public final class Recovery implements Stage {
         return loss.dependsOnResidualOnly() ? Math.abs(label - score) : Math.sqrt(loss.value(score, label));
     }
 
-    /** A loss that flattens out would hide how much better a rival is. */
+    /** A loss that flattens out would hide how much better a contender is. */
     private double cost(double score, double label) {
         Loss loss = maker.plan().loss();
         return !loss.isConvex() && loss.dependsOnResidualOnly() ? Math.abs(label - score) : loss.value(score, label);
     }
 
-    private void teach(@Nullable Rival rival, int seat, Room room, Label label) {
-        if (rival != null && room.isTaken(seat)) {
-            Room own = room.seat(seat);
-            rival.score(cost(own.score(), label.value()), cost(room.score(), label.value()));
+    private void learnWith(@Nullable Contender contender, int position, RecoveryMemo memo, Label label) {
+        if (contender != null && memo.hasPredicted(position)) {
+            RecoveryMemo own = memo.contender(position);
+            contender.score(cost(own.score(), label.value()), cost(memo.score(), label.value()));
             // One that would diverge skips the event: only the champion may refuse it.
-            rival.model.stage().learn(own, label);
+            contender.model.stage().learn(own, label);
         }
     }
 
-    private void judge(boolean late) {
+    private void compare(boolean late) {
         if (reserve != null && reserve.wins(1, false)) {
-            crown(reserve.model);
+            promote(reserve.model);
             reserve = null;
-        } else if (challenger != null && challenger.wins(CLEARLY, late)) {
+        } else if (challenger != null && challenger.wins(WINNING_SHARE, late)) {
             // The oldest model knows the most, so it keeps its place in reserve.
-            reserve = reserve == null ? new Rival(champion, RESERVE) : reserve.anew();
-            crown(challenger.model);
+            reserve = reserve == null ? new Contender(champion, RESERVE) : reserve.anew();
+            promote(challenger.model);
         } else if (challenger != null && challenger.isOver()) {
             if (errors != null && tried == Symptom.HIGH_ERROR) {
                 errors.clear();
@@ -235,7 +239,7 @@ public final class Recovery implements Stage {
         }
     }
 
-    private void crown(Candidate winner) {
+    private void promote(Candidate winner) {
         champion = winner;
         stage = winner.stage();
         isFirst = winner.born() == 0;
@@ -269,7 +273,7 @@ public final class Recovery implements Stage {
         Step.Kind step = maker.plan().stepKind();
         // The matrix of ONS and AdaGrad never forgets, so a copy would stay slow.
         boolean copies = symptom == Symptom.NARROW_FEATURE && step != Step.Kind.NEWTON && step != Step.Kind.ADAGRAD;
-        challenger = new Rival(copies ? restandardisedCopy(event) : newcomer(event), TRIAL);
+        challenger = new Contender(copies ? restandardisedCopy(event) : freshModel(event), TRIAL);
         tried = symptom;
     }
 
@@ -282,7 +286,7 @@ public final class Recovery implements Stage {
         return new Candidate(copy, event.round(), champion.missed());
     }
 
-    private Candidate newcomer(Input event) {
+    private Candidate freshModel(Input event) {
         Recoverable fresh =
                 maker.createBare().widened(Shape.of(event.features().length, event.index(), event.stream()));
         if (fresh.lead() instanceof Tempered next && lead() instanceof Tempered last) {
@@ -321,8 +325,8 @@ public final class Recovery implements Stage {
             throw StateReader.damaged("a trial has an unknown reason");
         }
         recovery.tried = SYMPTOMS[tried];
-        recovery.challenger = recovery.tried == Symptom.NONE ? null : Rival.read(maker, in);
-        recovery.reserve = in.flag() ? Rival.read(maker, in) : null;
+        recovery.challenger = recovery.tried == Symptom.NONE ? null : Contender.read(maker, in);
+        recovery.reserve = in.flag() ? Contender.read(maker, in) : null;
         return recovery;
     }
 

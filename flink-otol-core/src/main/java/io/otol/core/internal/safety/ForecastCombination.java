@@ -14,19 +14,22 @@ import java.util.Arrays;
 final class ForecastCombination {
     static final int MODEL = 0;
 
+    /** Of the losses, in events: after that many, a rival that was once ahead has little left of its lead. */
     private static final double MEMORY = 300;
 
-    /** The power is the first of these, plus the second for each event that the losses rest on. */
+    /** The power for a key with no history. */
     private static final double LEAST_POWER = 1.5;
 
+    /** What the power gains for each event that the losses rest on. */
     private static final double POWER_PER_EVENT = 0.1;
 
     /** A rival that is behind the model loses its share so many times faster than one that is ahead gains it. */
     private static final double HANDICAP = 1.5;
 
-    /** The rivals' priors fall, with this time constant in events, to this part of what they were. */
+    /** The rivals' priors fall with this time constant, in events. */
     private static final double YOUTH = 20;
 
+    /** The part of a rival's prior that is left in the end. */
     private static final double LASTING_PRIOR = 0.04;
 
     /** It is taken off every share, so that a model that is clearly best is followed exactly. */
@@ -35,7 +38,7 @@ final class ForecastCombination {
     /** One event counts as at most so many ordinary ones, or a single surprise would wipe out the evidence. */
     private static final double OUTLIER = 25;
 
-    /** The losses are forgotten after a block of so many events on which the model's was so many times smaller. */
+    /** The losses are forgotten after a block of so many events on which the model's was {@link #STALE} times smaller. */
     private static final int BLOCK = 32;
 
     private static final double STALE = 10;

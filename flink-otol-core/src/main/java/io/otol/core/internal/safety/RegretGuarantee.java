@@ -80,7 +80,7 @@ public final class RegretGuarantee implements Stage, Bounded {
 
         @Override
         public Memo newMemo() {
-            return new Both(this);
+            return new GuaranteeMemo(this);
         }
     }
 
@@ -99,13 +99,13 @@ public final class RegretGuarantee implements Stage, Bounded {
         }
     }
 
-    private static final class Both extends Memo {
+    private static final class GuaranteeMemo extends Memo {
         private final Memo guarantor;
         private final Findings.Regret overAll = findings().requireRegret();
         private final Findings.Regret overDomain;
         private double clipped;
 
-        Both(Of design) {
+        GuaranteeMemo(Of design) {
             super(design);
             guarantor = design.guarantor().newMemo();
             overDomain = guarantor.findings().requireRegret();
@@ -121,7 +121,7 @@ public final class RegretGuarantee implements Stage, Bounded {
 
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
-        Both memo = (Both) blank;
+        GuaranteeMemo memo = (GuaranteeMemo) blank;
         double score = base.predict(input, earlier.base(0), memo.base(0)).score();
         if (brokenAssumption() != null) {
             return memo.of(input, score);
@@ -133,7 +133,7 @@ public final class RegretGuarantee implements Stage, Bounded {
 
     @Override
     public boolean learn(Memo predicted, Label label) {
-        Both memo = (Both) predicted;
+        GuaranteeMemo memo = (GuaranteeMemo) predicted;
         if (!base.learn(memo.base(0), label)) {
             return false;
         }

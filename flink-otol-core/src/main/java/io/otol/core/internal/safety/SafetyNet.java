@@ -47,7 +47,7 @@ public final class SafetyNet extends Wrapper {
     private LabelRange range;
 
     /** Null for a bare learner. */
-    private @Nullable Rivals rivals;
+    private @Nullable Baselines baselines;
 
     /**
      * @param combines false for a bare learner, which has no shadows and is only kept within the range
@@ -69,34 +69,34 @@ public final class SafetyNet extends Wrapper {
 
         @Override
         public Stage create() {
-            return new SafetyNet(this, base.create(), new LabelRange(), newRivals());
+            return new SafetyNet(this, base.create(), new LabelRange(), newBaselines());
         }
 
         @Override
         public Stage read(StateReader in) {
-            SafetyNet net = new SafetyNet(this, base.read(in), LabelRange.read(in), newRivals());
-            if (net.rivals != null) {
-                net.rivals.read(in);
+            SafetyNet net = new SafetyNet(this, base.read(in), LabelRange.read(in), newBaselines());
+            if (net.baselines != null) {
+                net.baselines.read(in);
             }
             return net;
         }
 
-        private @Nullable Rivals newRivals() {
-            return combines ? new Rivals(plan.loss()) : null;
+        private @Nullable Baselines newBaselines() {
+            return combines ? new Baselines(plan.loss()) : null;
         }
 
         @Override
         public Memo newMemo() {
-            return new Opinions(this);
+            return new SafetyMemo(this);
         }
     }
 
-    private static final class Rivals {
+    private static final class Baselines {
         final NaiveForecaster constant;
         final ForecastCombination combination = new ForecastCombination(PRIORS);
         double lastLabel = Double.NaN;
 
-        Rivals(Loss loss) {
+        Baselines(Loss loss) {
             constant = new NaiveForecaster(loss);
         }
 
@@ -113,7 +113,7 @@ public final class SafetyNet extends Wrapper {
         }
     }
 
-    private static final class Opinions extends Memo {
+    private static final class SafetyMemo extends Memo {
         private final double[] scores = new double[PRIORS.length];
         private final double[] losses = new double[PRIORS.length];
         private final Findings.Regret regret = findings().requireRegret();
@@ -125,7 +125,7 @@ public final class SafetyNet extends Wrapper {
         /** Whether the scores are those that were noted for a late label. */
         private boolean recalled;
 
-        Opinions(Design design) {
+        SafetyMemo(Design design) {
             super(design);
         }
 
@@ -135,25 +135,25 @@ public final class SafetyNet extends Wrapper {
         }
     }
 
-    private SafetyNet(Of design, Stage base, LabelRange range, @Nullable Rivals rivals) {
+    private SafetyNet(Of design, Stage base, LabelRange range, @Nullable Baselines baselines) {
         super(base);
         this.design = design;
         this.loss = design.plan.loss();
         this.range = range;
-        this.rivals = rivals;
+        this.baselines = baselines;
     }
 
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
-        Opinions memo = (Opinions) blank;
+        SafetyMemo memo = (SafetyMemo) blank;
         double score = range.clip(
                 loss, base.predict(input, earlier.base(0), memo.base(0)).score());
-        memo.asked = rivals != null
-                && !Double.isNaN(rivals.lastLabel)
-                && (!rivals.combination.isSettled() || (Hashing.mix(input.round()) & (STRIDE - 1)) == 0);
-        if (rivals != null && memo.asked) {
-            gather(rivals, memo, score, input);
-            score = combine(rivals.combination, memo);
+        memo.asked = baselines != null
+                && !Double.isNaN(baselines.lastLabel)
+                && (!baselines.combination.isSettled() || (Hashing.mix(input.round()) & (STRIDE - 1)) == 0);
+        if (baselines != null && memo.asked) {
+            gather(baselines, memo, score, input);
+            score = combine(baselines.combination, memo);
         }
         memo.recalled = earlier.own().length == memo.scores.length;
         if (memo.recalled) {
@@ -162,15 +162,15 @@ public final class SafetyNet extends Wrapper {
         return memo.of(input, score);
     }
 
-    private void gather(Rivals rivals, Opinions memo, double score, Input input) {
+    private void gather(Baselines baselines, SafetyMemo memo, double score, Input input) {
         double[] scores = memo.scores;
         scores[ForecastCombination.MODEL] = score;
         for (int shadow = 0; FIRST_SHADOW + shadow < LAST_LABEL; shadow++) {
             scores[FIRST_SHADOW + shadow] =
                     shadow < memo.regret.shadows() ? range.clip(loss, memo.regret.shadowScore(shadow)) : score;
         }
-        scores[LAST_LABEL] = NaiveForecaster.repeating(loss, rivals.lastLabel);
-        scores[CONSTANT] = range.clip(loss, rivals.constant.constant());
+        scores[LAST_LABEL] = NaiveForecaster.repeating(loss, baselines.lastLabel);
+        scores[CONSTANT] = range.clip(loss, baselines.constant.constant());
         double[] seasonal = input.seasonalLabels();
         for (int period = 0; FIRST_SEASONAL + period < scores.length; period++) {
             boolean known = period < seasonal.length && !Double.isNaN(seasonal[period]);
@@ -180,7 +180,7 @@ public final class SafetyNet extends Wrapper {
     }
 
     /** The mean of the predictions, or of the margins. Rivals earned their shares at the usual distance, and fade beyond it. */
-    private double combine(ForecastCombination combination, Opinions memo) {
+    private double combine(ForecastCombination combination, SafetyMemo memo) {
         double[] scores = memo.scores;
         if (combination.share(ForecastCombination.MODEL) == 1) {
             return scores[ForecastCombination.MODEL];
@@ -199,7 +199,7 @@ public final class SafetyNet extends Wrapper {
         if (!base.learn(predicted.base(0), label)) {
             return false;
         }
-        Opinions memo = (Opinions) predicted;
+        SafetyMemo memo = (SafetyMemo) predicted;
         boolean scored = memo.recalled || (memo.asked && !label.isLate());
         Input scaled = memo.regret.input();
         if (design.plan.scalesTarget()
@@ -207,21 +207,21 @@ public final class SafetyNet extends Wrapper {
                 && OutlierFilter.provedOutlier(range.farthestFrom(scaled.shift()), scaled)) {
             // The rules and their losses rest on a label that the base has written off, such as a wild first one.
             range = new LabelRange();
-            rivals = design.newRivals();
+            baselines = design.newBaselines();
             scored = false;
         }
         range.add(label.value());
-        if (rivals == null) {
+        if (baselines == null) {
             return true;
         }
         if (scored) {
             for (int expert = 0; expert < memo.losses.length; expert++) {
                 memo.losses[expert] = label.importance() * loss.value(memo.scores[expert], label.value());
             }
-            rivals.combination.add(memo.losses);
+            baselines.combination.add(memo.losses);
         }
-        rivals.constant.add(label.value(), label.importance(), NaiveForecaster.NO_TIME);
-        rivals.lastLabel = label.value();
+        baselines.constant.add(label.value(), label.importance(), NaiveForecaster.NO_TIME);
+        baselines.lastLabel = label.value();
         return true;
     }
 
@@ -229,27 +229,27 @@ public final class SafetyNet extends Wrapper {
     public void write(StateWriter out) {
         base.write(out);
         range.write(out);
-        if (rivals != null) {
-            rivals.write(out);
+        if (baselines != null) {
+            baselines.write(out);
         }
     }
 
     @Override
     public Stage widened(Shape shape) {
-        return new SafetyNet(design, base.widened(shape), range, rivals);
+        return new SafetyNet(design, base.widened(shape), range, baselines);
     }
 
     /** A seasonal rule counts as the constant, since weights show the seasons at the labels' mean. */
     @Override
     public Explanation explain(Shape shape) {
         Explanation below = base.explain(shape);
-        if (rivals == null
-                || Double.isNaN(rivals.lastLabel)
-                || rivals.combination.share(ForecastCombination.MODEL) == 1
+        if (baselines == null
+                || Double.isNaN(baselines.lastLabel)
+                || baselines.combination.share(ForecastCombination.MODEL) == 1
                 || below.weights().length == 0) {
             return below;
         }
-        ForecastCombination shares = rivals.combination;
+        ForecastCombination shares = baselines.combination;
         List<Explanation> shadows = below.extras().shadows();
         double ofConstant = IntStream.range(CONSTANT, PRIORS.length)
                 .mapToDouble(shares::share)
@@ -258,7 +258,7 @@ public final class SafetyNet extends Wrapper {
                 .mapToDouble(shares::share)
                 .sum();
         Explanation combined = below.times(
-                shares.share(ForecastCombination.MODEL) + ofRetired, ofConstant * rivals.constant.constant());
+                shares.share(ForecastCombination.MODEL) + ofRetired, ofConstant * baselines.constant.constant());
         for (int shadow = 0; shadow < shadows.size(); shadow++) {
             combined = combined.plus(shadows.get(shadow).times(shares.share(FIRST_SHADOW + shadow), 0));
         }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * What a model and its two baselines said of each class known at the time. A class that was not known costs all three
  * alike: log(t + 1), as if it had had Laplace's chance of something new.
  *
- * @param shadow the chances by plain OGD
+ * @param shadow the probabilities by plain OGD
  * @param last the position of the last label's class; −1 if there was none
  */
 public record ClassProbabilities(List<String> classes, double[] model, double[] shadow, int last) {
@@ -23,7 +23,7 @@ public record ClassProbabilities(List<String> classes, double[] model, double[] 
     /** What the baseline that repeats the last label gives it. The other classes share the rest. */
     private static final double REPEAT = 0.9;
 
-    /** The model's chances by class, in the order in which the classes first came. */
+    /** The model's probabilities by class, in the order in which the classes first came. */
     public Map<String, Double> byClass() {
         Map<String, Double> byClass = new LinkedHashMap<>();
         for (int i = 0; i < model.length; i++) {
@@ -66,10 +66,10 @@ public record ClassProbabilities(List<String> classes, double[] model, double[] 
         return loss(repeating, label, t);
     }
 
-    /** The log loss of other chances for the same classes. */
-    public double loss(double[] chances, String label, long t) {
+    /** The log loss of other probabilities for the same classes. */
+    public double loss(double[] others, String label, long t) {
         int position = classes.indexOf(label);
-        return position < 0 ? Math.log1p((double) t) : Math.abs(Math.log(chances[position]));
+        return position < 0 ? Math.log1p((double) t) : Math.abs(Math.log(others[position]));
     }
 
     public void write(StateWriter out) {

@@ -8,7 +8,8 @@ public final class ConfidenceSequence {
     /** The band rests on a central limit, so it says nothing before this many terms. */
     private static final int BURN_IN = 20;
 
-    private static final double MISS = 0.05;
+    /** The chance that the band ever misses the mean, however often it is looked at. */
+    private static final double ALPHA = 0.05;
 
     /** Makes the band tightest at about a thousand terms. */
     private static final double TUNING = 0.008;
@@ -21,6 +22,6 @@ public final class ConfidenceSequence {
             return Double.NaN;
         }
         double stretch = terms * TUNING + 1;
-        return Math.sqrt(sumOfSquares / terms * 2 * stretch / TUNING * Math.log(Math.sqrt(stretch) / MISS));
+        return Math.sqrt(sumOfSquares / terms * 2 * stretch / TUNING * Math.log(Math.sqrt(stretch) / ALPHA));
     }
 }

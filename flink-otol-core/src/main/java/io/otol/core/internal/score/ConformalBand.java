@@ -9,11 +9,14 @@ import io.otol.core.internal.math.Vectors;
  * et al., 2023). A miss widens it and a hit narrows it, so its long-run coverage is the one asked for on any stream.
  */
 public final class ConformalBand {
+    /** In residuals. The spread follows the noise quickly, and leaves the long run to the multiple. */
     private static final double MEMORY = 30;
+    /** A residual counts up to so many spreads, so that one outlier does not blow the interval up. */
     private static final double OUTLIER = 6;
+    /** The share by which a miss widens the interval: the coverage settles within a few hundred labels. */
     private static final double STEP = 0.04;
 
-    /** Of the radius that a run of equal labels began with. */
+    /** A run of equal labels narrows the interval to no less than this share of the radius that it began with. */
     private static final double LEAST_SHARE = 0.1;
 
     /** The first multiple for a coverage of 0.9, and the normal quantile that goes with that coverage. */
@@ -21,7 +24,7 @@ public final class ConformalBand {
 
     private static final double USUAL_QUANTILE = normalQuantile(0.9);
 
-    /** A young band starts again after so many residuals in a row that are so many times smaller than its spread. */
+    /** A young band starts again after so many residuals in a row that are {@link #DWARFED} times smaller than its spread. */
     private static final int STREAK = 4;
 
     private static final double DWARFED = 20;

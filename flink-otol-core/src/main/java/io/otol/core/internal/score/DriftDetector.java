@@ -5,11 +5,17 @@ import io.otol.core.internal.codec.StateWriter;
 
 /** Page's CUSUM on the loss relative to its usual level. Each event counts only so much, so no outlier raises it. */
 public final class DriftDetector {
+    /** So many losses set the usual level before any counts as evidence. */
     private static final int WARM_UP = 50;
+    /** The usual level's, in events. It is long, so that a slow rise is not taken for usual. */
     private static final double MEMORY = 500;
+    /** A loss counts up to so many usual ones; where large losses weigh, slowly more, up to {@link #LARGE_CAP}. */
     private static final double CAP = 6;
+
     private static final double LARGE_CAP = 16;
+    /** CUSUM's reference value: only losses above so many usual ones add evidence. */
     private static final double ALLOWANCE = 1.5;
+    /** CUSUM's decision interval. It takes nine capped losses in a row, or three of the largest. */
     private static final double THRESHOLD = 36;
 
     private double usual;

@@ -19,11 +19,13 @@ import org.jspecify.annotations.Nullable;
 public final class NaiveForecaster {
     public static final long NO_TIME = Long.MIN_VALUE;
 
+    /** Only keys with about an event a day, or fewer, keep a year of labels: for others it would not pay its bytes. */
     private static final long LEAST_STEP_FOR_YEARS = 20 * HOUR;
 
     /** Beyond the years 1 to 9999, which keeps differences of times from overflowing. */
     private static final long FARTHEST = 1L << 48;
 
+    /** Under a loss such as the hinge the best constant is not the log odds, but a sure margin like these. */
     private static final double[] SURE_MARGINS = {1, 10};
 
     /** A repeated class gets a probability of 0.9. */

@@ -6,6 +6,7 @@ import java.util.Arrays;
 
 /** The seasonal naive forecast: the label of one period earlier. It keeps a bounded sample of the last period's labels. */
 final class SeasonalNaive {
+    /** The search looks among so many of the oldest labels first, where a forecast for the next step lies. */
     private static final int NEAR = 3;
 
     private final long period;

@@ -13,21 +13,26 @@ import java.util.Arrays;
  * blends the forecasts by that, and knows how large the blend's error is.
  */
 public final class HorizonBlend {
-    /** Where the bands of {@link #reach} end. */
+    /** Horizons are grouped into bands, which end here. Errors change ever more slowly with the horizon. */
     private static final int[] BAND_ENDS = {1, 4, 16, 64, 256};
 
     private static final double[] BAND_MIDDLES = {1, 3, 10, 38, 150};
     private static final int BANDS = BAND_ENDS.length;
+    /** A trial is a set of forecasts that waits for its label. Far ones wait longer, so those bands have more. */
     private static final int[] BAND_OF_TRIAL = {0, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4, 4};
 
-    /** After so many scores, a band's free trial waits about so many events. Powers of two. */
+    /** After so many scores a band knows enough to open its trials more seldom. */
     private static final int ENOUGH = 100;
 
+    /** By band: about how many events a free trial then waits. Powers of two. */
     private static final int[] PAUSES = {16, 16, 16, 1, 1};
 
+    /** With this step the last band still spans most of a day. */
     private static final long FINEST_STEP = 5 * Cadence.MINUTE;
+
     private static final long FREE = Long.MIN_VALUE;
 
+    /** In trials. Enough to tell close forecasts apart, and few enough to follow a change. */
     private static final double MEMORY = 300;
 
     /** A band starts from the one before, as if that were so many trials of its own. */
@@ -36,7 +41,9 @@ public final class HorizonBlend {
     /** The nth trial weighs about n to the power of this less 1, because the first ones knew little. */
     private static final double RECENCY = 2.5;
 
+    /** Added to both sides of a ratio of errors, so that exact forecasts tie. */
     private static final double TIE = 1e-6;
+    /** An error counts up to so many usual ones, or one outlier would decide the blend. */
     private static final double OUTLIER = 8;
 
     private final int size;

@@ -37,7 +37,9 @@ import org.jspecify.annotations.Nullable;
  * stage were not there.
  */
 public final class SeasonalAdjustment extends Wrapper {
+    /** What it adds for its base: the expected label, and the correction that this holds. */
     private static final int INPUTS = 2;
+    /** Those inputs count up to so many of the label's deviations, as lags do. */
     private static final double CLIP = 8;
 
     /** A count of 0 has no logarithm. */
@@ -108,7 +110,7 @@ public final class SeasonalAdjustment extends Wrapper {
 
         @Override
         public Memo newMemo() {
-            return new Expected(this);
+            return new SeasonalMemo(this);
         }
 
         /** How many forecasts its findings have, once it knows its key's seasons. */
@@ -121,12 +123,12 @@ public final class SeasonalAdjustment extends Wrapper {
         }
     }
 
-    private static final class Expected extends Memo implements Findings.Seasonal {
+    private static final class SeasonalMemo extends Memo implements Findings.Seasonal {
         private final Input inner = new Input();
         private final Label label = new Label();
         private final Buffer inputs = new Buffer();
         private final SeasonalModel.Expectation expectation;
-        private final double[] rivals = new double[SeasonalEnsemble.RIVALS];
+        private final double[] forecasts = new double[SeasonalEnsemble.FORECASTS];
 
         /** The score that the base's is counted from. */
         private double offset;
@@ -136,7 +138,7 @@ public final class SeasonalAdjustment extends Wrapper {
         /** The base that predicted; null if the event went straight to it. */
         private @Nullable Stage timed;
 
-        private Expected(Of design) {
+        private SeasonalMemo(Of design) {
             super(design);
             expectation = new SeasonalModel.Expectation(design.periods);
             base(0).hear(Findings.NONE.withSeasonal(this));
@@ -187,7 +189,7 @@ public final class SeasonalAdjustment extends Wrapper {
 
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
-        Expected memo = (Expected) blank;
+        SeasonalMemo memo = (SeasonalMemo) blank;
         Moment moment = input.moment();
         if (at < 0 && moment == null) {
             memo.timed = null;
@@ -216,7 +218,7 @@ public final class SeasonalAdjustment extends Wrapper {
         double plain = asScore(expected.blend() + expected.effect(), input);
         return memo.of(
                 input,
-                learned.ensemble.decide(plain, memo.offset, correction, trust, expected.widening(), memo.rivals));
+                learned.ensemble.decide(plain, memo.offset, correction, trust, expected.widening(), memo.forecasts));
     }
 
     private boolean isCombined(Input input, SeasonalModel.Expectation expected) {
@@ -228,7 +230,7 @@ public final class SeasonalAdjustment extends Wrapper {
         return design.plan.scalesTarget() ? input.scale() : 0;
     }
 
-    private Input innerInput(Input input, Expected memo) {
+    private Input innerInput(Input input, SeasonalMemo memo) {
         double[] features = input.features();
         int first = at < 0 ? features.length : at;
         double[] inputs = spread(features, first, memo.inputs.ofLength(features.length + INPUTS));
@@ -276,7 +278,7 @@ public final class SeasonalAdjustment extends Wrapper {
 
     @Override
     public boolean learn(Memo predicted, Label label) {
-        Expected memo = (Expected) predicted;
+        SeasonalMemo memo = (SeasonalMemo) predicted;
         Stage timed = memo.timed;
         if (timed == null) {
             return base.learn(memo.base(0), label);
@@ -306,7 +308,7 @@ public final class SeasonalAdjustment extends Wrapper {
         return Fields.of(weights);
     }
 
-    private void learnSeasons(Expected memo, Moment moment, Label label) {
+    private void learnSeasons(SeasonalMemo memo, Moment moment, Label label) {
         Input input = memo.input();
         Loss loss = design.plan.loss();
         double scale = labelScale(input);
@@ -318,7 +320,7 @@ public final class SeasonalAdjustment extends Wrapper {
             memo.expectation.clear();
         }
         if (isCombined(input, memo.expectation)) {
-            learned.ensemble.learn(memo.rivals, memo, loss, label, learned.model.usualError() / scale);
+            learned.ensemble.learn(memo.forecasts, memo, loss, label, learned.model.usualError() / scale);
         }
         if (memo.expectation.isKnown() && input.scale() > 0) {
             learned.variation.add(

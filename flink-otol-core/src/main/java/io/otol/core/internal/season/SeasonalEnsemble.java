@@ -11,53 +11,54 @@ import io.otol.core.part.Losses;
 
 /** Combines three forecasts: the blend of the seasonal ones, that blend refined, and that plus the base's correction. */
 final class SeasonalEnsemble {
-    static final int RIVALS = 3;
+    static final int FORECASTS = 3;
 
     private static final int PLAIN = 0;
     private static final int REFINED = 1;
     private static final int CORRECTED = 2;
-    private static final double LEAN_STEP = 0.1;
+    /** In usual errors for each label: a quantile is reached within tens of events. */
+    private static final double SHIFT_STEP = 0.1;
 
-    private final EnsembleWeights mixer;
+    private final EnsembleWeights weights;
 
     /** The seasons learn the mean. This leads from there to what the loss wants, such as a quantile. */
-    private double lean;
+    private double shift;
 
     SeasonalEnsemble() {
-        this(new EnsembleWeights(RIVALS), 0);
+        this(new EnsembleWeights(FORECASTS), 0);
     }
 
-    private SeasonalEnsemble(EnsembleWeights mixer, double lean) {
-        this.mixer = mixer;
-        this.lean = lean;
+    private SeasonalEnsemble(EnsembleWeights weights, double shift) {
+        this.weights = weights;
+        this.shift = shift;
     }
 
     /**
-     * The score. It leaves the rivals' scores for {@link #learn}.
+     * The score. It leaves the three forecasts' scores for {@link #learn}.
      *
      * @param trust the share of the correction that holds at this distance
      */
-    double decide(double plain, double refined, double correction, double trust, double widening, double[] rivals) {
-        rivals[PLAIN] = plain + widening * lean;
-        rivals[REFINED] = refined + widening * lean;
-        rivals[CORRECTED] = refined + trust * correction + (1 - trust) * widening * lean;
-        return mixer.mix(rivals);
+    double decide(double plain, double refined, double correction, double trust, double widening, double[] forecasts) {
+        forecasts[PLAIN] = plain + widening * shift;
+        forecasts[REFINED] = refined + widening * shift;
+        forecasts[CORRECTED] = refined + trust * correction + (1 - trust) * widening * shift;
+        return weights.mix(forecasts);
     }
 
-    void learn(double[] rivals, Memo memo, Loss loss, Label label, double usualError) {
-        mixer.learn(rivals, memo.score(), loss, label, memo.input().round());
+    void learn(double[] forecasts, Memo memo, Loss loss, Label label, double usualError) {
+        weights.learn(forecasts, memo.score(), loss, label, memo.input().round());
         if (loss != Losses.squared()) {
-            lean -= LEAN_STEP * usualError * Vectors.clamp(loss.slope(rivals[REFINED], label.value()), -1, 1);
+            shift -= SHIFT_STEP * usualError * Vectors.clamp(loss.slope(forecasts[REFINED], label.value()), -1, 1);
         }
     }
 
     double shareOfBase() {
-        return mixer.share(CORRECTED);
+        return weights.share(CORRECTED);
     }
 
     void write(StateWriter out) {
-        mixer.write(out);
-        out.number(lean);
+        weights.write(out);
+        out.number(shift);
     }
 
     static SeasonalEnsemble read(StateReader in) {

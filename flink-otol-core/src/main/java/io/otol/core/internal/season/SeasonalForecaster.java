@@ -16,23 +16,27 @@ import org.jspecify.annotations.Nullable;
  * their forecasts. Values are kept as floats, and so as differences from a first label.
  */
 final class SeasonalForecaster {
+    /** How far a smooth profile's slot moves in a turn. A day has a memory of about a week, and longer periods of five turns. */
     private static final double DAY_RATE = 0.15;
+
     private static final double RATE = 0.2;
 
+    /** The same for the profile of the features' effects, which are noisier than the labels. */
     private static final double EFFECT_RATE = 0.1;
+    /** That profile's error has a memory of about 30 events, like the interval that it widens. */
     private static final double EFFECT_ERROR_RATE = 0.03;
 
     private final Set<Period> asked;
     private final double origin;
-    private final Levels levels = new Levels();
+    private final ExponentialSmoothing smoothing = new ExponentialSmoothing();
     private final HorizonBlend backtest;
     private Cadence cadence = Cadence.UNKNOWN;
 
     /** The shortest period first, and of each the last turn before the smooth one. */
-    private Profile[] profiles = {};
+    private SeasonalProfile[] profiles = {};
 
     /** The season of the features' effects, for when they are not known. Null until they have one. */
-    private @Nullable Profile effects;
+    private @Nullable SeasonalProfile effects;
 
     private double effectError;
 
@@ -53,7 +57,7 @@ final class SeasonalForecaster {
 
     /** How many forecasts it makes, given the periods that were asked for. */
     static int size(Set<Period> asked) {
-        return Levels.FORECASTS + 2 * Profile.FORECASTS * (asked.isEmpty() ? 2 : asked.size());
+        return ExponentialSmoothing.FORECASTS + 2 * SeasonalProfile.FORECASTS * (asked.isEmpty() ? 2 : asked.size());
     }
 
     /** What its floats are differences from. */
@@ -63,7 +67,7 @@ final class SeasonalForecaster {
 
     /** Where the latest labels lie. */
     double level() {
-        return origin + levels.quick();
+        return origin + smoothing.quick();
     }
 
     /** Writes its forecasts for a moment, and returns their blend. The last argument is scratch. */
@@ -76,15 +80,16 @@ final class SeasonalForecaster {
     }
 
     private void forecast(long local, double distance, double[] out) {
-        levels.forecast(distance, out);
-        int at = Levels.FORECASTS;
-        for (int i = 0; at < out.length; i++, at += Profile.FORECASTS) {
+        smoothing.forecast(distance, out);
+        int at = ExponentialSmoothing.FORECASTS;
+        for (int i = 0; at < out.length; i++, at += SeasonalProfile.FORECASTS) {
             if (i < profiles.length && profiles[i].forecast(local, distance * cadence.millis(), origin, out, at)) {
                 continue;
             }
             // What a profile does not know yet, the one before it may.
-            for (int j = 0; j < Profile.FORECASTS; j++) {
-                out[at + j] = i == 0 ? out[j % Levels.FORECASTS] : out[at + j - Profile.FORECASTS];
+            for (int j = 0; j < SeasonalProfile.FORECASTS; j++) {
+                out[at + j] =
+                        i == 0 ? out[j % ExponentialSmoothing.FORECASTS] : out[at + j - SeasonalProfile.FORECASTS];
             }
         }
         joinWeekAndYear(local, distance * cadence.millis(), out);
@@ -99,11 +104,12 @@ final class SeasonalForecaster {
         if (year < 2 || profiles[year].slots().period() != Period.YEAR) {
             return;
         }
-        Profile profile = profiles[year];
+        SeasonalProfile profile = profiles[year];
         double change = profile.value(local) - profile.value(local - (long) ahead - Cadence.WEEK / 2);
         if (!Double.isNaN(change)) {
-            int at = Levels.FORECASTS + year * Profile.FORECASTS;
-            out[at + Profile.BY_LAST_MISS] = out[at - 2 * Profile.FORECASTS + Profile.BY_SMOOTH_MISS] + change;
+            int at = ExponentialSmoothing.FORECASTS + year * SeasonalProfile.FORECASTS;
+            out[at + SeasonalProfile.BY_LAST_MISS] =
+                    out[at - 2 * SeasonalProfile.FORECASTS + SeasonalProfile.BY_SMOOTH_MISS] + change;
         }
     }
 
@@ -133,22 +139,22 @@ final class SeasonalForecaster {
         if (!moment.cadence().equals(cadence) && moment.cadence().isKnown()) {
             boolean first = !cadence.isKnown();
             follow(moment.cadence());
-            if (first && levels.hasLabel()) {
-                for (Profile profile : profiles) {
-                    profile.add(firstLocal, levels.last(), true);
+            if (first && smoothing.hasLabel()) {
+                for (SeasonalProfile profile : profiles) {
+                    profile.add(firstLocal, smoothing.last(), true);
                 }
             }
         }
         addEffect(moment, effect);
         double value = label - effect - origin;
         boolean latest = moment.order() == Moment.Order.LATEST;
-        for (Profile profile : profiles) {
+        for (SeasonalProfile profile : profiles) {
             profile.add(moment.local(), value, latest);
         }
         if (!latest) {
             return;
         }
-        levels.add(value, moment.distance());
+        smoothing.add(value, moment.distance());
         if (moment.cadence().isKnown()) {
             backtest.settle(moment, value, forecasts);
             backtest.open(moment, this::forecast, forecasts, weights);
@@ -167,17 +173,17 @@ final class SeasonalForecaster {
         }
     }
 
-    private Profile effectProfile() {
-        return new Profile(profiles[1].slots(), EFFECT_RATE);
+    private SeasonalProfile effectProfile() {
+        return new SeasonalProfile(profiles[1].slots(), EFFECT_RATE);
     }
 
     private void follow(Cadence next) {
-        List<Profile> cut = new ArrayList<>();
+        List<SeasonalProfile> cut = new ArrayList<>();
         for (Period period : periods(next)) {
-            cut.add(recut(Slots.of(period, next, false), 1));
-            cut.add(recut(Slots.of(period, next, true), period == Period.DAY ? DAY_RATE : RATE));
+            cut.add(recut(SeasonalSlots.of(period, next, false), 1));
+            cut.add(recut(SeasonalSlots.of(period, next, true), period == Period.DAY ? DAY_RATE : RATE));
         }
-        profiles = cut.toArray(Profile[]::new);
+        profiles = cut.toArray(SeasonalProfile[]::new);
         cadence = next;
         effects = null;
     }
@@ -189,9 +195,9 @@ final class SeasonalForecaster {
                 .toList();
     }
 
-    private Profile recut(Slots slots, double rate) {
-        Profile fresh = new Profile(slots, rate);
-        for (Profile old : profiles) {
+    private SeasonalProfile recut(SeasonalSlots slots, double rate) {
+        SeasonalProfile fresh = new SeasonalProfile(slots, rate);
+        for (SeasonalProfile old : profiles) {
             if (old.slots().period() == slots.period() && old.rate() == rate) {
                 if (old.slots().equals(slots)) {
                     return old;
@@ -206,8 +212,8 @@ final class SeasonalForecaster {
         out.number(origin);
         cadence.write(out);
         out.signed(firstLocal);
-        levels.write(out);
-        for (Profile profile : profiles) {
+        smoothing.write(out);
+        for (SeasonalProfile profile : profiles) {
             profile.write(out);
         }
         backtest.write(out);
@@ -225,8 +231,8 @@ final class SeasonalForecaster {
             forecaster.follow(cadence);
         }
         forecaster.firstLocal = in.signed();
-        forecaster.levels.read(in);
-        for (Profile profile : forecaster.profiles) {
+        forecaster.smoothing.read(in);
+        for (SeasonalProfile profile : forecaster.profiles) {
             profile.read(in);
         }
         forecaster.backtest.read(in);

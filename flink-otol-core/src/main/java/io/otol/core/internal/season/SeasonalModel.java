@@ -10,19 +10,19 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one key expects at any time, in the label's own units: the blend of its {@link SeasonalForecaster}, what the {@link Refiner}
- * adds to that, and the {@link Effects} of the features.
+ * What one key expects at any time, in the label's own units: the blend of its {@link SeasonalForecaster}, what the {@link BlendCorrection}
+ * adds to that, and the {@link RegressorEffects} of the features.
  */
 final class SeasonalModel {
     private final SeasonalForecaster forecaster;
-    private final Refiner refiner;
-    private final Effects effects = new Effects();
-    private final TypicalError usual = new TypicalError();
+    private final BlendCorrection correction;
+    private final RegressorEffects effects = new RegressorEffects();
+    private final TypicalError typical = new TypicalError();
 
-    /** What was expected of one event, and the room to work it out. It belongs to a memo. */
+    /** What was expected of one event, and the buffers to work it out. It belongs to a memo. */
     static final class Expectation {
         private static final int BLEND = 0;
-        private static final int REFINEMENT = 1;
+        private static final int CORRECTION = 1;
         private static final int EFFECT = 2;
         private static final int DISTANCE = 3;
         private static final int FRESHNESS = 4;
@@ -30,7 +30,7 @@ final class SeasonalModel {
         private final double[] parts = new double[FRESHNESS + 1];
         private final double[] forecasts;
         private final double[] scratch;
-        private final Factors.Room room = new Factors.Room();
+        private final Factors.Scratch buffers = new Factors.Scratch();
         private double widening;
 
         Expectation(Set<Period> periods) {
@@ -55,9 +55,9 @@ final class SeasonalModel {
             return parts[BLEND];
         }
 
-        /** The blend with the refiner's correction. */
+        /** The blend with its correction. */
         double refined() {
-            return parts[BLEND] + parts[REFINEMENT];
+            return parts[BLEND] + parts[CORRECTION];
         }
 
         int size() {
@@ -113,7 +113,7 @@ final class SeasonalModel {
 
     private SeasonalModel(Set<Period> periods, SeasonalForecaster forecaster) {
         this.forecaster = forecaster;
-        refiner = new Refiner(SeasonalForecaster.size(periods));
+        correction = new BlendCorrection(SeasonalForecaster.size(periods));
     }
 
     /**
@@ -132,15 +132,15 @@ final class SeasonalModel {
             out.parts[Expectation.FRESHNESS] = 1;
             return;
         }
-        double freshness = usual.freshness(moment);
+        double freshness = typical.freshness(moment);
         double blend = forecaster.forecast(moment, out.forecasts, out.scratch);
         out.parts[Expectation.BLEND] = blend;
-        out.parts[Expectation.REFINEMENT] = freshness * refiner.of(out.forecasts, blend);
+        out.parts[Expectation.CORRECTION] = freshness * correction.of(out.forecasts, blend);
         out.parts[Expectation.EFFECT] = assumed ? forecaster.usualEffect(moment) : scale * effects.of(inputs);
         out.parts[Expectation.DISTANCE] = moment.distance();
         out.parts[Expectation.FRESHNESS] = freshness;
-        double error = freshness < 1 ? Math.max(usual.error(), forecaster.error(moment.distance())) : usual.error();
-        out.widening = usual.widening(assumed ? Math.hypot(error, forecaster.effectError()) : error);
+        double error = freshness < 1 ? Math.max(typical.error(), forecaster.error(moment.distance())) : typical.error();
+        out.widening = typical.widening(assumed ? Math.hypot(error, forecaster.effectError()) : error);
     }
 
     /**
@@ -154,12 +154,12 @@ final class SeasonalModel {
             double distance = seen.parts[Expectation.DISTANCE];
             forecaster.score(seen.forecasts, seen.blend(), distance, net);
             if (scale > 0) {
-                effects.learn(inputs, usual.clip(net - seen.refined()) / scale);
+                effects.learn(inputs, typical.clip(net - seen.refined()) / scale);
             }
             if (seen.freshness() == 1) {
-                refiner.learn(seen.forecasts, seen.blend(), net, usual.error(), seen.room);
+                correction.learn(seen.forecasts, seen.blend(), net, typical.error(), seen.buffers);
             }
-            usual.add(distance, residual);
+            typical.add(distance, residual);
         }
         forecaster.add(moment, label, scale * effects.of(inputs), seen.forecasts, seen.scratch);
     }
@@ -171,7 +171,7 @@ final class SeasonalModel {
 
     /** The usual size of a residual; 0 while unknown. */
     double usualError() {
-        return usual.error();
+        return typical.error();
     }
 
     /** The weight of an input in the effect, in deviations of the label. */
@@ -181,16 +181,16 @@ final class SeasonalModel {
 
     void write(StateWriter out) {
         forecaster.write(out);
-        refiner.write(out);
+        correction.write(out);
         effects.write(out);
-        usual.write(out);
+        typical.write(out);
     }
 
     static SeasonalModel read(Set<Period> periods, StateReader in) {
         SeasonalModel model = new SeasonalModel(periods, SeasonalForecaster.read(periods, in));
-        model.refiner.read(in);
+        model.correction.read(in);
         model.effects.read(in);
-        model.usual.read(in);
+        model.typical.read(in);
         return model;
     }
 }

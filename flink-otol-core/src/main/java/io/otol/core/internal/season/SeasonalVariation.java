@@ -5,6 +5,7 @@ import io.otol.core.internal.codec.StateWriter;
 
 /** For ranking the inputs: how far the seasons move the score, and how much of the label they leave. It changes no prediction. */
 final class SeasonalVariation {
+    /** In events: many turns of a week of hours, so that the ranking does not swing with the season. */
     private static final int MEMORY = 2000;
 
     /** A bell curve's standard deviation is so many mean deviations. */

@@ -7,15 +7,20 @@ import io.otol.core.internal.math.Vectors;
 
 /** How far ahead a key's predictions usually are, and how far off. Other predictions are measured against that. */
 public final class TypicalError {
+    /** In events: steady enough to be a unit, and quick enough to follow the noise. */
     private static final double MEMORY = 100;
+    /** An error counts up to so many usual ones, so that one outlier does not change the unit. */
     private static final double OUTLIER = 8;
 
     /** A distance counts as usual up to this many times the mean. */
     private static final double LEEWAY = 1.5;
 
+    /** Among irregular events, a gap of three times the mean is ordinary. */
     private static final double IRREGULAR_LEEWAY = 3;
+    /** A memory of 20 events, since a new delay of the labels must be followed sooner than their errors. */
     private static final double DISTANCE_RATE = 0.05;
 
+    /** Keeps an interval finite where the usual error is all but 0. */
     private static final double WIDEST = 1e4;
 
     private long count;

@@ -3,7 +3,7 @@ package io.otol.core.internal.stage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a stage saw and said of one event, and its room to work. It belongs to the caller, who reuses it for all keys, so
+ * What a stage saw and said of one event, and its scratch space. It belongs to the caller, who reuses it for all keys, so
  * learning allocates nothing and a key holds no scratch. Only its own stage writes to it.
  */
 public class Memo {

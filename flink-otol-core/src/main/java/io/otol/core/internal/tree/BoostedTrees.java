@@ -48,7 +48,7 @@ public final class BoostedTrees extends Wrapper {
 
     private final Of design;
     private final Booster booster;
-    private final Changes changes;
+    private final DifferenceFeatures changes;
     private final EnsembleWeights mixer;
 
     private double scale;
@@ -57,7 +57,8 @@ public final class BoostedTrees extends Wrapper {
      * @param forecasts how many columns are kept for seasonal forecasts
      * @param dropped whether it reads its trees only to pass over them, and gives its base in its place
      */
-    public record Of(Loss loss, Boosting constants, int forecasts, Design base, boolean dropped) implements Design {
+    public record Of(Loss loss, BoostingParameters constants, int forecasts, Design base, boolean dropped)
+            implements Design {
         /** It keeps at least the usual columns, so that version 1 describes all trees that need no more. */
         public Of {
             forecasts = Math.max(USUAL_FORECASTS, forecasts);
@@ -69,7 +70,7 @@ public final class BoostedTrees extends Wrapper {
         }
 
         public static Of from(StoredDesign stored) {
-            Boosting constants = Boosting.read(stored.constants());
+            BoostingParameters constants = BoostingParameters.read(stored.constants());
             int forecasts =
                     stored.version() == 1 ? USUAL_FORECASTS : stored.constants().size();
             return new Of(stored.plan().loss(), constants, forecasts, stored.base(), false);
@@ -98,7 +99,7 @@ public final class BoostedTrees extends Wrapper {
         }
 
         private int firstFeature() {
-            return firstChange() + Changes.SIZE;
+            return firstChange() + DifferenceFeatures.SIZE;
         }
 
         @Override
@@ -109,7 +110,12 @@ public final class BoostedTrees extends Wrapper {
         @Override
         public Stage create() {
             return new BoostedTrees(
-                    this, base.create(), new Booster(constants, loss), new Changes(), new EnsembleWeights(2), 0);
+                    this,
+                    base.create(),
+                    new Booster(constants, loss),
+                    new DifferenceFeatures(),
+                    new EnsembleWeights(2),
+                    0);
         }
 
         @Override
@@ -118,7 +124,7 @@ public final class BoostedTrees extends Wrapper {
                     this,
                     base.read(in),
                     Booster.read(constants, loss, in),
-                    Changes.read(in),
+                    DifferenceFeatures.read(in),
                     EnsembleWeights.read(in),
                     in.number());
             return dropped ? trees.base : trees;
@@ -132,21 +138,21 @@ public final class BoostedTrees extends Wrapper {
 
     private static final class Corrected extends Memo {
         private final Row row = new Row();
-        private final Grower grower;
+        private final TreeGrower grower;
         private final Findings.@Nullable Lags lags;
         private final Findings.@Nullable Seasonal seasons;
 
         /** The score without and with the trees, when the event was first predicted. */
         private final double[] judged = new double[2];
 
-        private final double[] changes = new double[Changes.SIZE];
+        private final double[] changes = new double[DifferenceFeatures.SIZE];
 
         /** In the label's own units. */
         private double correction;
 
         Corrected(Of design) {
             super(design);
-            grower = new Grower(design.constants);
+            grower = new TreeGrower(design.constants);
             lags = findings().lags();
             seasons = findings().seasonal();
         }
@@ -163,7 +169,8 @@ public final class BoostedTrees extends Wrapper {
         }
     }
 
-    private BoostedTrees(Of design, Stage base, Booster booster, Changes changes, EnsembleWeights mixer, double scale) {
+    private BoostedTrees(
+            Of design, Stage base, Booster booster, DifferenceFeatures changes, EnsembleWeights mixer, double scale) {
         super(base);
         this.design = design;
         this.booster = booster;
@@ -180,7 +187,7 @@ public final class BoostedTrees extends Wrapper {
         double[] noted = earlier.own();
         boolean late = noted.length >= memo.judged.length;
         changes.measure(memo.row, design.firstFeature(), memo.changes);
-        for (int i = 0, at = memo.judged.length; i < Changes.SIZE; i++, at++) {
+        for (int i = 0, at = memo.judged.length; i < DifferenceFeatures.SIZE; i++, at++) {
             memo.row.number(
                     design.firstChange() + i, !late ? memo.changes[i] : at < noted.length ? noted[at] : Double.NaN);
         }
@@ -278,7 +285,7 @@ public final class BoostedTrees extends Wrapper {
         drivers.put(
                 Extras.SEASONS,
                 Arrays.stream(effects, CLOCK, design.firstChange()).sum());
-        for (int i = 0; i < Changes.SIZE; i++) {
+        for (int i = 0; i < DifferenceFeatures.SIZE; i++) {
             effects[design.firstFeature() + i / 2] += effects[design.firstChange() + i];
         }
         return below.with(below.extras()

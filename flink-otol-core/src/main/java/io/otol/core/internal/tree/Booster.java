@@ -18,14 +18,16 @@ final class Booster {
     /** Leaves room for sums of floats. */
     static final double LARGEST = 1e33;
 
+    /** With fewer rows in the window, a tree would only fit noise. */
     private static final int FIRST_TREE = 48;
 
+    /** In events. A tree takes four steps, so at least half of all events do none. */
     private static final int SHORTEST_INTERVAL = 8;
 
     /** Trees that do not help come this many times more seldom. */
     private static final int REST = 4;
 
-    private final Boosting constants;
+    private final BoostingParameters constants;
     private final Loss loss;
     private final Window window;
 
@@ -41,7 +43,7 @@ final class Booster {
     private long grown;
     private int step;
 
-    Booster(Boosting constants, Loss loss) {
+    Booster(BoostingParameters constants, Loss loss) {
         this.constants = constants;
         this.loss = loss;
         window = new Window(constants.window());
@@ -83,7 +85,7 @@ final class Booster {
      * @param stream with the count of trees, it sets the samples
      * @param helps whether the trees have lately been of use
      */
-    void work(Grower grower, long stream, boolean helps) {
+    void work(TreeGrower grower, long stream, boolean helps) {
         int size = window.size();
         if (size < FIRST_TREE) {
             return;
@@ -118,7 +120,7 @@ final class Booster {
         }
     }
 
-    private void fitLeaves(Grower grower) {
+    private void fitLeaves(TreeGrower grower) {
         if (unfitted != null) {
             grower.fitLeaves(unfitted, window, loss);
             trees.add(unfitted);
@@ -158,7 +160,7 @@ final class Booster {
         }
     }
 
-    static Booster read(Boosting constants, Loss loss, StateReader in) {
+    static Booster read(BoostingParameters constants, Loss loss, StateReader in) {
         Booster booster = new Booster(constants, loss);
         booster.window.read(in);
         booster.window.columns.forEach(column -> booster.gains[column.position] = in.number());

@@ -9,7 +9,7 @@ import java.util.List;
 /** The latest events, in a ring that grows to its limit. */
 final class Window {
     /** Those that have had a value, in the order of their first. */
-    final List<Column> columns = new ArrayList<>();
+    final List<BinnedColumn> columns = new ArrayList<>();
 
     private final boolean[] present = new boolean[Row.WIDEST];
 
@@ -42,10 +42,10 @@ final class Window {
         }
         for (int position = 0; position < row.width(); position++) {
             if (!present[position] && !Float.isNaN(row.values[position])) {
-                include(new Column(position, row.categorical[position], labels.length));
+                include(new BinnedColumn(position, row.categorical[position], labels.length));
             }
         }
-        for (Column column : columns) {
+        for (BinnedColumn column : columns) {
             column.set(at, row.values[column.position]);
         }
         labels[at] = (float) label;
@@ -54,7 +54,7 @@ final class Window {
         importances[at] = (float) importance;
     }
 
-    private void include(Column column) {
+    private void include(BinnedColumn column) {
         present[column.position] = true;
         columns.add(column);
     }
@@ -83,7 +83,7 @@ final class Window {
         corrections = in.floats();
         importances = in.floats();
         for (int left = in.length(); left > 0; left--) {
-            include(Column.read(in, size()));
+            include(BinnedColumn.read(in, size()));
         }
     }
 }

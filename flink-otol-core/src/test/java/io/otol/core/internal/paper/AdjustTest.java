@@ -21,7 +21,7 @@ class AdjustTest {
     @ValueSource(booleans = {false, true})
     void leavesTheResultNoFartherFromTheNewExpertThanTheCandidateCouldBeFromTheOld(boolean inNewtonsNorm) {
         Random random = new Random(5);
-        Geometry.Room room = new Geometry.Room();
+        Geometry.Scratch scratch = new Geometry.Scratch();
         int reflections = 0;
         for (int trial = 0; trial < 2000; trial++) {
             int size = 1 + random.nextInt(6);
@@ -29,7 +29,7 @@ class AdjustTest {
                     .get(trial % 3);
             NewtonGeometry norm = new NewtonGeometry(new double[0]).widened(size, 1);
             for (int i = 0; inNewtonsNorm && i < 4; i++) {
-                norm.absorb(Specs.gaussians(random, size), room);
+                norm.absorb(Specs.gaussians(random, size), scratch);
             }
             double[] previous = Specs.gaussians(random, size);
             double[] expert = Specs.gaussians(random, size);
@@ -58,7 +58,7 @@ class AdjustTest {
     @Test
     void projectsExactlyInTheNorm() {
         Random random = new Random(6);
-        Geometry.Room room = new Geometry.Room();
+        Geometry.Scratch scratch = new Geometry.Scratch();
         for (int trial = 0; trial < 300; trial++) {
             Domain domain = List.of(Domains.ball(1), Domains.box(-0.5, 1), Domains.simplex())
                     .get(trial % 3);
@@ -66,8 +66,8 @@ class AdjustTest {
                             ? new NewtonGeometry(new double[0])
                             : new DiagonalGeometry(new double[0], true))
                     .widened(4, 0.01);
-            matrix.absorb(Specs.gaussians(random, 4), room);
-            Norm norm = matrix.absorb(Specs.gaussians(random, 4), room);
+            matrix.absorb(Specs.gaussians(random, 4), scratch);
+            Norm norm = matrix.absorb(Specs.gaussians(random, 4), scratch);
             double[] point = Specs.gaussians(random, 4);
             double[] nearest = point.clone();
             domain.project(nearest, norm);
@@ -83,14 +83,14 @@ class AdjustTest {
     @Test
     void newtonsMatrixStaysPositiveDefiniteOverTenMillionNearlyParallelGradients() {
         SplittableRandom random = new SplittableRandom(7);
-        Geometry.Room room = new Geometry.Room();
+        Geometry.Scratch scratch = new Geometry.Scratch();
         NewtonGeometry matrix = new NewtonGeometry(new double[0]).widened(3, 1e-3);
         double[] gradient = new double[3];
         for (int t = 0; t < 10_000_000; t++) {
             gradient[0] = 1e3 * (random.nextDouble() - 0.5);
             gradient[1] = gradient[0];
             gradient[2] = random.nextDouble() - 0.5;
-            matrix.absorb(gradient, room);
+            matrix.absorb(gradient, scratch);
         }
 
         // No gradient ever pointed this way, so the matrix must still be epsilon there.

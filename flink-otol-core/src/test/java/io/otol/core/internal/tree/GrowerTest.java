@@ -27,7 +27,7 @@ class GrowerTest {
             window.add(row, 0, 0, label.applyAsDouble(row.values), 1);
         }
         window.columns.forEach(column -> column.rebin(ROWS, 0));
-        Grower grower = new Grower(new Boosting(ROWS, ROWS, 1, depth, 1, 1, 1, 1e-9));
+        TreeGrower grower = new TreeGrower(new BoostingParameters(ROWS, ROWS, 1, depth, 1, 1, 1, 1e-9));
         Tree tree = grower.chooseSplits(window, Losses.squared(), 7, gains);
         grower.fitLeaves(tree, window, Losses.squared());
         return tree;

@@ -18,7 +18,7 @@ public final class RegistryAccess implements Serializable {
     /** As the registry's own client calls it. */
     static final String LOGIN = "basic.auth.user.info";
 
-    static final String PREFIX = "schema.syntax().registry().";
+    static final String PREFIX = "schema.registry.";
 
     private final String address;
     private final String topic;
@@ -69,7 +69,7 @@ public final class RegistryAccess implements Serializable {
         return login;
     }
 
-    /** Empty for the JVM's own. The settings are those of Kafka's client, each behind {@code schema.syntax().registry().}. */
+    /** Empty for the JVM's own. The settings are those of Kafka's client, each behind {@code schema.registry.}. */
     Optional<SSLContext> tls() {
         Map<String, String> given = properties.withoutPrefix(PREFIX);
         if (given.keySet().stream().noneMatch(name -> name.startsWith("ssl."))) {

@@ -148,7 +148,7 @@ public final class RegistryConnection {
         } catch (ExecutionException e) {
             throw new IOException(
                     e.getCause() instanceof SSLException tls
-                            ? "TLS fails (see schema.syntax().registry().ssl.* in --kafka-config): " + tls.getMessage()
+                            ? "TLS fails (see schema.registry.ssl.* in --kafka-config): " + tls.getMessage()
                             : server + " cannot be reached",
                     e);
         } finally {

@@ -17,6 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -85,7 +89,7 @@ public final class TopicSample {
         List<byte[]> records = new ArrayList<>();
         try (AvroMessages avro = new AvroMessages(registry, schema.rules(), notes)) {
             for (Value value : values) {
-                avro.prepare(null, value.bytes, value.ids).join();
+                await(avro.prepare(null, value.bytes, value.ids));
                 try {
                     records.add(
                             schema.syntax().format() == AvroFormat.AVRO || AvroMessages.isAvro(value.bytes, value.ids)
@@ -97,5 +101,17 @@ public final class TopicSample {
             }
         }
         return records;
+    }
+
+    /** Unlike a join, it lets the thread be interrupted while the registry is down. */
+    private static void await(Future<?> schemas) {
+        try {
+            schemas.get();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException("interrupted while waiting for the schema registry");
+        } catch (ExecutionException e) {
+            throw new CompletionException(e.getCause());
+        }
     }
 }

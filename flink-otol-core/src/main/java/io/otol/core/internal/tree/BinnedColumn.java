@@ -5,9 +5,11 @@ import io.otol.core.internal.codec.StateWriter;
 import java.util.Arrays;
 
 /** One input's values over the window, each with its bin. Bin 0 holds the missing ones. */
-final class Column {
+final class BinnedColumn {
+    /** Fewer than LightGBM's 255: on a window of a few thousand rows, finer bins would be nearly empty. */
     static final int BINS = 64;
 
+    /** The bins' edges come from about so many rows: eight to a bin. */
     private static final int SAMPLE = 512;
 
     /** Its place in a {@link Row}. */
@@ -23,7 +25,7 @@ final class Column {
     /** The {@link #rank}s of the edges, filled up with the highest, for a search without branches. */
     private final int[] ranks = new int[BINS];
 
-    Column(int position, boolean categorical, int capacity) {
+    BinnedColumn(int position, boolean categorical, int capacity) {
         this.position = position;
         this.categorical = categorical;
         values = new float[capacity];
@@ -118,8 +120,8 @@ final class Column {
         out.floats(values, rows);
     }
 
-    static Column read(StateReader in, int rows) {
-        Column column = new Column(in.size(), in.flag(), 0);
+    static BinnedColumn read(StateReader in, int rows) {
+        BinnedColumn column = new BinnedColumn(in.size(), in.flag(), 0);
         column.useEdges(in.floats());
         column.values = in.floats();
         if (column.values.length != rows || column.edges.length >= BINS || column.position >= Row.WIDEST) {

@@ -10,16 +10,19 @@ import java.util.Arrays;
  * this, so that last week's price is not mistaken for a season. It learns only from how features change: one that moves
  * slowly cannot be told from the level. The first input is the intercept, which it skips.
  */
-final class Effects {
+final class RegressorEffects {
+    /** A weight's first variance, in units of the label's. It is small, so that early noise is not taken for an effect. */
     private static final float PRIOR = 0.05f;
+    /** The variance that a weight gains whenever its feature changes, so that an effect can change too. */
     private static final float DRIFT = 3e-5f;
-    private static final double SLOW = 0.02;
+    /** The features' means and the noise have a memory of 50 events, like the slow level of the labels. */
+    private static final double MEAN_RATE = 0.02;
 
-    /** A weight counts once its square is so many times its variance. */
-    private static final double DOUBT = 12;
+    /** A weight counts once its square is so many times its variance: 3.5 standard errors. */
+    private static final double SIGNIFICANCE = 12;
 
     /** In the label's deviations. While those are still far too small, one residual could set a weight for good. */
-    private static final double REACH = 8;
+    private static final double RESIDUAL_CLIP = 8;
 
     // One entry for each feature.
     private float[] weights = {};
@@ -47,7 +50,7 @@ final class Effects {
 
     /** Learns from what was left of a label after the seasons and {@link #of}. */
     void learn(double[] inputs, double given) {
-        double residual = Vectors.clamp(given, -REACH, REACH);
+        double residual = Vectors.clamp(given, -RESIDUAL_CLIP, RESIDUAL_CLIP);
         int size = inputs.length - 1;
         if (size > weights.length) {
             widen(size);
@@ -59,8 +62,8 @@ final class Effects {
             total += variances[i] * change * change;
             doubted += (weights[i] - trusted[i]) * change;
         }
-        float rate = (float) Math.max(SLOW, 1.0 / ++count);
-        noise += Math.max(SLOW, 1.0 / (count + 1)) * (residual * residual - noise);
+        float rate = (float) Math.max(MEAN_RATE, 1.0 / ++count);
+        noise += Math.max(MEAN_RATE, 1.0 / (count + 1)) * (residual * residual - noise);
         float share = 1 / total;
         // The residual is that of the trusted weights. About half of a change is news to the seasons.
         float step = (float) (residual - doubted / 2) * share;
@@ -76,7 +79,7 @@ final class Effects {
     }
 
     private void trust() {
-        float factor = (float) (DOUBT * noise);
+        float factor = (float) (SIGNIFICANCE * noise);
         for (int i = 0; i < weights.length; i++) {
             float weight = weights[i];
             float doubt = factor * variances[i];

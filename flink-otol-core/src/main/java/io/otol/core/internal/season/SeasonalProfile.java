@@ -10,23 +10,28 @@ import java.util.Arrays;
  * One running value for each slot of a period, and how the latest labels have missed them. A slot moves once a turn, by
  * the mean of that turn's labels, so a key that sends every second keeps as long a memory as one that sends every hour.
  */
-final class Profile {
+final class SeasonalProfile {
     /** The slot's value; plus the last miss; plus the smoothed miss; times the recent ratio of labels to slots, or else plus its own last change. */
     static final int FORECASTS = 4;
 
     static final int BY_LAST_MISS = 1;
     static final int BY_SMOOTH_MISS = 2;
 
+    /** Rates of exponential smoothing for the residuals: one for a lasting shift, and one for the latest few labels. */
     private static final double SMOOTH = 0.15;
+
     private static final double QUICK = 0.6;
+    /** A slot's last change doubles its bytes, so only a profile of at most so many slots keeps it. */
     private static final int MOST_CHANGES = 48;
+    /** Bounds the ratio of labels to slots, which explodes where a slot is near 0. */
     private static final double LARGEST_RATIO = 3;
+    /** The share of a residual that is left after each whole period, so that far forecasts level off. */
     private static final double DAMPING = 0.9;
 
     /** A time that is exactly one period ahead has no whole period in between. */
     private static final double JUST_UNDER = 0.99;
 
-    private final Slots slots;
+    private final SeasonalSlots slots;
     private final double rate;
     private final float[] values;
 
@@ -47,7 +52,7 @@ final class Profile {
     private double quickMiss;
     private double quickValue;
 
-    Profile(Slots slots, double rate) {
+    SeasonalProfile(SeasonalSlots slots, double rate) {
         this.slots = slots;
         this.rate = rate;
         values = new float[slots.size()];
@@ -55,7 +60,7 @@ final class Profile {
         turns = new byte[slots.size()];
     }
 
-    Slots slots() {
+    SeasonalSlots slots() {
         return slots;
     }
 
@@ -64,7 +69,7 @@ final class Profile {
     }
 
     /** Starts from what another cut of the same period has learned. */
-    void inherit(Profile other) {
+    void inherit(SeasonalProfile other) {
         other.close();
         // Dates, weeks and months do not start together.
         if (slots.period() == Period.YEAR) {

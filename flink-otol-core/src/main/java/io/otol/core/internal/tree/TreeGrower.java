@@ -5,7 +5,7 @@ import io.otol.core.part.Loss;
 import java.util.Arrays;
 
 /** Grows one tree on a window, level by level from histograms. It is scratch space, and belongs in a memo. */
-final class Grower {
+final class TreeGrower {
     private static final double COLUMN_SHARE = 0.5;
     private static final int FEWEST_COLUMNS = 6;
     private static final double FAVOUR = 3;
@@ -17,19 +17,19 @@ final class Grower {
     /** A tree's splits are chosen on at most this share of the window, so that the other rows check its leaves. */
     private static final double ROW_SHARE = 0.5;
 
-    private final Boosting constants;
-    private final Slopes slopes = new Slopes();
+    private final BoostingParameters constants;
+    private final Gradients gradients = new Gradients();
     private final float[][] values = new float[Row.WIDEST][];
     private final int[] columns = new int[Row.WIDEST];
     private final double[] odds = new double[Row.WIDEST];
-    private final int[] order = new int[Column.BINS];
-    private final double[] ranks = new double[Column.BINS];
+    private final int[] order = new int[BinnedColumn.BINS];
+    private final double[] ranks = new double[BinnedColumn.BINS];
 
     /** The sampled rows, with their nodes, pulls and weights. */
     private final int[] rows;
 
     private final int[] nodes;
-    private final double[] pulls;
+    private final double[] descents;
     private final double[] weights;
     private int sampled;
 
@@ -41,32 +41,32 @@ final class Grower {
     private int[] leaves = {};
     private long draws;
 
-    Grower(Boosting constants) {
+    TreeGrower(BoostingParameters constants) {
         this.constants = constants;
         rows = new int[constants.sample()];
         nodes = new int[rows.length];
-        pulls = new double[rows.length];
+        descents = new double[rows.length];
         weights = new double[rows.length];
         bestGains = new double[1 << constants.depth()];
         bestColumns = new int[bestGains.length];
-        histogram = new double[bestGains.length * Column.BINS];
+        histogram = new double[bestGains.length * BinnedColumn.BINS];
     }
 
     /** Chooses a tree's splits, and adds what each gained to its column's entry. Its leaves are still 0. */
     Tree chooseSplits(Window window, Loss loss, long seed, double[] gains) {
         draws = seed;
         look(window);
-        slopes.measure(window, loss);
+        gradients.measure(window, loss);
         sampleRows(window.size());
         Tree tree = new Tree(constants.depth());
         Arrays.fill(bestGains, 0);
         for (int first = 1; first < tree.leaves.length; first *= 2) {
             int drawn = sampleColumns(window, gains);
             for (int i = 0; i < drawn; i++) {
-                Column column = window.columns.get(columns[i]);
+                BinnedColumn column = window.columns.get(columns[i]);
                 fillHistogram(column.bins, first);
                 for (int node = first; node < 2 * first; node++) {
-                    trySplits(tree, node, 2 * Column.BINS * (node - first), column);
+                    trySplits(tree, node, 2 * BinnedColumn.BINS * (node - first), column);
                 }
             }
             for (int node = first; node < 2 * first; node++) {
@@ -82,12 +82,12 @@ final class Grower {
     /** Fits the leaves on the whole window, and brings the window's corrections up to date. */
     void fitLeaves(Tree tree, Window window, Loss loss) {
         int size = window.size();
-        slopes.measure(window, loss);
+        gradients.measure(window, loss);
         findLeaves(tree, window);
         Arrays.fill(histogram, 0, 2 * tree.leaves.length, 0);
         for (int row = 0; row < size; row++) {
-            histogram[2 * leaves[row]] += slopes.pulls[row];
-            histogram[2 * leaves[row] + 1] += slopes.weights[row];
+            histogram[2 * leaves[row]] += gradients.descents[row];
+            histogram[2 * leaves[row] + 1] += gradients.weights[row];
         }
         for (int leaf = 0; leaf < tree.leaves.length; leaf++) {
             double step = histogram[2 * leaf] / (histogram[2 * leaf + 1] + constants.penalty());
@@ -112,7 +112,7 @@ final class Grower {
     }
 
     private void look(Window window) {
-        for (Column column : window.columns) {
+        for (BinnedColumn column : window.columns) {
             values[column.position] = column.values;
         }
     }
@@ -137,8 +137,8 @@ final class Grower {
             int row = from + draw((int) ((i + 1L) * size / sampled) - from);
             rows[i] = row;
             nodes[i] = 1;
-            pulls[i] = slopes.pulls[row];
-            weights[i] = slopes.weights[row];
+            descents[i] = gradients.descents[row];
+            weights[i] = gradients.weights[row];
         }
     }
 
@@ -171,15 +171,15 @@ final class Grower {
     }
 
     private void fillHistogram(byte[] bins, int first) {
-        Arrays.fill(histogram, 0, 2 * Column.BINS * first, 0);
+        Arrays.fill(histogram, 0, 2 * BinnedColumn.BINS * first, 0);
         for (int i = 0; i < sampled; i++) {
-            int at = 2 * (Column.BINS * (nodes[i] - first) + bins[rows[i]]);
-            histogram[at] += pulls[i];
+            int at = 2 * (BinnedColumn.BINS * (nodes[i] - first) + bins[rows[i]]);
+            histogram[at] += descents[i];
             histogram[at + 1] += weights[i];
         }
     }
 
-    private void trySplits(Tree tree, int node, int start, Column column) {
+    private void trySplits(Tree tree, int node, int start, BinnedColumn column) {
         double pull = 0;
         double weight = 0;
         int filled = 0;

@@ -8,14 +8,18 @@ import java.util.Arrays;
  * How far the numbers in a row's first columns lie from their last value and from their recent level. Trees cannot subtract, and in a
  * stream that runs in time the change often says more than the value. A number that does not run smoothly has none.
  */
-final class Changes {
+final class DifferenceFeatures {
     /** How many it gives: two for each column that it follows. */
     static final int SIZE = 20;
 
     private static final int NUMBERS = SIZE / 2;
+    /** The recent level has a memory of 25 rows, about a day of hours. */
     private static final double LEVEL_RATE = 0.04;
+    /** Of how smoothly a number runs, in rows. */
     private static final int MEMORY = 500;
+    /** With fewer rows, noise would often pass for a smooth number. */
     private static final int FEWEST = 100;
+    /** A number runs smoothly if its last value is nearer than its level in more than this share of the rows. */
     private static final double SMOOTH = 0.55;
 
     // Each number's figures.
@@ -29,7 +33,7 @@ final class Changes {
 
     private final double[][] numbers = new double[NUMBERS][COUNT + 1];
 
-    Changes() {}
+    DifferenceFeatures() {}
 
     /** Writes those of the numbers from the given column on, with NaN where there is none. */
     void measure(Row row, int first, double[] out) {
@@ -72,8 +76,8 @@ final class Changes {
         }
     }
 
-    static Changes read(StateReader in) {
-        Changes changes = new Changes();
+    static DifferenceFeatures read(StateReader in) {
+        DifferenceFeatures changes = new DifferenceFeatures();
         for (double[] number : changes.numbers) {
             in.numbers(number, 0, number.length);
         }

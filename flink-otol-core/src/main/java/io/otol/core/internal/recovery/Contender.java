@@ -5,7 +5,7 @@ import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.stage.Shape;
 
 /** A model that learns in silence beside the champion, and a paired t-test on their latest losses. */
-final class Rival {
+final class Contender {
     /** A memory of 64 events: a new model's first losses must not count against it for long. */
     private static final double FADE = 1 - 1.0 / 64;
 
@@ -31,7 +31,7 @@ final class Rival {
     private double championsLoss;
     private double squaredLeads;
 
-    Rival(Candidate model, int events) {
+    Contender(Candidate model, int events) {
         this.model = model;
         eventsLeft = events;
     }
@@ -62,16 +62,16 @@ final class Rival {
     }
 
     /** Starts the test again, against another champion. */
-    Rival anew() {
-        return new Rival(model, eventsLeft);
+    Contender anew() {
+        return new Contender(model, eventsLeft);
     }
 
     boolean isOver() {
         return eventsLeft <= 0;
     }
 
-    Rival widened(Shape shape) {
-        Rival wider = new Rival(model.widened(shape), eventsLeft);
+    Contender widened(Shape shape) {
+        Contender wider = new Contender(model.widened(shape), eventsLeft);
         wider.scored = scored;
         wider.ownLoss = ownLoss;
         wider.championsLoss = championsLoss;
@@ -88,8 +88,8 @@ final class Rival {
         out.number(squaredLeads);
     }
 
-    static Rival read(Recoverable.Maker maker, StateReader in) {
-        Rival rival = new Rival(Candidate.read(maker, in), in.size());
+    static Contender read(Recoverable.Maker maker, StateReader in) {
+        Contender rival = new Contender(Candidate.read(maker, in), in.size());
         rival.scored = in.size();
         rival.ownLoss = in.number();
         rival.championsLoss = in.number();

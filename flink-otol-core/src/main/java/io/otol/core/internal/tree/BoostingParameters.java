@@ -14,12 +14,12 @@ import io.otol.core.internal.codec.StateWriter;
  * @param fade multiplies all older trees with each new one
  * @param penalty the L2 penalty on a leaf
  */
-public record Boosting(
+public record BoostingParameters(
         int window, int sample, int trees, int depth, int interval, double rate, double fade, double penalty) {
     private static final int DEEPEST = 8;
 
-    public static Boosting read(StateReader in) {
-        Boosting read = new Boosting(
+    public static BoostingParameters read(StateReader in) {
+        BoostingParameters read = new BoostingParameters(
                 in.size(), in.size(), in.size(), in.size(), in.size(), in.constant(), in.constant(), in.constant());
         if (read.window == 0 || read.sample == 0 || read.trees == 0 || read.depth > DEEPEST) {
             throw StateReader.damaged("its trees have impossible constants");

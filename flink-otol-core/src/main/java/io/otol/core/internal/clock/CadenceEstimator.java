@@ -11,7 +11,8 @@ import java.util.Arrays;
 import java.util.stream.LongStream;
 
 /** Finds a key's step in the gaps between its times. */
-final class Gaps {
+final class CadenceEstimator {
+    /** The step is judged on so many gaps at a time: enough to see past a night or an outage. */
     private static final int BATCH = 24;
 
     /** A gap may miss a multiple of the step by this share of the step. */
@@ -19,6 +20,12 @@ final class Gaps {
 
     /** Irregular events keep their step until they come this many times more or less often. */
     private static final double LEEWAY = 3;
+
+    /** A step fits if this share of the gaps are multiples of it, which leaves room for stray events. */
+    private static final double MOSTLY = 0.8;
+
+    /** And if this share are one step long, since every divisor of the true step has multiples too. */
+    private static final double SINGLE_STEPS = 0.15;
 
     private static final long[] ROUND_STEPS = LongStream.concat(
                     LongStream.of(1, 10, 100, 1000, 2000, 5000, 10_000, 15_000, 30_000),
@@ -85,7 +92,7 @@ final class Gaps {
             long exact = Arrays.stream(gaps).filter(other -> other == gap).count();
             boolean calendar = round.months() > 0
                     && Math.abs(gap - round.millis()) < 3 * DAY
-                    && (gap % Cadence.WEEK != 0 || exact < Math.max(2, 0.8 * gaps.length));
+                    && (gap % Cadence.WEEK != 0 || exact < Math.max(2, MOSTLY * gaps.length));
             if (!calendar && 2 * exact > gaps.length && (exact > 1 || !fits(round, gaps))) {
                 return new Cadence(gap, 0, true);
             }
@@ -108,7 +115,7 @@ final class Gaps {
                 single += steps < 1.5 ? 1 : 0;
             }
         }
-        return multiples >= 0.8 * gaps.length && single >= 0.15 * gaps.length;
+        return multiples >= MOSTLY * gaps.length && single >= SINGLE_STEPS * gaps.length;
     }
 
     private static Cadence nearest(long gap, boolean regular) {

@@ -10,14 +10,17 @@ import java.util.Arrays;
  * Improves a blend at the key's usual distance, by a Kalman filter on how each forecast differs from it. Unlike the blend
  * it can subtract, and so take one profile's shape and another's level.
  */
-final class Refiner {
+final class BlendCorrection {
+    /** A weight's first variance. It is small, so that the blend stands until the evidence is clear. */
     private static final float PRIOR = 0.005f;
+    /** The variance that a weight gains with each label, which keeps the filter from freezing. */
     private static final float DRIFT = 5e-7f;
 
-    /** A residual counts in full up to this many usual errors, and a difference up to that many. */
-    private static final double REACH = 1;
+    /** A residual beyond so many usual errors counts less, as under Huber's loss. */
+    private static final double RESIDUAL_CLIP = 1;
 
-    private static final double CLIP = 50;
+    /** A forecast's distance from the blend counts up to so many usual errors, so that no wild one sets the weights. */
+    private static final double INPUT_CLIP = 50;
 
     /** Sound weights stay below 1 or so. The first errors after an idle stretch, which has none, can set them to thousands. */
     private static final double WILD = 10;
@@ -25,7 +28,7 @@ final class Refiner {
     private final double[] weights;
     private final Factors covariance;
 
-    Refiner(int size) {
+    BlendCorrection(int size) {
         weights = new double[size];
         covariance = Factors.blank(size, size);
         restart();
@@ -47,7 +50,7 @@ final class Refiner {
     }
 
     /** Learns from a label. It overwrites the forecasts, and the last argument is scratch. */
-    void learn(double[] forecasts, double blend, double label, double usualError, Factors.Room room) {
+    void learn(double[] forecasts, double blend, double label, double usualError, Factors.Scratch scratch) {
         double residual = label - blend - of(forecasts, blend);
         double largest = 0;
         for (double forecast : forecasts) {
@@ -55,7 +58,8 @@ final class Refiner {
             largest = distance > largest ? distance : largest;
         }
         double noise = Math.max(
-                largest / CLIP, usualError * Math.sqrt(Math.max(1, Math.abs(residual) / (REACH * usualError))));
+                largest / INPUT_CLIP,
+                usualError * Math.sqrt(Math.max(1, Math.abs(residual) / (RESIDUAL_CLIP * usualError))));
         if (!(noise >= Double.MIN_NORMAL)) {
             return;
         }
@@ -63,8 +67,8 @@ final class Refiner {
         for (int i = 0; i < weights.length; i++) {
             forecasts[i] = (forecasts[i] - blend) * unit;
         }
-        double total = 1 + covariance.variance(forecasts, room);
-        covariance.update(room, 1, residual * unit / total, weights);
+        double total = 1 + covariance.variance(forecasts, scratch);
+        covariance.update(scratch, 1, residual * unit / total, weights);
         if (Vectors.dot(weights, weights) > WILD * WILD) {
             restart();
         }

@@ -15,17 +15,20 @@ import java.time.LocalDate;
  * @param weekendsApart whether Saturday and Sunday have a second set of slots
  * @param early an event that is so many milliseconds early still belongs to the slot that it was meant for
  */
-record Slots(Period period, int count, boolean weekendsApart, long early) {
+record SeasonalSlots(Period period, int count, boolean weekendsApart, long early) {
+    /** Five minutes in a day, and half an hour in a week: finer slots would cost bytes and only add noise. */
     private static final int MOST_IN_A_DAY = 288;
+
     private static final int MOST_IN_A_WEEK = 336;
     private static final int DATES = 366;
     private static final int WEEKS = 52;
     private static final int MONTHS = 12;
 
+    /** Clocks and schedulers are off by seconds, and seldom by more than this. */
     private static final long EARLIEST = 2 * MINUTE;
 
     /** One slot for each step, within bounds. A smooth profile has slots that gather more. */
-    static Slots of(Period period, Cadence cadence, boolean smooth) {
+    static SeasonalSlots of(Period period, Cadence cadence, boolean smooth) {
         long steps = Math.round((double) period.millis() / cadence.millis());
         boolean days = cadence.millis() >= DAY;
         long count = switch (period) {
@@ -34,7 +37,7 @@ record Slots(Period period, int count, boolean weekendsApart, long early) {
             case YEAR -> cadence.millis() >= 4 * WEEK ? MONTHS : cadence.millis() >= WEEK || smooth ? WEEKS : DATES;
         };
         long early = cadence.regular() ? Math.min(EARLIEST, cadence.millis() / 4) : 0;
-        return new Slots(period, (int) count, smooth && period == Period.DAY, early);
+        return new SeasonalSlots(period, (int) count, smooth && period == Period.DAY, early);
     }
 
     int size() {
@@ -68,7 +71,7 @@ record Slots(Period period, int count, boolean weekendsApart, long early) {
     }
 
     /** The slot of another cut of the same period that holds this one's middle. */
-    int slotIn(Slots other, int slot) {
+    int slotIn(SeasonalSlots other, int slot) {
         return (int) ((slot + 0.5) * other.count / count);
     }
 }

@@ -4,21 +4,21 @@ import io.otol.core.internal.math.Vectors;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Losses;
 
-/** Each row's pull and weight: a leaf's Newton step is the sum of its pulls over the sum of its weights. */
-final class Slopes {
+/** Each row's descent (its negative gradient) and weight (its Hessian). A leaf's Newton step is the ratio of their sums. */
+final class Gradients {
     /** A residual counts up to this many mean residuals. */
-    private static final double REACH = 5;
+    private static final double RESIDUAL_CLIP = 5;
 
     private static final Loss LOGISTIC = Losses.logistic();
 
-    double[] pulls = {};
+    double[] descents = {};
     double[] weights = {};
 
     void measure(Window window, Loss loss) {
         int rows = window.size();
-        if (pulls.length < rows) {
-            pulls = new double[window.labels.length];
-            weights = new double[pulls.length];
+        if (descents.length < rows) {
+            descents = new double[window.labels.length];
+            weights = new double[descents.length];
         }
         if (loss.dependsOnResidualOnly()) {
             ofResiduals(window, loss);
@@ -29,7 +29,7 @@ final class Slopes {
             double score = (double) window.scores[row] + window.corrections[row];
             double slope = loss.slope(score, window.labels[row]);
             double size = Math.abs(slope);
-            pulls[row] = -slope * window.importances[row];
+            descents[row] = -slope * window.importances[row];
             weights[row] = window.importances[row]
                     * (logistic ? size * (1 - size) : loss.curvature(score, window.labels[row]));
         }
@@ -38,21 +38,21 @@ final class Slopes {
     private void ofResiduals(Window window, Loss loss) {
         int rows = window.size();
         // Twice, so that a wild label does not set the limit that is meant for it.
-        double usual = meanResidual(window, REACH * meanResidual(window, Double.MAX_VALUE));
-        double limit = REACH * meanResidual(window, 4 * REACH * usual);
+        double usual = meanResidual(window, RESIDUAL_CLIP * meanResidual(window, Double.MAX_VALUE));
+        double limit = RESIDUAL_CLIP * meanResidual(window, 4 * RESIDUAL_CLIP * usual);
         double sizes = 0;
         double squares = 0;
         for (int row = 0; row < rows; row++) {
             double residual = (double) window.labels[row] - window.corrections[row];
-            pulls[row] = -loss.slope(0, Vectors.clamp(residual, -limit, limit));
-            sizes += Math.abs(pulls[row]);
-            squares += pulls[row] * pulls[row];
+            descents[row] = -loss.slope(0, Vectors.clamp(residual, -limit, limit));
+            sizes += Math.abs(descents[row]);
+            squares += descents[row] * descents[row];
         }
         // The second is the inverse of the loss's mean curvature, about right for any bell-shaped noise.
         double step = loss == Losses.squared() ? 0.5 : squares > 0 ? Math.PI / 2 * usual * sizes / squares : 0;
         for (int row = 0; row < rows; row++) {
             weights[row] = window.importances[row];
-            pulls[row] *= step * weights[row];
+            descents[row] *= step * weights[row];
         }
     }
 

@@ -4,14 +4,19 @@ import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 
 /** The forecasts that know no season. */
-final class Levels {
+final class ExponentialSmoothing {
     /** The last label, a quick level, a slow one, and the quick level with a trend. */
     static final int FORECASTS = 4;
 
+    /** The rates of simple exponential smoothing: a memory of 5 labels for a level that moves, and of 50 for noise. */
     private static final double QUICK = 0.2;
+
     private static final double SLOW = 0.02;
+    /** Holt's rates for level and trend. The trend's is small, because a forecast multiplies its error. */
     private static final double TREND_LEVEL = 0.5;
+
     private static final double TREND = 0.05;
+    /** The trend's share that is left after each step (Gardner and McKenzie, 1985), so that far forecasts level off. */
     private static final double DAMPING = 0.99;
 
     private long count;
