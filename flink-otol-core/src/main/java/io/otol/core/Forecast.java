@@ -131,7 +131,7 @@ public final class Forecast {
      */
     public double loss(double label) {
         checkNumbered(classProbabilities != null);
-        return KeyPipeline.charge(loss, score, KeyPipeline.side(loss, label), 1);
+        return KeyPipeline.checkedLoss(loss, score, KeyPipeline.signedLabel(loss, label), 1);
     }
 
     /**

@@ -88,7 +88,7 @@ public final class Learner {
         stages.learn(
                 scratch,
                 score,
-                KeyPipeline.side(spec.loss(), label),
+                KeyPipeline.signedLabel(spec.loss(), label),
                 importance,
                 false,
                 expert == null ? null : Fields.of(expert));

@@ -144,7 +144,7 @@ public final class Model {
     }
 
     private Outcome learn(PipelineScratch scratch, Example example, double given, @Nullable Forecast made) {
-        double label = KeyPipeline.side(spec.loss(), given);
+        double label = KeyPipeline.signedLabel(spec.loss(), given);
         Forecast.checkNumbered(spec.plan().multiclass());
         long t = stages.rounds() + 1;
         // If nothing was learned in between, the label is as good as prompt.
@@ -159,7 +159,7 @@ public final class Model {
         double importance = example.importance();
         double loss = stages.learn(
                 scratch, charged.score, label, importance, late != null, expert == null ? null : expert.fields());
-        keepTime(scratch, memo.input().moment(), charged, label);
+        updateLookahead(scratch, memo.input().moment(), charged, label);
         double ogdLoss = spec.loss().value(charged.shadowScore, label);
         return monitors.observe(
                 example,
@@ -201,11 +201,11 @@ public final class Model {
                 made != null ? made : annotated(memo.score(), scratch, 1, Notes.NONE, NaiveMonitor.timeOf(example));
         String name = Slot.shorten(label);
         stages.learnClass(scratch, charged.loss(name), name, example.importance(), late);
-        keepTime(scratch, memo.input().moment(), charged, Double.NaN);
+        updateLookahead(scratch, memo.input().moment(), charged, Double.NaN);
         return monitors.observe(example, new Outcome(t, charged, name, example.importance()));
     }
 
-    private void keepTime(PipelineScratch scratch, @Nullable Moment moment, Forecast charged, double label) {
+    private void updateLookahead(PipelineScratch scratch, @Nullable Moment moment, Forecast charged, double label) {
         if (moment != null && lookahead == null) {
             lookahead = new Lookahead(spec.plan().clock().zone());
         }

@@ -85,9 +85,9 @@ final class ActiveSet {
         int blocked = -1;
         for (int i = 0; i < size; i++) {
             if (!pinned[i] && move[i] != 0) {
-                double scratch = ((move[i] > 0 ? high : low) - current[i]) / move[i];
-                if (scratch < fraction) {
-                    fraction = scratch;
+                double leeway = ((move[i] > 0 ? high : low) - current[i]) / move[i];
+                if (leeway < fraction) {
+                    fraction = leeway;
                     blocked = i;
                 }
             }

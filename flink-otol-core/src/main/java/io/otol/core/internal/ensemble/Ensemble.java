@@ -114,20 +114,20 @@ public final class Ensemble implements Stage {
 
     private static final class EnsembleMemo extends Memo {
         /** What the members are judged by: their scores when the event was first predicted, or NaN. */
-        private final double[] judged;
+        private final double[] scoresAtPrediction;
 
         private final double[] shares;
         private final Buffer weights = new Buffer();
 
         EnsembleMemo(Of design) {
             super(design);
-            judged = new double[design.bases.size()];
-            shares = new double[judged.length];
+            scoresAtPrediction = new double[design.bases.size()];
+            shares = new double[scoresAtPrediction.length];
         }
 
         @Override
         public Notes notes() {
-            return notesWith(judged.clone());
+            return notesWith(scoresAtPrediction.clone());
         }
     }
 
@@ -142,7 +142,7 @@ public final class Ensemble implements Stage {
 
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
-        double[] scores = ((EnsembleMemo) blank).judged;
+        double[] scores = ((EnsembleMemo) blank).scoresAtPrediction;
         boolean late = earlier.own().length == scores.length;
         for (int i = 0; i < members.length; i++) {
             Stage member = members[i];
@@ -171,7 +171,7 @@ public final class Ensemble implements Stage {
         }
         EnsembleMemo scores = (EnsembleMemo) memo;
         Input input = memo.input();
-        ensembleWeights.learn(scores.judged, memo.score(), design.loss, label, input.round());
+        ensembleWeights.learn(scores.scoresAtPrediction, memo.score(), design.loss, label, input.round());
         if (sleep != null && sleep.isDue(input.round(), ensembleWeights.usualSlope())) {
             review(sleep, input, scores);
         }
@@ -208,7 +208,7 @@ public final class Ensemble implements Stage {
         }
         Linear member = spares[position];
         if (member == null) {
-            Shape shape = new Shape(weights.length, input.lags(), any -> false, input.stream());
+            Shape shape = new Shape(weights.length, input.lags(), any -> false, input.randomSeed());
             member = (Linear) design.bases.get(position).create().widened(shape);
         }
         member.restart(weights, input.lags());

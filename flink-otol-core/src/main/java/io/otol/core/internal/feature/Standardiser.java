@@ -26,7 +26,7 @@ public final class Standardiser {
     /** Keeps the square of a standardised value finite in a slot that has all but stopped moving. */
     private static final double LARGEST_INVERSE = 1e100;
 
-    /** A hundred values span about so many deviations. */
+    /** The range rule of thumb: values span about so many deviations. */
     private static final double DEVIATIONS_IN_A_RANGE = 4;
 
     /** Figures from a range are rough, so they count as only so many values. */
@@ -188,12 +188,12 @@ public final class Standardiser {
             }
             double offset = values[i] - means[slot];
             means[slot] += rate * offset;
-            narrow(slot, offset * inverses[slot], rate);
+            updateDeviation(slot, offset * inverses[slot], rate);
         }
         stride = strideAfter(fewest);
     }
 
-    private void narrow(int slot, double distance, double rate) {
+    private void updateDeviation(int slot, double distance, double rate) {
         double inverse = inverses[slot] / Math.sqrt((1 - rate) * (1 + rate * distance * distance));
         inverses[slot] = inverse < LARGEST_INVERSE ? inverse : LARGEST_INVERSE;
     }
@@ -210,7 +210,7 @@ public final class Standardiser {
             pending[slot] = 0;
             double rate = count(slot);
             means[slot] += rate * offset;
-            narrow(slot, distance, rate);
+            updateDeviation(slot, distance, rate);
         } else {
             observeWithCare(slot, value, leastReach);
         }
@@ -240,7 +240,7 @@ public final class Standardiser {
         }
         double rate = count(slot);
         means[slot] += rate * distance / inverses[slot];
-        narrow(slot, distance, rate);
+        updateDeviation(slot, distance, rate);
     }
 
     /** Any of the first three different values may be an outlier, so the closest two of them set the first spread. */

@@ -198,7 +198,7 @@ public final class OneVsRest implements Stage {
         }
         Input input = classes.input();
         FeatureIndex index = input.index();
-        Shape shape = Shape.of(input.features().length, index, input.stream());
+        Shape shape = Shape.of(input.features().length, index, input.randomSeed());
         BinaryLearner learner = new BinaryLearner(
                 input.round() - 1, design.learnerOf(names.size()).create().widened(shape));
         margin(learner, input, Notes.NONE, classes.ofClass(names.size()));

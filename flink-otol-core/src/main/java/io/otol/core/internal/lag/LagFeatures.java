@@ -100,9 +100,9 @@ public final class LagFeatures extends Wrapper {
         }
 
         @Override
-        public void hear(Findings above) {
+        public void receiveFindings(Findings above) {
             seasons = above.seasonal();
-            super.hear(above);
+            super.receiveFindings(above);
         }
 
         /** After an unusually long gap the earlier labels say little, so they fade towards what the seasons expect. */

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A linear model whose weights are believed to take a random walk, learned by an extended Kalman filter. The inputs are
- * any earlier labels, the intercept, then the features.
+ * any earlier labels, the intercept, then the features and any seasonal inputs.
  */
 public final class Kalman implements Linear {
     /** A residual counts in full up to this many usual residuals, as under Huber's loss. */

@@ -41,7 +41,7 @@ public final class OutlierFilter extends Wrapper {
     /** An outlying label counts up to so many deviations from its prediction. */
     private static final double LABEL_CLIP = 4;
 
-    /** An outlying count counts up to so many of a Poisson's own deviations, since the filters below trust a count that closely. */
+    /** An outlying count counts up to so many of a Poisson's own deviations, since the Kalman filters below trust a count that closely. */
     private static final double COUNT_CLIP = 2;
 
     /** A label within so many times the usual size is a peak, such as a holiday's, and no slip of the decimal point. */
@@ -203,7 +203,7 @@ public final class OutlierFilter extends Wrapper {
     }
 
     /** Whether an earlier label has turned out to lie too far from the others, by the statistics of a scaled input. */
-    public static boolean provedOutlier(double label, Input input) {
+    public static boolean isOutlierInHindsight(double label, Input input) {
         double distance = Math.abs(label - input.shift());
         return distance > FLOAT_RANGE * input.scale()
                 || (input.round() <= FIRST_LABELS

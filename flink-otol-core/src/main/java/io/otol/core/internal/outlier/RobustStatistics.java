@@ -9,7 +9,7 @@ import java.util.function.IntPredicate;
 
 /**
  * A robust centre and mean absolute deviation for each slot. Each value is clipped before it counts, so outliers hardly
- * move them, even as a steady trickle. A repeated value counts once, so that in a column of mostly zeros the other values
+ * move them, even as a steady trickle. A value that repeats the one before does not count, so that in a column of mostly zeros the other values
  * are not all outliers.
  */
 final class RobustStatistics {
@@ -24,7 +24,7 @@ final class RobustStatistics {
     /** About twenty standard deviations of a bell curve. */
     static final double OUTLIER_DEVIATIONS = 24;
 
-    /** So many outliers in a row are a change, and no mistake. */
+    /** After so many outliers in a row, the next are a change and no mistake. */
     private static final int STREAK = 3;
 
     // A slot's progress holds, from the lowest bit up: seven of a hash of its last value, its streak, and its count.
@@ -101,7 +101,7 @@ final class RobustStatistics {
         return centres[slot];
     }
 
-    /** Their mean distance from it; 0 until two of them differ. */
+    /** The values' mean distance from the centre; 0 until two of them differ. */
     double deviation(int slot) {
         return deviations[slot];
     }

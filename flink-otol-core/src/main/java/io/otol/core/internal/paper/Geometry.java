@@ -49,7 +49,7 @@ sealed interface Geometry permits NewtonGeometry, FullAdaGradGeometry, DiagonalG
     /** Takes the gradient into the learner's matrix, writes w − η·H⁻¹·gradient, and returns H. */
     static Norm step(Tempered learner, RoundLoss round, StepSize pace, double[] gradient, double[] next) {
         double step = pace.at(round);
-        Metric metric = requireNonNull(learner.geometry).absorb(gradient, round.matrixRoom);
+        Metric metric = requireNonNull(learner.geometry).absorb(gradient, round.matrixScratch);
         metric.solve(gradient, next);
         Vectors.combine(1, learner.weights, -step, next, next);
         return metric;

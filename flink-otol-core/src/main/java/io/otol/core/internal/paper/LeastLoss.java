@@ -89,9 +89,9 @@ public final class LeastLoss {
         }
         // The part along the features is fixed by the best score; of the rest, keep what the ball and penalty allow.
         Vectors.combine(1, start, -Vectors.dot(start, features) / length, features, minimiser);
-        double scratch = problem.l2() > 0 ? 0 : Math.sqrt(Math.max(0, radius * radius - best * best / length));
+        double leeway = problem.l2() > 0 ? 0 : Math.sqrt(Math.max(0, radius * radius - best * best / length));
         double rest = Vectors.norm(minimiser);
-        Vectors.combine(rest > scratch ? scratch / rest : 1, minimiser, best / length, features, minimiser);
+        Vectors.combine(rest > leeway ? leeway / rest : 1, minimiser, best / length, features, minimiser);
         return true;
     }
 

@@ -18,7 +18,7 @@ final class RoundLoss extends Memo implements Objective {
     final Construct construct;
     final Adjust adjust = new Adjust();
     final Update update;
-    final Geometry.Scratch matrixRoom = new Geometry.Scratch();
+    final Geometry.Scratch matrixScratch = new Geometry.Scratch();
     final LeastLoss leastLoss;
 
     private final Buffer hiddenUnits = new Buffer();
@@ -161,7 +161,7 @@ final class RoundLoss extends Memo implements Objective {
 
     @Override
     public double gaussian(int index) {
-        return gaussian(method.draws(), input().stream(), round(), index);
+        return gaussian(method.draws(), input().randomSeed(), round(), index);
     }
 
     /** Box–Muller. Draw 0 of a round belongs to {@link #interpolation}. */
@@ -172,6 +172,6 @@ final class RoundLoss extends Memo implements Objective {
 
     /** The predictor's share in the point where the gradient is taken; the expert has the rest. */
     double interpolation() {
-        return method.trust() == Trust.INTERPOLATE ? method.draws().uniform(input().stream(), round(), 0) : 1;
+        return method.trust() == Trust.INTERPOLATE ? method.draws().uniform(input().randomSeed(), round(), 0) : 1;
     }
 }

@@ -87,8 +87,8 @@ public final class Tempered implements Linear, Bounded {
         Step step = method.step();
         Tempered wider = new Tempered(
                 method,
-                pad(weights, size, shape.stream()),
-                method.trust() == Trust.NONE ? NONE : pad(expert, size, shape.stream()),
+                pad(weights, size, shape.randomSeed()),
+                method.trust() == Trust.NONE ? NONE : pad(expert, size, shape.randomSeed()),
                 step == null ? null : step.widen(geometry, size),
                 guarantee == null ? null : guarantee.widened(weights.length > 0));
         wider.path.add(path);

@@ -155,7 +155,7 @@ public final class DefaultPipeline {
 
     private static Design seasonal(Design base, Plan plan, boolean forModel) {
         return forModel && plan.clock().usesTime()
-                ? new SeasonalAdjustment.Of(plan, plan.clock().periods(), plan.automatic(), plan.countsEvents(), base)
+                ? new SeasonalAdjustment.Of(plan, plan.clock().periods(), plan.automatic(), plan.hasPoissonLoss(), base)
                 : base;
     }
 }

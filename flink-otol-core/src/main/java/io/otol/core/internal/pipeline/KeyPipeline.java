@@ -83,7 +83,7 @@ public final class KeyPipeline {
             double importance,
             boolean late,
             @Nullable Fields expert) {
-        double value = charge(loss, charged, label, importance);
+        double value = checkedLoss(loss, charged, label, importance);
         teach(scratch, scratch.label.fill(label, importance, late, expert));
         regret += scratch.regret().regret(importance * value);
         return value;
@@ -119,7 +119,7 @@ public final class KeyPipeline {
      *
      * @throws RefusedException if the label or the importance cannot be used
      */
-    public static double charge(Loss loss, double score, double label, double importance) {
+    public static double checkedLoss(Loss loss, double score, double label, double importance) {
         if (!Limits.usable(label)) {
             throw new RefusedException(Limits.describeUnusable("the label", label));
         }
@@ -134,7 +134,7 @@ public final class KeyPipeline {
     }
 
     /** The label as the loss takes it: of two classes, 0 is the negative one. */
-    public static double side(Loss loss, double label) {
+    public static double signedLabel(Loss loss, double label) {
         return label == 0 && loss.task() == Task.CLASSIFICATION ? -1 : label;
     }
 

@@ -56,7 +56,7 @@ public record Plan(
     }
 
     /** Whether the labels are counts, and a score is the logarithm of one. */
-    public boolean countsEvents() {
+    public boolean hasPoissonLoss() {
         return loss().equals(Losses.poisson());
     }
 

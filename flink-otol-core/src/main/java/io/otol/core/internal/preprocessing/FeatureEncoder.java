@@ -113,8 +113,8 @@ public final class FeatureEncoder extends Wrapper {
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
         Placed memo = (Placed) blank;
-        memo.asBefore =
-                input.isPlaced() || (input.fields() == null && index == null && input.features().length == width);
+        memo.asBefore = input.hasAssumedFeatures()
+                || (input.fields() == null && index == null && input.features().length == width);
         Memo below = memo.asBefore
                 ? base.predict(withIndex(input, memo), earlier.base(0), memo.base(0))
                 : placeAndPredict(input, earlier.base(0), memo);
@@ -144,7 +144,7 @@ public final class FeatureEncoder extends Wrapper {
             inner = memo.inner.fillEncoded(input, memo.values.last(), places, memo.splitter.terms());
         }
         int needed = inner.features().length;
-        Stage wider = needed == width ? null : widenBase(needed, memo.index, input.stream());
+        Stage wider = needed == width ? null : widenBase(needed, memo.index, input.randomSeed());
         memo.wider = wider;
         return (wider == null ? base : wider).predict(inner, earlier, memo.base(0));
     }
@@ -246,7 +246,7 @@ public final class FeatureEncoder extends Wrapper {
 
     @Override
     public Explanation explain(Shape shape) {
-        Explanation below = base.explain(Shape.of(width, index, shape.stream()));
+        Explanation below = base.explain(Shape.of(width, index, shape.randomSeed()));
         List<String> names = index != null
                 ? index.slots().stream().map(Slot::name).toList()
                 : IntStream.range(0, width).mapToObj(at -> "x[" + at + "]").toList();

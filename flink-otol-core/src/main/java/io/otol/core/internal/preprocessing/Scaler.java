@@ -31,7 +31,7 @@ import java.util.List;
 public final class Scaler extends Wrapper implements Recoverable {
     /** A score of so many times the largest label has diverged: no honest error is that large. */
     private static final double DIVERGED = 1e8;
-    /** In deviations. Below an outlier filter, far values are mostly real, so they count up to where it takes over. */
+    /** In deviations. Below an outlier filter, far values are mostly real, so they are clipped only about where that filter would mask them. */
     private static final double FILTERED_CLIP = 20;
 
     /** A predicted count is at most so many times the largest label: the exponential turns a small slip into billions. */
@@ -126,7 +126,7 @@ public final class Scaler extends Wrapper implements Recoverable {
         private final Buffer values = new Buffer();
 
         /** Whether no feature needed care. */
-        private boolean calm;
+        private boolean allInRange;
 
         // The plan's, at hand for every event.
         private final int offset;
@@ -143,7 +143,7 @@ public final class Scaler extends Wrapper implements Recoverable {
             scalesTarget = design.plan.scalesTarget();
             classifies = design.plan.classifies();
             convex = design.plan.loss().isConvex();
-            capsRate = design.plan.countsEvents() && scalesFeatures && !design.plan.followsTheory();
+            capsRate = design.plan.hasPoissonLoss() && scalesFeatures && !design.plan.followsTheory();
         }
     }
 
@@ -170,8 +170,8 @@ public final class Scaler extends Wrapper implements Recoverable {
         } else {
             squaredLength = Vectors.copyToEnd(values, scaled);
         }
-        memo.calm = squaredLength <= Limits.VALUE;
-        if (!memo.calm) {
+        memo.allInRange = squaredLength <= Limits.VALUE;
+        if (!memo.allInRange) {
             prepareWithCare(values, scaled, clip(input.round()));
             squaredLength = Vectors.dot(scaled, scaled);
         }
@@ -251,7 +251,7 @@ public final class Scaler extends Wrapper implements Recoverable {
 
     private void observeFeatures(ScalerMemo memo) {
         Input input = memo.input();
-        if (!memo.calm) {
+        if (!memo.allInRange) {
             features.observe(input.features(), memo.offset, design.filtered ? clip(input.round()) : 0);
             return;
         }

@@ -288,7 +288,7 @@ public final class Recovery implements Stage {
 
     private Candidate freshModel(Input event) {
         Recoverable fresh =
-                maker.createBare().widened(Shape.of(event.features().length, event.index(), event.stream()));
+                maker.createBare().widened(Shape.of(event.features().length, event.index(), event.randomSeed()));
         if (fresh.lead() instanceof Tempered next && lead() instanceof Tempered last) {
             // The path length is a figure of the key's whole life.
             next.path().add(last.path());

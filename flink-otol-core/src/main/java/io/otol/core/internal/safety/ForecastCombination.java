@@ -71,8 +71,8 @@ final class ForecastCombination {
         reweigh();
     }
 
-    double share(int expert) {
-        return shares[expert];
+    double share(int forecaster) {
+        return shares[forecaster];
     }
 
     /** Whether it has seen many events, and follows the model alone. */
@@ -80,17 +80,17 @@ final class ForecastCombination {
         return settled;
     }
 
-    /** Takes in each expert's loss on one event. It may change the array. */
+    /** Takes in each forecaster's loss on one event. It may change the array. */
     void add(double[] latest) {
-        for (int expert = 0; expert < latest.length; expert++) {
+        for (int forecaster = 0; forecaster < latest.length; forecaster++) {
             // A user's own loss may be negative, infinite or NaN.
-            latest[expert] = latest[expert] < LARGEST_LOSS ? Math.max(0, latest[expert]) : LARGEST_LOSS;
+            latest[forecaster] = latest[forecaster] < LARGEST_LOSS ? Math.max(0, latest[forecaster]) : LARGEST_LOSS;
         }
         double most = losses[MODEL] > 0 ? OUTLIER * losses[MODEL] / span : LARGEST_LOSS;
         double kept = 1 - 1 / MEMORY;
         double weight = latest[MODEL] > most ? most / latest[MODEL] : 1;
-        for (int expert = 0; expert < losses.length; expert++) {
-            losses[expert] = kept * losses[expert] + weight * latest[expert];
+        for (int forecaster = 0; forecaster < losses.length; forecaster++) {
+            losses[forecaster] = kept * losses[forecaster] + weight * latest[forecaster];
         }
         double own = weight * latest[MODEL];
         squares = kept * kept * squares + own * own;
@@ -123,11 +123,11 @@ final class ForecastCombination {
             best = Math.min(best, loss);
         }
         shares[MODEL] = decayed(best, own, power);
-        for (int expert = 1; expert < shares.length; expert++) {
-            double loss = losses[expert];
+        for (int forecaster = 1; forecaster < shares.length; forecaster++) {
+            double loss = losses[forecaster];
             double merit =
                     loss <= own ? decayed(best, loss, power) : shares[MODEL] * decayed(own, loss, HANDICAP * power);
-            shares[expert] = youth * priors[expert] * merit;
+            shares[forecaster] = youth * priors[forecaster] * merit;
         }
         normalise(0);
         normalise(LEAST_SHARE);
@@ -155,12 +155,12 @@ final class ForecastCombination {
 
     private void normalise(double least) {
         double total = 0;
-        for (int expert = 0; expert < shares.length; expert++) {
-            shares[expert] = Math.max(0, shares[expert] - least);
-            total += shares[expert];
+        for (int forecaster = 0; forecaster < shares.length; forecaster++) {
+            shares[forecaster] = Math.max(0, shares[forecaster] - least);
+            total += shares[forecaster];
         }
-        for (int expert = 0; expert < shares.length; expert++) {
-            shares[expert] /= total;
+        for (int forecaster = 0; forecaster < shares.length; forecaster++) {
+            shares[forecaster] /= total;
         }
     }
 

@@ -26,10 +26,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Keeps a model from being much worse than the simple rivals that it is compared with. It predicts a {@link ForecastCombination} of
  * its base, the {@link RegretMeter}'s shadows and the naive rules, each kept within the {@link LabelRange}. It belongs
- * below the {@link OutlierFilter}, so that no rule repeats a wild label. Its base learns as if it were not there.
+ * below the {@link OutlierFilter}, so that an outlier stretches neither that range nor the last label and the mean.
+ * The seasonal rules repeat labels as they came, and only the range bounds them. Its base learns as if it were not there.
  */
 public final class SafetyNet extends Wrapper {
-    /** The experts' positions. The model is first, and the labels of a day, a week and a year ago are last. */
+    /** The forecasters' positions. The model is first, and the labels of a day, a week and a year ago are last. */
     private static final int FIRST_SHADOW = 1;
 
     private static final int LAST_LABEL = 3;
@@ -120,7 +121,7 @@ public final class SafetyNet extends Wrapper {
 
         private final Findings.@Nullable Seasonal seasons = findings().seasonal();
 
-        private boolean asked;
+        private boolean hasBaselines;
 
         /** Whether the scores are those that were noted for a late label. */
         private boolean recalled;
@@ -131,7 +132,7 @@ public final class SafetyNet extends Wrapper {
 
         @Override
         public Notes notes() {
-            return asked ? notesWith(scores.clone()) : super.notes();
+            return hasBaselines ? notesWith(scores.clone()) : super.notes();
         }
     }
 
@@ -148,10 +149,10 @@ public final class SafetyNet extends Wrapper {
         SafetyMemo memo = (SafetyMemo) blank;
         double score = range.clip(
                 loss, base.predict(input, earlier.base(0), memo.base(0)).score());
-        memo.asked = baselines != null
+        memo.hasBaselines = baselines != null
                 && !Double.isNaN(baselines.lastLabel)
                 && (!baselines.combination.isSettled() || (Hashing.mix(input.round()) & (STRIDE - 1)) == 0);
-        if (baselines != null && memo.asked) {
+        if (baselines != null && memo.hasBaselines) {
             gather(baselines, memo, score, input);
             score = combine(baselines.combination, memo);
         }
@@ -187,9 +188,9 @@ public final class SafetyNet extends Wrapper {
         }
         double own = loss.toPrediction(scores[ForecastCombination.MODEL]);
         double pull = 0;
-        for (int expert = FIRST_SHADOW; expert < scores.length; expert++) {
-            double share = combination.share(expert);
-            pull += share == 0 ? 0 : share * (loss.toPrediction(scores[expert]) - own);
+        for (int forecaster = FIRST_SHADOW; forecaster < scores.length; forecaster++) {
+            double share = combination.share(forecaster);
+            pull += share == 0 ? 0 : share * (loss.toPrediction(scores[forecaster]) - own);
         }
         return loss.toScore(own + (memo.seasons == null ? 1 : memo.seasons.freshness()) * pull);
     }
@@ -200,11 +201,11 @@ public final class SafetyNet extends Wrapper {
             return false;
         }
         SafetyMemo memo = (SafetyMemo) predicted;
-        boolean scored = memo.recalled || (memo.asked && !label.isLate());
+        boolean scored = memo.recalled || (memo.hasBaselines && !label.isLate());
         Input scaled = memo.regret.input();
         if (design.plan.scalesTarget()
                 && scaled.scale() > 0
-                && OutlierFilter.provedOutlier(range.farthestFrom(scaled.shift()), scaled)) {
+                && OutlierFilter.isOutlierInHindsight(range.farthestFrom(scaled.shift()), scaled)) {
             // The rules and their losses rest on a label that the base has written off, such as a wild first one.
             range = new LabelRange();
             baselines = design.newBaselines();
@@ -215,8 +216,8 @@ public final class SafetyNet extends Wrapper {
             return true;
         }
         if (scored) {
-            for (int expert = 0; expert < memo.losses.length; expert++) {
-                memo.losses[expert] = label.importance() * loss.value(memo.scores[expert], label.value());
+            for (int forecaster = 0; forecaster < memo.losses.length; forecaster++) {
+                memo.losses[forecaster] = label.importance() * loss.value(memo.scores[forecaster], label.value());
             }
             baselines.combination.add(memo.losses);
         }

@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  * stage were not there.
  */
 public final class SeasonalAdjustment extends Wrapper {
-    /** What it adds for its base: the expected label, and the correction that this holds. */
+    /** What it adds for its base: the seasonal forecast, and the part of it that {@link BlendCorrection} added. */
     private static final int INPUTS = 2;
     /** Those inputs count up to so many of the label's deviations, as lags do. */
     private static final double CLIP = 8;
@@ -48,7 +48,7 @@ public final class SeasonalAdjustment extends Wrapper {
     private final Of design;
 
     /** Where its inputs lie among the base's; −1 while it has none. */
-    private int at;
+    private int firstInput;
 
     private @Nullable Learned learned;
 
@@ -56,10 +56,10 @@ public final class SeasonalAdjustment extends Wrapper {
 
     /**
      * @param periods those to follow; none to choose them by the key's step
-     * @param overrules whether an {@link SeasonalEnsemble} may discount the base; if not, the base's score stands
+     * @param mayDiscountBase whether an {@link SeasonalEnsemble} may discount the base; if not, the base's score stands
      * @param floorsCounts whether an expected count is at least {@link #SMALLEST_COUNT}
      */
-    public record Of(Plan plan, Set<Period> periods, boolean overrules, boolean floorsCounts, Design base)
+    public record Of(Plan plan, Set<Period> periods, boolean mayDiscountBase, boolean floorsCounts, Design base)
             implements Design {
         @Override
         public int version() {
@@ -81,7 +81,7 @@ public final class SeasonalAdjustment extends Wrapper {
             for (Period period : Period.values()) {
                 out.flag(periods.contains(period));
             }
-            out.flag(overrules);
+            out.flag(mayDiscountBase);
         }
 
         @Override
@@ -119,7 +119,7 @@ public final class SeasonalAdjustment extends Wrapper {
         }
 
         private boolean combines() {
-            return overrules && plan.scalesTarget();
+            return mayDiscountBase && plan.scalesTarget();
         }
     }
 
@@ -136,12 +136,12 @@ public final class SeasonalAdjustment extends Wrapper {
         private double expectedScore;
 
         /** The base that predicted; null if the event went straight to it. */
-        private @Nullable Stage timed;
+        private @Nullable Stage widenedBase;
 
         private SeasonalMemo(Of design) {
             super(design);
             expectation = new SeasonalModel.Expectation(design.periods);
-            base(0).hear(Findings.NONE.withSeasonal(this));
+            base(0).receiveFindings(Findings.NONE.withSeasonal(this));
         }
 
         @Override
@@ -151,7 +151,7 @@ public final class SeasonalAdjustment extends Wrapper {
 
         @Override
         public int forecastCount() {
-            return timed == null || !expectation.isKnown() ? 0 : expectation.size();
+            return widenedBase == null || !expectation.isKnown() ? 0 : expectation.size();
         }
 
         @Override
@@ -161,7 +161,7 @@ public final class SeasonalAdjustment extends Wrapper {
 
         @Override
         public double freshness() {
-            return timed == null || !expectation.isKnown() ? 1 : expectation.freshness();
+            return widenedBase == null || !expectation.isKnown() ? 1 : expectation.freshness();
         }
 
         @Override
@@ -171,19 +171,19 @@ public final class SeasonalAdjustment extends Wrapper {
 
         @Override
         public double widening() {
-            return timed == null ? 1 : expectation.widening();
+            return widenedBase == null ? 1 : expectation.widening();
         }
 
         @Override
         public Notes notes() {
-            return timed == null ? super.notes() : notesWith(expectation.toNotes());
+            return widenedBase == null ? super.notes() : notesWith(expectation.toNotes());
         }
     }
 
-    private SeasonalAdjustment(Of design, Stage base, int at, @Nullable Learned learned) {
+    private SeasonalAdjustment(Of design, Stage base, int firstInput, @Nullable Learned learned) {
         super(base);
         this.design = design;
-        this.at = at;
+        this.firstInput = firstInput;
         this.learned = learned;
     }
 
@@ -191,8 +191,8 @@ public final class SeasonalAdjustment extends Wrapper {
     public Memo predict(Input input, Notes earlier, Memo blank) {
         SeasonalMemo memo = (SeasonalMemo) blank;
         Moment moment = input.moment();
-        if (at < 0 && moment == null) {
-            memo.timed = null;
+        if (firstInput < 0 && moment == null) {
+            memo.widenedBase = null;
             return memo.of(
                     input, base.predict(input, earlier.base(0), memo.base(0)).score());
         }
@@ -201,14 +201,16 @@ public final class SeasonalAdjustment extends Wrapper {
             if (learned == null) {
                 expected.clear();
             } else {
-                learned.model.expect(moment, input.features(), labelScale(input), input.isPlaced(), expected);
+                learned.model.expect(moment, input.features(), labelScale(input), input.hasAssumedFeatures(), expected);
             }
         }
         // The wider base replaces the old one only once its event is learned.
         int size = input.features().length + INPUTS;
-        Stage timed = at >= 0 ? base : base.widened(new Shape(size, input.lags(), any -> false, input.stream()));
-        memo.timed = timed;
-        double correction = timed.predict(innerInput(input, memo), earlier.base(0), memo.base(0))
+        Stage widenedBase =
+                firstInput >= 0 ? base : base.widened(new Shape(size, input.lags(), any -> false, input.randomSeed()));
+        memo.widenedBase = widenedBase;
+        double correction = widenedBase
+                .predict(innerInput(input, memo), earlier.base(0), memo.base(0))
                 .score();
         if (learned == null || !isCombined(input, expected)) {
             return memo.of(input, memo.offset + correction);
@@ -232,7 +234,7 @@ public final class SeasonalAdjustment extends Wrapper {
 
     private Input innerInput(Input input, SeasonalMemo memo) {
         double[] features = input.features();
-        int first = at < 0 ? features.length : at;
+        int first = firstInput < 0 ? features.length : firstInput;
         double[] inputs = spread(features, first, memo.inputs.ofLength(features.length + INPUTS));
         SeasonalModel.Expectation expected = memo.expectation;
         memo.offset = 0;
@@ -249,7 +251,7 @@ public final class SeasonalAdjustment extends Wrapper {
             return memo.inner.fillShifted(input, inputs, 0);
         }
         // A base whose score stands has to learn the features' effects itself.
-        memo.offset = design.overrules ? asScore(expected.refined() + expected.effect(), input) : refined;
+        memo.offset = design.mayDiscountBase ? asScore(expected.refined() + expected.effect(), input) : refined;
         inputs[first] = Vectors.clamp(memo.offset, -CLIP, CLIP);
         inputs[first + 1] = Vectors.clamp(refined - blend, -CLIP, CLIP);
         return memo.inner.fillShifted(input, inputs, memo.offset);
@@ -279,18 +281,18 @@ public final class SeasonalAdjustment extends Wrapper {
     @Override
     public boolean learn(Memo predicted, Label label) {
         SeasonalMemo memo = (SeasonalMemo) predicted;
-        Stage timed = memo.timed;
-        if (timed == null) {
+        Stage widenedBase = memo.widenedBase;
+        if (widenedBase == null) {
             return base.learn(memo.base(0), label);
         }
-        int first = at < 0 ? memo.input().features().length : at;
+        int first = firstInput < 0 ? memo.input().features().length : firstInput;
         Label inner = memo.label.fillFrom(
                 label, label.value() - memo.offset, label.scoreLimit(), spreadExpert(label.expert(), first));
-        if (!timed.learn(memo.base(0), inner)) {
+        if (!widenedBase.learn(memo.base(0), inner)) {
             return false;
         }
-        replaceBase(timed);
-        at = first;
+        replaceBase(widenedBase);
+        firstInput = first;
         Moment moment = memo.input().moment();
         if (moment != null && moment.order() != Moment.Order.STRAY && label.importance() > 0) {
             learnSeasons(memo, moment, label);
@@ -314,7 +316,7 @@ public final class SeasonalAdjustment extends Wrapper {
         double scale = labelScale(input);
         // An outlier is kept as the base saw it.
         double value = scale > 0 ? input.unscale(label.value()) : label.unscaled();
-        if (learned == null || (scale > 0 && OutlierFilter.provedOutlier(learned.model.origin(), input))) {
+        if (learned == null || (scale > 0 && OutlierFilter.isOutlierInHindsight(learned.model.origin(), input))) {
             learned = new Learned(
                     new SeasonalModel(design.periods, value), new SeasonalEnsemble(), new SeasonalVariation());
             memo.expectation.clear();
@@ -335,7 +337,7 @@ public final class SeasonalAdjustment extends Wrapper {
     @Override
     public void write(StateWriter out) {
         base.write(out);
-        out.count(at + 1L);
+        out.count(firstInput + 1L);
         out.flag(learned != null);
         if (learned != null) {
             learned.model.write(out);
@@ -347,7 +349,7 @@ public final class SeasonalAdjustment extends Wrapper {
     @Override
     public Stage widened(Shape shape) {
         // If every event has a time, the base has its full width from the start, as a theorem assumes.
-        int first = at < 0 && design.plan.clock().needsTime() ? shape.size() : at;
+        int first = firstInput < 0 && design.plan.clock().needsTime() ? shape.size() : firstInput;
         return new SeasonalAdjustment(
                 design, base.widened(first < 0 ? shape : shape.withInputs(first, INPUTS)), first, learned);
     }
@@ -355,8 +357,8 @@ public final class SeasonalAdjustment extends Wrapper {
     /** The weights of the features and of earlier labels, with the seasons at the labels' mean. */
     @Override
     public Explanation explain(Shape shape) {
-        Explanation below = base.explain(at < 0 ? shape : shape.withInputs(at, INPUTS));
-        if (at < 0 || below.weights().length == 0) {
+        Explanation below = base.explain(firstInput < 0 ? shape : shape.withInputs(firstInput, INPUTS));
+        if (firstInput < 0 || below.weights().length == 0) {
             return below;
         }
         Learned combined = design.combines() ? learned : null;
@@ -365,16 +367,16 @@ public final class SeasonalAdjustment extends Wrapper {
         below.byLag().forEach((lag, weight) -> byLag.put(lag, share * weight));
         // The effects are in the offset, which is an input too, and which earlier labels are counted from.
         double ofEffects = 1
-                + share * below.weights()[at]
+                + share * below.weights()[firstInput]
                 - byLag.values().stream().mapToDouble(weight -> weight).sum();
         double[] weights = new double[below.weights().length - INPUTS];
         for (int i = 0; i < weights.length; i++) {
-            weights[i] = share * below.weights()[i < at ? i : i + INPUTS]
+            weights[i] = share * below.weights()[i < firstInput ? i : i + INPUTS]
                     + (combined == null ? 0 : ofEffects * combined.model.weight(i));
         }
         // Earlier labels tell the base only what the seasons have left of them.
         Extras extras = below.extras().times(combined == null ? 1 : share * combined.variation.left());
-        double ofSeasons = Math.abs(share * below.weights()[at] + (design.plan.scalesTarget() ? 1 : 0));
+        double ofSeasons = Math.abs(share * below.weights()[firstInput] + (design.plan.scalesTarget() ? 1 : 0));
         extras =
                 extras.plusDrivers(Map.of(Extras.SEASONS, learned == null ? 0 : ofSeasons * learned.variation.moved()));
         return new Explanation(weights, share * below.intercept(), weights, weights, byLag, List.of(), extras);

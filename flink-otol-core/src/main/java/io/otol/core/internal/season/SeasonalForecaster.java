@@ -96,8 +96,8 @@ final class SeasonalForecaster {
     }
 
     /**
-     * No profile knows both the weekday and the time of year. So the smooth year gives up its forecast by the last miss,
-     * which is mostly the weekday's, for the smooth week's moved by the year's change since.
+     * No profile knows both the weekday and the time of year. So one forecast of the smooth yearly profile, that by its last residual, is replaced by the smooth weekly forecast plus
+     * the yearly profile's change since the latest label.
      */
     private void joinWeekAndYear(long local, double ahead, double[] out) {
         int year = profiles.length - 1;

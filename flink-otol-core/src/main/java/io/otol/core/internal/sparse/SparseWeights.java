@@ -83,7 +83,7 @@ public final class SparseWeights extends Wrapper {
     /** All that a key without terms does not need. */
     private static final class Learned {
         private final SparseFilters names;
-        private final EnsembleWeights mixer;
+        private final EnsembleWeights mix;
 
         /** For each filter: its intercept, what it adds to a factor of 1, and their variances. */
         private final double[][] dense;
@@ -91,8 +91,8 @@ public final class SparseWeights extends Wrapper {
         private double usualResidual;
         private long events;
 
-        Learned(Of design, EnsembleWeights mixer) {
-            this.mixer = mixer;
+        Learned(Of design, EnsembleWeights mix) {
+            this.mix = mix;
             names = new SparseFilters(design.priors, design.cap);
             dense = new double[design.priors.size()][];
             Arrays.setAll(dense, filter -> new double[] {0, 0, INTERCEPT_PRIOR, FACTOR_PRIOR});
@@ -100,12 +100,12 @@ public final class SparseWeights extends Wrapper {
 
         double[] shares() {
             double[] shares = new double[dense.length];
-            Arrays.setAll(shares, mixer::share);
+            Arrays.setAll(shares, mix::share);
             return shares;
         }
 
         void write(StateWriter out) {
-            mixer.write(out);
+            mix.write(out);
             names.write(out);
             for (double[] filter : dense) {
                 out.numbers(filter, 0, filter.length);
@@ -182,7 +182,7 @@ public final class SparseWeights extends Wrapper {
         }
         memo.scores[state.dense.length] = below;
         Vectors.copy(earlier.own().length == memo.judged.length ? earlier.own() : memo.scores, memo.judged);
-        return memo.of(input, state.mixer.mix(memo.judged));
+        return memo.of(input, state.mix.mix(memo.judged));
     }
 
     @Override
@@ -197,7 +197,7 @@ public final class SparseWeights extends Wrapper {
         }
         learned = state;
         state.events++;
-        state.mixer.learn(summed.judged, memo.score(), design.loss, label, state.events);
+        state.mix.learn(summed.judged, memo.score(), design.loss, label, state.events);
         double limit =
                 state.usualResidual > 0 ? Math.min(Limits.DEVIATIONS, REACH * state.usualResidual) : Limits.DEVIATIONS;
         for (int filter = 0; filter < state.dense.length; filter++) {
@@ -217,7 +217,7 @@ public final class SparseWeights extends Wrapper {
         }
         double explained = 0;
         for (int filter = 0; filter < state.dense.length; filter++) {
-            explained += state.mixer.share(filter) * memo.lookup.sum(filter);
+            explained += state.mix.share(filter) * memo.lookup.sum(filter);
         }
         return memo.label.fillFrom(label, label.value() - explained, label.scoreLimit(), label.expert());
     }

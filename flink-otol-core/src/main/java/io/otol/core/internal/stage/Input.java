@@ -24,7 +24,7 @@ public final class Input {
     /** The input that was filled first. It alone holds the next five, which are the same for every stage. */
     private Input event = this;
 
-    private long stream;
+    private long randomSeed;
     private @Nullable Fields fields;
     private @Nullable Moment moment;
     private boolean placed;
@@ -37,9 +37,9 @@ public final class Input {
     private List<Term> terms = List.of();
 
     /** Becomes an event as the user gave it: an array, or else fields by name. */
-    public Input fill(long round, long stream, double[] features, @Nullable Fields fields) {
+    public Input fill(long round, long randomSeed, double[] features, @Nullable Fields fields) {
         this.round = round;
-        this.stream = stream;
+        this.randomSeed = randomSeed;
         if (fields != null || this.fields != null) {
             this.fields = fields;
         }
@@ -49,7 +49,7 @@ public final class Input {
     /**
      * Gives the event that was just filled in its time, and what follows from that.
      *
-     * @param placed as {@link #isPlaced()}
+     * @param placed as {@link #hasAssumedFeatures()}
      * @param seasonalLabels as {@link #seasonalLabels()}
      */
     public Input at(@Nullable Moment moment, boolean placed, double[] seasonalLabels) {
@@ -123,8 +123,8 @@ public final class Input {
     }
 
     /** The seed and the key, mixed. Random draws are a function of it and the round. */
-    public long stream() {
-        return event.stream;
+    public long randomSeed() {
+        return event.randomSeed;
     }
 
     /** The features as the user named them; null for an array. */
@@ -142,11 +142,11 @@ public final class Input {
     }
 
     /** Whether the features are already in the order of the weights, as those that a forecast assumes are. */
-    public boolean isPlaced() {
+    public boolean hasAssumedFeatures() {
         return event.placed;
     }
 
-    /** Any earlier labels, then any intercept, then the features. Do not change them. */
+    /** Any earlier labels, then any intercept, then the features and any seasonal inputs. Do not change them. */
     public double[] features() {
         return features;
     }

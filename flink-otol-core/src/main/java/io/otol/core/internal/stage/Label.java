@@ -12,7 +12,7 @@ public final class Label {
     private @Nullable Fields expert;
     private @Nullable String className;
 
-    /** Becomes a label as the user gave it. */
+    /** Becomes a label that is not scaled: the user's, or one that a stage puts in its place. */
     public Label fill(double value, double importance, boolean late, @Nullable Fields expert) {
         this.value = value;
         this.unscaled = value;

@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a stage saw and said of one event, and its scratch space. It belongs to the caller, who reuses it for all keys, so
- * learning allocates nothing and a key holds no scratch. Only its own stage writes to it.
+ * stages allocate little and a key holds no scratch. Only its own stage writes to it.
  */
 public class Memo {
     private final Memo[] bases;
@@ -47,10 +47,10 @@ public class Memo {
         return first == null ? Findings.NONE : first.findings();
     }
 
-    /** Hears, once, what a stage above will have found by the time that this one predicts. It passes that on to its bases. */
-    public void hear(Findings above) {
+    /** Receives, once, what a stage above will have found by the time that this one predicts. It passes that on to its bases. */
+    public void receiveFindings(Findings above) {
         for (Memo base : bases) {
-            base.hear(above);
+            base.receiveFindings(above);
         }
     }
 

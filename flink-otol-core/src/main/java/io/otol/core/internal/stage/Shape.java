@@ -10,22 +10,22 @@ import org.jspecify.annotations.Nullable;
  * @param size the number of inputs; −1 before the first event
  * @param lags how many of them, from the first on, are earlier labels
  * @param isIndicator tells by its position whether an input is 0 or 1 by nature
- * @param stream as {@link Input#stream()}, for weights that start at random
+ * @param randomSeed as {@link Input#randomSeed()}, for weights that start at random
  */
-public record Shape(int size, int lags, IntPredicate isIndicator, long stream) {
+public record Shape(int size, int lags, IntPredicate isIndicator, long randomSeed) {
     /** Of features in the slots of an index, or of an array if that is null. */
-    public static Shape of(int size, @Nullable FeatureIndex index, long stream) {
-        return new Shape(size, 0, at -> index != null && index.slots().get(at).isIndicator(), stream);
+    public static Shape of(int size, @Nullable FeatureIndex index, long randomSeed) {
+        return new Shape(size, 0, at -> index != null && index.slots().get(at).isIndicator(), randomSeed);
     }
 
     /** With so many more earlier labels in front. */
     public Shape withLags(int count) {
-        return new Shape(grown(count), lags + count, at -> at >= count && isIndicator.test(at - count), stream);
+        return new Shape(grown(count), lags + count, at -> at >= count && isIndicator.test(at - count), randomSeed);
     }
 
     /** With so many constants in front, such as an intercept. */
     public Shape withConstants(int count) {
-        return new Shape(grown(count), 0, at -> at < count || isIndicator.test(at - count), stream);
+        return new Shape(grown(count), 0, at -> at < count || isIndicator.test(at - count), randomSeed);
     }
 
     /** With so many more numbers, from the given position on. */
@@ -34,7 +34,7 @@ public record Shape(int size, int lags, IntPredicate isIndicator, long stream) {
                 grown(count),
                 lags,
                 at -> at < first ? isIndicator.test(at) : at >= first + count && isIndicator.test(at - count),
-                stream);
+                randomSeed);
     }
 
     private int grown(int count) {

@@ -29,13 +29,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Corrects its base's score with boosted trees, as far as ML-Poly finds that they help. Their columns are that score, the
- * earlier labels, and the features as the user gave them: those do not shift as the scaling does.
+ * lags, the clock, the seasonal forecasts, the features and their recent changes. The features are as the user gave them,
+ * outliers too: those do not shift as the scaling does, and a split does not mind how far out a value lies.
  */
 public final class BoostedTrees extends Wrapper {
     private static final int PLAIN = 0;
     private static final int CORRECTED = 1;
 
-    /** Below this share of the mix, the trees rest. */
+    /** Below this share of the mix, new trees are grown more seldom. */
     private static final double USEFUL = 0.1;
 
     // Where each kind of column starts. The score is the first.
@@ -49,7 +50,7 @@ public final class BoostedTrees extends Wrapper {
     private final Of design;
     private final Booster booster;
     private final DifferenceFeatures changes;
-    private final EnsembleWeights mixer;
+    private final EnsembleWeights mix;
 
     private double scale;
 
@@ -143,7 +144,7 @@ public final class BoostedTrees extends Wrapper {
         private final Findings.@Nullable Seasonal seasons;
 
         /** The score without and with the trees, when the event was first predicted. */
-        private final double[] judged = new double[2];
+        private final double[] scoresAtPrediction = new double[2];
 
         private final double[] changes = new double[DifferenceFeatures.SIZE];
 
@@ -163,19 +164,19 @@ public final class BoostedTrees extends Wrapper {
             while (known > 0 && Double.isNaN(changes[known - 1])) {
                 known--;
             }
-            double[] own = Arrays.copyOf(judged, judged.length + known);
-            System.arraycopy(changes, 0, own, judged.length, known);
+            double[] own = Arrays.copyOf(scoresAtPrediction, scoresAtPrediction.length + known);
+            System.arraycopy(changes, 0, own, scoresAtPrediction.length, known);
             return notesWith(own);
         }
     }
 
     private BoostedTrees(
-            Of design, Stage base, Booster booster, DifferenceFeatures changes, EnsembleWeights mixer, double scale) {
+            Of design, Stage base, Booster booster, DifferenceFeatures changes, EnsembleWeights mix, double scale) {
         super(base);
         this.design = design;
         this.booster = booster;
         this.changes = changes;
-        this.mixer = mixer;
+        this.mix = mix;
         this.scale = scale;
     }
 
@@ -185,20 +186,20 @@ public final class BoostedTrees extends Wrapper {
         double below = base.predict(input, earlier.base(0), memo.base(0)).score();
         fill(memo, input, input.unscale(below));
         double[] noted = earlier.own();
-        boolean late = noted.length >= memo.judged.length;
+        boolean late = noted.length >= memo.scoresAtPrediction.length;
         changes.measure(memo.row, design.firstFeature(), memo.changes);
-        for (int i = 0, at = memo.judged.length; i < DifferenceFeatures.SIZE; i++, at++) {
+        for (int i = 0, at = memo.scoresAtPrediction.length; i < DifferenceFeatures.SIZE; i++, at++) {
             memo.row.number(
                     design.firstChange() + i, !late ? memo.changes[i] : at < noted.length ? noted[at] : Double.NaN);
         }
         memo.correction = booster.correction(memo.row);
         if (late) {
-            System.arraycopy(noted, 0, memo.judged, 0, memo.judged.length);
+            System.arraycopy(noted, 0, memo.scoresAtPrediction, 0, memo.scoresAtPrediction.length);
         } else {
-            memo.judged[PLAIN] = below;
-            memo.judged[CORRECTED] = input.scale() > 0 ? below + memo.correction / input.scale() : below;
+            memo.scoresAtPrediction[PLAIN] = below;
+            memo.scoresAtPrediction[CORRECTED] = input.scale() > 0 ? below + memo.correction / input.scale() : below;
         }
-        return memo.of(input, mixer.mix(memo.judged));
+        return memo.of(input, mix.mix(memo.scoresAtPrediction));
     }
 
     private void fill(Corrected memo, Input input, double score) {
@@ -242,7 +243,7 @@ public final class BoostedTrees extends Wrapper {
         }
         Corrected corrected = (Corrected) memo;
         Input input = memo.input();
-        mixer.learnInOwnUnits(corrected.judged, memo.score(), design.loss, input, label);
+        mix.learnInOwnUnits(corrected.scoresAtPrediction, memo.score(), design.loss, input, label);
         scale = input.scale();
         if (scale > 0 && label.importance() > 0) {
             booster.add(
@@ -252,7 +253,7 @@ public final class BoostedTrees extends Wrapper {
                     input.unscale(label.value()),
                     label.importance());
             changes.add(corrected.row, design.firstFeature());
-            booster.work(corrected.grower, input.stream(), mixer.share(CORRECTED) > USEFUL);
+            booster.work(corrected.grower, input.randomSeed(), mix.share(CORRECTED) > USEFUL);
         }
         return true;
     }
@@ -262,13 +263,13 @@ public final class BoostedTrees extends Wrapper {
         base.write(out);
         booster.write(out);
         changes.write(out);
-        mixer.write(out);
+        mix.write(out);
         out.number(scale);
     }
 
     @Override
     public Stage widened(Shape shape) {
-        return new BoostedTrees(design, base.widened(shape), booster, changes, mixer, scale);
+        return new BoostedTrees(design, base.widened(shape), booster, changes, mix, scale);
     }
 
     @Override
@@ -278,7 +279,7 @@ public final class BoostedTrees extends Wrapper {
         if (scale == 0) {
             return below;
         }
-        Vectors.scale(mixer.share(CORRECTED) / scale, effects);
+        Vectors.scale(mix.share(CORRECTED) / scale, effects);
         Map<String, Double> drivers = new HashMap<>();
         drivers.put(Extras.TREES, effects[0]);
         drivers.put(Extras.EARLIER_LABELS, Arrays.stream(effects, LAGS, CLOCK).sum());
