@@ -31,6 +31,7 @@
         <include>docs/**</include>
         <include>docker/*.yaml</include>
         <include>example/sales.*</include>
+        <include>example/receipts.csv</include>
         <include>example/pom.xml</include>
         <include>example/src/**</include>
       </includes>

@@ -20,6 +20,7 @@ import io.otol.flink.internal.job.Inputs;
 import io.otol.flink.internal.job.LearningJob;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.output.encode.OutputForm;
 import io.otol.flink.internal.output.sink.Messages;
 import io.otol.flink.internal.output.sink.TopicSink;
 import java.util.LinkedHashMap;
@@ -126,7 +127,7 @@ final class KafkaSpeed {
                         "events",
                         TypeInformation.of(Decoded.class))
                 .map(decoded -> GraphSpeed.bare(requireNonNull(decoded.event()), 0))
-                .process(new Messages<>(Channels.PREDICTIONS, output, limit), Messages.TYPE)
+                .process(new Messages<>(Channels.PREDICTIONS, OutputForm.JSON, output, limit), Messages.TYPE)
                 .sinkTo(TopicSink.of(topic(output), ACCESS, limit, new TopicSink.Transactions(output, false)));
         return env;
     }

@@ -102,4 +102,24 @@ class ScorerTest {
             assertThat(scorer.dcRisk().value()).isPositive().isEqualTo(risk);
         }
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "task=classification"})
+    void theWarmSkillSurvivesAMergeAndItsSumsByName(String settings) {
+        Metrics metrics = run(settings);
+        early.merge(late);
+        Scorer named = Scorer.of(early.sums(), early.comparator());
+
+        assertThat(named.warm().events()).isEqualTo(349);
+        assertThat(named.skill().events()).isEqualTo(350);
+        assertThat(named.warm().loss()).isCloseTo(metrics.warm().loss(), within(1e-12));
+        assertThat(named.sum(Scorer.Sum.WARM_LOSS) / 524).isCloseTo(named.warm().loss(), within(1e-12));
+        assertThat(named.mean(Scorer.Sum.LAST_LABEL_LOSS))
+                .isCloseTo(named.skill().loss(NaiveRule.LAST_LABEL), within(1e-12));
+        assertThat(named.sum(Scorer.Sum.OGD_REGRET)).isCloseTo(named.sum(Scorer.Sum.OGD_LOSS), within(1e-9));
+        assertThat(named.count(Scorer.Sum.DRIFTS)).isZero();
+        assertThat(settings.isEmpty() ? named.mean(Scorer.Sum.ABSOLUTE_ERROR) : named.mean(Scorer.Sum.CORRECT))
+                .isCloseTo(
+                        settings.isEmpty() ? named.skill().mae() : named.skill().accuracy(), within(1e-12));
+    }
 }

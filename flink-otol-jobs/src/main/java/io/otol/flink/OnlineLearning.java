@@ -10,15 +10,19 @@ import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.learn.LearningGraph;
 import io.otol.flink.internal.learn.Placement;
+import io.otol.flink.internal.learn.options.BucketWidth;
+import io.otol.flink.internal.learn.options.Bucketing;
 import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LabelOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.learn.options.ModelOptions;
 import io.otol.flink.internal.learn.options.ReportOptions;
 import io.otol.flink.internal.state.ClassNames;
+import io.otol.flink.record.Aggregate;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
 import java.time.Duration;
+import java.time.ZoneOffset;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -62,6 +66,7 @@ public final class OnlineLearning {
     private Duration stateTtl = Duration.ZERO;
     private boolean startsAfresh;
     private boolean renews;
+    private @Nullable Bucketing buckets;
 
     private OnlineLearning(LearnerSpec spec) {
         this.spec = requireNonNull(spec, "spec");
@@ -163,6 +168,30 @@ public final class OnlineLearning {
     }
 
     /**
+     * Learns one event for each key and bucket of the clock, in the spec's zone or else UTC. A bucket has the features of
+     * its key's latest event. It closes when the watermark on {@link Event#time()} passes its end, or when the input ends.
+     *
+     * @param width it divides a day, or is whole days
+     */
+    public OnlineLearning every(Duration width, Aggregate aggregate) {
+        return every(new BucketWidth(width.toMillis(), 0), aggregate);
+    }
+
+    /** The same for buckets of 1, 2, 3, 4, 6 or 12 months. */
+    public OnlineLearning everyMonths(int months, Aggregate aggregate) {
+        return every(new BucketWidth(0, months), aggregate);
+    }
+
+    private OnlineLearning every(BucketWidth width, Aggregate aggregate) {
+        if (spec.task() != Task.REGRESSION) {
+            throw new IllegalStateException("buckets need a number as the label: classes cannot be added up");
+        }
+        buckets = new Bucketing(
+                width, requireNonNull(aggregate, "aggregate"), spec.zone().orElse(ZoneOffset.UTC));
+        return this;
+    }
+
+    /**
      * Learns each key's events in the order of {@link Event#time()}. The stream needs watermarks on that time, and the
      * label timeout then counts in it.
      *
@@ -216,19 +245,22 @@ public final class OnlineLearning {
 
     /** Learns from records of your own, and gives each back beside its prediction. They travel by their stream's serializer. */
     public <T> PairedStreams<T> learn(DataStream<T> records, SerializableFunction<T, Event> toEvent) {
-        return new PairedStreams<>(learn(Carrier.load(records, toEvent, uid)), records.getType(), uid);
+        return new PairedStreams<>(learn(carried(records, toEvent)), records.getType(), uid);
     }
 
     /** The same, with labels from a second stream. */
     public <T> PairedStreams<T> learn(
             DataStream<T> records, SerializableFunction<T, Event> toEvent, DataStream<Event> labels) {
-        return new PairedStreams<>(learn(Carrier.load(records, toEvent, uid), labels), records.getType(), uid);
+        return new PairedStreams<>(learn(carried(records, toEvent), labels), records.getType(), uid);
     }
 
     private LearningStreams build(DataStream<Event> events, @Nullable DataStream<Event> labels) {
+        if (buckets != null && waitsForLabels) {
+            throw new IllegalStateException("buckets take no labels that come apart from their events");
+        }
         LearningOptions options = new LearningOptions(
                 spec,
-                new InputOptions(waitsForLabels, order, idleFlush, !idleFlush.isZero(), null),
+                new InputOptions(waitsForLabels, order, idleFlush, !idleFlush.isZero(), null, buckets),
                 new LabelOptions(labelTimeout, labelDelay, maxPending, defaultLabel, defaultClass, classNames),
                 new ModelOptions(Map.of(), warmStart, prior, stateTtl, startsAfresh, renews),
                 new ReportOptions(periods, forecastSteps, ReportOptions.Digesting.NEVER, false));
@@ -240,5 +272,13 @@ public final class OnlineLearning {
             throw new IllegalArgumentException(name + " must be at least " + least + ", and is " + value);
         }
         return value;
+    }
+
+    private <T> DataStream<Event> carried(DataStream<T> records, SerializableFunction<T, Event> toEvent) {
+        if (buckets != null) {
+            throw new IllegalStateException(
+                    "a bucket's prediction belongs to no single record, so it cannot be paired with one");
+        }
+        return Carrier.load(records, toEvent, uid);
     }
 }

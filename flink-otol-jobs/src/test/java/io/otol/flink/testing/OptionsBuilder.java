@@ -54,7 +54,8 @@ public final class OptionsBuilder {
                         ordersByTime ? InputOptions.Order.TIME : InputOptions.Order.ARRIVAL,
                         idleFlush,
                         endless,
-                        readingRules == null ? null : new InputOptions.Rules(readingRules, changesReadingRules)),
+                        readingRules == null ? null : new InputOptions.Rules(readingRules, changesReadingRules),
+                        null),
                 new LabelOptions(labelTimeout, labelDelay, maxPending, defaultLabel, null, ClassNames.UNKNOWN),
                 new ModelOptions(Map.of(), warmStart, null, stateTtl, startsAfresh, false),
                 new ReportOptions(periods, forecastSteps, ReportOptions.Digesting.NEVER, false));

@@ -22,7 +22,15 @@ public final class Schemas {
         return new Schema(
                 syntax,
                 new FieldRoles(
-                        roles, Set.of(), null, List.of(), List.of(), List.of(), List.of(), FieldRoles.Spellings.NONE),
+                        roles,
+                        Map.of(),
+                        Set.of(),
+                        null,
+                        List.of(),
+                        List.of(),
+                        List.of(),
+                        List.of(),
+                        FieldRoles.Spellings.NONE),
                 new ValueFormat(List.of(), null, null, false, null, ZoneOffset.UTC),
                 FieldTypes.UNKNOWN,
                 ReadingRules.NEWEST,

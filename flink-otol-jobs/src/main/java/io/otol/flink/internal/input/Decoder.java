@@ -16,6 +16,7 @@ import io.otol.flink.record.Event;
 import io.otol.flink.record.Origin;
 import io.otol.flink.record.Rejection;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -137,13 +138,19 @@ public final class Decoder {
             if (!parser.parse(bytes, assembler)) {
                 return List.of();
             }
-            return List.of(new Decoded(
-                    assembler.finish(
-                            schema.has(Schema.Trait.KEEPS_RAW)
-                                    ? origin
-                                    : new Origin(origin.place(), origin.position(), NO_BYTES),
-                            messageTime),
-                    null));
+            Event event = assembler.finish(
+                    schema.has(Schema.Trait.KEEPS_RAW)
+                            ? origin
+                            : new Origin(origin.place(), origin.position(), NO_BYTES),
+                    messageTime);
+            if (assembler.labels == null) {
+                return List.of(new Decoded(event, null));
+            }
+            List<Decoded> all = new ArrayList<>();
+            List<Event> events =
+                    assembler.labels.spread(event, reason -> all.add(rejected(reason, assembler.key, origin)));
+            events.forEach(each -> all.add(new Decoded(each, null)));
+            return all;
         } catch (RefusedException e) {
             return List.of(rejected(String.valueOf(e.getMessage()), assembler.key, origin));
         }

@@ -36,7 +36,8 @@ public final class Formats {
     public static Format guess(String name, List<String> lines) {
         if (BINARY_STARTS.stream().anyMatch(lines.get(0)::startsWith)) {
             throw new UsageException(
-                    name + " is a binary file, such as a workbook or an archive: export it as CSV or JSON Lines");
+                    name
+                            + " is a binary file: .xlsx and Parquet are read only from a plain file, so export anything else as CSV or JSON Lines");
         }
         String bare = name.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
         return Collections.max(ALL, Comparator.comparing(format -> sign(format, bare, lines)));

@@ -69,6 +69,12 @@ public final class Destinations {
             return output instanceof Location.Topic && output.equals(other);
         }
         try {
+            // It would be read as one of the parts.
+            if (Files.isDirectory(second.path())
+                    && first.path().normalize().startsWith(second.path().normalize())) {
+                throw new UsageException(
+                        first.name() + " lies in the folder " + second.name() + ", which is read: name another place");
+            }
             if (Files.exists(first.path()) && Files.exists(second.path())) {
                 return Files.isRegularFile(first.path()) && Files.isSameFile(first.path(), second.path());
             }

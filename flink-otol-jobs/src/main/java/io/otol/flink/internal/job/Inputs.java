@@ -27,7 +27,9 @@ import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.internal.text.UsageException;
+import io.otol.flink.record.Aggregate;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.time.ZoneOffset;
 import java.util.EnumMap;
 import java.util.List;
@@ -68,11 +70,12 @@ public final class Inputs {
         Map<Role, String> roles = roles();
         FieldRoles fields = new FieldRoles(
                 roles,
+                Map.of(),
                 given(roles),
                 arguments
                         .find(Options.FEATURES)
                         .map(names -> names.equals(List.of("none")) ? List.<String>of() : names)
-                        .orElse(null),
+                        .orElse(arguments.has(Options.EVERY) ? List.of() : null),
                 names(Options.IGNORE),
                 names(Options.CATEGORICAL),
                 names(Options.TEXT),
@@ -92,6 +95,11 @@ public final class Inputs {
                 throw new UsageException(option.flag() + " @kafka needs a topic as --input");
             }
         }
+        Stream.of(Options.KEY, Options.TIME, Options.TARGET)
+                .filter(option -> Set.copyOf(arguments.all(option)).size() > 1)
+                .forEach(option -> notes.accept(
+                        option.flag() + " is given more than once, and only the last counts; for several fields write "
+                                + option.flag() + " " + String.join(",", arguments.all(option))));
         Format format = settleFormat(location);
         Input input = probe(
                 Options.INPUT,
@@ -100,7 +108,12 @@ public final class Inputs {
                         format == AvroFormat.AVRO && location instanceof Location.Topic ? registry(location) : null),
                 format,
                 needsTarget);
-        boolean takesLateLabels = input.schema.is(Format.Layout.NESTED)
+        Stream.of(Options.LABELS, Options.LABEL_TIMEOUT, Options.DEFAULT_LABEL, Options.BASELINE, Options.MEAN)
+                .forEach(option ->
+                        arguments.needs(option, !input.schema.hasSeveralLabels(), "one target, and no --wide"));
+        boolean takesLateLabels = (input.schema.is(Format.Layout.NESTED)
+                        && !input.schema.hasSeveralLabels()
+                        && !arguments.has(Options.EVERY))
                 || Stream.of(Options.LABELS, Options.LABEL_TIMEOUT, Options.DEFAULT_LABEL)
                         .anyMatch(arguments::has);
         return new Input(location, input.schema.with(Schema.Trait.TAKES_LATE_LABELS, takesLateLabels), input.reading);
@@ -140,7 +153,15 @@ public final class Inputs {
         // A label's message is as likely to be keyed by its id, so the id finds the key.
         roles.remove(Role.KEY, Schema.KAFKA);
         FieldRoles fields = new FieldRoles(
-                roles, given(roles), null, List.of(), List.of(), List.of(), List.of(), FieldRoles.Spellings.NONE);
+                roles,
+                Map.of(),
+                given(roles),
+                null,
+                List.of(),
+                List.of(),
+                List.of(),
+                List.of(),
+                FieldRoles.Spellings.NONE);
         Syntax syntax = syntax(registry(arguments.get(Options.LABELS)), "", names(Options.LABEL_COLUMNS));
         return probe(
                 Options.LABELS, schema(syntax, fields, classes).with(Schema.Trait.HOLDS_ONLY_LABELS, true), null, true);
@@ -159,6 +180,15 @@ public final class Inputs {
         Map<Role, String> roles = new EnumMap<>(Role.class);
         Options.ROLES.forEach((role, option) -> arguments.find(option).ifPresent(name -> roles.put(role, name)));
         roles.replace(Role.TIME, "none", Options.TIME.defaultText());
+        if (arguments.get(Options.WIDE)) {
+            Stream.of(Options.TARGET, Options.TIME)
+                    .forEach(option -> arguments.needs(
+                            option, false, "to be left out with --wide, whose columns are the times and the labels"));
+            roles.keySet().removeAll(Set.of(Role.TARGET, Role.TIME));
+        }
+        if (countsRows() && !arguments.has(Options.TARGET)) {
+            roles.remove(Role.TARGET);
+        }
         return roles;
     }
 
@@ -167,6 +197,10 @@ public final class Inputs {
                 .filter(role ->
                         arguments.has(requireNonNull(Options.ROLES.get(role))) && !(role == Role.TIME && ignoresTime()))
                 .collect(Collectors.toSet());
+    }
+
+    private boolean countsRows() {
+        return arguments.has(Options.EVERY) && arguments.get(Options.AGGREGATE) == Aggregate.COUNT;
     }
 
     private boolean ignoresTime() {
@@ -184,11 +218,13 @@ public final class Inputs {
                 arguments.get(Options.BASELINE_AS).equals("probability"),
                 arguments.find(Options.TIME_FORMAT).orElse(null),
                 spec.zone().orElse(ZoneOffset.UTC));
-        String timeNeededBy = arguments.get(Options.ORDER).equals("time")
-                ? "--order time"
-                : arguments.has(Options.LABEL_DELAY)
-                        ? Options.LABEL_DELAY.flag()
-                        : spec.needsTime() ? "--seasons" : null;
+        String timeNeededBy = arguments.has(Options.EVERY)
+                ? Options.EVERY.flag()
+                : arguments.get(Options.ORDER).equals("time")
+                        ? "--order time"
+                        : arguments.has(Options.LABEL_DELAY)
+                                ? Options.LABEL_DELAY.flag()
+                                : spec.needsTime() ? "--seasons" : null;
         String needing = timeNeededBy != null ? timeNeededBy : timeWantedBy();
         if (ignoresTime() && needing != null) {
             throw new UsageException(needing + " needs a time, and --time none leaves it out");
@@ -196,12 +232,14 @@ public final class Inputs {
         ReadingRules rules = arguments.find(Options.READING_RULES).orElse(ReadingRules.NEWEST);
         return new Schema(syntax, fields, values, FieldTypes.UNKNOWN, rules, timeNeededBy, Set.of())
                 .with(Schema.Trait.IGNORES_TIME, ignoresTime())
+                .with(Schema.Trait.WIDE, arguments.get(Options.WIDE))
+                .with(Schema.Trait.BUCKETED, arguments.has(Options.EVERY))
                 .with(Schema.Trait.LEARNS_UPDATES, arguments.get(Options.LEARN_UPDATES))
                 .with(Schema.Trait.KEEPS_RAW, arguments.has(Options.REJECTED));
     }
 
     private @Nullable String timeWantedBy() {
-        return Stream.of(Options.LABEL_DELAY, Options.FORECAST)
+        return Stream.of(Options.EVERY, Options.LABEL_DELAY, Options.FORECAST)
                 .filter(arguments::has)
                 .map(Option::flag)
                 .findFirst()
@@ -221,10 +259,11 @@ public final class Inputs {
             String reading = probe.topic(TopicSample.of(topic, access, arguments.get(Options.BOUNDED), assumed, notes));
             return new Input(location, probe.schema(), reading);
         }
-        if (location instanceof Location.File file) {
+        if (location instanceof Location.File file && !Files.isDirectory(file.path())) {
             Destinations.checkReadable(option.flag(), file.path(), file.name());
         }
         try {
+            LocalInputs.conversion(location).ifPresent(notes);
             Probe probe = new Probe(location.name(), schema, needsTarget, timeWantedBy, notes);
             String reading = probe.file(() -> LocalInputs.peek(location), format);
             return new Input(location, probe.schema(), reading);

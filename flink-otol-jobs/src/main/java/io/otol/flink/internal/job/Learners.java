@@ -11,6 +11,7 @@ import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.learn.options.Bucketing;
 import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LabelOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
@@ -28,11 +29,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** From options to the learner's spec and the learning graph's options. */
@@ -92,7 +95,7 @@ public final class Learners {
             ReportOptions.Digesting digests,
             Consumer<String> notes) {
         ReportOptions reports = reports(arguments, spec, endless, digests);
-        InputOptions input = input(arguments, endless);
+        InputOptions input = input(arguments, spec, endless);
         LabelOptions labels = labels(arguments, spec);
         try {
             LearningOptions options = new LearningOptions(spec, input, labels, models(arguments, notes), reports);
@@ -133,16 +136,41 @@ public final class Learners {
                 spec.task() == Task.CLASSIFICATION && !arguments.has(Options.BASELINE_AS));
     }
 
-    private static InputOptions input(Arguments arguments, boolean endless) {
+    private static @Nullable Bucketing buckets(Arguments arguments, LearnerSpec spec) {
+        arguments.needs(Options.AGGREGATE, arguments.has(Options.EVERY), "--every");
+        if (!arguments.has(Options.EVERY)) {
+            return null;
+        }
+        arguments.needs(
+                Options.EVERY, spec.task() == Task.REGRESSION, "a number as the target: classes cannot be added up");
+        Stream.of(
+                        Options.LABELS,
+                        Options.LABEL_TIMEOUT,
+                        Options.DEFAULT_LABEL,
+                        Options.KEEP,
+                        Options.WEIGHT,
+                        Options.MEAN,
+                        Options.BASELINE,
+                        Options.EXPERT)
+                .forEach(option -> arguments.needs(option, false, "single events, and --every adds them up"));
+        return new Bucketing(
+                arguments.get(Options.EVERY),
+                arguments.get(Options.AGGREGATE),
+                spec.zone().orElse(ZoneOffset.UTC));
+    }
+
+    private static InputOptions input(Arguments arguments, LearnerSpec spec, boolean endless) {
         boolean byTime = arguments.get(Options.ORDER).equals("time");
-        arguments.needs(Options.MAX_DELAY, byTime, "--order time");
-        arguments.needs(Options.IDLE_TIMEOUT, byTime, "--order time");
+        Stream.of(Options.MAX_DELAY, Options.IDLE_TIMEOUT)
+                .forEach(option ->
+                        arguments.needs(option, byTime || arguments.has(Options.EVERY), "--order time or --every"));
         return new InputOptions(
                 false,
                 byTime ? InputOptions.Order.TIME : InputOptions.Order.ARRIVAL,
                 endless ? arguments.get(Options.IDLE_TIMEOUT).multipliedBy(2) : Duration.ZERO,
                 endless,
-                null);
+                null,
+                buckets(arguments, spec));
     }
 
     private static LabelOptions labels(Arguments arguments, LearnerSpec spec) {

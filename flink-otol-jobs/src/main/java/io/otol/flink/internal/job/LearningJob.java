@@ -20,6 +20,7 @@ import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.learn.options.ReportOptions;
 import io.otol.flink.internal.output.Summarizer;
+import io.otol.flink.internal.output.encode.OutputForm;
 import io.otol.flink.internal.output.report.Run;
 import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.internal.text.UsageException;
@@ -49,12 +50,13 @@ public final class LearningJob {
     private final LearningOptions options;
     private final Inputs.Input events;
     private final Inputs.@Nullable Input labels;
+    private final OutputForm form;
     private final boolean endless;
     private final String id = UUID.randomUUID().toString();
 
     /** @throws UsageException for anything that the user can put right */
-    public LearningJob(Arguments arguments, Consumer<String> notes) {
-        this.arguments = arguments;
+    public LearningJob(Arguments given, Consumer<String> notes) {
+        arguments = TableOutputs.settle(given, notes);
         LearnerSpec spec = Learners.spec(arguments);
         boolean readsKafka = arguments.get(Options.INPUT) instanceof Location.Topic
                 || !topics(List.of(Options.LABELS)).isEmpty();
@@ -77,6 +79,7 @@ public final class LearningJob {
                 classes,
                 Stream.of(Options.LABELS, Options.WARM_START, Options.FROM_SAVEPOINT, Options.DEFAULT_LABEL)
                         .noneMatch(arguments::has));
+        form = TableOutputs.form(arguments, events.schema(), spec, notes);
         labels = arguments.has(Options.LABELS) ? inputs.labels(classes) : null;
 
         arguments.needs(
@@ -84,16 +87,21 @@ public final class LearningJob {
                 !topics(Options.CHANNELS).isEmpty()
                         && arguments.get(Options.DELIVERY).equals("exactly-once"),
                 "a topic as an output, and exactly-once delivery");
-        boolean reverses = events.schema().has(Schema.Trait.NEWEST_FIRST) && !arguments.has(Options.ORDER);
+        boolean isNewestFirst = events.schema().has(Schema.Trait.NEWEST_FIRST);
+        boolean sorts = (isNewestFirst || events.schema().has(Schema.Trait.UNORDERED))
+                && !arguments.has(Options.ORDER)
+                && !arguments.has(Options.EVERY);
         options = asked.with(new InputOptions(
                 events.schema().has(Schema.Trait.TAKES_LATE_LABELS),
-                reverses ? InputOptions.Order.TIME : asked.input().order(),
+                sorts ? InputOptions.Order.TIME : asked.input().order(),
                 asked.input().idleFlush(),
                 endless,
-                reading));
-        if (reverses) {
+                reading,
+                asked.input().buckets()));
+        if (sorts) {
             notes.accept(events.location().name()
-                    + " has its newest rows first, and is learned oldest first; --order arrival keeps its order");
+                    + (isNewestFirst ? " has its newest rows first" : " is not in the order of its times")
+                    + ", and is learned oldest first; --order arrival keeps its order");
         }
         if (arguments.has(Options.DEFAULT_LABEL)
                 && labels == null
@@ -122,6 +130,7 @@ public final class LearningJob {
         access = probed.access;
         events = reading.apply(probed.events);
         labels = probed.labels == null ? null : reading.apply(probed.labels);
+        form = probed.form;
         endless = probed.endless;
         options = Learners.options(
                         arguments,
@@ -208,7 +217,7 @@ public final class LearningJob {
         LearningGraph graph = LearningGraph.build(
                 decoded, decodedLabels, options, new Placement(Placement.DEFAULT_UID, mayBeRescaled, false));
 
-        Sinks sinks = new Sinks(arguments, access, group(), mayBeRescaled);
+        Sinks sinks = new Sinks(arguments, access, group(), form, mayBeRescaled);
         DataStream<Rejection> rejected = Unions.of(decoded.getSideOutput(Unwrap.REJECTED), graph.rejected());
         if (decodedLabels != null) {
             rejected = Unions.of(rejected, decodedLabels.getSideOutput(Unwrap.REJECTED));

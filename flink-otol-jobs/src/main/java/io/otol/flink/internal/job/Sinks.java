@@ -7,6 +7,7 @@ import io.otol.flink.internal.endpoint.Topics;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.learn.LearningGraph;
+import io.otol.flink.internal.output.encode.OutputForm;
 import io.otol.flink.internal.output.sink.LineSink;
 import io.otol.flink.internal.output.sink.Messages;
 import io.otol.flink.internal.output.sink.TopicSink;
@@ -21,7 +22,7 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
  *
  * @param mayBeRescaled whether Flink may run more subtasks than one where one is asked for
  */
-record Sinks(Arguments arguments, KafkaAccess access, String group, boolean mayBeRescaled) {
+record Sinks(Arguments arguments, KafkaAccess access, String group, OutputForm form, boolean mayBeRescaled) {
 
     <T> Optional<DataStream<Rejection>> write(LearningGraph graph, Channel<T> channel) {
         return write(graph.stream(channel), channel);
@@ -35,7 +36,7 @@ record Sinks(Arguments arguments, KafkaAccess access, String group, boolean mayB
         }
         if (location != null && !location.name().equals("/dev/null")) {
             toFirstSubtask(stream)
-                    .sinkTo(new LineSink<>(location, channel, arguments.get(Options.ACCEPT_LOSS)))
+                    .sinkTo(new LineSink<>(location, channel, form, arguments.get(Options.ACCEPT_LOSS)))
                     .name(channel.name())
                     .uid("otol-" + channel.name() + "-lines")
                     .setParallelism(1);
@@ -55,7 +56,7 @@ record Sinks(Arguments arguments, KafkaAccess access, String group, boolean mayB
                         group + "-" + channel.name() + "-" + topic.name(), arguments.get(Options.POOL_TRANSACTIONS))
                 : null;
         SingleOutputStreamOperator<Tuple2<byte[], byte[]>> messages = stream.process(
-                        new Messages<>(channel, topic.name(), limit), Messages.TYPE)
+                        new Messages<>(channel, form, topic.name(), limit), Messages.TYPE)
                 .name(channel.name() + " as messages")
                 .uid("otol-" + channel.name() + "-messages");
         messages.sinkTo(TopicSink.of(topic, access, limit, transactions))

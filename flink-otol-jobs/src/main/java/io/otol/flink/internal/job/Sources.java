@@ -5,6 +5,7 @@ import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.input.Decoded;
 import io.otol.flink.internal.input.source.EventTime;
 import io.otol.flink.internal.input.source.FileRecordSource;
+import io.otol.flink.internal.input.source.LocalInputs;
 import io.otol.flink.internal.input.source.TopicSource;
 import io.otol.flink.internal.input.source.Unwrap;
 import io.otol.flink.internal.job.option.Arguments;
@@ -44,7 +45,7 @@ record Sources(Arguments arguments, KafkaAccess access, String group, LearningOp
                         acceptsLoss)
                 : new FileRecordSource(input.location(), input.schema(), acceptsLoss);
         SingleOutputStreamOperator<Decoded> source = env.fromSource(
-                        reader, watermarks(isFile), name, TypeInformation.of(Decoded.class))
+                        reader, watermarks(input.location()), name, TypeInformation.of(Decoded.class))
                 .uid(uid(name, input.location()));
         if (isFile) {
             source.setParallelism(1);
@@ -70,8 +71,13 @@ record Sources(Arguments arguments, KafkaAccess access, String group, LearningOp
     }
 
     /** Without watermarks, input that has an end is ordered as a whole. */
-    private WatermarkStrategy<Decoded> watermarks(boolean isFile) {
-        if (!options.input().ordersByTime() || !(options.input().endless() || arguments.has(Options.MAX_DELAY))) {
+    private WatermarkStrategy<Decoded> watermarks(Location location) {
+        boolean isFile = !(location instanceof Location.Topic);
+        // No row of a file is late for its bucket.
+        boolean goesByTime = options.input().buckets() != null
+                ? !isFile || LocalInputs.isPipe(location)
+                : options.input().ordersByTime();
+        if (!goesByTime || !(options.input().endless() || arguments.has(Options.MAX_DELAY))) {
             return WatermarkStrategy.noWatermarks();
         }
         return new EventTime(

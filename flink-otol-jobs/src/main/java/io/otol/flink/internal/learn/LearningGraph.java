@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.endpoint.Notices;
+import io.otol.flink.internal.learn.options.Bucketing;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.serial.JavaObjects;
 import io.otol.flink.record.Event;
@@ -18,12 +19,13 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.DataStreamUtils;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The learning part of a job: {@code [route labels] → [order by time] → learn}.
+ * The learning part of a job: {@code [route labels] → [order by time, or add up into buckets] → learn}.
  *
  * @param rejected by any of those steps
  */
@@ -43,18 +45,49 @@ public record LearningGraph(SingleOutputStreamOperator<Prediction> learner, Data
             rejected.add(routing.rejected());
             stream = routing.routed();
         }
-        if (options.input().ordersByTime()) {
+        Bucketing bucketing = options.input().buckets();
+        if (bucketing != null) {
+            stream = buckets(stream, bucketing, options.input().endless(), placement, rejected);
+        } else if (options.input().ordersByTime()) {
             SingleOutputStreamOperator<Event> sorted = byKey(stream)
                     .transform("order by time", TypeInformation.of(Event.class), new TimeSorter(options))
                     .uid(placement.uid() + "-order");
             rejected.add(sorted.getSideOutput(SideOutputs.REJECTED));
             stream = sorted;
         }
-        SingleOutputStreamOperator<Prediction> learner = byKey(stream)
+        SingleOutputStreamOperator<Prediction> learner = (bucketing != null ? stillByKey(stream) : byKey(stream))
                 .transform("learn", TypeInformation.of(Prediction.class), new LearnOperator(options))
                 .uid(Placement.learnerUid(placement.uid()));
         return new LearningGraph(
                 learner, rejected.stream().reduce(learner.getSideOutput(SideOutputs.REJECTED), Unions::of));
+    }
+
+    private static DataStream<Event> buckets(
+            DataStream<Event> events,
+            Bucketing bucketing,
+            boolean endless,
+            Placement placement,
+            List<DataStream<Rejection>> rejected) {
+        SingleOutputStreamOperator<Event> tracked = events.transform(
+                        "find the input's ends", TypeInformation.of(Event.class), new ExtentTracker(bucketing))
+                .uid(placement.uid() + "-extent")
+                .setParallelism(events.getParallelism());
+        BucketFunction function = new BucketFunction(bucketing, endless);
+        SingleOutputStreamOperator<Event> buckets = byKey(tracked)
+                .connect(tracked.getSideOutput(ExtentTracker.EXTENTS).broadcast(function.extent))
+                .process(function, TypeInformation.of(Event.class))
+                .name("buckets")
+                .uid(placement.uid() + "-buckets");
+        rejected.add(tracked.getSideOutput(SideOutputs.REJECTED));
+        rejected.add(buckets.getSideOutput(SideOutputs.REJECTED));
+        return buckets;
+    }
+
+    /** Spares a second shuffle. That is safe only in one chain, whose operators are always rescaled together. */
+    private static KeyedStream<Event, String> stillByKey(DataStream<Event> events) {
+        return events.getExecutionEnvironment().isChainingEnabled()
+                ? DataStreamUtils.reinterpretAsKeyedStream(events, LearningGraph::keyOf, Types.STRING)
+                : byKey(events);
     }
 
     @SuppressWarnings("unchecked") // Each of the two channels has its stream's type.
@@ -78,6 +111,10 @@ public record LearningGraph(SingleOutputStreamOperator<Prediction> learner, Data
     }
 
     private static KeyedStream<Event, String> byKey(DataStream<Event> events) {
-        return events.keyBy(event -> requireNonNullElse(event.key(), Event.NO_KEY), Types.STRING);
+        return events.keyBy(LearningGraph::keyOf, Types.STRING);
+    }
+
+    private static String keyOf(Event event) {
+        return requireNonNullElse(event.key(), Event.NO_KEY);
     }
 }

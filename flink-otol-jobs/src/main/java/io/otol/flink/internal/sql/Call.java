@@ -139,7 +139,8 @@ public record Call(RowType table, List<Integer> partition, Schema schema, Learni
                 ? InputOptions.Order.ARRIVAL_WITH_EVENT_TIMEOUTS
                 : InputOptions.Order.ARRIVAL;
         return Learners.options(arguments, spec, true, ReportOptions.Digesting.NEVER, notes)
-                .with(new InputOptions(schema.has(Schema.Trait.TAKES_LATE_LABELS), order, Duration.ZERO, true, null));
+                .with(new InputOptions(
+                        schema.has(Schema.Trait.TAKES_LATE_LABELS), order, Duration.ZERO, true, null, null));
     }
 
     private static String target(CallContext context) {

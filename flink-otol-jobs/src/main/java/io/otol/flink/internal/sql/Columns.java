@@ -133,7 +133,9 @@ final class Columns {
             boolean fits = switch (role) {
                 case KEY, ID -> isPlain(type) || isDate(type);
                 case TIME ->
-                    isMoment(type) || type.isAnyOf(LogicalTypeFamily.NUMERIC, LogicalTypeFamily.CHARACTER_STRING);
+                    isMoment(type)
+                            || (isDate(type) && schema.fields().parts().containsKey(Role.TIME))
+                            || type.isAnyOf(LogicalTypeFamily.NUMERIC, LogicalTypeFamily.CHARACTER_STRING);
                 default -> isPlain(type);
             };
             if (!fits) {

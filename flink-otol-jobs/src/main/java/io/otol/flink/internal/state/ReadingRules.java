@@ -37,6 +37,11 @@ public enum ReadingRules {
         return version >= THIRD.version;
     }
 
+    /** Whether dates may be written in any usual way, roles may have several fields, and numbers a unit. */
+    public boolean readsDataAsItComes() {
+        return version >= THIRD.version;
+    }
+
     /** @throws IllegalArgumentException if this release has no such version */
     public static ReadingRules parse(String version) {
         return Arrays.stream(values())

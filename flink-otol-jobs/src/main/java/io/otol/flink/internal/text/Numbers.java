@@ -58,6 +58,13 @@ public final class Numbers {
         return Double.parseDouble(digits.replace(',', '.'));
     }
 
+    /** The stripped text without this unit at its end, if it has it. */
+    public static String withoutUnit(String text, String unit) {
+        return text.length() > unit.length() && text.endsWith(unit)
+                ? text.substring(0, text.length() - unit.length()).replaceFirst("[ \u00a0\u202f]$", "")
+                : text;
+    }
+
     /** For a field whose decimal mark is not settled: with a point if it can be, else with a comma, else NaN. */
     public static double parseWithEitherMark(String text) {
         double withPoint = parse(text, false);

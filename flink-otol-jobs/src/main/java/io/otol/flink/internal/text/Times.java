@@ -3,10 +3,12 @@ package io.otol.flink.internal.text;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.state.ReadingRules;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
+import java.time.Year;
 import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -15,15 +17,19 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoField;
+import java.time.temporal.IsoFields;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
+import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Times as ISO 8601 or since the epoch. One without a zone is in the given one, and day and month are never guessed. */
+/** Times as ISO 8601, as people write them, or since the epoch. One without a zone is in the given one, and day and month are never guessed. */
 public final class Times {
 
     private static final String MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?";
@@ -48,22 +54,34 @@ public final class Times {
     private static final Pattern COMPACT = Pattern.compile(
             "((?:19|20)\\d\\d)(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(?:([T:_ -]?)([01]\\d|2[0-3]):?([0-5]\\d)(?::?([0-5]\\d))?(Z|[-+]\\d\\d:?\\d\\d)?)?");
 
+    private static final Pattern YEAR = Pattern.compile("\\d{4}");
+
+    /** Statistics offices also write Y1990, or 1990 [YR1990]. */
+    private static final Pattern HEADING_YEAR = Pattern.compile("[XY]?((?:1[5-9]|2[01])\\d\\d)(?:\\.0| \\[YR\\d{4}])?");
+
     private final @Nullable DateTimeFormatter given;
     private final ZoneId zone;
     private final @Nullable String unit;
+    private final @Nullable DateOrder order;
     private final boolean readsDigitsAsDates;
+    private final boolean readsWrittenDates;
+    private final boolean isGivenWithHour;
 
     /** A time in epoch milliseconds, and how far the clock that it was written by is ahead of UTC. */
-    public record Moment(long millis, int offsetSeconds) {}
+    public record Moment(long millis, int offsetSeconds) {
+        LocalDate date() {
+            return LocalDate.ofInstant(Instant.ofEpochMilli(millis), ZoneOffset.ofTotalSeconds(offsetSeconds));
+        }
+    }
 
-    /**
-     * @param format a pattern, or what a number counts; null for neither
-     * @param readsDigitsAsDates whether 20260105 is a day, and not so many seconds
-     */
-    public Times(@Nullable String format, ZoneId zone, boolean readsDigitsAsDates) {
-        this.readsDigitsAsDates = readsDigitsAsDates;
+    /** @param format a pattern, an order of day and month, or what a number counts; null for none of them */
+    public Times(@Nullable String format, ZoneId zone, ReadingRules rules) {
+        readsDigitsAsDates = rules != ReadingRules.FIRST;
+        readsWrittenDates = rules.readsDataAsItComes();
         unit = format != null && Epochs.isUnit(format) ? format : null;
-        String pattern = unit == null ? format : null;
+        order = DateOrder.named(format);
+        String pattern = unit == null && order == null ? format : null;
+        isGivenWithHour = pattern != null && pattern.replaceAll("'[^']*'", "").matches(".*[HhKk].*");
         this.zone = zone;
         // Strict, so that 31 February is refused; and then a year of the era needs its era.
         given = pattern == null
@@ -78,7 +96,7 @@ public final class Times {
 
     /** @throws IllegalArgumentException if it is none */
     public static void checkPattern(String pattern) {
-        if (Epochs.isUnit(pattern)) {
+        if (Epochs.isUnit(pattern) || DateOrder.named(pattern) != null) {
             return;
         }
         new DateTimeFormatterBuilder().appendPattern(pattern);
@@ -135,17 +153,84 @@ public final class Times {
             return counted(millis.getAsLong());
         }
         try {
-            TemporalAccessor parsed = given != null ? given.parse(text) : ISO.parse(asIso(text));
-            LocalTime time = requireNonNullElse(parsed.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT);
-            ZoneId own = requireNonNullElse(
-                    parsed.query(TemporalQueries.offset()),
-                    requireNonNullElse(parsed.query(TemporalQueries.zone()), zone));
-            ZonedDateTime moment = date(parsed).atTime(time).atZone(own);
-            return new Moment(
-                    moment.toInstant().toEpochMilli(), moment.getOffset().getTotalSeconds());
+            return moment(given != null ? resolved(given.parse(Numbers.canonical(text))) : written(text));
         } catch (DateTimeException | ArithmeticException e) {
             throw new RefusedException("the time " + Names.quote(text) + complaint(text));
         }
+    }
+
+    /**
+     * A time that stands in several fields: a date and a time of day; or a year, a month and so on, as far as given.
+     *
+     * @throws RefusedException if they are none
+     */
+    public Moment parse(List<String> parts) {
+        String whole = String.join(" ", parts);
+        if (isGivenWithHour) {
+            return parse(whole);
+        }
+        boolean startsWithYear = given == null && YEAR.matcher(parts.get(0)).matches();
+        int dateParts = startsWithYear ? Math.min(3, parts.size()) : 1;
+        try {
+            LocalDate date = startsWithYear
+                    ? LocalDate.of(
+                            DateText.whole(parts.get(0)),
+                            DateText.month(parts.get(1)),
+                            dateParts < 3 ? 1 : DateText.whole(parts.get(2)))
+                    : parse(parts.get(0)).date();
+            String timeOfDay = parts.stream()
+                    .skip(dateParts)
+                    .map(part -> part.length() == 1 ? "0" + part : part)
+                    .collect(Collectors.joining(":"));
+            return moment(timeOfDay.isEmpty() ? date.atStartOfDay(zone) : DateText.at(date, timeOfDay, zone));
+        } catch (DateTimeException e) {
+            throw new RefusedException("the time " + Names.quote(whole)
+                    + " is neither a date and a time of day, nor a year, a month and so on");
+        }
+    }
+
+    /** Whether a column with this name holds the values of one time, as in a table with a column for each year. */
+    public static boolean isHeading(String name) {
+        return HEADING_YEAR.matcher(name).matches()
+                || isTerse(name)
+                || isInDigits(name)
+                || (looksLikeDate(name) && !DateText.isTimeOfDay(name));
+    }
+
+    /** @throws RefusedException if it is no time */
+    public Moment parseHeading(String name) {
+        Matcher year = HEADING_YEAR.matcher(name);
+        return year.matches() ? moment(Year.parse(year.group(1)).atDay(1).atStartOfDay(zone)) : parse(name);
+    }
+
+    /** ISO 8601 is tried first, unless the text cannot be that: a failed try costs an exception. */
+    private ZonedDateTime written(String text) {
+        if (readsWrittenDates && !YEAR.matcher(text).lookingAt()) {
+            return DateText.parse(text, order, zone);
+        }
+        try {
+            return resolved(ISO.parse(asIso(text)));
+        } catch (DateTimeException e) {
+            if (!readsWrittenDates) {
+                throw e;
+            }
+            return DateText.parse(text, order, zone);
+        }
+    }
+
+    private ZonedDateTime resolved(TemporalAccessor parsed) {
+        LocalTime hour = parsed.isSupported(ChronoField.HOUR_OF_DAY) && readsWrittenDates
+                ? LocalTime.of(parsed.get(ChronoField.HOUR_OF_DAY), 0)
+                : LocalTime.MIDNIGHT;
+        ZoneId own = requireNonNullElse(
+                parsed.query(TemporalQueries.offset()), requireNonNullElse(parsed.query(TemporalQueries.zone()), zone));
+        return date(parsed)
+                .atTime(requireNonNullElse(parsed.query(TemporalQueries.localTime()), hour))
+                .atZone(own);
+    }
+
+    private static Moment moment(ZonedDateTime time) {
+        return new Moment(time.toInstant().toEpochMilli(), time.getOffset().getTotalSeconds());
     }
 
     /** Days name a time on the wall's clock, and the other units one in UTC. */
@@ -155,7 +240,7 @@ public final class Times {
         }
         ZonedDateTime local =
                 Instant.ofEpochMilli(millis).atZone(ZoneOffset.UTC).withZoneSameLocal(zone);
-        return new Moment(local.toInstant().toEpochMilli(), local.getOffset().getTotalSeconds());
+        return moment(local);
     }
 
     /** A month or a quarter stands for its first day. */
@@ -180,6 +265,11 @@ public final class Times {
     }
 
     private static LocalDate date(TemporalAccessor parsed) {
+        if (parsed.isSupported(ChronoField.YEAR)
+                && Stream.of(ChronoField.MONTH_OF_YEAR, ChronoField.DAY_OF_MONTH, IsoFields.QUARTER_OF_YEAR)
+                        .noneMatch(parsed::isSupported)) {
+            return Year.from(parsed).atDay(1);
+        }
         boolean isMonth =
                 !parsed.isSupported(ChronoField.DAY_OF_MONTH) && parsed.isSupported(ChronoField.MONTH_OF_YEAR);
         return isMonth ? YearMonth.from(parsed).atDay(1) : LocalDate.from(parsed);
@@ -189,8 +279,11 @@ public final class Times {
         if (given != null) {
             return " does not fit --time-format";
         }
+        if (order != null && DateText.numbered(text) != null) {
+            return " is no date that is written " + order.word();
+        }
         return DAY_OR_MONTH_FIRST.matcher(text).matches()
-                ? " may have the day or the month first: say which with --time-format, such as dd/MM/yyyy"
+                ? " may have the day or the month first: say which with --time-format day-first or month-first"
                 : " is neither ISO 8601 nor a number of seconds or their parts (see --time-format)";
     }
 }

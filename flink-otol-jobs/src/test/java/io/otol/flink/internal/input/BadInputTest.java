@@ -117,10 +117,9 @@ class BadInputTest {
 
     @Test
     void dayAndMonthAreNeverGuessed() throws IOException {
-        assertThat(decode("ts,a,y\n03/04/2026,1,1", "time", "ts").reasons())
-                .singleElement()
-                .asString()
-                .contains("--time-format");
+        assertThatThrownBy(() -> decode("ts,a,y\n03/04/2026,1,1", "time", "ts"))
+                .isInstanceOf(UsageException.class)
+                .hasMessageContaining("--time-format");
         assertThat(decode("ts,a,y\n03/04/2026,1,1", "time", "ts", "time-format", "dd/MM/yyyy")
                         .events
                         .get(0)
@@ -144,8 +143,10 @@ class BadInputTest {
     }
 
     @Test
-    void numbersWithAUnitAreNotTakenForCategoriesInSilence() throws IOException {
-        String rows = IntStream.range(0, 20).mapToObj(i -> i + "kg," + i).collect(Collectors.joining("\n"));
+    void numbersWithTwoUnitsAreNotTakenForCategoriesInSilence() throws IOException {
+        String rows = IntStream.range(0, 20)
+                .mapToObj(i -> i + (i % 2 == 0 ? "kg," : "g,") + i)
+                .collect(Collectors.joining("\n"));
         assertThat(decode("load,y\n" + rows).notes)
                 .singleElement()
                 .asString()

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.otol.flink.internal.input.schema.Assembler;
+import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Times;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
@@ -199,8 +200,8 @@ class OrdinaryFilesTest {
     @Test
     void anyTimeSurvivesEachOfItsSpellings() {
         Random random = new Random(5);
-        Times plain = new Times(null, ZoneOffset.UTC, true);
-        Times serial = new Times("serial", ZoneOffset.UTC, true);
+        Times plain = new Times(null, ZoneOffset.UTC, ReadingRules.NEWEST);
+        Times serial = new Times("serial", ZoneOffset.UTC, ReadingRules.NEWEST);
         for (int i = 0; i < 5000; i++) {
             long seconds = random.nextLong(1_000_000_000L, 4_000_000_000L);
             ZonedDateTime time = Instant.ofEpochSecond(seconds).atZone(ZoneOffset.UTC);

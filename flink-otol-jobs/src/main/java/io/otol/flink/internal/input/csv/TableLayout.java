@@ -1,10 +1,12 @@
 package io.otol.flink.internal.input.csv;
 
+import io.otol.flink.internal.input.schema.FieldRoles;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Syntax;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Numbers;
+import io.otol.flink.internal.text.Times;
 import io.otol.flink.internal.text.UsageException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -89,7 +91,11 @@ final class TableLayout {
     }
 
     private static boolean namesTarget(List<String> row, Schema schema) {
-        return loose(row).contains(Names.loose(schema.fields().roles().getOrDefault(Role.TARGET, "")));
+        String target = schema.fields().roles().getOrDefault(Role.TARGET, "");
+        return schema.has(Schema.Trait.WIDE)
+                ? row.stream().filter(Times::isHeading).count() > 1
+                : loose(row).contains(Names.loose(target))
+                        || loose(row).containsAll(loose(FieldRoles.listedIn(Role.TARGET, target)));
     }
 
     /** The last of the comments that names the target, unless a row below them does; else −1. */
@@ -148,14 +154,14 @@ final class TableLayout {
     /** The first row of full width that names the target; else the first that is full of names. */
     private static int findHeader(String name, List<List<String>> rows, Schema schema) {
         int usual = usual(rows, Cells::width);
-        String target = Names.loose(schema.fields().roles().getOrDefault(Role.TARGET, ""));
+
         int[] candidates = IntStream.range(0, Math.min(rows.size(), MOST_TITLE_ROWS))
                 .filter(i -> Cells.width(rows.get(i)) >= Math.max(1, Math.min(usual, 2))
                         && 2 * Cells.width(rows.get(i)) >= usual)
                 .takeWhile(i -> !isData(rows.get(i)))
                 .toArray();
         for (int i : candidates) {
-            if (loose(rows.get(i)).contains(target)) {
+            if (namesTarget(rows.get(i), schema)) {
                 return i;
             }
         }

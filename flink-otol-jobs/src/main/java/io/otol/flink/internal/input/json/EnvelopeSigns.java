@@ -10,6 +10,7 @@ import java.util.Arrays;
 /** Spares a plain record the cost of being parsed as an envelope first. */
 final class EnvelopeSigns {
     private static final byte[] PAYLOAD = "\"payload\"".getBytes(UTF_8);
+    private static final byte[] VALUES = "\"values\"".getBytes(UTF_8);
     private static final byte[] OPERATION = "\"op\"".getBytes(UTF_8);
     private static final byte[] FLATTENED = "\"__".getBytes(UTF_8);
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
@@ -17,12 +18,15 @@ final class EnvelopeSigns {
 
     private EnvelopeSigns() {}
 
-    /** Without parsing: whether it has the names of an envelope or of a flattened change event, or an array of objects. */
+    /** Without parsing: whether it has the names of an envelope, a flattened change event or Prometheus's series, or an array of objects. */
     static boolean mayWrap(byte[] bytes) {
         for (int i = nextOpener(bytes, 0); i < bytes.length; i = nextOpener(bytes, i + 1)) {
             if (bytes[i] == '{'
                     ? followsBracket(bytes, i)
-                    : has(bytes, i, PAYLOAD) || has(bytes, i, OPERATION) || has(bytes, i, FLATTENED)) {
+                    : has(bytes, i, PAYLOAD)
+                            || has(bytes, i, OPERATION)
+                            || has(bytes, i, FLATTENED)
+                            || has(bytes, i, VALUES)) {
                 return true;
             }
         }

@@ -3,6 +3,7 @@ package io.otol.flink.internal.input.json;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.input.schema.FieldRoles;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.text.Names;
@@ -27,13 +28,16 @@ final class Envelopes {
 
     private final Schema schema;
     private final ChangeEvents changes;
-    private final String target;
+    private final Set<String> targets;
     private final Set<String> named;
 
     Envelopes(Schema schema) {
         this.schema = schema;
         changes = new ChangeEvents(schema);
-        target = outermost(schema.fields().roles().getOrDefault(Role.TARGET, ""));
+        String target = schema.fields().roles().getOrDefault(Role.TARGET, "");
+        targets = Stream.concat(Stream.of(target), FieldRoles.listedIn(Role.TARGET, target).stream())
+                .map(Envelopes::outermost)
+                .collect(Collectors.toSet());
         named = schema.namedFields()
                 .filter(name -> name.matches(".+[.\\[].*"))
                 .map(Envelopes::outermost)
@@ -54,7 +58,8 @@ final class Envelopes {
             JsonNode whole = JsonTrees.EXACT.readTree(message);
             List<JsonNode> rows = new ArrayList<>();
             for (JsonNode part : isBatch(whole) ? whole : List.of(whole)) {
-                rows.addAll(unbatched(row(part)));
+                List<JsonNode> samples = PrometheusRanges.samples(part, schema);
+                rows.addAll(samples != null ? samples : unbatched(row(part)));
             }
             return rows.size() == 1 && rows.get(0).equals(whole) ? null : written(rows);
         } catch (IOException | NumberFormatException broken) {
@@ -115,8 +120,7 @@ final class Envelopes {
     }
 
     private boolean hasTarget(JsonNode record) {
-        return record.properties().stream()
-                .anyMatch(field -> outermost(field.getKey()).equals(target));
+        return record.properties().stream().anyMatch(field -> targets.contains(outermost(field.getKey())));
     }
 
     private static List<byte[]> written(List<JsonNode> rows) throws IOException {

@@ -45,13 +45,30 @@ final class FieldNames {
             resolveAll("text", naming.text());
             resolveAll("keep", schema.fields().kept());
         }
-        naming.roles().forEach((role, name) -> {
-            if (!name.equals(Schema.KAFKA) && !match(name) && isNeeded(role, needsTarget)) {
-                // Without a table's header to go by, a missing default target is an input to be only predicted.
-                complain(role.option(), name, schema.isGiven(role) || schema.is(Format.Layout.TABLE));
+        naming.roles().forEach((role, whole) -> {
+            for (String name : fieldsIn(role, whole)) {
+                if (!name.equals(Schema.KAFKA) && !match(name) && isNeeded(role, needsTarget)) {
+                    // Without a table's header to go by, a missing default target is an input to be only predicted.
+                    complain(role.option(), name, schema.isGiven(role) || schema.is(Format.Layout.TABLE));
+                }
             }
         });
         return schema.with(naming.spelt(spellings));
+    }
+
+    /** A field whose name has a comma in it matches whole. */
+    private List<String> fieldsIn(Role role, String name) {
+        List<String> listed = FieldRoles.listedIn(role, name);
+        if (listed.size() == 1
+                || !schema.rules().readsDataAsItComes()
+                || schema.is(Format.Layout.INDEXED)
+                || find(name) != null) {
+            return List.of(name);
+        }
+        if (listed.contains(Schema.KAFKA)) {
+            throw new UsageException("--" + role.option() + ": " + Schema.KAFKA + " cannot be one of several fields");
+        }
+        return listed;
     }
 
     private void checkIndex(String name) {

@@ -14,6 +14,7 @@ import io.otol.flink.internal.text.Encodings;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -74,21 +75,42 @@ public final class Probe {
         if (!schema.is(Format.Layout.INDEXED)) {
             schema = schema.with(Typing.resolve(survey, schema, warnings));
         }
-        TimeColumn time = new TimeColumn(input, survey, schema, warnings);
-        schema = time.settle();
+        TimeColumn time = new TimeColumn(input, survey, schema, timeWantedBy != null, warnings);
+        schema = time.settle(opener);
         Optional.ofNullable(timeWantedBy).ifPresent(time::require);
         if (schema.fields().features() == null && !schema.is(Format.Layout.INDEXED) && hasOnlyLabels(survey)) {
             schema = schema.with(
                     schema.fields().withFeatures(List.of(), schema.fields().ignored()));
         }
+        if (schema.rules().readsDataAsItComes()
+                && !schema.has(Schema.Trait.HOLDS_ONLY_LABELS)
+                && !schema.has(Schema.Trait.BUCKETED)
+                && time.isKnown()) {
+            judge(new RowTimes(opener, schema));
+        }
         return describe(survey, sample);
+    }
+
+    private void judge(RowTimes times) {
+        if (times.areOutOfOrder() && !times.canBeSorted()) {
+            warnings.accept(
+                    input
+                            + " is not in the order of its times, and is learned as it is, since many rows have none; --order time sorts it, and rejects those");
+        }
+        schema = schema.with(Schema.Trait.UNORDERED, times.areOutOfOrder() && times.canBeSorted());
+        times.rawness()
+                .filter(any -> schema.values().classes() == null && !schema.has(Schema.Trait.WIDE))
+                .ifPresent(
+                        sign -> warnings.accept(
+                                input + " has " + sign
+                                        + ", and each row is learned by itself; for a series of totals add --every, such as --every 1d --aggregate sum"));
     }
 
     /** A topic's sample depends on when it is taken, so it types no field: a restart must read every record alike. */
     public String topic(Sample sample) {
         Survey survey = schema.syntax().format().survey(sample, schema);
         resolveNames(survey, sample.isWhole());
-        TimeColumn time = new TimeColumn(input, survey, schema, warnings);
+        TimeColumn time = new TimeColumn(input, survey, schema, timeWantedBy != null, warnings);
         time.suggest();
         Sentences.among(survey, schema)
                 .forEach(path -> warnings.accept("--text " + path + " would learn its sentences as words"));
@@ -120,11 +142,30 @@ public final class Probe {
         Set<String> known = schema.is(Format.Layout.INDEXED) ? Set.of() : survey.paths();
         schema = new FieldNames(input, schema, known, isWhole || schema.is(Format.Layout.TABLE), warnings)
                 .resolve(needsTarget);
+        if (schema.has(Schema.Trait.WIDE) && !known.isEmpty()) {
+            checkWide(survey);
+        }
+    }
+
+    private void checkWide(Survey survey) {
+        List<Survey.Column> series = survey.columns.entrySet().stream()
+                .filter(column -> schema.roleOf(column.getKey()) == Role.TARGET)
+                .map(Map.Entry::getValue)
+                .toList();
+        if (series.isEmpty()) {
+            throw new UsageException("--wide: no column of " + input + " is headed by a year or a date");
+        }
+        if (series.get(0).all().size() > 1
+                && schema.fields().of(Role.KEY).stream()
+                        .noneMatch(key -> key.equals(Schema.KAFKA) || survey.columns.containsKey(key))) {
+            throw new UsageException(
+                    "--wide: each row of " + input + " is a series of its own: name what tells them apart with --key");
+        }
     }
 
     /** A bare time series. In JSON, a record with an id and no features is a late label instead. */
     private boolean hasOnlyLabels(Survey survey) {
-        return survey.columns.containsKey(schema.field(Role.TARGET))
+        return survey.columns.keySet().stream().anyMatch(path -> schema.roleOf(path) == Role.TARGET)
                 && (schema.is(Format.Layout.TABLE) || !survey.columns.containsKey(schema.field(Role.ID)))
                 && survey.structures.isEmpty()
                 && survey.columns.keySet().stream()
@@ -139,7 +180,7 @@ public final class Probe {
         }
         Reading.checkUnits(survey, schema, warnings);
         Doubts.check(survey, schema, warnings);
-        if (needsTarget) {
+        if (needsTarget && !schema.has(Schema.Trait.BUCKETED)) {
             Leaks.check(sample, schema, warnings);
         }
         return Reading.describe(input, survey, schema);

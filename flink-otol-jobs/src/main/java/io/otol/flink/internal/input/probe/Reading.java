@@ -38,12 +38,26 @@ final class Reading {
         List<String> parts = new ArrayList<>();
         schema.fields().roles().forEach((role, name) -> {
             boolean read = role != Role.TIME || schema.readsTime();
-            if (role == Role.TARGET || schema.isGiven(role) || (read && survey.columns.containsKey(name))) {
+            if (role == Role.TARGET
+                    || schema.isGiven(role)
+                    || (read
+                            && survey.columns.containsKey(
+                                    schema.fields().of(role).get(0)))) {
                 parts.add(role.option() + " " + name);
             } else if (role == Role.KEY && !survey.columns.isEmpty() && !schema.has(Schema.Trait.HOLDS_ONLY_LABELS)) {
                 parts.add("no key");
             }
         });
+        if (schema.has(Schema.Trait.WIDE)) {
+            parts.add(
+                    0,
+                    "a series in the columns "
+                            + Names.list(
+                                    survey.columns.keySet().stream()
+                                            .filter(path -> schema.roleOf(path) == Role.TARGET)
+                                            .toList(),
+                                    3));
+        }
         if (schema.is(Format.Layout.INDEXED)) {
             parts.add("numbers by index");
         } else if (!schema.has(Schema.Trait.HOLDS_ONLY_LABELS)) {
@@ -87,7 +101,7 @@ final class Reading {
         return groups;
     }
 
-    /** Such as 12kg. The unit is not dropped, since the next value may be in grams. */
+    /** Such as 12kg beside 500g, or on a topic, where the next value may have another unit. */
     static void checkUnits(Survey survey, Schema schema, Consumer<String> warnings) {
         survey.columns.forEach((path, column) -> {
             List<String> measures = column.texts.stream()

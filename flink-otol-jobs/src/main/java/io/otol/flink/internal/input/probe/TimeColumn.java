@@ -6,12 +6,12 @@ import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.Kind;
 import io.otol.flink.internal.input.schema.Role;
+import io.otol.flink.internal.input.schema.Sample;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Survey;
 import io.otol.flink.internal.state.ReadingRules;
-import io.otol.flink.internal.text.Epochs;
+import io.otol.flink.internal.text.DateText;
 import io.otol.flink.internal.text.Names;
-import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.Times;
 import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.record.Event;
@@ -20,15 +20,24 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the time of an input for which none is named, and whether a file has its newest rows first. */
 final class TimeColumn {
     /** A number is a date only under such a name. */
     private static final Pattern DATE_NAME = Pattern.compile("(.*date|datetime|day|time(stamp)?|datum)");
+
+    private static final Pattern CLOCK_NAME = Pattern.compile(
+            "(start|begin|local|event|order|transaction)?(time|hour)(ofday|utc|local)?|(uhr)?zeit|heure|hora|ora|tijd");
+
+    /** With no time of day, or with the midnight that an export has added. */
+    private static final Pattern PLAIN_DATE = Pattern.compile("[^:]{6,}|[^:]+[T ]00:00(:00(\\.0+)?)?Z?");
 
     private static final double MOSTLY = 0.9;
     private static final int FEWEST_STEPS = 2;
@@ -40,9 +49,12 @@ final class TimeColumn {
     private final Survey survey;
 
     private final Consumer<String> notes;
+    private final boolean isWanted;
     private Schema schema;
 
-    TimeColumn(String input, Survey survey, Schema schema, Consumer<String> notes) {
+    /** @param isWanted whether an option is of no use without a time */
+    TimeColumn(String input, Survey survey, Schema schema, boolean isWanted, Consumer<String> notes) {
+        this.isWanted = isWanted;
         this.input = input;
         this.survey = survey;
         this.schema = schema;
@@ -50,35 +62,90 @@ final class TimeColumn {
     }
 
     /** In a file, whose first records are always the same, the only column of dates becomes the time. */
-    Schema settle() {
+    Schema settle(Sample.Opener opener) {
+        TimeSpelling spelling = new TimeSpelling(input, survey, opener);
+        if (schema.has(Schema.Trait.WIDE)) {
+            adopt(spelling.ofHeadings(schema));
+            return schema;
+        }
         List<String> candidates = candidates();
-        if (candidates.size() > 1) {
+        if (timeColumn() != null) {
+            joinTimeOfDay();
+            List<String> fields = schema.fields().of(Role.TIME);
+            adopt(spelling.of(fields.get(0), fields.size() == 1, schema));
+        } else if (candidates.size() > 1) {
             notes.accept(input + " has dates in " + Names.list(candidates, 4)
                     + ": name one with --time to learn its seasons");
         } else if (candidates.size() == 1) {
-            take(candidates.get(0));
+            take(candidates.get(0), spelling.of(candidates.get(0), true, schema));
         }
         Survey.Column column = timeColumn();
-        if (column != null && !schema.hasFirstRules()) {
-            if (isSerial(column)) {
-                schema = schema.with(schema.values().withTimeFormat(Epochs.SERIAL));
-                notes.accept("the times of " + input
-                        + " are read as a spreadsheet's serial dates; --time-format seconds says otherwise");
-            }
-            schema = schema.with(
-                    Schema.Trait.NEWEST_FIRST, !schema.has(Schema.Trait.HOLDS_ONLY_LABELS) && falls(read(column)));
+        return schema.with(
+                Schema.Trait.NEWEST_FIRST,
+                column != null
+                        && !schema.hasFirstRules()
+                        && !schema.has(Schema.Trait.HOLDS_ONLY_LABELS)
+                        && schema.fields().of(Role.TIME).size() == 1
+                        && falls(read(column, schema)));
+    }
+
+    /** No part of a file is learned under a guess, so times that are needed and cannot be read stop the run. */
+    private void adopt(TimeSpelling.Finding found) {
+        if (found.isOpen() && (schema.insistsOnTime() || isWanted || schema.has(Schema.Trait.WIDE))) {
+            throw new UsageException(input + ": " + found.note());
         }
-        return schema;
+        if (found.format() != null) {
+            schema = schema.with(schema.values().withTimeFormat(found.format()));
+        }
+        if (found.note() != null) {
+            notes.accept(found.note());
+        }
+    }
+
+    /** Beside a column of plain dates, the first with times of day belongs to it, unless that is a measure such as a lap time. */
+    private void joinTimeOfDay() {
+        List<String> fields = schema.fields().of(Role.TIME);
+        List<String> dates = requireNonNull(timeColumn()).all();
+        if (fields.size() > 1
+                || !schema.rules().readsDataAsItComes()
+                || !Format.most(dates, date -> PLAIN_DATE.matcher(date).matches())) {
+            return;
+        }
+        survey.columns.keySet().stream()
+                .filter(name -> isFree(name)
+                        && holdsTimesOfDay(name)
+                        && (CLOCK_NAME.matcher(Names.loose(name)).matches() || repeatsDates(dates)))
+                .findFirst()
+                .ifPresent(name -> {
+                    schema = schema.with(schema.fields().withParts(Role.TIME, List.of(fields.get(0), name)));
+                    notes.accept(Names.quote(fields.get(0)) + " and " + Names.quote(name)
+                            + " are joined as the time; --ignore leaves the second out");
+                });
+    }
+
+    /** More often than the keys would explain. */
+    private boolean repeatsDates(List<String> dates) {
+        long keys = schema.fields().of(Role.KEY).stream()
+                .flatMap(name -> Stream.ofNullable(survey.columns.get(name)))
+                .mapToLong(column -> Set.copyOf(column.all()).size())
+                .reduce(1, (a, b) -> a * b);
+        return dates.size() > 1.5 * keys * Set.copyOf(dates).size();
+    }
+
+    private boolean holdsTimesOfDay(String name) {
+        return schema.rules().readsDataAsItComes()
+                && Format.most(requireNonNull(survey.columns.get(name)).all(), DateText::isTimeOfDay);
+    }
+
+    private boolean isFree(String name) {
+        return schema.roleOf(name) == null
+                && !name.isEmpty()
+                && !schema.lists(schema.fields().ignored(), name)
+                && schema.kindOf(name, Kind.UNKNOWN) == Kind.UNKNOWN;
     }
 
     private boolean isSerial(Survey.Column column) {
-        double[] numbers = column.all().stream()
-                .mapToDouble(Numbers::parseWithEitherMark)
-                .filter(Double::isFinite)
-                .toArray();
-        return schema.values().timeFormat() == null
-                && 2 * numbers.length > column.all().size()
-                && Arrays.stream(numbers).allMatch(Epochs::looksSerial);
+        return schema.values().timeFormat() == null && TimeSpelling.isSerial(column);
     }
 
     /** What a topic holds depends on when it is looked at, so there the user must say. */
@@ -88,6 +155,13 @@ final class TimeColumn {
             notes.accept("the times of " + input
                     + " are read as seconds, but look like a spreadsheet's dates: --time-format serial reads them so");
         }
+        if (column != null
+                && schema.values().timeFormat() == null
+                && schema.fields().of(Role.TIME).size() == 1) {
+            DigitTimes.of(column)
+                    .ifPresent(form -> notes.accept("the times of " + input + " are read as seconds, but look like "
+                            + form.meaning + ": --time-format " + form.pattern + " reads them so"));
+        }
         List<String> candidates = candidates();
         if (!candidates.isEmpty()) {
             notes.accept("--time " + candidates.get(0) + " would learn the seasons of " + input);
@@ -96,29 +170,36 @@ final class TimeColumn {
 
     /** @throws UsageException if an option needs a time, and the records that there are have none */
     void require(String option) {
-        if (!survey.columns.isEmpty() && !schema.isGiven(Role.TIME) && timeColumn() == null) {
+        if (!survey.columns.isEmpty()
+                && !schema.has(Schema.Trait.WIDE)
+                && !schema.isGiven(Role.TIME)
+                && timeColumn() == null) {
             throw new UsageException(
                     option + " needs a time, and " + input + " shows none: name its field with --time");
         }
     }
 
+    boolean isKnown() {
+        return timeColumn() != null || schema.has(Schema.Trait.WIDE);
+    }
+
     private Survey.@Nullable Column timeColumn() {
-        return schema.readsTime() ? survey.columns.get(schema.field(Role.TIME)) : null;
+        List<String> fields = schema.fields().of(Role.TIME);
+        return schema.readsTime() && !fields.isEmpty() ? survey.columns.get(fields.get(0)) : null;
     }
 
     private List<String> candidates() {
         if (schema.rules() == ReadingRules.FIRST
                 || schema.has(Schema.Trait.IGNORES_TIME)
+                || schema.has(Schema.Trait.WIDE)
                 || schema.has(Schema.Trait.HOLDS_ONLY_LABELS)
                 || schema.isGiven(Role.TIME)
                 || timeColumn() != null) {
             return List.of();
         }
         return survey.columns.entrySet().stream()
-                .filter(column -> schema.roleOf(column.getKey()) == null
-                        && !column.getKey().isEmpty()
-                        && !schema.lists(schema.fields().ignored(), column.getKey())
-                        && schema.kindOf(column.getKey(), Kind.UNKNOWN) == Kind.UNKNOWN
+                .filter(column -> isFree(column.getKey())
+                        && !holdsTimesOfDay(column.getKey())
                         && holdsDates(column.getKey(), column.getValue()))
                 .map(Map.Entry::getKey)
                 .toList();
@@ -128,12 +209,22 @@ final class TimeColumn {
         return Typing.kind(column, schema) == Kind.DATE
                 || Format.most(column.texts, Times::isTerse)
                 || (DATE_NAME.matcher(Names.loose(name)).matches()
-                        && (isSerial(column) || Format.most(column.all(), Times::isInDigits)));
+                        && (isSerial(column)
+                                || Format.most(column.all(), Times::isInDigits)
+                                || (schema.rules().readsDataAsItComes()
+                                        && DigitTimes.of(column).equals(Optional.of(DigitTimes.HOURS)))));
     }
 
-    private void take(String name) {
+    private void take(String name, TimeSpelling.Finding found) {
+        if (found.isOpen()) {
+            adopt(new TimeSpelling.Finding(
+                    null, Names.quote(name) + " is not taken as the time, since " + found.note()));
+            return;
+        }
         Survey.Column column = requireNonNull(survey.columns.get(name));
-        long[] times = read(column);
+        long[] times = read(
+                column,
+                found.format() == null ? schema : schema.with(schema.values().withTimeFormat(found.format())));
         LongSummaryStatistics range =
                 Arrays.stream(times).filter(time -> time != Event.NO_TIME).summaryStatistics();
         if (2 * range.getCount()
@@ -149,12 +240,13 @@ final class TimeColumn {
         } else {
             schema = schema.with(schema.fields().withRole(Role.TIME, name));
             notes.accept(Names.quote(name) + " is taken as the time; --time none leaves it out");
+            adopt(found);
+            joinTimeOfDay();
         }
     }
 
-    private long[] read(Survey.Column column) {
-        Times times =
-                isSerial(column) ? new Times(Epochs.SERIAL, schema.values().zone(), true) : schema.times();
+    private static long[] read(Survey.Column column, Schema schema) {
+        Times times = schema.times();
         return column.all().stream()
                 .mapToLong(text -> {
                     try {

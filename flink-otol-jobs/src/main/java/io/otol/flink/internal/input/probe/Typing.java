@@ -46,11 +46,12 @@ final class Typing {
     }
 
     static FieldTypes resolve(Survey survey, Schema given, Consumer<String> notes) {
+        Map<String, String> units = Units.strip(survey, given, notes);
         Set<String> commaFields = given.values().decimalComma() == null ? commaFields(survey, given, notes) : Set.of();
         Map<String, Kind> kinds = new HashMap<>();
         survey.columns.forEach((path, column) -> kinds.put(path, kind(column, given)));
         kinds.values().removeIf(kind -> kind == Kind.UNKNOWN);
-        Schema schema = given.with(new FieldTypes(kinds, commaFields, Set.of()));
+        Schema schema = given.with(new FieldTypes(kinds, commaFields, units, Set.of()));
         Set<String> keptAsNumbers = KeptFields.paths(schema).stream()
                 .filter(path -> isPlainlyNumeric(path, survey.columns.get(path), schema))
                 .collect(Collectors.toSet());
@@ -59,12 +60,13 @@ final class Typing {
             notes.accept(Names.quote(path)
                     + " holds sentences, and is learned as words; --categorical takes each as a whole");
         }
-        return new FieldTypes(kinds, commaFields, keptAsNumbers);
+        return new FieldTypes(kinds, commaFields, units, keptAsNumbers);
     }
 
     /** One 007 shows that the 123 beside it is a code too. */
     private static boolean isPlainlyNumeric(String path, Survey.@Nullable Column column, Schema schema) {
         return column != null
+                && !schema.types().units().containsKey(path)
                 && schema.kindOf(path, schema.sampledKind(path)) == Kind.NUMBER
                 && column.texts.stream()
                         .allMatch(text -> schema.isMissing(text)

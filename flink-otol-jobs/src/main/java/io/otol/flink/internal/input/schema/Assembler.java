@@ -8,10 +8,14 @@ import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.Times;
 import io.otol.flink.record.Event;
+import io.otol.flink.record.Keys;
 import io.otol.flink.record.Origin;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Is told one record's fields by a parser, and makes the event. */
@@ -29,6 +33,9 @@ public final class Assembler {
     public final Values values;
     public final KeptFields kept;
 
+    /** Null unless a record has several. */
+    public final @Nullable RowLabels labels;
+
     /** Whether the record has the array or object that holds all its features. */
     public boolean hasContainer;
 
@@ -44,6 +51,10 @@ public final class Assembler {
     private final boolean timeFromKafka;
     private final boolean needsKey;
     private final boolean mayLackFeatures;
+    // The values of a key or a time that has several fields; null for one that has not come.
+    private final @Nullable String[] keyParts;
+    private final @Nullable String[] timeParts;
+
     private @Nullable String problem;
     private @Nullable String id;
     private @Nullable String labelText;
@@ -58,12 +69,18 @@ public final class Assembler {
         this.schema = schema;
         values = new Values(schema);
         kept = new KeptFields(schema);
+        labels = schema.hasSeveralLabels() ? new RowLabels(schema) : null;
+        keyParts = new String
+                [schema.fields().parts().getOrDefault(Role.KEY, List.of()).size()];
+        timeParts = new String
+                [schema.fields().parts().getOrDefault(Role.TIME, List.of()).size()];
         times = schema.times();
         readsTime = schema.readsTime();
         timeFromKafka = Schema.KAFKA.equals(schema.field(Role.TIME));
         needsKey = schema.isGiven(Role.KEY)
                 || schema.syntax().columns().stream().anyMatch(column -> column.equals(schema.field(Role.KEY)));
         mayLackFeatures = schema.is(Format.Layout.INDEXED)
+                || schema.has(Schema.Trait.WIDE)
                 || (schema.fields().features() != null
                         && schema.fields().features().isEmpty());
     }
@@ -73,6 +90,11 @@ public final class Assembler {
         loose.clear();
         expert.clear();
         kept.clear();
+        Arrays.fill(keyParts, null);
+        Arrays.fill(timeParts, null);
+        if (labels != null) {
+            labels.clear();
+        }
         hasContainer = false;
         mayBeTotal = false;
         problem = null;
@@ -96,7 +118,7 @@ public final class Assembler {
     public boolean takesNumber(Field field) {
         return field.role == null
                 ? field.kind != Kind.CATEGORY && field.kind != Kind.TEXT
-                : field.role == Role.TARGET && schema.values().classes() == null;
+                : field.role == Role.TARGET && schema.values().classes() == null && labels == null;
     }
 
     public void number(Field field, double value) {
@@ -110,7 +132,8 @@ public final class Assembler {
         }
     }
 
-    public void text(Field field, String text, boolean decimalComma) {
+    public void text(Field field, String given, boolean decimalComma) {
+        String text = field.unit.isEmpty() ? given : Numbers.withoutUnit(given.strip(), field.unit);
         if (field.isFeature) {
             values.addFeature(listOf(field), field, text.strip(), decimalComma);
         }
@@ -118,7 +141,11 @@ public final class Assembler {
             try {
                 assign(field, field.role, text, decimalComma);
             } catch (RefusedException e) {
-                refuse(e.getMessage());
+                if (labels != null && field.role == Role.TARGET) {
+                    labels.refuse(field, e.getMessage());
+                } else {
+                    refuse(e.getMessage());
+                }
             }
         }
     }
@@ -133,10 +160,22 @@ public final class Assembler {
 
     private void assign(Field field, Role role, String given, boolean decimalComma) {
         String text = given.strip();
+        if (field.part >= 0 && role == Role.KEY) {
+            keyParts[field.part] = name(role, schema.normal(given));
+            return;
+        }
+        if (field.part >= 0 && role == Role.TIME) {
+            timeParts[field.part] = schema.isMissing(text) ? null : Numbers.canonical(text);
+            return;
+        }
         switch (role) {
             case KEY -> key = name(role, schema.normal(given));
             case ID -> id = name(role, schema.normal(given));
-            case TIME -> readTime(text);
+            case TIME -> {
+                if (!schema.isMissing(text)) {
+                    readTime(List.of(text));
+                }
+            }
             case WEIGHT -> weight = values.ofRole(role, text, decimalComma);
             case MEAN -> mean = values.ofRole(role, text, decimalComma);
             case BASELINE -> baseline = margin(values.ofRole(role, text, decimalComma));
@@ -148,16 +187,48 @@ public final class Assembler {
                     label = schema.values().classes().parse(text);
                     labelText = name(role, ClassLabels.spelling(schema.normal(text)));
                 }
+                if (labels != null) {
+                    labels.add(field, label, labelText);
+                    label = Double.NaN;
+                    labelText = null;
+                }
             }
         }
     }
 
-    private void readTime(String text) {
-        if (!readsTime || schema.isMissing(text)) {
+    private void joinParts() {
+        if (keyParts.length > 0 && key == null) {
+            int absent = Arrays.asList(keyParts).indexOf(null);
+            if (absent >= 0 && !schema.has(Schema.Trait.HOLDS_ONLY_LABELS) && !isLateLabel()) {
+                throw new RefusedException("the record has no key "
+                        + Names.quote(schema.fields().of(Role.KEY).get(absent)));
+            }
+            key = absent >= 0 ? null : name(Role.KEY, Keys.join(present(keyParts)));
+        }
+        if (timeParts.length > 0 && !Arrays.asList(timeParts).contains(null)) {
+            readTime(present(timeParts));
+        }
+    }
+
+    private static List<String> present(@Nullable String[] parts) {
+        return Arrays.stream(parts).flatMap(Stream::ofNullable).toList();
+    }
+
+    private boolean isLateLabel() {
+        return schema.has(Schema.Trait.TAKES_LATE_LABELS)
+                && id != null
+                && !Double.isNaN(label)
+                && !hasContainer
+                && !mayLackFeatures
+                && !loose.hasValues();
+    }
+
+    private void readTime(List<String> parts) {
+        if (!readsTime) {
             return;
         }
         try {
-            Times.Moment moment = times.parse(text);
+            Times.Moment moment = parts.size() == 1 ? times.parse(parts.get(0)) : times.parse(parts);
             time = moment.millis();
             offsetSeconds = moment.offsetSeconds();
         } catch (RefusedException e) {
@@ -203,15 +274,11 @@ public final class Assembler {
         if (problem != null) {
             throw new RefusedException(problem);
         }
+        joinParts();
         time = timeFromKafka ? messageTime : time;
         FeatureList features = hasContainer ? contained : loose;
-        boolean isLabel = schema.has(Schema.Trait.TAKES_LATE_LABELS)
-                && id != null
-                && !Double.isNaN(label)
-                && !hasContainer
-                && !mayLackFeatures
-                && !features.hasValues();
-        if (schema.has(Schema.Trait.HOLDS_ONLY_LABELS) || isLabel) {
+
+        if (schema.has(Schema.Trait.HOLDS_ONLY_LABELS) || isLateLabel()) {
             if (id == null || Double.isNaN(label)) {
                 throw new RefusedException(
                         "the label has no " + (id == null ? describe(Role.ID) : describe(Role.TARGET)));
@@ -222,7 +289,7 @@ public final class Assembler {
         if (key == null && needsKey) {
             throw new RefusedException("the record has no " + describe(Role.KEY));
         }
-        if (schema.timeNeededBy() != null && time == Event.NO_TIME) {
+        if (schema.timeNeededBy() != null && time == Event.NO_TIME && !schema.has(Schema.Trait.WIDE)) {
             time = schema.isGiven(Role.TIME) ? time : messageTime;
             if (time == Event.NO_TIME) {
                 throw new RefusedException(

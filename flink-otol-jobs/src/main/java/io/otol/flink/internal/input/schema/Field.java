@@ -3,6 +3,7 @@ package io.otol.flink.internal.input.schema;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,12 @@ public final class Field {
     public final String path;
     public final String name;
     public final @Nullable Role role;
+    /** Its place among the fields of a role that has several; else −1. */
+    final int part;
+
+    /** The unit that its numbers carry; empty for none. */
+    final String unit;
+
     final boolean isFeature;
     public final boolean isContainer;
     final boolean isContained;
@@ -37,6 +44,10 @@ public final class Field {
         this.schema = schema;
         this.path = path;
         role = schema.roleOf(path);
+        part = role == null
+                ? -1
+                : schema.fields().parts().getOrDefault(role, List.of()).indexOf(path);
+        unit = schema.types().units().getOrDefault(path, "");
         String expert = schema.field(Role.EXPERT);
         name = role == Role.EXPERT && path.startsWith(expert + ".")
                 ? path.substring(requireNonNull(expert).length() + 1)

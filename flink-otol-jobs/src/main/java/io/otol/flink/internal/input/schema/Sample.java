@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -55,6 +56,28 @@ public record Sample(List<byte[]> records, boolean isWhole) {
             }
         }
         return new Sample(records, false);
+    }
+
+    /** Hands over all of an input's records, some at a time. Of a pipe those are what has come so far. */
+    public static void forEach(Opener opener, Schema schema, Consumer<Sample> action) {
+        List<byte[]> records = new ArrayList<>();
+        try (Framer framer = schema.syntax()
+                .format()
+                .frame(Utf8Streams.open(opener.open(), schema.syntax().encoding()), schema)) {
+            long bytes = 0;
+            for (Frame frame = framer.next(); frame != null; frame = framer.next()) {
+                records.add(frame.problem() == null ? frame.bytes() : new byte[0]);
+                bytes += frame.bytes().length;
+                if (records.size() == RECORDS || bytes >= BYTES) {
+                    action.accept(new Sample(records, false));
+                    records = new ArrayList<>();
+                    bytes = 0;
+                }
+            }
+        } catch (IOException e) {
+            // The job reports the damage when it gets there.
+        }
+        action.accept(new Sample(records, false));
     }
 
     /** The first lines; of a first one that is too large, its start. Empty if there is nothing at all. */

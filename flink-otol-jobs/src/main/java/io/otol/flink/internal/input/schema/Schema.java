@@ -43,6 +43,15 @@ public record Schema(
         LEARNS_UPDATES,
         /** A file's times fall from its top to its bottom. */
         NEWEST_FIRST,
+
+        /** Many of a file's rows come after later ones of their key. */
+        UNORDERED,
+
+        /** The columns that are headed by a time are each row's labels. */
+        WIDE,
+
+        /** Events are added up into buckets, so each needs no more than a key and a time. */
+        BUCKETED,
         HOLDS_ONLY_LABELS,
         TAKES_LATE_LABELS,
         /** An event carries its record's bytes along, which only the rejected output needs. */
@@ -85,6 +94,22 @@ public record Schema(
         return fields.roles().get(role);
     }
 
+    /** Whether a record has several labels, and gives an event for each. */
+    public boolean hasSeveralLabels() {
+        return has(Trait.WIDE) || fields.parts().containsKey(Role.TARGET);
+    }
+
+    /** What the values in a key stand for. With several targets the last is the target's name. */
+    public List<String> keyFields() {
+        boolean isKeyed = isGiven(Role.KEY)
+                || !is(Format.Layout.TABLE)
+                || syntax.columns().stream().anyMatch(fields.of(Role.KEY)::contains);
+        return Stream.concat(
+                        isKeyed ? fields.of(Role.KEY).stream() : Stream.empty(),
+                        fields.parts().containsKey(Role.TARGET) ? Stream.of(Role.TARGET.option()) : Stream.empty())
+                .toList();
+    }
+
     public boolean isGiven(Role role) {
         return fields.givenRoles().contains(role);
     }
@@ -117,7 +142,7 @@ public record Schema(
     }
 
     public Times times() {
-        return new Times(values.timeFormat(), values.zone(), !hasFirstRules());
+        return new Times(values.timeFormat(), values.zone(), rules);
     }
 
     /** A key, an id or a category in the one spelling that padding and Unicode's composition cannot change. */
@@ -131,6 +156,7 @@ public record Schema(
                         fields.categorical(),
                         fields.text(),
                         fields.roles().values(),
+                        fields.parts().values().stream().flatMap(List::stream).toList(),
                         requireNonNullElse(fields.features(), List.<String>of()))
                 .flatMap(Collection::stream);
     }
@@ -150,7 +176,7 @@ public record Schema(
     }
 
     /** Whether a time that cannot be read rejects its record. One that nobody asked for is only left out. */
-    boolean insistsOnTime() {
+    public boolean insistsOnTime() {
         return timeNeededBy != null || isGiven(Role.TIME);
     }
 
@@ -179,11 +205,13 @@ public record Schema(
     /** Null for a field that is a feature, or is left out. */
     public @Nullable Role roleOf(String path) {
         for (Map.Entry<Role, String> role : fields.roles().entrySet()) {
-            if (role.getKey() == Role.EXPERT ? isWithin(path, role.getValue()) : path.equals(role.getValue())) {
+            if (role.getKey() == Role.EXPERT
+                    ? isWithin(path, role.getValue())
+                    : path.equals(role.getValue()) || fields.of(role.getKey()).contains(path)) {
                 return role.getKey();
             }
         }
-        return null;
+        return has(Trait.WIDE) && Times.isHeading(path) && !lists(fields.ignored(), path) ? Role.TARGET : null;
     }
 
     public boolean isFeature(String path) {

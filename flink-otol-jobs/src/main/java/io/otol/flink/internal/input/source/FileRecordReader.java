@@ -6,6 +6,7 @@ import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.input.Decoded;
 import io.otol.flink.internal.input.FileRecords;
 import io.otol.flink.internal.input.avro.AvroFormat;
+import io.otol.flink.internal.input.convert.ConvertedInput;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.UsageException;
@@ -144,7 +145,11 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
             FileChannel file = !identity.isEmpty() && raw instanceof FileInputStream in ? in.getChannel() : null;
             long size = file == null ? 0 : file.size();
             if (goesOn(records, from)) {
-                decodeAll(records);
+                decodeAll(
+                        records,
+                        raw instanceof ConvertedInput
+                                ? ""
+                                : schema.syntax().format() == AvroFormat.AVRO ? "Avro " : "gzip ");
                 if (file != null && file.size() < size) {
                     throw new SuppressRestartsException(new UsageException(
                             location.name() + " became shorter while it was read, so only its start was learned"));
@@ -168,7 +173,7 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
         }
     }
 
-    private void decodeAll(FileRecords records) throws IOException {
+    private void decodeAll(FileRecords records, String packing) throws IOException {
         try {
             while (records.advance()) {
                 filling.add(new Item(records.decoded(), records.count(), records.checksum()));
@@ -178,9 +183,7 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
             }
         } catch (EOFException | ZipException e) {
             Rejection rest = new Rejection(
-                    FileRecordSource.UNREADABLE + "its "
-                            + (schema.syntax().format() == AvroFormat.AVRO ? "Avro" : "gzip")
-                            + " data is cut short or damaged",
+                    FileRecordSource.UNREADABLE + "its " + packing + "data is cut short or damaged",
                     null,
                     new Origin(location.name() + ":", records.line() + 1, new byte[0]),
                     null);

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.input.convert.ConvertedInput;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
@@ -15,6 +15,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
@@ -32,7 +33,8 @@ public final class LocalInputs {
 
     /** Whether it can be read only once. */
     public static boolean isPipe(Location location) {
-        return !(location instanceof Location.File file && Files.isRegularFile(file.path()));
+        return !(location instanceof Location.File file
+                && (Files.isRegularFile(file.path()) || Files.isDirectory(file.path())));
     }
 
     /** The input from its start; of a pipe, only what has come so far, and then an {@link EOFException}. */
@@ -46,6 +48,18 @@ public final class LocalInputs {
         return requireNonNull(PIPES.get(location)).head();
     }
 
+    /** What is made of an input that is no plain stream of records, in words. */
+    public static Optional<String> conversion(Location location) throws IOException {
+        if (isPipe(location)) {
+            return Optional.empty();
+        }
+        try (InputStream in = open(location)) {
+            return in instanceof ConvertedInput converted
+                    ? Optional.of(location.name() + " " + converted.description())
+                    : Optional.empty();
+        }
+    }
+
     /** The whole input, with any start that {@link #peek} has taken from a pipe. */
     public static InputStream open(Location location) throws IOException {
         Pipe pipe = PIPES.remove(location);
@@ -53,7 +67,7 @@ public final class LocalInputs {
     }
 
     private static InputStream openRaw(Location location) throws IOException {
-        return location instanceof Location.File file ? new FileInputStream(file.absolute()) : System.in;
+        return location instanceof Location.File file ? ConvertedInput.open(file.path()) : System.in;
     }
 
     private static final class Pipe {

@@ -9,7 +9,9 @@ import io.otol.flink.internal.endpoint.RegistryAccess;
 import io.otol.flink.internal.input.Formats;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.Role;
+import io.otol.flink.internal.learn.options.BucketWidth;
 import io.otol.flink.internal.state.ReadingRules;
+import io.otol.flink.record.Aggregate;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -54,16 +56,29 @@ public final class Options {
     public static final Option<Boolean> LEARN_UPDATES =
             Option.flag("learn-updates", "Of change events, also learn the updates, each as a new event.");
 
-    public static final Option<String> TARGET =
-            field(Role.TARGET, "The field to predict.").orElse("y");
+    public static final Option<String> TARGET = field(Role.TARGET, "The field to predict; A,B for a model for each.")
+            .orElse("y");
     public static final Option<String> KEY = field(
-                    Role.KEY, "One model for each value of this field; @kafka takes the message's key.")
+                    Role.KEY,
+                    "One model for each value of this field, or with A,B for each combination; @kafka takes the message's key.")
             .orElse("key");
+    public static final Option<Boolean> WIDE =
+            Option.flag("wide", "The columns headed by a year or a date are each row's series.");
+    public static final Option<BucketWidth> EVERY = Option.of(
+            "every",
+            "TIME",
+            "Learn one event for each key and bucket of the clock, in --zone: such as 5m, 1h, 1d, 1w, 1month or 1quarter.",
+            Parsers::bucketWidth);
+    public static final Option<Aggregate> AGGREGATE = Option.of(
+            "aggregate",
+            "HOW",
+            "With --every, a bucket's label: sum, count, mean, min, max, last, or increase for a counter.",
+            Parsers::aggregate);
     public static final Option<String> ID =
             field(Role.ID, "Pairs an event with a label that comes later.").orElse("id");
     public static final Option<String> TIME = field(
                     Role.TIME,
-                    "The event's time, and the clock of its seasons. Without it, a file's only column of dates is taken. @kafka takes the message's timestamp, and none no time at all.")
+                    "The event's time, and the clock of its seasons; A,B for a date and a time of day, or a year, a month and so on. Without it, a file's only column of dates is taken. @kafka takes the message's timestamp, and none no time at all.")
             .orElse("ts");
     public static final Option<String> WEIGHT =
             field(Role.WEIGHT, "The event's importance, which multiplies its loss.");
@@ -107,11 +122,17 @@ public final class Options {
     public static final Option<String> TIME_FORMAT = Option.of(
                     "time-format",
                     "PATTERN",
-                    "A pattern for times, such as \"dd/MM/yyyy HH:mm\"; or what a number counts: seconds, millis, micros, nanos, days, or serial for a spreadsheet's dates.",
+                    "A pattern for times, such as \"dd/MM/yyyy HH:mm\"; day-first or month-first; or what a number counts: seconds, millis, micros, nanos, days, or serial for a spreadsheet's dates.",
                     Parsers::timeFormat)
-            .orElseInWords("ISO 8601, or a number by its size");
+            .orElseInWords("as found");
 
     public static final Option<Location> PREDICTIONS = of(Channels.PREDICTIONS);
+    public static final Option<String> OUTPUT_FORMAT = Option.of(
+                    "output-format",
+                    "FORM",
+                    "json, or csv for a table: of predictions, forecasts, metrics and rejections.",
+                    Parsers.choice("json", "csv"))
+            .orElse("json");
     public static final Option<Location> METRICS = of(Channels.METRICS);
     public static final Option<Location> REJECTED = of(Channels.REJECTED);
     public static final Option<Location> MODELS = of(Channels.MODELS);
@@ -176,12 +197,15 @@ public final class Options {
                     "order", "BY", "Learn each key in order of arrival, or of time.", Parsers.choice("arrival", "time"))
             .orElse("arrival");
     public static final Option<Duration> MAX_DELAY = Option.of(
-                    "max-delay", "TIME", "With --order time: how far out of order events may come.", Parsers::duration)
+                    "max-delay",
+                    "TIME",
+                    "With --order time or --every: how far out of order events may come.",
+                    Parsers::duration)
             .orElseInWords("5s; any, if the input has an end");
     public static final Option<Duration> IDLE_TIMEOUT = Option.of(
                     "idle-timeout",
                     "TIME",
-                    "With --order time: stop waiting for a partition that is silent so long; 0 for never.",
+                    "With --order time or --every: stop waiting for a partition that is silent so long; 0 for never.",
                     Parsers::duration)
             .orElse("5s");
 

@@ -2,10 +2,13 @@ package io.otol.flink.internal.job.option;
 
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.input.csv.Cells;
+import io.otol.flink.internal.learn.options.BucketWidth;
 import io.otol.flink.internal.learn.options.LabelOptions;
+import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.Times;
+import io.otol.flink.record.Aggregate;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -15,6 +18,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.flink.util.TimeUtils;
 
@@ -70,6 +75,25 @@ final class Parsers {
             throw notADuration(text);
         }
         throw notADuration(text);
+    }
+
+    static BucketWidth bucketWidth(String text) {
+        Matcher calendar = Pattern.compile("(?i)(\\d{1,3}) ?(?:(w|weeks?)|(mo|months?)|(q|quarters?)|y|years?)")
+                .matcher(text.strip());
+        if (!calendar.matches()) {
+            return new BucketWidth(duration(text).toMillis(), 0);
+        }
+        int count = Integer.parseInt(calendar.group(1));
+        return calendar.group(2) != null
+                ? new BucketWidth(Duration.ofDays(7L * count).toMillis(), 0)
+                : new BucketWidth(0, count * (calendar.group(3) != null ? 1 : calendar.group(4) != null ? 3 : 12));
+    }
+
+    static Aggregate aggregate(String text) {
+        String[] words = Arrays.stream(Aggregate.values())
+                .map(how -> how.name().toLowerCase(Locale.ROOT))
+                .toArray(String[]::new);
+        return Aggregate.valueOf(choice(words).apply(text).toUpperCase(Locale.ROOT));
     }
 
     static Duration positiveDuration(String text) {
@@ -129,8 +153,9 @@ final class Parsers {
                     throw new IllegalArgumentException(
                             Names.quote(text) + " is not earliest, latest, committed or a time");
                 }
-                yield OffsetsInitializer.timestamp(
-                        new Times(null, ZoneOffset.UTC, true).parse(text).millis());
+                yield OffsetsInitializer.timestamp(new Times(null, ZoneOffset.UTC, ReadingRules.NEWEST)
+                        .parse(text)
+                        .millis());
             }
         };
     }

@@ -21,6 +21,7 @@ public record Section(String title, List<? extends Option<?>> options) {
             Options.KEY,
             Options.ID,
             Options.TIME,
+            Options.WIDE,
             Options.FEATURES,
             Options.IGNORE,
             Options.CATEGORICAL,
@@ -40,6 +41,7 @@ public record Section(String title, List<? extends Option<?>> options) {
             Stream.concat(
                             Options.CHANNELS.stream(),
                             Stream.of(
+                                    Options.OUTPUT_FORMAT,
                                     Options.METRICS_EVERY,
                                     Options.MODELS_EVERY,
                                     Options.FORECAST,
@@ -48,7 +50,9 @@ public record Section(String title, List<? extends Option<?>> options) {
                                     Options.REPORT))
                     .toList());
     public static final Section TIMING = of(
-            "Late labels and order",
+            "Buckets, late labels and order",
+            Options.EVERY,
+            Options.AGGREGATE,
             Options.LABELS,
             Options.LABEL_COLUMNS,
             Options.LABEL_TIMEOUT,

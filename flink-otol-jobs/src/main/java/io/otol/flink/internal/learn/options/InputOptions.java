@@ -12,13 +12,16 @@ import org.jspecify.annotations.Nullable;
  * @param idleFlush after so long without input, the events that are held for their order are learned; zero for never
  * @param endless whether no end of the input can be waited for
  * @param reading null for events that a user's own job has made
+ * @param buckets null unless events are added up before they are learned
  */
 public record InputOptions(
         boolean waitsForLabels,
         Order order,
         Duration idleFlush,
         boolean endless,
-        @Nullable Rules reading) implements Serializable {
+        @Nullable Rules reading,
+        @Nullable Bucketing buckets)
+        implements Serializable {
     public enum Order {
         ARRIVAL,
         /** By arrival too, but the label timeout counts in the events' own times where they have any. */

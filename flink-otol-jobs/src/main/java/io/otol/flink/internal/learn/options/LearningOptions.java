@@ -37,6 +37,9 @@ public record LearningOptions(
         Map<String, String> structure = new LinkedHashMap<>(spec.structure());
         structure.putAll(models.meaning());
         structure.put("order", input.ordersByTime() ? "time" : "arrival");
+        if (input.buckets() != null) {
+            structure.putAll(input.buckets().settings());
+        }
         return structure;
     }
 }

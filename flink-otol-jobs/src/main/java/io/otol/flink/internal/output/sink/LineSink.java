@@ -3,7 +3,8 @@ package io.otol.flink.internal.output.sink;
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.endpoint.FilePosition;
 import io.otol.flink.internal.endpoint.Location;
-import io.otol.flink.internal.output.encode.JsonLine;
+import io.otol.flink.internal.output.encode.LineEncoder;
+import io.otol.flink.internal.output.encode.OutputForm;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.FileOutputStream;
@@ -21,7 +22,7 @@ import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes JSON Lines to one file or to standard output, exactly once if that is a plain file. Only the first subtask
+ * Writes records, one to a line, to one file or to standard output, exactly once if that is a plain file. Only the first subtask
  * writes, so send all records there.
  */
 public final class LineSink<T> implements Sink<T>, SupportsWriterState<T, FilePosition> {
@@ -31,14 +32,16 @@ public final class LineSink<T> implements Sink<T>, SupportsWriterState<T, FilePo
 
     private final Location location;
     private final Channel<T> channel;
+    private final OutputForm form;
     private final boolean acceptsLoss;
 
     public LineSink(Location location, Channel<T> channel) {
-        this(location, channel, false);
+        this(location, channel, OutputForm.JSON, false);
     }
 
     /** @param acceptsLoss whether a file that has changed since the checkpoint is appended to */
-    public LineSink(Location location, Channel<T> channel, boolean acceptsLoss) {
+    public LineSink(Location location, Channel<T> channel, OutputForm form, boolean acceptsLoss) {
+        this.form = form;
         this.location = location;
         this.channel = channel;
         this.acceptsLoss = acceptsLoss;
@@ -53,12 +56,12 @@ public final class LineSink<T> implements Sink<T>, SupportsWriterState<T, FilePo
     public StatefulSinkWriter<T, FilePosition> restoreWriter(
             WriterInitContext context, Collection<FilePosition> restored) throws IOException {
         if (!(location instanceof Location.File file) || context.getTaskInfo().getIndexOfThisSubtask() > 0) {
-            return new Writer(null, null, context);
+            return new Writer(null, null, isFirstWriter(context), context);
         }
         try {
             Files.createDirectories(file.path().getParent());
             if (Files.exists(file.path()) && !Files.isRegularFile(file.path())) {
-                return new Writer(new FileOutputStream(file.absolute(), true), null, context);
+                return new Writer(new FileOutputStream(file.absolute(), true), null, isFirstWriter(context), context);
             }
             OutputFile plain = new OutputFile(file);
             try {
@@ -67,12 +70,13 @@ public final class LineSink<T> implements Sink<T>, SupportsWriterState<T, FilePo
                                 .filter(stored -> stored.file().equals(file.absolute()))
                                 .findAny()
                                 .orElse(FilePosition.NONE),
+                        form.encoder(channel).header(),
                         acceptsLoss);
             } catch (IOException | RuntimeException e) {
                 plain.close();
                 throw e;
             }
-            return new Writer(plain.stream(), plain, context);
+            return new Writer(plain.stream(), plain, plain.isEmpty(), context);
         } catch (IOException e) {
             throw WriteFailures.named(location, e);
         }
@@ -83,15 +87,28 @@ public final class LineSink<T> implements Sink<T>, SupportsWriterState<T, FilePo
         return new FilePosition.Serializer();
     }
 
+    private static boolean isFirstWriter(WriterInitContext context) {
+        return context.getTaskInfo().getIndexOfThisSubtask() == 0
+                && context.getTaskInfo().getAttemptNumber() == 0;
+    }
+
     private final class Writer implements StatefulSinkWriter<T, FilePosition> {
         private final @Nullable OutputStream file;
         private final @Nullable OutputFile plain;
         private final org.apache.flink.api.common.operators.ProcessingTimeService clock;
-        private final JsonLine line = new JsonLine();
+        private final LineEncoder<T> encoder = form.encoder(channel);
         private final ByteArrayOutputStream lines = new ByteArrayOutputStream(2 * BUFFER);
         private boolean flushIsDue;
 
-        Writer(@Nullable OutputStream file, @Nullable OutputFile plain, WriterInitContext context) {
+        Writer(
+                @Nullable OutputStream file,
+                @Nullable OutputFile plain,
+                boolean needsHeader,
+                WriterInitContext context) {
+            if (needsHeader && encoder.header().length > 0) {
+                lines.writeBytes(encoder.header());
+                lines.write('\n');
+            }
             this.file = file;
             this.plain = plain;
             clock = context.getProcessingTimeService();
@@ -100,7 +117,7 @@ public final class LineSink<T> implements Sink<T>, SupportsWriterState<T, FilePo
         @Override
         @SuppressWarnings("FutureReturnValueIgnored") // A timer that throws fails the task.
         public void write(T value, Context context) {
-            lines.writeBytes(line.of(value, channel.columns()));
+            lines.writeBytes(encoder.line(value));
             lines.write('\n');
             if (lines.size() >= BUFFER) {
                 flush(false);

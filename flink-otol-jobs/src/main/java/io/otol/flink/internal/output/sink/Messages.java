@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.output.encode.MessageEncoder;
+import io.otol.flink.internal.output.encode.OutputForm;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.record.Origin;
 import io.otol.flink.record.Rejection;
@@ -32,13 +33,15 @@ public final class Messages<T> extends ProcessFunction<T, Tuple2<byte[], byte[]>
     private static final int FRAMING_BYTES = 100;
 
     private final Channel<T> channel;
+    private final OutputForm form;
     private final String topic;
     private final int limit;
     private transient MessageEncoder<T> encoder;
     private transient long records;
     private transient boolean hasSaid;
 
-    public Messages(Channel<T> channel, String topic, int limit) {
+    public Messages(Channel<T> channel, OutputForm form, String topic, int limit) {
+        this.form = form;
         this.channel = channel;
         this.topic = topic;
         this.limit = limit;
@@ -46,7 +49,7 @@ public final class Messages<T> extends ProcessFunction<T, Tuple2<byte[], byte[]>
 
     @Override
     public void open(OpenContext context) {
-        encoder = new MessageEncoder<>(channel);
+        encoder = new MessageEncoder<>(channel, form);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.otol.flink.internal.output.sink;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.otol.flink.internal.endpoint.FilePosition;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.endpoint.Notices;
@@ -30,11 +32,26 @@ final class OutputFile implements Closeable {
         return out;
     }
 
-    /** Cuts off what was written after the checkpoint, so that no line stands twice. */
-    void resume(FilePosition stored, boolean acceptsLoss) throws IOException {
+    boolean isEmpty() throws IOException {
+        return content.length() == 0;
+    }
+
+    /**
+     * Cuts off what was written after the checkpoint, so that no line stands twice.
+     *
+     * @param header that of the table which is to be written; empty for JSON
+     */
+    void resume(FilePosition stored, byte[] header, boolean acceptsLoss) throws IOException {
         long length = content.length();
         long end = stored.position();
         if (end == 0 || (length >= end && lineEndBefore(end) == end && stored.agreesWith(checksum(end)))) {
+            if (end > 0 && !startsWith(header.length == 0 ? "{" : new String(header, ISO_8859_1) + "\n")) {
+                Notices.ofLoss(
+                        file.name()
+                                + " was written with another --output-format or other columns: restore those, or move it away",
+                        "append to it",
+                        acceptsLoss);
+            }
             content.setLength(end);
         } else if (length == 0) {
             Notices.give(file.name() + " is gone or empty, so it gets only the lines from the checkpoint on");
@@ -50,6 +67,13 @@ final class OutputFile implements Closeable {
                     acceptsLoss);
             content.setLength(lineEndBefore(length));
         }
+    }
+
+    private boolean startsWith(String bytes) throws IOException {
+        byte[] start = new byte[(int) Math.min(bytes.length(), content.length())];
+        content.seek(0);
+        content.readFully(start);
+        return new String(start, ISO_8859_1).equals(bytes);
     }
 
     FilePosition sync() throws IOException {

@@ -1,0 +1,157 @@
+package io.otol.flink.internal.input.convert;
+
+import io.otol.flink.internal.text.Numbers;
+import io.otol.flink.internal.text.Times;
+import io.otol.flink.internal.text.Utf8Streams;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/** A folder's files one after another, in the order of their names, as Spark and Flink write a table. */
+final class PartFiles extends ConvertedInput {
+    private static final int PIECE = 1 << 16;
+
+    /** A header is looked for in so many bytes. */
+    private static final int LONGEST_HEADER = 1 << 20;
+
+    private final List<Path> parts;
+    private final Path folder;
+
+    /** That of the first part that has a line; empty if that line is no header. */
+    private @Nullable String header;
+
+    private int opened;
+    private InputStream current = InputStream.nullInputStream();
+    private boolean isInsideLine;
+
+    PartFiles(Path folder) throws IOException {
+        this.folder = folder;
+        try (Stream<Path> all = Files.walk(folder.toRealPath())) {
+            Path root = folder.toRealPath();
+            parts = all.filter(Files::isRegularFile)
+                    .map(root::relativize)
+                    .filter(PartFiles::isData)
+                    .sorted(Comparator.comparing(PartFiles::sortKey))
+                    .toList();
+        }
+        if (parts.isEmpty()) {
+            throw new IOException("the folder has no files");
+        }
+        for (Path part : parts) {
+            if (String.valueOf(part.getParent()).contains("=")) {
+                throw new IOException(
+                        "the name of the folder " + part.getParent()
+                                + " holds a field, which would be lost: name one such folder, or write the field into the files");
+            }
+            // A part that does not fit stops the run before anything is learned.
+            openPart(part).close();
+        }
+        header = null;
+    }
+
+    /** Markers, checksums and files that are still being written start with a dot or an underscore. */
+    private static boolean isData(Path part) {
+        return StreamSupport.stream(part.spliterator(), false)
+                .noneMatch(name -> name.toString().matches("[._].*|~\\$.*"));
+    }
+
+    /** part-2 comes before part-10. */
+    private static String sortKey(Path part) {
+        return Pattern.compile("\\d+")
+                .matcher(part.toString())
+                .replaceAll(digits -> "0".repeat(Math.max(0, 20 - digits.group().length())) + digits.group());
+    }
+
+    @Override
+    public String description() {
+        return "is a folder, and its " + Numbers.count(parts.size(), "file") + " are read as one";
+    }
+
+    @Override
+    byte @Nullable [] next() throws IOException {
+        byte[] piece = new byte[PIECE];
+        int count = current.read(piece);
+        if (count > 0) {
+            isInsideLine = piece[count - 1] != '\n' && piece[count - 1] != '\r';
+            return Arrays.copyOf(piece, count);
+        }
+        if (isInsideLine) {
+            isInsideLine = false;
+            return new byte[] {'\n'};
+        }
+        if (opened == parts.size()) {
+            return null;
+        }
+        current.close();
+        current = openPart(parts.get(opened++));
+        return new byte[0];
+    }
+
+    /** Past its header, if that repeats the first part's. */
+    private InputStream openPart(Path part) throws IOException {
+        InputStream raw = ConvertedInput.open(folder.resolve(part));
+        try {
+            InputStream in = new BufferedInputStream(Utf8Streams.open(raw, null));
+            in.mark(LONGEST_HEADER + 1);
+            String line = firstLine(in);
+            if (line.startsWith("Obj\1")) {
+                throw new IOException(part + " is an Avro file, and those are read only one at a time");
+            }
+            if (header == null && !line.isEmpty()) {
+                header = isHeader(line) ? line : "";
+            } else if (line.equals(header)) {
+                return in;
+            } else if (header != null
+                    && !header.isEmpty()
+                    && isHeader(line)
+                    && !Collections.disjoint(cells(line), cells(header))) {
+                throw new IOException(
+                        part + " has other columns than the files before it, or has them in another order");
+            }
+            in.reset();
+            return in;
+        } catch (IOException e) {
+            raw.close();
+            throw e;
+        }
+    }
+
+    private static String firstLine(InputStream in) throws IOException {
+        StringBuilder line = new StringBuilder();
+        for (int next = in.read();
+                next >= 0 && next != '\n' && next != '\r' && line.length() < LONGEST_HEADER;
+                next = in.read()) {
+            line.append((char) next);
+        }
+        return line.toString();
+    }
+
+    /** A row of data has a number somewhere, and JSON names its own fields. */
+    private static boolean isHeader(String line) {
+        return !line.matches("\\s*[{\\[].*")
+                && cells(line).stream()
+                        .noneMatch(cell -> !Times.isHeading(cell) && !Double.isNaN(Numbers.parseWithEitherMark(cell)));
+    }
+
+    private static List<String> cells(String line) {
+        return Arrays.stream(line.split("[,;|\\t]", -1))
+                .map(cell -> cell.replace("\"", "").strip())
+                .filter(cell -> !cell.isEmpty())
+                .toList();
+    }
+
+    @Override
+    public void close() throws IOException {
+        current.close();
+    }
+}

@@ -1,0 +1,180 @@
+package io.otol.flink.internal.learn.bucket;
+
+import static java.util.Objects.requireNonNull;
+
+import io.otol.core.Example;
+import io.otol.flink.internal.learn.options.Bucketing;
+import io.otol.flink.internal.state.BucketTotals;
+import io.otol.flink.internal.state.SeriesCursor;
+import io.otol.flink.record.Aggregate;
+import io.otol.flink.record.Event;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** One key's buckets: it adds events to the open ones, and closes them in order, the empty ones too. */
+public final class Series {
+    // A silent key ends after so many empty buckets or so long, whichever is more: no outage lasts that long.
+    private static final int SILENT_BUCKETS = 1000;
+    private static final long SILENT_MILLIS = Duration.ofDays(7).toMillis();
+
+    /** As for any label that is learned. */
+    private static final double LARGEST_LABEL = 1e30;
+
+    private final Bucketing bucketing;
+    private final BucketClock clock;
+    private final Store store;
+    private boolean hasNotedPart;
+
+    /** The state of the current key, and what its buckets go to. */
+    public interface Store {
+        @Nullable
+        BucketTotals bucket(long start) throws Exception;
+
+        void put(long start, BucketTotals totals) throws Exception;
+
+        void remove(long start) throws Exception;
+
+        OptionalLong firstOpen() throws Exception;
+
+        @Nullable
+        SeriesCursor cursor() throws Exception;
+
+        /** Null ends the key. */
+        void setCursor(@Nullable SeriesCursor cursor) throws Exception;
+
+        /** Asks for {@link #close} once the input's time has passed this one. */
+        void wakeAt(long time);
+
+        void cancelWake(long time);
+
+        void emit(Event bucket);
+
+        void reject(Event event, String reason);
+
+        void note(String notice);
+    }
+
+    public Series(Bucketing bucketing, BucketClock clock, Store store) {
+        this.bucketing = bucketing;
+        this.clock = clock;
+        this.store = store;
+    }
+
+    /** Why the event can go into no bucket; null if it can. */
+    public static @Nullable String flaw(Event event, Aggregate how) {
+        if (event.example() == null) {
+            return "it is a label for an earlier event, and buckets take none";
+        }
+        if (!BucketClock.covers(event.time())) {
+            return "it has no time in the years 1 to 9999, which its bucket needs";
+        }
+        if (how == Aggregate.COUNT || Math.abs(event.label()) <= LARGEST_LABEL) {
+            return null;
+        }
+        return event.hasLabel() ? "its label is beyond the limit of 10^30" : "it has no label to add to its bucket";
+    }
+
+    /** @param watermark the buckets that end by then are closed */
+    public void add(Event event, long watermark) throws Exception {
+        long start = clock.start(event.time());
+        long lastMoment = clock.end(start) - 1;
+        SeriesCursor cursor = store.cursor();
+        if (lastMoment <= watermark || (cursor != null && start < cursor.closedUpTo())) {
+            store.reject(
+                    event, "late: its bucket, from " + Instant.ofEpochMilli(start) + ", is closed (see --max-delay)");
+            return;
+        }
+        BucketTotals totals = store.bucket(start);
+        store.put(start, totals == null ? BucketTotals.of(event) : totals.plus(event));
+        if (cursor == null) {
+            moveTo(new SeriesCursor(start, Long.MIN_VALUE, null));
+        } else if (start < cursor.next()) {
+            store.cancelWake(clock.end(cursor.next()) - 1);
+            moveTo(new SeriesCursor(start, cursor.closedUpTo(), cursor.latest()));
+        }
+    }
+
+    /** Closes the bucket whose last moment this is. Once the input has ended, none is filled in beyond its last. */
+    public void close(long lastMoment, Bounds bounds, boolean hasEnded) throws Exception {
+        SeriesCursor cursor = store.cursor();
+        if (cursor == null || clock.end(cursor.next()) - 1 != lastMoment) {
+            return;
+        }
+        long start = cursor.next();
+        long end = lastMoment + 1;
+        Event latest = cursor.latest();
+        BucketTotals totals = store.bucket(start);
+        if (totals != null) {
+            store.remove(start);
+        }
+        if (start >= bounds.first() && !(hasEnded && start > bounds.last())) {
+            double label = label(totals, latest, start);
+            latest = totals == null ? latest : totals.latest();
+            boolean isPart = (start == bounds.first() && !bounds.isFirstWhole())
+                    || (hasEnded && start == bounds.last() && !bounds.isLastWhole());
+            emit(requireNonNull(latest), start, isPart ? ofPart(label) : label);
+        } else if (totals != null) {
+            store.reject(
+                    totals.latest(),
+                    "its time lies far from all others"
+                            + (totals.count() > 1
+                                    ? ", as do those of " + (totals.count() - 1) + " more in its bucket"
+                                    : ""));
+        }
+        long silence = Math.max(SILENT_BUCKETS * bucketing.width().longestMillis(), SILENT_MILLIS);
+        boolean goesOn = latest != null
+                && end - latest.time() <= silence
+                && end >= bounds.first()
+                && !(hasEnded && end > bounds.last());
+        OptionalLong next = goesOn ? OptionalLong.of(end) : store.firstOpen();
+        if (next.isPresent()) {
+            moveTo(new SeriesCursor(next.getAsLong(), end, latest));
+        } else {
+            store.setCursor(null);
+        }
+    }
+
+    private double label(@Nullable BucketTotals totals, @Nullable Event before, long start) {
+        if (totals == null) {
+            return addsUp() && bucketing.aggregate() != Aggregate.INCREASE ? 0 : Double.NaN;
+        }
+        // After an empty bucket, nobody knows when a counter rose.
+        boolean follows =
+                before != null && bucketing.aggregate() == Aggregate.INCREASE && clock.end(before.time()) == start;
+        return totals.label(bucketing.aggregate(), before != null && follows ? before.label() : Double.NaN);
+    }
+
+    private boolean addsUp() {
+        return bucketing.aggregate() == Aggregate.SUM
+                || bucketing.aggregate() == Aggregate.COUNT
+                || bucketing.aggregate() == Aggregate.INCREASE;
+    }
+
+    /** The total of half a day would look like a collapse. */
+    private double ofPart(double label) {
+        if (addsUp() && !hasNotedPart) {
+            hasNotedPart = true;
+            store.note(
+                    "the input begins or ends inside a bucket, which is predicted but not learned, since its total may be incomplete");
+        }
+        return addsUp() ? Double.NaN : label;
+    }
+
+    private void emit(Event latest, long start, double label) {
+        store.emit(new Event(
+                latest.key(),
+                null,
+                start,
+                Example.of(requireNonNull(latest.example()).features()),
+                label,
+                null,
+                latest.origin()));
+    }
+
+    private void moveTo(SeriesCursor cursor) throws Exception {
+        store.setCursor(cursor);
+        store.wakeAt(clock.end(cursor.next()) - 1);
+    }
+}

@@ -1,0 +1,136 @@
+package io.otol.flink.internal.output.encode;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.otol.core.part.Task;
+import io.otol.flink.internal.channel.Column;
+import java.io.IOException;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Records as the rows of a table (RFC 4180) that is safe to open in a spreadsheet. */
+final class CsvLine<T> implements LineEncoder<T> {
+    static final String KEY_FIELDS = "keyFields";
+
+    private static final Set<String> OF_CLASSES = Set.of(
+            "probability",
+            "label",
+            "probabilities",
+            "logLoss",
+            "recentLogLoss",
+            "accuracy",
+            "recentAccuracy",
+            "precision",
+            "recall",
+            "auc");
+    private static final Set<String> OF_NUMBERS =
+            Set.of("lower", "upper", "r2", "mae", "recentMae", "rmse", "recentRmse", "coverage");
+
+    /** What a spreadsheet would run, or might once it has trimmed the cell. */
+    private static final Pattern FORMULA = Pattern.compile("[\\t\\r]|[\\s\\u00a0]*[-=+@＝＋－＠]");
+
+    private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
+    private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;\\t\\r\\n]|^ | $");
+    private static final ObjectMapper JSON = new ObjectMapper();
+
+    private final Map<String, Function<T, String>> cells = new LinkedHashMap<>();
+    private final Set<String> ownNames;
+    private final OutputForm form;
+
+    CsvLine(List<Column<T>> columns, OutputForm form) {
+        this.form = form;
+        ownNames = columns.stream().map(Column::name).collect(Collectors.toSet());
+        columns.forEach(column -> add("", column, record -> record));
+    }
+
+    /** A row's members each get a column. One that never applies to the task is left out. */
+    private void add(String prefix, Column<?> column, Function<T, @Nullable Object> owner) {
+        Function<T, @Nullable Object> value = record -> {
+            Object found = owner.apply(record);
+            return found == null ? null : column.get(found);
+        };
+        if (column.type() == Column.Type.ROW) {
+            column.members().forEach(member -> add(prefix + column.name() + ".", member, value));
+        } else if (column.name().equals(KEY_FIELDS)) {
+            addEach(
+                    column,
+                    form.keyFields().equals(List.of("key")) ? List.of() : form.keyFields(),
+                    value,
+                    CsvLine::text);
+        } else if (column.type() == Column.Type.JSON_MAP) {
+            addEach(column, form.kept(), value, CsvLine::ofJson);
+        } else if (prefix.equals("dcRisk.")
+                || !(form.task() == Task.REGRESSION ? OF_CLASSES : OF_NUMBERS).contains(column.name())) {
+            cells.put(prefix + column.name(), record -> cell(column.type(), value.apply(record)));
+        }
+    }
+
+    /** The user's fields go by their own names, unless those are taken. */
+    private void addEach(
+            Column<?> map, List<String> names, Function<T, @Nullable Object> entries, UnaryOperator<String> cell) {
+        for (String name : names) {
+            cells.put(
+                    ownNames.contains(name) || cells.containsKey(name) ? map.name() + "." + name : name,
+                    record ->
+                            entries.apply(record) instanceof Map<?, ?> found && found.get(name) instanceof String value
+                                    ? cell.apply(value)
+                                    : "");
+        }
+    }
+
+    @Override
+    public byte[] header() {
+        return cells.keySet().stream()
+                .map(CsvLine::text)
+                .collect(Collectors.joining(","))
+                .getBytes(UTF_8);
+    }
+
+    @Override
+    public byte[] line(T record) {
+        StringJoiner row = new StringJoiner(",");
+        cells.values().forEach(cell -> row.add(cell.apply(record)));
+        return row.toString().getBytes(UTF_8);
+    }
+
+    private String cell(Column.Type type, @Nullable Object value) {
+        if (value == null) {
+            return "";
+        }
+        return switch (type) {
+            case NUMBER, INT, COUNT, FLAG -> value.toString();
+            case TIME ->
+                DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(
+                        Instant.ofEpochMilli((long) value).atZone(form.zone()));
+            case TEXT, LABEL -> text(value.toString());
+            default -> text(JSON.valueToTree(value).toString());
+        };
+    }
+
+    private static String ofJson(String json) {
+        try {
+            JsonNode value = JSON.readTree(json);
+            return value.isNull() ? "" : text(value.isTextual() ? value.asText() : json);
+        } catch (IOException e) {
+            return text(json);
+        }
+    }
+
+    /** An apostrophe in front makes a spreadsheet take it as text. */
+    private static String text(String text) {
+        String safe = FORMULA.matcher(text).lookingAt() && !NUMBER.matcher(text).matches() ? "'" + text : text;
+        return NEEDS_QUOTES.matcher(safe).find() ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
+    }
+}

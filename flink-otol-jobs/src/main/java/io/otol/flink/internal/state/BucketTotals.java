@@ -1,0 +1,128 @@
+package io.otol.flink.internal.state;
+
+import io.otol.flink.internal.serial.RecordCodec;
+import io.otol.flink.record.Aggregate;
+import io.otol.flink.record.Event;
+import io.otol.flink.record.EventCodec;
+import java.io.IOException;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an open bucket keeps of its events, in any order and however many they are.
+ *
+ * @param first the earliest label
+ * @param latest the latest event, for its label and its features
+ * @param reset the latest fall of the labels, which for a counter is a reset
+ * @param lost what a counter had reached before each of its resets, summed
+ */
+public record BucketTotals(
+        long count, double sum, double min, double max, Reading first, Event latest, Fall reset, double lost) {
+    /** A label and its time. */
+    public record Reading(long time, double value) {}
+
+    /** The labels fell between that reading and this time. */
+    public record Fall(Reading before, long after) {
+        static final Fall NONE = new Fall(new Reading(0, 0), Long.MIN_VALUE);
+    }
+
+    public static BucketTotals of(Event event) {
+        double label = event.label();
+        return new BucketTotals(1, label, label, label, new Reading(event.time(), label), event, Fall.NONE, 0);
+    }
+
+    /** Of two events at one time, the one that came last is the later. */
+    public BucketTotals plus(Event event) {
+        Reading next = new Reading(event.time(), event.label());
+        Reading last = new Reading(latest.time(), latest.label());
+        Fall fall = reset;
+        double more = 0;
+        if (next.time > reset.before.time && next.time < reset.after) {
+            // It narrows down where the counter was reset, and may show that it had come further.
+            more = Math.max(0, next.value - reset.before.value);
+            fall = next.value >= reset.before.value ? new Fall(next, reset.after) : new Fall(reset.before, next.time);
+        } else {
+            Fall found = fallShownBy(next, last);
+            fall = found == null ? reset : found;
+            more = found == null ? 0 : found.before.value;
+        }
+        return new BucketTotals(
+                count + 1,
+                sum + next.value,
+                Math.min(min, next.value),
+                Math.max(max, next.value),
+                next.time < first.time ? next : first,
+                next.time >= last.time ? event : latest,
+                fall,
+                lost + more);
+    }
+
+    /** Between the first and the last label, a value out of line shows a fall only if none is known yet. */
+    private @Nullable Fall fallShownBy(Reading next, Reading last) {
+        boolean isInside = next.time >= first.time && next.time < last.time;
+        if (isInside && !reset.equals(Fall.NONE)) {
+            return null;
+        }
+        Reading before = isInside ? first : last;
+        Reading after = isInside ? last : first;
+        if (next.time >= first.time && next.value < before.value) {
+            return new Fall(before, next.time);
+        }
+        return next.time < last.time && after.value < next.value ? new Fall(next, after.time) : null;
+    }
+
+    /** @param counter its value at the end of the bucket before; NaN if that is not known, and then so is the increase */
+    public double label(Aggregate how, double counter) {
+        return switch (how) {
+            case SUM -> sum;
+            case COUNT -> (double) count;
+            case MEAN -> sum / count;
+            case MIN -> min;
+            case MAX -> max;
+            case LAST -> latest.label();
+            case INCREASE -> latest.label() + lost - (first.value < counter ? 0 : counter);
+        };
+    }
+
+    /** Checkpoints name this class. */
+    public static final class Codec implements RecordCodec<BucketTotals> {
+        private final EventCodec events = new EventCodec();
+
+        @Override
+        public Class<BucketTotals> type() {
+            return BucketTotals.class;
+        }
+
+        @Override
+        public void write(BucketTotals totals, DataOutputView out) throws IOException {
+            out.writeLong(totals.count);
+            out.writeDouble(totals.sum);
+            out.writeDouble(totals.min);
+            out.writeDouble(totals.max);
+            write(totals.first, out);
+            events.write(totals.latest, out);
+            write(totals.reset.before, out);
+            out.writeLong(totals.reset.after);
+            out.writeDouble(totals.lost);
+        }
+
+        private static void write(Reading reading, DataOutputView out) throws IOException {
+            out.writeLong(reading.time);
+            out.writeDouble(reading.value);
+        }
+
+        @Override
+        public BucketTotals read(DataInputView in) throws IOException {
+            return new BucketTotals(
+                    in.readLong(),
+                    in.readDouble(),
+                    in.readDouble(),
+                    in.readDouble(),
+                    new Reading(in.readLong(), in.readDouble()),
+                    events.read(in),
+                    new Fall(new Reading(in.readLong(), in.readDouble()), in.readLong()),
+                    in.readDouble());
+        }
+    }
+}
