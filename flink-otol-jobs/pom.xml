@@ -106,7 +106,7 @@
       <artifactId>parquet-floor</artifactId>
       <version>1.64</version>
       <optional>true</optional>
-      <!-- Kafka's client has its own versions of these, and pages are unpacked without them. -->
+      <!-- Pages are unpacked without these native codecs, and Kafka's client has its own versions of them. -->
       <exclusions>
         <exclusion>
           <groupId>com.github.luben</groupId>
@@ -339,12 +339,29 @@
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>**/module-info.class</exclude>
+                    <!-- The workbooks' XML parser must not become the JVM's default. -->
+                    <exclude>META-INF/services/javax.xml.stream.*</exclude>
                   </excludes>
                 </filter>
                 <filter>
                   <artifact>org.apache.flink:flink-connector-kafka</artifact>
                   <excludes>
                     <exclude>META-INF/services/org.apache.flink.table.factories.Factory</exclude>
+                  </excludes>
+                </filter>
+                <!-- Parquet's reader links to the parser of geometries, and nothing reads Pack200. The rest would only be weight. -->
+                <filter>
+                  <artifact>org.locationtech.jts:jts-core</artifact>
+                  <includes>
+                    <include>org/locationtech/jts/io/*</include>
+                    <include>org/locationtech/jts/geom/*</include>
+                    <include>META-INF/**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.apache.commons:commons-compress</artifact>
+                  <excludes>
+                    <exclude>org/apache/commons/compress/harmony/**</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -362,6 +379,23 @@
                 <relocation>
                   <pattern>org.apache.flink.streaming.util.serialization.JSONKeyValue</pattern>
                   <shadedPattern>io.otol.shaded.flink.streaming.util.serialization.JSONKeyValue</shadedPattern>
+                </relocation>
+                <!-- Parquet's reader comes with stand-ins for Hadoop, which must never meet a cluster's real one. -->
+                <relocation>
+                  <pattern>org.apache.hadoop</pattern>
+                  <shadedPattern>io.otol.shaded.hadoop</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.parquet</pattern>
+                  <shadedPattern>io.otol.shaded.parquet</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>shaded.parquet</pattern>
+                  <shadedPattern>io.otol.shaded.parquetlibs</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.airlift.compress</pattern>
+                  <shadedPattern>io.otol.shaded.airlift.compress</shadedPattern>
                 </relocation>
               </relocations>
               <transformers>

@@ -12,8 +12,9 @@ public final class Benchmarks {
     public static void main(String[] words) throws Exception {
         List<String> rest = Arrays.stream(words).skip(1).toList();
         Path data = Path.of(rest.isEmpty() ? "data" : rest.get(0));
-        for (String part :
-                words.length == 0 ? List.of("core", "graph", "sql", "kafka", "state", "process") : List.of(words[0])) {
+        for (String part : words.length == 0
+                ? List.of("core", "graph", "sql", "kafka", "state", "process", "buckets")
+                : List.of(words[0])) {
             switch (part) {
                 case "core" -> CoreSpeed.run(rest);
                 case "graph" -> GraphSpeed.run(rest);
@@ -21,13 +22,14 @@ public final class Benchmarks {
                 case "kafka" -> KafkaSpeed.run();
                 case "state" -> StateSize.run();
                 case "process" -> WholeProcess.run();
+                case "buckets" -> WholeProcess.buckets();
                 case "suite" -> Suite.run(data);
                 case "panels" -> Floor.run(data);
                 case "m4" -> Forecasts.run(data);
                 case "accuracy" -> Accuracy.run(data);
                 default ->
                     throw new IllegalArgumentException(
-                            "the parts are core, graph, sql, kafka, state, process, suite, panels, m4 and accuracy");
+                            "the parts are core, graph, sql, kafka, state, process, buckets, suite, panels, m4 and accuracy");
             }
         }
         System.exit(0);

@@ -55,6 +55,31 @@ final class WholeProcess {
         }
     }
 
+    /** What buckets cost where they add nothing up: a million hourly rows of 1,000 keys, each alone in its bucket. */
+    static void buckets() throws Exception {
+        int rows = 1_000_000;
+        Pool pool = new Pool(WIDTH, false);
+        Results.header("`./otol run`", "seconds", "events/s");
+        try (Scratch scratch = new Scratch()) {
+            Path file = scratch.path().resolve("input");
+            try (Writer out = Files.newBufferedWriter(file)) {
+                out.write("key,ts,y\n");
+                for (int row = 0; row < rows; row++) {
+                    out.write(row % Generator.KEYS + "," + (1_767_571_200 + 3600 * (row / Generator.KEYS)) + ","
+                            + (float) pool.labels[row % Pool.SIZE] + "\n");
+                }
+            }
+            Map<String, Callable<Double>> measures = new LinkedHashMap<>();
+            measures.put("each row by itself", () -> seconds("2g", file, rows));
+            measures.put(
+                    "`--every 1h --aggregate sum`",
+                    () -> seconds("2g", file, rows, "--every", "1h", "--aggregate", "sum"));
+            Results.inTurns(measures, Results.ROUNDS)
+                    .forEach((name, seconds) -> Results.row(
+                            name, Results.percentile(seconds, 0.5), rows / Results.percentile(seconds, 0.5)));
+        }
+    }
+
     private static void compareOnJson(Path file) throws Exception {
         int events = 1_500_000;
         List<String> bodies = IntStream.range(0, Pool.SIZE)

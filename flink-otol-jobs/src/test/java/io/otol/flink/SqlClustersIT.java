@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.otol.flink.testing.Child;
 import io.otol.flink.testing.Flink;
 import io.otol.flink.testing.Kafka;
+import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.SqlClient;
 import io.otol.flink.testing.Streams;
 import java.io.IOException;
@@ -67,6 +68,21 @@ class SqlClustersIT {
         assertThat(kafka.read("released-predictions", 30))
                 .extracting(record -> record.get("id").asText())
                 .isEqualTo(IntStream.range(70, 100).mapToObj(i -> "e" + i).toList());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"workbook.xlsx", "parquet.parquet"})
+    void theJobJarHasItsOwnReaders(String name) throws Exception {
+        flink.cli(
+                0,
+                "run --target local",
+                Path.of(Child.jar("-job")),
+                "run --input",
+                Path.of("src/test/resources/cases", name).toAbsolutePath(),
+                "--predictions",
+                folder.resolve("out"));
+
+        assertThat(Otol.read(folder.resolve("out"))).hasSize(140);
     }
 
     @ParameterizedTest

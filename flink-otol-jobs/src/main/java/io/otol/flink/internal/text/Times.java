@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.state.ReadingRules;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
@@ -186,6 +187,19 @@ public final class Times {
         } catch (DateTimeException e) {
             throw new RefusedException("the time " + Names.quote(whole)
                     + " is neither a date and a time of day, nor a year, a month and so on");
+        }
+    }
+
+    /** Whether it is a plain date, or one with the midnight that an export has added; or the pattern wants more of it. */
+    public boolean lacksTimeOfDay(String text) {
+        try {
+            Moment moment = parse(text);
+            return !isGivenWithHour
+                    && (moment.millis + 1000L * moment.offsetSeconds)
+                                    % Duration.ofDays(1).toMillis()
+                            == 0;
+        } catch (RefusedException e) {
+            return isGivenWithHour;
         }
     }
 

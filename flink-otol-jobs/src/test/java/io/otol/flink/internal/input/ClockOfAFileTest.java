@@ -35,6 +35,7 @@ class ClockOfAFileTest {
             delimiter = '#',
             value = {
                 "1/13/1948 # 1948-01-13T00:00",
+                "1/1/1990 # 1990-01-01T00:00",
                 "13.1.2026 # 2026-01-13T00:00",
                 "13-01-26 9:05 # 2026-01-13T09:05",
                 "1/13/99 12:05 AM # 1999-01-13T00:05",
@@ -64,6 +65,8 @@ class ClockOfAFileTest {
                 "Date,Time,y|13/01/2026,9:30 PM,1 # Date # 2026-01-13T21:30",
                 "Date,Start Time,End Time,y|2026-01-05 00:00:00,09:30,09:45,1 # # 2026-01-05T09:30",
                 "day,lap,y|2026-01-05,1:23,1 # # 2026-01-05T00:00",
+                "Date,Time,y|46027,9:30,1 # # 2026-01-05T09:30",
+                "ts,Time,y|1767571260,9:30,1 # # 2026-01-05T00:01",
                 "day,hr,y|2026-01-05,7,1 # day,hr # 2026-01-05T07:00",
                 "d,m,yr,h,min,y|5,Jan,2026,7,5,1 # yr,m,d,h,min # 2026-01-05T07:05",
                 "year,month,y|2026,2,1 # Year,Month # 2026-02-01T00:00",
@@ -102,6 +105,8 @@ class ClockOfAFileTest {
     @Test
     void theUserMaySayTheOrderOrThatDigitsAreSeconds() throws IOException {
         assertThat(times(decode("ts,y|1/2/2026 9:00,1", "time-format", "day-first")))
+                .containsExactly("2026-02-01T09:00");
+        assertThat(times(decode("Date,Time,y|1/2/26,9:00,1", "time", "Date", "time-format", "d/M/yy H:mm")))
                 .containsExactly("2026-02-01T09:00");
         assertThat(decode("ts,y|2024,1", "time-format", "seconds").events.get(0).time())
                 .isEqualTo(2_024_000);

@@ -9,7 +9,6 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -38,7 +37,7 @@ final class PartFiles extends ConvertedInput {
         this.folder = folder;
         try (Stream<Path> all = Files.walk(folder.toRealPath())) {
             Path root = folder.toRealPath();
-            parts = all.filter(Files::isRegularFile)
+            parts = all.filter(file -> Files.isRegularFile(file) && !isStandardOutput(file))
                     .map(root::relativize)
                     .filter(PartFiles::isData)
                     .sorted(Comparator.comparing(PartFiles::sortKey))
@@ -63,6 +62,15 @@ final class PartFiles extends ConvertedInput {
     private static boolean isData(Path part) {
         return StreamSupport.stream(part.spliterator(), false)
                 .noneMatch(name -> name.toString().matches("[._].*|~\\$.*"));
+    }
+
+    /** The shell has made that file before the job starts, which would then read its own predictions for ever. */
+    private static boolean isStandardOutput(Path file) {
+        try {
+            return Files.isSameFile(file, Path.of("/dev/stdout"));
+        } catch (IOException notShown) {
+            return false;
+        }
     }
 
     /** part-2 comes before part-10. */
@@ -111,10 +119,7 @@ final class PartFiles extends ConvertedInput {
                 header = isHeader(line) ? line : "";
             } else if (line.equals(header)) {
                 return in;
-            } else if (header != null
-                    && !header.isEmpty()
-                    && isHeader(line)
-                    && !Collections.disjoint(cells(line), cells(header))) {
+            } else if (header != null && !header.isEmpty() && isHeader(line)) {
                 throw new IOException(
                         part + " has other columns than the files before it, or has them in another order");
             }
@@ -128,10 +133,15 @@ final class PartFiles extends ConvertedInput {
 
     private static String firstLine(InputStream in) throws IOException {
         StringBuilder line = new StringBuilder();
-        for (int next = in.read();
-                next >= 0 && next != '\n' && next != '\r' && line.length() < LONGEST_HEADER;
-                next = in.read()) {
-            line.append((char) next);
+        for (int read = 0; read < LONGEST_HEADER; read++) {
+            int next = in.read();
+            boolean isLineEnd = next == '\n' || next == '\r';
+            if (next < 0 || (isLineEnd && !line.isEmpty())) {
+                break;
+            }
+            if (!isLineEnd) {
+                line.append((char) next);
+            }
         }
         return line.toString();
     }

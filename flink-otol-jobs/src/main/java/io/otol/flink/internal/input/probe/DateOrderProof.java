@@ -16,6 +16,7 @@ final class DateOrderProof {
     private final Map<DateOrder, String> proofs = new EnumMap<>(DateOrder.class);
     private DateText.@Nullable Numbered last;
     private String example = "";
+    private boolean matters;
     private long yearChanges;
     private long otherChanges;
 
@@ -31,13 +32,18 @@ final class DateOrderProof {
             yearChanges += date.year().length() == 2 && !date.year().equals(last.year()) ? 1 : 0;
             otherChanges += date.first() != last.first() || date.second() != last.second() ? 1 : 0;
         }
-        example = text;
+        matters |= date.first() != date.second();
+        example = date.first() != date.second() ? text : example;
         last = date;
     }
 
     /** Null if it stays open. */
     @Nullable
     DateOrder order() {
+        // The first of January reads the same both ways.
+        if (!matters) {
+            return DateOrder.DAY_FIRST;
+        }
         return proofs.size() == 1 && !mayStartWithYear()
                 ? proofs.keySet().iterator().next()
                 : null;

@@ -95,7 +95,7 @@ public final class Probe {
         if (times.areOutOfOrder() && !times.canBeSorted()) {
             warnings.accept(
                     input
-                            + " is not in the order of its times, and is learned as it is, since many rows have none; --order time sorts it, and rejects those");
+                            + " is not in the order of its times, and is learned as it is, since some rows have none; --order time sorts it, and rejects those");
         }
         schema = schema.with(Schema.Trait.UNORDERED, times.areOutOfOrder() && times.canBeSorted());
         times.rawness()

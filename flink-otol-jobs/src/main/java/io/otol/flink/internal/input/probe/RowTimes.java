@@ -38,6 +38,7 @@ final class RowTimes {
     private final Map<String, List<Long>> byKey = new HashMap<>();
     private int events;
     private int timed;
+    private boolean hasTimelessPair;
 
     RowTimes(Sample.Opener opener, Schema schema) {
         try (FileRecords records = new FileRecords(opener.open(), "", schema)) {
@@ -53,6 +54,7 @@ final class RowTimes {
 
     private void add(Event event) {
         events++;
+        hasTimelessPair |= event.time() == Event.NO_TIME && event.id() != null;
         if (event.time() != Event.NO_TIME) {
             timed++;
             byKey.computeIfAbsent(requireNonNullElse(event.key(), Event.NO_KEY), key -> new ArrayList<>())
@@ -64,8 +66,9 @@ final class RowTimes {
         return byKey.values().stream().mapToLong(RowTimes::outOfPlace).sum() > OUT_OF_PLACE * timed;
     }
 
+    /** An event that waits for its label by id goes by the order of the file, unless both have a time. */
     boolean canBeSorted() {
-        return events - timed <= TIMELESS * events;
+        return !hasTimelessPair && events - timed <= TIMELESS * events;
     }
 
     private static long outOfPlace(List<Long> times) {

@@ -36,9 +36,6 @@ final class TimeColumn {
     private static final Pattern CLOCK_NAME = Pattern.compile(
             "(start|begin|local|event|order|transaction)?(time|hour)(ofday|utc|local)?|(uhr)?zeit|heure|hora|ora|tijd");
 
-    /** With no time of day, or with the midnight that an export has added. */
-    private static final Pattern PLAIN_DATE = Pattern.compile("[^:]{6,}|[^:]+[T ]00:00(:00(\\.0+)?)?Z?");
-
     private static final double MOSTLY = 0.9;
     private static final int FEWEST_STEPS = 2;
 
@@ -70,9 +67,9 @@ final class TimeColumn {
         }
         List<String> candidates = candidates();
         if (timeColumn() != null) {
-            joinTimeOfDay();
             List<String> fields = schema.fields().of(Role.TIME);
             adopt(spelling.of(fields.get(0), fields.size() == 1, schema));
+            joinTimeOfDay();
         } else if (candidates.size() > 1) {
             notes.accept(input + " has dates in " + Names.list(candidates, 4)
                     + ": name one with --time to learn its seasons");
@@ -108,7 +105,7 @@ final class TimeColumn {
         List<String> dates = requireNonNull(timeColumn()).all();
         if (fields.size() > 1
                 || !schema.rules().readsDataAsItComes()
-                || !Format.most(dates, date -> PLAIN_DATE.matcher(date).matches())) {
+                || !Format.most(dates, schema.times()::lacksTimeOfDay)) {
             return;
         }
         survey.columns.keySet().stream()

@@ -78,8 +78,7 @@ record TimeSpelling(String input, Survey survey, Sample.Opener opener) {
         return order == null
                 ? new Finding(null, proof.doubt())
                 : new Finding(
-                        order.word(),
-                        "the dates of " + input + " are read " + order.word() + ", which some of them prove");
+                        order.word(), "the dates of " + input + " are read " + order.word() + ", as all of them allow");
     }
 
     static boolean isSerial(Survey.Column column) {
