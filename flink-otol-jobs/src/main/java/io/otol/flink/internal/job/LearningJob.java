@@ -26,6 +26,7 @@ import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Rejection;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -79,6 +80,14 @@ public final class LearningJob {
                 classes,
                 Stream.of(Options.LABELS, Options.WARM_START, Options.FROM_SAVEPOINT, Options.DEFAULT_LABEL)
                         .noneMatch(arguments::has));
+        arguments
+                .find(Options.EVERY)
+                .ifPresent(
+                        width -> arguments.needs(
+                                Options.EVERY,
+                                width.longestMillis() >= Duration.ofDays(1).toMillis()
+                                        || !events.schema().has(Schema.Trait.ONLY_DATES),
+                                "times of day for buckets under a day, and the input has only dates: name both columns, as in --time date,hour"));
         form = TableOutputs.form(arguments, events.schema(), spec, notes);
         labels = arguments.has(Options.LABELS) ? inputs.labels(classes) : null;
 

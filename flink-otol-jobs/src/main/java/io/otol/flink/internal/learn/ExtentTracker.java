@@ -50,8 +50,10 @@ final class ExtentTracker extends AbstractStreamOperator<Event> implements OneIn
             output.collect(SideOutputs.REJECTED, new StreamRecord<>(Rejection.of(event, flaw)));
             return;
         }
-        unsent = unsent == null ? new InputExtent() : unsent;
-        unsent.add(event.time(), clock.start(event.time()), clock.end(event.time()));
+        if (Series.counts(event, bucketing.aggregate())) {
+            unsent = unsent == null ? new InputExtent() : unsent;
+            unsent.add(event.time(), clock.start(event.time()), clock.end(event.time()));
+        }
         output.collect(element);
     }
 

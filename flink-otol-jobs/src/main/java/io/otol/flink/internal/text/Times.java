@@ -57,6 +57,8 @@ public final class Times {
 
     private static final Pattern YEAR = Pattern.compile("\\d{4}");
 
+    private static final Pattern SMALL_NUMBER = Pattern.compile("\\d{1,7}");
+
     /** Statistics offices also write Y1990, or 1990 [YR1990]. */
     private static final Pattern HEADING_YEAR = Pattern.compile("[XY]?((?:1[5-9]|2[01])\\d\\d)(?:\\.0| \\[YR\\d{4}])?");
 
@@ -173,6 +175,13 @@ public final class Times {
         boolean startsWithYear = given == null && YEAR.matcher(parts.get(0)).matches();
         int dateParts = startsWithYear ? Math.min(3, parts.size()) : 1;
         try {
+            // As seconds, a count of days or a month would lie at the start of 1970.
+            if (!startsWithYear
+                    && given == null
+                    && unit == null
+                    && SMALL_NUMBER.matcher(parts.get(0)).matches()) {
+                throw new DateTimeException(whole);
+            }
             LocalDate date = startsWithYear
                     ? LocalDate.of(
                             DateText.whole(parts.get(0)),

@@ -185,4 +185,24 @@ class BucketRunsTest {
                 .extracting(bucket -> bucket.get("key").asText() + " " + bucket.get("y"))
                 .containsExactly("north,tea 4.0", "north,tea 0.0", "north,tea 2.0");
     }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '#',
+            value = {
+                "day,y|2026-01-01,1|2026-01-02,NA|2026-01-03,|2026-01-03,3|2026-01-09, # 1d --aggregate sum # 01=1 02=- 03=3",
+                "day,user,from,page|2026-01-01,ann,,home|2026-01-02,bob,mail,home # 1d --aggregate count --key page # 01=1 02=1",
+                "Date,Hour,y|2026-01-01,23,1|2026-01-02,0,2 # 1h --aggregate sum # 01=1 02=2",
+                "ts,y|0,1|1767225600,2 # 1d --aggregate sum # 01=1 01=2"
+            })
+    void noZeroIsMadeUpAndNoRowIsTakenForTheHeader(String rows, String options, String expected) throws IOException {
+        assertThat(series(run(rows, "--every " + options).records())).isEqualTo(expected);
+    }
+
+    @Test
+    void plainDatesMakeNoHours() throws IOException {
+        assertThat(run("day,y|2026-01-01,1|2026-01-02,1", "--every 1h --aggregate sum")
+                        .err())
+                .contains("has only dates");
+    }
 }

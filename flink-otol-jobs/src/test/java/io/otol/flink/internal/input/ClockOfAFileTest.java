@@ -67,6 +67,7 @@ class ClockOfAFileTest {
                 "day,lap,y|2026-01-05,1:23,1 # # 2026-01-05T00:00",
                 "Date,Time,y|46027,9:30,1 # # 2026-01-05T09:30",
                 "ts,Time,y|1767571260,9:30,1 # # 2026-01-05T00:01",
+                "Date,Time,y|13/01/2026,18.00.00,1 # # 2026-01-13T18:00",
                 "day,hr,y|2026-01-05,7,1 # day,hr # 2026-01-05T07:00",
                 "d,m,yr,h,min,y|5,Jan,2026,7,5,1 # yr,m,d,h,min # 2026-01-05T07:05",
                 "year,month,y|2026,2,1 # Year,Month # 2026-02-01T00:00",
@@ -123,5 +124,17 @@ class ClockOfAFileTest {
                 .isEqualTo(Event.NO_TIME);
         assertThat(times(decode("ts,Time,y|2026-01-05,9:30,1", "reading-rules", "2")))
                 .containsExactly("2026-01-05T00:00");
+    }
+
+    @Test
+    void weeksQuartersAndCountsOfDaysDoNotPassForMonthsOrSeconds() throws IOException {
+        assertThatThrownBy(() -> decode("year,quarter,y|2024,3,1", "time", "year,quarter"))
+                .hasMessageContaining("no quarter");
+        assertThatThrownBy(() -> decode("when,y|" + "202401,1|".repeat(1500) + "202413,1|202414,1", "time", "when"))
+                .hasMessageContaining("years and weeks");
+        assertThat(decode("day,hour,y|17,3,1", "time", "day,hour").reasons())
+                .singleElement()
+                .asString()
+                .contains("'17 3'");
     }
 }

@@ -80,4 +80,12 @@ class SeveralColumnsTest {
         assertThat(decoded.meanings()).hasSize(1200).containsOnly(" {wind=3.0} -1.5");
         assertThat(decoded.reasons()).singleElement().asString().contains("'3 mph'");
     }
+
+    @Test
+    void aUnitThatSomeValuesLackIsNoUnit() throws IOException {
+        assertThat(decode("size,y|1 BR,1|2 BR,1|Studio,1").meanings())
+                .hasSize(3)
+                .contains(" {size='1 BR'} 1.0");
+        assertThat(decode("a,y|1,1.2k|1,3.4k|1,950").meanings()).containsExactly(" {a=1.0} 950.0");
+    }
 }

@@ -1,5 +1,7 @@
 package io.otol.flink.internal.input.convert;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.Times;
 import io.otol.flink.internal.text.Utf8Streams;
@@ -11,6 +13,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -21,7 +24,10 @@ final class PartFiles extends ConvertedInput {
     private static final int PIECE = 1 << 16;
 
     /** A header is looked for in so many bytes. */
-    private static final int LONGEST_HEADER = 1 << 20;
+    private static final int LONGEST_HEADER = 1 << 18;
+
+    private static final int MOST_TITLE_ROWS = 30;
+    private static final Pattern LINE = Pattern.compile("[^\\r\\n]+");
 
     private final List<Path> parts;
     private final Path folder;
@@ -111,39 +117,31 @@ final class PartFiles extends ConvertedInput {
         try {
             InputStream in = new BufferedInputStream(Utf8Streams.open(raw, null));
             in.mark(LONGEST_HEADER + 1);
-            String line = firstLine(in);
-            if (line.startsWith("Obj\1")) {
+            String start = new String(in.readNBytes(LONGEST_HEADER), ISO_8859_1);
+            in.reset();
+            if (start.startsWith("Obj\1")) {
                 throw new IOException(part + " is an Avro file, and those are read only one at a time");
             }
-            if (header == null && !line.isEmpty()) {
-                header = isHeader(line) ? line : "";
-            } else if (line.equals(header)) {
-                return in;
-            } else if (header != null && !header.isEmpty() && isHeader(line)) {
+            // Below any title, the header is the widest of the lines before the data.
+            MatchResult line = LINE.matcher(start)
+                    .results()
+                    .limit(MOST_TITLE_ROWS)
+                    .takeWhile(found -> isHeader(found.group()))
+                    .max(Comparator.comparingInt(found -> cells(found.group()).size()))
+                    .orElse(null);
+            if (header == null && !start.isBlank()) {
+                header = line == null ? "" : line.group();
+            } else if (line != null && line.group().equals(header)) {
+                in.skipNBytes(line.end());
+            } else if (line != null && header != null && !header.isEmpty()) {
                 throw new IOException(
                         part + " has other columns than the files before it, or has them in another order");
             }
-            in.reset();
             return in;
         } catch (IOException e) {
             raw.close();
             throw e;
         }
-    }
-
-    private static String firstLine(InputStream in) throws IOException {
-        StringBuilder line = new StringBuilder();
-        for (int read = 0; read < LONGEST_HEADER; read++) {
-            int next = in.read();
-            boolean isLineEnd = next == '\n' || next == '\r';
-            if (next < 0 || (isLineEnd && !line.isEmpty())) {
-                break;
-            }
-            if (!isLineEnd) {
-                line.append((char) next);
-            }
-        }
-        return line.toString();
     }
 
     /** A row of data has a number somewhere, and JSON names its own fields. */

@@ -94,8 +94,9 @@ final class TableLayout {
         String target = schema.fields().roles().getOrDefault(Role.TARGET, "");
         return schema.has(Schema.Trait.WIDE)
                 ? row.stream().filter(Times::isHeading).count() > 1
-                : loose(row).contains(Names.loose(target))
-                        || loose(row).containsAll(loose(FieldRoles.listedIn(Role.TARGET, target)));
+                : !target.isEmpty()
+                        && (loose(row).contains(Names.loose(target))
+                                || loose(row).containsAll(loose(FieldRoles.listedIn(Role.TARGET, target))));
     }
 
     /** The last of the comments that names the target, unless a row below them does; else −1. */

@@ -33,15 +33,15 @@ final class DateOrderProof {
             otherChanges += date.first() != last.first() || date.second() != last.second() ? 1 : 0;
         }
         matters |= date.first() != date.second();
-        example = date.first() != date.second() ? text : example;
+        example = date.first() != date.second() || !matters ? text : example;
         last = date;
     }
 
-    /** Null if it stays open. */
+    /** Null if it stays open. The flag says whether all dates have been added. */
     @Nullable
-    DateOrder order() {
+    DateOrder order(boolean isComplete) {
         // The first of January reads the same both ways.
-        if (!matters) {
+        if (!matters && isComplete) {
             return DateOrder.DAY_FIRST;
         }
         return proofs.size() == 1 && !mayStartWithYear()

@@ -13,10 +13,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Matches the names in the options with the input's own, whatever their case and spaces. */
 final class FieldNames {
+    /** Their numbers would pass for months. */
+    private static final Pattern NO_MONTH =
+            Pattern.compile("q|qtr|quarter|quartal|(iso)?week(no|nr|number|ofyear)?|wk|kw|doy|dayofyear");
+
     private final String input;
     private final Schema schema;
     private final Set<String> known;
@@ -67,6 +72,12 @@ final class FieldNames {
         }
         if (listed.contains(Schema.KAFKA)) {
             throw new UsageException("--" + role.option() + ": " + Schema.KAFKA + " cannot be one of several fields");
+        }
+        if (role == Role.TIME
+                && listed.stream()
+                        .anyMatch(part -> NO_MONTH.matcher(Names.loose(part)).matches())) {
+            throw new UsageException(
+                    "--time takes a year, a month, a day and so on, but no quarter, week or day of the year: write a date, or a quarter as 2026-Q1");
         }
         return listed;
     }

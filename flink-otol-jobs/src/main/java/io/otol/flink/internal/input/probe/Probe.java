@@ -92,12 +92,12 @@ public final class Probe {
     }
 
     private void judge(RowTimes times) {
-        if (times.areOutOfOrder() && !times.canBeSorted()) {
+        if (times.areOutOfOrder() && !times.canBeSorted(timeWantedBy != null)) {
             warnings.accept(
                     input
                             + " is not in the order of its times, and is learned as it is, since some rows have none; --order time sorts it, and rejects those");
         }
-        schema = schema.with(Schema.Trait.UNORDERED, times.areOutOfOrder() && times.canBeSorted());
+        schema = schema.with(Schema.Trait.UNORDERED, times.areOutOfOrder() && times.canBeSorted(timeWantedBy != null));
         times.rawness()
                 .filter(any -> schema.values().classes() == null && !schema.has(Schema.Trait.WIDE))
                 .ifPresent(

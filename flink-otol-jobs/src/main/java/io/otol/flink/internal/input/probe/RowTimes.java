@@ -29,7 +29,7 @@ final class RowTimes {
     /** A row is out of place after so many later ones, so that one wild time does not put all that follow it there. */
     private static final int WITNESSES = 2;
 
-    /** Sorting rejects an event that has no time, so at most this share may lack one. */
+    /** Sorting rejects an event that has no time, so at most this share may lack one, and only if the run depends on the order. */
     private static final double TIMELESS = 0.05;
 
     /** Fewer times than this show no pattern. */
@@ -67,8 +67,8 @@ final class RowTimes {
     }
 
     /** An event that waits for its label by id goes by the order of the file, unless both have a time. */
-    boolean canBeSorted() {
-        return !hasTimelessPair && events - timed <= TIMELESS * events;
+    boolean canBeSorted(boolean isNeeded) {
+        return !hasTimelessPair && events - timed <= (isNeeded ? TIMELESS * events : 0);
     }
 
     private static long outOfPlace(List<Long> times) {

@@ -34,7 +34,7 @@ final class TimeColumn {
     private static final Pattern DATE_NAME = Pattern.compile("(.*date|datetime|day|time(stamp)?|datum)");
 
     private static final Pattern CLOCK_NAME = Pattern.compile(
-            "(start|begin|local|event|order|transaction)?(time|hour)(ofday|utc|local)?|(uhr)?zeit|heure|hora|ora|tijd");
+            "(start|begin|local|event|order|transaction)?(time|hour|hr)(ofday|utc|local)?|(uhr)?zeit|heure|hora|ora|tijd");
 
     private static final double MOSTLY = 0.9;
     private static final int FEWEST_STEPS = 2;
@@ -77,13 +77,19 @@ final class TimeColumn {
             take(candidates.get(0), spelling.of(candidates.get(0), true, schema));
         }
         Survey.Column column = timeColumn();
-        return schema.with(
-                Schema.Trait.NEWEST_FIRST,
-                column != null
-                        && !schema.hasFirstRules()
-                        && !schema.has(Schema.Trait.HOLDS_ONLY_LABELS)
-                        && schema.fields().of(Role.TIME).size() == 1
-                        && falls(read(column, schema)));
+        boolean hasOnlyDates = column != null
+                && schema.has(Schema.Trait.BUCKETED)
+                && schema.fields().of(Role.TIME).size() == 1
+                && Set.copyOf(column.all()).size() > 1
+                && column.all().stream().allMatch(schema.times()::lacksTimeOfDay);
+        return schema.with(Schema.Trait.ONLY_DATES, hasOnlyDates)
+                .with(
+                        Schema.Trait.NEWEST_FIRST,
+                        column != null
+                                && !schema.hasFirstRules()
+                                && !schema.has(Schema.Trait.HOLDS_ONLY_LABELS)
+                                && schema.fields().of(Role.TIME).size() == 1
+                                && falls(read(column, schema)));
     }
 
     /** No part of a file is learned under a guess, so times that are needed and cannot be read stop the run. */
@@ -130,8 +136,13 @@ final class TimeColumn {
     }
 
     private boolean holdsTimesOfDay(String name) {
+        List<String> values = requireNonNull(survey.columns.get(name)).all();
+        // A bare hour is a feature, except in buckets, which have none.
+        String bare = schema.has(Schema.Trait.BUCKETED) ? "\\d\\d?(\\.\\d\\d\\.\\d\\d)?" : "\\d\\d?\\.\\d\\d\\.\\d\\d";
         return schema.rules().readsDataAsItComes()
-                && Format.most(requireNonNull(survey.columns.get(name)).all(), DateText::isTimeOfDay);
+                && (Format.most(values, DateText::isTimeOfDay)
+                        || (CLOCK_NAME.matcher(Names.loose(name)).matches()
+                                && Format.most(values, text -> text.matches(bare))));
     }
 
     private boolean isFree(String name) {

@@ -11,12 +11,18 @@ import io.otol.flink.internal.text.DateText;
 import io.otol.flink.internal.text.Epochs;
 import io.otol.flink.internal.text.Numbers;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Settles how a file writes its times, where one value alone cannot tell. */
 record TimeSpelling(String input, Survey survey, Sample.Opener opener) {
+    private static final Pattern YEAR_AND_MORE = Pattern.compile("(19|20)\\d\\d[0-5]\\d");
+
     /**
      * @param format as {@code --time-format} has it; null if the times need none, or it stays open
      * @param note how they are read; or, without a format, why they cannot be. Null if there is nothing to say
@@ -41,6 +47,11 @@ record TimeSpelling(String input, Survey survey, Sample.Opener opener) {
         if (!schema.rules().readsDataAsItComes()) {
             return new Finding(null, null);
         }
+        if (isAlone && Format.most(column.all(), YEAR_AND_MORE.asMatchPredicate()) && holdsWeeks(field, schema)) {
+            return new Finding(
+                    null,
+                    "the times look like years and weeks, which are not read: write each week's first day, or say --time-format seconds");
+        }
         Optional<DigitTimes> digits = DigitTimes.of(column).filter(form -> isAlone);
         if (digits.isPresent()) {
             return new Finding(
@@ -51,16 +62,32 @@ record TimeSpelling(String input, Survey survey, Sample.Opener opener) {
             return new Finding(null, null);
         }
         DateOrderProof proof = new DateOrderProof();
-        Sample.forEach(
+        boolean isComplete = forEachValue(field, schema, proof::add);
+        return of(proof, isComplete);
+    }
+
+    /** The first rows may all lie in a year's first twelve weeks, and pass for months. */
+    private boolean holdsWeeks(String field, Schema schema) {
+        Set<String> beyondMonths = new HashSet<>();
+        forEachValue(field, schema, text -> {
+            if (YEAR_AND_MORE.matcher(text).matches() && Integer.parseInt(text.substring(4)) > 12) {
+                beyondMonths.add(text);
+            }
+        });
+        // One such may be a slip.
+        return beyondMonths.size() > 1;
+    }
+
+    private boolean forEachValue(String field, Schema schema, Consumer<String> action) {
+        return Sample.forEach(
                 opener,
                 schema,
                 some -> schema.syntax()
                         .format()
                         .survey(some, schema)
                         .column(field)
-                        .texts
-                        .forEach(proof::add));
-        return of(proof);
+                        .all()
+                        .forEach(action));
     }
 
     /** For a table whose columns are headed by times. */
@@ -70,11 +97,11 @@ record TimeSpelling(String input, Survey survey, Sample.Opener opener) {
                 .toList();
         DateOrderProof proof = new DateOrderProof();
         dates.forEach(proof::add);
-        return dates.isEmpty() || schema.values().timeFormat() != null ? new Finding(null, null) : of(proof);
+        return dates.isEmpty() || schema.values().timeFormat() != null ? new Finding(null, null) : of(proof, true);
     }
 
-    private Finding of(DateOrderProof proof) {
-        DateOrder order = proof.order();
+    private Finding of(DateOrderProof proof, boolean isComplete) {
+        DateOrder order = proof.order(isComplete);
         return order == null
                 ? new Finding(null, proof.doubt())
                 : new Finding(

@@ -45,13 +45,15 @@ final class Units {
     }
 
     private static @Nullable String unitOf(Survey.Column column, Schema schema) {
-        List<String> values =
-                column.all().stream().filter(text -> !schema.isMissing(text)).toList();
+        List<String> values = column.all().stream()
+                .filter(text -> !schema.isMissing(text) && !text.equals("0"))
+                .toList();
         List<String> units = values.stream()
                 .map(MEASURE::matcher)
                 .filter(measure -> measure.matches() && !Double.isNaN(Numbers.parseWithEitherMark(measure.group(1))))
                 .map(measure -> measure.group(2))
                 .toList();
-        return 2 * units.size() > values.size() && units.stream().distinct().count() == 1 ? units.get(0) : null;
+        // Beside 1.2k, a bare 950 is in another unit. Only a 0 needs none.
+        return units.size() == values.size() && units.stream().distinct().count() == 1 ? units.get(0) : null;
     }
 }

@@ -58,8 +58,9 @@ public record Sample(List<byte[]> records, boolean isWhole) {
         return new Sample(records, false);
     }
 
-    /** Hands over all of an input's records, some at a time. Of a pipe those are what has come so far. */
-    public static void forEach(Opener opener, Schema schema, Consumer<Sample> action) {
+    /** Hands over all of an input's records, some at a time. Returns false if they end early, as a pipe's start does. */
+    public static boolean forEach(Opener opener, Schema schema, Consumer<Sample> action) {
+        boolean isWhole = true;
         List<byte[]> records = new ArrayList<>();
         try (Framer framer = schema.syntax()
                 .format()
@@ -75,9 +76,11 @@ public record Sample(List<byte[]> records, boolean isWhole) {
                 }
             }
         } catch (IOException e) {
-            // The job reports the damage when it gets there.
+            // The job reports any damage when it gets there.
+            isWhole = false;
         }
         action.accept(new Sample(records, false));
+        return isWhole;
     }
 
     /** The first lines; of a first one that is too large, its start. Empty if there is nothing at all. */

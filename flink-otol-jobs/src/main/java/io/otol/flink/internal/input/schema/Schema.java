@@ -47,6 +47,9 @@ public record Schema(
         /** Many of a file's rows come after later ones of their key. */
         UNORDERED,
 
+        /** A file's first times are all plain dates. It is looked at only for buckets. */
+        ONLY_DATES,
+
         /** The columns that are headed by a time are each row's labels. */
         WIDE,
 

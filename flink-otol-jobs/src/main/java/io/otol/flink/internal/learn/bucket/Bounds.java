@@ -12,8 +12,10 @@ import java.util.stream.IntStream;
 /**
  * The starts of the input's first and last real bucket so far, and whether it covers each of them whole. A few buckets far
  * beyond all others are not real: their times were mistyped.
+ *
+ * @param mayFill false while there are only two buckets, far apart: either may be the wild one
  */
-public record Bounds(long first, boolean isFirstWhole, long last, boolean isLastWhole) {
+public record Bounds(long first, boolean isFirstWhole, long last, boolean isLastWhole, boolean mayFill) {
     /** At most so many buckets at each end are taken for wild. More are a real stretch before or after a pause. */
     private static final int MOST_WILD = 3;
 
@@ -28,7 +30,7 @@ public record Bounds(long first, boolean isFirstWhole, long last, boolean isLast
     public static Bounds of(InputExtent extent, BucketWidth width, BucketClock clock) {
         NavigableMap<Long, InputExtent.Span> outer = extent.outerBuckets();
         if (outer.isEmpty()) {
-            return new Bounds(Long.MIN_VALUE, true, Long.MAX_VALUE, true);
+            return new Bounds(Long.MIN_VALUE, true, Long.MAX_VALUE, true, false);
         }
         long first = outermostReal(outer.keySet(), width);
         long last = outermostReal(outer.descendingKeySet(), width);
@@ -44,7 +46,8 @@ public record Bounds(long first, boolean isFirstWhole, long last, boolean isLast
                 extent.largestOffset() == 0
                         || (first != last
                                 && (latest - last >= extent.largestOffset() - leeway
-                                        || clock.end(last) - latest <= extent.leastRemainder() + leeway)));
+                                        || clock.end(last) - latest <= extent.leastRemainder() + leeway)),
+                outer.size() > 2 || last - first <= farMillis(width));
     }
 
     public static long farMillis(BucketWidth width) {

@@ -70,10 +70,14 @@ public final class Series {
         if (!BucketClock.covers(event.time())) {
             return "it has no time in the years 1 to 9999, which its bucket needs";
         }
-        if (how == Aggregate.COUNT || Math.abs(event.label()) <= LARGEST_LABEL) {
-            return null;
-        }
-        return event.hasLabel() ? "its label is beyond the limit of 10^30" : "it has no label to add to its bucket";
+        return how != Aggregate.COUNT && Math.abs(event.label()) > LARGEST_LABEL
+                ? "its label is beyond the limit of 10^30"
+                : null;
+    }
+
+    /** Whether it has what its bucket needs of it. */
+    public static boolean counts(Event event, Aggregate how) {
+        return how == Aggregate.COUNT || event.hasLabel();
     }
 
     /** @param watermark the buckets that end by then are closed */
@@ -87,7 +91,15 @@ public final class Series {
             return;
         }
         BucketTotals totals = store.bucket(start);
-        store.put(start, totals == null ? BucketTotals.of(event) : totals.plus(event));
+        boolean isUnknown = totals == null || !counts(totals.latest(), bucketing.aggregate());
+        if (!counts(event, bucketing.aggregate())) {
+            store.reject(event, "it has no label to add to its bucket");
+            if (!isUnknown) {
+                return;
+            }
+        }
+        // Until a label comes, an event without one keeps its bucket from passing for empty, and so for a 0.
+        store.put(start, totals == null || isUnknown ? BucketTotals.of(event) : totals.plus(event));
         if (cursor == null) {
             moveTo(new SeriesCursor(start, Long.MIN_VALUE, null));
         } else if (start < cursor.next()) {
@@ -115,7 +127,7 @@ public final class Series {
             boolean isPart = (start == bounds.first() && !bounds.isFirstWhole())
                     || (hasEnded && start == bounds.last() && !bounds.isLastWhole());
             emit(requireNonNull(latest), start, isPart ? ofPart(label) : label);
-        } else if (totals != null) {
+        } else if (totals != null && counts(totals.latest(), bucketing.aggregate())) {
             store.reject(
                     totals.latest(),
                     "its time lies far from all others"
@@ -125,6 +137,7 @@ public final class Series {
         }
         long silence = Math.max(SILENT_BUCKETS * bucketing.width().longestMillis(), SILENT_MILLIS);
         boolean goesOn = latest != null
+                && bounds.mayFill()
                 && end - latest.time() <= silence
                 && end >= bounds.first()
                 && !(hasEnded && end > bounds.last());

@@ -115,7 +115,7 @@ class ConvertedInputTest {
 
     @Test
     void aFoldersPartsFollowEachOtherUnderOneHeader() throws IOException {
-        Files.writeString(folder.resolve("part-10.csv"), "a,y\n5,6\n");
+        Files.writeString(folder.resolve("part-10.csv"), "Sales\na,y\n5,6\n");
         Files.writeString(folder.resolve("part-2.csv"), "\ufeffa,y\r\n3,4");
         Files.writeString(folder.resolve("part-1.csv"), "a,y\n1,2");
         Files.writeString(folder.resolve("part-0.csv"), "");
@@ -124,7 +124,7 @@ class ConvertedInputTest {
 
         assertThat(lines(folder)).filteredOn(line -> !line.isEmpty()).containsExactly("a,y", "1,2", "3,4", "5,6");
 
-        Files.writeString(folder.resolve("part-11.csv"), "y,a\n7,8");
+        Files.writeString(folder.resolve("part-11.csv"), "Sales\ny,a\n7,8");
         assertThatThrownBy(() -> lines(folder)).hasMessageContaining("part-11.csv has other columns");
     }
 }
