@@ -102,6 +102,18 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>de.focus-shift</groupId>
+      <artifactId>jollyday-jackson</artifactId>
+      <version>1.5.6</version>
+      <!-- The JDK's own XML parser reads its calendars. -->
+      <exclusions>
+        <exclusion>
+          <groupId>com.fasterxml.woodstox</groupId>
+          <artifactId>woodstox-core</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>blue.strategic.parquet</groupId>
       <artifactId>parquet-floor</artifactId>
       <version>1.64</version>
@@ -341,6 +353,9 @@
                     <exclude>**/module-info.class</exclude>
                     <!-- The workbooks' XML parser must not become the JVM's default. -->
                     <exclude>META-INF/services/javax.xml.stream.*</exclude>
+                    <!-- Codecs for 32-bit Windows, where Flink does not run. -->
+                    <exclude>win/x86/**</exclude>
+                    <exclude>org/xerial/snappy/native/Windows/x86/**</exclude>
                   </excludes>
                 </filter>
                 <filter>

@@ -25,11 +25,11 @@ public final class Benchmarks {
                 case "buckets" -> WholeProcess.buckets();
                 case "suite" -> Suite.run(data);
                 case "panels" -> Floor.run(data);
-                case "m4" -> Forecasts.run(data);
+                case "competitions" -> Competitions.run(data);
                 case "accuracy" -> Accuracy.run(data);
                 default ->
                     throw new IllegalArgumentException(
-                            "the parts are core, graph, sql, kafka, state, process, buckets, suite, panels, m4 and accuracy");
+                            "the parts are core, graph, sql, kafka, state, process, buckets, suite, panels, competitions and accuracy");
             }
         }
         System.exit(0);

@@ -60,6 +60,7 @@ final class Conflicts {
         require(
                 !given.is(Setting.TREES, "on") || !(given.followsTheory() || given.blends()),
                 "--trees on goes neither with --preset theory nor with blending forecasters");
+        checkForecasting();
         require(!given.has(Setting.RADIUS) || !given.has(Setting.DOMAIN), "give --radius or --domain, not both");
         require(
                 !given.has(Setting.CONSTRUCT_DECAY) || given.has(Setting.CONSTRUCT_STEP),
@@ -105,6 +106,18 @@ final class Conflicts {
                     !given.has(Setting.GRADIENT_BOUND) && !given.has(Setting.HORIZON),
                     "--gradient-bound and --horizon belong to --preset theory");
         }
+    }
+
+    private void checkForecasting() {
+        for (Setting setting : List.of(Setting.QUANTILES, Setting.BOUNDS, Setting.HOLIDAYS)) {
+            require(
+                    !given.has(setting) || loss.task() == Task.REGRESSION,
+                    "--" + setting.option() + " is for labels that are numbers, and these are classes");
+        }
+        require(
+                !given.has(Setting.HOLIDAYS)
+                        || (algorithm == Algorithm.AUTO && !given.isCustom() && !given.is(Setting.SEASONS, "none")),
+                "--holidays needs --algorithm auto, with its seasons");
     }
 
     private void checkTheory(Domain domain) {

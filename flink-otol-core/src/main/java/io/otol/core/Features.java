@@ -12,6 +12,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -127,6 +128,14 @@ public final class Features implements Serializable {
     /** The fields of words or tags. */
     public List<Bag> bags() {
         return bags == null ? List.of() : bags;
+    }
+
+    /** Whether every feature is missing. */
+    boolean isEmpty() {
+        return !sparse
+                && bags == null
+                && IntStream.range(0, values.length)
+                        .allMatch(i -> Double.isNaN(values[i]) && (categories == null || categories[i] == null));
     }
 
     Fields fields() {

@@ -1,16 +1,22 @@
 package io.otol.core;
 
+import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.feature.Slot;
 import io.otol.core.internal.legacy.Upgrade;
 import io.otol.core.internal.pipeline.KeyPipeline;
 import io.otol.core.internal.pipeline.PipelineScratch;
+import io.otol.core.internal.plan.Forecasting;
+import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.quantile.LabelBounds;
 import io.otol.core.internal.score.ClassProbabilities;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.part.Loss;
 import io.otol.core.part.RefusedException;
 import io.otol.core.part.Task;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +36,10 @@ public final class Forecast {
     /** Null unless the task is multiclass. */
     final @Nullable ClassProbabilities classProbabilities;
 
+    /** Null for an event without a time, and once the forecast has been stored. */
+    final @Nullable Moment moment;
+
+    private final Forecasting settings;
     private final long t;
     private final boolean notNegative;
 
@@ -37,9 +47,12 @@ public final class Forecast {
     private double lastLabel = Double.NaN;
     private double[] guesses = NO_GUESSES;
     private double radius = Double.NaN;
+    private Map<String, Double> quantiles = Map.of();
 
-    Forecast(Loss loss, long t, double score, PipelineScratch scratch, double widening, Notes notes) {
-        this.loss = loss;
+    Forecast(Plan plan, long t, double score, PipelineScratch scratch, double widening, Notes notes) {
+        loss = plan.loss();
+        settings = plan.forecasting();
+        moment = scratch.moment();
         this.t = t;
         this.score = score;
         this.widening = widening;
@@ -51,6 +64,8 @@ public final class Forecast {
 
     private Forecast(LearnerSpec spec, StateReader in) {
         loss = spec.loss();
+        settings = spec.plan().forecasting();
+        moment = null;
         t = in.count();
         score = in.number();
         shadowScore = in.number();
@@ -61,6 +76,11 @@ public final class Forecast {
         notes = Notes.read(in);
         classProbabilities = spec.plan().multiclass() ? ClassProbabilities.read(in) : null;
         guesses = in.numbers();
+        Map<String, Double> stored = new LinkedHashMap<>();
+        while (!in.isAtEnd()) {
+            stored.put(in.text(), in.number());
+        }
+        quantiles = Collections.unmodifiableMap(stored);
         in.finish();
     }
 
@@ -82,6 +102,20 @@ public final class Forecast {
         this.radius = radius;
     }
 
+    /** Half the interval's width, before any bound; NaN if there is none. */
+    double radius() {
+        return radius;
+    }
+
+    /** Those that were given, and 0 while no label has been negative. */
+    LabelBounds bounds() {
+        return notNegative ? settings.bounds().notNegative() : settings.bounds();
+    }
+
+    void setQuantiles(Map<String, Double> quantiles) {
+        this.quantiles = quantiles;
+    }
+
     boolean hasInterval() {
         return !Double.isNaN(radius);
     }
@@ -93,7 +127,12 @@ public final class Forecast {
 
     /** In the target's units; the margin for classification; the chance of {@link #label()} for multiclass. */
     public double prediction() {
-        return loss.toPrediction(score);
+        return settings.bounds().clip(loss.toPrediction(score));
+    }
+
+    /** In the same units: the best constant so far, as {@link NaiveRule#MEAN} has it. NaN for multiclass. */
+    public double naiveMean() {
+        return guesses.length == 0 || classProbabilities != null ? Double.NaN : loss.toPrediction(guesses[0]);
     }
 
     /** Each known class's chance, in the order in which the classes first came. Empty unless the task is multiclass. */
@@ -116,12 +155,17 @@ public final class Forecast {
 
     /** The interval's lower end; NaN for classification, and before the model has seen a label. */
     public double lower() {
-        return notNegative ? Math.max(0, prediction() - radius) : prediction() - radius;
+        return settings.bounds().clip(notNegative ? Math.max(0, prediction() - radius) : prediction() - radius);
     }
 
     /** The interval's upper end; NaN when {@link #lower()} is. */
     public double upper() {
-        return prediction() + radius;
+        return settings.bounds().clip(prediction() + radius);
+    }
+
+    /** The label's quantiles, by the levels in {@link LearnerSpec#quantiles()}. They never cross. Empty while there is no interval. */
+    public Map<String, Double> quantiles() {
+        return quantiles;
     }
 
     /**
@@ -131,6 +175,7 @@ public final class Forecast {
      */
     public double loss(double label) {
         checkNumbered(classProbabilities != null);
+        settings.bounds().check(label);
         return KeyPipeline.checkedLoss(loss, score, KeyPipeline.signedLabel(loss, label), 1);
     }
 
@@ -176,6 +221,10 @@ public final class Forecast {
             classProbabilities.write(out);
         }
         out.numbers(guesses);
+        quantiles.forEach((level, value) -> {
+            out.text(level);
+            out.number(value);
+        });
         return out.toBytes();
     }
 

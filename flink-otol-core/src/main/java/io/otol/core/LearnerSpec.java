@@ -7,22 +7,27 @@ import io.otol.core.internal.pipeline.DefaultPipeline;
 import io.otol.core.internal.pipeline.Pipelines;
 import io.otol.core.internal.pipeline.StageTable;
 import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.quantile.LabelBounds;
 import io.otol.core.part.CustomLearner;
 import io.otol.core.part.Domain;
 import io.otol.core.part.Draws;
 import io.otol.core.part.ExpertSource;
+import io.otol.core.part.Holidays;
 import io.otol.core.part.Iterations;
 import io.otol.core.part.Loss;
 import io.otol.core.part.MirrorMap;
 import io.otol.core.part.StepSchedule;
 import io.otol.core.part.Task;
 import java.io.Serializable;
+import java.math.BigDecimal;
 import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -130,6 +135,16 @@ public final class LearnerSpec implements Serializable {
         return plan.coverage();
     }
 
+    /** How many steps ahead its models are ready to forecast, and score their forecasts; 0 if that was not given. */
+    public int forecastSteps() {
+        return plan.forecasting().steps();
+    }
+
+    /** The levels of the quantiles, ascending, and spelt as they were given. */
+    public List<String> quantiles() {
+        return List.copyOf(plan.forecasting().levels().keySet());
+    }
+
     /** The zone whose days and hours the seasons follow; empty if that is the offset written in each time. */
     public Optional<ZoneId> zone() {
         return Optional.ofNullable(plan.clock().zone());
@@ -162,6 +177,7 @@ public final class LearnerSpec implements Serializable {
                         .allMatch(value -> value instanceof Algorithm
                                 || value instanceof String
                                 || value instanceof Number
+                                || value instanceof LabelBounds
                                 || value.getClass().getPackageName().equals(builtIn));
     }
 
@@ -334,6 +350,37 @@ public final class LearnerSpec implements Serializable {
         /** Whether every key gets boosted trees, or none. Without this only the key "" does, under {@code auto}. */
         public Builder trees(boolean trees) {
             return put(Setting.TREES, trees ? "on" : "off");
+        }
+
+        /** Readies a model to forecast so many steps: it keeps a longer history, with features, and scores its own forecasts. */
+        public Builder forecast(int steps) {
+            return spell(Setting.FORECAST, steps);
+        }
+
+        /** Gives each prediction and forecast the quantiles of these levels, such as 0.1 and 0.9. */
+        public Builder quantiles(double... levels) {
+            return spell(
+                    Setting.QUANTILES,
+                    Arrays.stream(levels)
+                            .mapToObj(level -> Double.isFinite(level)
+                                    ? BigDecimal.valueOf(level)
+                                            .stripTrailingZeros()
+                                            .toPlainString()
+                                    : "NaN")
+                            .collect(Collectors.joining(",")));
+        }
+
+        /** The label's possible range, of which one end may be infinite. A label outside it is refused. */
+        public Builder bounds(double low, double high) {
+            return spell(
+                    Setting.BOUNDS,
+                    (low == Double.NEGATIVE_INFINITY ? "" : low) + ":"
+                            + (high == Double.POSITIVE_INFINITY ? "" : high));
+        }
+
+        /** The holidays, whose effects a regression under {@code auto} learns, with those of the days around them. */
+        public Builder holidays(Holidays holidays) {
+            return put(Setting.HOLIDAYS, holidays);
         }
 
         /** Replaces the source of random numbers. */

@@ -24,6 +24,7 @@ public final class Metrics {
     private final double regretBound;
     private final @Nullable String brokenAssumption;
     private final ExpertPath path = new ExpertPath();
+    private final ForecastSkill forecast = new ForecastSkill();
 
     Metrics(Task task, KeyPipeline stages, Scorer scorer, Errors overallErrors, Errors recentErrors, long lastDrift) {
         this.task = task;
@@ -58,6 +59,9 @@ public final class Metrics {
         brokenAssumption = in.flag() ? in.text() : null;
         path.read(in);
         overall.readSkills(in);
+        if (!in.isAtEnd()) {
+            forecast.read(in);
+        }
         in.finish();
     }
 
@@ -88,6 +92,9 @@ public final class Metrics {
         }
         path.write(out);
         overall.writeSkills(out);
+        if (!forecast.isEmpty()) {
+            forecast.write(out);
+        }
         return out.toBytes();
     }
 
@@ -246,6 +253,11 @@ public final class Metrics {
     /** The figures of the predictions that the key made once it had a label. Judge a model by these: before that it guesses blindly. */
     public Skill warm() {
         return overall.warm();
+    }
+
+    /** How its own forecasts have done. It is empty unless the spec says {@link LearnerSpec.Builder#forecast how far} to forecast. */
+    public ForecastSkill forecast() {
+        return forecast;
     }
 
     /** The mean loss of the examples' baseline, on the events that had one. */

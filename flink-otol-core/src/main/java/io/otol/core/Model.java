@@ -1,5 +1,6 @@
 package io.otol.core;
 
+import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Timeline;
 import io.otol.core.internal.codec.StateReader;
@@ -18,9 +19,10 @@ import io.otol.core.part.CustomLearner;
 import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.RefusedException;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,21 +74,36 @@ public final class Model {
     }
 
     private Forecast annotated(double score, PipelineScratch scratch, double widening, Notes notes, long time) {
-        return monitors.annotate(new Forecast(spec.loss(), stages.rounds() + 1, score, scratch, widening, notes), time);
+        return monitors.annotate(new Forecast(spec.plan(), stages.rounds() + 1, score, scratch, widening, notes), time);
     }
 
     /**
-     * The key's next steps after its latest label, by its own calendar. Each feature is taken to stay at its mean over
-     * the last 24 to 47 events; for known features, {@link #predict} events with later times. Without seasons the
-     * forecast is a flat line. Changes nothing.
+     * The key's next steps after its latest label, by its own calendar. A step that has a {@link #plan} gets its features, and
+     * for the others they are taken to be as they have lately been. Changes nothing.
      *
      * @return empty until it has learned events at two different times, and for multiclass
      * @throws IllegalArgumentException unless the steps are from 1 to {@link Outlook#MOST_STEPS}
      */
     public List<Outlook> forecast(int steps) {
+        return forecast(steps, List.of());
+    }
+
+    /**
+     * Like {@link #forecast(int)}, with the features that are known for times to come. A step takes the plan that is nearest to
+     * its time, within half a step. Of two for one time the later counts, and these come after any that the model keeps.
+     *
+     * @throws RefusedException if a plan has no time, or features that {@link #predict} would refuse
+     */
+    public List<Outlook> forecast(int steps, List<Example> plans) {
         PipelineScratch scratch = stages.pipeline().lend();
         try {
-            return forecast(scratch, steps);
+            NavigableMap<Long, Features> known = new TreeMap<>(keptPlans());
+            for (Example plan : plans) {
+                if (isPlan(scratch, plan)) {
+                    known.put(plan.time(), plan.features());
+                }
+            }
+            return forecast(scratch, steps, known);
         } finally {
             scratch.release();
         }
@@ -94,33 +111,87 @@ public final class Model {
 
     /** Like {@link #forecast(int)}, in the caller's workspace. */
     public List<Outlook> forecast(int steps, Workspace workspace) {
-        return forecast(workspace.scratchFor(stages.pipeline()), steps);
+        return forecast(workspace.scratchFor(stages.pipeline()), steps, keptPlans());
     }
 
-    private List<Outlook> forecast(PipelineScratch scratch, int steps) {
+    /**
+     * Keeps the features of a time to come, for the forecasts, until a label reaches that time. A later plan for the same time
+     * replaces it. The model keeps the nearest 400, or as many as its spec has steps.
+     *
+     * @return false if it is not kept: it has no features, is not after the latest label, or is too far ahead
+     * @throws IllegalStateException unless the spec says {@link LearnerSpec.Builder#forecast how far} to forecast
+     * @throws RefusedException if it has no time, or features that {@link #predict} would refuse
+     */
+    public boolean plan(Example example) {
+        if (spec.forecastSteps() == 0) {
+            throw new IllegalStateException("a model keeps plans only if its spec has forecast(steps)");
+        }
+        PipelineScratch scratch = stages.pipeline().lend();
+        try {
+            return isPlan(scratch, example) && monitor(PlanMonitor.class).put(example.time(), example.features());
+        } finally {
+            scratch.release();
+        }
+    }
+
+    private boolean isPlan(PipelineScratch scratch, Example example) {
+        if (!example.hasTime()) {
+            throw new RefusedException("a plan needs a time");
+        }
+        score(scratch, example, Notes.NONE);
+        return !example.features().isEmpty() && (lookahead == null || example.time() > lookahead.timeline.latest());
+    }
+
+    private NavigableMap<Long, Features> keptPlans() {
+        PlanMonitor kept = monitors.find(PlanMonitor.class);
+        return kept == null ? Collections.emptyNavigableMap() : kept.byTime();
+    }
+
+    private List<Outlook> forecast(PipelineScratch scratch, int steps, NavigableMap<Long, Features> plans) {
         if (steps < 1 || steps > Outlook.MOST_STEPS) {
             throw new IllegalArgumentException(
                     "a forecast has from 1 to " + Outlook.MOST_STEPS + " steps, not " + steps);
         }
-        if (lookahead == null || spec.plan().multiclass()) {
+        if (lookahead == null || !canForecast()) {
             return List.of();
         }
         double[] features = lookahead.features.means();
-        List<Outlook> outlooks = new ArrayList<>();
+        Projection projection = null;
         for (Moment moment : lookahead.timeline.next(steps)) {
-            double score = stages.foresee(scratch, features, moment, seasonalLabels(moment))
-                    .score();
-            double widening = scratch.hasSeasons() ? scratch.widening() : lookahead.widening(moment);
-            Forecast forecast = annotated(score, scratch, widening, Notes.NONE, moment.time());
-            outlooks.add(new Outlook(
-                    lookahead.timeline.latest(),
-                    outlooks.size() + 1,
-                    moment.time(),
-                    spec.plan().classifies() ? forecast.probability() : forecast.prediction(),
-                    forecast.lower(),
-                    forecast.upper()));
+            Forecast usual = ahead(
+                    scratch, lookahead, moment, stages.foresee(scratch, features, moment, seasonalLabels(moment)));
+            if (projection == null) {
+                projection = new Projection(
+                        spec.plan(), monitors, lookahead.timeline, usual.bounds(), !plans.isEmpty(), rounds());
+            }
+            Features known = PlanMonitor.nearest(plans, moment);
+            projection.add(moment, usual, known == null ? null : planned(scratch, lookahead, moment, known));
         }
-        return Collections.unmodifiableList(outlooks);
+        return projection == null ? List.of() : projection.outlooks();
+    }
+
+    private Forecast ahead(PipelineScratch scratch, Lookahead lookahead, Moment moment, Memo scored) {
+        double widening = scratch.hasSeasons() ? scratch.widening() : lookahead.widening(moment);
+        return annotated(scored.score(), scratch, widening, Notes.NONE, moment.time());
+    }
+
+    /** Null if the plan no longer fits the features that the model has learned since it was kept. */
+    private Projection.@Nullable Planned planned(
+            PipelineScratch scratch, Lookahead lookahead, Moment moment, Features known) {
+        try {
+            return new Projection.Planned(
+                    ahead(scratch, lookahead, moment, score(scratch, known, moment, Notes.NONE)),
+                    scratch.placedFeatures().clone());
+        } catch (RefusedException e) {
+            return null;
+        }
+    }
+
+    /** Whether a forecast would have any steps. */
+    public boolean canForecast() {
+        return lookahead != null
+                && !spec.plan().multiclass()
+                && !lookahead.timeline.next(1).isEmpty();
     }
 
     /** Predicts, and then learns. */
@@ -161,7 +232,8 @@ public final class Model {
                 scratch, charged.score, label, importance, late != null, expert == null ? null : expert.fields());
         updateLookahead(scratch, memo.input().moment(), charged, label);
         double ogdLoss = spec.loss().value(charged.shadowScore, label);
-        return monitors.observe(
+        Outcome outcome = observed(
+                scratch,
                 example,
                 new Outcome(
                         t,
@@ -171,6 +243,27 @@ public final class Model {
                         regret.regret(importance * loss),
                         ogdLoss,
                         regret.shadowRegret(importance * ogdLoss)));
+        if (spec.forecastSteps() > 0) {
+            backtest(scratch);
+        }
+        return outcome;
+    }
+
+    private Outcome observed(PipelineScratch scratch, Example example, Outcome outcome) {
+        outcome.setEvent(scratch.moment(), scratch.placedFeatures());
+        return monitors.observe(example, outcome);
+    }
+
+    private void backtest(PipelineScratch scratch) {
+        BacktestMonitor backtest = monitors.find(BacktestMonitor.class);
+        if (backtest == null || lookahead == null) {
+            return;
+        }
+        Cadence cadence = lookahead.timeline.cadence();
+        int steps = backtest.stepsDue(cadence, key);
+        if (steps > 0) {
+            backtest.open(forecast(scratch, steps, keptPlans()), monitor(NaiveMonitor.class), cadence);
+        }
     }
 
     /**
@@ -202,7 +295,7 @@ public final class Model {
         String name = Slot.shorten(label);
         stages.learnClass(scratch, charged.loss(name), name, example.importance(), late);
         updateLookahead(scratch, memo.input().moment(), charged, Double.NaN);
-        return monitors.observe(example, new Outcome(t, charged, name, example.importance()));
+        return observed(scratch, example, new Outcome(t, charged, name, example.importance()));
     }
 
     private void updateLookahead(PipelineScratch scratch, @Nullable Moment moment, Forecast charged, double label) {
@@ -224,8 +317,10 @@ public final class Model {
     private Memo score(PipelineScratch scratch, Example example, Notes earlier) {
         check("the mean", example.mean());
         check("the baseline", example.baseline());
-        Features features = example.features();
-        Moment moment = moment(scratch, example);
+        return score(scratch, example.features(), moment(scratch, example), earlier);
+    }
+
+    private Memo score(PipelineScratch scratch, Features features, @Nullable Moment moment, Notes earlier) {
         return stages.predict(
                 scratch,
                 features.values,
@@ -300,7 +395,12 @@ public final class Model {
 
     /** How it has done so far. They do not change as it learns on. */
     public Metrics metrics() {
-        return monitor(ScoreMonitor.class).metrics(stages);
+        Metrics metrics = monitor(ScoreMonitor.class).metrics(stages);
+        BacktestMonitor backtest = monitors.find(BacktestMonitor.class);
+        if (backtest != null) {
+            metrics.forecast().merge(backtest.skill());
+        }
+        return metrics;
     }
 
     /** {@link Metrics#dRegret()}, cheap enough to ask after every event. */

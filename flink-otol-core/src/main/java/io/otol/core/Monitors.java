@@ -15,9 +15,27 @@ final class Monitors {
             new Row(1, NaiveMonitor::new, plan -> true),
             new Row(2, IntervalMonitor::new, plan -> !plan.classifies()),
             new Row(3, DriftMonitor::new, plan -> true),
-            new Row(4, ScoreMonitor::new, plan -> true));
+            new Row(4, ScoreMonitor::new, plan -> true),
+            new Row(
+                    5,
+                    QuantileMonitor::new,
+                    plan -> !plan.forecasting().levels().isEmpty()),
+            new Row(
+                    6,
+                    HistoryMonitor::new,
+                    plan -> plan.automatic()
+                            && !plan.classifies()
+                            && plan.clock().usesTime(),
+                    true),
+            new Row(7, PlanMonitor::new, plan -> plan.forecasting().steps() > 0),
+            new Row(8, BacktestMonitor::new, plan -> plan.forecasting().steps() > 0 && !plan.classifies()));
 
-    record Row(int tag, Function<Plan, Monitor> maker, Predicate<Plan> isWanted) {}
+    /** @param isForNewModels whether it would change what a stored model says, which therefore does not gain it */
+    record Row(int tag, Function<Plan, Monitor> maker, Predicate<Plan> isWanted, boolean isForNewModels) {
+        Row(int tag, Function<Plan, Monitor> maker, Predicate<Plan> isWanted) {
+            this(tag, maker, isWanted, false);
+        }
+    }
 
     /** By row; null where the key has none. */
     private final @Nullable Monitor[] byRow = new Monitor[TABLE.size()];
@@ -25,12 +43,12 @@ final class Monitors {
     private Monitors() {}
 
     static Monitors create(Plan plan) {
-        return new Monitors().completed(plan);
+        return new Monitors().completed(plan, true);
     }
 
-    private Monitors completed(Plan plan) {
+    private Monitors completed(Plan plan, boolean isNew) {
         for (int row = 0; row < byRow.length; row++) {
-            if (byRow[row] == null && TABLE.get(row).isWanted.test(plan)) {
+            if (byRow[row] == null && TABLE.get(row).isWanted.test(plan) && (isNew || !TABLE.get(row).isForNewModels)) {
                 byRow[row] = TABLE.get(row).maker.apply(plan);
             }
         }
@@ -56,12 +74,20 @@ final class Monitors {
     }
 
     <M extends Monitor> M get(Class<M> kind) {
+        M monitor = find(kind);
+        if (monitor == null) {
+            throw new IllegalStateException("the model has no " + kind.getSimpleName());
+        }
+        return monitor;
+    }
+
+    <M extends Monitor> @Nullable M find(Class<M> kind) {
         for (Monitor monitor : byRow) {
             if (kind.isInstance(monitor)) {
                 return kind.cast(monitor);
             }
         }
-        throw new IllegalStateException("the model has no " + kind.getSimpleName());
+        return null;
     }
 
     void write(StateWriter out) {
@@ -91,6 +117,6 @@ final class Monitors {
             monitor.read(in, version);
             monitors.byRow[row] = monitor;
         }
-        return monitors.completed(plan);
+        return monitors.completed(plan, false);
     }
 }

@@ -22,6 +22,10 @@ final class NaiveMonitor extends Monitor {
         return example.hasTime() ? example.time() : NaiveForecaster.NO_TIME;
     }
 
+    double lastLabel() {
+        return lastLabel;
+    }
+
     double[] seasonalLabels(long time) {
         return rules.seasonalLabels(time);
     }

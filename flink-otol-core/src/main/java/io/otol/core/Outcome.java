@@ -1,9 +1,11 @@
 package io.otol.core;
 
+import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.score.ClassProbabilities;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Losses;
 import io.otol.core.part.Task;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** How one event went. Losses are without the importance; shares of D-Regret and D-C-Risk include it. */
@@ -35,6 +37,10 @@ public final class Outcome {
     private double risk;
     private double ogdRisk;
     private double baselineLoss;
+    private List<ForecastSkill.Check> checks = List.of();
+
+    private @Nullable Moment moment;
+    private double[] slots = NO_LOSSES;
 
     /** Of a number, or of one of two classes. The losses are those of the model and of the plain OGD. */
     Outcome(long round, Forecast forecast, double label, double loss, double regret, double ogdLoss, double ogdRegret) {
@@ -78,6 +84,30 @@ public final class Outcome {
 
     boolean repeatsLabel() {
         return repeatsLabel;
+    }
+
+    /** For the monitors: the event's time, if it had one, and its features by slot, which are a buffer of the scratch. */
+    void setEvent(@Nullable Moment moment, double[] slots) {
+        this.moment = moment;
+        this.slots = slots;
+    }
+
+    @Nullable
+    Moment moment() {
+        return moment;
+    }
+
+    double[] slots() {
+        return slots;
+    }
+
+    void setChecks(List<ForecastSkill.Check> checks) {
+        this.checks = checks;
+    }
+
+    /** How the earlier forecasts for the event's time did. */
+    List<ForecastSkill.Check> checks() {
+        return checks;
     }
 
     void setDrift(boolean drift) {

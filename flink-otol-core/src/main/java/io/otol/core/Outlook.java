@@ -1,5 +1,9 @@
 package io.otol.core;
 
+import java.io.Serializable;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a model expects at one of its key's next times. See {@link Model#forecast(int)}.
  *
@@ -9,8 +13,34 @@ package io.otol.core;
  * @param prediction in the target's units; for classification, the probability of the positive class
  * @param lower the interval's lower end; NaN for classification
  * @param upper the interval's upper end; NaN for classification
+ * @param quantiles by the levels in {@link LearnerSpec#quantiles()}
+ * @param sum of the labels of steps 1 to this one; null for classification
+ * @param planned whether the features at this time were known
  */
-public record Outlook(long from, int step, long time, double prediction, double lower, double upper) {
+public record Outlook(
+        long from,
+        int step,
+        long time,
+        double prediction,
+        double lower,
+        double upper,
+        Map<String, Double> quantiles,
+        @Nullable Sum sum,
+        boolean planned) {
     /** The most steps that one forecast may have. */
     public static final int MOST_STEPS = 10_000;
+
+    /**
+     * A sum of labels, such as the demand over a lead time. Errors partly cancel, so its interval and quantiles are narrower
+     * than the sums of the steps' own.
+     *
+     * @param prediction the sum of the steps' predictions
+     */
+    public record Sum(double prediction, double lower, double upper, Map<String, Double> quantiles)
+            implements Serializable {}
+
+    /** One with no quantiles, sum or plan. */
+    public Outlook(long from, int step, long time, double prediction, double lower, double upper) {
+        this(from, step, time, prediction, lower, upper, Map.of(), null, false);
+    }
 }

@@ -18,14 +18,17 @@ import io.otol.core.internal.paper.StepSize;
 import io.otol.core.internal.paper.Theorem;
 import io.otol.core.internal.paper.Trust;
 import io.otol.core.internal.plan.Clock;
+import io.otol.core.internal.plan.Forecasting;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.plan.TreeUse;
+import io.otol.core.internal.quantile.LabelBounds;
 import io.otol.core.part.CustomLearner;
 import io.otol.core.part.Domain;
 import io.otol.core.part.Domains;
 import io.otol.core.part.Draws;
 import io.otol.core.part.ExpertSource;
 import io.otol.core.part.Experts;
+import io.otol.core.part.Holidays;
 import io.otol.core.part.Iterations;
 import io.otol.core.part.Loss;
 import io.otol.core.part.MirrorMap;
@@ -36,6 +39,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -228,11 +232,25 @@ final class Planner {
                 multiclass(),
                 trees(),
                 theorem != null,
+                forecasting(),
                 guarantor == null ? null : guarantor.plan());
     }
 
     boolean multiclass() {
         return is(Setting.TASK, "multiclass");
+    }
+
+    private Forecasting forecasting() {
+        Map<String, Double> levels = new LinkedHashMap<>();
+        if (has(Setting.QUANTILES)) {
+            Arrays.stream(get(Setting.QUANTILES, String.class).split(","))
+                    .forEach(level -> levels.put(level, Double.valueOf(level)));
+        }
+        return new Forecasting(
+                has(Setting.FORECAST) ? (int) whole(Setting.FORECAST) : 0,
+                Collections.unmodifiableMap(levels),
+                has(Setting.BOUNDS) ? get(Setting.BOUNDS, LabelBounds.class) : LabelBounds.NONE,
+                has(Setting.HOLIDAYS) ? get(Setting.HOLIDAYS, Holidays.class) : null);
     }
 
     private TreeUse trees() {

@@ -1,8 +1,10 @@
 package io.otol.core;
 
+import static io.otol.core.SettingText.choice;
+import static io.otol.core.SettingText.number;
+import static io.otol.core.SettingText.whole;
 import static java.util.Objects.requireNonNull;
 
-import io.otol.core.internal.clock.Period;
 import io.otol.core.part.Domains;
 import io.otol.core.part.Experts;
 import io.otol.core.part.Iterations;
@@ -10,14 +12,8 @@ import io.otol.core.part.Losses;
 import io.otol.core.part.MirrorMap;
 import io.otol.core.part.StepSchedule;
 import java.io.Serializable;
-import java.math.BigInteger;
-import java.time.DateTimeException;
-import java.time.ZoneId;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Every setting of a learner that has a spelling as text: its name, default, help and check, and its part in stored state. */
@@ -160,17 +156,40 @@ public enum Setting {
                     "auto for the algorithm auto, else none",
                     others -> others.algorithm() == Algorithm.AUTO && !others.isCustom() ? "auto" : "none"),
             "The seasons to learn from each event's time: auto, none, or some of day,week,year.",
-            Setting::seasons),
+            SettingText::seasons),
     ZONE(
             "ID",
             Default.described("the offset written in each time, else UTC"),
             "The zone whose days and hours the seasons follow, such as Europe/Berlin.",
-            Setting::zone),
+            SettingText::zone),
     TREES(
             "WHEN",
             Default.of("auto"),
             "Boosted trees that correct the linear model: on, off, or auto for the algorithm auto without a key.",
-            text -> choice(text, "auto", "on", "off"));
+            text -> choice(text, "auto", "on", "off")),
+    FORECAST(
+            "N",
+            Default.described(""),
+            "Forecasts each key's next N steps, and scores such forecasts as their labels come.",
+            text -> whole(text, 1, Outlook.MOST_STEPS)),
+    QUANTILES(
+            "LEVELS",
+            Default.described(""),
+            "Adds these quantiles, such as 0.1,0.5,0.9, to each prediction and forecast.",
+            SettingText::levels),
+    BOUNDS(
+            "LOW:HIGH",
+            Default.described(""),
+            "The label's possible range, such as 0:100 or 0:. A label outside it is rejected.",
+            SettingText::bounds),
+    HOLIDAYS(
+            "WHERE",
+            Default.described(""),
+            "The holidays of a country or region, such as US or DE-BY; or a file of date,name.",
+            text -> {
+                throw new IllegalArgumentException(
+                        "the core knows no calendars: give Builder.holidays one for '" + text + "'");
+            });
 
     private final String valueName;
     private final Default fallback;
@@ -265,56 +284,5 @@ public enum Setting {
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException("--" + option() + ": " + e.getMessage(), e);
         }
-    }
-
-    private static String choice(String text, String... choices) {
-        String lower = text.toLowerCase(Locale.ROOT);
-        if (!Arrays.asList(choices).contains(lower)) {
-            throw new IllegalArgumentException("'" + text + "' is not one of " + String.join(", ", choices));
-        }
-        return lower;
-    }
-
-    private static String seasons(String text) {
-        List<String> named = List.of(text.toLowerCase(Locale.ROOT).split("\\s*,\\s*", -1));
-        List<String> periods =
-                Arrays.stream(Period.values()).map(Period::toString).toList();
-        if (periods.containsAll(named)) {
-            return periods.stream().filter(named::contains).collect(Collectors.joining(","));
-        }
-        if (!named.equals(List.of("auto")) && !named.equals(List.of("none"))) {
-            throw new IllegalArgumentException("'" + text + "' is not auto, none, or some of day,week,year");
-        }
-        return named.get(0);
-    }
-
-    private static String zone(String text) {
-        try {
-            return ZoneId.of(text).getId();
-        } catch (DateTimeException e) {
-            throw new IllegalArgumentException(
-                    "'" + text + "' is not a known zone: give one such as Europe/Berlin, UTC or +02:00", e);
-        }
-    }
-
-    private static Double number(String text, double least, double most) {
-        double value =
-                text.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?") ? Double.parseDouble(text) : Double.NaN;
-        if (!(value >= least && value <= most)) {
-            throw new IllegalArgumentException("'" + text + "' is not a "
-                    + (least == 1e-30 ? "positive number" : "number from " + least + " to " + most));
-        }
-        return value;
-    }
-
-    private static Long whole(String text, long least, long most) {
-        if (text.matches("[-+]?\\d+") && new BigInteger(text).bitLength() < Long.SIZE) {
-            long value = Long.parseLong(text);
-            if (value >= least && value <= most) {
-                return value;
-            }
-        }
-        throw new IllegalArgumentException("'" + text + "' is not a whole number"
-                + (least < 0 ? "" : " from " + least + (most < Long.MAX_VALUE ? " to " + most : "")));
     }
 }

@@ -32,6 +32,8 @@ class ArchitectureTest {
             "internal.feature",
             "internal.clock",
             "internal.score",
+            "internal.quantile",
+            "internal.forecast",
             "internal.stage",
             "internal.paper",
             "internal.plan",

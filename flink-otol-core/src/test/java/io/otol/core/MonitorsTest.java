@@ -8,6 +8,7 @@ import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.score.NaiveForecaster;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -45,10 +46,16 @@ class MonitorsTest {
             new NaiveForecaster(PLAN.loss()).write(out);
         });
 
-        assertThat(bytes(read(out -> {}))).isEqualTo(bytes(Monitors.create(PLAN)));
-        assertThat(bytes(monitors))
-                .hasSameSizeAs(bytes(Monitors.create(PLAN)))
-                .isNotEqualTo(bytes(Monitors.create(PLAN)));
+        Monitors gained = read(out -> {});
+        assertThat(Stream.of(NaiveMonitor.class, IntervalMonitor.class, DriftMonitor.class, ScoreMonitor.class))
+                .allMatch(kind -> gained.find(kind) != null);
+        assertThat(bytes(monitors)).hasSameSizeAs(bytes(gained)).isNotEqualTo(bytes(gained));
+    }
+
+    @Test
+    void aStoredModelGainsNoneThatWouldChangeItsForecasts() {
+        assertThat(Monitors.create(PLAN).find(HistoryMonitor.class)).isNotNull();
+        assertThat(read(out -> {}).find(HistoryMonitor.class)).isNull();
     }
 
     @Test

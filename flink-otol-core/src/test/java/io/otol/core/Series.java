@@ -1,5 +1,8 @@
 package io.otol.core;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.otol.core.internal.codec.StateWriter;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -107,5 +110,17 @@ final class Series {
                 waiting.add(new Waiting(next.row, Forecast.fromBytes(model.spec(), next.forecast.toBytes())));
             }
         }
+    }
+
+    /** The model as a release that kept no history would have stored it. */
+    static Model withoutHistory(Model model) {
+        StateWriter monitor = new StateWriter(null);
+        monitor.count(6);
+        monitor.count(1);
+        model.monitor(HistoryMonitor.class).write(monitor);
+        String history = new String(monitor.toBytes(), ISO_8859_1).substring(1);
+        String whole = new String(model.toBytes(null), ISO_8859_1);
+        return Model.fromBytes(
+                model.spec(), model.key(), whole.replace(history, "").getBytes(ISO_8859_1), null);
     }
 }

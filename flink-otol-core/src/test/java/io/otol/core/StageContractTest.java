@@ -54,6 +54,9 @@ class StageContractTest {
             Specs.of("algorithm=ot-ons"),
             Specs.of("algorithm=d-ogd seasons=day,week,year"),
             Specs.of("hidden=3"),
+            LearnerSpec.builder()
+                    .holidays(date -> date.getDayOfMonth() % 9 == 0 ? "ninth" : null)
+                    .build(),
             Specs.of("preset=theory radius=10 gradient-bound=1000 construct-iterations=10"),
             LearnerSpec.builder().learner(LastValue::new).build());
 

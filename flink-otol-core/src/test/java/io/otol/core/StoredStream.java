@@ -41,7 +41,9 @@ enum StoredStream {
     THREE_PERIODS(3, "seasons=day,week,year", "", 200),
 
     /** Every monitor, each under its tag. */
-    MONITORED(4, "coverage=0.95", "k", 260);
+    MONITORED(4, "coverage=0.95", "k", 260),
+    /** Holidays, quantiles, a history with features, open forecasts, and a plan that waits. */
+    PLANNED(4, "forecast=30 quantiles=0.1,0.9 bounds=-50:50", "k", 260);
 
     static final ObjectCodec CODEC = new ObjectCodec() {
         @Override
@@ -94,7 +96,13 @@ enum StoredStream {
     }
 
     LearnerSpec spec() {
-        return this == CUSTOM ? LearnerSpec.builder().learner(Level::new).build() : Specs.of(settings);
+        return this == CUSTOM
+                ? LearnerSpec.builder().learner(Level::new).build()
+                : this == PLANNED
+                        ? Specs.builder(settings)
+                                .holidays(date -> date.getDayOfMonth() % 9 == 0 ? "ninth" : null)
+                                .build()
+                        : Specs.of(settings);
     }
 
     String file() {
@@ -120,7 +128,7 @@ enum StoredStream {
                                 .text("note", x[0] > 0 ? "high again" : "low " + event % 5)
                                 .build())
                         .withTime(time);
-            case QUANTILE, TWO_CLASSES, CHOSEN, CHOSEN_WITH_SEASONS, YOUNG, COUNTS, THREE_PERIODS, MONITORED ->
+            case QUANTILE, TWO_CLASSES, CHOSEN, CHOSEN_WITH_SEASONS, YOUNG, COUNTS, THREE_PERIODS, MONITORED, PLANNED ->
                 Specs.example(x).withTime(time);
         };
     }
@@ -152,6 +160,11 @@ enum StoredStream {
             }
         }
         model.forecast(30).forEach(outlook -> said.addAll(List.of(outlook.prediction(), outlook.upper())));
+        if (this == PLANNED) {
+            model.forecast(30)
+                    .forEach(outlook -> said.addAll(outlook.sum().quantiles().values()));
+            said.add(model.metrics().forecast().overall().mase());
+        }
         Metrics metrics = model.metrics();
         said.addAll(
                 List.of(metrics.avgLoss(), metrics.ogdLoss(), metrics.skill().naiveLoss(), metrics.dRegret()));
@@ -164,6 +177,9 @@ enum StoredStream {
         Model model = spec().newModel(key);
         for (int event = 0; event < waiting; event++) {
             step(model, event);
+        }
+        if (this == PLANNED) {
+            model.plan(example(waiting + NEXT_EVENTS + 2));
         }
         Forecast made = model.predict(example(waiting));
         ObjectNode golden = new ObjectMapper().createObjectNode();

@@ -45,10 +45,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Run the job in streaming mode, also on bounded input: batch mode does not keep a key's order.
  */
 public final class OnlineLearning {
-    private final LearnerSpec spec;
+    private LearnerSpec spec;
     private final Map<Channel<?>, Long> periods = new HashMap<>(Map.of(Channels.METRICS, 100L, Channels.MODELS, 0L));
     private String uid = Placement.DEFAULT_UID;
-    private int forecastSteps;
 
     private boolean waitsForLabels;
     private InputOptions.Order order = InputOptions.Order.ARRIVAL;
@@ -70,6 +69,9 @@ public final class OnlineLearning {
 
     private OnlineLearning(LearnerSpec spec) {
         this.spec = requireNonNull(spec, "spec");
+        if (spec.forecastSteps() > 0) {
+            forecast(spec.forecastSteps(), 0);
+        }
     }
 
     /** Starts to describe a job in which each key learns by this spec. */
@@ -96,7 +98,8 @@ public final class OnlineLearning {
     }
 
     /**
-     * Emits each key's next steps to {@link LearningStreams#forecasts()}, when the input ends or the key expires. Its events need times.
+     * Emits each key's next steps to {@link LearningStreams#forecasts()}, when the input ends or the key expires. Its events need times. One without a label and with a later time is a {@link Model#plan plan}, and
+     * {@link Metrics#forecast()} says how such forecasts have done.
      *
      * @param steps at most {@link Outlook#MOST_STEPS}
      * @param every also after every so many learned events of the key; 0 for never
@@ -108,7 +111,7 @@ public final class OnlineLearning {
         if (spec.task() == Task.MULTICLASS) {
             throw new IllegalArgumentException("a forecast needs a number or two classes as the target");
         }
-        forecastSteps = (int) atLeast(1, steps, "steps");
+        spec = spec.toBuilder().forecast((int) atLeast(1, steps, "steps")).build();
         periods.put(Channels.FORECASTS, atLeast(0, every, "every"));
         return this;
     }
@@ -263,7 +266,7 @@ public final class OnlineLearning {
                 new InputOptions(waitsForLabels, order, idleFlush, !idleFlush.isZero(), null, buckets),
                 new LabelOptions(labelTimeout, labelDelay, maxPending, defaultLabel, defaultClass, classNames),
                 new ModelOptions(Map.of(), warmStart, prior, stateTtl, startsAfresh, renews),
-                new ReportOptions(periods, forecastSteps, ReportOptions.Digesting.NEVER, false));
+                new ReportOptions(periods, List.of(), ReportOptions.Digesting.NEVER, false));
         return new LearningStreams(LearningGraph.build(events, labels, options, new Placement(uid, false, true)));
     }
 

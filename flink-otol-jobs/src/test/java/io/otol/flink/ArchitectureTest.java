@@ -46,6 +46,7 @@ class ArchitectureTest {
                     ".internal.input.json",
                     ".internal.input.avro",
                     ".internal.input.csv",
+                    ".internal.input.holiday",
                     ".internal.input.libsvm",
                     ".internal.input.rows",
                     ".internal.input",

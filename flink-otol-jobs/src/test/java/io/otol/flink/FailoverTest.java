@@ -141,6 +141,42 @@ class FailoverTest {
         assertSame("forecasts");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"hashmap", "rocksdb"})
+    void soDoQuantilesHolidaysAndPlansThatWait(String backend) throws Exception {
+        runTwice(
+                (events, out) -> {
+                    LearningStreams learning = OnlineLearning.with(LearnerSpec.builder()
+                                    .quantiles(0.1, 0.9)
+                                    .holidays(HolidayCalendars.of("DE-BY"))
+                                    .build())
+                            .forecast(30, 50)
+                            .learn(events.flatMap(FailoverTest::withPlan)
+                                    .returns(Event.class)
+                                    .setParallelism(1));
+                    learning.forecasts()
+                            .sinkTo(new LineSink<>(Location.parse(out + "-forecasts"), Channels.FORECASTS))
+                            .setParallelism(1);
+                    learning.metrics()
+                            .sinkTo(new LineSink<>(Location.parse(out + "-metrics"), Channels.METRICS))
+                            .setParallelism(1);
+                },
+                Map.of("state.backend.type", backend, "pipeline.generic-types", "false"));
+
+        assertThat(Otol.read(folder.resolve("failed-forecasts")))
+                .anyMatch(
+                        step -> step.has("planned") && step.at("/sum/quantiles").size() == 2);
+        assertSame("forecasts");
+        assertSame("metrics");
+    }
+
+    /** A plan waits for 100 hours, which is longer than from one forecast to the next. */
+    private static void withPlan(Event event, Collector<Event> out) {
+        out.collect(event);
+        out.collect(
+                Event.unlabelled(event.key(), event.example().features()).withTime(event.time() + 100 * 3_600_000L));
+    }
+
     @Test
     void soDoTreesWordsAndManyClasses() throws Exception {
         runTwice(

@@ -1,13 +1,18 @@
 package io.otol.flink.record;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.otol.core.Outlook;
 import io.otol.flink.internal.serial.SelfTyped;
 import io.otol.flink.internal.serial.Wire;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.Map;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.typeinfo.TypeInfo;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a key's model expects at one of its next times. Times are in epoch milliseconds.
@@ -17,10 +22,32 @@ import org.apache.flink.core.memory.DataOutputView;
  * @param time the time that it is for
  * @param prediction in the target's units; for classification, the probability of the positive class
  * @param lower NaN for classification, like the upper end
+ * @param quantiles of the label, by the levels that were asked for
+ * @param sum of the labels of steps 1 to this one; null for classification
+ * @param planned whether the features at this time were known
  */
 @TypeInfo(KeyForecast.Codec.class)
-public record KeyForecast(String key, long from, int step, long time, double prediction, double lower, double upper)
+public record KeyForecast(
+        String key,
+        long from,
+        int step,
+        long time,
+        double prediction,
+        double lower,
+        double upper,
+        Map<String, Double> quantiles,
+        Outlook.@Nullable Sum sum,
+        boolean planned)
         implements Serializable {
+    /** Java's serialization gives null for a field that an earlier release did not have. */
+    public KeyForecast {
+        quantiles = requireNonNullElse(quantiles, Map.of());
+    }
+
+    /** One with no quantiles, sum or plan. */
+    public KeyForecast(String key, long from, int step, long time, double prediction, double lower, double upper) {
+        this(key, from, step, time, prediction, lower, upper, Map.of(), null, false);
+    }
 
     /** Its bytes between operators. */
     @Internal
@@ -31,8 +58,8 @@ public record KeyForecast(String key, long from, int step, long time, double pre
         }
 
         @Override
-        protected boolean hasColumns() {
-            return true;
+        protected int columns() {
+            return 7;
         }
 
         @Override
@@ -44,10 +71,33 @@ public record KeyForecast(String key, long from, int step, long time, double pre
             out.writeDouble(value.prediction);
             out.writeDouble(value.lower);
             out.writeDouble(value.upper);
+            Wire.writeMap(value.quantiles, out);
+            out.writeBoolean(value.sum != null);
+            if (value.sum != null) {
+                out.writeDouble(value.sum.prediction());
+                out.writeDouble(value.sum.lower());
+                out.writeDouble(value.sum.upper());
+                Wire.writeMap(value.sum.quantiles(), out);
+            }
+            out.writeBoolean(value.planned);
+        }
+
+        @Override
+        public int layoutSince() {
+            return 3;
+        }
+
+        @Override
+        public KeyForecast readEarlier(int format, DataInputView in) throws IOException {
+            return read(in, false);
         }
 
         @Override
         public KeyForecast read(DataInputView in) throws IOException {
+            return read(in, true);
+        }
+
+        private static KeyForecast read(DataInputView in, boolean isNew) throws IOException {
             return new KeyForecast(
                     Wire.readText(in),
                     in.readLong(),
@@ -55,7 +105,16 @@ public record KeyForecast(String key, long from, int step, long time, double pre
                     in.readLong(),
                     in.readDouble(),
                     in.readDouble(),
-                    in.readDouble());
+                    in.readDouble(),
+                    isNew ? Wire.readMap(in, Double::valueOf) : Map.of(),
+                    isNew && in.readBoolean()
+                            ? new Outlook.Sum(
+                                    in.readDouble(),
+                                    in.readDouble(),
+                                    in.readDouble(),
+                                    Wire.readMap(in, Double::valueOf))
+                            : null,
+                    isNew && in.readBoolean());
         }
     }
 }

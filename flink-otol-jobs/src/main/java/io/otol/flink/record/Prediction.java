@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param yText that class in the user's spelling
  * @param probabilities among many classes, the chance of each that the key has seen; else empty
  * @param kept what the event {@link Event#withKept kept}
+ * @param quantiles of the label, by the levels that were asked for
  */
 @TypeInfo(Prediction.Codec.class)
 public record Prediction(
@@ -41,13 +42,49 @@ public record Prediction(
         @Nullable String yText,
         double loss,
         Map<String, Double> probabilities,
-        Map<String, String> kept)
+        Map<String, String> kept,
+        Map<String, Double> quantiles)
         implements Serializable {
 
     /** Java's serialization gives null for a field that an earlier release did not have. */
     public Prediction {
         probabilities = requireNonNullElse(probabilities, Map.of());
         kept = requireNonNullElse(kept, Map.of());
+        quantiles = requireNonNullElse(quantiles, Map.of());
+    }
+
+    /** One without quantiles. */
+    public Prediction(
+            String key,
+            @Nullable String id,
+            long time,
+            long t,
+            double prediction,
+            double probability,
+            @Nullable String label,
+            double lower,
+            double upper,
+            double y,
+            @Nullable String yText,
+            double loss,
+            Map<String, Double> probabilities,
+            Map<String, String> kept) {
+        this(
+                key,
+                id,
+                time,
+                t,
+                prediction,
+                probability,
+                label,
+                lower,
+                upper,
+                y,
+                yText,
+                loss,
+                probabilities,
+                kept,
+                Map.of());
     }
 
     /** One whose event kept nothing. */
@@ -94,8 +131,8 @@ public record Prediction(
         }
 
         @Override
-        protected boolean hasColumns() {
-            return true;
+        protected int columns() {
+            return 14;
         }
 
         @Override
@@ -114,24 +151,25 @@ public record Prediction(
             out.writeDouble(value.loss);
             Wire.writeMap(value.probabilities, out);
             Wire.writeTexts(value.kept, out);
+            Wire.writeMap(value.quantiles, out);
         }
 
         @Override
         public int layoutSince() {
-            return 2;
+            return 3;
         }
 
         @Override
         public Prediction readEarlier(int format, DataInputView in) throws IOException {
-            return read(in, false);
+            return read(in, format);
         }
 
         @Override
         public Prediction read(DataInputView in) throws IOException {
-            return read(in, true);
+            return read(in, layoutSince());
         }
 
-        private static Prediction read(DataInputView in, boolean hasMaps) throws IOException {
+        private static Prediction read(DataInputView in, int format) throws IOException {
             return new Prediction(
                     Wire.readText(in),
                     Wire.readOptionalText(in),
@@ -145,8 +183,9 @@ public record Prediction(
                     in.readDouble(),
                     Wire.readOptionalText(in),
                     in.readDouble(),
-                    hasMaps ? Wire.readMap(in, Double::valueOf) : Map.of(),
-                    hasMaps ? Wire.readTexts(in) : Map.of());
+                    format >= 2 ? Wire.readMap(in, Double::valueOf) : Map.of(),
+                    format >= 2 ? Wire.readTexts(in) : Map.of(),
+                    format >= 3 ? Wire.readMap(in, Double::valueOf) : Map.of());
         }
     }
 }

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -155,11 +156,47 @@ class LearnTest {
                                 .records(),
                         PREDICTED));
         JsonNode step = rows.get(199).at("/forecasts/1");
+        assertThat(step.fieldNames())
+                .toIterable()
+                .containsExactlyInAnyOrder("step", "ts", "prediction", "lower", "upper");
+        assertThat(rows.get(199).has("quantiles")).isFalse();
         assertThat(Otol.byKey(Otol.read(forecasts)).get("k1"))
                 .anyMatch(other -> other.get("step").asInt() == 2
                         && other.get("prediction").equals(step.get("prediction"))
                         && other.get("ts").asLong()
                                 == Instant.parse(step.get("ts").asText()).toEpochMilli());
+    }
+
+    @Test
+    void quantilesSumsPlansAndTheBacktestAreThoseOfTheCommandLine() throws IOException {
+        Path file = sql.file(IntStream.range(0, 45)
+                .mapToObj(day -> "{\"key\":\"a\",\"ts\":%d,\"promo\":%d,\"y\":%s}"
+                        .formatted(
+                                1_735_689_600 + 86_400L * day,
+                                day % 5 / 4,
+                                day == 39 ? null : 20 + day % 3 + day % 5 / 4 * 30))
+                .sorted(Comparator.comparing(line -> !line.contains("null")))
+                .toList());
+        Path metrics = folder.resolve("metrics");
+        List<JsonNode> rows = select(
+                file,
+                "`key` STRING, ts BIGINT, promo INT, y DOUBLE",
+                Sql.learn("'forecast', '3', 'quantiles', '0.1,0.9', 'holidays', 'US', 'bounds', '0:'"));
+        List<JsonNode> steps = Otol.run(
+                        "run --forecast 3 --forecast-every 1 --quantiles 0.1,0.9 --holidays US --bounds 0: --predictions /dev/null --input",
+                        file,
+                        "--metrics",
+                        metrics)
+                .records();
+
+        JsonNode last = rows.get(44);
+        assertThat(last.at("/forecasts/2/sum"))
+                .isEqualTo(steps.get(steps.size() - 1).get("sum"));
+        assertThat(last.get("quantiles").size()).isEqualTo(2);
+        assertThat(rows.get(39).at("/forecasts/0/planned").asBoolean()).isTrue();
+        assertThat(last.at("/backtest/wape").asDouble())
+                .isPositive()
+                .isEqualTo(Otol.read(metrics).get(0).at("/forecast/wape").asDouble());
     }
 
     @Test

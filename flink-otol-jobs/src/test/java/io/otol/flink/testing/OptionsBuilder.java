@@ -48,7 +48,7 @@ public final class OptionsBuilder {
             periods.put(Channels.FORECASTS, forecastEvery);
         }
         return new LearningOptions(
-                spec,
+                forecastSteps > 0 ? spec.toBuilder().forecast(forecastSteps).build() : spec,
                 new InputOptions(
                         waitsForLabels,
                         ordersByTime ? InputOptions.Order.TIME : InputOptions.Order.ARRIVAL,
@@ -58,6 +58,6 @@ public final class OptionsBuilder {
                         null),
                 new LabelOptions(labelTimeout, labelDelay, maxPending, defaultLabel, null, ClassNames.UNKNOWN),
                 new ModelOptions(Map.of(), warmStart, null, stateTtl, startsAfresh, false),
-                new ReportOptions(periods, forecastSteps, ReportOptions.Digesting.NEVER, false));
+                new ReportOptions(periods, List.of(), ReportOptions.Digesting.NEVER, false));
     }
 }

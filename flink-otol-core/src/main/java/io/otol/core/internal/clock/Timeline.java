@@ -156,6 +156,15 @@ public final class Timeline {
         return latest;
     }
 
+    /** What the key's wall clock showed then. */
+    public long latestLocal() {
+        return latest + 1000L * latestOffsetSeconds;
+    }
+
+    public Cadence cadence() {
+        return gaps.cadence();
+    }
+
     /** The key's next times; none while it has no step, and none beyond the year 9999. */
     public List<Moment> next(int count) {
         Cadence cadence = gaps.cadence();

@@ -128,6 +128,23 @@ public final class StateReader {
         }
     }
 
+    /** So many of what {@link StateWriter#times} wrote. */
+    public long[] times(int count) {
+        long[] times = new long[count];
+        long time = 0;
+        for (int i = 0; i < count; ) {
+            int length = size();
+            if (length == 0 || length > count - i) {
+                throw damaged("it has the wrong number of times");
+            }
+            for (long gap = signed(); length > 0; length--) {
+                time += gap;
+                times[i++] = time;
+            }
+        }
+        return times;
+    }
+
     /** Fills an array of ints, whose length was not written. */
     public void ints(int[] values) {
         take((long) values.length * Integer.BYTES).asIntBuffer().get(values);
@@ -178,6 +195,10 @@ public final class StateReader {
         int from = position;
         position = buffer.length;
         return Arrays.copyOfRange(buffer, from, position);
+    }
+
+    public boolean isAtEnd() {
+        return position == buffer.length;
     }
 
     public void finish() {

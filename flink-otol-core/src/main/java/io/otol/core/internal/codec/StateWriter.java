@@ -119,6 +119,18 @@ public final class StateWriter {
         }
     }
 
+    /** A slice of times, in runs of equal gaps and without its length. */
+    public void times(long[] times, int first, int end) {
+        for (int from = first, to = first; from < end; from = to) {
+            long gap = times[from] - (from == first ? 0 : times[from - 1]);
+            do {
+                to++;
+            } while (to < end && times[to] - times[to - 1] == gap);
+            count(to - from);
+            signed(gap);
+        }
+    }
+
     /** Four bytes each, without their number. */
     public void ints(int[] values) {
         claim(values.length * Integer.BYTES).asIntBuffer().put(values);

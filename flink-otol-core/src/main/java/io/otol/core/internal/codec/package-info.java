@@ -15,7 +15,8 @@
  * pipeline   format, design
  * design     tag, version, number of bases (counts), each base's design, the stage's constants
  * forecast   format, t (count), score, shadow's score, last label, interval's radius, its widening (numbers),
- *              whether it is not negative (flag), notes, for multiclass the probabilities, and the naive rules' guesses (array)
+ *              whether it is not negative (flag), notes, for multiclass the probabilities, the naive rules' guesses (array),
+ *              and to the end each quantile's level (text) and value
  * notes      a stage's own numbers (array), number of bases (count), each base's notes
  * metrics    format, then as Metrics.toBytes lists them
  * recovery   the champion's two rounds and model, range audit, any error audit, symptom, any challenger, flag, reserve
@@ -44,13 +45,18 @@
  * OneVsRest           favoured classes, calibrates              each class's name, start and learner; softmax, last class
  * SafetyNet           combines                                  base, range, and if it combines: constant, combination, last label
  * RegretGuarantee     the five Defaults                         base, guarantor, range, mix, slack, flag
+ * HolidayFactors                                                base, each kind of day with its three sums
  * Custom                                                        what the ObjectCodec gave (nested)
  *
  * monitor             state
  * NaiveMonitor        last label, the other naive rules
- * IntervalMonitor     conformal band, count of labels
+ * IntervalMonitor     conformal band, count of labels, and from version 2 the error scale
  * DriftMonitor        usual loss, evidence, count
  * ScoreMonitor        three blocks of errors, the totals as its write lists them, skill, warm skill
+ * QuantileMonitor     the window of errors, the sums for the chance of a 0
+ * HistoryMonitor      flag, history (labels as floats, origin, first time, unit, times in runs, features by slot), step, flag, the days' means
+ * PlanMonitor         each plan's time and features
+ * BacktestMonitor     the sums by step, two counts of labels, the unit of MASE, each open forecast
  * </pre>
  *
  * <p>In version 2, BoostedTrees has its count of seasonal columns as a last constant,

@@ -17,11 +17,13 @@ import io.otol.core.internal.preprocessing.Scaler;
 import io.otol.core.internal.regret.RegretMeter;
 import io.otol.core.internal.safety.RegretGuarantee;
 import io.otol.core.internal.safety.SafetyNet;
+import io.otol.core.internal.season.HolidayFactors;
 import io.otol.core.internal.season.SeasonalAdjustment;
 import io.otol.core.internal.sparse.SparseWeights;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.tree.BoostedTrees;
 import io.otol.core.internal.tree.BoostingParameters;
+import io.otol.core.part.Holidays;
 import io.otol.core.part.Losses;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -115,8 +117,11 @@ public final class DefaultPipeline {
         if (plan.classifies()) {
             return filtered;
         }
+        Design rescaled = forModel && plan.scalesTarget() ? new PriorRescaler.Of(filtered) : filtered;
+        Holidays holidays = plan.forecasting().holidays();
         return new NonNegativeClip.Of(
-                plan.loss(), forModel && plan.scalesTarget() ? new PriorRescaler.Of(filtered) : filtered);
+                plan.loss(),
+                forModel && holidays != null ? new HolidayFactors.Of(plan.loss(), holidays, rescaled) : rescaled);
     }
 
     private static Design withTrees(Design base, int seasonalForecasts, Plan plan, Budget budget) {

@@ -6,6 +6,7 @@ import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.paper.Bounded;
 import io.otol.core.internal.paper.ExpertPath;
+import io.otol.core.internal.quantile.LabelBounds;
 import io.otol.core.internal.regret.RegretMeter;
 import io.otol.core.internal.stage.Explanation;
 import io.otol.core.internal.stage.Fields;
@@ -24,6 +25,7 @@ public final class KeyPipeline {
     private final Pipeline pipeline;
     private final Loss loss;
     private final boolean needsTime;
+    private final LabelBounds bounds;
     private final long stream;
     private final Stage root;
     private long rounds;
@@ -34,6 +36,7 @@ public final class KeyPipeline {
         this.loss = pipeline.family.plan.loss();
         this.needsTime = pipeline.family.plan.clock().needsTime();
         this.stream = Hashing.mix(pipeline.family.plan.seed()) ^ Hashing.of(key);
+        this.bounds = pipeline.family.plan.forecasting().bounds();
         this.rounds = rounds;
         this.regret = regret;
         this.root = root;
@@ -54,18 +57,28 @@ public final class KeyPipeline {
         if (moment == null && needsTime) {
             throw new RefusedException("the event has no time, and --seasons needs one");
         }
-        return root.predict(
+        return bounded(root.predict(
                 scratch.input.fill(rounds + 1, stream, features, fields).at(moment, false, seasonalLabels),
                 earlier,
-                scratch.memo);
+                scratch.memo));
     }
 
     /** Scores a time to come, with a value for each of the features that it has learned. Only the scratch changes. */
     public Memo foresee(PipelineScratch scratch, double[] placed, Moment moment, double[] seasonalLabels) {
-        return root.predict(
+        return bounded(root.predict(
                 scratch.input.fill(rounds + 1, stream, placed, null).at(moment, true, seasonalLabels),
                 Notes.NONE,
-                scratch.memo);
+                scratch.memo));
+    }
+
+    /** The stages learn as if there were no bounds: the top one does not read its own score. */
+    private Memo bounded(Memo top) {
+        if (bounds.isNone()) {
+            return top;
+        }
+        double prediction = loss.toPrediction(top.score());
+        double clipped = bounds.clip(prediction);
+        return clipped == prediction ? top : top.of(top.input(), loss.toScore(clipped));
     }
 
     /**
@@ -84,6 +97,7 @@ public final class KeyPipeline {
             boolean late,
             @Nullable Fields expert) {
         double value = checkedLoss(loss, charged, label, importance);
+        bounds.check(label);
         teach(scratch, scratch.label.fill(label, importance, late, expert));
         regret += scratch.regret().regret(importance * value);
         return value;

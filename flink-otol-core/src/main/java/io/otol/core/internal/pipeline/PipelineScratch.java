@@ -1,5 +1,6 @@
 package io.otol.core.internal.pipeline;
 
+import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.score.ClassProbabilities;
 import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
@@ -57,6 +58,11 @@ public final class PipelineScratch {
     /** What was said of each class for the last event; null unless the pipeline has classes. */
     public @Nullable ClassProbabilities classProbabilities() {
         return findings.classes() == null ? null : findings.classes().get();
+    }
+
+    /** That of the last event. */
+    public @Nullable Moment moment() {
+        return input.moment();
     }
 
     public boolean hasSeasons() {

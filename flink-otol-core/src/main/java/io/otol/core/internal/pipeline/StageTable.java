@@ -22,6 +22,7 @@ import io.otol.core.internal.preprocessing.Scaler;
 import io.otol.core.internal.regret.RegretMeter;
 import io.otol.core.internal.safety.RegretGuarantee;
 import io.otol.core.internal.safety.SafetyNet;
+import io.otol.core.internal.season.HolidayFactors;
 import io.otol.core.internal.season.SeasonalAdjustment;
 import io.otol.core.internal.sparse.SparseWeights;
 import io.otol.core.internal.stage.Design;
@@ -55,7 +56,8 @@ public final class StageTable {
             new Row(24, 1, OneVsRest.Of.class, OneVsRest.Of::from),
             new Row(25, 1, PriorRescaler.Of.class, PriorRescaler.Of::from),
             new Row(26, 1, SafetyNet.Of.class, SafetyNet.Of::from),
-            new Row(27, 1, RegretGuarantee.Of.class, RegretGuarantee.Of::from)));
+            new Row(27, 1, RegretGuarantee.Of.class, RegretGuarantee.Of::from),
+            new Row(28, 1, HolidayFactors.Of.class, HolidayFactors.Of::from)));
 
     private final List<Row> rows;
 

@@ -44,6 +44,7 @@ public record Plan(
         boolean multiclass,
         TreeUse trees,
         boolean followsTheory,
+        Forecasting forecasting,
         @Nullable Plan guarantor) {
 
     public Loss loss() {
@@ -85,6 +86,7 @@ public record Plan(
                 multiclass,
                 trees,
                 followsTheory,
+                forecasting,
                 guarantor);
     }
 

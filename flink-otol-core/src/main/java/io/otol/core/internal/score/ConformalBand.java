@@ -62,6 +62,11 @@ public final class ConformalBand {
         return t - (2.30753 + 0.27061 * t) / (1 + t * (0.99229 + 0.04481 * t));
     }
 
+    /** The usual size of a residual. */
+    public double spread() {
+        return spread;
+    }
+
     /** Half the interval's width after so many labels. Like Student's t, it allows for a spread that rests on few. */
     public double radius(long seen) {
         return multiple * spread * (1 + caution / seen);

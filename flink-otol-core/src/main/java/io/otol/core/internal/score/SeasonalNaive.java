@@ -69,33 +69,14 @@ final class SeasonalNaive {
 
     void write(StateWriter out) {
         out.count(end - first);
-        // In runs of equal gaps.
-        for (int from = first, to = first; from < end; from = to) {
-            long gap = times[from] - (from == first ? 0 : times[from - 1]);
-            do {
-                to++;
-            } while (to < end && times[to] - times[to - 1] == gap);
-            out.count(to - from);
-            out.signed(gap);
-        }
+        out.times(times, first, end);
         out.numbers(labels, first, end - first);
     }
 
     void read(StateReader in) {
         end = in.length();
-        times = new long[end];
+        times = in.times(end);
         labels = new double[end];
-        long time = 0;
-        for (int i = 0; i < end; ) {
-            int length = in.size();
-            if (length == 0 || length > end - i) {
-                throw StateReader.damaged("a naive rule has the wrong number of times");
-            }
-            for (long gap = in.signed(); length > 0; length--) {
-                time += gap;
-                times[i++] = time;
-            }
-        }
         in.numbers(labels, 0, end);
     }
 }

@@ -2,6 +2,7 @@ package io.otol.flink.internal.channel;
 
 import io.otol.flink.record.Event;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Column<T>(
         String name, Type type, Function<T, ? extends @Nullable Object> getter, List<? extends Column<?>> members) {
+    public static final String QUANTILES = "quantiles";
+
     public enum Type {
         TEXT,
         /** A class in the user's spelling, or a number that stands in for one. */
@@ -59,7 +62,11 @@ public record Column<T>(
         return text("key", getter).unless(Event.NO_KEY);
     }
 
-    public static <T, M> Column<T> row(String name, Function<T, M> getter, List<Column<M>> members) {
+    public static <T> Column<T> quantiles(Function<T, Map<String, Double>> getter) {
+        return of(QUANTILES, Type.NUMBER_MAP, getter).unless(Map.of());
+    }
+
+    public static <T, M> Column<T> row(String name, Function<T, @Nullable M> getter, List<Column<M>> members) {
         return new Column<>(name, Type.ROW, getter, members);
     }
 

@@ -3,6 +3,7 @@ package io.otol.flink.internal.channel;
 import static io.otol.flink.internal.channel.Column.key;
 import static io.otol.flink.internal.channel.Column.number;
 
+import io.otol.core.Outlook;
 import io.otol.flink.record.KeyForecast;
 import java.util.List;
 
@@ -21,7 +22,18 @@ final class ForecastChannel extends Channel<KeyForecast> {
                         Column.of("ts", Column.Type.TIME, KeyForecast::time),
                         number("prediction", KeyForecast::prediction),
                         number("lower", KeyForecast::lower),
-                        number("upper", KeyForecast::upper)));
+                        number("upper", KeyForecast::upper),
+                        Column.quantiles(KeyForecast::quantiles),
+                        Column.row(
+                                "sum",
+                                KeyForecast::sum,
+                                List.of(
+                                        number("prediction", Outlook.Sum::prediction),
+                                        number("lower", Outlook.Sum::lower),
+                                        number("upper", Outlook.Sum::upper),
+                                        Column.quantiles(Outlook.Sum::quantiles))),
+                        Column.of("planned", Column.Type.FLAG, KeyForecast::planned)
+                                .unless(false)));
     }
 
     @Override
@@ -36,7 +48,10 @@ final class ForecastChannel extends Channel<KeyForecast> {
                                 step.time(),
                                 step.prediction(),
                                 step.lower(),
-                                step.upper()))
+                                step.upper(),
+                                step.quantiles(),
+                                step.sum(),
+                                step.planned()))
                         .toList();
     }
 }

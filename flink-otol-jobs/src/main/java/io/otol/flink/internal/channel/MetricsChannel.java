@@ -5,6 +5,7 @@ import static io.otol.flink.internal.channel.Column.key;
 import static io.otol.flink.internal.channel.Column.number;
 import static io.otol.flink.internal.channel.Column.text;
 
+import io.otol.core.ForecastSkill;
 import io.otol.core.Metrics;
 import io.otol.core.Outcome;
 import io.otol.flink.internal.state.KeyState;
@@ -25,6 +26,10 @@ final class MetricsChannel extends Channel<KeyMetrics> {
                     Column.allWithin(Metrics::skill, ScoreColumns.SKILL),
                     List.of(
                             ScoreColumns.warm(Metrics::warm),
+                            Column.<Metrics, ForecastSkill>row(
+                                    "forecast",
+                                    metrics -> metrics.forecast().isEmpty() ? null : metrics.forecast(),
+                                    ScoreColumns.FORECAST),
                             number("mae", Metrics::mae),
                             number("recentMae", Metrics::recentMae),
                             number("rmse", Metrics::rmse),

@@ -31,6 +31,7 @@ final class PredictionChannel extends Channel<Prediction> {
                                 .unless(Map.of()),
                         number("lower", Prediction::lower),
                         number("upper", Prediction::upper),
+                        Column.quantiles(Prediction::quantiles),
                         Column.of("y", Column.Type.LABEL, PredictionChannel::label),
                         number("loss", Prediction::loss),
                         Column.of("kept", Column.Type.JSON_MAP, Prediction::kept)

@@ -5,10 +5,12 @@ import static io.otol.flink.internal.channel.Column.number;
 import static io.otol.flink.internal.channel.Column.text;
 
 import io.otol.core.DcRisk;
+import io.otol.core.ForecastSkill;
 import io.otol.core.Skill;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The columns that a key's metrics and a run's summary share. */
 public final class ScoreColumns {
@@ -24,6 +26,28 @@ public final class ScoreColumns {
             number("recall", Skill::recall),
             number("auc", Skill::auc),
             number("baselineLoss", Skill::baselineLoss));
+
+    private static final List<Column<ForecastSkill.Figures>> FIGURES = List.of(
+            count("labels", ForecastSkill.Figures::labels),
+            number("wape", ForecastSkill.Figures::wape),
+            number("bias", ForecastSkill.Figures::bias),
+            number("mase", ForecastSkill.Figures::mase),
+            number("coverage", ForecastSkill.Figures::coverage),
+            number("naiveWape", ForecastSkill.Figures::naiveWape),
+            number("naiveMase", ForecastSkill.Figures::naiveMase));
+
+    /** The members of a backtest of the forecasts. */
+    public static final List<Column<ForecastSkill>> FORECAST = Stream.concat(
+                    Column.allWithin(ForecastSkill::overall, FIGURES).stream(),
+                    Stream.of(new Column<ForecastSkill>(
+                            "byStep",
+                            Column.Type.ROW_LIST,
+                            ForecastSkill::steps,
+                            Stream.concat(
+                                            Stream.of(Column.of("step", Column.Type.INT, ForecastSkill.Figures::step)),
+                                            FIGURES.stream())
+                                    .toList())))
+            .toList();
 
     private ScoreColumns() {}
 

@@ -28,8 +28,11 @@ import org.apache.flink.core.memory.DataOutputView;
 /** What a stretch of a run came to. Learners each fill small ones, and one operator adds them up. */
 @TypeInfo(Digest.Codec.class)
 public final class Digest {
-    /** How many keys' predictions are followed; the report shows the busiest of them. */
+    /** How many keys' predictions are followed; the report shows the largest of them. */
     public static final int TRACED_KEYS = 8;
+
+    /** The most that a user may name instead. */
+    public static final int MOST_NAMED_KEYS = 24;
 
     private static final int STRETCHES = 240;
 
@@ -40,6 +43,11 @@ public final class Digest {
 
     public long stretchLength = 1;
     public Map<String, Trace> traces = new LinkedHashMap<>();
+
+    /** The keys that the user wants drawn; none for a few large ones. */
+    public List<String> namedKeys = List.of();
+
+    public ForecastTotals forecasts = new ForecastTotals();
 
     /** The best too, but stored under this name. */
     public Standings worst = new Standings();
@@ -55,22 +63,26 @@ public final class Digest {
     /** The settings that these figures belong to. */
     public Map<String, String> structure = Map.of();
 
-    public void learned(String key, boolean traced, Outcome outcome, double label, Example example) {
+    public void learned(Outcome outcome, double label, Example example) {
         totals.scorer.add(outcome, label, example.importance());
         totals.dateFrom(example);
-        if (traced) {
-            Forecast made = outcome.forecast();
-            double predicted = Double.isNaN(made.probability()) ? made.prediction() : made.probability();
-            trace(key)
-                    .add(new Trace.Point(
-                            made.t(),
-                            example.hasTime() ? example.time() : null,
-                            label,
-                            predicted,
-                            made.lower(),
-                            made.upper(),
-                            outcome.drift()));
-        }
+        forecasts.skill().add(outcome);
+    }
+
+    /** Keeps the prediction of a traced key, which has this size. */
+    public void follow(String key, double size, Outcome outcome, double label, Example example) {
+        trace(key).size = size;
+        Forecast made = outcome.forecast();
+        double predicted = Double.isNaN(made.probability()) ? made.prediction() : made.probability();
+        trace(key)
+                .add(new Trace.Point(
+                        made.t(),
+                        example.hasTime() ? example.time() : null,
+                        label,
+                        predicted,
+                        made.lower(),
+                        made.upper(),
+                        outcome.drift()));
     }
 
     public void classified(Outcome outcome, String label, Example example) {
@@ -115,11 +127,18 @@ public final class Digest {
         if (piece.totals.learned() > 0) {
             extendCurves(piece.totals);
         }
-        piece.traces.forEach((key, trace) -> {
-            if (traces.size() < TRACED_KEYS || traces.containsKey(key)) {
-                trace(key).add(trace);
-            }
-        });
+        forecasts.add(piece.forecasts);
+        namedKeys = piece.namedKeys;
+        piece.traces.forEach((key, trace) -> trace(key).add(trace));
+        if (namedKeys.isEmpty()) {
+            largestTraces().stream()
+                    .skip(TRACED_KEYS)
+                    .map(Map.Entry::getKey)
+                    .toList()
+                    .forEach(traces::remove);
+        } else {
+            traces.keySet().retainAll(namedKeys);
+        }
         piece.worst.standings.forEach(standing -> worst.add(standing, piece.worst.last));
     }
 
@@ -138,10 +157,13 @@ public final class Digest {
         return stretches.stream().map(stretch -> stretch.scorer).toList();
     }
 
-    public Optional<Map.Entry<String, Trace>> busiestTrace() {
+    /** The largest first, and of one size the busiest. */
+    public List<Map.Entry<String, Trace>> largestTraces() {
         return traces.entrySet().stream()
-                .max(Comparator.comparingLong(
-                        trace -> Math.max(trace.getValue().lastRound(), trace.getValue().rankedAt)));
+                .sorted(Map.Entry.<String, Trace>comparingByValue(Comparator.<Trace>comparingDouble(trace -> trace.size)
+                                .thenComparingLong(trace -> Math.max(trace.lastRound(), trace.rankedAt)))
+                        .reversed())
+                .toList();
     }
 
     private Trace trace(String key) {

@@ -3,7 +3,9 @@ package io.otol.flink.internal.digest;
 import io.otol.core.Outlook;
 import io.otol.core.Weights;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The latest predictions of one key, and its most important inputs. */
@@ -19,6 +21,12 @@ public final class Trace {
 
     /** The start of the forecast that was made last. */
     public List<Point> forecast = List.of();
+
+    /** That forecast's quantiles: for each level, ascending, their values by step. */
+    public Map<String, double[]> fan = Map.of();
+
+    /** By which keys are ranked for the report. */
+    public double size;
 
     /** @param predicted the probability, for classification */
     public record Point(
@@ -43,10 +51,24 @@ public final class Trace {
         rankedAt = Math.max(rankedAt, more.rankedAt);
         trim();
         weights = more.weights.isEmpty() ? weights : more.weights;
+        size = more.points.isEmpty() ? size : more.size;
+        fan = more.forecast.isEmpty() ? fan : more.fan;
         forecast = more.forecast.isEmpty() ? forecast : more.forecast;
     }
 
     void keepForecast(List<Outlook> outlooks, long t) {
+        fan = new LinkedHashMap<>();
+        if (!outlooks.isEmpty()) {
+            outlooks.get(0)
+                    .quantiles()
+                    .keySet()
+                    .forEach(level -> fan.put(
+                            level,
+                            outlooks.stream()
+                                    .limit(POINTS)
+                                    .mapToDouble(step -> step.quantiles().getOrDefault(level, Double.NaN))
+                                    .toArray()));
+        }
         forecast = outlooks.stream()
                 .limit(POINTS)
                 .map(step -> new Point(

@@ -239,7 +239,7 @@ public final class Inputs {
     }
 
     private @Nullable String timeWantedBy() {
-        return Stream.of(Options.EVERY, Options.LABEL_DELAY, Options.FORECAST)
+        return Stream.of(Options.EVERY, Options.LABEL_DELAY, Options.FORECAST, Options.HOLIDAYS)
                 .filter(arguments::has)
                 .map(Option::flag)
                 .findFirst()

@@ -3,11 +3,14 @@ package io.otol.flink.internal.job;
 import io.otol.core.LearnerSpec;
 import io.otol.core.Model;
 import io.otol.core.part.Experts;
+import io.otol.core.part.Holidays;
 import io.otol.core.part.RefusedException;
 import io.otol.core.part.Task;
+import io.otol.flink.HolidayCalendars;
 import io.otol.flink.ModelFiles;
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.channel.Channels;
+import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.internal.job.option.Options;
@@ -51,8 +54,11 @@ public final class Learners {
             if (arguments.has(Options.EXPERT)) {
                 builder.expertSource(Experts.given());
             }
-            Options.LEARNER.forEach(
-                    option -> arguments.find(option).ifPresent(text -> builder.set(option.name(), text)));
+            Options.LEARNER.stream()
+                    .filter(option -> !option.name().equals(Options.HOLIDAYS.name()))
+                    .forEach(option -> arguments.find(option).ifPresent(text -> builder.set(option.name(), text)));
+            arguments.find(Options.HOLIDAYS).ifPresent(where -> builder.holidays(holidays(where.strip())));
+            arguments.find(Options.FORECAST).ifPresent(steps -> builder.forecast(steps.intValue()));
             LearnerSpec spec = builder.build();
             arguments.needs(Options.POSITIVE, spec.task() == Task.CLASSIFICATION, "--task classification");
             arguments.needs(
@@ -63,6 +69,20 @@ public final class Learners {
             return spec;
         } catch (IllegalArgumentException e) {
             throw new UsageException(String.valueOf(e.getMessage()), e);
+        }
+    }
+
+    /** What looks like a code is one, unless a file has that name. */
+    private static Holidays holidays(String where) {
+        try {
+            Path file = Path.of(where);
+            if (where.matches("[\\w -]*") && !Files.isRegularFile(file)) {
+                return HolidayCalendars.of(where);
+            }
+            Destinations.checkReadable(Options.HOLIDAYS.flag(), file, where);
+            return HolidayCalendars.read(file);
+        } catch (IOException | IllegalArgumentException e) {
+            throw new UsageException(Options.HOLIDAYS.flag() + ": " + e.getMessage(), e);
         }
     }
 
@@ -131,9 +151,22 @@ public final class Learners {
         }
         return new ReportOptions(
                 periods,
-                arguments.find(Options.FORECAST).orElse(0L).intValue(),
+                reportKeys(arguments),
                 digests,
                 spec.task() == Task.CLASSIFICATION && !arguments.has(Options.BASELINE_AS));
+    }
+
+    private static List<String> reportKeys(Arguments arguments) {
+        arguments.needs(Options.REPORT_KEYS, arguments.has(Options.REPORT), "--report");
+        List<String> keys = arguments.find(Options.REPORT_KEYS).orElse(List.of()).stream()
+                .map(Names::normal)
+                .distinct()
+                .toList();
+        if (keys.size() > Digest.MOST_NAMED_KEYS) {
+            throw new UsageException(
+                    "--report-keys takes at most " + Digest.MOST_NAMED_KEYS + " keys, not " + keys.size());
+        }
+        return keys;
     }
 
     private static @Nullable Bucketing buckets(Arguments arguments, LearnerSpec spec) {

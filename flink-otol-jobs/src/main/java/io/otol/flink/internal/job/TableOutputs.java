@@ -52,6 +52,8 @@ final class TableOutputs {
                         .map(name -> name.equals(Schema.KAFKA) ? "key" : name)
                         .toList(),
                 schema.fields().kept(),
+                spec.quantiles(),
+                spec.forecastSteps() > 0,
                 spec.task(),
                 spec.zone().orElse(ZoneOffset.UTC));
         for (Channel<?> channel : Channels.ALL) {

@@ -37,6 +37,7 @@ final class BucketFunction extends KeyedBroadcastProcessFunction<String, Event, 
 
     private final Bucketing bucketing;
     private final boolean endless;
+    private final boolean forecasts;
 
     /** Its one entry. */
     final MapStateDescriptor<String, InputExtent> extent;
@@ -53,7 +54,8 @@ final class BucketFunction extends KeyedBroadcastProcessFunction<String, Event, 
     private transient @Nullable Collector<Event> out;
 
     @SuppressWarnings("NullAway.Init") // Flink calls open first.
-    BucketFunction(Bucketing bucketing, boolean endless) {
+    BucketFunction(Bucketing bucketing, boolean endless, boolean forecasts) {
+        this.forecasts = forecasts;
         this.bucketing = bucketing;
         this.endless = endless;
         extent = new MapStateDescriptor<>(stateName("extent"), Types.STRING, new RecordType<>(InputExtent.Codec.class));
@@ -72,7 +74,8 @@ final class BucketFunction extends KeyedBroadcastProcessFunction<String, Event, 
         cursor = getRuntimeContext()
                 .getState(new ValueStateDescriptor<>(stateName("cursor"), new RecordType<>(SeriesCursor.Codec.class)));
         clock = new BucketClock(bucketing);
-        series = new Series(bucketing, clock, this);
+        // On an endless input a bucket closes only when its time has passed, which is too late for a plan.
+        series = new Series(bucketing, clock, this, forecasts && !endless);
         rejected = Gauges.group(getRuntimeContext().getMetricGroup()).counter("rejected");
     }
 

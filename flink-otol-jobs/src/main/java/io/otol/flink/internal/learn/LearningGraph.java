@@ -47,7 +47,7 @@ public record LearningGraph(SingleOutputStreamOperator<Prediction> learner, Data
         }
         Bucketing bucketing = options.input().buckets();
         if (bucketing != null) {
-            stream = buckets(stream, bucketing, options.input().endless(), placement, rejected);
+            stream = buckets(stream, bucketing, options, placement, rejected);
         } else if (options.input().ordersByTime()) {
             SingleOutputStreamOperator<Event> sorted = byKey(stream)
                     .transform("order by time", TypeInformation.of(Event.class), new TimeSorter(options))
@@ -65,14 +65,15 @@ public record LearningGraph(SingleOutputStreamOperator<Prediction> learner, Data
     private static DataStream<Event> buckets(
             DataStream<Event> events,
             Bucketing bucketing,
-            boolean endless,
+            LearningOptions options,
             Placement placement,
             List<DataStream<Rejection>> rejected) {
         SingleOutputStreamOperator<Event> tracked = events.transform(
                         "find the input's ends", TypeInformation.of(Event.class), new ExtentTracker(bucketing))
                 .uid(placement.uid() + "-extent")
                 .setParallelism(events.getParallelism());
-        BucketFunction function = new BucketFunction(bucketing, endless);
+        BucketFunction function = new BucketFunction(
+                bucketing, options.input().endless(), options.spec().forecastSteps() > 0);
         SingleOutputStreamOperator<Event> buckets = byKey(tracked)
                 .connect(tracked.getSideOutput(ExtentTracker.EXTENTS).broadcast(function.extent))
                 .process(function, TypeInformation.of(Event.class))

@@ -18,9 +18,11 @@ final class ColumnsType<T> extends CompositeType<T> {
     private static final long serialVersionUID = 1L;
 
     private final RecordSerializer<T> serializer;
+    private final int columns;
 
-    ColumnsType(Class<T> type, Class<? extends RecordCodec<T>> codecClass) {
+    ColumnsType(Class<T> type, Class<? extends RecordCodec<T>> codecClass, int columns) {
         super(type);
+        this.columns = columns;
         serializer = new RecordSerializer<>(codecClass);
     }
 
@@ -32,6 +34,7 @@ final class ColumnsType<T> extends CompositeType<T> {
     @Override
     public String[] getFieldNames() {
         return Arrays.stream(getTypeClass().getRecordComponents())
+                .limit(columns)
                 .map(RecordComponent::getName)
                 .toArray(String[]::new);
     }
@@ -100,7 +103,7 @@ final class ColumnsType<T> extends CompositeType<T> {
 
     @Override
     public int getArity() {
-        return getTypeClass().getRecordComponents().length;
+        return columns;
     }
 
     @Override

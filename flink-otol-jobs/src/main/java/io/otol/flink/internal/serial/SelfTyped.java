@@ -22,11 +22,14 @@ public abstract class SelfTyped<T> extends TypeInfoFactory<T> implements RecordC
     @SuppressWarnings("unchecked")
     public final TypeInformation<T> createTypeInfo(Type type, Map<String, TypeInformation<?>> parameters) {
         Class<? extends RecordCodec<T>> codec = (Class<? extends RecordCodec<T>>) getClass();
-        return hasColumns() ? new ColumnsType<>(this.type, codec) : new RecordType<>(codec);
+        return columns() > 0 ? new ColumnsType<>(this.type, codec, columns()) : new RecordType<>(codec);
     }
 
-    /** Whether a table shows each of the record's components as a column. They must be texts, numbers, or maps of those. */
-    protected boolean hasColumns() {
-        return false;
+    /**
+     * How many of the record's components, from the first on, a table shows as columns. They must be texts, numbers, or maps of
+     * those, and have a constructor. The count never changes: one more column would break a user's {@code SELECT *}.
+     */
+    protected int columns() {
+        return 0;
     }
 }

@@ -1,7 +1,7 @@
 package io.otol.flink.internal.sql;
 
 import io.otol.core.LearnerSpec;
-import io.otol.flink.internal.channel.Channel;
+import io.otol.flink.internal.channel.Column;
 import io.otol.flink.internal.endpoint.KafkaAccess;
 import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.input.schema.Schema;
@@ -78,18 +78,17 @@ public record Call(RowType table, List<Integer> partition, Schema schema, Learni
     /** The columns that a call adds. It also finds mistakes as soon as a query is validated, if its options can already be read. */
     public static DataType resultType(CallContext context) {
         Optional<Map<String, String>> options = Literals.map(context, OPTIONS);
-        Set<Channel<?>> wanted = Set.of();
+        List<Column<ResultRow>> columns =
+                ResultRow.columns(LearnerSpec.builder().build(), Set.of());
         if (options.isPresent() && context.getTableSemantics(INPUT).isPresent()) {
             // Exports may be large, so they are read only once, for the plan.
             Map<String, String> light = new LinkedHashMap<>(options.get());
             light.keySet().removeAll(Set.of(Options.WARM_START.name(), Options.PRIOR.name()));
-            wanted = describe(context, light, Duration.ZERO, note -> {})
-                    .options
-                    .reports()
-                    .periods()
-                    .keySet();
+            LearningOptions planned = describe(context, light, Duration.ZERO, note -> {}).options;
+            columns = ResultRow.columns(
+                    planned.spec(), planned.reports().periods().keySet());
         }
-        return RowEncoder.type(ResultRow.columns(wanted)).bridgedTo(RowData.class);
+        return RowEncoder.type(columns).bridgedTo(RowData.class);
     }
 
     /** @throws ValidationException naming a wrong option or column */

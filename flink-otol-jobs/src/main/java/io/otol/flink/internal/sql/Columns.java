@@ -5,6 +5,7 @@ import io.otol.flink.internal.input.schema.FieldRoles;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.job.option.Arguments;
+import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
@@ -75,7 +76,11 @@ final class Columns {
         findTime(
                 schema.timeNeededBy() != null
                         ? schema.timeNeededBy()
-                        : arguments.has(Options.FORECAST) ? Options.FORECAST.flag() : null);
+                        : Stream.of(Options.FORECAST, Options.HOLIDAYS)
+                                .filter(arguments::has)
+                                .map(Option::flag)
+                                .findFirst()
+                                .orElse(null));
         types.forEach(this::checkType);
         boolean hasId = types.containsKey(schema.field(Role.ID));
         List.of(Options.LABEL_TIMEOUT, Options.DEFAULT_LABEL)

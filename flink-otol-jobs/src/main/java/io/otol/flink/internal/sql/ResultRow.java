@@ -1,10 +1,13 @@
 package io.otol.flink.internal.sql;
 
+import io.otol.core.ForecastSkill;
 import io.otol.core.LearnerSpec;
 import io.otol.core.Model;
+import io.otol.core.Setting;
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.channel.Column;
+import io.otol.flink.internal.channel.ScoreColumns;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.record.Event;
@@ -16,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,27 +36,27 @@ final class ResultRow {
                     .contains(channel))
             .toList();
 
-    private static final List<Column<ResultRow>> FIXED = Stream.<List<Column<ResultRow>>>of(
-                    Column.allWithin(
-                            row -> row.prediction,
-                            Channels.PREDICTIONS.columns(
-                                    "t", "prediction", "probability", "label", "probabilities", "lower", "upper")),
-                    List.of(
-                            Column.number("loss", ResultRow::loss),
-                            Column.number("dRegret", Model::dRegret).within(row -> row.model),
-                            Column.number("dcRisk", Model::dcRiskValue).within(row -> row.model),
-                            Column.of("drift", Column.Type.FLAG, row -> row.drift),
-                            Column.text("rejected", row -> row.rejected),
-                            listOf(
-                                    Channels.FORECASTS,
-                                    Channels.FORECASTS.columns("step", "ts", "prediction", "lower", "upper")),
-                            Column.of("expired", Column.Type.COUNT, row -> row.expired),
-                            Column.of(
-                                    "dropped",
-                                    Column.Type.TEXT_LIST,
-                                    row -> row.dropped.isEmpty() ? null : row.dropped)))
-            .flatMap(List::stream)
-            .toList();
+    private static List<Column<ResultRow>> fixed(List<Column<KeyForecast>> ofForecast) {
+        return Stream.<List<Column<ResultRow>>>of(
+                        Column.allWithin(
+                                row -> row.prediction,
+                                Channels.PREDICTIONS.columns(
+                                        "t", "prediction", "probability", "label", "probabilities", "lower", "upper")),
+                        List.of(
+                                Column.number("loss", ResultRow::loss),
+                                Column.number("dRegret", Model::dRegret).within(row -> row.model),
+                                Column.number("dcRisk", Model::dcRiskValue).within(row -> row.model),
+                                Column.of("drift", Column.Type.FLAG, row -> row.drift),
+                                Column.text("rejected", row -> row.rejected),
+                                listOf(Channels.FORECASTS, ofForecast),
+                                Column.of("expired", Column.Type.COUNT, row -> row.expired),
+                                Column.of(
+                                        "dropped",
+                                        Column.Type.TEXT_LIST,
+                                        row -> row.dropped.isEmpty() ? null : row.dropped)))
+                .flatMap(List::stream)
+                .toList();
+    }
 
     private final Map<Channel<?>, List<Object>> lists = new HashMap<>();
 
@@ -72,7 +76,18 @@ final class ResultRow {
     private @Nullable Model model;
     private @Nullable Long expired;
 
-    static List<Column<ResultRow>> columns(Set<Channel<?>> wanted) {
+    /** A call with none of the options that came with quantiles keeps the columns that it had before them. */
+    static List<Column<ResultRow>> columns(LearnerSpec spec, Set<Channel<?>> wanted) {
+        boolean isExtended = Stream.of(Setting.QUANTILES, Setting.HOLIDAYS, Setting.BOUNDS)
+                .anyMatch(setting -> spec.settings().containsKey(setting.option()));
+        List<Column<KeyForecast>> ofForecast =
+                new ArrayList<>(Channels.FORECASTS.columns("step", "ts", "prediction", "lower", "upper"));
+        List<Column<ResultRow>> more = new ArrayList<>();
+        if (isExtended) {
+            ofForecast.addAll(Channels.FORECASTS.columns(Column.QUANTILES, "sum", "planned"));
+            more.addAll(Column.allWithin(row -> row.prediction, Channels.PREDICTIONS.columns(Column.QUANTILES)));
+            more.add(Column.<ResultRow, ForecastSkill>row("backtest", ResultRow::backtest, ScoreColumns.FORECAST));
+        }
         Stream<Column<ResultRow>> optional = OPTIONAL.stream()
                 .filter(wanted::contains)
                 .map(channel -> listOf(
@@ -80,7 +95,16 @@ final class ResultRow {
                         channel.columns().stream()
                                 .filter(column -> !column.name().equals("key"))
                                 .toList()));
-        return Stream.concat(FIXED.stream(), optional).toList();
+        return Stream.of(fixed(ofForecast).stream(), more.stream(), optional)
+                .flatMap(Function.identity())
+                .toList();
+    }
+
+    /** Only beside a forecast, since it is too large for every row. */
+    private @Nullable ForecastSkill backtest() {
+        return model == null || !lists.containsKey(Channels.FORECASTS)
+                ? null
+                : model.metrics().forecast();
     }
 
     private static Column<ResultRow> listOf(Channel<?> channel, List<? extends Column<?>> members) {

@@ -34,7 +34,7 @@ public final class RowLearner {
         this.views = views;
         options = call.options();
         structure = options.structure();
-        columns = ResultRow.columns(options.reports().periods().keySet());
+        columns = ResultRow.columns(options.spec(), options.reports().periods().keySet());
         options.models().warmStart().forEach(export -> exports.put(export.key(), export));
         events = new RowEvents(call);
         host = new RowHost(views);

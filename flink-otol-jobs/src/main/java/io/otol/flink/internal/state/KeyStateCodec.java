@@ -48,7 +48,8 @@ class KeyStateCodec implements RecordCodec<KeyState> {
     private static void writeBookkeeping(KeyState state, DataOutputView out) throws IOException {
         Wire.writeText(state.classNames().positive(), out);
         Wire.writeText(state.classNames().negative(), out);
-        out.writeBoolean(state.reports.traced);
+        // The layout has a flag here that nothing uses.
+        out.writeBoolean(false);
         out.writeLong(state.reports.round);
         out.writeLong(state.lastActive());
         out.writeLong(state.pending.tail);
@@ -83,7 +84,7 @@ class KeyStateCodec implements RecordCodec<KeyState> {
         KeyState state = new KeyState();
         state.replaceModel(model);
         state.setClassNames(new ClassNames(Wire.readOptionalText(in), Wire.readOptionalText(in)));
-        state.reports.traced = in.readBoolean();
+        in.readBoolean();
         state.reports.round = in.readLong();
         state.setLastActive(in.readLong());
         state.pending.tail = in.readLong();

@@ -7,7 +7,6 @@ public final class ReportMarks {
 
     long round;
 
-    boolean traced;
     short ratioBin = NO_BIN;
 
     /** Whether its last metrics record still holds after so many rounds. */
@@ -22,15 +21,6 @@ public final class ReportMarks {
     /** Something has changed that the next metrics record must show. */
     public void markOutdated() {
         round = -1;
-    }
-
-    /** Whether the report follows this key's predictions. */
-    public boolean isTraced() {
-        return traced;
-    }
-
-    public void setTraced(boolean traced) {
-        this.traced = traced;
     }
 
     /** Where the summary counts it, by its loss over its naive rule's. */

@@ -1,13 +1,14 @@
 package io.otol.flink.internal.state;
 
 import io.otol.core.LearnerSpec;
+import io.otol.core.Setting;
 import java.util.Map;
 import java.util.Set;
 
 /** Builds a learner's spec again from the settings that were stored with its models. It needs no Flink. */
 public final class StoredSpec {
-    /** An export lists these among its settings, and they are not the learner's. */
-    private static final Set<String> OF_THE_INPUT = Set.of("target", ReadingRules.NAME);
+    /** An export lists the first two among its settings, and they are not the learner's. Weights need no calendar, whose file may be gone. */
+    private static final Set<String> LEFT_OUT = Set.of("target", ReadingRules.NAME, Setting.HOLIDAYS.option());
 
     private StoredSpec() {}
 
@@ -15,7 +16,7 @@ public final class StoredSpec {
     public static LearnerSpec of(Map<String, String> given, Map<String, String> structure) {
         LearnerSpec.Builder builder = LearnerSpec.builder();
         given.entrySet().stream()
-                .filter(setting -> !OF_THE_INPUT.contains(setting.getKey()))
+                .filter(setting -> !LEFT_OUT.contains(setting.getKey()))
                 .forEach(setting -> builder.set(setting.getKey(), setting.getValue()));
         LearnerSpec spec = builder.build();
         if (!structure.entrySet().containsAll(spec.structure().entrySet())) {

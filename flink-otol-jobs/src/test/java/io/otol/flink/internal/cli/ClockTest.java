@@ -194,7 +194,7 @@ class ClockTest {
                 JsonNode record = records.get(23 + step);
                 assertThat(record.fieldNames())
                         .toIterable()
-                        .containsExactly("key", "from", "step", "ts", "prediction", "lower", "upper");
+                        .containsExactly("key", "from", "step", "ts", "prediction", "lower", "upper", "sum");
                 assertThat(Stream.of("from", "step", "ts")
                                 .map(name -> record.get(name).asLong()))
                         .containsExactly(last, (long) step, last + step * HOUR);

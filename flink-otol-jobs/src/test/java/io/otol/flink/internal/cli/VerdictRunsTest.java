@@ -54,7 +54,8 @@ class VerdictRunsTest {
         assertThat(folder.resolve("report"))
                 .content()
                 .containsSubsequence(
-                        "<h1>The model does better than the same time a",
+                        "<h1>Past forecasts of up to 24 steps",
+                        "The model does better than the same time a",
                         "typically off by",
                         "and the forecast",
                         ", UTC",

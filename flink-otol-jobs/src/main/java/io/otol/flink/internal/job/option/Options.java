@@ -151,7 +151,7 @@ public final class Options {
     public static final Option<Long> FORECAST = Option.of(
             "forecast",
             "N",
-            "Forecast each key's next N steps, when the input ends or the key expires.",
+            "Forecast each key's next N steps, when the input ends or the key expires, and score such forecasts along the way.",
             Parsers.whole(1, Outlook.MOST_STEPS));
 
     public static final Option<Location> FORECASTS = of(Channels.FORECASTS);
@@ -167,6 +167,10 @@ public final class Options {
             Option.of("summary", "FILE", "The totals over all keys, as JSON.", Location::parse);
     public static final Option<Location> REPORT =
             Option.of("report", "FILE", "One self-contained HTML page.", Location::parse);
+
+    public static final Option<List<String>> REPORT_KEYS = Option.of(
+                    "report-keys", "A,B", "The keys that the report draws.", Parsers::names)
+            .orElseInWords("a few large ones");
 
     public static final Option<Location> LABELS =
             Option.of("labels", "SRC", "Labels that come apart from their events, each with an id.", Location::parse);
@@ -345,8 +349,13 @@ public final class Options {
             Role.EXPERT,
             EXPERT)));
     public static final Option<String> ALGORITHM = Option.of(Setting.ALGORITHM);
-    public static final List<Option<String>> LEARNER =
-            Arrays.stream(Setting.values()).map(Option::of).toList();
+    public static final Option<String> HOLIDAYS = Option.of(Setting.HOLIDAYS);
+
+    /** {@link #FORECAST} stands with the outputs, since it asks for one. */
+    public static final List<Option<String>> LEARNER = Arrays.stream(Setting.values())
+            .filter(setting -> setting != Setting.FORECAST)
+            .map(Option::of)
+            .toList();
 
     public static final List<Option<Location>> CHANNELS =
             Channels.ALL.stream().map(Options::of).toList();

@@ -47,7 +47,8 @@ public record Section(String title, List<? extends Option<?>> options) {
                                     Options.FORECAST,
                                     Options.FORECAST_EVERY,
                                     Options.SUMMARY,
-                                    Options.REPORT))
+                                    Options.REPORT,
+                                    Options.REPORT_KEYS))
                     .toList());
     public static final Section TIMING = of(
             "Buckets, late labels and order",

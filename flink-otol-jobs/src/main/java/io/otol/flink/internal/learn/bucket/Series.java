@@ -25,6 +25,7 @@ public final class Series {
     private final Bucketing bucketing;
     private final BucketClock clock;
     private final Store store;
+    private final boolean takesPlans;
     private boolean hasNotedPart;
 
     /** The state of the current key, and what its buckets go to. */
@@ -56,7 +57,9 @@ public final class Series {
         void note(String notice);
     }
 
-    public Series(Bucketing bucketing, BucketClock clock, Store store) {
+    /** @param takesPlans whether an event without a label may be the plan for a bucket after the input's last */
+    public Series(Bucketing bucketing, BucketClock clock, Store store, boolean takesPlans) {
+        this.takesPlans = takesPlans;
         this.bucketing = bucketing;
         this.clock = clock;
         this.store = store;
@@ -93,12 +96,17 @@ public final class Series {
         BucketTotals totals = store.bucket(start);
         boolean isUnknown = totals == null || !counts(totals.latest(), bucketing.aggregate());
         if (!counts(event, bucketing.aggregate())) {
-            store.reject(event, "it has no label to add to its bucket");
+            if (!takesPlans || !isUnknown) {
+                store.reject(event, "it has no label to add to its bucket");
+            }
             if (!isUnknown) {
                 return;
             }
         }
         // Until a label comes, an event without one keeps its bucket from passing for empty, and so for a 0.
+        if (takesPlans && totals != null && isUnknown) {
+            store.reject(totals.latest(), "it has no label, and a later event has taken its place in its bucket");
+        }
         store.put(start, totals == null || isUnknown ? BucketTotals.of(event) : totals.plus(event));
         if (cursor == null) {
             moveTo(new SeriesCursor(start, Long.MIN_VALUE, null));
@@ -134,6 +142,8 @@ public final class Series {
                             + (totals.count() > 1
                                     ? ", as do those of " + (totals.count() - 1) + " more in its bucket"
                                     : ""));
+        } else if (totals != null && takesPlans) {
+            emit(totals.latest(), start, Double.NaN);
         }
         long silence = Math.max(SILENT_BUCKETS * bucketing.width().longestMillis(), SILENT_MILLIS);
         boolean goesOn = latest != null

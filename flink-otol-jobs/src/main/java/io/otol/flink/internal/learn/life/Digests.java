@@ -1,6 +1,7 @@
 package io.otol.flink.internal.learn.life;
 
 import io.otol.core.Example;
+import io.otol.core.Forecast;
 import io.otol.core.Metrics;
 import io.otol.core.Model;
 import io.otol.core.Outcome;
@@ -8,10 +9,9 @@ import io.otol.core.Outlook;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.digest.Totals;
+import io.otol.flink.internal.learn.options.ReportOptions;
 import io.otol.flink.internal.state.KeyState;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /** Fills digests with what all keys of one host do, and sends them on now and then. */
 final class Digests {
@@ -22,14 +22,16 @@ final class Digests {
 
     private final boolean isWanted;
     private final Host host;
-    private final Map<String, Long> nextRankings = new HashMap<>();
+    private final List<String> named;
+    private final TracedKeys traced;
     private Digest digest = new Digest();
     private boolean isEmpty = true;
     private long digested;
-    private int tracedKeys;
 
-    Digests(boolean isWanted, Host host) {
-        this.isWanted = isWanted;
+    Digests(ReportOptions options, Host host) {
+        isWanted = options.digests() != ReportOptions.Digesting.NEVER;
+        named = options.drawnKeys();
+        traced = new TracedKeys(named);
         this.host = host;
     }
 
@@ -37,23 +39,34 @@ final class Digests {
         return open().totals;
     }
 
-    void started(KeyState state) {
+    void started() {
         if (isWanted) {
             totals().keys++;
-            state.reports.setTraced(tracedKeys < Digest.TRACED_KEYS);
-            tracedKeys += state.reports.isTraced() ? 1 : 0;
         }
     }
 
-    void learned(String key, KeyState state, Outcome outcome, double label, Example example) {
+    void learned(String key, Outcome outcome, double label, Example example) {
         if (isWanted) {
-            open().learned(key, state.reports.isTraced(), outcome, label, example);
+            Forecast made = outcome.forecast();
+            open().learned(outcome, label, example);
+            double size = sizeOf(made);
+            if (traced.offer(key, size)) {
+                digest.follow(key, size, outcome, label, example);
+            }
         }
     }
 
-    void classified(Outcome outcome, String label, Example example) {
+    /** A key of numbers is as large as its labels, and one of classes as its count of events. */
+    private static double sizeOf(Forecast made) {
+        return Double.isNaN(made.probability()) && Double.isFinite(made.naiveMean())
+                ? Math.abs(made.naiveMean())
+                : (double) made.t();
+    }
+
+    void classified(String key, Outcome outcome, String label, Example example) {
         if (isWanted) {
             open().classified(outcome, label, example);
+            traced.offer(key, (double) outcome.forecast().t());
         }
     }
 
@@ -64,17 +77,24 @@ final class Digests {
     void measured(String key, KeyState state, Model model, Metrics metrics, boolean last) {
         if (isWanted) {
             state.reports.setRatioBin(open().measured(key, metrics, state.reports.ratioBin(), last));
-            // Ranking a wide model's inputs costs as much as many events, so it is done ever more seldom.
-            if (state.reports.isTraced() && (last || metrics.t() >= nextRankings.getOrDefault(key, 0L))) {
-                nextRankings.put(key, metrics.t() + Math.min(metrics.t() / 8, LONGEST));
+            if (traced.has(key) && (last || traced.takeRanking(key, metrics.t(), LONGEST))) {
                 open().weighed(key, metrics.t(), model.weights());
             }
         }
     }
 
-    void forecast(String key, KeyState state, long t, List<Outlook> outlooks) {
-        if (isWanted && state.reports.isTraced()) {
-            open().forecast(key, t, outlooks);
+    void forecast(String key, long t, List<Outlook> outlooks) {
+        if (isWanted) {
+            open().forecasts.made(outlooks);
+            if (traced.has(key)) {
+                digest.forecast(key, t, outlooks);
+            }
+        }
+    }
+
+    void tooYoung(String key) {
+        if (isWanted) {
+            open().forecasts.tooYoung(key);
         }
     }
 
@@ -96,6 +116,7 @@ final class Digests {
 
     private Digest open() {
         isEmpty = false;
+        digest.namedKeys = named;
         return digest;
     }
 }

@@ -6,7 +6,6 @@ import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.learn.options.LearningOptions;
-import io.otol.flink.internal.learn.options.ReportOptions;
 import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.record.Event;
@@ -33,13 +32,12 @@ public final class KeyLife {
     public KeyLife(LearningOptions options, @Nullable ObjectCodec objects, Host host) {
         this.options = options;
         this.host = host;
-        digests = new Digests(options.reports().digests() != ReportOptions.Digesting.NEVER, host);
+        digests = new Digests(options.reports(), host);
         delayed = new DelayQueue(host.delayed());
         trainer = new Trainer(options, objects, host, digests, delayed);
         backtest = new LabelDelay(options, trainer, host, delayed);
-        goesByTime = options.spec().usesTime()
-                || backtest.isOn()
-                || options.reports().forecastSteps() > 0;
+        goesByTime =
+                options.spec().usesTime() || backtest.isOn() || options.spec().forecastSteps() > 0;
         caveats = new Caveats(options, host, digests);
         room = new WaitingRoom(options, trainer, host);
         ttl = options.models().ttl().toMillis();
@@ -123,8 +121,10 @@ public final class KeyLife {
             caveats.learnedAtOnce(state, example);
         } else if (id != null) {
             room.admitEvent(key, state, id, holding(event, example), example);
+            trainer.plan(key, state, example);
         } else {
             trainer.announce(key, state, event, trainer.predict(key, state, example, event), Double.NaN);
+            trainer.plan(key, state, example);
         }
     }
 

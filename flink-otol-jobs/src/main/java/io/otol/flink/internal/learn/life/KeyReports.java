@@ -8,9 +8,12 @@ import io.otol.core.Workspace;
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.channel.KeyView;
+import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.learn.options.ReportOptions;
 import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.KeyState;
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,12 +30,13 @@ final class KeyReports {
 
     private record Subscription(Channel<?> channel, long period) {}
 
-    KeyReports(ReportOptions options, Host host, Digests digests, DelayQueue delayed, Workspace workspace) {
+    KeyReports(LearningOptions learning, Host host, Digests digests, DelayQueue delayed, Workspace workspace) {
+        ReportOptions options = learning.reports();
         subscriptions = Channels.ALL.stream()
                 .filter(options.periods()::containsKey)
                 .map(channel -> new Subscription(channel, options.periods().getOrDefault(channel, 0L)))
                 .toList();
-        forecastSteps = options.forecastSteps();
+        forecastSteps = learning.spec().forecastSteps();
         this.host = host;
         this.digests = digests;
         this.delayed = delayed;
@@ -46,6 +50,9 @@ final class KeyReports {
     void ended(String key, KeyState state, Model model, Backlog backlog, boolean inputEnded) throws Exception {
         if (state.reports.isCurrent(model.rounds())) {
             digests.measured(key, state, model, model.metrics(), inputEnded);
+        }
+        if (forecastSteps > 0 && !model.canForecast()) {
+            digests.tooYoung(key);
         }
         report(new View(key, state, model, null, backlog, inputEnded));
     }
@@ -122,10 +129,13 @@ final class KeyReports {
         @Override
         public List<Outlook> forecast() {
             List<Outlook> steps = model.forecast(forecastSteps, workspace);
-            digests.forecast(key, state, model.rounds(), steps);
+            digests.forecast(key, model.rounds(), steps);
             if (steps.isEmpty() && !hasMissedForecast) {
                 hasMissedForecast = true;
-                host.note("a key gets no forecast until it has learned events at two different times");
+                host.note("a key gets no forecast until it has learned events at two different times"
+                        + (key.equals(Event.NO_KEY)
+                                ? ""
+                                : "; the first such key is " + Names.printable(Names.quote(key))));
             }
             return steps;
         }

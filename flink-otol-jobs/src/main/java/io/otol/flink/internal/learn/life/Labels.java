@@ -68,7 +68,8 @@ record Labels(Task task) {
                 event.labelText(),
                 loss,
                 Map.of(),
-                event.kept());
+                event.kept(),
+                forecast.quantiles());
     }
 
     /** Of one of many classes. A number stands for the class of its own name. */

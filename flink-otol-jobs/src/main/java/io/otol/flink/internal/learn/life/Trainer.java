@@ -39,7 +39,7 @@ final class Trainer {
         this.host = host;
         this.digests = digests;
         labels = new Labels(options.spec().task());
-        reports = new KeyReports(options.reports(), host, digests, delayed, workspace);
+        reports = new KeyReports(options, host, digests, delayed, workspace);
     }
 
     /** @throws RefusedException as the model does, here and in {@link #learn} */
@@ -53,7 +53,7 @@ final class Trainer {
                 noteClass(state, event.label(), event.labelText());
             }
             if (isNew) {
-                digests.started(state);
+                digests.started();
             }
             return forecast;
         } catch (RefusedException e) {
@@ -78,17 +78,24 @@ final class Trainer {
             throw undo(isNew, state, e);
         }
         if (isNew) {
-            digests.started(state);
+            digests.started();
         }
         noteClass(state, label, labelText);
         host.learned(outcome);
         if (labels.task() == Task.MULTICLASS) {
-            digests.classified(outcome, Labels.name(label, labelText), example);
+            digests.classified(key, outcome, Labels.name(label, labelText), example);
         } else {
-            digests.learned(key, state, outcome, label, example);
+            digests.learned(key, outcome, label, example);
         }
         reports.learned(key, state, model, outcome);
         return outcome;
+    }
+
+    /** Keeps an event that has been predicted and has no label for the forecasts, if its time is still to come. */
+    void plan(String key, KeyState state, Example example) {
+        if (options.spec().forecastSteps() > 0 && example.hasTime()) {
+            model(key, state).plan(example);
+        }
     }
 
     void announce(String key, KeyState state, Event event, Forecast forecast, double loss) {
@@ -146,7 +153,7 @@ final class Trainer {
         state.replaceModel(export.state());
         state.setClassNames(ClassNames.fromMap(export.labels()));
         state.reports.markReported(export.t());
-        digests.started(state);
+        digests.started();
         return true;
     }
 

@@ -2,15 +2,18 @@ package io.otol.flink.internal.learn.options;
 
 import io.otol.flink.internal.channel.Channel;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Map;
 
 /**
  * What is reported of each key.
  *
  * @param periods the channels that are wanted, each with a key's events between its records; 0 for only the last
+ * @param drawnKeys those that the report is to draw; none for a few large ones
  * @param assumesMargins whether a baseline of classes is read as a margin only because the user has not said what it is
  */
-public record ReportOptions(Map<Channel<?>, Long> periods, int forecastSteps, Digesting digests, boolean assumesMargins)
+public record ReportOptions(
+        Map<Channel<?>, Long> periods, List<String> drawnKeys, Digesting digests, boolean assumesMargins)
         implements Serializable {
     public enum Digesting {
         NEVER,

@@ -38,6 +38,8 @@ final class CsvLine<T> implements LineEncoder<T> {
     private static final Set<String> OF_NUMBERS =
             Set.of("lower", "upper", "r2", "mae", "recentMae", "rmse", "recentRmse", "coverage");
 
+    private static final Set<String> OF_NUMBER_FORECASTS = Set.of("sum", "forecast");
+
     /** What a spreadsheet would run, or might once it has trimmed the cell. */
     private static final Pattern FORMULA = Pattern.compile("[\\t\\r]|[\\s\\u00a0]*[-=+@＝＋－＠]");
 
@@ -55,13 +57,25 @@ final class CsvLine<T> implements LineEncoder<T> {
         columns.forEach(column -> add("", column, record -> record));
     }
 
-    /** A row's members each get a column. One that never applies to the task is left out. */
+    /** A row's members each get a column, and so does each quantile. A list of rows, and what never applies to the job, is left out. */
     private void add(String prefix, Column<?> column, Function<T, @Nullable Object> owner) {
         Function<T, @Nullable Object> value = record -> {
             Object found = owner.apply(record);
             return found == null ? null : column.get(found);
         };
-        if (column.type() == Column.Type.ROW) {
+        if (column.type() == Column.Type.ROW_LIST
+                || (column.name().equals("forecast") && !form.forecasts())
+                || (form.task() != Task.REGRESSION && OF_NUMBER_FORECASTS.contains(column.name()))) {
+            return;
+        }
+        if (column.name().equals(Column.QUANTILES)) {
+            form.quantiles()
+                    .forEach(level -> cells.put(
+                            prefix + column.name() + "." + level,
+                            record -> value.apply(record) instanceof Map<?, ?> found
+                                    ? cell(Column.Type.NUMBER, found.get(level))
+                                    : ""));
+        } else if (column.type() == Column.Type.ROW) {
             column.members().forEach(member -> add(prefix + column.name() + ".", member, value));
         } else if (column.name().equals(KEY_FIELDS)) {
             addEach(

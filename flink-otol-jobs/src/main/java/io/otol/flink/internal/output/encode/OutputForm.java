@@ -19,11 +19,21 @@ import org.jspecify.annotations.Nullable;
  *
  * @param keyFields what the values in a key stand for
  * @param kept the names of the fields that predictions keep
+ * @param quantiles the levels that were asked for
+ * @param forecasts whether the job makes any
  * @param zone of a table's times
  */
-public record OutputForm(boolean isTable, List<String> keyFields, List<String> kept, Task task, ZoneId zone)
+public record OutputForm(
+        boolean isTable,
+        List<String> keyFields,
+        List<String> kept,
+        List<String> quantiles,
+        boolean forecasts,
+        Task task,
+        ZoneId zone)
         implements Serializable {
-    public static final OutputForm JSON = new OutputForm(false, List.of(), List.of(), Task.REGRESSION, ZoneOffset.UTC);
+    public static final OutputForm JSON =
+            new OutputForm(false, List.of(), List.of(), List.of(), false, Task.REGRESSION, ZoneOffset.UTC);
 
     /** Exported models are always JSON, since a warm start reads them. */
     public boolean makesTable(Channel<?> channel) {

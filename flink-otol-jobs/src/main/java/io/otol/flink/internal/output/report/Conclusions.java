@@ -31,8 +31,13 @@ final class Conclusions {
                 + " of them like " + commonest.source() + ": " + commonest.reason()));
     }
 
-    /** The verdict, in one sentence: against the user's baseline if there is one, and else against the best naive rule. */
+    /** What a run leads with: the backtest of its forecasts, or else its verdict. */
     static String headline(Run run) {
+        return ForecastConclusions.headline(run).orElseGet(() -> verdict(run));
+    }
+
+    /** The verdict, in one sentence: against the user's baseline if there is one, and else against the best naive rule. */
+    private static String verdict(Run run) {
         if (run.totals().learned() == 0) {
             return "Nothing was learned: no usable event had a label.";
         }
@@ -122,9 +127,12 @@ final class Conclusions {
         return Numbers.percent(Math.abs(ratio - 1)) + (ratio < 1 ? " lower" : " higher");
     }
 
-    /** The sentences that must follow the verdict, also in a terminal. */
+    /** The sentences that must follow the headline, also in a terminal. */
     static List<String> essentials(Run run) {
-        List<String> sentences = new ArrayList<>();
+        List<String> sentences = new ArrayList<>(ForecastConclusions.details(run));
+        if (ForecastConclusions.headline(run).isPresent()) {
+            sentences.add("Event by event: " + verdict(run));
+        }
         if (run.totals().scorer.sum(Scorer.Sum.WEIGHT) > 0) {
             if (run.digest().baselineVerdict().isPresent() && run.digest().verdict() != Verdict.TOO_EARLY) {
                 sentences.add(againstNaive(run));

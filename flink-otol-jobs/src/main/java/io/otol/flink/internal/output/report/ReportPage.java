@@ -1,10 +1,14 @@
 package io.otol.flink.internal.output.report;
 
+import io.otol.core.ForecastSkill;
 import io.otol.core.Skill;
 import io.otol.flink.internal.digest.Confusion;
+import io.otol.flink.internal.digest.Digest;
+import io.otol.flink.internal.digest.Trace;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Numbers;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /** One HTML page that needs nothing else and runs no script. */
@@ -23,7 +27,8 @@ public final class ReportPage {
             h2 { margin: 0 0 8px; font-size: 15px }
             p { margin: 6px 0; overflow-wrap: anywhere }
             small { display: block; margin-top: 6px; color: #565c66; overflow-wrap: anywhere }
-            main { display: grid; gap: 16px; margin-top: 16px; grid-template-columns: repeat(auto-fit, minmax(min(460px, 100%), 1fr)) }
+            summary { margin-top: 16px; font-weight: 600; cursor: pointer }
+            main, .cards { display: grid; gap: 16px; margin-top: 16px; grid-template-columns: repeat(auto-fit, minmax(min(460px, 100%), 1fr)) }
             section { min-width: 0; padding: 14px 16px; border: 1px solid #dfe2e7; border-radius: 8px; background: #fff }
             .wide { grid-column: 1 / -1 }
             .scroll { overflow-x: auto }
@@ -36,6 +41,8 @@ public final class ReportPage {
             </head>
             <body>
             """;
+
+    private static final int LARGE_KEYS = 4;
 
     private ReportPage() {}
 
@@ -74,18 +81,50 @@ public final class ReportPage {
                         "small",
                         run.input() + ": " + TextSummary.counts(run)
                                 + (settings.isEmpty() ? " Default settings." : " Settings:" + settings))
-                + "<main>\n" + firstCards + predictions(run) + keys(run) + drivers(run) + classes(run) + rejections(run)
-                + (run.totals().learned() > 0 ? papersFigures(run) : "") + "</main>\n</body>\n</html>\n";
+                + "<main>\n" + firstCards + predictions(run) + backtest(run) + keys(run) + drivers(run) + classes(run)
+                + rejections(run)
+                + "</main>\n"
+                + (run.totals().learned() > 0
+                        ? "<details>\n" + Markup.tag("summary", "The paper's figures: loss, D-Regret and D-C-Risk")
+                                + "<div class=\"cards\">\n" + papersFigures(run) + "</div>\n</details>\n"
+                        : "")
+                + "</body>\n</html>\n";
+    }
+
+    /** Those that were named, in that order, or else the largest. */
+    private static List<Map.Entry<String, Trace>> drawn(Run run) {
+        Digest digest = run.digest();
+        return digest.namedKeys.isEmpty()
+                ? digest.largestTraces()
+                : digest.namedKeys.stream()
+                        .map(key -> Map.entry(key, digest.traces.getOrDefault(key, new Trace())))
+                        .toList();
     }
 
     private static String predictions(Run run) {
-        return run.digest()
-                .busiestTrace()
-                .filter(trace -> !trace.getValue().points.isEmpty())
-                .map(trace -> chart(
-                        RunCharts.predictions(run, trace.getKey(), trace.getValue()),
-                        "Each prediction was made before its label was seen."))
-                .orElse("");
+        boolean areNamed = !run.digest().namedKeys.isEmpty();
+        return drawn(run).stream()
+                .filter(trace -> areNamed || !trace.getValue().points.isEmpty())
+                .limit(areNamed ? Long.MAX_VALUE : LARGE_KEYS)
+                .map(trace -> trace.getValue().points.isEmpty()
+                        ? card(
+                                "",
+                                Markup.tag("h2", Names.quote(trace.getKey()))
+                                        + Markup.tag("p", "No label of this key has been learned that can be drawn."),
+                                "A key is spelt as in the predictions.")
+                        : chart(
+                                RunCharts.predictions(run, trace.getKey(), trace.getValue()),
+                                "Each prediction was made before its label was seen."))
+                .collect(Collectors.joining());
+    }
+
+    private static String backtest(Run run) {
+        List<ForecastSkill.Figures> steps = run.digest().forecasts.skill().steps();
+        return steps.size() < 2 || ForecastConclusions.headline(run).isEmpty()
+                ? ""
+                : chart(
+                        RunCharts.errorByStep(steps),
+                        "The absolute errors of past forecasts over the labels' total, for all keys. Lower is better.");
     }
 
     private static String keys(Run run) {
@@ -99,9 +138,9 @@ public final class ReportPage {
     }
 
     private static String drivers(Run run) {
-        return run.digest()
-                .busiestTrace()
+        return drawn(run).stream()
                 .filter(trace -> !trace.getValue().weights.isEmpty())
+                .findFirst()
                 .map(
                         trace -> card(
                                 "",

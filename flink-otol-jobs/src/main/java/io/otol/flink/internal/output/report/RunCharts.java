@@ -2,6 +2,7 @@ package io.otol.flink.internal.output.report;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.otol.core.ForecastSkill;
 import io.otol.core.NaiveRule;
 import io.otol.core.Scorer.Sum;
 import io.otol.core.Skill;
@@ -12,6 +13,7 @@ import io.otol.flink.internal.text.Numbers;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -25,23 +27,33 @@ final class RunCharts {
     private static final int NAIVE = 2;
     private static final int FORECAST = 3;
     private static final int DRIFT = 4;
+    private static final int QUANTILE = 1;
     private static final int BASELINE = 6;
     private static final int TRUTH = 7;
 
     /** The loss of a few events is mostly noise, so each point covers at least so many. */
     private static final int SMOOTHED_OVER = 30;
 
+    /** Beside a forecast, the past is cut to so many points for each step, so that the fan has room. */
+    private static final int PAST_PER_STEP = 3;
+
+    private static final int LEAST_PAST = 40;
+
+    /** More bands than this would add up to a solid colour. */
+    private static final int MOST_BANDS = 5;
+
     private RunCharts() {}
 
     static Chart predictions(Run run, String key, Trace trace) {
-        List<Trace.Point> points = trace.points;
         List<Trace.Point> ahead = trace.forecast;
+        int shown = ahead.isEmpty() ? trace.points.size() : Math.max(LEAST_PAST, PAST_PER_STEP * ahead.size());
+        List<Trace.Point> points = trace.points.subList(Math.max(0, trace.points.size() - shown), trace.points.size());
         boolean isDated = isDated(points);
         ToDoubleFunction<Trace.Point> place = point -> isDated ? requireNonNullElse(point.time(), 0L) : point.t();
         double[] t = each(points, place);
         double[] steps = each(ahead, place);
         double[] last = ahead.isEmpty() ? t : steps;
-        return new Chart(
+        Chart chart = new Chart(
                         (ahead.isEmpty() ? "Latest predictions" : "Latest predictions and the forecast")
                                 + (key.isEmpty() ? "" : " for " + Names.quote(key)),
                         isDated
@@ -65,6 +77,34 @@ final class RunCharts {
                                 .filter(Trace.Point::drift)
                                 .mapToDouble(place)
                                 .toArray());
+        return withFan(chart, steps, trace.fan);
+    }
+
+    /** Bands between the outermost quantiles, then the next ones, and so on. A single quantile is a line. */
+    private static Chart withFan(Chart chart, double[] steps, Map<String, double[]> fan) {
+        List<Map.Entry<String, double[]>> levels = List.copyOf(fan.entrySet());
+        for (int low = 0, high = levels.size() - 1; low <= high && low < MOST_BANDS; low++, high--) {
+            Map.Entry<String, double[]> lower = levels.get(low);
+            Map.Entry<String, double[]> upper = levels.get(high);
+            if (levels.size() == 1) {
+                chart.line("quantile " + lower.getKey(), QUANTILE, steps, lower.getValue());
+            } else if (low < high) {
+                chart.band(
+                        low == 0 ? "quantiles " + lower.getKey() + " to " + upper.getKey() : "",
+                        FORECAST,
+                        steps,
+                        lower.getValue(),
+                        upper.getValue());
+            }
+        }
+        return chart;
+    }
+
+    static Chart errorByStep(List<ForecastSkill.Figures> figures) {
+        double[] steps = each(figures, ForecastSkill.Figures::step);
+        return new Chart("Forecast error by step, in percent (WAPE)", "steps ahead")
+                .line("seasonal naive", NAIVE, steps, each(figures, step -> 100 * step.naiveWape()))
+                .line("forecast", FORECAST, steps, each(figures, step -> 100 * step.wape()));
     }
 
     /** Times that go back, or that mostly repeat, would draw a tangle. */

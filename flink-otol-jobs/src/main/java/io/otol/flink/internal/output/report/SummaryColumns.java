@@ -10,11 +10,20 @@ import io.otol.core.Verdict;
 import io.otol.core.part.Task;
 import io.otol.flink.internal.channel.Column;
 import io.otol.flink.internal.channel.ScoreColumns;
+import io.otol.flink.internal.digest.ForecastTotals;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** The fields of {@code --summary}. */
 final class SummaryColumns {
+    private static final List<Column<ForecastTotals>> FORECAST = Stream.concat(
+                    Stream.<Column<ForecastTotals>>of(
+                            count("steps", totals -> totals.steps),
+                            count("plannedSteps", totals -> totals.planned),
+                            count("keysTooYoung", totals -> totals.young)),
+                    Column.allWithin(ForecastTotals::skill, ScoreColumns.FORECAST).stream())
+            .toList();
+
     private SummaryColumns() {}
 
     static List<Column<Run>> of(Task task) {
@@ -34,6 +43,10 @@ final class SummaryColumns {
                         Column.allWithin(run -> scorer(run).skill(), ScoreColumns.SKILL),
                         List.of(
                                 ScoreColumns.warm(run -> scorer(run).warm()),
+                                Column.<Run, ForecastTotals>row(
+                                        "forecast",
+                                        run -> run.spec().forecastSteps() == 0 ? null : run.digest().forecasts,
+                                        FORECAST),
                                 text("verdict", run -> run.digest().verdict().toString()),
                                 text(
                                         "baselineVerdict",

@@ -21,6 +21,8 @@ public final class TextSummary {
             lines.add(TextTable.of(Tables.besideBaselines(run)));
             lines.add(Conclusions.headline(run));
             lines.addAll(Conclusions.essentials(run));
+        } else {
+            lines.addAll(ForecastConclusions.details(run));
         }
         lines.add(rejections(run));
         return String.join("\n", lines);

@@ -1,0 +1,114 @@
+package io.otol.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.otol.flink.internal.text.Numbers;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+
+/** Forecasts each set of {@code competitions.tsv}, and sets its scores on the held-out future beside the rivals' there. */
+final class Competitions {
+    private static final List<String> DECILES = List.of("0.1", "0.2", "0.3", "0.4", "0.5", "0.6", "0.7", "0.8", "0.9");
+
+    private record Scores(double mase, double quantileLoss, double coverage) {}
+
+    private Competitions() {}
+
+    static void run(Path folder) throws Exception {
+        List<List<String>> rows = Launcher.table("competitions.tsv");
+        Results.header(
+                "set", "MASE", "classical", "pretrained", "quantile loss", "classical", "pretrained", "coverage");
+        double logMase = 0;
+        double logLoss = 0;
+        for (List<String> row : rows.subList(1, rows.size())) {
+            Scores own = scores(folder.resolve("competitions"), row);
+            logMase += Math.log(own.mase / Double.parseDouble(row.get(6))) / (rows.size() - 1);
+            logLoss += Math.log(own.quantileLoss / Double.parseDouble(row.get(7))) / (rows.size() - 1);
+            Results.row(
+                    row.get(0),
+                    "**" + Results.rounded(own.mase) + "**",
+                    row.get(4),
+                    row.get(6),
+                    "**" + Results.rounded(own.quantileLoss) + "**",
+                    row.get(5),
+                    row.get(7),
+                    Numbers.percent(own.coverage));
+        }
+        System.out.println("\nauto / pretrained, geometric mean: MASE " + Results.rounded(Math.exp(logMase))
+                + ", quantile loss " + Results.rounded(Math.exp(logLoss)));
+    }
+
+    private static Scores scores(Path folder, List<String> set) throws Exception {
+        Path file = folder.resolve(set.get(0) + ".csv.gz");
+        int horizon = Integer.parseInt(set.get(1));
+        int season = Integer.parseInt(set.get(2));
+        Map<String, List<Double>> past = series(file);
+        Map<String, List<Double>> future = series(folder.resolve(set.get(0) + "_future.csv.gz"));
+        List<JsonNode> forecasts = Launcher.run(
+                file,
+                ("--time time --predictions /dev/null --forecast " + horizon + " --quantiles "
+                                + String.join(",", DECILES) + " " + set.get(3))
+                        .strip());
+        if (forecasts.size() != horizon * future.size()) {
+            throw new IllegalStateException(forecasts.size() + " forecasts for " + future.size() + " series");
+        }
+        Map<String, Double> errors = new HashMap<>();
+        double pinball = 0;
+        double size = 0;
+        double covered = 0;
+        for (JsonNode forecast : forecasts) {
+            String key = forecast.get("key").asText();
+            double truth =
+                    requireNonNull(future.get(key)).get(forecast.get("step").asInt() - 1);
+            JsonNode quantiles = forecast.get("quantiles");
+            errors.merge(key, Math.abs(truth - quantiles.get("0.5").asDouble()) / horizon, Double::sum);
+            for (String decile : DECILES) {
+                double miss = truth - quantiles.get(decile).asDouble();
+                pinball += 2 * miss * (Double.parseDouble(decile) - (miss < 0 ? 1 : 0)) / DECILES.size();
+            }
+            size += Math.abs(truth);
+            covered += forecast.get("lower").asDouble() <= truth
+                            && truth <= forecast.get("upper").asDouble()
+                    ? 1
+                    : 0;
+        }
+        // A series whose past never changes has no MASE.
+        double mase = errors.entrySet().stream()
+                .mapToDouble(error -> error.getValue() / naiveError(requireNonNull(past.get(error.getKey())), season))
+                .filter(Double::isFinite)
+                .average()
+                .orElseThrow();
+        return new Scores(mase, pinball / size, covered / forecasts.size());
+    }
+
+    private static double naiveError(List<Double> labels, int season) {
+        return IntStream.range(season, labels.size())
+                .mapToDouble(i -> Math.abs(labels.get(i) - labels.get(i - season)))
+                .average()
+                .orElseThrow();
+    }
+
+    /** From rows of key, time and label, in the order of time. */
+    private static Map<String, List<Double>> series(Path file) throws IOException {
+        try (BufferedReader in =
+                new BufferedReader(new InputStreamReader(new GZIPInputStream(Files.newInputStream(file)), UTF_8))) {
+            return in.lines()
+                    .skip(1)
+                    .map(line -> line.split(",", -1))
+                    .collect(Collectors.groupingBy(
+                            cells -> cells[0],
+                            Collectors.mapping(cells -> Double.valueOf(cells[2]), Collectors.toList())));
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package io.otol.flink.internal.digest;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import io.otol.core.ForecastSkill;
+import io.otol.core.Outlook;
+import java.util.List;
+import java.util.TreeSet;
+
+/** What a run's forecasts came to, over all keys. */
+public final class ForecastTotals {
+    private static final int NAMED = 5;
+
+    /** The steps that were written, and those of them that had a plan. */
+    public long steps;
+
+    public long planned;
+
+    /** How many keys ended before they could forecast, and the first few by name. */
+    public long young;
+
+    public TreeSet<String> youngKeys = new TreeSet<>();
+
+    private ForecastSkill skill = new ForecastSkill();
+
+    /** Of the forecasts that the models have scored along the way. */
+    public ForecastSkill skill() {
+        return skill;
+    }
+
+    @JsonProperty("backtest")
+    byte[] storedSkill() {
+        return skill.toBytes();
+    }
+
+    @JsonProperty("backtest")
+    void restoreSkill(byte[] bytes) {
+        skill = ForecastSkill.fromBytes(bytes);
+    }
+
+    public void made(List<Outlook> forecast) {
+        steps += forecast.size();
+        planned += forecast.stream().filter(Outlook::planned).count();
+    }
+
+    public void tooYoung(String key) {
+        young++;
+        name(key);
+    }
+
+    private void name(String key) {
+        youngKeys.add(key);
+        if (youngKeys.size() > NAMED) {
+            youngKeys.pollLast();
+        }
+    }
+
+    void add(ForecastTotals more) {
+        steps += more.steps;
+        planned += more.planned;
+        young += more.young;
+        more.youngKeys.forEach(this::name);
+        skill.merge(more.skill);
+    }
+}

@@ -1,0 +1,77 @@
+package io.otol.flink.internal.output.report;
+
+import io.otol.core.ForecastSkill;
+import io.otol.flink.internal.digest.ForecastTotals;
+import io.otol.flink.internal.text.Names;
+import io.otol.flink.internal.text.Numbers;
+import io.otol.flink.record.Event;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** What a run's forecasts and their backtest came to, in plain words. */
+final class ForecastConclusions {
+    /** With fewer comparisons than this, the backtest is not made the headline. */
+    private static final int FEWEST = 20;
+
+    private ForecastConclusions() {}
+
+    /** Empty unless enough forecasts have met their labels. */
+    static Optional<String> headline(Run run) {
+        ForecastSkill skill = run.digest().forecasts.skill();
+        ForecastSkill.Figures all = skill.overall();
+        if (run.spec().forecastSteps() == 0 || all.labels() < FEWEST || Double.isNaN(all.wape())) {
+            return Optional.empty();
+        }
+        int farthest = skill.steps().get(skill.steps().size() - 1).step();
+        return Optional.of(
+                "Past forecasts of " + (farthest == 1 ? "1 step" : "up to " + Numbers.count(farthest, "step"))
+                        + " were off by " + Numbers.percent(all.wape()) + " (WAPE), against "
+                        + Numbers.percent(all.naiveWape()) + " for the seasonal naive rule.");
+    }
+
+    /** The sentences that follow it. */
+    static List<String> details(Run run) {
+        if (run.spec().forecastSteps() == 0) {
+            return List.of();
+        }
+        ForecastTotals totals = run.digest().forecasts;
+        ForecastSkill.Figures all = totals.skill().overall();
+        List<String> sentences = new ArrayList<>();
+        if (headline(run).isPresent()) {
+            sentences.add("In " + Numbers.count(all.labels(), "comparison") + " they were "
+                    + Numbers.percent(Math.abs(all.bias())) + (all.bias() < 0 ? " too low" : " too high")
+                    + " in sum, and their " + Numbers.brief(100 * run.spec().coverage()) + "% interval held "
+                    + Numbers.percent(all.coverage()) + " of the labels"
+                    + (Double.isNaN(all.mase())
+                            ? "."
+                            : "; MASE is " + Numbers.brief(all.mase()) + " against " + Numbers.brief(all.naiveMase())
+                                    + "."));
+        } else if (!run.classifies()) {
+            sentences.add("Too few forecasts have met their labels to say how good they are.");
+        }
+        if (totals.steps > 0) {
+            sentences.add("It forecast " + Numbers.count(totals.steps, "step") + ", of which "
+                    + (totals.planned == 0 ? "none" : Numbers.count(totals.planned)) + " had a plan"
+                    + (totals.planned > 0 && headline(run).isPresent()
+                            ? "; past forecasts knew only the plans that had come by then."
+                            : "."));
+        }
+        if (totals.young > 0) {
+            sentences.add(young(totals));
+        }
+        return sentences;
+    }
+
+    private static String young(ForecastTotals totals) {
+        String reason = " too young to forecast, with labels at fewer than two times";
+        if (totals.youngKeys.equals(Set.of(Event.NO_KEY))) {
+            return "The model is" + reason + ".";
+        }
+        long unnamed = totals.young - totals.youngKeys.size();
+        return Numbers.count(totals.young, "key") + (totals.young == 1 ? " is" : " are") + reason + ": "
+                + Names.printable(Names.list(totals.youngKeys, totals.youngKeys.size()))
+                + (unnamed > 0 ? " and " + Numbers.count(unnamed) + " more." : ".");
+    }
+}
