@@ -13,7 +13,7 @@ public final class Benchmarks {
         List<String> rest = Arrays.stream(words).skip(1).toList();
         Path data = Path.of(rest.isEmpty() ? "data" : rest.get(0));
         for (String part : words.length == 0
-                ? List.of("core", "graph", "sql", "kafka", "state", "process", "buckets")
+                ? List.of("core", "graph", "sql", "kafka", "state", "process", "buckets", "forecast")
                 : List.of(words[0])) {
             switch (part) {
                 case "core" -> CoreSpeed.run(rest);
@@ -23,13 +23,14 @@ public final class Benchmarks {
                 case "state" -> StateSize.run();
                 case "process" -> WholeProcess.run();
                 case "buckets" -> WholeProcess.buckets();
+                case "forecast" -> ForecastSpeed.run();
                 case "suite" -> Suite.run(data);
                 case "panels" -> Floor.run(data);
                 case "competitions" -> Competitions.run(data);
                 case "accuracy" -> Accuracy.run(data);
                 default ->
                     throw new IllegalArgumentException(
-                            "the parts are core, graph, sql, kafka, state, process, buckets, suite, panels, competitions and accuracy");
+                            "the parts are core, graph, sql, kafka, state, process, buckets, forecast, suite, panels, competitions and accuracy");
             }
         }
         System.exit(0);

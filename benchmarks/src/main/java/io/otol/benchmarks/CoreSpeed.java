@@ -42,7 +42,6 @@ final class CoreSpeed {
             AUTO,
             MODEL,
             SEASONS,
-            "auto model hourly forecast=48 keys=10 settle=4200",
             TREES,
             FOREST,
             SPARSE,

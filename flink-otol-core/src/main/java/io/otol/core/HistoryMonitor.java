@@ -21,7 +21,9 @@ final class HistoryMonitor extends Monitor {
     /** Until a key has so many labels, a shorter step only means that the first ones had gaps between them. */
     private static final int SETTLED = 25;
 
-    private final boolean isLong;
+    /** Once long, it stays so: one run without a forecast must not cost a model its history. */
+    private boolean isLong;
+
     private long step;
     private @Nullable History history;
     private @Nullable DailyMeans days;
@@ -64,6 +66,7 @@ final class HistoryMonitor extends Monitor {
     void write(StateWriter out) {
         out.flag(history != null);
         if (history != null) {
+            out.flag(isLong);
             history.write(out);
             out.count(step);
             out.flag(days != null);
@@ -76,6 +79,7 @@ final class HistoryMonitor extends Monitor {
     @Override
     void read(StateReader in, int version) {
         if (in.flag()) {
+            isLong |= in.flag();
             history = newHistory();
             history.read(in);
             step = in.count();

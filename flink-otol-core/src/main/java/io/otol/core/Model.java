@@ -99,6 +99,7 @@ public final class Model {
         try {
             NavigableMap<Long, Features> known = new TreeMap<>(keptPlans());
             for (Example plan : plans) {
+                known.remove(plan.time());
                 if (isPlan(scratch, plan)) {
                     known.put(plan.time(), plan.features());
                 }
@@ -118,7 +119,8 @@ public final class Model {
      * Keeps the features of a time to come, for the forecasts, until a label reaches that time. A later plan for the same time
      * replaces it. The model keeps the nearest 400, or as many as its spec has steps.
      *
-     * @return false if it is not kept: it has no features, is not after the latest label, or is too far ahead
+     * @return whether the plans have changed. One without features only withdraws an earlier one, and one that is not after the
+     *     latest label, or is too far ahead, is not kept
      * @throws IllegalStateException unless the spec says {@link LearnerSpec.Builder#forecast how far} to forecast
      * @throws RefusedException if it has no time, or features that {@link #predict} would refuse
      */
@@ -128,7 +130,11 @@ public final class Model {
         }
         PipelineScratch scratch = stages.pipeline().lend();
         try {
-            return isPlan(scratch, example) && monitor(PlanMonitor.class).put(example.time(), example.features());
+            PlanMonitor plans = monitor(PlanMonitor.class);
+            if (isPlan(scratch, example)) {
+                return plans.put(example.time(), example.features());
+            }
+            return plans.remove(example.time());
         } finally {
             scratch.release();
         }

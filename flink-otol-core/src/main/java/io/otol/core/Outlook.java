@@ -34,7 +34,7 @@ public record Outlook(
      * A sum of labels, such as the demand over a lead time. Errors partly cancel, so its interval and quantiles are narrower
      * than the sums of the steps' own.
      *
-     * @param prediction the sum of the steps' predictions
+     * @param prediction the sum of the steps' predictions; under the absolute or a quantile loss, that quantile of the sum
      */
     public record Sum(double prediction, double lower, double upper, Map<String, Double> quantiles)
             implements Serializable {}

@@ -35,6 +35,10 @@ final class PlanMonitor extends Monitor {
         return byTime.containsKey(time);
     }
 
+    boolean remove(long time) {
+        return byTime.remove(time) != null;
+    }
+
     /** The plan within half a step of a moment; null if there is none. */
     static @Nullable Features nearest(NavigableMap<Long, Features> plans, Moment moment) {
         long time = moment.time();

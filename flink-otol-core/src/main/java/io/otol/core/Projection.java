@@ -20,6 +20,7 @@ final class Projection {
     private final Plan plan;
     private final Monitors monitors;
     private final long from;
+    private final double level;
     private final @Nullable Forecaster forecaster;
     private final RunningSum sum = new RunningSum();
     private final List<Outlook> outlooks = new ArrayList<>();
@@ -37,6 +38,7 @@ final class Projection {
         this.plan = plan;
         this.monitors = monitors;
         from = timeline.latest();
+        level = levelOf(plan.loss());
         HistoryMonitor history = monitors.find(HistoryMonitor.class);
         forecaster = history == null
                 ? null
@@ -47,7 +49,7 @@ final class Projection {
                         plan.clock().periods(),
                         plan.forecasting().holidays(),
                         hasPlans,
-                        levelOf(plan.loss()),
+                        level,
                         bounds));
     }
 
@@ -92,7 +94,7 @@ final class Projection {
         total += own.prediction();
         Distribution ofTotal = sum.add(
                 answer.distribution(),
-                forecaster != null && Double.isNaN(levelOf(plan.loss())) ? answer.prediction() : Double.NaN,
+                forecaster != null && Double.isNaN(level) ? answer.prediction() : Double.NaN,
                 answer.correlation());
         outlooks.add(new Outlook(
                 from,
@@ -102,7 +104,7 @@ final class Projection {
                 own.lower(),
                 own.upper(),
                 own.quantiles(),
-                step == 1 ? own : described(total, ofTotal),
+                step == 1 ? own : described(Double.isNaN(level) ? total : ofTotal.quantile(level), ofTotal),
                 planned != null));
     }
 

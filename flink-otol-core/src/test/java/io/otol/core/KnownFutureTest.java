@@ -79,6 +79,51 @@ class KnownFutureTest {
     }
 
     @Test
+    void daysOutOfStockDoNotLowerAForecastThatHasNoPlan() {
+        IntToDoubleFunction inStock = t -> t >= 190 || t % 31 < 3 ? 0 : 1;
+        Model model = trained("quantiles=0.1", 200, inStock, t -> weekly(t) * inStock.applyAsDouble(t));
+        assertThat(model.forecast(14))
+                .allSatisfy(next ->
+                        assertThat(next.quantiles().get("0.1")).isGreaterThan(0.85 * weekly(199 + next.step())));
+    }
+
+    @Test
+    void aPlanThatLeavesACategoryBlankIsNotClosed() {
+        Model model = Specs.of("quantiles=0.5").newModel("k");
+        for (int t = 0; t < 100; t++) {
+            model.learn(status(t, t % 9 == 4 ? "closed" : "open"), t % 9 == 4 ? 0 : 100 + random.nextGaussian());
+        }
+        assertThat(model.forecast(3, List.of(status(100, "closed"), status(101, null), status(102, "late"))))
+                .extracting(next -> Math.round(next.prediction() / 10))
+                .containsExactly(0L, 10L, 10L);
+    }
+
+    private static Example status(int t, String status) {
+        return Example.of(Features.builder()
+                        .number("price", 1)
+                        .category("status", status)
+                        .build())
+                .withTime(START + t * DAY);
+    }
+
+    @Test
+    void aModelThatIsAskedToForecastOnlyLaterTakesPlansAndOneThatIsNoLongerKeepsItsHistory() {
+        IntToDoubleFunction flag = t -> t * t % 23 < 7 ? 1 : 0;
+        IntToDoubleFunction mean = t -> 100 + 80 * flag.applyAsDouble(t);
+        Model later = Model.fromBytes(
+                Specs.of("forecast=7"), "k", trained("", 200, flag, mean).toBytes(null), null);
+        Model kept = trained("quantiles=0.5", 200, flag, mean);
+        Model noLonger = Model.fromBytes(Specs.of(""), "k", kept.toBytes(null), null);
+        Stream.of(later, kept, noLonger)
+                .forEach(model -> model.learn(day(200, flag.applyAsDouble(200)), mean.applyAsDouble(200)));
+
+        assertThat(ForecastShapesTest.error(later.forecast(14, plans(201, 14, flag)), 201, mean))
+                .isLessThan(12);
+        assertThat(noLonger.forecast(7).get(6).upper())
+                .isEqualTo(kept.forecast(7).get(6).upper());
+    }
+
+    @Test
     void withoutAPlanADayIsClosedIfItUsuallyIs() {
         IntToDoubleFunction open = t -> t % 7 == 6 ? 0 : 1;
         IntToDoubleFunction mean = t -> weekly(t) * open.applyAsDouble(t);
@@ -108,7 +153,9 @@ class KnownFutureTest {
                         .build())
                 .withTime(START + 101 * DAY + HOUR);
 
-        assertThat(Stream.of(day(100, 1), day(100, 0), rich).map(model::plan)).containsOnly(true);
+        assertThat(Stream.of(day(100, 1), day(100, 0), rich, day(102, 1), day(102, Double.NaN))
+                        .map(model::plan))
+                .containsOnly(true);
         assertThat(Stream.of(day(99, 1), day(103, Double.NaN)).map(model::plan)).containsOnly(false);
 
         Model restored = Model.fromBytes(model.spec(), "k", model.toBytes(null), null);
@@ -175,10 +222,12 @@ class KnownFutureTest {
         });
     }
 
-    @Test
-    void aWeekWithAHolidayIsLearnedToo() {
+    @ParameterizedTest
+    @ValueSource(ints = {0, 6})
+    void aWeekWithAHolidayIsLearnedTooByWhicheverEndItIsDated(int datedBy) {
         LongToDoubleFunction mean = time -> IntStream.range(0, 7)
-                        .anyMatch(day -> "spring".equals(HOLIDAYS.nameOn(LocalDate.ofEpochDay(time / DAY + day))))
+                        .anyMatch(day ->
+                                "spring".equals(HOLIDAYS.nameOn(LocalDate.ofEpochDay(time / DAY + day - datedBy))))
                 ? 1500
                 : 1000;
         Model model = ForecastShapesTest.trained(

@@ -162,6 +162,42 @@ class QuantilesTest {
         assertThat(forecast.get(0).sum().quantiles()).isEqualTo(forecast.get(0).quantiles());
     }
 
+    @Test
+    void underAQuantileLossASumPredictsItsOwnQuantile() {
+        Outlook.Sum sum = trained(
+                        Specs.builder("loss=quantile:0.95 quantiles=0.95"),
+                        t -> START + t * DAY,
+                        300,
+                        t -> 50 + 10 * random.nextGaussian())
+                .forecast(16)
+                .get(15)
+                .sum();
+        assertThat(sum.prediction())
+                .as("the truth is 866, and the days' own add up to 1,063")
+                .isCloseTo(sum.quantiles().get("0.95"), within(1e-6))
+                .isBetween(820.0, 930.0);
+    }
+
+    @Test
+    void countsKeepWholeQuantilesUnderAPromotionAndFractionsNeverCross() {
+        Model counts = Specs.of("quantiles=0.8,0.95").newModel("k");
+        Model fractions =
+                Specs.of("algorithm=ogd quantiles=0.5,0.6,0.7,0.8,0.9").newModel("k");
+        for (int t = 0; t < 400; t++) {
+            Example example = Series.at(START + t * DAY, t % 5 / 4);
+            counts.learn(example, random.nextInt(2) * (1 + random.nextInt(2 + t % 5 / 4 * 8)));
+            assertThat(List.copyOf(fractions
+                            .learn(example, random.nextInt(2) * Math.pow(random.nextDouble(), 4))
+                            .forecast()
+                            .quantiles()
+                            .values()))
+                    .isSorted();
+        }
+        assertThat(counts.forecast(5))
+                .flatMap(next -> next.quantiles().values())
+                .allMatch(value -> value == Math.rint(value));
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"", "algorithm=d-ogd"})
     void thoseOfAWalkAddUp(String settings) {

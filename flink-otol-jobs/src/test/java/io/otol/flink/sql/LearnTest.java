@@ -200,6 +200,22 @@ class LearnTest {
     }
 
     @Test
+    void theLastPlanOfATableComesBackWithTheForecastThatKnowsThemAll() throws IOException {
+        Path file = sql.file(IntStream.range(0, 12)
+                .mapToObj(day -> "{\"key\":\"a\",\"ts\":%d,\"promo\":%d,\"y\":%s}"
+                        .formatted(1_735_689_600 + 86_400L * day, day % 2, day < 10 ? 20 : null))
+                .toList());
+        assertThat(select(
+                                file,
+                                "`key` STRING, ts BIGINT, promo INT, y DOUBLE",
+                                Sql.learn("'forecast', '3', 'bounds', '0:'"))
+                        .get(11)
+                        .get("forecasts"))
+                .extracting(step -> step.get("planned").asBoolean())
+                .containsExactly(true, true, false);
+    }
+
+    @Test
     void aRowThatCannotBeUsedHasItsReasonAndDigitsInAStringAreACategory() throws IOException {
         List<String> lines = new ArrayList<>();
         IntStream.range(0, 600)

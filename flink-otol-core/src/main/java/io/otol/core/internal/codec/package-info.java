@@ -54,7 +54,7 @@
  * DriftMonitor        usual loss, evidence, count
  * ScoreMonitor        three blocks of errors, the totals as its write lists them, skill, warm skill
  * QuantileMonitor     the window of errors, the sums for the chance of a 0
- * HistoryMonitor      flag, history (labels as floats, origin, first time, unit, times in runs, features by slot), step, flag, the days' means
+ * HistoryMonitor      flag, whether it is long, history (labels as floats, origin, first time, unit, times in runs, features by slot), step, flag, the days' means
  * PlanMonitor         each plan's time and features
  * BacktestMonitor     the sums by step, two counts of labels, the unit of MASE, each open forecast
  * </pre>

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.part.Holidays;
+import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -18,6 +20,9 @@ final class Causes {
     private static final int LIKE_TURNS = 8;
 
     private static final int LIKE_STEPS = 24;
+
+    /** It is closed only if over this share of those were: a day that ran out of stock does not lower the demand. */
+    private static final double USUALLY = 0.75;
 
     /** Holidays are learned from so many days on. */
     private static final int FEWEST_DAYS = 14;
@@ -42,12 +47,12 @@ final class Causes {
     /**
      * A forecast with its causes.
      *
-     * @param open the chance that the step is not closed
+     *
      * @param mean if it is open
      * @param doubt the mean absolute error that the causes add
      * @param isSpecial whether a plan or the calendar has moved it
      */
-    record Caused(double open, double mean, double doubt, boolean isSpecial) {}
+    record Caused(boolean isClosed, double mean, double doubt, boolean isSpecial) {}
 
     /** Without any plan, only flags count: a number that is not known ahead is better left in the series. */
     Causes(
@@ -89,10 +94,15 @@ final class Causes {
             return Set.of();
         }
         Set<String> names = new HashSet<>();
-        for (long day = grid.day(position), end = grid.day(position + 1); day < end; day++) {
-            String name = holidays.nameOn(java.time.LocalDate.ofEpochDay(day));
-            if (name != null) {
-                names.add(name);
+        // A week or a month may be dated by its first day or by its last, so the holidays on both sides are offered.
+        long own = grid.day(position);
+        for (long day = grid.day(position - 1) + 1, end = grid.day(position + 1); day < end; day++) {
+            String name = holidays.nameOn(LocalDate.ofEpochDay(day));
+            if (name != null && day >= own) {
+                names.add("from " + name);
+            }
+            if (name != null && day <= own) {
+                names.add("until " + name);
             }
         }
         return names;
@@ -117,6 +127,14 @@ final class Causes {
         return grid.cadence().millis() == Cadence.DAY ? effects.ofYear(grid.day(position)) : 0;
     }
 
+    /** Whether the history has no features, or has had them for too few labels to know their effects. */
+    boolean lacksFeatures() {
+        return regression.isIdle()
+                && !closures.hasFlags()
+                && Arrays.stream(grid.features())
+                        .allMatch(column -> 2 * Samples.count(column) < Samples.count(grid.labels()));
+    }
+
     /** Puts the causes back into a forecast of the rest. The plan has the features by slot, if they are known. */
     Caused apply(double forecast, int position, double @Nullable [] plan) {
         double dated = forecast;
@@ -128,16 +146,16 @@ final class Causes {
         }
         boolean isSpecial = doubt > 0;
         if (closures.isClosedSlot(position)) {
-            return new Caused(0, dated, 0, true);
+            return new Caused(true, dated, 0, true);
         }
         if (regression.isIdle() && !closures.hasFlags()) {
-            return new Caused(1, dated, doubt, isSpecial);
+            return new Caused(false, dated, doubt, isSpecial);
         }
         Set<String> names = holidaysIn(position);
         int width = grid.features().length;
         int[] like = likeSteps(position);
         double[] means = new double[like.length];
-        double open = 0;
+        int closed = 0;
         for (int i = 0; i < like.length; i++) {
             int past = like[i];
             IntToDoubleFunction features = column -> column >= width
@@ -146,12 +164,15 @@ final class Causes {
                             ? plan[column]
                             : grid.features()[column][past];
             means[i] = regression.apply(dated, regression.effect(features));
-            open += closures.isFlagged(features) ? 0 : 1;
+            closed += closures.isFlagged(features) ? 1 : 0;
         }
         double mean = Samples.mean(means);
         double spread = Samples.meanSize(Samples.of(means.length, i -> means[i] - mean));
         return new Caused(
-                open / like.length, mean, Math.hypot(doubt, spread), isSpecial || plan != null || closures.hasFlags());
+                closed > USUALLY * like.length,
+                mean,
+                Math.hypot(doubt, spread),
+                isSpecial || plan != null || closures.hasFlags());
     }
 
     /** The past steps whose features stand in for those that are not planned. */

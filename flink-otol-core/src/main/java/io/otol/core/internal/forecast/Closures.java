@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * The steps at which a label is always 0: a slot of a season, such as a weekday that never sells, or one value of a flag,
@@ -37,11 +38,21 @@ final class Closures {
                 }
             }
         }
+        // Of two categories, closed is the one that is there. The other is also absent from a plan that names neither.
+        List<Flag> found = List.copyOf(flags);
+        flags.removeIf(flag -> flag.closedAt == 0
+                && found.stream().anyMatch(other -> other.closedAt != 0 && isOnSameSteps(flag, other)));
         // A flag that explains a slot's zeros comes first, since a plan may open that slot.
         double[] open = whileOpen();
         for (int period : periods) {
             closedSlots.add(closedSlots(open, period));
         }
+    }
+
+    private boolean isOnSameSteps(Flag one, Flag other) {
+        return IntStream.range(0, grid.size())
+                .allMatch(t -> (grid.features()[one.slot][t] == one.closedAt)
+                        == (grid.features()[other.slot][t] == other.closedAt));
     }
 
     /** Empty unless the column has exactly two. */

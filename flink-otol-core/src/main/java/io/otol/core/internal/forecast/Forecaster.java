@@ -42,6 +42,8 @@ public final class Forecaster {
     private final Causes causes;
     private final Extrapolation future;
     private final Question question;
+    private final boolean lacksFeatures;
+    private final boolean isWhole;
 
     /** Whether the stages know a season that the history is too short for. */
     private final boolean isShortSighted;
@@ -81,6 +83,8 @@ public final class Forecaster {
         this.causes = causes;
         this.future = future;
         this.question = question;
+        lacksFeatures = causes.lacksFeatures();
+        isWhole = Samples.count(grid.labels(), label -> label != Math.rint(label)) == 0;
     }
 
     /** Null if the labels are too few, or do not keep to a step. */
@@ -117,18 +121,18 @@ public final class Forecaster {
         int distance = position - (grid.size() - 1);
         Extrapolation.Point point = future.at(position);
         Causes.Caused caused = causes.apply(point.forecast(), position, plan);
-        double centre = question.bounds.clip(caused.mean() + (grid.features().length == 0 ? stages.planEffect : 0));
+        double centre = question.bounds.clip(caused.mean() + (lacksFeatures ? stages.planEffect : 0));
         double error = future.errors.size(distance, position, future.beyondZero(centre)) * future.optimism(distance);
         double scale = Math.hypot(Math.hypot(error, caused.doubt()), point.disagreement());
         double share = share(distance, centre, scale, caused, stages);
-        double own = prediction(centre, scale, caused.open());
+        double own = prediction(centre, scale, caused.isClosed());
         centre = question.bounds.clip(centre + share * (stages.prediction - own));
         scale += share == 0
                 ? 0
                 : share * (isShortSighted ? stages.error - scale : SHARPENING * Math.min(0, stages.error - scale));
         return new Answer(
-                prediction(centre, scale, caused.open()),
-                distribution(centre, scale, caused.open()),
+                prediction(centre, scale, caused.isClosed()),
+                distribution(centre, scale, caused.isClosed()),
                 future.correlation.at(distance));
     }
 
@@ -160,16 +164,16 @@ public final class Forecaster {
                                         : odds / (1 + apart * apart)));
     }
 
-    private Distribution distribution(double centre, double scale, double open) {
-        double zero = 1 - open * (1 - future.zeros.chance(centre));
-        return new Distribution(
-                future.beyondZero(centre), scale, future.errors.shape, zero, future.zeros.isWhole(), question.bounds);
+    private Distribution distribution(double centre, double scale, boolean isClosed) {
+        double zero = isClosed ? 1 : future.zeros.chance(centre);
+        return new Distribution(future.beyondZero(centre), scale, future.errors.shape, zero, isWhole, question.bounds);
     }
 
-    private double prediction(double centre, double scale, double open) {
+    private double prediction(double centre, double scale, boolean isClosed) {
         if (!Double.isNaN(question.level)) {
-            return distribution(centre, scale, open).quantile(question.level);
+            return distribution(centre, scale, isClosed).quantile(question.level);
         }
-        return question.bounds.clip(open * (centre + (1 - future.zeros.chance(centre)) * scale * future.errors.bias));
+        return question.bounds.clip(
+                isClosed ? 0 : (centre + (1 - future.zeros.chance(centre)) * scale * future.errors.bias));
     }
 }

@@ -59,7 +59,7 @@ public final class History {
             for (int slot = known; slot < width; slot++) {
                 features[slot] = new float[times.length];
                 // A new category has been absent so far, while a new number has only been missing.
-                Arrays.fill(features[slot], slots[slot] == 1 ? 0 : Float.NaN);
+                Arrays.fill(features[slot], slots[slot] == 1 && known > 0 ? 0 : Float.NaN);
             }
         }
     }

@@ -6,7 +6,7 @@ import java.util.function.DoubleUnaryOperator;
  * What a label may turn out to be. It is a hurdle model: 0 with some chance, and else a centre plus a scaled error.
  *
  * @param shape the error's quantile function, which never falls
- * @param zero the chance of exactly 0
+ * @param zero the chance of exactly 0. Unless it is 0 or 1, no label is negative
  * @param isWhole whether the labels are counts. With a chance of 0 they are small, and quantiles are rounded
  */
 public record Distribution(
@@ -23,7 +23,7 @@ public record Distribution(
             return bounds.clip(0);
         }
         double value = beyondZero((level - zero) / (1 - zero));
-        return isWhole && zero > 0 ? bounds.clip(Math.max(1, Math.rint(value))) : value;
+        return zero == 0 ? value : bounds.clip(isWhole ? Math.max(1, Math.rint(value)) : Math.max(0, value));
     }
 
     private double beyondZero(double level) {

@@ -73,4 +73,9 @@ final class RowHost implements Host {
     public void learned(Outcome outcome) {
         result.scored(outcome.loss(), outcome.drift());
     }
+
+    @Override
+    public boolean seesTheEnd() {
+        return false;
+    }
 }

@@ -48,8 +48,7 @@ class KeyStateCodec implements RecordCodec<KeyState> {
     private static void writeBookkeeping(KeyState state, DataOutputView out) throws IOException {
         Wire.writeText(state.classNames().positive(), out);
         Wire.writeText(state.classNames().negative(), out);
-        // The layout has a flag here that nothing uses.
-        out.writeBoolean(false);
+        out.writeBoolean(state.reports.hasNewPlans);
         out.writeLong(state.reports.round);
         out.writeLong(state.lastActive());
         out.writeLong(state.pending.tail);
@@ -84,7 +83,8 @@ class KeyStateCodec implements RecordCodec<KeyState> {
         KeyState state = new KeyState();
         state.replaceModel(model);
         state.setClassNames(new ClassNames(Wire.readOptionalText(in), Wire.readOptionalText(in)));
-        in.readBoolean();
+        // Before format 3 this flag said whether the report followed the key.
+        state.reports.hasNewPlans = in.readBoolean() && format >= 3;
         state.reports.round = in.readLong();
         state.setLastActive(in.readLong());
         state.pending.tail = in.readLong();

@@ -8,6 +8,7 @@ public final class ReportMarks {
     long round;
 
     short ratioBin = NO_BIN;
+    boolean hasNewPlans;
 
     /** Whether its last metrics record still holds after so many rounds. */
     public boolean isCurrent(long rounds) {
@@ -21,6 +22,15 @@ public final class ReportMarks {
     /** Something has changed that the next metrics record must show. */
     public void markOutdated() {
         round = -1;
+    }
+
+    /** Whether it has been given a plan since it last learned, which its last forecast and export therefore lack. */
+    public boolean hasNewPlans() {
+        return hasNewPlans;
+    }
+
+    public void setNewPlans(boolean any) {
+        hasNewPlans = any;
     }
 
     /** Where the summary counts it, by its loss over its naive rule's. */

@@ -15,6 +15,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -42,28 +43,36 @@ public record HolidayFile(String source, Map<LocalDate, String> names) implement
             lines = Encodings.decode(bytes).lines().toList();
         }
         Map<LocalDate, String> names = new HashMap<>();
-        boolean mayBeHeader = true;
         for (int line = 0; line < lines.size(); line++) {
-            List<String> cells = cells(lines.get(line));
-            if (lines.get(line).matches("[\\s,;|]*")) {
-                continue;
+            String row = lines.get(line);
+            // Before the first holiday, a row without a digit is a title or a header.
+            if (!row.matches("[\\s,;|]*|#.*") && !(names.isEmpty() && row.matches("\\D*"))) {
+                add(row, names, file + ":" + (line + 1));
             }
-            if (!(mayBeHeader && !cells.isEmpty() && cells.get(0).matches("\\D+"))) {
-                LocalDate date = cells.isEmpty() ? null : date(cells.get(0));
-                if (date == null) {
-                    throw new IllegalArgumentException(
-                            file + ":" + (line + 1) + ": " + Names.printable(Names.quote(lines.get(line)))
-                                    + " is not a date and a name, such as 2025-12-25,Christmas");
-                }
-                names.putIfAbsent(
-                        date, cells.size() < 2 || cells.get(1).isEmpty() ? UNNAMED : Names.normal(cells.get(1)));
-            }
-            mayBeHeader = false;
         }
         if (names.isEmpty()) {
             throw new IllegalArgumentException(file + " holds no holiday: give rows such as 2025-12-25,Christmas");
         }
         return new HolidayFile(file.toString(), Map.copyOf(names));
+    }
+
+    /** The date and the name may come in either order. */
+    private static void add(String row, Map<LocalDate, String> names, String place) {
+        List<String> cells = cells(row);
+        LocalDate date = cells.stream()
+                .limit(2)
+                .map(HolidayFile::date)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException(place + ": " + Names.printable(Names.quote(row))
+                        + " is not a date and a name, such as 2025-12-25,Christmas"));
+        names.putIfAbsent(
+                date,
+                cells.stream()
+                        .filter(cell -> !cell.isEmpty() && date(cell) == null)
+                        .findFirst()
+                        .map(Names::normal)
+                        .orElse(UNNAMED));
     }
 
     /** A date holds no delimiter, so the first one in the row is the row's. Empty if a quote is broken. */

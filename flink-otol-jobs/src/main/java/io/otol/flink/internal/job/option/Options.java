@@ -169,7 +169,10 @@ public final class Options {
             Option.of("report", "FILE", "One self-contained HTML page.", Location::parse);
 
     public static final Option<List<String>> REPORT_KEYS = Option.of(
-                    "report-keys", "A,B", "The keys that the report draws.", Parsers::names)
+                    "report-keys",
+                    "A,B",
+                    "The keys that the report draws. One with a comma takes double quotes, as in '\"north,tea\"'.",
+                    Parsers::names)
             .orElseInWords("a few large ones");
 
     public static final Option<Location> LABELS =

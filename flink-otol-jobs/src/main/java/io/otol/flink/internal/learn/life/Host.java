@@ -29,6 +29,11 @@ public interface Host {
     /** The host does this, since a backlog's bytes are those of its state. */
     ModelExport export(String key, KeyState state, Backlog backlog);
 
+    /** Whether it calls {@link KeyLife#end} when the input ends. */
+    default boolean seesTheEnd() {
+        return true;
+    }
+
     /** Hears, once, of something that the user should know. */
     default void note(String notice) {}
 

@@ -52,15 +52,21 @@ public final class KeyLife {
                 example = example.withTime(event.time());
             }
 
+            boolean movesTime = !isPlanAhead(event);
             if (example != null && example.hasTime()) {
-                moveTo(key, state, example.time());
+                checkTime(key, state, example.time());
+                if (movesTime && state.delayed.size() > 0) {
+                    backtest.release(key, state, example.time());
+                }
             }
-            timeOut(key, state, event);
+            if (movesTime) {
+                timeOut(key, state, event);
+            }
             use(key, state, event, example);
             if (example != null) {
                 caveats.used(example);
             }
-            if (example != null && example.hasTime()) {
+            if (movesTime && example != null && example.hasTime()) {
                 state.lastEvent.accept(example.time());
             }
         } catch (RefusedException e) {
@@ -74,14 +80,20 @@ public final class KeyLife {
         return true;
     }
 
-    private void moveTo(String key, KeyState state, long time) throws Exception {
+    /** A plan is sent before its time, so it must neither release the labels that are held back nor time out what waits. */
+    private boolean isPlanAhead(Event event) {
+        return options.spec().forecastSteps() > 0
+                && event.example() != null
+                && !event.hasLabel()
+                && (event.id() == null || !options.input().waitsForLabels())
+                && !options.input().ordersByTime();
+    }
+
+    private void checkTime(String key, KeyState state, long time) {
         if (goesByTime
                 && state.lastEvent.isFarFrom(time)
                 && (backtest.isOn() || !trainer.predatesSeasons(key, state))) {
             state.lastEvent.check(time);
-        }
-        if (state.delayed.size() > 0) {
-            backtest.release(key, state, time);
         }
     }
 

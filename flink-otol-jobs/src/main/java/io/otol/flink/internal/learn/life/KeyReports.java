@@ -44,7 +44,16 @@ final class KeyReports {
     }
 
     void learned(String key, KeyState state, Model model, Outcome outcome) throws Exception {
+        state.reports.setNewPlans(false);
         report(new View(key, state, model, outcome, null, false));
+    }
+
+    /** A host that is not told of the input's end could never show the plans that stand there. So it forecasts anew at once, if it does after every label. */
+    void planned(String key, KeyState state, Model model) throws Exception {
+        state.reports.setNewPlans(true);
+        if (!host.seesTheEnd() && subscriptions.contains(new Subscription(Channels.FORECASTS, 1))) {
+            emit(Channels.FORECASTS, new View(key, state, model, null, null, false), true);
+        }
     }
 
     void ended(String key, KeyState state, Model model, Backlog backlog, boolean inputEnded) throws Exception {
@@ -61,7 +70,10 @@ final class KeyReports {
         long rounds = key.model.rounds();
         for (Subscription wanted : subscriptions) {
             boolean isOnPeriod = wanted.period > 0 && rounds > 0 && rounds % wanted.period == 0;
-            emit(wanted.channel, key, key.outcome == null ? !isOnPeriod : isOnPeriod);
+            emit(
+                    wanted.channel,
+                    key,
+                    key.outcome == null ? !isOnPeriod || key.state.reports.hasNewPlans() : isOnPeriod);
         }
     }
 

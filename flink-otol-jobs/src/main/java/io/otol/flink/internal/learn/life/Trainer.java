@@ -92,9 +92,11 @@ final class Trainer {
     }
 
     /** Keeps an event that has been predicted and has no label for the forecasts, if its time is still to come. */
-    void plan(String key, KeyState state, Example example) {
-        if (options.spec().forecastSteps() > 0 && example.hasTime()) {
-            model(key, state).plan(example);
+    void plan(String key, KeyState state, Example example) throws Exception {
+        if (options.spec().forecastSteps() > 0
+                && example.hasTime()
+                && model(key, state).plan(example)) {
+            reports.planned(key, state, model(key, state));
         }
     }
 

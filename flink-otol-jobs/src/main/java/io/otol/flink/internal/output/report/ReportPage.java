@@ -111,7 +111,7 @@ public final class ReportPage {
                                 "",
                                 Markup.tag("h2", Names.quote(trace.getKey()))
                                         + Markup.tag("p", "No label of this key has been learned that can be drawn."),
-                                "A key is spelt as in the predictions.")
+                                "A key is spelt as in the predictions, and in double quotes if it has a comma.")
                         : chart(
                                 RunCharts.predictions(run, trace.getKey(), trace.getValue()),
                                 "Each prediction was made before its label was seen."))

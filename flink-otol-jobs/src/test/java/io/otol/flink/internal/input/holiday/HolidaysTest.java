@@ -54,6 +54,7 @@ class HolidaysTest {
     @ValueSource(
             strings = {
                 "2025-05-02,Fête, day",
+                "# of 2025\nOur days\nname,date\nFête,2025-05-02",
                 "\ufeffdate,name\r\n2025-05-02,Fête\r\n\r\n",
                 "Datum;Name\n2025-05-02;Fête\n;\n",
                 "\"2025-05-02 00:00:00\"\t\"Fête\"\n2025-05-03"
