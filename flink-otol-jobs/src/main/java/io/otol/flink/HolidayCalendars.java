@@ -6,7 +6,7 @@ import io.otol.flink.internal.input.holiday.PublicHolidays;
 import java.io.IOException;
 import java.nio.file.Path;
 
-/** Calendars for {@link LearnerSpec.Builder#holidays}. */
+/** Calendars for {@link io.otol.core.LearnerSpec.Builder#holidays}. */
 public final class HolidayCalendars {
     private HolidayCalendars() {}
 
