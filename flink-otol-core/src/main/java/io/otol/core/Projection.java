@@ -79,8 +79,8 @@ final class Projection {
                     planned != null));
             return;
         }
-        Forecaster.Answer answer = forecaster == null
-                ? ofStages(stages)
+        Forecaster.Answer fitted = forecaster == null
+                ? null
                 : forecaster.at(
                         moment.local(),
                         planned == null ? null : planned.slots,
@@ -88,13 +88,14 @@ final class Projection {
                                 stages.prediction(),
                                 monitors.get(IntervalMonitor.class).expectedError(stages),
                                 stages.prediction() - usual.prediction()));
-        Outlook.Sum own = forecaster == null
+        Forecaster.Answer answer = fitted == null ? ofStages(stages) : fitted;
+        Outlook.Sum own = fitted == null
                 ? new Outlook.Sum(stages.prediction(), stages.lower(), stages.upper(), stages.quantiles())
                 : described(answer.prediction(), answer.distribution());
         total += own.prediction();
         Distribution ofTotal = sum.add(
                 answer.distribution(),
-                forecaster != null && Double.isNaN(level) ? answer.prediction() : Double.NaN,
+                fitted != null && Double.isNaN(level) ? answer.prediction() : Double.NaN,
                 answer.correlation());
         outlooks.add(new Outlook(
                 from,

@@ -173,7 +173,7 @@ public enum Setting {
             "Forecasts each key's next N steps, and scores such forecasts as their labels come.",
             text -> whole(text, 1, Outlook.MOST_STEPS)),
     QUANTILES(
-            "LEVELS",
+            "A,B",
             Default.described(""),
             "Adds these quantiles, such as 0.1,0.5,0.9, to each prediction and forecast.",
             SettingText::levels),

@@ -223,7 +223,9 @@ class ForecastShapesTest {
                 t -> Math.exp(6 * random.nextGaussian()),
                 t -> 1e-30 * random.nextDouble(),
                 t -> 1e29 * random.nextDouble(),
-                t -> Math.pow(1.3, t));
+                t -> Math.pow(1.3, t),
+                t -> Math.pow(10, random.nextInt(58) - 29),
+                t -> t < 45 ? 1e-29 : 1e29 * (t % 2));
         for (IntToDoubleFunction kind : kinds) {
             long step = List.of(1000L, HOUR, DAY, 7 * DAY).get(random.nextInt(4));
             LearnerSpec.Builder spec = Specs.builder(settings + " quantiles=0.01,0.5,0.51,0.99 forecast=40");

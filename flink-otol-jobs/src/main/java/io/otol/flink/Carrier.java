@@ -138,7 +138,8 @@ final class Carrier {
                             made.yText(),
                             made.loss(),
                             made.probabilities(),
-                            usersOwn(made.kept())));
+                            usersOwn(made.kept()),
+                            made.quantiles()));
         }
     }
 }

@@ -98,7 +98,8 @@ public final class OnlineLearning {
     }
 
     /**
-     * Emits each key's next steps to {@link LearningStreams#forecasts()}, when the input ends or the key expires. Its events need times. One without a label and with a later time is a {@link Model#plan plan}, and
+     * Emits each key's next steps to {@link LearningStreams#forecasts()}, when the input ends or the key expires. Its events
+     * need times. One without a label and with a later time is a {@link Model#plan plan}, and
      * {@link io.otol.core.Metrics#forecast()} says how such forecasts have done.
      *
      * @param steps at most {@link Outlook#MOST_STEPS}

@@ -30,8 +30,10 @@ import org.junit.jupiter.api.Timeout;
 /** A user's own records and fields, beside their predictions and in a table. */
 @Timeout(120)
 class OwnRecordsTest {
-    private static final OnlineLearning LEARNING = OnlineLearning.with(
-                    LearnerSpec.builder().algorithm(Algorithm.OGD).build())
+    private static final OnlineLearning LEARNING = OnlineLearning.with(LearnerSpec.builder()
+                    .algorithm(Algorithm.OGD)
+                    .quantiles(0.5)
+                    .build())
             .forecast(1, 0);
 
     public record Sale(String receipt, double price, double units) {}
@@ -40,8 +42,7 @@ class OwnRecordsTest {
         return Event.labelled("k", Features.of(sale.price()), sale.units()).withKept(Map.of("till", "007"));
     }
 
-    @Test
-    void aSelectSeesTheRecordAndItsPredictionsColumns() throws Exception {
+    private static StreamExecutionEnvironment loopback() {
         Configuration settings =
                 new Configuration().set(PipelineOptions.GENERIC_TYPES, false).set(CoreOptions.DEFAULT_PARALLELISM, 1);
         List.of(
@@ -50,7 +51,12 @@ class OwnRecordsTest {
                         TaskManagerOptions.BIND_HOST,
                         TaskManagerOptions.HOST)
                 .forEach(option -> settings.set(option, "127.0.0.1"));
-        StreamExecutionEnvironment env = StreamExecutionEnvironment.createLocalEnvironment(settings);
+        return StreamExecutionEnvironment.createLocalEnvironment(settings);
+    }
+
+    @Test
+    void aSelectSeesTheRecordAndItsPredictionsColumns() throws Exception {
+        StreamExecutionEnvironment env = loopback();
         StreamTableEnvironment tables = StreamTableEnvironment.create(env);
         PairedStreams<Sale> learning = LEARNING.learn(
                 env.fromData(new Sale("ré-1", 1, 2), new Sale("bad", 1e99, 2), new Sale("ré-2", 3, 4)),
@@ -88,6 +94,18 @@ UNION ALL SELECT f0, 0, 0, 0 FROM rejected""").collect()) {
                         "+I[007, 1, 2.0, 0]",
                         "+I[007, 2, 4.0, 0]",
                         "+I[{till=007}, 0, 0.0, 0]");
+    }
+
+    @Test
+    void aPairKeepsItsQuantiles() throws Exception {
+        StreamExecutionEnvironment env = loopback();
+        assertThat(LEARNING.learn(env.fromData(new Sale("a", 1, 2), new Sale("b", 3, 4)), OwnRecordsTest::toEvent)
+                        .predictions()
+                        .executeAndCollect(2)
+                        .get(1)
+                        .f1
+                        .quantiles())
+                .containsOnlyKeys("0.5");
     }
 
     @Test

@@ -143,8 +143,7 @@ final class ErrorModel {
             means[trial.band()] += weight * sizes[i];
         }
         Arrays.setAll(means, band -> means[band] / weights[band]);
-        double first = Samples.mean(Arrays.copyOf(means, 1));
-        byBand[0] = Double.isNaN(first) ? misses.isEmpty() ? 0 : Samples.mean(means) : first;
+        byBand[0] = misses.isEmpty() ? 0 : Double.isNaN(means[0]) ? Samples.mean(means) : means[0];
         growth = FIRST_GROWTH;
         for (int band = 1; band < byBand.length; band++) {
             double ratio = (double) trials.distances[band] / trials.distances[band - 1];

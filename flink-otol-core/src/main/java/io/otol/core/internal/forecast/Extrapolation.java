@@ -24,7 +24,6 @@ final class Extrapolation {
     final ErrorModel errors;
     final ErrorCorrelation correlation;
     private final boolean isNotNegative;
-    private final boolean hasNoSeason;
 
     /**
      * One step's forecast.
@@ -35,7 +34,7 @@ final class Extrapolation {
 
     Extrapolation(double[] given, int[] periods, boolean isSubDaily) {
         size = given.length;
-        hasNoSeason = periods.length == 0;
+
         breaks = new Breaks(given, periods, isSubDaily);
         double[] labels = breaks.labels;
         isNotNegative = Samples.count(labels, label -> label < 0) == 0;
@@ -110,10 +109,6 @@ final class Extrapolation {
     /** How much larger errors are than the trials show, which had chosen the weights too. */
     double optimism(int distance) {
         return 1 + OPTIMISM / (Samples.at(blend.evidence, trials.band(distance)) + 3 * OPTIMISM);
-    }
-
-    boolean hasNoSeason() {
-        return hasNoSeason;
     }
 
     boolean isTried() {
