@@ -12,6 +12,8 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -158,6 +160,29 @@ class PlannerRunsTest {
                 .forEach(step -> assertThat(
                                 Double.parseDouble(lines.get(1 + step).split(",", -1)[4]))
                         .isCloseTo(22 + 20 * promotion(90 + step), within(4.0)));
+    }
+
+    @Test
+    void aConfigFileListsTheQuantilesAndNamesAFileOfHolidays() throws IOException {
+        Path holidays = Files.writeString(
+                folder.resolve("days.csv"),
+                IntStream.of(10, 22, 31, 41)
+                        .mapToObj(day -> FIRST.plusDays(day) + ",Fair\n")
+                        .collect(Collectors.joining()));
+        Path config = Files.writeString(
+                folder.resolve("otol.yaml"), "quantiles: [0.1, 0.9]\nbounds: 0:59\nholidays: " + holidays);
+        Path input = file(IntStream.range(0, 40)
+                .mapToObj(day ->
+                        "a," + FIRST.plusDays(day) + ",," + (Set.of(10, 22, 31).contains(day) ? 50 : 20 + day % 2)));
+
+        assertThat(Otol.run(
+                                "run --predictions /dev/null --forecast 3 --ignore promo --config",
+                                config,
+                                "--input",
+                                input)
+                        .records())
+                .extracting(step -> step.at("/quantiles/0.1").asDouble() > 35)
+                .containsExactly(false, true, false);
     }
 
     @Test

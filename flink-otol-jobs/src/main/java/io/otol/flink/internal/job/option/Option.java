@@ -35,7 +35,12 @@ public record Option<T>(
 
     static Option<String> of(Setting setting) {
         return new Option<>(
-                setting.option(), setting.valueName(), null, setting.defaultText(), setting.help(), text -> text);
+                setting.option(),
+                setting.valueName(),
+                null,
+                setting.defaultText(),
+                setting.help(),
+                text -> setting.valueName().contains(",") ? String.join(",", Parsers.list(text)) : text);
     }
 
     Option<T> orElse(String value) {
