@@ -16,6 +16,7 @@ import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.pipeline.DefaultPipeline;
 import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.preprocessing.Scaler;
+import io.otol.core.internal.season.HolidayFactors;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -54,9 +55,6 @@ class StageContractTest {
             Specs.of("algorithm=ot-ons"),
             Specs.of("algorithm=d-ogd seasons=day,week,year"),
             Specs.of("hidden=3"),
-            LearnerSpec.builder()
-                    .holidays(date -> date.getDayOfMonth() % 9 == 0 ? "ninth" : null)
-                    .build(),
             Specs.of("preset=theory radius=10 gradient-bound=1000 construct-iterations=10"),
             LearnerSpec.builder().learner(LastValue::new).build());
 
@@ -111,12 +109,19 @@ class StageContractTest {
     static Stream<Case> cases() {
         Stream<Case> listed = SPECS.stream()
                 .flatMap(spec -> flatten(DefaultPipeline.of(spec.plan(), true)).map(design -> new Case(spec, design)));
-        // Below these two, the stages are those that have been met already.
-        Stream<Case> outer = Stream.of(Specs.of("loss=quantile:0.9"), Specs.of("task=multiclass"))
+        // Below these, the stages are those that have been met already.
+        Stream<Case> outer = Stream.of(
+                        Specs.of("loss=quantile:0.9"),
+                        Specs.of("task=multiclass"),
+                        LearnerSpec.builder()
+                                .holidays(date -> date.getDayOfMonth() % 9 == 0 ? "ninth" : null)
+                                .build())
                 .flatMap(spec -> flatten(DefaultPipeline.of(spec.plan(), true))
                         .filter(design -> design instanceof OneVsRest.Of
+                                || design instanceof HolidayFactors.Of
                                 || design instanceof LossAdapter.Of
-                                || (design instanceof BoostedTrees.Of && spec.task() == Task.REGRESSION))
+                                || (design instanceof BoostedTrees.Of
+                                        && spec.settings().containsKey("loss")))
                         .map(design -> new Case(spec, design)));
         return Stream.of(listed, outer, Stream.of(new Case(SPECS.get(0), new FadingMean.Of(0.2))))
                 .flatMap(Function.identity())
