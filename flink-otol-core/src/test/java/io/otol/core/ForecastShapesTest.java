@@ -18,9 +18,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Ordinary shapes, each on several draws of the noise. The limits are on the mean distance from the true mean. */
 class ForecastShapesTest {
     private static final double[] WEEK = {1, 0.95, 0.95, 1, 1.15, 1.35, 0.6};
-    private static final IntToLongFunction DAILY = t -> START + t * DAY;
-    private static final IntToLongFunction MONTHLY =
-            t -> LocalDate.of(2015, 1, 1).plusMonths(t).toEpochDay() * DAY;
+
+    private static long daily(int t) {
+        return START + t * DAY;
+    }
+
+    private static long monthly(int t) {
+        return LocalDate.of(2015, 1, 1).plusMonths(t).toEpochDay() * DAY;
+    }
 
     static double weekly(int day) {
         return 100 * WEEK[day % 7];
@@ -73,7 +78,7 @@ class ForecastShapesTest {
     })
     void fiveDaysAtANewLevelStay(String settings, double factor, double added, int count) {
         IntToDoubleFunction mean = t -> t < count - 5 ? weekly(t) : factor * weekly(t) + added;
-        assertThat(error(settings, DAILY, count, 28, 3, mean, t -> 0))
+        assertThat(error(settings, ForecastShapesTest::daily, count, 28, 3, mean, t -> 0))
                 .isLessThan(0.15 * Math.abs(100 * factor + added - 100));
     }
 
@@ -86,7 +91,14 @@ class ForecastShapesTest {
         "loss=huber, 400, 1"
     })
     void aSpikeAtTheEndDoesNot(String settings, double spike, int length) {
-        assertThat(error(settings, DAILY, 200, 28, 5, ForecastShapesTest::weekly, t -> t >= 200 - length ? spike : 0))
+        assertThat(error(
+                        settings,
+                        ForecastShapesTest::daily,
+                        200,
+                        28,
+                        5,
+                        ForecastShapesTest::weekly,
+                        t -> t >= 200 - length ? spike : 0))
                 .isLessThan(3);
     }
 
@@ -96,7 +108,7 @@ class ForecastShapesTest {
         IntToDoubleFunction mean = t -> (1000 + 10 * t) * (1 + 0.2 * Math.sin(Math.PI * t / 6));
         assertThat(error(
                         "",
-                        MONTHLY,
+                        ForecastShapesTest::monthly,
                         count,
                         12,
                         20,
@@ -114,7 +126,7 @@ class ForecastShapesTest {
         "quantiles=0.5, 1e12, 2"
     })
     void aSteadyTrendGoesOn(String settings, double start, double slope) {
-        assertThat(error(settings, DAILY, 180, 90, 4, t -> start + slope * t, t -> 0))
+        assertThat(error(settings, ForecastShapesTest::daily, 180, 90, 4, t -> start + slope * t, t -> 0))
                 .isLessThan(6);
     }
 
@@ -122,7 +134,7 @@ class ForecastShapesTest {
     void seasonsGrowWithTheLevel() {
         assertThat(error(
                         "",
-                        MONTHLY,
+                        ForecastShapesTest::monthly,
                         96,
                         24,
                         4,
@@ -175,11 +187,11 @@ class ForecastShapesTest {
     @Test
     void aDateThatStandsOutEveryYearIsLearned() {
         IntToDoubleFunction mean = t -> {
-            LocalDate date = LocalDate.ofEpochDay(DAILY.applyAsLong(t) / DAY);
+            LocalDate date = LocalDate.ofEpochDay(daily(t) / DAY);
             int day = date.getMonthValue() == 12 ? date.getDayOfMonth() : 0;
             return weekly(t) * (day == 25 ? 0.2 : day >= 22 && day < 25 ? 3 : 1);
         };
-        assertThat(error("quantiles=0.5", DAILY, 2 * 365 + 283, 21, 5, mean, t -> 0))
+        assertThat(error("quantiles=0.5", ForecastShapesTest::daily, 2 * 365 + 283, 21, 5, mean, t -> 0))
                 .isLessThan(8);
     }
 
@@ -189,7 +201,7 @@ class ForecastShapesTest {
         Random random = new Random(2);
         Model model = trained(
                 Specs.builder("quantiles=0.9"),
-                DAILY,
+                ForecastShapesTest::daily,
                 364,
                 t -> t % 7 != 5 && random.nextDouble() < chanceOfASale ? 1 + random.nextInt(40) : 0);
 

@@ -232,9 +232,9 @@ class KnownFutureTest {
                 : 1000;
         Model model = ForecastShapesTest.trained(
                 LearnerSpec.builder().holidays(HOLIDAYS),
-                t -> START + t * 7 * DAY,
+                t -> START + t * 7L * DAY,
                 208,
-                t -> mean.applyAsDouble(START + t * 7 * DAY) + 20 * random.nextGaussian());
+                t -> mean.applyAsDouble(START + t * 7L * DAY) + 20 * random.nextGaussian());
 
         assertThat(model.forecast(12))
                 .anyMatch(next -> next.prediction() > 1300)

@@ -184,7 +184,7 @@ class QuantilesTest {
         Model fractions =
                 Specs.of("algorithm=ogd quantiles=0.5,0.6,0.7,0.8,0.9").newModel("k");
         for (int t = 0; t < 400; t++) {
-            Example example = Series.at(START + t * DAY, t % 5 / 4);
+            Example example = Series.at(START + t * DAY, t % 5 == 4 ? 1 : 0);
             counts.learn(example, random.nextInt(2) * (1 + random.nextInt(2 + t % 5 / 4 * 8)));
             assertThat(List.copyOf(fractions
                             .learn(example, random.nextInt(2) * Math.pow(random.nextDouble(), 4))
@@ -222,7 +222,7 @@ class QuantilesTest {
         List<Double> said = new ArrayList<>();
         for (int t = 0; t < 130; t++) {
             Forecast made = model.learn(
-                            Series.at(START + t * 7 * DAY, t), Math.min(100, 40 + t / 2.0 + random.nextGaussian()))
+                            Series.at(START + t * 7L * DAY, t), Math.min(100, 40 + t / 2.0 + random.nextGaussian()))
                     .forecast();
             said.addAll(
                     t == 0
@@ -244,7 +244,7 @@ class QuantilesTest {
                 .contains(100.0);
 
         byte[] before = model.toBytes(null);
-        Example next = Series.at(START + 130 * 7 * DAY, 130);
+        Example next = Series.at(START + 130 * 7L * DAY, 130);
         assertThatThrownBy(() -> model.learn(next, 100.5))
                 .isInstanceOf(RefusedException.class)
                 .hasMessage("the label 100.5 is outside --bounds 0:100");
