@@ -3,6 +3,7 @@ package io.otol.core;
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Period;
+import io.otol.core.internal.clock.SortedTimes;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Hashing;
@@ -72,7 +73,7 @@ final class BacktestMonitor extends Monitor {
         long slack = moment.cadence().millis() / 2;
         List<ForecastSkill.Check> checks = new ArrayList<>();
         for (Open forecast : open) {
-            int at = nearest(forecast.times, moment.time());
+            int at = SortedTimes.nearest(forecast.times, 0, forecast.times.length, moment.time());
             if (moment.time() > forecast.from && Math.abs(forecast.times[at] - moment.time()) <= slack) {
                 double[] said = Arrays.copyOfRange(forecast.values, at * Open.WIDTH, (at + 1) * Open.WIDTH);
                 boolean covered = said[1] <= outcome.label && outcome.label <= said[2];
@@ -86,12 +87,6 @@ final class BacktestMonitor extends Monitor {
             open.removeIf(forecast ->
                     moment.time() < forecast.from || moment.time() >= forecast.times[forecast.times.length - 1]);
         }
-    }
-
-    private static int nearest(long[] times, long time) {
-        int found = Arrays.binarySearch(times, time);
-        int after = Math.min(times.length - 1, found >= 0 ? found : -found - 1);
-        return after > 0 && time - times[after - 1] < times[after] - time ? after - 1 : after;
     }
 
     private void followUnit(Outcome outcome, Cadence cadence) {
@@ -108,18 +103,19 @@ final class BacktestMonitor extends Monitor {
         }
     }
 
-    /** Of the labels a day, a week and a year before: the first whose period is longer than the step. NaN if it is not known. */
+    /** Of the labels a day, a week and a year before: that of the step's shortest season. NaN if it is not known. */
+    @SuppressWarnings("EnumOrdinal")
     private static double seasonal(double[] labels, Cadence cadence) {
-        int period = cadence.millis() < Cadence.DAY ? 0 : cadence.millis() == Cadence.DAY ? 1 : 2;
+        int period = cadence.shortestPeriod().ordinal();
         return period < labels.length ? labels[period] : Double.NaN;
     }
 
     /** How many steps the model is to forecast now, for {@link #open}; 0 for none. */
     int stepsDue(Cadence cadence, String key) {
-        long step = Math.max(1, cadence.millis());
-        double youth = step < Cadence.DAY
-                ? Math.min(ENOUGH_IN_A_DAY, 1.5 * Cadence.DAY / step)
-                : Math.min(ENOUGH_IN_A_YEAR, 1.5 * (step == Cadence.DAY ? Period.WEEK : Period.YEAR).millis() / step);
+        Period season = cadence.shortestPeriod();
+        double youth = Math.min(
+                season == Period.DAY ? ENOUGH_IN_A_DAY : ENOUGH_IN_A_YEAR,
+                1.5 * season.millis() / Math.max(1, cadence.millis()));
         long pause = pause();
         // By hash, so that the forecasts start neither all on one weekday nor on the same days for all keys.
         boolean isDue = lastOpened == 0

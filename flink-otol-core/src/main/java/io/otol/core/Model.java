@@ -158,7 +158,7 @@ public final class Model {
             throw new IllegalArgumentException(
                     "a forecast has from 1 to " + Outlook.MOST_STEPS + " steps, not " + steps);
         }
-        if (lookahead == null || !canForecast()) {
+        if (lookahead == null || spec.plan().multiclass()) {
             return List.of();
         }
         double[] features = lookahead.features.means();

@@ -19,6 +19,7 @@ final class Projection {
 
     private final Plan plan;
     private final Monitors monitors;
+    private final QuantileMonitor quantiles;
     private final long from;
     private final double level;
     private final @Nullable Forecaster forecaster;
@@ -37,6 +38,8 @@ final class Projection {
     Projection(Plan plan, Monitors monitors, Timeline timeline, LabelBounds bounds, boolean hasPlans, long rounds) {
         this.plan = plan;
         this.monitors = monitors;
+        QuantileMonitor learned = monitors.find(QuantileMonitor.class);
+        quantiles = learned == null ? new QuantileMonitor(plan) : learned;
         from = timeline.latest();
         level = levelOf(plan.loss());
         HistoryMonitor history = monitors.find(HistoryMonitor.class);
@@ -110,10 +113,10 @@ final class Projection {
     }
 
     private Forecaster.Answer ofStages(Forecast stages) {
-        QuantileMonitor learned = monitors.find(QuantileMonitor.class);
+
         return new Forecaster.Answer(
                 stages.prediction(),
-                (learned == null ? new QuantileMonitor(plan) : learned).distribution(stages),
+                quantiles.distribution(stages),
                 RunningSum.COMMON * (1 - 1 / (stages.widening * stages.widening)));
     }
 

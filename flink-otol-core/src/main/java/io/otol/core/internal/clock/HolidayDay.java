@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record HolidayDay(String name, int offset) {
     /** So many days before and after a holiday may differ from others: a long weekend, and the shopping for it. */
-    public static final int REACH = 3;
+    private static final int REACH = 3;
 
     /** By the nearest holiday, or of two the one to come; null if none is near. The day is counted from 1970. */
     public static @Nullable HolidayDay of(Holidays holidays, long day) {

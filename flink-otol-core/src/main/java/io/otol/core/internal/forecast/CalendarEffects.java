@@ -53,7 +53,7 @@ final class CalendarEffects {
     private final long firstDay;
     private final boolean multiplies;
     private final double[] weekdays;
-    private final double[] usual;
+
     private final double[] level;
     private final List<Layer> layers = new ArrayList<>();
     private double noise;
@@ -80,7 +80,7 @@ final class CalendarEffects {
                 ? Samples.localLine(plain, 2 * WINDOW + 1)
                 : Samples.of(size, t -> Samples.median(plain, t - WINDOW / 2, t + WINDOW / 2 + 1));
         level = Samples.of(size, t -> link.toLabel(middle[t]));
-        usual = Samples.of(size, t -> link.toLabel(middle[t] + weekdays[t % 7]));
+        double[] usual = Samples.of(size, t -> link.toLabel(middle[t] + weekdays[t % 7]));
         Arrays.setAll(weekdays, day -> link.multiplies() ? weekdays[day] : multiplies ? weekdays[day] / mean : 0);
         double[] rest = Samples.of(
                 size, t -> multiplies && usual[t] < LEAST_USUAL * mean ? Double.NaN : departure(labels[t], usual[t]));
@@ -157,7 +157,7 @@ final class CalendarEffects {
         double doubt = (layer.isHoliday ? HOLIDAY_SIGNIFICANCE : DATE_SIGNIFICANCE)
                 * Math.max(noise, layer.isHoliday ? HOLIDAY_SPREAD * spread : spread)
                 / count;
-        return mean * mean > doubt ? mean - doubt / mean : 0;
+        return Samples.garrote(mean, doubt);
     }
 
     /** The level's departure from its mean over a year, trusted as far as the other years have foretold it. */
@@ -183,7 +183,7 @@ final class CalendarEffects {
         // The level takes about a window to change, so that many days are one piece of evidence.
         double doubt = SWING_SIGNIFICANCE * own / squares / Math.max(1, (double) count / WINDOW);
         double slope = products / squares;
-        swingShare = slope > 0 && slope * slope > doubt ? Math.min(1, slope - doubt / slope) : 0;
+        swingShare = slope > 0 ? Math.min(1, Samples.garrote(slope, doubt)) : 0;
     }
 
     private double swingOfOtherYears(int position) {

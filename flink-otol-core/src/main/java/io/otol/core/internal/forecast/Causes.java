@@ -47,7 +47,6 @@ final class Causes {
     /**
      * A forecast with its causes.
      *
-     *
      * @param mean if it is open
      * @param doubt the mean absolute error that the causes add
      * @param isSpecial whether a plan or the calendar has moved it

@@ -115,7 +115,7 @@ final class Closures {
     }
 
     /** Whether a flag closed a past step. */
-    boolean isFlagged(int position) {
+    private boolean isFlagged(int position) {
         return !flags.isEmpty() && isFlagged(slot -> grid.features()[slot][position]);
     }
 

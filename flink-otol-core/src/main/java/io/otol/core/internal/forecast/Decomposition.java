@@ -16,7 +16,6 @@ final class Decomposition {
     /** A trend is at least so many steps smooth, however short the periods. */
     private static final int LEAST_WINDOW = 13;
 
-    final int[] periods;
     double[] trend;
 
     /** By period and slot, each around 0. A step's slot is its position's remainder. */
@@ -43,7 +42,7 @@ final class Decomposition {
     /** The periods are in steps, the shortest first. */
     Decomposition(double[] values, int[] periods, Fit fit, int leastWindow) {
         this.values = values;
-        this.periods = periods;
+
         seasons = Arrays.stream(periods).mapToObj(double[]::new).toArray(double[][]::new);
         credibility = new double[periods.length];
         int longest = periods.length == 0 ? 1 : periods[periods.length - 1];
@@ -60,8 +59,8 @@ final class Decomposition {
 
     /** It takes the season out of the rest. */
     private void fitSeason(int period, double[] rest, Fit fit) {
-        int length = periods[period];
         double[] season = seasons[period];
+        int length = season.length;
         for (int slot = 0; slot < length; slot++) {
             int first = slot;
             double[] turns =

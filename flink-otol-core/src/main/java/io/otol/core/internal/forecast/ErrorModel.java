@@ -200,8 +200,7 @@ final class ErrorModel {
                             .toArray(),
                     0.5);
         }
-        double doubt = MEDIAN_DOUBT / Math.max(1, evidence);
-        double kept = medians[0] * medians[0] > doubt ? medians[0] - doubt / medians[0] : 0;
+        double kept = Samples.garrote(medians[0], MEDIAN_DOUBT / Math.max(1, evidence));
         float[] sorted = new float[standard.length];
         for (int i = 0; i < sorted.length; i++) {
             sorted[i] = (float) (standard[i] - medians[misses.get(i).trial.band()] + kept);

@@ -108,7 +108,7 @@ final class FeatureRegression {
                 double squares = Vectors.dot(news, news);
                 double free = (fitted[i] + Vectors.dot(news, rest) / squares) / (1 + RIDGE);
                 double doubt = SIGNIFICANCE * noise / squares;
-                double weight = free * free > doubt ? free - doubt / free : 0;
+                double weight = Samples.garrote(free, doubt);
                 Vectors.add(fitted[i] - weight, news, rest);
                 fitted[i] = weight;
             }

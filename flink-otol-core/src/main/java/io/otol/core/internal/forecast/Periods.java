@@ -56,8 +56,9 @@ final class Periods {
     /** Whether a day, a week or a year has come round, but too lately to be tried. */
     static boolean isInSecondTurn(Grid grid) {
         long step = grid.cadence().millis();
-        Period shortest = step < Cadence.DAY ? Period.DAY : step == Cadence.DAY ? Period.WEEK : Period.YEAR;
-        double turns = (double) grid.size() * step / shortest.millis();
+
+        double turns =
+                (double) grid.size() * step / grid.cadence().shortestPeriod().millis();
         return turns >= 1 && turns < FEWEST_TURNS;
     }
 

@@ -42,6 +42,11 @@ final class Samples {
         return mean(of(values.length, i -> Vectors.clamp(values[i], median - reach, median + reach)));
     }
 
+    /** Breiman's garrote: 0 unless the estimate's square exceeds the doubt, and shrunk ever less beyond that. */
+    static double garrote(double estimate, double doubt) {
+        return estimate * estimate > doubt ? estimate - doubt / estimate : 0;
+    }
+
     static double meanSize(double[] values) {
         return mean(of(values.length, i -> Math.abs(values[i])));
     }

@@ -1,5 +1,6 @@
 package io.otol.core.internal.score;
 
+import io.otol.core.internal.clock.SortedTimes;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import java.util.Arrays;
@@ -60,10 +61,8 @@ final class SeasonalNaive {
         long beyond = time - times[end - 1] - tolerance;
         long wanted = time - (beyond <= period ? period : period * -Math.floorDiv(-beyond, period));
         // A prediction for the next step wants one of the oldest.
-        int until = end - first > NEAR && wanted < times[first + NEAR] ? first + NEAR : end;
-        int found = Arrays.binarySearch(times, first, until, wanted);
-        int after = Math.min(end - 1, found >= 0 ? found : -found - 1);
-        int nearest = after > first && wanted - times[after - 1] < times[after] - wanted ? after - 1 : after;
+        int until = end - first > NEAR && wanted < times[first + NEAR] ? first + NEAR + 1 : end;
+        int nearest = SortedTimes.nearest(times, first, until, wanted);
         return Math.abs(times[nearest] - wanted) <= tolerance ? labels[nearest] : Double.NaN;
     }
 
