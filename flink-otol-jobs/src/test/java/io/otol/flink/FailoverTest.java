@@ -296,6 +296,11 @@ class FailoverTest {
                     "restart-strategy.fixed-delay.delay",
                     "10ms"));
             more.forEach(settings::setString);
+            // The undisturbed run is on the heap. The other has room for the models of only a few keys.
+            settings.setString("otol.cache.size", "20kb");
+            if (!fails) {
+                settings.setString("state.backend.type", "hashmap");
+            }
             LearnerKryoSerializer.register(settings);
             StreamExecutionEnvironment env = cluster.environment(settings);
             job.accept(

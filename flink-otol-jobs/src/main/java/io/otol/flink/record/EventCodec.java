@@ -13,6 +13,7 @@ import java.util.Map;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
+import org.jspecify.annotations.Nullable;
 
 /** The bytes of an {@link Event}. */
 @Internal
@@ -44,6 +45,11 @@ public final class EventCodec extends SelfTyped<Event> {
 
     @Override
     public void write(Event event, DataOutputView out) throws IOException {
+        writeAfter(null, event, out);
+    }
+
+    /** Leaves out the names that it shares with the event before, which must then be read just before it. */
+    public void writeAfter(@Nullable Event before, Event event, DataOutputView out) throws IOException {
         if (event.group() != null) {
             out.writeByte(GROUP_FIRST);
             Wire.writeText(event.group(), out);
@@ -74,7 +80,11 @@ public final class EventCodec extends SelfTyped<Event> {
             out.writeLong(event.time());
         }
         if (example != null) {
-            features.write(example.features(), out);
+            Example earlier = before == null ? null : before.example();
+            features.write(
+                    example.features(),
+                    earlier == null ? null : earlier.features().names(),
+                    out);
             if (extras) {
                 out.writeDouble(example.importance());
                 out.writeDouble(example.mean());
@@ -85,7 +95,7 @@ public final class EventCodec extends SelfTyped<Event> {
                 out.writeInt(example.offsetSeconds());
             }
             if (expert != null) {
-                experts.write(expert, out);
+                experts.write(expert, null, out);
             }
         }
         if (event.labelText() != null) {

@@ -29,6 +29,14 @@ public final class FlinkSettings {
             .booleanType()
             .noDefaultValue();
 
+    /** The upper levels are soon written again, and a model's numbers hardly shrink. The last entry holds for all deeper levels. */
+    private static final String COMPRESSION_BY_LEVEL = "NO_COMPRESSION;NO_COMPRESSION;SNAPPY_COMPRESSION";
+
+    private static final ConfigOption<String> COMPRESSION = ConfigOptions.key(
+                    "state.backend.rocksdb.compression.per.level")
+            .stringType()
+            .noDefaultValue();
+
     private FlinkSettings() {}
 
     /** @param cluster the settings that the job would have without these */
@@ -70,6 +78,7 @@ public final class FlinkSettings {
         check(settings, writesKafka && arguments.get(Options.DELIVERY).equals("exactly-once"));
         keepCheckpointsCheap(settings, cluster);
         suggest(settings, cluster, BLOOM_FILTERS, true);
+        suggest(settings, cluster, COMPRESSION, COMPRESSION_BY_LEVEL);
         return settings;
     }
 

@@ -4,6 +4,7 @@ import io.otol.flink.internal.learn.life.Members;
 import io.otol.flink.internal.state.Descriptors;
 import io.otol.flink.internal.state.KeyState;
 import java.util.List;
+import java.util.function.LongSupplier;
 import java.util.stream.StreamSupport;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.state.MapState;
@@ -20,7 +21,11 @@ final class GroupMembers implements Members {
 
     private record Address(String group, String key) {}
 
-    GroupMembers(KeyedStateBackend<String> backend, RuntimeContext context, InternalTimerService<String> timers) {
+    GroupMembers(
+            KeyedStateBackend<String> backend,
+            RuntimeContext context,
+            InternalTimerService<String> timers,
+            LongSupplier cacheBytes) {
         this.backend = backend;
         this.timers = timers;
         MapState<String, KeyState> map = context.getMapState(Descriptors.members());
@@ -50,10 +55,10 @@ final class GroupMembers implements Members {
 
                     @Override
                     public int bytesOf(KeyState state) {
-                        return state.modelBytes().length;
+                        return state.model.weigh();
                     }
                 },
-                Population.CACHE_BYTES);
+                cacheBytes);
     }
 
     private Address of(String key) {
@@ -84,7 +89,7 @@ final class GroupMembers implements Members {
         }
     }
 
-    /** In their order, as of the last {@link #flush}. */
+    /** As of the last {@link #flush}. They are sorted, since what each does at the end may teach the global model. */
     List<String> keys() throws Exception {
         return StreamSupport.stream(stored.keys().spliterator(), false).sorted().toList();
     }

@@ -16,11 +16,14 @@ import io.otol.flink.internal.state.GroupExports;
 import io.otol.flink.internal.state.GroupState;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
+import java.io.IOException;
 import java.util.Collection;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.api.common.functions.RuntimeContext;
+import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.runtime.state.KeyedStateBackend;
 import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.InternalTimerService;
@@ -29,9 +32,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Keys that share global models. Flink's key is the group. */
 final class GroupedKeys implements Population, Triggerable<String, String> {
-    /** Room for four global models of the largest size, or for a thousand young ones. */
-    private static final long GROUP_CACHE_BYTES = 64L << 20;
-
     /** A global model is large, so it is exported this many times more seldom than a key's. */
     private static final int EXPORT_PERIODS = 100;
 
@@ -42,6 +42,9 @@ final class GroupedKeys implements Population, Triggerable<String, String> {
     private final GroupLife life;
     private final LearningOptions options;
 
+    /** In a global model's events; 0 for none. */
+    private final long exportPeriod;
+
     private interface GroupVisitor {
         void visit(GroupState group) throws Exception;
     }
@@ -51,17 +54,20 @@ final class GroupedKeys implements Population, Triggerable<String, String> {
             LearningOptions options,
             KeyedStateBackend<String> backend,
             RuntimeContext context,
+            LongSupplier cacheBytes,
             Function<Triggerable<String, String>, InternalTimerService<String>> timers,
             FlinkHost host,
             @Nullable ObjectCodec objects) {
         this.options = options;
         this.host = host;
         grouping = requireNonNull(options.grouping());
-        groups = StateCache.of(
-                backend, context.getState(Descriptors.group()), group -> group.modelBytes().length, GROUP_CACHE_BYTES);
+        LongSupplier half = () -> cacheBytes.getAsLong() / 2;
+        groups = new StateCache<>(backend, storeOf(context.getState(Descriptors.group())), half);
+        exportPeriod = EXPORT_PERIODS
+                * Math.min(Integer.MAX_VALUE, options.reports().periods().getOrDefault(Channels.MODELS, 0L));
         InternalTimerService<String> own = timers.apply(this);
         host.serveGroups(backend::getCurrentKey, own::currentWatermark);
-        members = new GroupMembers(backend, context, own);
+        members = new GroupMembers(backend, context, own, half);
         life = new GroupLife(options, objects, host, members);
         TaskInfo task = context.getTaskInfo();
         if (task.getIndexOfThisSubtask() == 0
@@ -71,6 +77,35 @@ final class GroupedKeys implements Population, Triggerable<String, String> {
                     + task.getNumberOfParallelSubtasks()
                     + " subtasks will learn: --global-shards or --global-by makes more groups");
         }
+    }
+
+    private static StateCache.Store<String, GroupState> storeOf(ValueState<GroupState> state) {
+        return new StateCache.Store<>() {
+            @Override
+            public @Nullable GroupState get(String name) throws IOException {
+                return state.value();
+            }
+
+            @Override
+            public void put(String name, GroupState group) throws IOException {
+                state.update(group);
+            }
+
+            @Override
+            public void remove(String name) {
+                state.clear();
+            }
+
+            @Override
+            public String flinkKeyOf(String name) {
+                return name;
+            }
+
+            @Override
+            public int bytesOf(GroupState group) {
+                return group.modelBytes().length;
+            }
+        };
     }
 
     @Override
@@ -85,15 +120,17 @@ final class GroupedKeys implements Population, Triggerable<String, String> {
     @Override
     public void accept(String name, Event event) throws Exception {
         GroupState group = group(name);
-        long period = EXPORT_PERIODS
-                * Math.min(Integer.MAX_VALUE, options.reports().periods().getOrDefault(Channels.MODELS, 0L));
-        long before = period == 0 ? 0 : group.model(options.spec()).rounds() / period;
+        long before = exportsDue(group);
         if (life.accept(group, event)) {
             groups.put(name, group);
-            if (period > 0 && group.model(options.spec()).rounds() / period > before) {
+            if (exportsDue(group) > before) {
                 host.emitGlobal(group, new byte[0]);
             }
         }
+    }
+
+    private long exportsDue(GroupState group) {
+        return exportPeriod == 0 ? 0 : group.model(options.spec()).rounds() / exportPeriod;
     }
 
     @Override
@@ -114,12 +151,11 @@ final class GroupedKeys implements Population, Triggerable<String, String> {
 
     private void forEachGroup(GroupVisitor visitor) throws Exception {
         members.flush();
-        for (String name : groups.flinkKeys(Descriptors.group().getName())) {
-            groups.select(name);
+        groups.forEachFlinkKey(Descriptors.group().getName(), name -> {
             GroupState group = group(name);
             visitor.visit(group);
             groups.put(name, group);
-        }
+        });
     }
 
     private void forEachKey(GroupState group, GroupLife.Visitor visitor) throws Exception {

@@ -47,6 +47,7 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
     private final LearningOptions options;
     private transient ListState<StoredSettings> settings;
     private transient @Nullable StoredSettings restored;
+    private transient @Nullable CacheBudget budget;
     private transient boolean discards;
     transient Gauges gauges;
     private transient Population states;
@@ -128,12 +129,15 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
                 options.input().readingRules(),
                 options.structure().get(GroupExports.GROUPING));
         host = new FlinkHost(getRuntimeContext(), timers, output, gauges, exporter, activity(), objects);
+        budget = new CacheBudget(getContainingTask().getEnvironment());
         states = options.grouping() == null
-                ? new LoneKeys(getKeyedStateBackend(), getRuntimeContext(), new KeyLife(options, objects, host))
+                ? new LoneKeys(
+                        getKeyedStateBackend(), getRuntimeContext(), budget::bytes, new KeyLife(options, objects, host))
                 : new GroupedKeys(
                         options,
                         getKeyedStateBackend(),
                         getRuntimeContext(),
+                        budget::bytes,
                         target -> getInternalTimerService(
                                 "member-timers", getRuntimeContext().createSerializer(Types.STRING), target),
                         host,
@@ -209,5 +213,13 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
         states.end();
         life.sendDigest();
         super.finish();
+    }
+
+    @Override
+    public void close() throws Exception {
+        if (budget != null) {
+            budget.close();
+        }
+        super.close();
     }
 }

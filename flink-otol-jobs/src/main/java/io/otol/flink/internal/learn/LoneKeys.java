@@ -9,21 +9,53 @@ import io.otol.flink.internal.state.BacklogCodec;
 import io.otol.flink.internal.state.Descriptors;
 import io.otol.flink.internal.state.GroupExports;
 import io.otol.flink.internal.state.KeyState;
+import io.otol.flink.internal.state.KeyStates;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
+import java.io.IOException;
 import java.util.Collection;
+import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.runtime.state.KeyedStateBackend;
+import org.jspecify.annotations.Nullable;
 
 /** Keys that learn alone. Each is one of Flink's. */
 final class LoneKeys implements Population {
     private final StateCache<String, KeyState> states;
     private final KeyLife life;
 
-    LoneKeys(KeyedStateBackend<String> backend, RuntimeContext context, KeyLife life) {
-        states = StateCache.of(
-                backend, context.getState(Descriptors.model()), state -> state.modelBytes().length, CACHE_BYTES);
+    LoneKeys(KeyedStateBackend<String> backend, RuntimeContext context, LongSupplier cacheBytes, KeyLife life) {
+        KeyStates stored = new KeyStates(context, StateCache.holdsObjects(backend));
+        states = new StateCache<>(
+                backend,
+                new StateCache.Store<>() {
+                    @Override
+                    public @Nullable KeyState get(String key) throws IOException {
+                        return stored.get();
+                    }
+
+                    @Override
+                    public void put(String key, KeyState state) throws IOException {
+                        stored.put(state);
+                    }
+
+                    @Override
+                    public void remove(String key) {
+                        stored.remove();
+                    }
+
+                    @Override
+                    public String flinkKeyOf(String key) {
+                        return key;
+                    }
+
+                    @Override
+                    public int bytesOf(KeyState state) {
+                        return state.model.weigh();
+                    }
+                },
+                cacheBytes);
         this.life = life;
     }
 
@@ -61,12 +93,11 @@ final class LoneKeys implements Population {
 
     @Override
     public void forEach(GroupLife.Visitor visitor) throws Exception {
-        for (String key : states.flinkKeys(Descriptors.model().getName())) {
-            states.select(key);
+        states.forEachFlinkKey(Descriptors.model().getName(), key -> {
             KeyState state = requireNonNull(states.get(key));
             visitor.visit(key, state);
-            states.put(key, state);
-        }
+            states.changed(key, state);
+        });
     }
 
     @Override

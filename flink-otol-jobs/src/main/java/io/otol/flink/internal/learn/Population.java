@@ -9,9 +9,6 @@ import java.util.function.Predicate;
 
 /** One subtask's keys: where their states lie, and how each gets its turn. */
 interface Population {
-    /** How many bytes of keys are kept as objects, on a backend that stores bytes. */
-    long CACHE_BYTES = 32L << 20;
-
     KeyLife life();
 
     /** @param owner Flink's current key, here and below */
@@ -20,7 +17,7 @@ interface Population {
     /** Answers a timer of {@link FlinkHost#wakeAt}. */
     default void wake(String owner, long time, boolean byClock) throws Exception {}
 
-    /** Visits every key in order, and stores what the visitor changed. */
+    /** Visits every key, and stores what the visitor changed. */
     void forEach(GroupLife.Visitor visitor) throws Exception;
 
     void discardModels() throws Exception;

@@ -1,32 +1,53 @@
 package io.otol.flink.internal.learn;
 
 import io.otol.flink.internal.learn.life.KeyedMap;
-import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToIntFunction;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
-import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.runtime.state.KeyedStateBackend;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.heap.HeapKeyedStateBackend;
+import org.apache.flink.util.function.ThrowingConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * States by their address. A backend that stores bytes would decode and encode a model for every event, so there the busiest are kept as
  * objects, and are written back when they leave and before each checkpoint.
+ *
+ * <p>A state gets in at its second use, and once the cache is full only if the first was later than the last use of the one that would leave,
+ * as in LIRS (Jiang and Zhang, 2002). So neither a sweep of cold keys nor more keys in turn than it holds can flush it.
  */
 final class StateCache<A, V> {
+
+    /** As objects, a model takes 1.4 to 2 times its bytes. */
+    private static final int HEAP_PER_BYTE = 2;
+
     private static final int OVERHEAD_BYTES = 1024;
+
+    /** The history then remembers several times as many misses as the cache holds states. */
+    private static final int BYTES_PER_MISS = 2048;
+
+    /** More keys than this are visited in the backend's order, since sorting would hold them all. */
+    static final int MOST_SORTED = 100_000;
 
     private final KeyedStateBackend<String> backend;
     private final Store<A, V> store;
-    private final long limit;
+    private final LongSupplier limit;
     private final boolean caches;
-    private final Map<A, Cached<V>> cache = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<A, Cached<A, V>> cache = new LinkedHashMap<>(16, 0.75f, true);
+    private @Nullable MissHistory misses;
+
+    /** The latest state that was asked for, cached or not, so that asking again gives the same object. */
+    private @Nullable Cached<A, V> latest;
+
     private long cachedBytes;
+
+    /** Counts the changes to all states. */
+    private long clock;
 
     /** Flink's state, which is read and written under its current key. */
     interface Store<A, V> extends KeyedMap<A, V> {
@@ -35,64 +56,59 @@ final class StateCache<A, V> {
         int bytesOf(V state);
     }
 
-    private static final class Cached<V> {
+    private static final class Cached<A, V> {
+        final A address;
         final V state;
-        int bytes;
+
+        /** 0 unless it is in the cache. */
+        long bytes;
+
         long changes;
+        long lastUse;
         boolean dirty;
 
-        Cached(V state) {
+        Cached(A address, V state) {
+            this.address = address;
             this.state = state;
         }
     }
 
-    /** @param limit in bytes */
-    StateCache(KeyedStateBackend<String> backend, Store<A, V> store, long limit) {
+    /** @param limit in bytes of the heap */
+    StateCache(KeyedStateBackend<String> backend, Store<A, V> store, LongSupplier limit) {
         this.backend = backend;
         this.store = store;
         this.limit = limit;
-        caches = !(backend instanceof HeapKeyedStateBackend);
+        caches = !holdsObjects(backend);
     }
 
-    /** One whose address is Flink's key. */
-    static <V> StateCache<String, V> of(
-            KeyedStateBackend<String> backend, ValueState<V> state, ToIntFunction<V> bytes, long limit) {
-        return new StateCache<>(
-                backend,
-                new Store<>() {
-                    @Override
-                    public @Nullable V get(String key) throws IOException {
-                        return state.value();
-                    }
-
-                    @Override
-                    public void put(String key, V value) throws IOException {
-                        state.update(value);
-                    }
-
-                    @Override
-                    public void remove(String key) {
-                        state.clear();
-                    }
-
-                    @Override
-                    public String flinkKeyOf(String key) {
-                        return key;
-                    }
-
-                    @Override
-                    public int bytesOf(V value) {
-                        return bytes.applyAsInt(value);
-                    }
-                },
-                limit);
+    static boolean holdsObjects(KeyedStateBackend<String> backend) {
+        return backend instanceof HeapKeyedStateBackend;
     }
 
-    /** Flink's keys that have this state, in their order. */
-    List<String> flinkKeys(String stateName) throws Exception {
+    /** Makes each of Flink's keys that have this state the current one, and visits it. Their order is sorted unless they are very many. */
+    void forEachFlinkKey(String stateName, ThrowingConsumer<String, Exception> visitor) throws Exception {
         flush();
+        // Only a backend that gives out copies can be changed while its keys are read. Any other has them on the heap
+        // anyway.
+        int most = backend.isSafeToReuseKVState() ? MOST_SORTED : Integer.MAX_VALUE;
         try (Stream<String> all = backend.getKeys(stateName, VoidNamespace.INSTANCE)) {
-            return all.sorted().toList();
+            for (Iterator<String> keys = all.iterator(); keys.hasNext(); ) {
+                List<String> batch = new ArrayList<>();
+                while (batch.size() < most && keys.hasNext()) {
+                    batch.add(keys.next());
+                }
+                if (!keys.hasNext()) {
+                    batch.sort(null);
+                }
+                for (String key : batch) {
+                    // Flink cancels a task by interrupting it, and millions of keys take minutes.
+                    if (Thread.interrupted()) {
+                        throw new InterruptedException();
+                    }
+                    backend.setCurrentKey(key);
+                    visitor.accept(key);
+                }
+            }
         }
     }
 
@@ -103,15 +119,20 @@ final class StateCache<A, V> {
 
     @Nullable
     V get(A address) throws Exception {
-        Cached<V> cached = caches ? cache.get(address) : null;
-        if (cached != null) {
-            return cached.state;
+        if (!caches) {
+            return store.get(address);
         }
-        V state = store.get(address);
-        if (caches && state != null) {
-            admit(address, state);
+        Cached<A, V> known = find(address);
+        if (known == null) {
+            V state = store.get(address);
+            known = state == null ? null : new Cached<>(address, state);
         }
-        return state;
+        latest = known;
+        return known == null ? null : known.state;
+    }
+
+    private @Nullable Cached<A, V> find(A address) {
+        return latest != null && latest.address.equals(address) ? latest : cache.get(address);
     }
 
     /** Call it after every change to a state of Flink's current key. */
@@ -120,19 +141,40 @@ final class StateCache<A, V> {
             store.put(address, state);
             return;
         }
-        Cached<V> cached = cache.get(address);
-        if (cached == null) {
-            cached = admit(address, state);
+        Cached<A, V> known = find(address);
+        Cached<A, V> cached = known == null ? new Cached<>(address, state) : known;
+        latest = cached;
+        cached.lastUse = ++clock;
+        if (cached.bytes == 0) {
+            if (!admits(address)) {
+                store.put(address, state);
+                return;
+            }
+            cache.put(address, cached);
         }
         cached.dirty = true;
         // A model grows while it is young, so it is weighed again at each power of two.
-        if (++cached.changes > 1 && Long.bitCount(cached.changes) == 1) {
-            weigh(cached);
+        if (Long.bitCount(++cached.changes) == 1) {
+            cachedBytes -= cached.bytes;
+            cached.bytes = (long) HEAP_PER_BYTE * store.bytesOf(state) + OVERHEAD_BYTES;
+            cachedBytes += cached.bytes;
         }
-        if (cachedBytes > limit) {
+        if (cachedBytes > limit.getAsLong()) {
             evict();
             select(address);
         }
+    }
+
+    private boolean admits(A address) {
+        if (misses == null) {
+            misses = new MissHistory(limit.getAsLong() / BYTES_PER_MISS);
+        }
+        long before = misses.note(address, clock);
+        if (before == MissHistory.UNKNOWN || cache.isEmpty()) {
+            return before != MissHistory.UNKNOWN;
+        }
+        Cached<A, V> eldest = cache.values().iterator().next();
+        return cachedBytes + eldest.bytes <= limit.getAsLong() || before > eldest.lastUse;
     }
 
     /** As {@link #put}, for a state that {@link #get} just gave. The heap backend holds that very object. */
@@ -143,45 +185,34 @@ final class StateCache<A, V> {
     }
 
     void remove(A address) throws Exception {
-        Cached<V> cached = cache.remove(address);
+        Cached<A, V> cached = cache.remove(address);
         cachedBytes -= cached == null ? 0 : cached.bytes;
+        latest = null;
         store.remove(address);
     }
 
     void flush() throws Exception {
-        for (Map.Entry<A, Cached<V>> entry : cache.entrySet()) {
-            writeBack(entry);
+        for (Cached<A, V> cached : cache.values()) {
+            writeBack(cached);
         }
     }
 
-    private Cached<V> admit(A address, V state) {
-        Cached<V> cached = new Cached<>(state);
-        weigh(cached);
-        cache.put(address, cached);
-        return cached;
-    }
-
-    private void weigh(Cached<V> cached) {
-        cachedBytes -= cached.bytes;
-        cached.bytes = store.bytesOf(cached.state) + OVERHEAD_BYTES;
-        cachedBytes += cached.bytes;
-    }
-
+    /** The latest state stays, even if it alone is too large. */
     private void evict() throws Exception {
-        Iterator<Map.Entry<A, Cached<V>>> eldest = cache.entrySet().iterator();
-        while (cachedBytes > limit && cache.size() > 1) {
-            Map.Entry<A, Cached<V>> entry = eldest.next();
-            writeBack(entry);
-            cachedBytes -= entry.getValue().bytes;
+        Iterator<Cached<A, V>> eldest = cache.values().iterator();
+        while (cachedBytes > limit.getAsLong() && cache.size() > 1) {
+            Cached<A, V> cached = eldest.next();
+            writeBack(cached);
+            cachedBytes -= cached.bytes;
             eldest.remove();
         }
     }
 
-    private void writeBack(Map.Entry<A, Cached<V>> entry) throws Exception {
-        if (entry.getValue().dirty) {
-            select(entry.getKey());
-            store.put(entry.getKey(), entry.getValue().state);
-            entry.getValue().dirty = false;
+    private void writeBack(Cached<A, V> cached) throws Exception {
+        if (cached.dirty) {
+            select(cached.address);
+            store.put(cached.address, cached.state);
+            cached.dirty = false;
         }
     }
 }

@@ -20,17 +20,21 @@ public final class FeaturesCodec {
     private static final int SPARSE = 2;
     private static final int CATEGORIES = 4;
     private static final int BAGS = 8;
+    private static final int SAME_NAMES = 16;
 
     private String[] names = {};
     private byte[] namesBlock = {};
     private byte[] buffer = {};
     private DoubleBuffer doubles = DoubleBuffer.allocate(0);
 
-    public void write(Features features, DataOutputView out) throws IOException {
+    /** @param namesBefore those of the features that the reader will have read last, if that is known */
+    public void write(Features features, String @Nullable [] namesBefore, DataOutputView out) throws IOException {
         String[] given = features.names();
+        boolean repeatsNames = given != null && Arrays.equals(given, namesBefore);
         @Nullable String[] categories = features.categories();
         double[] values = features.values();
         out.writeByte((given != null ? NAMED : 0)
+                | (repeatsNames ? SAME_NAMES : 0)
                 | (features.isSparse() ? SPARSE : 0)
                 | (categories != null ? CATEGORIES : 0)
                 | (features.bags().isEmpty() ? 0 : BAGS));
@@ -38,7 +42,7 @@ public final class FeaturesCodec {
         reserve(values.length * Double.BYTES);
         doubles.put(0, values);
         out.write(buffer, 0, values.length * Double.BYTES);
-        if (given != null) {
+        if (given != null && !repeatsNames) {
             if (!Arrays.equals(given, names)) {
                 DataOutputSerializer block = new DataOutputSerializer(256);
                 for (String name : given) {
@@ -95,7 +99,9 @@ public final class FeaturesCodec {
         if ((form & NAMED) == 0) {
             return Features.of(values);
         }
-        readNames(in, values.length);
+        if ((form & SAME_NAMES) == 0) {
+            readNames(in, values.length);
+        }
         if ((form & CATEGORIES) == 0) {
             return (form & SPARSE) == 0 ? Features.named(names, values, null) : Features.sparse(names, values);
         }

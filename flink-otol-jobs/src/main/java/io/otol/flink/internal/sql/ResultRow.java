@@ -160,7 +160,7 @@ final class ResultRow {
             return reject(lastReason);
         }
         if (state.hasModel()) {
-            model = state.model(spec, key, null);
+            model = state.model.get(spec, key, null);
             expired = state.pending.expired();
         }
         return this;

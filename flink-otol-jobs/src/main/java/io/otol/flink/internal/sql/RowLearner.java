@@ -97,7 +97,7 @@ public final class RowLearner {
             state.discardModel();
             return warm(key, state);
         }
-        if (options.models().renews() && state.isUnread()) {
+        if (options.models().renews() && state.model.isUnread()) {
             life.renew(key, state);
         }
         return state;

@@ -15,6 +15,11 @@ public final class Descriptors {
         return new ValueStateDescriptor<>("model", new RecordSerializer<>(KeyState.Codec.class));
     }
 
+    /** The bytes of a model that is stored apart from its {@link KeyState}. */
+    static ValueStateDescriptor<byte[]> snapshot() {
+        return new ValueStateDescriptor<>("model-snapshot", byte[].class);
+    }
+
     /** With global models, Flink's key is the group, and these two stand in place of {@link #model()}. */
     public static ValueStateDescriptor<GroupState> group() {
         return new ValueStateDescriptor<>("group", new RecordSerializer<>(GroupState.Codec.class));

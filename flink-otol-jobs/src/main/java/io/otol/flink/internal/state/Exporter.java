@@ -54,7 +54,7 @@ public record Exporter(
 
     public ModelExport export(
             String key, @Nullable String group, KeyState state, @Nullable ObjectCodec objects, Backlog backlog) {
-        Model model = state.model(spec, key, objects);
+        Model model = state.model.get(spec, key, objects);
         Weights weights = model.weights();
         Map<String, Double> lags = new LinkedHashMap<>();
         weights.byLag().forEach((lag, weight) -> lags.put(lag.toString(), weight));
@@ -67,7 +67,7 @@ public record Exporter(
                 weights.byName(),
                 lags,
                 state.classNames().toMap(),
-                state.modelBytes(),
+                model.toBytes(objects),
                 BacklogCodec.write(backlog),
                 weights.importance());
     }

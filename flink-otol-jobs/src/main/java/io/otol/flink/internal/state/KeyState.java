@@ -1,14 +1,11 @@
 package io.otol.flink.internal.state;
 
-import io.otol.core.LearnerSpec;
-import io.otol.core.Model;
-import io.otol.core.part.ObjectCodec;
 import org.jspecify.annotations.Nullable;
 
-/** One key's model and bookkeeping. The model stays as bytes until asked for, since only the operator has the spec. */
+/** One key's model and bookkeeping. */
 public final class KeyState {
-    private static final byte[] NO_MODEL = {};
 
+    public final ModelSlot model = new ModelSlot();
     public final PendingCursor pending = new PendingCursor();
     public final DelayCursor delayed = new DelayCursor();
     public final LastEventTime lastEvent = new LastEventTime();
@@ -21,9 +18,6 @@ public final class KeyState {
     @Nullable
     SilenceMarks silence;
 
-    private @Nullable Model model;
-    private @Nullable ObjectCodec objects;
-    private byte[] stored = NO_MODEL;
     private ClassNames classNames = ClassNames.UNKNOWN;
     private long lastActive;
 
@@ -65,33 +59,13 @@ public final class KeyState {
         lastActive = time;
     }
 
-    /** False until an event has been predicted, and after a discard. */
     public boolean hasModel() {
-        return model != null || stored.length > 0;
-    }
-
-    public boolean isUnread() {
-        return stored.length > 0;
-    }
-
-    /** Reads the model at the first call, or makes a new one. */
-    public Model model(LearnerSpec spec, String key, @Nullable ObjectCodec objects) {
-        if (model == null) {
-            model = stored.length == 0 ? spec.newModel(key) : Model.fromBytes(spec, key, stored, objects);
-            this.objects = objects;
-            stored = NO_MODEL;
-        }
-        return model;
-    }
-
-    public void replaceModel(byte[] bytes) {
-        model = null;
-        stored = bytes;
+        return model.isFilled();
     }
 
     /** Forgets the model and its counts. What is pending stays, and is predicted anew. */
     public void discardModel() {
-        replaceModel(NO_MODEL);
+        model.replace(new byte[0]);
         classNames = ClassNames.UNKNOWN;
         reports.ratioBin = ReportMarks.NO_BIN;
         reports.round = 0;
@@ -99,11 +73,6 @@ public final class KeyState {
         pending.staleBefore = pending.tail;
         delayed.stale = delayed.added;
         silence = null;
-    }
-
-    /** Empty if there is no model. */
-    public byte[] modelBytes() {
-        return model == null ? stored : model.toBytes(objects);
     }
 
     /** Checkpoints name this class. */

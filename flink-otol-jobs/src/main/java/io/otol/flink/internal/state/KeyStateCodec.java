@@ -10,7 +10,7 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputView;
 
-/** The bytes of a {@link KeyState}: its model, and then its bookkeeping. Each format has added to the end. */
+/** The bytes of a {@link KeyState}: its model unless that is stored apart, its bookkeeping, and any journal. Each format has added to the end. */
 class KeyStateCodec implements RecordCodec<KeyState> {
     private static final int FORMAT = 3;
 
@@ -18,6 +18,10 @@ class KeyStateCodec implements RecordCodec<KeyState> {
     private static final int HAS_NEW_PLANS = 1;
     private static final int HAS_SILENCE = 2;
     private static final int HAS_GROUP = 4;
+    private static final int IS_APART = 8;
+    private static final int HAS_JOURNAL = 16;
+
+    private final JournalCodec journals = new JournalCodec();
 
     @Override
     public Class<KeyState> type() {
@@ -38,8 +42,10 @@ class KeyStateCodec implements RecordCodec<KeyState> {
     public KeyState copy(KeyState from) {
         try {
             DataOutputSerializer out = new DataOutputSerializer(128);
-            writeBookkeeping(from, out);
-            return read(from.modelBytes(), FORMAT, new DataInputDeserializer(out.getSharedBuffer()));
+            writeBookkeeping(from, false, out);
+            KeyState copy = read(from.model.inline(), FORMAT, new DataInputDeserializer(out.getSharedBuffer()));
+            copy.model.journal = from.model.journal;
+            return copy;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -47,16 +53,22 @@ class KeyStateCodec implements RecordCodec<KeyState> {
 
     @Override
     public void write(KeyState state, DataOutputView out) throws IOException {
-        Wire.writeBytes(state.modelBytes(), out);
-        writeBookkeeping(state, out);
+        Journal journal = state.model.journal;
+        Wire.writeBytes(state.model.inline(), out);
+        writeBookkeeping(state, journal != null, out);
+        if (journal != null) {
+            journals.write(journal, out);
+        }
     }
 
-    private static void writeBookkeeping(KeyState state, DataOutputView out) throws IOException {
+    private static void writeBookkeeping(KeyState state, boolean withJournal, DataOutputView out) throws IOException {
         Wire.writeText(state.classNames().positive(), out);
         Wire.writeText(state.classNames().negative(), out);
         out.writeByte((state.reports.hasNewPlans ? HAS_NEW_PLANS : 0)
                 | (state.silence != null ? HAS_SILENCE : 0)
-                | (state.member != 0 ? HAS_GROUP : 0));
+                | (state.member != 0 ? HAS_GROUP : 0)
+                | (state.model.isApart ? IS_APART : 0)
+                | (withJournal ? HAS_JOURNAL : 0));
         out.writeLong(state.reports.round);
         out.writeLong(state.lastActive());
         out.writeLong(state.pending.tail);
@@ -115,9 +127,9 @@ class KeyStateCodec implements RecordCodec<KeyState> {
         return read(Wire.readBytes(in), format, in);
     }
 
-    private static KeyState read(byte[] model, int format, DataInputView in) throws IOException {
+    private KeyState read(byte[] model, int format, DataInputView in) throws IOException {
         KeyState state = new KeyState();
-        state.replaceModel(model);
+        state.model.replace(model);
         state.setClassNames(new ClassNames(Wire.readOptionalText(in), Wire.readOptionalText(in)));
         int flags = in.readByte();
         state.reports.hasNewPlans = format >= 3 && (flags & HAS_NEW_PLANS) != 0;
@@ -147,6 +159,10 @@ class KeyStateCodec implements RecordCodec<KeyState> {
             read(state.silence(), in);
         }
         state.member = (flags & HAS_GROUP) != 0 ? in.readInt() : 0;
+        if ((flags & IS_APART) != 0) {
+            state.model.setApart();
+        }
+        state.model.journal = (flags & HAS_JOURNAL) != 0 ? journals.read(in) : null;
         return state;
     }
 }

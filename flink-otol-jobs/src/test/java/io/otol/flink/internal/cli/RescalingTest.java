@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.rocksdb.CompressionType;
 
 /** Flink runs more subtasks than the job asks for. */
 @Timeout(120)
@@ -116,6 +117,18 @@ class RescalingTest {
                         .settings(Configuration.fromMap(Map.of(pause, "1s")))
                         .toMap())
                 .doesNotContainKey(pause);
+    }
+
+    @Test
+    void rocksDbCompressesOnlyItsDeeperLevels() throws IOException {
+        LearningJob job = new LearningJob(
+                new CommandParser(Command.RUN).parse(Otol.words(job(Streams.labelled(1, 1)))), note -> {});
+
+        assertThat(job.settings(new Configuration()).get(RocksDBConfigurableOptions.COMPRESSION_PER_LEVEL))
+                .containsExactly(
+                        CompressionType.NO_COMPRESSION,
+                        CompressionType.NO_COMPRESSION,
+                        CompressionType.SNAPPY_COMPRESSION);
     }
 
     @Test

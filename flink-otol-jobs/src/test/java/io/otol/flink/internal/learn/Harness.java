@@ -12,7 +12,10 @@ import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.runtime.checkpoint.SavepointType;
+import org.apache.flink.state.rocksdb.EmbeddedRocksDBStateBackend;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.apache.flink.util.IOUtils;
@@ -27,8 +30,17 @@ final class Harness implements AutoCloseable {
     }
 
     Harness(OptionsBuilder options, OperatorSubtaskState restored) throws Exception {
+        this(options, restored, null);
+    }
+
+    /** @param cacheSize null for the heap backend; else it runs on RocksDB */
+    Harness(OptionsBuilder options, OperatorSubtaskState restored, String cacheSize) throws Exception {
         flink = new KeyedOneInputStreamOperatorTestHarness<>(
                 new LearnOperator(options.build()), Event::key, Types.STRING);
+        if (cacheSize != null) {
+            flink.setStateBackend(new EmbeddedRocksDBStateBackend());
+            flink.getEnvironment().getJobConfiguration().setString(CacheBudget.SIZE.key(), cacheSize);
+        }
         flink.setup(new RecordSerializer<>(Prediction.Codec.class));
         if (restored != null) {
             flink.initializeState(restored);
@@ -48,6 +60,11 @@ final class Harness implements AutoCloseable {
         for (Event event : events) {
             flink.processElement(event, 0);
         }
+    }
+
+    OperatorSubtaskState savepoint() throws Exception {
+        return flink.snapshotWithLocalState(1, 1, SavepointType.savepoint(SavepointFormatType.CANONICAL))
+                .getJobManagerOwnedState();
     }
 
     void end() throws Exception {

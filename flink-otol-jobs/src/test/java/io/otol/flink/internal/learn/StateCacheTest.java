@@ -2,41 +2,55 @@ package io.otol.flink.internal.learn;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.otol.flink.internal.state.KeyState;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.flink.api.common.state.ValueState;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.apache.flink.runtime.state.KeyedStateBackend;
 import org.junit.jupiter.api.Test;
 
-/** On a backend that, like RocksDB, holds bytes. */
+/** On a backend that, like RocksDB, holds bytes. A state is a count of its key's events, and ten of them fill the cache. */
 class StateCacheTest {
-    private final Map<String, KeyState> stored = new HashMap<>();
+    private static final int BYTES = 1 << 20;
+
+    private final Map<String, Integer> stored = new HashMap<>();
+    private final List<String> read = new ArrayList<>();
     private final List<String> written = new ArrayList<>();
-    private final StateCache<String, KeyState> cache = StateCache.of(
+    private final AtomicInteger listed = new AtomicInteger();
+    private final StateCache<String, AtomicInteger> cache = new StateCache<>(
             backend(),
-            new ValueState<>() {
+            new StateCache.Store<>() {
                 @Override
-                public KeyState value() {
-                    return stored.containsKey(current) ? new KeyState.Codec().copy(stored.get(current)) : null;
+                public AtomicInteger get(String key) {
+                    read.add(current);
+                    return stored.containsKey(current) ? new AtomicInteger(stored.get(current)) : null;
                 }
 
                 @Override
-                public void update(KeyState state) {
+                public void put(String key, AtomicInteger state) {
                     written.add(current);
-                    stored.put(current, new KeyState.Codec().copy(state));
+                    stored.put(current, state.get());
                 }
 
                 @Override
-                public void clear() {
+                public void remove(String key) {
                     stored.remove(current);
                 }
+
+                @Override
+                public String flinkKeyOf(String key) {
+                    return key;
+                }
+
+                @Override
+                public int bytesOf(AtomicInteger state) {
+                    return BYTES;
+                }
             },
-            state -> state.modelBytes().length,
-            Population.CACHE_BYTES);
+            () -> 21L * BYTES);
     private String current;
 
     @SuppressWarnings("unchecked")
@@ -47,54 +61,99 @@ class StateCacheTest {
                         current = (String) arguments[0];
                         return null;
                     }
-                    return List.copyOf(stored.keySet()).stream();
+                    return method.getName().equals("isSafeToReuseKVState")
+                            ? true
+                            : List.copyOf(stored.keySet()).stream().peek(key -> listed.incrementAndGet());
                 });
     }
 
-    private KeyState put(String key, int megabytes) throws Exception {
-        KeyState state = new KeyState();
-        state.replaceModel(new byte[megabytes << 20]);
+    private void send(String key) throws Exception {
         cache.select(key);
+        AtomicInteger known = cache.get(key);
+        AtomicInteger state = known == null ? new AtomicInteger() : known;
+        state.incrementAndGet();
         cache.put(key, state);
-        return state;
+        assertThat(current).isEqualTo(key);
+    }
+
+    private void sendInTurn(String prefix, int keys, int rounds) throws Exception {
+        for (int i = 0; i < keys * rounds; i++) {
+            send(prefix + i % keys);
+        }
     }
 
     @Test
-    void aKeyIsWrittenOnceForAllItsChangesAndOnlyIfItHasAny() throws Exception {
-        KeyState state = put("a", 0);
-        state.setLastActive(7);
-        cache.changed("a", cache.get("a"));
-        assertThat(written).isEmpty();
+    void aBusyKeyIsWrittenOnceForAllItsChangesAndOnlyIfItHasAny() throws Exception {
+        sendInTurn("a", 1, 50);
+        assertThat(stored).containsExactly(Map.entry("a0", 1));
 
         cache.flush();
         cache.flush();
 
-        assertThat(written).containsExactly("a");
-        assertThat(stored.get("a").lastActive()).isEqualTo(7);
+        assertThat(written).hasSize(2);
+        assertThat(stored).containsExactly(Map.entry("a0", 50));
     }
 
     @Test
-    void theLeastRecentlyUsedLeavesWithItsChangesAndTheCurrentKeyStays() throws Exception {
-        KeyState first = put("a", 12);
-        put("b", 12).setLastActive(7);
-        cache.get("a");
-        put("c", 12);
+    void aSweepOfColdKeysLeavesTheBusyOnesInPlace() throws Exception {
+        sendInTurn("busy", 10, 3);
+        sendInTurn("cold", 1000, 1);
+        read.clear();
 
-        assertThat(written).containsExactly("b");
-        assertThat(current).isEqualTo("c");
-        assertThat(cache.get("a")).isSameAs(first);
-        cache.select("b");
-        assertThat(cache.get("b").lastActive()).isEqualTo(7);
+        sendInTurn("busy", 10, 1);
+
+        assertThat(read).isEmpty();
     }
 
     @Test
-    void aRemovedKeyIsNotWrittenBackAndTheOthersAreListedInOrder() throws Exception {
-        put("c", 0);
-        put("b", 0);
-        put("a", 0);
-        cache.select("b");
-        cache.remove("b");
+    void ofMoreKeysInTurnThanItHoldsAsManyAsFitStay() throws Exception {
+        sendInTurn("k", 25, 3);
+        read.clear();
 
-        assertThat(cache.flinkKeys("model")).containsExactly("a", "c");
+        sendInTurn("k", 25, 4);
+
+        assertThat(read).hasSize(4 * 15);
+    }
+
+    @Test
+    void keysThatFallIdleGiveWayAndLeaveWithTheirChanges() throws Exception {
+        sendInTurn("old", 10, 5);
+        sendInTurn("new", 10, 2);
+        read.clear();
+
+        sendInTurn("new", 10, 1);
+
+        assertThat(read).isEmpty();
+        assertThat(IntStream.range(0, 10).map(i -> stored.get("old" + i))).containsOnly(5);
+    }
+
+    @Test
+    void aRemovedKeyIsNotWrittenBackAndTheOthersAreVisitedInOrder() throws Exception {
+        for (String key : List.of("z", "b", "p", "z", "b", "p")) {
+            send(key);
+        }
+        cache.select("p");
+        cache.remove("p");
+        List<String> visited = new ArrayList<>();
+
+        cache.forEachFlinkKey("model", key -> visited.add(current));
+
+        assertThat(visited).containsExactly("b", "z");
+    }
+
+    @Test
+    void veryManyKeysAreVisitedBeforeAllAreRead() throws Exception {
+        int keys = 3 * StateCache.MOST_SORTED;
+        IntStream.range(0, keys).forEach(i -> stored.put("k" + i, 0));
+        AtomicInteger visited = new AtomicInteger();
+        AtomicInteger mostHeld = new AtomicInteger();
+
+        cache.forEachFlinkKey("model", key -> {
+            stored.merge(current, 1, Integer::sum);
+            mostHeld.accumulateAndGet(listed.get() - visited.incrementAndGet(), Math::max);
+        });
+
+        assertThat(stored.values().stream().distinct()).containsExactly(1);
+        assertThat(mostHeld).hasValueLessThanOrEqualTo(StateCache.MOST_SORTED);
     }
 }

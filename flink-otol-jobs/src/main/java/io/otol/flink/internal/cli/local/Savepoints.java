@@ -1,5 +1,7 @@
 package io.otol.flink.internal.cli.local;
 
+import static java.util.Objects.requireNonNull;
+
 import io.otol.core.LearnerSpec;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.endpoint.Location;
@@ -12,6 +14,7 @@ import io.otol.flink.internal.state.Exporter;
 import io.otol.flink.internal.state.GroupExports;
 import io.otol.flink.internal.state.GroupState;
 import io.otol.flink.internal.state.KeyState;
+import io.otol.flink.internal.state.KeyStates;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.state.StoredSettings;
@@ -157,7 +160,7 @@ public final class Savepoints {
 
         private final Exporter exporter;
         private final Set<String> only;
-        private transient ValueState<KeyState> state;
+        private transient KeyStates states;
         private transient ValueState<GroupState> group;
         private transient MapState<String, KeyState> members;
         private transient MapState<Long, Pending> delayed;
@@ -170,7 +173,7 @@ public final class Savepoints {
         @Override
         public void open(OpenContext context) {
             if (exporter.grouping() == null) {
-                state = getRuntimeContext().getState(Descriptors.model());
+                states = new KeyStates(getRuntimeContext(), false);
             } else {
                 group = getRuntimeContext().getState(Descriptors.group());
                 members = getRuntimeContext().getMapState(Descriptors.members());
@@ -182,7 +185,7 @@ public final class Savepoints {
         public void readKey(String owner, Context context, Collector<ModelExport> out) throws Exception {
             if (exporter.grouping() == null) {
                 if (isWanted(owner)) {
-                    export(owner, null, state.value(), out);
+                    export(owner, null, requireNonNull(states.get()), out);
                 }
                 return;
             }

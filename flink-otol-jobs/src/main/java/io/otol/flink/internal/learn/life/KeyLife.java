@@ -239,7 +239,7 @@ public final class KeyLife {
         }
         Backlog backlog =
                 state.delayed.size() > 0 && options.reports().periods().containsKey(Channels.MODELS)
-                        ? new Backlog(state.modelBytes(), delayed.all(state.delayed))
+                        ? new Backlog(trainer.bytes(key, state), delayed.all(state.delayed))
                         : Backlog.NONE;
         backtest.release(key, state, Long.MAX_VALUE);
         if (!inputEnded) {

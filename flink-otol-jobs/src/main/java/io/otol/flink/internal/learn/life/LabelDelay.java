@@ -66,7 +66,7 @@ final class LabelDelay {
     /** Goes on where the backtest that made the export stood before its end. */
     void resume(KeyState state, Backlog backlog) throws Exception {
         if (backlog.model().length > 0) {
-            state.replaceModel(backlog.model());
+            state.model.replace(backlog.model());
         }
         for (Pending label : backlog.labels()) {
             hold(state, label.deadline(), requireNonNull(label.half()), label.forecast());

@@ -8,6 +8,7 @@ import io.otol.core.Workspace;
 import io.otol.core.part.RefusedException;
 import io.otol.core.part.Task;
 import io.otol.flink.internal.state.ClassNames;
+import io.otol.flink.internal.state.Lesson;
 import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Prediction;
@@ -27,6 +28,10 @@ record Labels(Task task) {
         return task == Task.MULTICLASS
                 ? model.learn(example, name(label, text), made, workspace)
                 : model.learn(example, label, made, workspace);
+    }
+
+    Lesson lesson(Example example, double label, @Nullable String text, @Nullable Forecast made) {
+        return Lesson.of(example, label, task == Task.MULTICLASS ? name(label, text) : null, made);
     }
 
     /** @throws RefusedException if the model would refuse the event's label */

@@ -61,7 +61,7 @@ public final class SilenceWatch {
         if (!hasAlerts || !state.hasModel()) {
             return;
         }
-        Heartbeat heartbeat = trainer.model(key, state).heartbeat();
+        Heartbeat heartbeat = trainer.heartbeat(key, state);
         boolean wasOpen = heartbeat.isOpen();
         long time = signOfLife(event, host.timestamp(), options.input());
         if (time == Event.NO_TIME || !(isOn || wasOpen)) {
@@ -97,7 +97,7 @@ public final class SilenceWatch {
     /** Sets the alarm of a key that has none. From then on each alarm sets the next, so that no event pays for a timer. */
     void start(String key, KeyState state) {
         if (isOn && host.activity() != null) {
-            trainer.model(key, state).heartbeat().next().ifPresent(next -> wakeBy(state.silence(), next.due()));
+            trainer.heartbeat(key, state).next().ifPresent(next -> wakeBy(state.silence(), next.due()));
         }
     }
 
@@ -118,7 +118,7 @@ public final class SilenceWatch {
                 lookAgain(marks, ended, ended.end(), watermark);
             }
         }
-        Heartbeat heartbeat = trainer.model(key, state).heartbeat();
+        Heartbeat heartbeat = trainer.heartbeat(key, state);
         heartbeat.next().ifPresent(next -> {
             long lag = leastLag + marks.lag();
             OptionalLong time = next.due() <= watermark - lag ? activity.confirm(next) : OptionalLong.empty();

@@ -6,6 +6,7 @@ import io.otol.core.Alert;
 import io.otol.core.Example;
 import io.otol.core.Forecast;
 import io.otol.core.GlobalModel;
+import io.otol.core.Heartbeat;
 import io.otol.core.Model;
 import io.otol.core.Outcome;
 import io.otol.core.Workspace;
@@ -17,6 +18,7 @@ import io.otol.flink.internal.digest.Totals;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.ClassNames;
+import io.otol.flink.internal.state.JournalHeader;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.KeyAlert;
@@ -34,6 +36,13 @@ final class Trainer {
     private final KeyReports reports;
     private final Workspace workspace = new Workspace();
     private final Labels labels;
+
+    /** Null if this job's models are always stored whole. */
+    private final @Nullable JournalHeader header;
+
+    /** That of the latest new key. */
+    private @Nullable JournalHeader youngHeader;
+
     private boolean hasMetOutdated;
 
     Trainer(LearningOptions options, @Nullable ObjectCodec objects, Host host, Digests digests, DelayQueue delayed) {
@@ -43,6 +52,8 @@ final class Trainer {
         this.host = host;
         this.digests = digests;
         labels = new Labels(options.spec().task());
+        header = JournalHeader.of(options.spec());
+        youngHeader = header;
         reports = new KeyReports(options, host, digests, delayed, workspace);
     }
 
@@ -81,6 +92,11 @@ final class Trainer {
         } catch (RefusedException e) {
             throw undo(isNew, state, e);
         }
+        if (header != null && state.model.takesLesson()) {
+            state.model.learned(labels.lesson(example, label, labelText, made), header);
+        } else {
+            state.model.changed();
+        }
         if (isNew) {
             digests.started();
         }
@@ -101,6 +117,7 @@ final class Trainer {
         if (options.spec().forecastSteps() > 0
                 && example.hasTime()
                 && model(key, state).plan(example)) {
+            state.model.changed();
             reports.planned(key, state, model(key, state));
         }
     }
@@ -122,7 +139,7 @@ final class Trainer {
     /** Before a model is given up, since nothing else would ever close them. */
     void closeAlerts(String key, KeyState state) {
         if (options.alerts() && state.hasModel()) {
-            model(key, state)
+            changing(key, state)
                     .closeAlerts(state.lastEvent.isKnown() ? state.lastEvent.time() : Alert.NO_TIME)
                     .forEach(alert -> raise(key, alert));
         }
@@ -184,7 +201,7 @@ final class Trainer {
                         .isOutdated()) {
             return false;
         }
-        state.replaceModel(export.state());
+        state.model.replace(export.state());
         state.setClassNames(ClassNames.fromMap(export.labels()));
         state.reports.markReported(export.t());
         digests.started();
@@ -199,35 +216,60 @@ final class Trainer {
     }
 
     boolean isOutdated(String key, KeyState state) {
-        return state.hasModel() && state.model(options.spec(), key, objects).isOutdated();
+        return state.hasModel() && state.model.get(options.spec(), key, objects).isOutdated();
     }
 
     /** Whether its model was stored without the seasons that a new one would have, and so takes any time. */
     boolean predatesSeasons(String key, KeyState state) {
         return options.spec().usesTime()
                 && state.hasModel()
-                && !state.model(options.spec(), key, objects).hasSeasons();
+                && !state.model.get(options.spec(), key, objects).hasSeasons();
     }
 
-    Model model(String key, KeyState state) {
+    Heartbeat heartbeat(String key, KeyState state) {
+        return changing(key, state).heartbeat();
+    }
+
+    /** Empty if there is no model. */
+    byte[] bytes(String key, KeyState state) {
+        return state.hasModel() ? state.model.get(options.spec(), key, objects).toBytes(objects) : new byte[0];
+    }
+
+    /** For a change that no journal can replay. */
+    private Model changing(String key, KeyState state) {
+        Model model = model(key, state);
+        state.model.changed();
+        return model;
+    }
+
+    private Model model(String key, KeyState state) {
         if (!state.hasModel()) {
             ModelExport prior = options.models().prior();
             state.setClassNames(options.labels().classNames());
             Model start = prior == null ? null : Model.fromPrior(options.spec(), key, prior.state(), objects);
             if (prior != null && start != null && !(options.models().renews() && start.isOutdated())) {
-                state.replaceModel(start.toBytes(objects));
+                state.model.replace(start.toBytes(objects));
                 state.setClassNames(ClassNames.fromMap(prior.labels()));
             }
         }
-        boolean isStored = state.isUnread();
-        Model model = state.model(options.spec(), key, objects);
+        boolean isBlank = !state.hasModel();
+        boolean isStored = state.model.isUnread();
+        Model model = state.model.get(options.spec(), key, objects);
         if (isStored && !hasMetOutdated && model.isOutdated()) {
             hasMetOutdated = true;
             host.note(
                     "stored models keep the stages that they were made with, which are not those of a new one; --renew discards them, so that their keys learn anew");
         }
         GlobalModel global = host.global();
-        return global == null ? model : global.adopt(model);
+        if (global != null) {
+            state.model.changed();
+            return global.adopt(model);
+        }
+        if (isBlank && youngHeader != null) {
+            youngHeader = youngHeader.startingFrom(model.toBytes(null));
+            state.model.startJournal(youngHeader);
+        }
+        return model;
     }
 
     private static RefusedException undo(boolean isNew, KeyState state, RefusedException refusal) {

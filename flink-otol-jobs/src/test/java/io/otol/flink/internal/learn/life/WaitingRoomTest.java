@@ -27,7 +27,7 @@ class WaitingRoomTest {
     }
 
     private long learned(PlainHost host) {
-        return host.state.model(options.build().spec(), "k", null).rounds();
+        return host.state.model.get(options.build().spec(), "k", null).rounds();
     }
 
     @Test
