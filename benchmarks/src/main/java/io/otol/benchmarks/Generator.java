@@ -33,7 +33,9 @@ final class Generator extends RichMapFunction<Long, Event> {
     @Override
     public void open(OpenContext context) {
         pool = new Pool(WIDTH, false);
-        keys = IntStream.range(0, keyCount).mapToObj(key -> "k" + key).toArray(String[]::new);
+        keys = IntStream.range(0, Math.min(keyCount, KEYS))
+                .mapToObj(key -> "k" + key)
+                .toArray(String[]::new);
     }
 
     @Override
@@ -42,6 +44,7 @@ final class Generator extends RichMapFunction<Long, Event> {
         int key = isSkewed
                 ? (int) Math.pow(keyCount + 1, new SplittableRandom(number).nextDouble()) - 1
                 : (int) (number % keyCount);
-        return Event.labelled(keys[key], Features.of(pool.features[event]), pool.labels[event]);
+        return Event.labelled(
+                key < keys.length ? keys[key] : "k" + key, Features.of(pool.features[event]), pool.labels[event]);
     }
 }

@@ -14,7 +14,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.apache.flink.api.common.functions.FilterFunction;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -30,14 +33,31 @@ import org.apache.flink.util.Collector;
 final class GraphSpeed {
     private GraphSpeed() {}
 
-    private record Case(String name, String backend, int parallelism, Generator generator, long events, int rounds) {}
+    /** @param autoEvents how many of the events {@code auto} gets; 0 to leave it out */
+    private record Case(
+            String name,
+            String backend,
+            int parallelism,
+            Generator generator,
+            long events,
+            long autoEvents,
+            int rounds) {}
 
+    private static final int MILLION = 1_000_000;
+
+    /** Keys in turn get an odd number of events each. With an even one, the two halves of the source would send each key at the same time. */
     private static final List<Case> CASES = List.of(
-            new Case("heap-1", "hashmap", 1, new Generator(), 8_000_000, Results.ROUNDS),
-            new Case("heap", "hashmap", 2, new Generator(), 8_000_000, Results.ROUNDS),
-            new Case("rocksdb", "rocksdb", 2, new Generator(), 1_500_000, Results.ROUNDS),
-            new Case("rocksdb-even", "rocksdb", 2, new Generator(1_000_000, false), 2_000_000, 1),
-            new Case("rocksdb-zipf", "rocksdb", 2, new Generator(1_000_000, true), 2_000_000, 1));
+            new Case("heap-1", "hashmap", 1, new Generator(), 8 * MILLION, 0, Results.ROUNDS),
+            new Case("heap", "hashmap", 2, new Generator(), 8 * MILLION, 2 * MILLION, Results.ROUNDS),
+            new Case("rocksdb", "rocksdb", 2, new Generator(), 2 * MILLION, 2 * MILLION, Results.ROUNDS),
+            onRocksDb("even", new Generator(MILLION, false), 3 * MILLION),
+            onRocksDb("zipf", new Generator(MILLION, true), 3 * MILLION),
+            onRocksDb("older", new Generator(MILLION / 5, false), 21 * MILLION / 5),
+            onRocksDb("ten-million", new Generator(10 * MILLION, false), 30 * MILLION));
+
+    private static Case onRocksDb(String name, Generator generator, long events) {
+        return new Case("rocksdb-" + name, "rocksdb", 2, generator, events, events, 1);
+    }
 
     /** With no names, all cases. */
     static void run(List<String> names) throws Exception {
@@ -72,38 +92,72 @@ final class GraphSpeed {
                 "execution.checkpointing.incremental",
                 "true",
                 "state.backend.rocksdb.use-bloom-filter",
-                "true"));
+                "true",
+                "state.backend.rocksdb.compression.per.level",
+                "NO_COMPRESSION;NO_COMPRESSION;SNAPPY_COMPRESSION"));
     }
 
     private static void compare(LocalCluster cluster, Case each) throws Exception {
         Map<String, Callable<Double>> measures = new LinkedHashMap<>();
-        measures.put("one SGD step", () -> rate(cluster, each, each.events, GraphSpeed::sgd));
-        measures.put("`d-ogd`", () -> rate(cluster, each, each.events, events -> learn(events, Algorithm.D_OGD)));
-        if (each.name.equals("heap")) {
-            measures.put("`auto`", () -> rate(cluster, each, each.events / 4, events -> learn(events, Algorithm.AUTO)));
+        Map<String, Double> closing = new LinkedHashMap<>();
+        BiConsumer<String, Callable<Double>> add = (name, rate) -> measures.put(name, () -> {
+            double measured = rate.call();
+            closing.put(name, (System.nanoTime() - LastPrediction.TIME.get()) / 1e9);
+            return measured;
+        });
+        add.accept("one SGD step", () -> rate(cluster, each, each.events, GraphSpeed::sgd));
+        add.accept("`d-ogd`", () -> rate(cluster, each, each.events, events -> learn(events, Algorithm.D_OGD)));
+        if (each.autoEvents > 0) {
+            add.accept("`auto`", () -> rate(cluster, each, each.autoEvents, events -> learn(events, Algorithm.AUTO)));
         }
         Results.rates("generator to discard, " + each.name, Results.inTurns(measures, each.rounds));
+        Results.header("after the last prediction", "seconds");
+        closing.forEach(Results::row);
     }
 
     static void learn(DataStream<Event> events, Algorithm algorithm) {
         LearningStreams learning = OnlineLearning.with(
                         LearnerSpec.builder().algorithm(algorithm).build())
                 .learn(events);
-        learning.predictions().sinkTo(new DiscardingSink<>());
+        learning.predictions().filter(new LastPrediction()).sinkTo(new DiscardingSink<>());
         learning.metrics().sinkTo(new DiscardingSink<>());
     }
 
     private static void sgd(DataStream<Event> events) {
         events.keyBy(event -> requireNonNull(event.key()), Types.STRING)
                 .process(new OneSgdStep())
+                .filter(new LastPrediction())
                 .sinkTo(new DiscardingSink<>());
     }
 
+    /** From submission to the last prediction, since an endless job has no closing pass. */
     private static double rate(LocalCluster cluster, Case each, long events, Consumer<DataStream<Event>> graph)
             throws Exception {
         StreamExecutionEnvironment env = cluster.environment(settings(each.backend, each.parallelism));
         graph.accept(env.fromSequence(0, events - 1).map(each.generator));
-        return events / seconds(cluster, env);
+        long start = System.nanoTime();
+        cluster.submit(env, "benchmark").join();
+        return events * 1e9 / (LastPrediction.TIME.get() - start);
+    }
+
+    /** Passes all predictions on, and notes about when the last one came. */
+    private static final class LastPrediction implements FilterFunction<Prediction> {
+        private static final long serialVersionUID = 1L;
+
+        static final AtomicLong TIME = new AtomicLong();
+
+        /** Reading the clock for each would slow the fastest jobs. */
+        private static final int EVERY = 256;
+
+        private int count;
+
+        @Override
+        public boolean filter(Prediction prediction) {
+            if (++count % EVERY == 0) {
+                TIME.accumulateAndGet(System.nanoTime(), Math::max);
+            }
+            return true;
+        }
     }
 
     /** From submission to the end. */
