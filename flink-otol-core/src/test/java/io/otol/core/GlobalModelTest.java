@@ -99,6 +99,19 @@ class GlobalModelTest {
         assertThat(fresh.predict(example(1, 154, true)).prediction()).isBetween(330.0, 520.0);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"Lee", "Lee\\, K", "Lee\\\\"})
+    void aNewKeyStartsFromItsSecondFieldWhateverItsFirstHolds(String first) {
+        Panel panel = new Panel("");
+        Example plain = Example.of(Features.builder().number("deal", 0).build());
+        for (int key = 0; key < 3000; key++) {
+            panel.of("s" + key + (key % 2 == 0 ? ",small" : ",large")).learn(plain, key % 2 == 0 ? 20 : 200);
+        }
+
+        assertThat(panel.of(first + ",small").predict(plain).prediction()).isBetween(10.0, 40.0);
+        assertThat(panel.of(first + ",large").predict(plain).prediction()).isBetween(150.0, 250.0);
+    }
+
     @Test
     void anItemThatHasOnlyPlansGetsAForecast() {
         Panel panel = new Panel("forecast=3");

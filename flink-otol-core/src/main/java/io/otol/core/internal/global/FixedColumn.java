@@ -35,9 +35,6 @@ enum FixedColumn {
     /** So many of the first are also inputs of the linear model, but for the very first. */
     static final int LINEAR = NOISE.at();
 
-    /** So many of the first say nothing of a key without labels. */
-    static final int OF_LABELS = HOUR.at();
-
     @SuppressWarnings("EnumOrdinal") // It is the index in a row of floats.
     int at() {
         return ordinal();

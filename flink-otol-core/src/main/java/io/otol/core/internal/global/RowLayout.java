@@ -97,15 +97,28 @@ final class RowLayout {
             bag.items().forEach(item -> inputs.term(field + Hashing.mix(Hashing.of(item)), share, -1));
         }
         if (question.key().indexOf(',') >= 0) {
-            String[] parts = question.key().split(",", MOST_FIELDS);
-            for (int part = 0; part < parts.length; part++) {
-                category(inputs, "(key field " + (part + 1) + ")", Slot.shorten(parts[part]), learns);
-            }
+            keyFields(inputs, question.key(), learns);
         }
         if (question.moment() != null) {
             calendar(inputs, question.moment().local());
         }
         inputs.useNumbers(numbers);
+    }
+
+    /** Commas part a key's fields, unless a backslash escapes them. */
+    private void keyFields(Encoded inputs, String key, boolean learns) {
+        int field = 1;
+        int from = 0;
+        boolean isEscaped = false;
+        for (int at = 0; at <= key.length(); at++) {
+            if (at == key.length() || (key.charAt(at) == ',' && !isEscaped && field < MOST_FIELDS)) {
+                category(inputs, "(key field " + field + ")", Slot.shorten(key.substring(from, at)), learns);
+                field++;
+                from = at + 1;
+            } else {
+                isEscaped = !isEscaped && key.charAt(at) == '\\';
+            }
+        }
     }
 
     /** Null if it is not known, or is known as the other kind. */
