@@ -2,12 +2,14 @@ package io.otol.core.internal.feature;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.part.RefusedException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -26,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FeatureIndex {
     private static final int MOST_SHARED = 256;
+    private static final int HASH_MASK = 4095;
     private static final Slot.Kind[] KINDS = Slot.Kind.values();
 
     /** Keys of a job mostly have the same features, and RocksDB decodes a key's state for every event. */
@@ -41,6 +44,10 @@ public final class FeatureIndex {
     private final Map<Slot, Integer> places = new HashMap<>();
     private final Map<String, Integer> categoryCounts = new HashMap<>();
     private final Set<String> numbers = new HashSet<>();
+
+    /** The low bits of their hashes, which rule out most sparse names without a look at their text. */
+    private final BitSet numberHashes = new BitSet();
+
     private final double[] absent;
     private final int[] columns;
     private final int[] codes;
@@ -68,6 +75,7 @@ public final class FeatureIndex {
             sparseNumbers += slot.kind() == Slot.Kind.SPARSE_NUMBER ? 1 : 0;
             if (slot.kind() == Slot.Kind.NUMBER || slot.kind() == Slot.Kind.SPARSE_NUMBER) {
                 numbers.add(slot.field());
+                numberHashes.set((int) Hashing.of(slot.field()) & HASH_MASK);
             }
             if (slot.kind() == Slot.Kind.CATEGORY) {
                 codes[place] = categoryCounts.merge(slot.field(), 1, Integer::sum);
@@ -97,9 +105,9 @@ public final class FeatureIndex {
         return places.containsKey(slot);
     }
 
-    /** Whether a number of this shortened name has a slot, sparse or not. */
-    boolean hasNumber(String field) {
-        return numbers.contains(field);
+    /** Whether a number of this shortened name, and this {@link Hashing#of hash}, has a slot, sparse or not. */
+    boolean hasNumber(String field, long hash) {
+        return numberHashes.get((int) hash & HASH_MASK) && numbers.contains(field);
     }
 
     int sparseNumbers() {

@@ -1,9 +1,9 @@
 package io.otol.core.internal.feature;
 
+import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.part.RefusedException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +17,6 @@ public final class FeatureSplitter {
 
     /** To meet none of fewer expected names than this may be chance. */
     private static final int TELLING = 4;
-
-    private static final Comparator<Term> BY_HASH = (one, other) -> Long.compare(one.hash(), other.hash());
 
     /** New for each event: storing into a list that has grown old costs the collector a memory fence each time. */
     private List<Term> terms = new ArrayList<>();
@@ -53,7 +51,7 @@ public final class FeatureSplitter {
             }
         }
         // So that the order of the fields is moot.
-        terms.sort(BY_HASH);
+        terms = terms.size() < 2 ? terms : Term.sortedByHash(terms);
     }
 
     /** Each is a term, and has a slot as well while there are few. */
@@ -71,10 +69,11 @@ public final class FeatureSplitter {
                 throw new RefusedException(Limits.describeUnusable("feature '" + names[i] + "'", all[i]));
             }
             String name = Slot.shorten(names[i]);
+            long hash = Hashing.of(name);
             if (Math.abs(all[i]) > 0) {
-                terms.add(new Term(name, name.length(), Term.Kind.NUMBER, all[i], share));
+                terms.add(new Term(name, hash, name.length(), Term.Kind.NUMBER, all[i], share));
             }
-            if (!index.hasNumber(name)) {
+            if (!index.hasNumber(name, hash)) {
                 values[i] = Double.NaN;
                 fresh++;
             }

@@ -1,6 +1,8 @@
 package io.otol.core.internal.feature;
 
 import io.otol.core.internal.math.Hashing;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * One non-zero of an event that has a weight by name, and no slot.
@@ -30,5 +32,31 @@ public record Term(String name, long hash, int fieldLength, Kind kind, double va
     /** That of each of so many non-zeros of one kind. */
     public static double shareAmong(int count) {
         return 1 / Math.sqrt(Math.sqrt(count));
+    }
+
+    /** A stable sort. Hashes are spread evenly, so dealing n of them into 2n buckets leaves little to compare. */
+    static List<Term> sortedByHash(List<Term> terms) {
+        int bits = Integer.SIZE + 1 - Integer.numberOfLeadingZeros(terms.size() - 1);
+        int[] starts = new int[(1 << bits) + 1];
+        for (Term term : terms) {
+            starts[term.bucket(bits) + 1]++;
+        }
+        for (int bucket = 1; bucket < starts.length; bucket++) {
+            starts[bucket] += starts[bucket - 1];
+        }
+        Term[] sorted = new Term[terms.size()];
+        for (Term term : terms) {
+            int at = starts[term.bucket(bits)]++;
+            // The place before a bucket's first is empty, or holds a smaller hash.
+            for (; at > 0 && sorted[at - 1] != null && sorted[at - 1].hash > term.hash; at--) {
+                sorted[at] = sorted[at - 1];
+            }
+            sorted[at] = term;
+        }
+        return Arrays.asList(sorted);
+    }
+
+    private int bucket(int bits) {
+        return (int) ((hash ^ Long.MIN_VALUE) >>> (Long.SIZE - bits));
     }
 }

@@ -3,95 +3,102 @@ package io.otol.core.internal.sparse;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.feature.Term;
-import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Vectors;
 
-/** What is known of one name: each filter's mean and variance of its weight. */
+/** What is known of one name: each filter's mean and variance of its weight. It is a view of a row of floats, which a table packs closely. */
 final class Entry {
     /** A number counts up to this many times its usual size. */
     private static final double REACH = 5;
 
     private static final double SIZE_RATE = 0.02;
-    private static final Term.Kind[] KINDS = Term.Kind.values();
 
-    final String name;
-    final long hash;
-    final int fieldLength;
-    final Term.Kind kind;
+    /** The place of the usual size of its value, which is divided out so that no unit enters. */
+    private static final int SIZE = 0;
 
-    /** For each filter, the mean and then the variance. */
-    final float[] beliefs;
+    /** That of the sum of the squares of its inputs. It fades once the table is full. */
+    private static final int MASS = 1;
 
-    /** The usual size of its value, which is divided out so that no unit enters. */
-    private float size;
+    /** From here on, for each filter, the mean and then the variance. */
+    private static final int BELIEFS = 2;
 
-    /** The sum of the squares of its inputs. It fades once the table is full. */
-    private float mass;
+    private final float[] floats;
+    private final int start;
 
-    Entry(Term first, float[] beliefs) {
-        this(first.name(), first.hash(), first.fieldLength(), first.kind(), beliefs);
-        size = (float) Math.max(Float.MIN_NORMAL, Math.abs(first.value()));
+    Entry(float[] floats, int start) {
+        this.floats = floats;
+        this.start = start;
     }
 
-    private Entry(String name, long hash, int fieldLength, Term.Kind kind, float[] beliefs) {
-        this.name = name;
-        this.hash = hash;
-        this.fieldLength = fieldLength;
-        this.kind = kind;
-        this.beliefs = beliefs;
+    /** The length of a row. */
+    static int width(int filters) {
+        return BELIEFS + 2 * filters;
+    }
+
+    /** Makes it that of a new name. */
+    void start(Term first, float[] priors) {
+        floats[start + SIZE] = (float) Math.max(Float.MIN_NORMAL, Math.abs(first.value()));
+        floats[start + MASS] = 0;
+        for (int filter = 0; filter < priors.length; filter++) {
+            believe(filter, 0, priors[filter]);
+        }
+    }
+
+    float mean(int filter) {
+        return floats[start + BELIEFS + 2 * filter];
+    }
+
+    float variance(int filter) {
+        return floats[start + BELIEFS + 2 * filter + 1];
+    }
+
+    void believe(int filter, float mean, float variance) {
+        floats[start + BELIEFS + 2 * filter] = mean;
+        floats[start + BELIEFS + 2 * filter + 1] = variance;
     }
 
     double input(Term term) {
-        return term.share() * Vectors.clamp(term.value() / size, -REACH, REACH);
+        return term.share() * Vectors.clamp(term.value() / size(), -REACH, REACH);
     }
 
     void observe(Term term, double input) {
-        mass += (float) (input * input);
+        floats[start + MASS] += (float) (input * input);
         double value = Math.abs(term.value());
+        double size = size();
         float next = (float) (size + SIZE_RATE * ((value < REACH * size ? value : REACH * size) - size));
-        size = next > Float.MIN_NORMAL ? next : Float.MIN_NORMAL;
+        floats[start + SIZE] = next > Float.MIN_NORMAL ? next : Float.MIN_NORMAL;
     }
 
     double size() {
-        return size;
+        return floats[start + SIZE];
     }
 
     double mass() {
-        return mass;
+        return floats[start + MASS];
     }
 
     void fade(float factor) {
-        mass *= factor;
+        floats[start + MASS] *= factor;
     }
 
     double weight(double[] shares) {
         double weight = 0;
         for (int filter = 0; filter < shares.length; filter++) {
-            weight += shares[filter] * beliefs[2 * filter];
+            weight += shares[filter] * mean(filter);
         }
         return weight;
     }
 
-    @SuppressWarnings("EnumOrdinal")
-    void write(StateWriter out) {
-        out.text(name);
-        out.count((long) fieldLength * KINDS.length + kind.ordinal());
-        out.single(size);
-        out.single(mass);
-        out.floats(beliefs, 0, beliefs.length);
+    void copyFrom(Entry other, int width) {
+        System.arraycopy(other.floats, other.start, floats, start, width);
     }
 
-    static Entry read(StateReader in, int filters) {
-        String name = in.text();
-        int both = in.size();
-        Entry entry = new Entry(
-                name, Hashing.of(name), both / KINDS.length, KINDS[both % KINDS.length], new float[2 * filters]);
-        if (entry.fieldLength > name.length()) {
-            throw StateReader.damaged("a sparse weight is malformed");
-        }
-        entry.size = in.single();
-        entry.mass = in.single();
-        in.floats(entry.beliefs, 0, entry.beliefs.length);
-        return entry;
+    void write(StateWriter out, int width) {
+        out.floats(floats, start, width);
+    }
+
+    static Entry read(StateReader in, int width) {
+        float[] floats = new float[width];
+        in.floats(floats, 0, width);
+        return new Entry(floats, 0);
     }
 }

@@ -2,8 +2,8 @@ package io.otol.core.internal.sparse;
 
 /** One event's entries, and what each filter makes of them. It is scratch space, and belongs in a memo. */
 final class Lookup {
-    /** One for each term. That of a new name is not in the table yet. */
-    Entry[] entries = {};
+    /** Each term's row in the table; below 0 for a new name. */
+    int[] rows = {};
 
     /** Each term's input to its entry. */
     double[] inputs = {};
@@ -13,17 +13,25 @@ final class Lookup {
 
     final double[] variances;
 
+    private float[] copies = {};
+
     Lookup(int filters) {
         sums = new double[filters];
         variances = new double[filters];
     }
 
     void reserve(int terms) {
-        // A new array, since storing into an old one costs the collector a memory fence each time.
-        entries = new Entry[terms];
+
         if (terms > inputs.length) {
+            rows = new int[2 * terms];
             inputs = new double[2 * terms];
+            copies = new float[2 * terms * Entry.width(sums.length)];
         }
+    }
+
+    /** A copy of the term's entry, or a blank one for a new name. */
+    Entry entry(int term) {
+        return new Entry(copies, term * Entry.width(sums.length));
     }
 
     /** What the terms add to a filter's score. */

@@ -2,15 +2,17 @@ package io.otol.core.internal.sparse;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Hashing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Entries by name, up to a cap. Past it a new one replaces the least useful of the next few that a clock's hand meets. */
 final class NameTable {
     private static final int CANDIDATES = 8;
     private static final int SHARD_BITS = 4;
+    private static final int PAGE_BITS = 12;
+    private static final int PAGE_ROWS = 1 << PAGE_BITS;
 
     /** With each turn of the hand, so that a name that has gone out of use gives way in the end. */
     private static final float FADE = 0.9f;
@@ -19,20 +21,27 @@ final class NameTable {
     private static final double LEAST_WEIGHT = 0.1;
 
     private final int cap;
-    private final List<Entry> entries = new ArrayList<>();
+    private final int width;
+    private final List<Name> names = new ArrayList<>();
 
-    /** One alone would stall an event when it grew. */
+    // One array of entries, or one shard, would stall an event when it grew.
+    private float[][] pages = {{}};
     private final Shard[] shards = new Shard[1 << SHARD_BITS];
 
     private int hand;
 
-    NameTable(int cap) {
+    NameTable(int cap, int filters) {
         this.cap = cap;
+        width = Entry.width(filters);
         Arrays.setAll(shards, any -> new Shard());
     }
 
-    @Nullable
-    Entry get(long hash) {
+    int size() {
+        return names.size();
+    }
+
+    /** Below 0 if it has no such name. */
+    int rowOf(long hash) {
         return shardOf(hash).get(hash);
     }
 
@@ -40,24 +49,50 @@ final class NameTable {
         return shards[(int) (hash >>> (Long.SIZE - SHARD_BITS))];
     }
 
-    List<Entry> entries() {
-        return entries;
+    Name name(int row) {
+        return names.get(row);
     }
 
-    /** Of two with the same name, it keeps the first. */
-    void add(Entry entry) {
-        if (!shardOf(entry.hash).add(entry)) {
+    /** It holds until the next {@link #add}. */
+    Entry entry(int row) {
+        return new Entry(pages[row >> PAGE_BITS], (row & (PAGE_ROWS - 1)) * width);
+    }
+
+    /** Copies the entry. Of two with the same name, it keeps the first. */
+    void add(Name name, long hash, Entry entry) {
+        if (rowOf(hash) >= 0) {
             return;
         }
-        if (entries.size() < cap) {
-            entries.add(entry);
-            return;
+        int row = names.size() < cap ? names.size() : leastUseful();
+        if (row == names.size()) {
+            names.add(name);
+            reserve(row);
+        } else {
+            long forgotten = Hashing.of(names.set(row, name).text());
+            shardOf(forgotten).remove(forgotten);
         }
+        entry(row).copyFrom(entry, width);
+        shardOf(hash).add(hash, row);
+    }
+
+    /** Most tables stay small, so a page grows by doubling. */
+    private void reserve(int row) {
+        int page = row >> PAGE_BITS;
+        if (page == pages.length) {
+            pages = Arrays.copyOf(pages, page + 1);
+            pages[page] = new float[0];
+        }
+        if (pages[page].length == (row & (PAGE_ROWS - 1)) * width) {
+            pages[page] = Arrays.copyOf(pages[page], Math.max(width, 2 * pages[page].length));
+        }
+    }
+
+    private int leastUseful() {
         int worst = hand;
         double least = Double.POSITIVE_INFINITY;
         for (int i = 0; i < CANDIDATES; i++) {
-            Entry candidate = entries.get(hand);
-            double use = candidate.mass() * (LEAST_WEIGHT + Math.abs(candidate.beliefs[0]));
+            Entry candidate = entry(hand);
+            double use = candidate.mass() * (LEAST_WEIGHT + Math.abs(candidate.mean(0)));
             if (use < least) {
                 least = use;
                 worst = hand;
@@ -65,19 +100,22 @@ final class NameTable {
             candidate.fade(FADE);
             hand = (hand + 1) % cap;
         }
-        Entry forgotten = entries.set(worst, entry);
-        shardOf(forgotten.hash).remove(forgotten);
+        return worst;
     }
 
     void write(StateWriter out) {
-        out.count(entries.size());
-        entries.forEach(entry -> entry.write(out));
+        out.count(size());
+        for (int row = 0; row < size(); row++) {
+            name(row).write(out);
+            entry(row).write(out, width);
+        }
         out.count(hand);
     }
 
-    void read(StateReader in, int filters) {
+    void read(StateReader in) {
         for (int left = in.length(); left > 0; left--) {
-            add(Entry.read(in, filters));
+            Name name = Name.read(in);
+            add(name, Hashing.of(name.text()), Entry.read(in, width));
         }
         hand = in.size() % cap;
     }

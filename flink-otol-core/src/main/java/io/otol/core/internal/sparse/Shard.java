@@ -1,62 +1,63 @@
 package io.otol.core.internal.sparse;
 
-import org.jspecify.annotations.Nullable;
-
-/** Entries by their hashes, with linear probing. A look-up reads neither a node nor a name, which would each miss the cache. */
+/** Rows by their names' hashes, with linear probing. */
 final class Shard {
+
     /** A power of two of them, at most half in use. */
-    private @Nullable Entry[] cells = new Entry[2];
+    private long[] hashes = new long[2];
+
+    /** For each of those, its row plus 1; 0 if the cell is empty. */
+    private int[] rows = new int[2];
 
     private int size;
 
-    @Nullable
-    Entry get(long hash) {
-        return cells[cellOf(hash)];
+    /** −1 if it has none. */
+    int get(long hash) {
+        return rows[cellOf(hash)] - 1;
     }
 
     /** The one that holds this hash, or else the empty one that would. */
     private int cellOf(long hash) {
-        int mask = cells.length - 1;
-        for (int cell = (int) hash & mask; ; cell = (cell + 1) & mask) {
-            Entry entry = cells[cell];
-            if (entry == null || entry.hash == hash) {
-                return cell;
-            }
+        int mask = rows.length - 1;
+        int cell = (int) hash & mask;
+        while (hashes[cell] != hash && rows[cell] != 0) {
+            cell = (cell + 1) & mask;
         }
+        return cell;
     }
 
-    /** False, with nothing changed, if it has one of that hash. */
-    boolean add(Entry entry) {
-        int cell = cellOf(entry.hash);
-        if (cells[cell] != null) {
-            return false;
-        }
-        cells[cell] = entry;
-        if (2 * ++size > cells.length) {
-            @Nullable Entry[] old = cells;
-            cells = new Entry[2 * old.length];
-            for (Entry kept : old) {
-                if (kept != null) {
-                    cells[cellOf(kept.hash)] = kept;
+    /** It must not have the hash. */
+    void add(long hash, int row) {
+        place(hash, row + 1);
+        if (2 * ++size > rows.length) {
+            long[] oldHashes = hashes;
+            int[] oldRows = rows;
+            hashes = new long[2 * oldRows.length];
+            rows = new int[2 * oldRows.length];
+            for (int cell = 0; cell < oldRows.length; cell++) {
+                if (oldRows[cell] != 0) {
+                    place(oldHashes[cell], oldRows[cell]);
                 }
             }
         }
-        return true;
     }
 
-    /** It must have the entry. Those that probed past it are placed again. */
-    void remove(Entry entry) {
-        int mask = cells.length - 1;
-        int cell = cellOf(entry.hash);
-        cells[cell] = null;
+    private void place(long hash, int rowPlusOne) {
+        int cell = cellOf(hash);
+        hashes[cell] = hash;
+        rows[cell] = rowPlusOne;
+    }
+
+    /** It must have the hash. Those that probed past it are placed again. */
+    void remove(long hash) {
+        int mask = rows.length - 1;
+        int cell = cellOf(hash);
+        rows[cell] = 0;
         size--;
-        for (cell = (cell + 1) & mask; ; cell = (cell + 1) & mask) {
-            Entry next = cells[cell];
-            if (next == null) {
-                return;
-            }
-            cells[cell] = null;
-            cells[cellOf(next.hash)] = next;
+        for (cell = (cell + 1) & mask; rows[cell] != 0; cell = (cell + 1) & mask) {
+            int moved = rows[cell];
+            rows[cell] = 0;
+            place(hashes[cell], moved);
         }
     }
 }

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** The weights by name of several Kalman filters with diagonal covariances, which differ in their prior variance. */
 final class SparseFilters {
@@ -18,7 +19,7 @@ final class SparseFilters {
 
     private static final int MOST_SHOWN = 1000;
 
-    private final float[] unknown;
+    private final float[] priors;
     private final NameTable table;
 
     /**
@@ -31,15 +32,11 @@ final class SparseFilters {
     public record Strongest(Map<String, Double> weights, Map<String, Double> effects, Map<String, Double> drivers) {}
 
     public SparseFilters(List<Double> priors, int cap) {
-        unknown = new float[2 * priors.size()];
+        this.priors = new float[priors.size()];
         for (int filter = 0; filter < priors.size(); filter++) {
-            unknown[2 * filter + 1] = priors.get(filter).floatValue();
+            this.priors[filter] = priors.get(filter).floatValue();
         }
-        table = new NameTable(cap);
-    }
-
-    public boolean isEmpty() {
-        return table.entries().isEmpty();
+        table = new NameTable(cap, priors.size());
     }
 
     /** Fills the lookup for an event, and changes nothing else. */
@@ -47,18 +44,24 @@ final class SparseFilters {
         lookup.reserve(terms.size());
         Arrays.fill(lookup.sums, 0);
         Arrays.fill(lookup.variances, 0);
-        // A short loop of its own, so that the processor waits for several entries at once.
+        // Short loops of their own, so that the processor waits for several cells or rows at once.
         for (int i = 0; i < terms.size(); i++) {
-            Entry known = table.get(terms.get(i).hash());
-            lookup.entries[i] = known != null ? known : new Entry(terms.get(i), unknown.clone());
+            lookup.rows[i] = table.rowOf(terms.get(i).hash());
         }
         for (int i = 0; i < terms.size(); i++) {
-            Entry entry = lookup.entries[i];
+            if (lookup.rows[i] < 0) {
+                lookup.entry(i).start(terms.get(i), priors);
+            } else {
+                lookup.entry(i).copyFrom(table.entry(lookup.rows[i]), Entry.width(priors.length));
+            }
+        }
+        for (int i = 0; i < terms.size(); i++) {
+            Entry entry = lookup.entry(i);
             double input = entry.input(terms.get(i));
             lookup.inputs[i] = input;
-            for (int filter = 0; filter < lookup.sums.length; filter++) {
-                lookup.sums[filter] += entry.beliefs[2 * filter] * input;
-                lookup.variances[filter] += entry.beliefs[2 * filter + 1] * input * input;
+            for (int filter = 0; filter < priors.length; filter++) {
+                lookup.sums[filter] += entry.mean(filter) * input;
+                lookup.variances[filter] += entry.variance(filter) * input * input;
             }
         }
     }
@@ -70,56 +73,62 @@ final class SparseFilters {
      * @param narrowings for each filter: a variance loses this times the square of that product
      */
     public void learn(List<Term> terms, Lookup lookup, double[] steps, double[] narrowings) {
+        boolean hasAdded = false;
         for (int i = 0; i < terms.size(); i++) {
-            Entry entry = lookup.entries[i];
-            double input = lookup.inputs[i];
-            for (int filter = 0; filter < steps.length; filter++) {
-                double variance = entry.beliefs[2 * filter + 1];
-                double prior = unknown[2 * filter + 1];
-                double gain = variance * input;
-                entry.beliefs[2 * filter] += (float) (steps[filter] * gain);
-                entry.beliefs[2 * filter + 1] = (float) Vectors.clamp(
-                        variance - narrowings[filter] * gain * gain + DRIFT * prior, DRIFT * prior, prior);
-            }
-            boolean isNew = entry.mass() == 0;
-            entry.observe(terms.get(i), input);
-            if (isNew) {
-                table.add(entry);
+            Term term = terms.get(i);
+            int row = lookup.rows[i];
+            // A name may have given its row to a new one of the same event.
+            if (row < 0) {
+                Entry entry = lookup.entry(i);
+                learn(entry, term, lookup.inputs[i], steps, narrowings);
+                table.add(Name.of(term), term.hash(), entry);
+                hasAdded = true;
+            } else if (!hasAdded || table.rowOf(term.hash()) == row) {
+                learn(table.entry(row), term, lookup.inputs[i], steps, narrowings);
             }
         }
+    }
+
+    private void learn(Entry entry, Term term, double input, double[] steps, double[] narrowings) {
+        for (int filter = 0; filter < steps.length; filter++) {
+            double variance = entry.variance(filter);
+            double prior = priors[filter];
+            double gain = variance * input;
+            entry.believe(filter, entry.mean(filter) + (float) (steps[filter] * gain), (float)
+                    Vectors.clamp(variance - narrowings[filter] * gain * gain + DRIFT * prior, DRIFT * prior, prior));
+        }
+        entry.observe(term, input);
     }
 
     /** With the filters mixed in these shares, after so many events. */
     public Strongest strongest(double[] shares, long events) {
         Map<String, Double> byField = new HashMap<>();
-        table.entries().forEach(entry -> byField.merge(fieldOf(entry), squares(entry, shares), Double::sum));
+        double[] squares = new double[table.size()];
+        for (int row = 0; row < squares.length; row++) {
+            double weight = table.entry(row).weight(shares);
+            squares[row] = table.entry(row).mass() * weight * weight;
+            byField.merge(table.name(row).field(), squares[row], Double::sum);
+        }
         Strongest found = new Strongest(new LinkedHashMap<>(), new LinkedHashMap<>(), new HashMap<>());
-        table.entries().stream()
-                .filter(entry -> squares(entry, shares) > 0)
-                .sorted(Comparator.comparingDouble(entry -> -squares(entry, shares)))
+        IntStream.range(0, squares.length)
+                .filter(row -> squares[row] > 0)
+                .boxed()
+                .sorted(Comparator.comparingDouble(row -> -squares[row]))
                 .limit(MOST_SHOWN)
-                .forEachOrdered(entry -> {
-                    double whole = byField.getOrDefault(fieldOf(entry), 0.0);
+                .forEachOrdered(row -> {
+                    Name name = table.name(row);
+                    Entry entry = table.entry(row);
+                    double whole = byField.getOrDefault(name.field(), 0.0);
                     double deviation = Math.sqrt(whole / events);
-                    found.weights.put(entry.name, entry.weight(shares) / entry.size());
-                    found.effects.put(entry.name, entry.weight(shares));
-                    if (entry.kind == Term.Kind.CATEGORY) {
-                        found.drivers.put(fieldOf(entry), deviation);
+                    found.weights.put(name.text(), entry.weight(shares) / entry.size());
+                    found.effects.put(name.text(), entry.weight(shares));
+                    if (name.kind() == Term.Kind.CATEGORY) {
+                        found.drivers.put(name.field(), deviation);
                     } else {
-                        found.drivers.put(entry.name, deviation * squares(entry, shares) / whole);
+                        found.drivers.put(name.text(), deviation * squares[row] / whole);
                     }
                 });
         return found;
-    }
-
-    /** Sparse numbers count as one field, like the words of a text. */
-    private static String fieldOf(Entry entry) {
-        return entry.kind == Term.Kind.NUMBER ? "" : entry.name.substring(0, entry.fieldLength);
-    }
-
-    private static double squares(Entry entry, double[] shares) {
-        double weight = entry.weight(shares);
-        return entry.mass() * weight * weight;
     }
 
     public void write(StateWriter out) {
@@ -127,6 +136,6 @@ final class SparseFilters {
     }
 
     public void read(StateReader in) {
-        table.read(in, unknown.length / 2);
+        table.read(in);
     }
 }
