@@ -243,21 +243,33 @@ class LearnTest {
         assertThat(rows.get(603).get("prediction").asDouble()).isCloseTo(10, within(1.0));
     }
 
-    /** The fixture is never made again. Its source and sink have other ids, so only the function's state is restored. */
     @Test
     void aSavepointOfFormatTwoPredictsWhatItDid() throws IOException {
-        Path fixture = Path.of("src/test/resources/fixtures/v2/sql").toAbsolutePath();
+        assertResumes(
+                "v2",
+                "`key` STRING, id STRING, ts BIGINT, a DOUBLE, y DOUBLE",
+                "SELECT `key`, t, prediction, loss, dRegret FROM "
+                        + Sql.learn("'label-delay', '3h', 'label-timeout', '36500d'"));
+    }
+
+    @Test
+    void aSavepointOfFormatThreeForecastsWhatItDid() throws IOException {
+        assertResumes(
+                "v3",
+                "`key` STRING, ts BIGINT, promo INT, y DOUBLE",
+                "SELECT `key`, t, prediction, loss, dRegret, forecasts[3].prediction AS third FROM "
+                        + Sql.learn("'forecast', '3', 'forecast-every', '1', 'quantiles', '0.9'"));
+    }
+
+    /** A fixture is never made again. Its source and sink have other ids, so only the function's state is restored. */
+    private void assertResumes(String version, String columns, String query) throws IOException {
+        Path fixture = Path.of("src/test/resources/fixtures", version, "sql").toAbsolutePath();
         Records.assertSame(
                 sql.run(
                                 "SET 'execution.state-recovery.ignore-unclaimed-state' = 'true'; SET 'execution.state-recovery.path' = '"
                                         + fixture.resolve("savepoint") + "';"
-                                        + Sql.fileTable(
-                                                "events",
-                                                "`key` STRING, id STRING, ts BIGINT, a DOUBLE, y DOUBLE",
-                                                fixture.resolve("after.jsonl"),
-                                                "json")
-                                        + "SELECT `key`, t, prediction, loss, dRegret FROM "
-                                        + Sql.learn("'label-delay', '3h', 'label-timeout', '36500d'"))
+                                        + Sql.fileTable("events", columns, fixture.resolve("after.jsonl"), "json")
+                                        + query)
                         .records(),
                 Otol.read(fixture.resolve("resumed.jsonl")));
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 
@@ -14,13 +15,20 @@ public final class Records {
     /** Each key's records are the same, but for the last bits of {@code Math.exp}, which depend on the processor. */
     public static void assertSame(List<JsonNode> actual, List<JsonNode> released) {
         assertThat(actual).isNotEmpty().hasSameSizeAs(released);
-        Map<String, List<JsonNode>> byKey = Otol.byKey(actual);
-        Otol.byKey(released).forEach((key, records) -> {
+        Map<String, List<JsonNode>> byKey = byKey(actual);
+        byKey(released).forEach((key, records) -> {
             for (int i = 0; i < records.size(); i++) {
                 assertThat(byKey.get(key).get(i)).hasSameSizeAs(records.get(i));
                 assertHolds(byKey.get(key).get(i), records.get(i));
             }
         });
+    }
+
+    /** Predictions and forecasts have sinks of their own, so only each kind has an order. */
+    private static Map<String, List<JsonNode>> byKey(List<JsonNode> records) {
+        return Otol.byKey(records.stream()
+                .sorted(Comparator.comparing(record -> record.has("step")))
+                .toList());
     }
 
     /** Every released field is there with its value. There may be more. */

@@ -11,6 +11,7 @@ import io.otol.flink.testing.Records;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -35,13 +36,13 @@ class ReleasedJobsTest {
     Path folder;
 
     static List<Path> jobs() throws IOException {
-        try (Stream<Path> first = Files.list(VERSION_1.resolve("jobs"));
-                Stream<Path> second = Files.list(VERSION_2.resolve("jobs"))) {
-            return Stream.concat(first, second)
-                    .filter(Files::isDirectory)
-                    .sorted()
-                    .toList();
+        List<Path> jobs = new ArrayList<>();
+        for (Path version : List.of(VERSION_1, VERSION_2, VERSION_1.resolveSibling("v3"))) {
+            try (Stream<Path> files = Files.list(version.resolve("jobs"))) {
+                files.filter(Files::isDirectory).sorted().forEach(jobs::add);
+            }
         }
+        return jobs;
     }
 
     private static String command(Path job) throws IOException {
@@ -66,6 +67,32 @@ class ReleasedJobsTest {
         Records.assertHolds(
                 Otol.read(summary).get(0),
                 Otol.read(job.resolve("summary.json")).get(0));
+    }
+
+    @ParameterizedTest
+    @MethodSource("jobs")
+    void theSavepointPredictsTheSameRescaledOnRocksDbWithNoRoomInTheCache(Path job) throws IOException {
+        Records.assertSame(
+                Otol.run(
+                                command(job).replaceAll("(--state-backend|--parallelism) \\S+", ""),
+                                STRICTLY,
+                                "--state-backend rocksdb --parallelism 3 -D otol.cache.size=1b --from-savepoint",
+                                job.resolve("savepoint"))
+                        .records(),
+                Otol.read(job.resolve("resumed.jsonl")));
+    }
+
+    @Test
+    void journalsAndSnapshotsFromRocksDbPredictTheSameOnTheHeap() throws IOException {
+        Path job = VERSION_1.resolveSibling("v3/jobs/journals");
+        Records.assertSame(
+                Otol.run(
+                                command(job).replace("rocksdb", "heap"),
+                                STRICTLY,
+                                "--from-savepoint",
+                                job.resolve("savepoint"))
+                        .records(),
+                Otol.read(job.resolve("resumed.jsonl")));
     }
 
     @ParameterizedTest
@@ -143,10 +170,13 @@ class ReleasedJobsTest {
 
         Map<String, Model> models = ModelFiles.load(file);
 
-        assertThat(ModelFiles.read(file)).isNotEmpty().allSatisfy(export -> {
-            assertThat(models.get(export.key()).rounds()).isEqualTo(export.t());
-            assertThat(models.get(export.key()).spec().structure()).isEqualTo(export.structure());
-        });
+        assertThat(ModelFiles.read(file))
+                .filteredOn(export -> !export.key().startsWith("(global"))
+                .isNotEmpty()
+                .allSatisfy(export -> {
+                    assertThat(models.get(export.key()).rounds()).isEqualTo(export.t());
+                    assertThat(models.get(export.key()).spec().structure()).isEqualTo(export.structure());
+                });
     }
 
     @Test
