@@ -23,6 +23,9 @@ import org.apache.flink.configuration.StateBackendOptions;
 public final class FlinkSettings {
     private static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(5);
 
+    /** For results that are seen at once. Each wait on an event's way adds to its latency, and a busy job fills its buffers sooner. */
+    private static final Duration PROMPT_BUFFER_TIMEOUT = Duration.ofMillis(2);
+
     /** Without them RocksDB looks for a key's model in a file of each level. */
     private static final ConfigOption<Boolean> BLOOM_FILTERS = ConfigOptions.key(
                     "state.backend.rocksdb.use-bloom-filter")
@@ -53,7 +56,7 @@ public final class FlinkSettings {
                 .ifPresent(name ->
                         settings.set(StateBackendOptions.STATE_BACKEND, name.equals("rocksdb") ? name : "hashmap"));
         if (usesKafka && arguments.get(Options.DELIVERY).equals("at-least-once")) {
-            settings.set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(10));
+            settings.set(ExecutionOptions.BUFFER_TIMEOUT, PROMPT_BUFFER_TIMEOUT);
         }
         arguments.find(Options.CHECKPOINT_DIR).ifPresent(folder -> {
             settings.set(

@@ -67,7 +67,7 @@ record Sources(Arguments arguments, KafkaAccess access, String group, LearningOp
                 "fetch.min.bytes",
                 "262144",
                 "fetch.max.wait.ms",
-                arguments.get(Options.DELIVERY).equals("at-least-once") ? "10" : "100"));
+                arguments.get(Options.DELIVERY).equals("at-least-once") ? "5" : "100"));
     }
 
     /** Without watermarks, input that has an end is ordered as a whole. */

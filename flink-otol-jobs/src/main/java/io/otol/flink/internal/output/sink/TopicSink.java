@@ -83,7 +83,7 @@ public final class TopicSink<
                                 // Fuller batches cost the broker less, and a transaction is not seen before its
                                 // checkpoint anyway.
                                 "linger.ms",
-                                transactions == null ? "10" : "100",
+                                transactions == null ? "2" : "100",
                                 "batch.size",
                                 Integer.toString(Math.min(BATCH_BYTES, messageLimit)))))
                 .setDeliveryGuarantee(
