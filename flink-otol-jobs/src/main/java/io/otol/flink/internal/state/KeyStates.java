@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class KeyStates {
 
     /** In bytes. Writing a smaller model costs less than looking in a second state. */
-    private static final int LEAST_APART = 4096;
+    private static final int LEAST_APART = 2048;
 
     private final ValueState<KeyState> states;
     private final ValueState<byte[]> snapshots;
