@@ -27,9 +27,20 @@ final class CoreSpeed {
     private static final String LESS_SPARSE = "auto names=2500 keys=1 settle=70000";
     private static final String SPARSE_PEER = "vw names=250000 keys=1 settle=70000";
 
-    /** These run in two JVMs, and the others in one. */
+    /** These run in two JVMs and warm up for longer, and the others in one. */
     private static final Set<String> HEADLINES = Set.of(
-            "moa", "vw", "ogd", "d-ogd", "d-ogd loss=logistic", AUTO, MODEL, SEASONS, SPARSE, LESS_SPARSE, SPARSE_PEER);
+            "moa",
+            "vw",
+            "ogd",
+            "d-ogd",
+            "d-ogd loss=logistic",
+            AUTO,
+            MODEL,
+            SEASONS,
+            SPARSE,
+            LESS_SPARSE,
+            SPARSE_PEER,
+            "d-ogd model");
 
     private static final List<String> CASES = List.of(
             "moa",
@@ -81,6 +92,8 @@ final class CoreSpeed {
             List.of("ogd scale=none", "moa"),
             List.of(AUTO, "vw"),
             List.of(MODEL, "vw"),
+            List.of(AUTO, MODEL),
+            List.of("d-ogd", "d-ogd model"),
             List.of(SEASONS, MODEL),
             List.of(TREES, FOREST),
             List.of(SPARSE, SPARSE_PEER),
@@ -99,8 +112,8 @@ final class CoreSpeed {
                             .mode(Mode.AverageTime)
                             .timeUnit(TimeUnit.NANOSECONDS)
                             .forks(HEADLINES.contains(name) ? 2 : 1)
-                            .jvmArgs("-Xms1g", "-Xmx1g")
-                            .warmupIterations(2)
+                            .jvmArgs("-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch")
+                            .warmupIterations(HEADLINES.contains(name) ? 8 : 2)
                             .warmupTime(TimeValue.milliseconds(400))
                             .measurementIterations(5)
                             .measurementTime(TimeValue.milliseconds(250))

@@ -1,5 +1,6 @@
 package io.otol.benchmarks;
 
+import static java.util.Collections.nCopies;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.core.Algorithm;
@@ -15,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.functions.FilterFunction;
 import org.apache.flink.api.common.functions.OpenContext;
@@ -33,30 +33,32 @@ import org.apache.flink.util.Collector;
 final class GraphSpeed {
     private GraphSpeed() {}
 
-    /** @param autoEvents how many of the events {@code auto} gets; 0 to leave it out */
+    /** @param events how many each job gets: the baseline, {@code d-ogd} and {@code auto}; 0 to leave one out */
     private record Case(
-            String name,
-            String backend,
-            int parallelism,
-            Generator generator,
-            long events,
-            long autoEvents,
-            int rounds) {}
+            String name, String backend, int parallelism, Generator generator, List<Integer> events, int rounds) {}
+
+    private record Job(String name, Consumer<DataStream<Event>> graph) {}
 
     private static final int MILLION = 1_000_000;
 
     /** Keys in turn get an odd number of events each. With an even one, the two halves of the source would send each key at the same time. */
     private static final List<Case> CASES = List.of(
-            new Case("heap-1", "hashmap", 1, new Generator(), 8 * MILLION, 0, Results.ROUNDS),
-            new Case("heap", "hashmap", 2, new Generator(), 8 * MILLION, 2 * MILLION, Results.ROUNDS),
-            new Case("rocksdb", "rocksdb", 2, new Generator(), 2 * MILLION, 2 * MILLION, Results.ROUNDS),
-            onRocksDb("even", new Generator(MILLION, false), 3 * MILLION),
-            onRocksDb("zipf", new Generator(MILLION, true), 3 * MILLION),
-            onRocksDb("older", new Generator(MILLION / 5, false), 21 * MILLION / 5),
-            onRocksDb("ten-million", new Generator(10 * MILLION, false), 30 * MILLION));
+            new Case("heap-1", "hashmap", 1, new Generator(), List.of(8 * MILLION, 8 * MILLION, 0), Results.ROUNDS),
+            new Case(
+                    "heap",
+                    "hashmap",
+                    2,
+                    new Generator(),
+                    List.of(8 * MILLION, 8 * MILLION, 2 * MILLION),
+                    Results.ROUNDS),
+            new Case("rocksdb", "rocksdb", 2, new Generator(), nCopies(3, 2 * MILLION), Results.ROUNDS),
+            onRocksDb("even", new Generator(MILLION, false), nCopies(3, 3 * MILLION)),
+            onRocksDb("zipf", new Generator(MILLION, true), nCopies(3, 3 * MILLION)),
+            onRocksDb("older", new Generator(MILLION / 5, false), nCopies(3, 21 * MILLION / 5)),
+            onRocksDb("ten-million", new Generator(10 * MILLION, false), List.of(0, 0, 30 * MILLION)));
 
-    private static Case onRocksDb(String name, Generator generator, long events) {
-        return new Case("rocksdb-" + name, "rocksdb", 2, generator, events, events, 1);
+    private static Case onRocksDb(String name, Generator generator, List<Integer> events) {
+        return new Case("rocksdb-" + name, "rocksdb", 2, generator, events, 1);
     }
 
     /** With no names, all cases. */
@@ -100,15 +102,20 @@ final class GraphSpeed {
     private static void compare(LocalCluster cluster, Case each) throws Exception {
         Map<String, Callable<Double>> measures = new LinkedHashMap<>();
         Map<String, Double> closing = new LinkedHashMap<>();
-        BiConsumer<String, Callable<Double>> add = (name, rate) -> measures.put(name, () -> {
-            double measured = rate.call();
-            closing.put(name, (System.nanoTime() - LastPrediction.TIME.get()) / 1e9);
-            return measured;
-        });
-        add.accept("one SGD step", () -> rate(cluster, each, each.events, GraphSpeed::sgd));
-        add.accept("`d-ogd`", () -> rate(cluster, each, each.events, events -> learn(events, Algorithm.D_OGD)));
-        if (each.autoEvents > 0) {
-            add.accept("`auto`", () -> rate(cluster, each, each.autoEvents, events -> learn(events, Algorithm.AUTO)));
+        List<Job> jobs = List.of(
+                new Job("one SGD step", GraphSpeed::sgd),
+                new Job("`d-ogd`", events -> learn(events, Algorithm.D_OGD)),
+                new Job("`auto`", events -> learn(events, Algorithm.AUTO)));
+        for (int i = 0; i < jobs.size(); i++) {
+            Job job = jobs.get(i);
+            int events = each.events.get(i);
+            if (events > 0) {
+                measures.put(job.name, () -> {
+                    double rate = rate(cluster, each, events, job.graph);
+                    closing.put(job.name, (System.nanoTime() - LastPrediction.TIME.get()) / 1e9);
+                    return rate;
+                });
+            }
         }
         Results.rates("generator to discard, " + each.name, Results.inTurns(measures, each.rounds));
         Results.header("after the last prediction", "seconds");

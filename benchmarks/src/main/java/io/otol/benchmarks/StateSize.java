@@ -8,6 +8,7 @@ import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.Configuration;
@@ -16,6 +17,10 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 /** The size of a savepoint over its keys, once each has learned enough to have its full size. */
 final class StateSize {
     private static final long EVENTS_PER_KEY = 1000;
+
+    /** So many that the rest of a savepoint hardly counts. */
+    private static final int YOUNG_KEYS = 100_000;
+
     private static final long HOURS = 8 * 7 * 24;
     private static final AtomicLong SENT = new AtomicLong();
 
@@ -28,6 +33,15 @@ final class StateSize {
                 // Full AdaGrad decomposes a matrix for each event, and its size is settled by the first.
                 long events = Generator.KEYS * (algorithm.toString().endsWith("adagrad") ? 20 : EVENTS_PER_KEY);
                 measure(cluster, "`" + algorithm + "`", algorithm, Generator.KEYS, events, (number, event) -> event);
+            }
+            for (Algorithm algorithm : List.of(Algorithm.AUTO, Algorithm.D_OGD)) {
+                measure(
+                        cluster,
+                        "`" + algorithm + "` after 5 events",
+                        algorithm,
+                        YOUNG_KEYS,
+                        5L * YOUNG_KEYS,
+                        (number, event) -> event.withKey("k" + number % YOUNG_KEYS));
             }
             measure(
                     cluster,

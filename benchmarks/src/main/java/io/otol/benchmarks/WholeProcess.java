@@ -46,6 +46,9 @@ final class WholeProcess {
                     "5s",
                     "-D",
                     "restart-strategy.type=none");
+            writeTable(file, 4_000_000, 200_000);
+            measure("200,000 keys in turn, 20 rows each", "4g", 1, file, 4_000_000);
+            measure("the same on RocksDB", "1g", 1, file, 4_000_000, "--state-backend", "rocksdb");
             compareOnJson(file);
             Files.writeString(
                     file,
