@@ -73,11 +73,12 @@ final class SparseFilters {
      * @param narrowings for each filter: a variance loses this times the square of that product
      */
     public void learn(List<Term> terms, Lookup lookup, double[] steps, double[] narrowings) {
-        boolean hasAdded = false;
+        // Once a name is added, a known one may have lost its row.
+boolean hasAdded = false;
         for (int i = 0; i < terms.size(); i++) {
             Term term = terms.get(i);
             int row = lookup.rows[i];
-            // A name may have given its row to a new one of the same event.
+            
             if (row < 0) {
                 Entry entry = lookup.entry(i);
                 learn(entry, term, lookup.inputs[i], steps, narrowings);
