@@ -74,11 +74,11 @@ final class SparseFilters {
      */
     public void learn(List<Term> terms, Lookup lookup, double[] steps, double[] narrowings) {
         // Once a name is added, a known one may have lost its row.
-boolean hasAdded = false;
+        boolean hasAdded = false;
         for (int i = 0; i < terms.size(); i++) {
             Term term = terms.get(i);
             int row = lookup.rows[i];
-            
+
             if (row < 0) {
                 Entry entry = lookup.entry(i);
                 learn(entry, term, lookup.inputs[i], steps, narrowings);
