@@ -55,7 +55,7 @@ final class GraphSpeed {
             onRocksDb("even", new Generator(MILLION, false), nCopies(3, 3 * MILLION)),
             onRocksDb("zipf", new Generator(MILLION, true), nCopies(3, 3 * MILLION)),
             onRocksDb("older", new Generator(MILLION / 5, false), nCopies(3, 21 * MILLION / 5)),
-            onRocksDb("ten-million", new Generator(10 * MILLION, false), List.of(0, 0, 30 * MILLION)));
+            onRocksDb("ten-million", new Generator(10 * MILLION, false), List.of(0, 30 * MILLION, 0)));
 
     private static Case onRocksDb(String name, Generator generator, List<Integer> events) {
         return new Case("rocksdb-" + name, "rocksdb", 2, generator, events, 1);

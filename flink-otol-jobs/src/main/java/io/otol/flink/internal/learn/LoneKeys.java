@@ -10,6 +10,7 @@ import io.otol.flink.internal.state.Descriptors;
 import io.otol.flink.internal.state.GroupExports;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.state.KeyStates;
+import io.otol.flink.internal.state.YoungModels;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
 import java.io.IOException;
@@ -24,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 final class LoneKeys implements Population {
     private final StateCache<String, KeyState> states;
     private final KeyLife life;
+
+    /** Null unless the backend holds objects. */
+    private final @Nullable YoungModels young;
 
     LoneKeys(KeyedStateBackend<String> backend, RuntimeContext context, LongSupplier cacheBytes, KeyLife life) {
         KeyStates stored = new KeyStates(context, StateCache.holdsObjects(backend));
@@ -57,6 +61,7 @@ final class LoneKeys implements Population {
                 },
                 cacheBytes);
         this.life = life;
+        young = StateCache.holdsObjects(backend) ? new YoungModels() : null;
     }
 
     @Override
@@ -70,11 +75,19 @@ final class LoneKeys implements Population {
         if (known != null) {
             life.accept(key, known, false, event);
             states.changed(key, known);
+            endTurn(known);
             return;
         }
         KeyState state = new KeyState();
         if (life.accept(key, state, true, event)) {
             states.put(key, state);
+            endTurn(state);
+        }
+    }
+
+    private void endTurn(KeyState state) {
+        if (young != null) {
+            young.note(state.model);
         }
     }
 
@@ -86,6 +99,7 @@ final class LoneKeys implements Population {
         }
         if (life.wake(key, state, time, byClock)) {
             states.put(key, state);
+            endTurn(state);
         } else {
             states.remove(key);
         }
@@ -97,6 +111,7 @@ final class LoneKeys implements Population {
             KeyState state = requireNonNull(states.get(key));
             visitor.visit(key, state);
             states.changed(key, state);
+            endTurn(state);
         });
     }
 

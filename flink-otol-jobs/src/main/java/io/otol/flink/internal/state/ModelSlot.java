@@ -75,6 +75,17 @@ public final class ModelSlot {
         journal = journal == null ? new Journal(header, List.of(lesson)) : journal.plus(lesson);
     }
 
+    boolean holdsYoungModel() {
+        return model != null && journal != null && journal.isYoung();
+    }
+
+    /** A checkpoint that is being written meanwhile reads only the journal. */
+    void dropYoungModel() {
+        if (holdsYoungModel()) {
+            model = null;
+        }
+    }
+
     /** The model must be written whole. */
     public void changed() {
         journal = null;

@@ -1,0 +1,26 @@
+package io.otol.flink.internal.state;
+
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.Set;
+
+/** On the heap backend, lets only the latest young keys keep a model beside their journal. Any other's is replayed when it is needed. */
+public final class YoungModels {
+    /** A job with no more keys never replays, and so many young models of {@code auto} with 32 features take about 150 MB. */
+    static final int MOST = 10_000;
+
+    private final Set<ModelSlot> held = new LinkedHashSet<>();
+
+    /** Call it when a key's turn is over. */
+    public void note(ModelSlot slot) {
+        if (slot.holdsYoungModel()) {
+            if (held.add(slot) && held.size() > MOST) {
+                Iterator<ModelSlot> eldest = held.iterator();
+                eldest.next().dropYoungModel();
+                eldest.remove();
+            }
+        } else if (!held.isEmpty()) {
+            held.remove(slot);
+        }
+    }
+}
