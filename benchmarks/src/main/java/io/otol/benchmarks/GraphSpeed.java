@@ -91,6 +91,8 @@ final class GraphSpeed {
                 "5s",
                 "execution.checkpointing.min-pause",
                 "2500ms",
+                "execution.checkpointing.timeout",
+                "1d",
                 "execution.checkpointing.incremental",
                 "true",
                 "state.backend.rocksdb.use-bloom-filter",

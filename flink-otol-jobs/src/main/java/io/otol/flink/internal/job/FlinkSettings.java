@@ -23,6 +23,12 @@ import org.apache.flink.configuration.StateBackendOptions;
 public final class FlinkSettings {
     private static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(5);
 
+    /**
+     * For input that has an end. A checkpoint waits behind the closing pass, which on millions of keys outlasts Flink's 10 minutes, and
+     * one that expires restarts the job, so that it never ends.
+     */
+    private static final Duration CLOSING_TIMEOUT = Duration.ofDays(1);
+
     /** For results that are seen at once. Each wait on an event's way adds to its latency, and a busy job fills its buffers sooner. */
     private static final Duration PROMPT_BUFFER_TIMEOUT = Duration.ofMillis(2);
 
@@ -43,7 +49,8 @@ public final class FlinkSettings {
     private FlinkSettings() {}
 
     /** @param cluster the settings that the job would have without these */
-    static Configuration of(Arguments arguments, ReadableConfig cluster, boolean usesKafka, boolean writesKafka) {
+    static Configuration of(
+            Arguments arguments, ReadableConfig cluster, boolean usesKafka, boolean writesKafka, boolean isEndless) {
         Configuration settings = new Configuration();
         settings.set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.STREAMING);
         settings.set(PipelineOptions.GENERIC_TYPES, false);
@@ -80,6 +87,9 @@ public final class FlinkSettings {
         settings.addAll(given(arguments));
         check(settings, writesKafka && arguments.get(Options.DELIVERY).equals("exactly-once"));
         keepCheckpointsCheap(settings, cluster);
+        if (!isEndless) {
+            suggest(settings, cluster, CheckpointingOptions.CHECKPOINTING_TIMEOUT, CLOSING_TIMEOUT);
+        }
         suggest(settings, cluster, BLOOM_FILTERS, true);
         suggest(settings, cluster, COMPRESSION, COMPRESSION_BY_LEVEL);
         return settings;

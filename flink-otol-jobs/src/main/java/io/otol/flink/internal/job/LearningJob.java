@@ -192,7 +192,8 @@ public final class LearningJob {
                 arguments,
                 cluster,
                 writesKafka || !topics(List.of(Options.INPUT, Options.LABELS)).isEmpty(),
-                writesKafka);
+                writesKafka,
+                endless);
     }
 
     /** For a job that runs in this JVM: its figures so far. Call it once before the job starts. */

@@ -120,6 +120,24 @@ class RescalingTest {
     }
 
     @Test
+    void checkpointsWaitForTheClosingPassUnlessTheUserOrTheClusterSaysOtherwise() throws IOException {
+        String file = job(Streams.labelled(1, 1));
+        Function<String, LearningJob> job =
+                words -> new LearningJob(new CommandParser(Command.RUN).parse(Otol.words(words)), note -> {});
+        var timeout = CheckpointingOptions.CHECKPOINTING_TIMEOUT;
+
+        assertThat(job.apply(file).settings(new Configuration()).get(timeout)).hasDays(1);
+        assertThat(job.apply(file + " -D " + timeout.key() + "=1min")
+                        .settings(new Configuration())
+                        .get(timeout))
+                .hasMinutes(1);
+        assertThat(job.apply(file)
+                        .settings(Configuration.fromMap(Map.of(timeout.key(), "1min")))
+                        .getOptional(timeout))
+                .isEmpty();
+    }
+
+    @Test
     void rocksDbCompressesOnlyItsDeeperLevels() throws IOException {
         LearningJob job = new LearningJob(
                 new CommandParser(Command.RUN).parse(Otol.words(job(Streams.labelled(1, 1)))), note -> {});
