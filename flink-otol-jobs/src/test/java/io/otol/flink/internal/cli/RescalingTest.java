@@ -12,7 +12,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -104,16 +103,14 @@ class RescalingTest {
     @Test
     void checkpointsLeaveTimeToLearnUnlessTheUserOrTheClusterSaysOtherwise() throws IOException {
         String words = job(Streams.labelled(1, 1)) + " --checkpoint-interval 10s";
-        Function<String, LearningJob> job =
-                more -> new LearningJob(new CommandParser(Command.RUN).parse(Otol.words(words, more)), note -> {});
         String pause = CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS.key();
 
-        assertThat(job.apply("").settings(new Configuration()).toMap()).containsEntry(pause, "5 s");
-        assertThat(job.apply("-D " + pause + "=1s")
+        assertThat(parsed(words).settings(new Configuration()).toMap()).containsEntry(pause, "5 s");
+        assertThat(parsed(words, "-D " + pause + "=1s")
                         .settings(new Configuration())
                         .toMap())
                 .containsEntry(pause, "1s");
-        assertThat(job.apply("")
+        assertThat(parsed(words)
                         .settings(Configuration.fromMap(Map.of(pause, "1s")))
                         .toMap())
                 .doesNotContainKey(pause);
@@ -122,16 +119,14 @@ class RescalingTest {
     @Test
     void checkpointsWaitForTheClosingPassUnlessTheUserOrTheClusterSaysOtherwise() throws IOException {
         String file = job(Streams.labelled(1, 1));
-        Function<String, LearningJob> job =
-                words -> new LearningJob(new CommandParser(Command.RUN).parse(Otol.words(words)), note -> {});
         var timeout = CheckpointingOptions.CHECKPOINTING_TIMEOUT;
 
-        assertThat(job.apply(file).settings(new Configuration()).get(timeout)).hasDays(1);
-        assertThat(job.apply(file + " -D " + timeout.key() + "=1min")
+        assertThat(parsed(file).settings(new Configuration()).get(timeout)).hasDays(1);
+        assertThat(parsed(file, "-D " + timeout.key() + "=1min")
                         .settings(new Configuration())
                         .get(timeout))
                 .hasMinutes(1);
-        assertThat(job.apply(file)
+        assertThat(parsed(file)
                         .settings(Configuration.fromMap(Map.of(timeout.key(), "1min")))
                         .getOptional(timeout))
                 .isEmpty();
@@ -139,8 +134,7 @@ class RescalingTest {
 
     @Test
     void rocksDbCompressesOnlyItsDeeperLevels() throws IOException {
-        LearningJob job = new LearningJob(
-                new CommandParser(Command.RUN).parse(Otol.words(job(Streams.labelled(1, 1)))), note -> {});
+        LearningJob job = parsed(job(Streams.labelled(1, 1)));
 
         assertThat(job.settings(new Configuration()).get(RocksDBConfigurableOptions.COMPRESSION_PER_LEVEL))
                 .containsExactly(
@@ -152,18 +146,20 @@ class RescalingTest {
     @Test
     void rocksDbHasBloomFiltersUnlessTheUserOrTheClusterSaysOtherwise() throws IOException {
         String words = job(Streams.labelled(1, 1)) + " --state-backend rocksdb";
-        Function<String, LearningJob> job =
-                more -> new LearningJob(new CommandParser(Command.RUN).parse(Otol.words(words, more)), note -> {});
         String filters = RocksDBConfigurableOptions.USE_BLOOM_FILTER.key();
 
-        assertThat(job.apply("").settings(new Configuration()).toMap()).containsEntry(filters, "true");
-        assertThat(job.apply("-D " + filters + "=false")
+        assertThat(parsed(words).settings(new Configuration()).toMap()).containsEntry(filters, "true");
+        assertThat(parsed(words, "-D " + filters + "=false")
                         .settings(new Configuration())
                         .toMap())
                 .containsEntry(filters, "false");
-        assertThat(job.apply("")
+        assertThat(parsed(words)
                         .settings(Configuration.fromMap(Map.of(filters, "false")))
                         .toMap())
                 .doesNotContainKey(filters);
+    }
+
+    private static LearningJob parsed(Object... words) {
+        return new LearningJob(new CommandParser(Command.RUN).parse(Otol.words(words)), note -> {});
     }
 }
