@@ -5,7 +5,7 @@
 
   <groupId>io.otol</groupId>
   <artifactId>flink-otol</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <packaging>pom</packaging>
   <name>flink-otol</name>
   <description>Online learning for Apache Flink: one model per key that keeps learning as the world drifts.</description>

@@ -8,7 +8,7 @@ kind: FlinkDeployment
 metadata:
   name: otol
 spec:
-  image: registry.example.com/flink-otol:0.3.0
+  image: registry.example.com/flink-otol:0.4.0
   flinkVersion: v2_2
   # The operator's Helm chart makes this one.
   serviceAccount: flink

@@ -6,7 +6,7 @@
 
   <groupId>io.otol</groupId>
   <artifactId>flink-otol-example</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
@@ -17,7 +17,7 @@
     <dependency>
       <groupId>io.otol</groupId>
       <artifactId>flink-otol-jobs</artifactId>
-      <version>0.3.0</version>
+      <version>0.4.0</version>
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.otol</groupId>
     <artifactId>flink-otol</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
 
   <artifactId>flink-otol-core</artifactId>

@@ -73,7 +73,7 @@ final class GraphSpeed {
     }
 
     static LocalCluster cluster() throws Exception {
-        return new LocalCluster(Configuration.fromMap(Map.of("parallelism.default", "2")), 0);
+        return new LocalCluster(Configuration.fromMap(Map.of("parallelism.default", "2")));
     }
 
     /** With the settings of {@code otol run} on a file with checkpoints, for the baselines too. */

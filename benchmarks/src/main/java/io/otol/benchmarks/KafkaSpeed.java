@@ -52,7 +52,7 @@ final class KafkaSpeed {
     static void run() throws Exception {
         try (Scratch scratch = new Scratch();
                 LocalBroker broker = new LocalBroker(0, scratch.path(), Map.of("num.partitions", "2"));
-                LocalCluster cluster = new LocalCluster(Configuration.fromMap(Map.of("parallelism.default", "2")), 0)) {
+                LocalCluster cluster = new LocalCluster(Configuration.fromMap(Map.of("parallelism.default", "2")))) {
             new KafkaSpeed(broker, cluster).measure();
         }
     }
@@ -106,7 +106,7 @@ final class KafkaSpeed {
     private StreamExecutionEnvironment job(Arguments arguments) {
         LearningJob job = new LearningJob(arguments, System.err::println);
         StreamExecutionEnvironment env = cluster.environment(job.settings(new Configuration()));
-        job.addTo(env, false);
+        job.addTo(env, false, LearningJob::newId);
         return env;
     }
 
@@ -128,7 +128,8 @@ final class KafkaSpeed {
                         TypeInformation.of(Decoded.class))
                 .map(decoded -> GraphSpeed.bare(requireNonNull(decoded.event()), 0))
                 .process(new Messages<>(Channels.PREDICTIONS, OutputForm.JSON, output, limit), Messages.TYPE)
-                .sinkTo(TopicSink.of(topic(output), ACCESS, limit, new TopicSink.Transactions(output, false)));
+                .sinkTo(TopicSink.of(
+                        topic(output), ACCESS, limit, new TopicSink.Transactions(output, false, true, 0, false)));
         return env;
     }
 

@@ -28,7 +28,7 @@ final class StateSize {
 
     static void run() throws Exception {
         Results.header("algorithm", "savepoint bytes per key");
-        try (LocalCluster cluster = new LocalCluster(new Configuration(), 0)) {
+        try (LocalCluster cluster = new LocalCluster(new Configuration())) {
             for (Algorithm algorithm : Algorithm.values()) {
                 // Full AdaGrad decomposes a matrix for each event, and its size is settled by the first.
                 long events = Generator.KEYS * (algorithm.toString().endsWith("adagrad") ? 20 : EVENTS_PER_KEY);

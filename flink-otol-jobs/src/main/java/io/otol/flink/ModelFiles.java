@@ -40,12 +40,11 @@ public final class ModelFiles {
      * @throws IOException also if a model is damaged, or has parts of your own, for which there is {@link Model#fromBytes}
      */
     public static Map<String, Model> load(Path file) throws IOException {
-        Map<String, ModelExport> latest = new LinkedHashMap<>();
-        read(file).forEach(export -> latest.put(export.key(), export));
+
         Map<Map<String, String>, LearnerSpec> specs = new HashMap<>();
         Map<String, Model> models = new LinkedHashMap<>();
         Map<String, GlobalModel> globals = new HashMap<>();
-        for (ModelExport export : latest.values().stream()
+        for (ModelExport export : GroupExports.latest(read(file)).stream()
                 .sorted(Comparator.comparing(export -> !GroupExports.isGlobal(export)))
                 .toList()) {
             try {

@@ -70,7 +70,7 @@ class FailoverTest {
 
     @BeforeAll
     static void start() throws Exception {
-        cluster = new LocalCluster(Configuration.fromMap(Map.of("parallelism.default", "2")), 0);
+        cluster = new LocalCluster(Configuration.fromMap(Map.of("parallelism.default", "2")));
     }
 
     @AfterAll

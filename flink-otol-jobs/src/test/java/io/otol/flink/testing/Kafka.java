@@ -15,6 +15,8 @@ import java.util.concurrent.Future;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.admin.TransactionListing;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -34,7 +36,8 @@ public record Kafka(String address, Map<String, String> login) {
     public static synchronized Kafka shared() throws Exception {
         if (shared == null) {
             Scratch scratch = new Scratch();
-            LocalBroker broker = new LocalBroker(0, scratch.path(), Map.of());
+            LocalBroker broker = new LocalBroker(
+                    0, scratch.path(), Map.of("transaction.abort.timed.out.transaction.cleanup.interval.ms", "200"));
             Runtime.getRuntime().addShutdownHook(new Thread(() -> {
                 broker.close();
                 scratch.close();
@@ -64,6 +67,22 @@ public record Kafka(String address, Map<String, String> login) {
 
     public Admin admin() {
         return Admin.create(properties());
+    }
+
+    /** The ids of the open transactions that are named after the topic. */
+    public List<String> openTransactions(String topic) throws Exception {
+        try (Admin admin = admin()) {
+            return admin.listTransactions().all().get().stream()
+                    .filter(listed -> listed.state() == TransactionState.ONGOING)
+                    .map(TransactionListing::transactionalId)
+                    .filter(id -> id.contains(topic))
+                    .toList();
+        }
+    }
+
+    public List<String> awaitOpenTransactions(String topic, int count) throws Exception {
+        Otol.await(count + " open transactions", () -> openTransactions(topic).size() >= count);
+        return openTransactions(topic);
     }
 
     /** As retention does. */

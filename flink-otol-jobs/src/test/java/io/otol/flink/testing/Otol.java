@@ -72,6 +72,11 @@ public final class Otol {
             return this;
         }
 
+        /** Waits until it ends by itself. */
+        public Result end() throws InterruptedException, ExecutionException {
+            return task.get();
+        }
+
         public Result stop() throws InterruptedException, ExecutionException {
             stop.make();
             return task.get();

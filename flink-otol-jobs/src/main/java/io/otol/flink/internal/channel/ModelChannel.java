@@ -14,12 +14,12 @@ public final class ModelChannel extends Channel<ModelExport> {
     private static final long serialVersionUID = 1L;
 
     /** That of the columns. The state's bytes have their own. */
-    public static final int FORMAT = 3;
+    public static final int FORMAT = 4;
 
     ModelChannel() {
         super(
                 "models",
-                "Each key's weights and state, when the input ends, the key expires, or a local run stops.",
+                "Each key's weights and state, when the input ends, the key expires, or an endless local run stops.",
                 ModelExport.class,
                 List.of(
                         Column.of("format", Column.Type.INT, model -> FORMAT),

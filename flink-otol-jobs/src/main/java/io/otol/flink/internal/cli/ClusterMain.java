@@ -26,7 +26,7 @@ public final class ClusterMain {
             if (words.length == 0 || !words[0].equals(Command.RUN.word())) {
                 throw new UsageException("on a cluster the command is run, as in: flink run JOB.jar run --input SRC");
             }
-            submit(parser.parse(List.of(words).subList(1, words.length)), console);
+            submit(StateFolder.withoutNone(parser.parse(List.of(words).subList(1, words.length))), console);
         } catch (UsageException e) {
             if (RecoveredJob.attach(StreamExecutionEnvironment.getExecutionEnvironment())) {
                 console.note("the recovered job goes on, although it could not be submitted now: " + e.getMessage());
@@ -64,7 +64,7 @@ public final class ClusterMain {
             console.note(
                     "without --checkpoint-dir or the cluster's own, checkpoints stay in the JobManager's memory and fail above 5 MB");
         }
-        job.addTo(env, true);
+        job.addTo(env, true, LearningJob::newId);
         env.execute(job.name());
     }
 }

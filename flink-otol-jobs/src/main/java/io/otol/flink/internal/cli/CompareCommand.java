@@ -26,13 +26,13 @@ import java.util.stream.Collectors;
 final class CompareCommand {
     private CompareCommand() {}
 
-    static int run(Arguments arguments, Console console, StopRequest stop) throws Exception {
+    static int run(Arguments arguments, Console console, RunCommand runner, StopRequest stop) throws Exception {
         if (arguments.get(Options.INPUT) instanceof Location.Topic
                 || (arguments.get(Options.INPUT) instanceof Location.Standard)) {
             throw new UsageException("compare reads its input several times, so --input must be a file");
         }
         arguments.needs(Options.ALGORITHM, false, "run; compare takes --algorithms");
-        RunCommand runner = new RunCommand(console, stop);
+
         Map<LearningJob, Arguments> jobs = new LinkedHashMap<>();
         for (String name : new LinkedHashSet<>(arguments.get(Options.ALGORITHMS))) {
             Arguments own = arguments

@@ -25,7 +25,7 @@ final class DemoCommand {
 
     private DemoCommand() {}
 
-    static int run(Arguments asked, Console console, StopRequest stop) throws Exception {
+    static int run(Arguments asked, Console console, RunCommand runner, StopRequest stop) throws Exception {
         Arguments given = asked.has(Options.ALERT_MIN) ? asked : asked.with(Options.ALERT_MIN, ALERT_MIN);
         if (Learners.spec(withoutAlerts(asked)).task() != Task.REGRESSION) {
             throw new UsageException("the demo predicts sales, which is a regression");
@@ -49,7 +49,7 @@ final class DemoCommand {
             }
             console.say(
                     "Learning one model per store on a Flink mini-cluster, into the topics 'predictions', 'metrics' and 'alerts'.");
-            RunCommand runner = new RunCommand(console, stop);
+
             runner.alwaysShowsProgress = true;
             return runner.run(given.with(Options.INPUT, broker.topic("sales"))
                     .with(Options.BOUNDED, "true")

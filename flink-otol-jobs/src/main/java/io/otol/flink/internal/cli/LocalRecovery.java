@@ -1,6 +1,7 @@
 package io.otol.flink.internal.cli;
 
 import io.otol.flink.internal.cli.local.CheckpointFolder;
+import io.otol.flink.internal.cli.local.HeapCheckpoint;
 import io.otol.flink.internal.cli.local.Savepoints;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.job.LearningJob;
@@ -24,20 +25,8 @@ import org.apache.flink.configuration.StateRecoveryOptions;
 final class LocalRecovery {
     private LocalRecovery() {}
 
-    /** Whether it resumes a checkpoint of the heap on another backend, as after running out of memory. That takes a stop and a second start, which a pipe would not survive. */
-    static boolean leavesHeap(LearningJob job, Arguments arguments) {
-        String backend = job.settings(new Configuration()).get(StateBackendOptions.STATE_BACKEND);
-        return arguments.has(Options.CHECKPOINT_DIR)
-                && !job.readsPipe()
-                && !StoredJob.Format.HEAP.isReadBy(backend)
-                && arguments
-                        .find(Options.FROM_SAVEPOINT)
-                        .flatMap(path -> StoredJob.at(path.toString()))
-                        .filter(stored -> stored.format(Placement.DEFAULT_UID) == StoredJob.Format.HEAP)
-                        .isPresent();
-    }
-
-    static Configuration settings(LearningJob job, Arguments arguments) {
+    /** @param scratch takes a savepoint, if one must be made of a checkpoint */
+    static Configuration settings(LearningJob job, Arguments arguments, Path scratch) throws Exception {
         Configuration own = job.settings(new Configuration());
         Configuration settings = new Configuration();
         // A pipe cannot be read again. Otherwise a restart gets over an outage, but a lasting fault must end the run.
@@ -47,13 +36,23 @@ final class LocalRecovery {
         settings.set(
                 RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_RESET_BACKOFF_THRESHOLD,
                 Duration.ofMinutes(10));
-        arguments.find(Options.FROM_SAVEPOINT).ifPresent(path -> {
-            settings.set(StateRecoveryOptions.SAVEPOINT_PATH, path.toString());
+        if (arguments.has(Options.FROM_SAVEPOINT)) {
+            Path point = readableBy(
+                    own.get(StateBackendOptions.STATE_BACKEND), arguments.get(Options.FROM_SAVEPOINT), scratch);
+            settings.set(StateRecoveryOptions.SAVEPOINT_PATH, point.toString());
             // The models are known to be in it, so what is left over belongs to inputs and outputs that were dropped.
             settings.set(StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, true);
-        });
+        }
         settings.addAll(own);
         return settings;
+    }
+
+    /** A job that has run out of memory leaves a checkpoint of the heap, and is resumed on RocksDB. */
+    private static Path readableBy(String backend, Path point, Path scratch) throws Exception {
+        StoredJob stored = StoredJob.at(point.toString()).orElseThrow();
+        return stored.format(Placement.DEFAULT_UID) == StoredJob.Format.HEAP && !StoredJob.Format.HEAP.isReadBy(backend)
+                ? HeapCheckpoint.toSavepoint(stored, scratch.resolve("savepoint"))
+                : point;
     }
 
     static boolean takesCheckpoints(LearningJob job) {

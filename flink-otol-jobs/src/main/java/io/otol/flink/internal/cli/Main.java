@@ -1,8 +1,7 @@
 package io.otol.flink.internal.cli;
 
 import io.otol.flink.internal.cli.local.HeapWatch;
-import io.otol.flink.internal.cli.local.Savepoints;
-import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.cli.local.LauncherScratch;
 import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.job.Destinations;
 import io.otol.flink.internal.job.option.Arguments;
@@ -10,12 +9,11 @@ import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.learn.IncompatibleStateException;
 import io.otol.flink.internal.output.sink.WriteFailures;
 import io.otol.flink.internal.text.UsageException;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import org.apache.flink.util.FileUtils;
 
 /** What {@code ./otol} starts. Exit status: 0 done, 2 wrong usage or unreadable input, 1 failure. */
 public final class Main {
@@ -29,12 +27,10 @@ public final class Main {
         System.setProperty(LOG_LEVEL, "off");
         StopRequest stop = new StopRequest();
         stop.install();
-        // The launcher's folder for this JVM's temporary files.
-        Runnable cleanUp = () -> Optional.ofNullable(System.getProperty("otol.scratch"))
-                .map(Path::of)
-                .ifPresent(Main::deleteTree);
-        Runtime.getRuntime().addShutdownHook(new Thread(cleanUp));
-        HeapWatch.start(cleanUp);
+        LauncherScratch scratch = new LauncherScratch();
+        Runtime.getRuntime().addShutdownHook(new Thread(scratch::delete));
+        HeapWatch.start(scratch::delete);
+        scratch.open();
         System.exit(run(List.of(words), stop));
     }
 
@@ -77,6 +73,17 @@ public final class Main {
         }
         Arguments arguments = new CommandParser(command).parse(words.subList(1, words.size()));
         Destinations.check(arguments);
+
+        // Before the log is opened, which a second run would otherwise empty under the first.
+        try (RunClaims claims = new RunClaims()) {
+            claims.takeExport(arguments);
+            claims.takeStateFolder(StateFolder.withoutNone(arguments));
+            logTo(arguments);
+            return execute(command, arguments, console, stop, claims);
+        }
+    }
+
+    private static void logTo(Arguments arguments) throws IOException {
         if (arguments.has(Options.LOG)) {
             Path log = arguments.get(Options.LOG).toAbsolutePath();
             Files.createDirectories(log.getParent());
@@ -84,30 +91,21 @@ public final class Main {
             System.setProperty("org.slf4j.simpleLogger.showDateTime", "true");
             System.setProperty("org.slf4j.simpleLogger.logFile", log.toString());
         }
+    }
+
+    private static int execute(
+            Command command, Arguments arguments, Console console, StopRequest stop, RunClaims claims)
+            throws Exception {
         return switch (command) {
-            case RUN -> new RunCommand(console, stop).run(arguments);
-            case DEMO -> DemoCommand.run(arguments, console, stop);
-            case COMPARE -> CompareCommand.run(arguments, console, stop);
+            case RUN -> new RunCommand(console, stop, claims).run(arguments);
+            case DEMO -> DemoCommand.run(arguments, console, new RunCommand(console, stop, claims), stop);
+            case COMPARE -> CompareCommand.run(arguments, console, new RunCommand(console, stop, claims), stop);
             case SQL -> SqlCommand.run(arguments, console, stop);
             case PAPER -> PaperCommand.run(arguments, console);
             case KAFKA -> KafkaCommands.serve(arguments, console, stop);
             case FEED -> KafkaCommands.feed(arguments, console);
             case TAIL -> TailCommand.run(arguments, console, stop);
-            case MODELS -> {
-                Savepoints.exportModels(
-                        arguments.get(Options.SAVEPOINT),
-                        arguments.get(Options.UID),
-                        Set.copyOf(arguments.all(Options.ONLY)),
-                        arguments.find(Options.MODELS).orElse(new Location.Standard()));
-                yield 0;
-            }
+            case MODELS -> ExportCommand.run(arguments, console);
         };
-    }
-
-    /** Again and again, since after a second Ctrl-C other threads may still be writing there. */
-    private static void deleteTree(Path folder) {
-        for (int attempt = 0; attempt < 20 && Files.exists(folder); attempt++) {
-            FileUtils.deleteDirectoryQuietly(folder.toFile());
-        }
     }
 }

@@ -4,30 +4,26 @@ import io.otol.flink.internal.cli.local.CheckpointFolder;
 import io.otol.flink.internal.cli.local.LocalCluster;
 import io.otol.flink.internal.cli.local.LocalJob;
 import io.otol.flink.internal.cli.local.Loopback;
-import io.otol.flink.internal.cli.local.Savepoints;
 import io.otol.flink.internal.digest.Totals;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.input.source.FileRecordSource;
+import io.otol.flink.internal.job.Destinations;
 import io.otol.flink.internal.job.LearningJob;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
-import io.otol.flink.internal.learn.Placement;
 import io.otol.flink.internal.output.report.Run;
 import io.otol.flink.internal.output.report.TextSummary;
+import io.otol.flink.internal.output.sink.WriteFailures;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.UsageException;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.Set;
+import java.util.OptionalInt;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.IllegalConfigurationException;
-import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.FlinkRuntimeException;
 
@@ -40,23 +36,86 @@ final class RunCommand {
     private final Console console;
     private final StopRequest stop;
 
+    private final RunClaims claims;
+
+    /** A job may reach its end although a stop was asked for. */
+    private boolean isCutShort;
+
     boolean alwaysShowsProgress;
 
-    RunCommand(Console console, StopRequest stop) {
+    RunCommand(Console console, StopRequest stop, RunClaims claims) {
         this.console = console;
         this.stop = stop;
+        this.claims = claims;
     }
 
     int run(Arguments given) throws Exception {
-        Optional<Path> restore = LocalRecovery.restorePoint(given);
-        Arguments arguments = restore.map(path -> given.with(Options.FROM_SAVEPOINT, path.toString()))
-                .orElse(given);
+        Arguments kept = withStateFolder(given);
+        Optional<Path> restore = LocalRecovery.restorePoint(kept);
+        Arguments arguments = restore.map(path -> kept.with(Options.FROM_SAVEPOINT, path.toString()))
+                .orElse(kept);
         LearningJob job = plan(arguments);
         if (restore.isPresent() || arguments.has(Options.CHECKPOINT_DIR)) {
             console.say(restore.map(path -> "Resuming from " + path + ".")
-                    .orElse("Nothing to resume from in --checkpoint-dir, so this is a new job."));
+                    .orElseGet(() -> "Nothing to resume from in " + arguments.get(Options.CHECKPOINT_DIR)
+                            + ", so this is a new job."));
         }
-        Run run = LocalRecovery.leavesHeap(job, arguments) ? runViaSavepoint(arguments) : runToEnd(job, arguments);
+        try (LocalExport export = new LocalExport(arguments, job, console)) {
+            Run run = runToEnd(job, arguments, export);
+            claims.forgetJobId();
+            summarize(run, arguments);
+            if (isCutShort) {
+                return job.isEndless() || arguments.has(Options.CHECKPOINT_DIR) ? 0 : stop.status();
+            }
+            if (arguments.has(Options.CHECKPOINT_DIR)) {
+                new CheckpointFolder(LocalRecovery.checkpointFolder(arguments)).supersedeAll();
+                console.note(
+                        "a run that reaches the end of its input keeps no checkpoint; --models and --warm-start carry its models on");
+            }
+            checkUsable(run);
+            export.inputEnded();
+            return 0;
+        } catch (ExecutionException e) {
+            if (Failures.find(e, WriteFailures.ReaderGoneException.class).isPresent()
+                    && Destinations.hasLasting(arguments)) {
+                throw new FlinkRuntimeException(
+                        "the reader of standard output has gone, so the run is cut short and its other outputs are not finished");
+            }
+            throw e;
+        }
+    }
+
+    private Arguments withStateFolder(Arguments given) {
+        Path folder = StateFolder.byDefault(given).orElse(null);
+        if (folder == null) {
+            return StateFolder.withoutNone(given);
+        }
+        Arguments arguments = given.with(Options.CHECKPOINT_DIR, folder.toString());
+        claims.takeStateFolder(arguments);
+        console.say("The job keeps its state in " + folder.toAbsolutePath()
+                + "; --checkpoint-dir names another folder, or none.");
+        return arguments;
+    }
+
+    private Run runToEnd(LearningJob job, Arguments arguments, LocalExport export) throws Exception {
+        try (LocalCluster cluster = start(job, arguments)) {
+            Supplier<Run> watched = job.watch();
+            LocalJob running = submit(job, arguments, cluster);
+            follow(job, running, watched);
+            Optional<Path> savepoint =
+                    stop.isMade() ? halt(job, running, arguments, cluster, export) : Optional.empty();
+            running.join();
+            isCutShort = savepoint.isPresent() || running.wasCancelled();
+            if (isCutShort) {
+                export.stopped(savepoint);
+            } else if (stop.isMade()) {
+                console.say("The job reached its end before it could be stopped.");
+            }
+            return watched.get();
+        }
+    }
+
+    private void summarize(Run run, Arguments arguments) {
         console.print(TextSummary.of(run));
         if (run.wouldGainFromGlobal()) {
             console.note("most keys have fewer than " + Totals.YOUNG
@@ -65,44 +124,6 @@ final class RunCommand {
         if (arguments.find(Options.REPORT).orElse(null) instanceof Location.File report) {
             console.say("The report is in " + report.name() + ".");
         }
-        if (stop.isMade()) {
-            return job.isEndless() || arguments.has(Options.CHECKPOINT_DIR) ? 0 : stop.status();
-        }
-        if (arguments.has(Options.CHECKPOINT_DIR)) {
-            new CheckpointFolder(LocalRecovery.checkpointFolder(arguments)).supersedeAll();
-            console.note(
-                    "a run that reaches the end of its input keeps no checkpoint; --models and --warm-start carry its models on");
-        }
-        checkUsable(run);
-        return 0;
-    }
-
-    private Run runToEnd(LearningJob job, Arguments arguments) throws Exception {
-        try (LocalCluster cluster = start(job, arguments)) {
-            return execute(job, arguments, cluster);
-        }
-    }
-
-    /** Only the heap reads its own checkpoint, so the job resumes there just long enough to write a savepoint. */
-    private Run runViaSavepoint(Arguments arguments) throws Exception {
-        console.say(
-                "That is a checkpoint of the heap, so its models are loaded there once more, to write a savepoint.");
-        Arguments onHeap = arguments.with(Options.FLINK, StateBackendOptions.STATE_BACKEND.key() + "=hashmap");
-        LearningJob job = new LearningJob(onHeap, toldAlready -> {});
-        Supplier<Run> watched = job.watch();
-        Optional<Path> savepoint;
-        try (LocalCluster cluster = start(job, onHeap)) {
-            LocalJob running = submit(job, onHeap, cluster);
-            savepoint = running.stop(LocalRecovery.checkpointFolder(arguments), SAVEPOINT_PATIENCE);
-            running.join();
-        }
-        if (savepoint.isEmpty()) {
-            return watched.get();
-        }
-        Arguments moved = arguments
-                .without(Options.FRESH)
-                .with(Options.FROM_SAVEPOINT, savepoint.get().toString());
-        return runToEnd(new LearningJob(moved, toldAlready -> {}), moved);
     }
 
     LearningJob plan(Arguments arguments) {
@@ -112,10 +133,10 @@ final class RunCommand {
     }
 
     LocalCluster start(LearningJob job, Arguments arguments) throws Exception {
-        int port = arguments
+        OptionalInt port = arguments
                 .find(Options.WEB_UI)
-                .map(wanted -> Loopback.freePort(wanted.intValue()))
-                .orElse(0);
+                .map(wanted -> OptionalInt.of(Loopback.freePort(wanted.intValue())))
+                .orElse(OptionalInt.empty());
         stop.heed();
         LocalCluster cluster;
         try {
@@ -129,20 +150,31 @@ final class RunCommand {
         return cluster;
     }
 
-    private static LocalJob submit(LearningJob job, Arguments arguments, LocalCluster cluster) {
+    private LocalJob submit(LearningJob job, Arguments arguments, LocalCluster cluster) throws Exception {
         StreamExecutionEnvironment env;
         try {
-            env = cluster.environment(LocalRecovery.settings(job, arguments));
+            env = cluster.environment(LocalRecovery.settings(job, arguments, cluster.scratch()));
         } catch (IllegalArgumentException | IllegalConfigurationException e) {
             throw new UsageException("-D: " + e.getMessage(), e);
         }
-        job.addTo(env, false);
+        job.addTo(env, false, () -> claims.jobId(arguments));
         return cluster.submit(env, job.name());
     }
 
+    /** For a job that keeps neither state nor models. */
     Run execute(LearningJob job, Arguments arguments, LocalCluster cluster) throws Exception {
         Supplier<Run> watched = job.watch();
         LocalJob running = submit(job, arguments, cluster);
+        follow(job, running, watched);
+        if (stop.isMade()) {
+            running.cancel();
+        }
+        running.join();
+        return watched.get();
+    }
+
+    /** Until the job ends, or a stop is asked for. */
+    private void follow(LearningJob job, LocalJob running, Supplier<Run> watched) throws Exception {
         while (!running.awaitEnd(TICK) && !stop.isMade()) {
             Throwable cause = running.restartCause().orElse(null);
             if (cause != null && Failures.isLasting(cause)) {
@@ -155,11 +187,6 @@ final class RunCommand {
                 console.progress(progress(watched.get()), alwaysShowsProgress);
             }
         }
-        if (stop.isMade()) {
-            halt(job, running, arguments, cluster, LocalRecovery.takesCheckpoints(job) && job.isEndless());
-        }
-        running.join();
-        return watched.get();
     }
 
     static void checkUsable(Run run) {
@@ -177,52 +204,32 @@ final class RunCommand {
                 + Numbers.count(run.digest().rejected.count) + " rejected, mean loss " + Numbers.brief(run.loss());
     }
 
-    private void halt(LearningJob job, LocalJob running, Arguments arguments, LocalCluster cluster, boolean commits)
-            throws Exception {
-        Optional<Path> savepoint = Optional.empty();
+    /** Returns the savepoint, if one was taken. */
+    private Optional<Path> halt(
+            LearningJob job, LocalJob running, Arguments arguments, LocalCluster cluster, LocalExport export)
+            throws InterruptedException {
         if (arguments.has(Options.CHECKPOINT_DIR)) {
             console.say("Stopping with a savepoint; Ctrl-C again to stop at once.");
             try {
-                savepoint = running.stop(LocalRecovery.checkpointFolder(arguments), SAVEPOINT_PATIENCE);
+                Optional<Path> savepoint = running.stop(LocalRecovery.checkpointFolder(arguments), SAVEPOINT_PATIENCE);
+                savepoint.ifPresent(path -> console.say("The savepoint is in " + path));
+                return savepoint;
             } catch (ExecutionException e) {
                 throw new FlinkRuntimeException(
                         "no savepoint could be taken, and the last checkpoint stays: " + job.scrub(Failures.cause(e)));
             }
-            console.say(savepoint
-                    .map(path -> "The savepoint is in " + path)
-                    .orElse("The job ended before a savepoint was taken."));
-        } else if (commits || arguments.has(Options.MODELS)) {
-            console.say("Stopping. Without --checkpoint-dir the job cannot be resumed.");
-            try {
-                savepoint = running.stop(cluster.scratch(), COMMIT_PATIENCE);
-            } catch (ExecutionException e) {
-                console.note(
-                        "what was written since the last checkpoint is not committed: " + job.scrub(Failures.cause(e)));
-            }
-        } else {
+        }
+        if (!export.isWantedAtStop() && !(LocalRecovery.takesCheckpoints(job) && job.isEndless())) {
             running.cancel();
+            return Optional.empty();
         }
-        if (savepoint.isPresent() && arguments.has(Options.MODELS)) {
-            running.join();
-            appendModels(
-                    savepoint.get(),
-                    arguments.get(Options.MODELS),
-                    cluster.scratch().resolve("models"));
-        }
-    }
-
-    /** A stop is the only end that an endless job has. A resumed job cuts these lines off again. */
-    private void appendModels(Path savepoint, Location models, Path draft) throws Exception {
-        if (models instanceof Location.File file) {
-            Savepoints.exportModels(savepoint, Placement.DEFAULT_UID, Set.of(), Location.parse(draft.toString()));
-            try (OutputStream out =
-                    Files.newOutputStream(file.path(), StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
-                Files.copy(draft, out);
-            }
-        } else if (models instanceof Location.Standard) {
-            Savepoints.exportModels(savepoint, Placement.DEFAULT_UID, Set.of(), models);
-        } else {
-            console.note("a stop adds no models to a topic; otol models --savepoint exports the latest");
+        console.say("Stopping. Without --checkpoint-dir the job cannot be resumed.");
+        try {
+            return running.stop(cluster.scratch(), export.isWantedAtStop() ? SAVEPOINT_PATIENCE : COMMIT_PATIENCE);
+        } catch (ExecutionException e) {
+            throw new FlinkRuntimeException(
+                    "the job could not be stopped in good order, so what it wrote since its last checkpoint is not committed, and its models are not exported: "
+                            + job.scrub(Failures.cause(e)));
         }
     }
 }

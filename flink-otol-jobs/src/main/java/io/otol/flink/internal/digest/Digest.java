@@ -35,6 +35,9 @@ public final class Digest {
 
     private static final int STRETCHES = 240;
 
+    /** All that were read, whether they became events, labels, parts of a bucket or rejections. A source's digest has nothing else. */
+    public long records;
+
     public Totals totals = new Totals();
 
     /** The totals again, cut into stretches of about equal length, for the curves. */
@@ -111,6 +114,10 @@ public final class Digest {
     }
 
     public void add(Digest piece) {
+        if (piece.records > 0) {
+            records += piece.records;
+            return;
+        }
         totals.add(piece.totals);
         confusion.add(piece.confusion);
         ratios.add(piece.ratios);

@@ -2,6 +2,8 @@ package io.otol.flink.internal.endpoint;
 
 import io.otol.flink.internal.serial.Wire;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.apache.flink.api.connector.source.SourceSplit;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.core.memory.DataInputDeserializer;
@@ -10,8 +12,9 @@ import org.apache.flink.core.memory.DataOutputSerializer;
 /**
  * The state of the file source and of the file sink.
  *
+ * @param file where it was then; empty for a pipe
  * @param position the records that have been read, or the bytes that have been written
- * @param checksum of what lies before the position, to tell whether the path still has that file
+ * @param checksum of what lies before the position, by which the file is known under any path
  */
 public record FilePosition(String file, long position, long checksum) implements SourceSplit {
     /** State of version 1 has no checksum. */
@@ -24,9 +27,17 @@ public record FilePosition(String file, long position, long checksum) implements
         return "file";
     }
 
-    /** Whether this checksum shows the same content, as far as that can be told. */
-    public boolean agreesWith(long other) {
-        return checksum == UNCHECKED || checksum == other;
+    /** Whether the file is the stored one, given the checksum of its start. Where no content can tell, the name does. */
+    public boolean isOf(Location.File other, long itsChecksum) {
+        return checksum == UNCHECKED || position == 0 ? isNamedBy(other) : checksum == itsChecksum;
+    }
+
+    /** Whether the user means the stored file by this path, although its folder may have been renamed or mounted elsewhere. */
+    public boolean isNamedBy(Location.File other) {
+        Path stored = Path.of(file);
+        return stored.endsWith(Path.of(other.name()).normalize())
+                || stored.equals(other.path())
+                || (stored.endsWith(other.path().getFileName()) && !Files.exists(stored));
     }
 
     public static final class Serializer implements SimpleVersionedSerializer<FilePosition> {

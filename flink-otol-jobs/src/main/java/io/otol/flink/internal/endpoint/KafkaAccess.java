@@ -11,6 +11,7 @@ import java.io.Reader;
 import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
@@ -30,13 +31,19 @@ public final class KafkaAccess implements Serializable {
     /** @param file null for none */
     public KafkaAccess(@Nullable Path file) {
         if (file != null) {
-            try (Reader reader = new InputStreamReader(Utf8Streams.open(Files.newInputStream(file), null), UTF_8)) {
-                properties.load(reader);
-            } catch (IOException | IllegalArgumentException e) {
-                throw new UsageException("--kafka-config: cannot read " + file + " as a file of properties", e);
-            }
+            properties.putAll(load(file));
         }
         prepareLogin();
+    }
+
+    private static Properties load(Path file) {
+        Properties properties = new Properties();
+        try (Reader reader = new InputStreamReader(Utf8Streams.open(Files.newInputStream(file), null), UTF_8)) {
+            properties.load(reader);
+        } catch (IOException | IllegalArgumentException e) {
+            throw new UsageException("--kafka-config: cannot read " + file + " as a file of properties", e);
+        }
+        return properties;
     }
 
     public KafkaAccess withDefaults(Map<String, String> defaults) {
@@ -57,6 +64,15 @@ public final class KafkaAccess implements Serializable {
 
     public Optional<String> property(String name) {
         return Optional.ofNullable(properties.getProperty(name));
+    }
+
+    /** The truststores, keys and other files that the properties name. */
+    public static List<String> filesNamedIn(Path file) {
+        Properties properties = load(file);
+        return properties.stringPropertyNames().stream()
+                .filter(name -> name.endsWith(".location") || name.endsWith(".file"))
+                .map(name -> properties.getProperty(name).strip())
+                .toList();
     }
 
     Map<String, String> withoutPrefix(String prefix) {

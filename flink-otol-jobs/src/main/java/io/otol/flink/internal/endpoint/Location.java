@@ -1,6 +1,8 @@
 package io.otol.flink.internal.endpoint;
 
+import java.io.IOException;
 import java.io.Serializable;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -20,8 +22,33 @@ public sealed interface Location extends Serializable {
 
     /** @param absolute since the task that opens it may have another working directory */
     record File(String name, String absolute) implements Location {
+        /** Linux's own limit, which ends a circle of links. */
+        private static final int MOST_LINKS = 40;
+
         public Path path() {
             return Path.of(absolute);
+        }
+
+        /** Where a write would land, past all links. The file need not exist. */
+        public Path real() throws IOException {
+            return resolve(path(), MOST_LINKS);
+        }
+
+        private static Path resolve(Path path, int links) throws IOException {
+            if (Files.exists(path) || path.getParent() == null || links == 0) {
+                return path.toRealPath();
+            }
+            return Files.isSymbolicLink(path)
+                    ? resolve(path.resolveSibling(Files.readSymbolicLink(path)), links - 1)
+                    : resolve(path.getParent(), links)
+                            .resolve(path.getFileName())
+                            .normalize();
+        }
+
+        /** False for a device, a pipe, or a name for one of this process's own streams. */
+        public boolean isPlain() {
+            return !absolute.matches("/dev/(std(in|out|err)|fd/.*)|/proc/.*")
+                    && (Files.isRegularFile(path()) || !Files.exists(path()));
         }
     }
 

@@ -17,7 +17,6 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.admin.TransactionDescription;
-import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -148,17 +147,31 @@ public final class Topics {
         });
     }
 
-    /** Whether the broker's last word on the id is that this very transaction was committed. */
-    public boolean hasCommitted(Location.Topic topic, String transactionalId, long producerId, int epoch) {
+    /** What the broker's last word on a transactional id says of one transaction. */
+    public enum Fate {
+        COMMITTED,
+        /** A later transaction has taken the id. */
+        ID_REUSED,
+        /** It was aborted, or nothing can be told. */
+        UNCONFIRMED
+    }
+
+    public Fate fateOf(Location.Topic topic, String transactionalId, long producerId, int epoch) {
         TransactionDescription last = ask(
                 topic,
                 admin -> admin.describeTransactions(List.of(transactionalId))
                         .description(transactionalId)
                         .get());
-        // Since Kafka 4 a commit raises the epoch by one. A later transaction's commit would have raised it further.
-        return (last.state() == TransactionState.COMPLETE_COMMIT || last.state() == TransactionState.PREPARE_COMMIT)
-                && last.producerId() == producerId
-                && last.producerEpoch() == epoch + 1;
+        // Since Kafka 4 a commit raises the epoch by one, as an abort does. A later transaction raises it further.
+        int since = last.producerId() == producerId ? last.producerEpoch() - epoch : 0;
+        if (since != 1) {
+            return since > 1 ? Fate.ID_REUSED : Fate.UNCONFIRMED;
+        }
+        return switch (last.state()) {
+            case COMPLETE_COMMIT, PREPARE_COMMIT -> Fate.COMMITTED;
+            case ONGOING, EMPTY -> Fate.ID_REUSED;
+            default -> Fate.UNCONFIRMED;
+        };
     }
 
     /** The bytes of the largest message that both the producer and the topic take. */

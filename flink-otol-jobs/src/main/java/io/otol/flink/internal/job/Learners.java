@@ -267,7 +267,9 @@ public final class Learners {
             arguments.find(option).ifPresent(name -> meaning.put(option.name(), name));
         }
         arguments.needs(Options.PRIOR, arguments.has(Options.WARM_START), "--warm-start");
-        Map<String, ModelExport> exports = arguments.has(Options.WARM_START) ? exports(arguments, notes) : Map.of();
+        List<ModelExport> all = arguments.has(Options.WARM_START) ? exports(arguments, notes) : List.of();
+        Map<String, ModelExport> exports = new LinkedHashMap<>();
+        all.stream().filter(model -> !GroupExports.isGlobal(model)).forEach(model -> exports.put(model.key(), model));
         String priorKey = arguments.find(Options.PRIOR).orElse(Event.NO_KEY);
         if (arguments.has(Options.PRIOR) && !exports.containsKey(priorKey)) {
             throw new UsageException(
@@ -276,7 +278,7 @@ public final class Learners {
         }
         return new ModelOptions(
                 meaning,
-                List.copyOf(exports.values()),
+                all,
                 exports.get(priorKey),
                 arguments.find(Options.STATE_TTL).orElse(Duration.ZERO),
                 arguments.get(Options.FRESH),
@@ -328,7 +330,7 @@ public final class Learners {
         }
     }
 
-    private static Map<String, ModelExport> exports(Arguments arguments, Consumer<String> notes) throws IOException {
+    private static List<ModelExport> exports(Arguments arguments, Consumer<String> notes) throws IOException {
         Path file = arguments.get(Options.WARM_START);
         if (!Files.exists(file)
                 && arguments.has(Options.FROM_SAVEPOINT)
@@ -336,14 +338,13 @@ public final class Learners {
                 && !arguments.get(Options.FRESH)) {
             notes.accept("--warm-start: " + file
                     + " is gone. The restored models need it no more, but a new key starts from nothing");
-            return Map.of();
+            return List.of();
         }
         Destinations.checkReadable("--warm-start", file, file.toString());
-        Map<String, ModelExport> latest = new LinkedHashMap<>();
-        ModelFiles.read(file).forEach(model -> latest.put(model.key(), model));
-        if (latest.isEmpty()) {
+        List<ModelExport> models = ModelFiles.read(file);
+        if (models.isEmpty()) {
             throw new IOException(file + " holds no model");
         }
-        return latest;
+        return models;
     }
 }

@@ -22,11 +22,14 @@ import io.otol.flink.internal.learn.options.ReportOptions;
 import io.otol.flink.internal.output.Summarizer;
 import io.otol.flink.internal.output.encode.OutputForm;
 import io.otol.flink.internal.output.report.Run;
+import io.otol.flink.internal.output.sink.ExportFile;
 import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Rejection;
+import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -126,6 +129,11 @@ public final class LearningJob {
         }
         spec.notes().forEach(notes);
         Learners.describeWarmStart(options, notes);
+        if (arguments.has(Options.FROM_SAVEPOINT)
+                && !options.models().warmStart().isEmpty()
+                && !arguments.get(Options.FRESH)) {
+            notes.accept("the restored models take the place of those in --warm-start");
+        }
         if (labels != null && !endless && !options.input().ordersByTime()) {
             notes.accept(
                     "--input and --labels are read side by side at full speed, so what is learned before each prediction is left to chance; --order time replays them as they happened");
@@ -202,15 +210,27 @@ public final class LearningJob {
         return () -> new Run(events.location().name(), options.spec(), options.grouping() != null, digest.get());
     }
 
-    /** @param onCluster whether the cluster has settings of its own, which may change the parallelism */
-    public void addTo(StreamExecutionEnvironment env, boolean onCluster) {
+    public ExportFile.Family family() {
+        return Sinks.family(options);
+    }
+
+    /** Sixteen random hexadecimal digits. */
+    public static String newId() {
+        return HexFormat.of().toHexDigits(new SecureRandom().nextLong());
+    }
+
+    /**
+     * @param onCluster whether the cluster has settings of its own, which may change the parallelism. Otherwise the caller
+     *     publishes the {@link ExportFile} once the job has ended well
+     * @param jobId gives a {@link #newId} that no running job has, if one is needed for transactions
+     */
+    public void addTo(StreamExecutionEnvironment env, boolean onCluster, Supplier<String> jobId) {
         // A client may not know the backend that its cluster has.
         if (!onCluster
                 || env.getConfiguration()
                         .getOptional(StateBackendOptions.STATE_BACKEND)
                         .isPresent()) {
-            Resumption.checkBackend(
-                    arguments, Placement.DEFAULT_UID, env.getConfiguration().get(StateBackendOptions.STATE_BACKEND));
+            Resumption.checkBackend(env.getConfiguration(), Placement.DEFAULT_UID);
         }
         boolean mayBeRescaled = onCluster || Rescaling.isAllowedBy(env.getConfiguration());
         Sources sources = new Sources(arguments, access, group(), options);
@@ -219,9 +239,19 @@ public final class LearningJob {
         LearningGraph graph = LearningGraph.build(
                 decoded, decodedLabels, options, new Placement(Placement.DEFAULT_UID, mayBeRescaled, false));
 
-        Sinks sinks = new Sinks(arguments, access, group(), form, mayBeRescaled);
+        Sinks sinks = new Sinks(
+                arguments,
+                access,
+                new TransactionNames(
+                        group(), jobId, Resumption.stored(arguments).orElse(null)),
+                form,
+                options,
+                onCluster,
+                mayBeRescaled);
         DataStream<Rejection> rejected = Unions.of(decoded.getSideOutput(Unwrap.REJECTED), graph.rejected());
+        DataStream<Digest> digests = Unions.of(graph.stream(Channels.DIGESTS), decoded.getSideOutput(Unwrap.COUNTS));
         if (decodedLabels != null) {
+            digests = Unions.of(digests, decodedLabels.getSideOutput(Unwrap.COUNTS));
             rejected = Unions.of(rejected, decodedLabels.getSideOutput(Unwrap.REJECTED));
         }
         // A record that is too large for its topic is rejected too, so the rejections are written last.
@@ -238,7 +268,7 @@ public final class LearningJob {
                 options.structure(),
                 arguments.find(Options.SUMMARY).orElse(null),
                 arguments.find(Options.REPORT).orElse(null));
-        sinks.toFirstSubtask(graph.stream(Channels.DIGESTS))
+        sinks.toFirstSubtask(digests)
                 .connect(sinks.toFirstSubtask(rejected))
                 .transform("summarize", Types.VOID, summarizer)
                 .uid("otol-summary")

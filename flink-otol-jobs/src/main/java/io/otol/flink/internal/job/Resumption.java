@@ -14,6 +14,9 @@ import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.configuration.StateBackendOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
 
 /** What a job takes over from the savepoint or the exports that it starts from, before its input is looked at. */
 final class Resumption {
@@ -38,22 +41,22 @@ final class Resumption {
 
     /**
      * Flink would fail on another backend's checkpoint with an error that does not say so.
-     *
-     * @param backend as {@code state.backend.type} names it
      */
-    static void checkBackend(Arguments arguments, String uid, String backend) {
-        StoredJob.Format format = stored(arguments).map(job -> job.format(uid)).orElse(StoredJob.Format.PORTABLE);
+    static void checkBackend(ReadableConfig settings, String uid) {
+        String path = settings.getOptional(StateRecoveryOptions.SAVEPOINT_PATH).orElse("");
+        String backend = settings.get(StateBackendOptions.STATE_BACKEND);
+        StoredJob.Format format = StoredJob.at(path).map(job -> job.format(uid)).orElse(StoredJob.Format.PORTABLE);
         if (!format.isReadBy(backend)) {
             String own = format == StoredJob.Format.HEAP ? "heap" : "rocksdb";
             throw new UsageException(
-                    arguments.get(Options.FROM_SAVEPOINT) + " is a checkpoint of the state backend " + own
+                    path + " is a checkpoint of the state backend " + own
                             + (format == StoredJob.Format.HEAP ? "" : " or forst")
                             + ", and it takes a savepoint to move to another. Resume with --state-backend " + own
                             + "; to move, stop that job with flink stop, or locally with --checkpoint-dir and Ctrl-C, and resume from its savepoint");
         }
     }
 
-    private static Optional<StoredJob> stored(Arguments arguments) {
+    static Optional<StoredJob> stored(Arguments arguments) {
         return arguments.all(Options.FROM_SAVEPOINT).stream().findAny().flatMap(StoredJob::at);
     }
 

@@ -54,8 +54,7 @@ record Sources(Arguments arguments, KafkaAccess access, String group, LearningOp
         // does not know, and format 1 knows this one by another id.
         boolean endsAlone = arguments.has(Options.LABELS) && reader.getBoundedness() == Boundedness.BOUNDED;
         SingleOutputStreamOperator<Event> events = (endsAlone && isFile ? source.global() : source)
-                .process(new Unwrap())
-                .name("decoded " + name)
+                .transform("decoded " + name, TypeInformation.of(Event.class), new Unwrap())
                 .uid("otol-" + name + "-decoded")
                 .setParallelism(source.getParallelism());
         return endsAlone ? events.startNewChain() : events;

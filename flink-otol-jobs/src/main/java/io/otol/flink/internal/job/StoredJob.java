@@ -5,12 +5,16 @@ import io.otol.flink.internal.text.UsageException;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.apache.flink.api.common.ExecutionConfig;
+import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
 import org.apache.flink.core.fs.CloseableRegistry;
+import org.apache.flink.runtime.checkpoint.CheckpointProperties;
 import org.apache.flink.runtime.checkpoint.Checkpoints;
 import org.apache.flink.runtime.checkpoint.OperatorState;
 import org.apache.flink.runtime.checkpoint.metadata.CheckpointMetadata;
@@ -22,6 +26,7 @@ import org.apache.flink.runtime.state.OperatorStateBackend;
 import org.apache.flink.runtime.state.OperatorStateHandle;
 import org.apache.flink.runtime.state.SavepointKeyedStateHandle;
 import org.apache.flink.runtime.state.filesystem.AbstractFsCheckpointStorageAccess;
+import org.apache.flink.util.function.FunctionWithException;
 
 /** What a savepoint or a checkpoint says of its job, read without running one. */
 public final class StoredJob {
@@ -94,7 +99,31 @@ public final class StoredJob {
 
     /** The entries of one of the learner's lists that belong to no key. */
     public <T> List<T> read(OperatorState learner, ListStateDescriptor<T> list) {
-        List<OperatorStateHandle> handles = learner.getStates().stream()
+        return read(learner, backend -> backend.getUnionListState(list));
+    }
+
+    /** What the writers of the sink with this uid have stored. */
+    List<byte[]> writerStates(String uid) {
+        ListStateDescriptor<byte[]> list =
+                new ListStateDescriptor<>("writer_raw_states", BytePrimitiveArraySerializer.INSTANCE);
+        return operator(uid)
+                .map(sink -> read(sink, backend -> backend.getListState(list)))
+                .orElse(List.of());
+    }
+
+    /** Whether it is the savepoint with which its job was stopped. */
+    boolean isOfStop() {
+        CheckpointProperties properties = metadata.getCheckpointProperties();
+        return properties != null && properties.isSynchronous();
+    }
+
+    public Collection<OperatorState> operators() {
+        return metadata.getOperatorStates();
+    }
+
+    private <T> List<T> read(
+            OperatorState operator, FunctionWithException<OperatorStateBackend, ListState<T>, Exception> list) {
+        List<OperatorStateHandle> handles = operator.getStates().stream()
                 .flatMap(subtask -> subtask.getManagedOperatorState().stream())
                 .toList();
         try (CloseableRegistry streams = new CloseableRegistry();
@@ -102,7 +131,7 @@ public final class StoredJob {
                                 StoredJob.class.getClassLoader(), new ExecutionConfig(), false, handles, streams)
                         .build()) {
             List<T> entries = new ArrayList<>();
-            backend.getUnionListState(list).get().forEach(entries::add);
+            list.apply(backend).get().forEach(entries::add);
             return entries;
         } catch (Exception e) {
             throw new UsageException("cannot read " + path + ": it is damaged, or needs a newer flink-otol", e);

@@ -14,11 +14,8 @@ import io.otol.flink.internal.state.KryoObjects;
 import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.state.StoredSettings;
 import io.otol.flink.record.Event;
-import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.OperatorStateStore;
@@ -171,10 +168,8 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
 
     private void warmStart(boolean isNew) throws Exception {
         TaskInfo task = getRuntimeContext().getTaskInfo();
-        Map<String, ModelExport> latest = new LinkedHashMap<>();
-        options.models().warmStart().forEach(export -> latest.put(export.key(), export));
         states.warmStart(
-                latest.values(),
+                options.models().warmStart(),
                 isNew,
                 key -> task.getIndexOfThisSubtask()
                         == KeyGroupRangeAssignment.assignKeyToParallelOperator(

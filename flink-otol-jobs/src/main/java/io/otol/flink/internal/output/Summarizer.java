@@ -12,8 +12,6 @@ import io.otol.flink.internal.serial.RecordSerializer;
 import io.otol.flink.internal.state.GroupExports;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.record.Rejection;
-import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -79,6 +77,10 @@ public final class Summarizer extends AbstractStreamOperator<Void>
         for (Digest restored : stored.get()) {
             digest = restored.structure.equals(structure) ? restored : digest;
         }
+        if (digest.records == 0) {
+            // Before format 4 they were not counted.
+            digest.records = digest.totals.events + digest.totals.lateLabels + digest.rejected.count;
+        }
         if (isFirst()) {
             Optional.ofNullable(WATCHED.get(job)).ifPresent(latest -> latest.set(digest));
         }
@@ -96,7 +98,8 @@ public final class Summarizer extends AbstractStreamOperator<Void>
 
     @Override
     public void processElement1(StreamRecord<Digest> piece) {
-        hasRun = true;
+        // A source also reads while the learner still fails to start.
+        hasRun |= piece.getValue().records == 0;
         digest.add(piece.getValue());
     }
 
@@ -156,8 +159,7 @@ public final class Summarizer extends AbstractStreamOperator<Void>
     }
 
     private static boolean isPlainFile(Location location) {
-        return location instanceof Location.File file
-                && (!Files.exists(file.path()) || Files.isRegularFile(file.path(), LinkOption.NOFOLLOW_LINKS));
+        return location instanceof Location.File file && file.isPlain();
     }
 
     private Run run() {

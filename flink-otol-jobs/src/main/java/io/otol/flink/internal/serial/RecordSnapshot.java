@@ -3,6 +3,8 @@ package io.otol.flink.internal.serial;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.util.Arrays;
+import org.apache.flink.api.common.typeutils.CompositeTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSchemaCompatibility;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -12,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a checkpoint says of a {@link RecordSerializer}: the state format's version and the codec's class. */
 public final class RecordSnapshot<T> implements TypeSerializerSnapshot<T> {
-    private static final int FORMAT = 3;
+    private static final int FORMAT = 4;
 
     private @Nullable Class<? extends RecordCodec<T>> codecClass;
 
@@ -24,6 +26,15 @@ public final class RecordSnapshot<T> implements TypeSerializerSnapshot<T> {
     RecordSnapshot(Class<? extends RecordCodec<T>> codecClass, int earlierFormat) {
         this.earlierFormat = earlierFormat;
         this.codecClass = codecClass;
+    }
+
+    /** For state that was read in any layout and is written again, and so has today's. It finds the codecs in lists and maps too. */
+    public static void markRewritten(TypeSerializerSnapshot<?> snapshot) {
+        if (snapshot instanceof RecordSnapshot<?> own) {
+            own.earlierFormat = 0;
+        } else if (snapshot instanceof CompositeTypeSerializerSnapshot<?, ?> composite) {
+            Arrays.stream(composite.getNestedSerializerSnapshots()).forEach(RecordSnapshot::markRewritten);
+        }
     }
 
     @Override

@@ -8,6 +8,7 @@ import io.otol.flink.internal.learn.IncompatibleStateException;
 import io.otol.flink.internal.learn.life.KeyLife;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.BacklogCodec;
+import io.otol.flink.internal.state.GroupExports;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.state.SqlKey;
 import io.otol.flink.internal.state.StoredSettings;
@@ -37,7 +38,9 @@ public final class RowLearner {
         options = call.options();
         structure = options.structure();
         columns = ResultRow.columns(options.spec(), options.reports().periods().keySet());
-        options.models().warmStart().forEach(export -> exports.put(export.key(), export));
+        options.models().warmStart().stream()
+                .filter(export -> !GroupExports.isGlobal(export))
+                .forEach(export -> exports.put(export.key(), export));
         events = new RowEvents(call);
         host = new RowHost(views);
         life = new KeyLife(options, null, host);

@@ -170,7 +170,7 @@ class BucketRunsTest {
                 .toList();
         Path out = folder.resolve("out");
         Configuration settings = Configuration.fromMap(Map.of("parallelism.default", "2"));
-        try (LocalCluster cluster = new LocalCluster(settings, 0)) {
+        try (LocalCluster cluster = new LocalCluster(settings)) {
             StreamExecutionEnvironment env = cluster.environment(settings);
             OnlineLearning.with(LearnerSpec.builder().build())
                     .everyMonths(1, Aggregate.SUM)

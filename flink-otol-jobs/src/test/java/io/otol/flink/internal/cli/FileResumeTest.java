@@ -81,6 +81,37 @@ class FileResumeTest {
         assertThat(Otol.read(output)).hasSize(EVENTS + 7);
     }
 
+    /** The later options win. */
+    private static String movedTo(Path other) throws IOException {
+        return "--input " + Files.move(input, other.resolve("in")) + " --predictions "
+                + Files.move(output, other.resolve("out"));
+    }
+
+    @Test
+    void filesThatHaveMovedAreKnownByTheirContent(@TempDir Path other) throws IOException {
+        Files.writeString(output, "{\"written\":\"after the checkpoint\"}\n", StandardOpenOption.APPEND);
+        assertThat(resume(movedTo(other)).succeeded().err()).contains("8,000 events predicted");
+        assertThat(Otol.read(other.resolve("out"))).hasSize(EVENTS).allMatch(record -> record.has("prediction"));
+    }
+
+    @Test
+    void anInputThatHasMovedAndChangedIsNotLearnedAgain(@TempDir Path other) throws IOException {
+        Files.write(input, LINES.subList(1, EVENTS));
+        Otol.Result result = resume(movedTo(other));
+        assertThat(result.status()).isEqualTo(2);
+        assertThat(result.err()).contains("replaced or changed");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--predictions", "--metrics"})
+    void aRestoreEmptiesNoOtherFile(String option, @TempDir Path other) throws IOException {
+        Path precious = Files.writeString(other.resolve("precious"), "{}\n");
+        Otol.Result result = resume(option + " " + precious);
+        assertThat(result.status()).isEqualTo(2);
+        assertThat(result.err()).contains("is not the file");
+        assertThat(precious).hasContent("{}");
+    }
+
     @Test
     void anInputThatWasReplacedIsNoticed() throws IOException {
         Files.write(input, LINES.subList(1, EVENTS));

@@ -141,7 +141,7 @@ class KafkaRunsTest {
                 .toList());
 
         try (Otol.Background job = new Otol.Background(
-                "run --order time --parallelism 4",
+                "run --checkpoint-dir none --order time --parallelism 4",
                 QUICK,
                 "--input",
                 kafka.url(events),
@@ -228,7 +228,7 @@ class KafkaRunsTest {
         kafka.send(input, Streams.withLateLabels(100, 10, 30, true).subList(0, 170));
         int port = Loopback.freePort(0);
         try (Otol.Background job = new Otol.Background(
-                "run -D metrics.fetcher.update-interval=100ms",
+                "run --checkpoint-dir none -D metrics.fetcher.update-interval=100ms",
                 QUICK,
                 "--web-ui",
                 port,

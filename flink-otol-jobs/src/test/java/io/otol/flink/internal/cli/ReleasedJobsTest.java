@@ -28,6 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ReleasedJobsTest {
     static final Path VERSION_1 = Path.of("src/test/resources/fixtures/v1");
     static final Path VERSION_2 = VERSION_1.resolveSibling("v2");
+    static final Path VERSION_3 = VERSION_1.resolveSibling("v3");
 
     /** As on a cluster, where state that no operator claims stops the restore. */
     static final String STRICTLY = "-D execution.state-recovery.ignore-unclaimed-state=false";
@@ -37,7 +38,7 @@ class ReleasedJobsTest {
 
     static List<Path> jobs() throws IOException {
         List<Path> jobs = new ArrayList<>();
-        for (Path version : List.of(VERSION_1, VERSION_2, VERSION_1.resolveSibling("v3"))) {
+        for (Path version : List.of(VERSION_1, VERSION_2, VERSION_3)) {
             try (Stream<Path> files = Files.list(version.resolve("jobs"))) {
                 files.filter(Files::isDirectory).sorted().forEach(jobs::add);
             }
@@ -177,6 +178,33 @@ class ReleasedJobsTest {
                     assertThat(models.get(export.key()).rounds()).isEqualTo(export.t());
                     assertThat(models.get(export.key()).spec().structure()).isEqualTo(export.structure());
                 });
+    }
+
+    @Test
+    void aFileThatWasStoppedInItsMiddleGoesOnInAnotherFolderWithItsOutputs() throws IOException {
+        Path job = VERSION_3.resolve("files");
+        for (String name : List.of("in.csv", "metrics.jsonl", "models.jsonl")) {
+            Files.copy(job.resolve(name), folder.resolve(name));
+        }
+        Otol.Result resumed = Otol.run(
+                "run --algorithm ot-ogd --hidden 4 --construct-iterations 1 --metrics-every 200 --models-every 200",
+                STRICTLY,
+                "--from-savepoint",
+                job.resolve("savepoint"),
+                "--input",
+                folder.resolve("in.csv"),
+                "--metrics",
+                folder.resolve("metrics.jsonl"),
+                "--models",
+                folder.resolve("models.jsonl"));
+        assertThat(resumed.records()).hasSize(3000 - 1040);
+        for (String name : List.of("metrics.jsonl", "models.jsonl")) {
+            assertThat(Otol.byKey(Otol.read(folder.resolve(name))).values())
+                    .hasSize(2)
+                    .allSatisfy(records -> assertThat(records)
+                            .map(record -> record.get("t").asInt())
+                            .containsExactly(200, 400, 600, 800, 1000, 1200, 1400, 1500));
+        }
     }
 
     @Test

@@ -66,9 +66,9 @@ class RescalingTest {
                 new CommandParser(Command.RUN).parse(Otol.words(job(Streams.withLateLabels(2000, 7, 20, false)))),
                 note -> {});
         try (LocalCluster cluster = new LocalCluster(
-                Configuration.fromMap(Map.of("pipeline.jobvertex-parallelism-overrides", OVERRIDES)), 0)) {
+                Configuration.fromMap(Map.of("pipeline.jobvertex-parallelism-overrides", OVERRIDES)))) {
             StreamExecutionEnvironment env = cluster.environment(job.settings(new Configuration()));
-            job.addTo(env, true);
+            job.addTo(env, true, LearningJob::newId);
             cluster.submit(env, job.name()).join();
         }
 

@@ -17,8 +17,6 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.TransactionListing;
-import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclBindingFilter;
@@ -31,8 +29,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Transactions, and records that are too large for a message. */
 @Timeout(120)
@@ -71,52 +67,11 @@ class TopicOutputTest {
         assertThat(result.succeeded().err())
                 .contains(
                         "has forgotten the stored job's last transaction",
-                        "may have been lost",
+                        "stopped with a savepoint",
                         "100 events predicted");
         assertThat(kafka.read("released-predictions", 30))
                 .extracting(record -> record.get("id").asText())
                 .isEqualTo(IntStream.range(70, 100).mapToObj(i -> "e" + i).toList());
-    }
-
-    @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void aResumeWarnsOfLossOnlyIfTheBrokerCannotVouchForTheLastCommit(boolean idIsUsedSince) throws Exception {
-        String input = kafka.newTopic(1);
-        String output = kafka.newTopic(1);
-        String job = "run --checkpoint-interval 10m --input " + kafka.url(input) + " --predictions " + kafka.url(output)
-                + " --checkpoint-dir " + folder;
-        kafka.send(input, Streams.labelled(1, 1));
-        try (Admin admin = kafka.admin();
-                Otol.Background first = new Otol.Background(job)) {
-            List<String> ids = awaitOpenTransactions(admin, output);
-            first.stop().succeeded();
-            assertThat(kafka.read(output, 1)).hasSize(1);
-            if (idIsUsedSince) {
-                admin.fenceProducers(ids).all().get();
-            }
-        }
-
-        kafka.send(input, Streams.labelled(1, 1));
-        try (Admin admin = kafka.admin();
-                Otol.Background second = new Otol.Background(job)) {
-            awaitOpenTransactions(admin, output);
-            String said = second.stop().succeeded().err();
-            assertThat(said.contains("may have been lost")).as(said).isEqualTo(idIsUsedSince);
-        }
-        assertThat(kafka.read(output, 2)).hasSize(2);
-    }
-
-    private static List<String> awaitOpenTransactions(Admin admin, String topic) throws Exception {
-        Otol.await("an open transaction", () -> !openTransactions(admin, topic).isEmpty());
-        return openTransactions(admin, topic);
-    }
-
-    private static List<String> openTransactions(Admin admin, String topic) throws Exception {
-        return admin.listTransactions().all().get().stream()
-                .filter(listed -> listed.state() == TransactionState.ONGOING)
-                .map(TransactionListing::transactionalId)
-                .filter(id -> id.contains(topic))
-                .toList();
     }
 
     @Test

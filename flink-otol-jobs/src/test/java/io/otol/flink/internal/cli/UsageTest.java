@@ -14,6 +14,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -84,6 +86,20 @@ class UsageTest {
                 .containsSubsequence(
                         "Most records were rejected, 1,000 of them like", "--task classification", "0 events predicted")
                 .hasLineCount(6);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"100, 1000, false", "600, 400, true"})
+    void rejectionsAreWeighedAgainstRecordsAndNotAgainstBuckets(int bad, int good, boolean areMost) throws IOException {
+        // The good rows fill three buckets, or leave hundreds of empty ones between them.
+        String rows = IntStream.range(0, good)
+                .mapToObj(i -> (1_700_000_000 + i * (areMost ? 9000 : 9)) + ",1\n")
+                .collect(Collectors.joining());
+        Otol.Result result = Otol.run(
+                "run --every 1h --aggregate sum --input",
+                Files.writeString(folder.resolve("in.csv"), "ts,y\n" + rows + "1700000000,many\n".repeat(bad)));
+        assertThat(result.succeeded().err()).contains(bad + " records rejected");
+        assertThat(result.err().contains("Most records were rejected")).isEqualTo(areMost);
     }
 
     @Test

@@ -2,10 +2,14 @@ package io.otol.flink.internal.cli.local;
 
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalInt;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.ClusterOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.JobManagerOptions;
@@ -27,12 +31,19 @@ import org.apache.flink.util.Reference;
 
 /** Flink's mini-cluster on loopback, with its files in a scratch folder. */
 public final class LocalCluster implements AutoCloseable {
+    private static final Duration REGISTRATION_PAUSE = Duration.ofMillis(100);
+
     private final Scratch scratch = new Scratch();
     private final Configuration base = new Configuration();
     private final MiniCluster cluster;
+    private final Liveness liveness;
 
-    /** @param webPort 0 for a free one */
-    public LocalCluster(Configuration settings, int webPort) throws Exception {
+    public LocalCluster(Configuration settings) throws Exception {
+        this(settings, OptionalInt.empty());
+    }
+
+    /** @param webPort of the web UI and the REST API; empty for neither */
+    public LocalCluster(Configuration settings, OptionalInt webPort) throws Exception {
         Stream.of(
                         RestOptions.ADDRESS,
                         RestOptions.BIND_ADDRESS,
@@ -41,7 +52,10 @@ public final class LocalCluster implements AutoCloseable {
                         TaskManagerOptions.HOST,
                         TaskManagerOptions.BIND_HOST)
                 .forEach(option -> base.set(option, Loopback.HOST));
-        base.set(RestOptions.BIND_PORT, Integer.toString(webPort));
+        base.set(RestOptions.BIND_PORT, Integer.toString(webPort.orElse(0)));
+        // A TaskManager that stays unregistered is taken for dead, so it must not wait long to try again.
+        base.set(ClusterOptions.ERROR_REGISTRATION_DELAY, REGISTRATION_PAUSE);
+        base.set(ClusterOptions.REFUSED_REGISTRATION_DELAY, REGISTRATION_PAUSE);
         base.set(WebOptions.SUBMIT_ENABLE, false);
         base.set(CoreOptions.TMP_DIRS, scratch.path().toString());
         base.set(WebOptions.TMP_DIR, scratch.path().toString());
@@ -68,15 +82,17 @@ public final class LocalCluster implements AutoCloseable {
                     TaskManagerOptions.MANAGED_MEMORY_SIZE,
                     all.getOptional(TaskManagerOptions.MANAGED_MEMORY_SIZE)
                             .orElse(MemorySize.ofMebiBytes(256L * Math.min(slots, 8))));
-            cluster = new MiniCluster(
-                    new MiniClusterConfiguration.Builder()
-                            .setConfiguration(all)
-                            .setNumTaskManagers(1)
-                            .setNumSlotsPerTaskManager(slots)
-                            .setCommonBindAddress(Loopback.HOST)
-                            .build(),
-                    () -> Reference.borrowed(SharedRpc.SYSTEM));
+            MiniClusterConfiguration shape = new MiniClusterConfiguration.Builder()
+                    .setConfiguration(all)
+                    .setNumTaskManagers(1)
+                    .setNumSlotsPerTaskManager(slots)
+                    .setCommonBindAddress(Loopback.HOST)
+                    .build();
+            Supplier<Reference<RpcSystem>> rpc = () -> Reference.borrowed(SharedRpc.SYSTEM);
+            cluster = webPort.isPresent() ? new MiniCluster(shape, rpc) : new NoRestCluster(shape, rpc);
+            liveness = new Liveness(cluster);
             cluster.start();
+            liveness.start();
         } catch (Exception e) {
             scratch.close();
             throw e;
@@ -113,6 +129,7 @@ public final class LocalCluster implements AutoCloseable {
                 .forEach(jar -> job.addJar(new org.apache.flink.core.fs.Path(jar)));
         return new LocalJob(
                 cluster,
+                liveness,
                 cluster.submitJob(job).join().getJobID(),
                 // ForSt cannot write the format that all other backends share.
                 settings.get(StateBackendOptions.STATE_BACKEND)
@@ -134,7 +151,8 @@ public final class LocalCluster implements AutoCloseable {
     @Override
     public void close() {
         try (scratch) {
-            cluster.closeAsync().join();
+            // A task that could not be cancelled keeps the cluster from ever closing.
+            liveness.awaitUnlessDead(cluster.closeAsync());
         }
     }
 }

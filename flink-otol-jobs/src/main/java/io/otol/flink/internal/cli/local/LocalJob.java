@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.StreamSupport;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.core.execution.JobClient;
@@ -17,6 +18,9 @@ import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterJobClient;
+import org.apache.flink.runtime.scheduler.stopwithsavepoint.StopWithSavepointStoppingException;
+import org.apache.flink.util.ExceptionUtils;
+import org.apache.flink.util.FlinkRuntimeException;
 import org.apache.flink.util.SerializedThrowable;
 
 /** A job on the mini-cluster. */
@@ -28,11 +32,15 @@ public final class LocalJob {
     private final JobID id;
     private final CompletableFuture<JobResult> result;
 
-    LocalJob(MiniCluster cluster, JobID id, SavepointFormatType savepointFormat) {
+    private final Liveness liveness;
+    private boolean isCancelled;
+
+    LocalJob(MiniCluster cluster, Liveness liveness, JobID id, SavepointFormatType savepointFormat) {
+        this.liveness = liveness;
         this.savepointFormat = savepointFormat;
         this.cluster = cluster;
         this.id = id;
-        result = cluster.requestJobResult(id);
+        result = liveness.guard(cluster.requestJobResult(id));
     }
 
     public boolean awaitEnd(Duration patience) throws InterruptedException, ExecutionException {
@@ -47,9 +55,32 @@ public final class LocalJob {
     public void join() throws ExecutionException {
         Optional<SerializedThrowable> failure = result.join().getSerializedThrowable();
         if (failure.isPresent()) {
-            throw new ExecutionException(
-                    failure.get().deserializeError(getClass().getClassLoader()));
+            Throwable cause = failure.get().deserializeError(getClass().getClassLoader());
+            // Flink does not say why a stop failed after its savepoint, as on a refused commit. The task knows.
+            throw new ExecutionException(ExceptionUtils.findThrowable(cause, StopWithSavepointStoppingException.class)
+                    .flatMap(stop -> failureOfTask())
+                    .orElse(cause));
         }
+        if (!result.join().isSuccess() && !isCancelled) {
+            throw new ExecutionException(new FlinkRuntimeException("the job was cancelled, or its cluster has ended"));
+        }
+    }
+
+    private Optional<Throwable> failureOfTask() {
+        return StreamSupport.stream(
+                        cluster.getExecutionGraph(id)
+                                .join()
+                                .getAllExecutionVertices()
+                                .spliterator(),
+                        false)
+                .flatMap(task -> task.getCurrentExecutionAttempt().getFailureInfo().stream())
+                .map(info -> info.getException().deserializeError(getClass().getClassLoader()))
+                .findFirst();
+    }
+
+    /** Once it has ended. */
+    public boolean wasCancelled() {
+        return !result.join().isSuccess();
     }
 
     Map<String, ?> accumulated() {
@@ -79,8 +110,8 @@ public final class LocalJob {
         int failures = 0;
         while (!awaitEnd(Duration.ofMillis(50))) {
             try {
-                String savepoint = cluster.stopWithSavepoint(
-                                id, "file://" + folder.toAbsolutePath(), false, savepointFormat)
+                String savepoint = liveness.guard(cluster.stopWithSavepoint(
+                                id, "file://" + folder.toAbsolutePath(), false, savepointFormat))
                         .get(
                                 Math.max(
                                         1,
@@ -112,6 +143,9 @@ public final class LocalJob {
 
     /** Does nothing if it has ended. */
     public void cancel() {
-        cluster.cancelJob(id).handle((done, alreadyEnded) -> true).join();
+        isCancelled = true;
+        liveness.guard(cluster.cancelJob(id))
+                .handle((done, alreadyEnded) -> true)
+                .join();
     }
 }

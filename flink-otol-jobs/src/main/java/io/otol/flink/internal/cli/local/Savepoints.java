@@ -92,7 +92,7 @@ public final class Savepoints {
                     only);
             Configuration settings =
                     new Configuration().set(StateBackendOptions.STATE_BACKEND, held.isRocksDb ? "rocksdb" : "hashmap");
-            try (LocalCluster cluster = new LocalCluster(settings, 0)) {
+            try (LocalCluster cluster = new LocalCluster(settings)) {
                 StreamExecutionEnvironment env = cluster.environment(settings);
                 SavepointReader.read(env, held.place.toString())
                         .readKeyedState(
@@ -129,10 +129,10 @@ public final class Savepoints {
                 List<Integer> rules = job.read(learner, Descriptors.readingRules());
                 StoredJob.Format format = job.format(uid);
                 if (format == StoredJob.Format.PORTABLE) {
-                    // No job deletes a savepoint.
-                    return new Held(savepoint, settings, rules, false);
+                    // No job deletes a savepoint. It is read on RocksDB, since it need not fit the heap.
+                    return new Held(savepoint, settings, rules, true);
                 }
-                KeyedStateCopy.write(learner, job.number(), copy);
+                StateCopy.writeKeys(learner, job.number(), copy);
                 return new Held(copy, settings, rules, format == StoredJob.Format.ROCKSDB);
             } catch (IOException | UncheckedIOException | UsageException e) {
                 FileUtils.deleteDirectoryQuietly(copy.toFile());

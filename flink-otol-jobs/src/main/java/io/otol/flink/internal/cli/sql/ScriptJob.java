@@ -42,7 +42,7 @@ final class ScriptJob implements AutoCloseable {
                         .mapToInt(node -> node.getParallelism())
                         .reduce(1, Math::max));
         savepoints = settings.getOptional(CheckpointingOptions.SAVEPOINT_DIRECTORY);
-        cluster = new LocalCluster(settings, 0);
+        cluster = new LocalCluster(settings);
         try {
             job = cluster.submit(graph, settings);
         } catch (RuntimeException e) {

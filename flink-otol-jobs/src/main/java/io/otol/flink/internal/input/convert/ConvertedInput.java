@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,11 @@ public abstract class ConvertedInput extends InputStream {
         } catch (RuntimeException e) {
             throw new IOException("it is cut short or damaged", e);
         }
+    }
+
+    /** The files that are read of a folder, relative to it. */
+    public static List<Path> partsOf(Path folder) throws IOException {
+        return PartFiles.in(folder);
     }
 
     /** What is read, in words that follow the input's name. */

@@ -41,14 +41,7 @@ final class PartFiles extends ConvertedInput {
 
     PartFiles(Path folder) throws IOException {
         this.folder = folder;
-        try (Stream<Path> all = Files.walk(folder.toRealPath())) {
-            Path root = folder.toRealPath();
-            parts = all.filter(file -> Files.isRegularFile(file) && !isStandardOutput(file))
-                    .map(root::relativize)
-                    .filter(PartFiles::isData)
-                    .sorted(Comparator.comparing(PartFiles::sortKey))
-                    .toList();
-        }
+        parts = in(folder);
         if (parts.isEmpty()) {
             throw new IOException("the folder has no files");
         }
@@ -62,6 +55,18 @@ final class PartFiles extends ConvertedInput {
             openPart(part).close();
         }
         header = null;
+    }
+
+    /** In the order in which they are read, and relative to the folder. */
+    static List<Path> in(Path folder) throws IOException {
+        Path root = folder.toRealPath();
+        try (Stream<Path> all = Files.walk(root)) {
+            return all.filter(file -> Files.isRegularFile(file) && !isStandardOutput(file))
+                    .map(root::relativize)
+                    .filter(PartFiles::isData)
+                    .sorted(Comparator.comparing(PartFiles::sortKey))
+                    .toList();
+        }
     }
 
     /** Markers, checksums and files that are still being written start with a dot or an underscore. */

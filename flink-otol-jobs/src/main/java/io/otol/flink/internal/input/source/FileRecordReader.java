@@ -1,5 +1,7 @@
 package io.otol.flink.internal.input.source;
 
+import static java.util.Objects.requireNonNull;
+
 import io.otol.flink.internal.endpoint.FilePosition;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.endpoint.Notices;
@@ -40,7 +42,10 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
 
     private final Location location;
     private final Schema schema;
-    private final String identity;
+
+    /** Null for a pipe, which cannot be read again. */
+    private final Location.@Nullable File file;
+
     private final boolean acceptsLoss;
     private final boolean reads;
     private final BlockingQueue<List<Item>> batches = new ArrayBlockingQueue<>(4);
@@ -49,8 +54,8 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
     private volatile @Nullable Throwable failure;
     private List<Item> filling = new ArrayList<>();
     private Iterator<Item> draining = Collections.emptyIterator();
-    private long emitted;
-    private long checksum = FilePosition.UNCHECKED;
+    private FilePosition restored = FilePosition.NONE;
+    private @Nullable Item emitted;
 
     /** @param records how many are behind us once this one is emitted */
     private record Item(List<Decoded> decoded, long records, long checksum) {}
@@ -61,17 +66,12 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
         this.reads = reads;
         this.location = location;
         this.schema = schema;
-        identity = location instanceof Location.File file && !LocalInputs.isPipe(file) ? file.absolute() : "";
+        file = location instanceof Location.File named && !LocalInputs.isPipe(named) ? named : null;
     }
 
     @Override
-    public void addSplits(List<FilePosition> restored) {
-        restored.stream()
-                .filter(progress -> !identity.isEmpty() && progress.file().equals(identity))
-                .forEach(progress -> {
-                    emitted = progress.position();
-                    checksum = progress.checksum();
-                });
+    public void addSplits(List<FilePosition> splits) {
+        splits.forEach(split -> restored = split);
     }
 
     @Override
@@ -99,10 +99,8 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
             }
             draining = batch.iterator();
         }
-        Item item = draining.next();
-        emitted = item.records;
-        checksum = item.checksum;
-        item.decoded.forEach(output::collect);
+        emitted = draining.next();
+        emitted.decoded.forEach(output::collect);
         return InputStatus.MORE_AVAILABLE;
     }
 
@@ -113,7 +111,13 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
 
     @Override
     public List<FilePosition> snapshotState(long checkpoint) {
-        return reads ? List.of(new FilePosition(identity, emitted, checksum)) : List.of();
+        if (!reads) {
+            return List.of();
+        }
+        return List.of(
+                emitted == null
+                        ? restored
+                        : new FilePosition(file == null ? "" : file.absolute(), emitted.records, emitted.checksum));
     }
 
     @Override
@@ -125,7 +129,7 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
         try {
             try {
                 if (reads) {
-                    read(new FilePosition(identity, emitted, checksum));
+                    read(file == null ? FilePosition.NONE : restored);
                 }
             } catch (IOException | RuntimeException | Error e) {
                 failure = e;
@@ -142,32 +146,35 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
     private void read(FilePosition from) throws IOException {
         InputStream raw = LocalInputs.open(location);
         try (FileRecords records = new FileRecords(new HandingOver(raw), location.name() + ":", schema)) {
-            FileChannel file = !identity.isEmpty() && raw instanceof FileInputStream in ? in.getChannel() : null;
-            long size = file == null ? 0 : file.size();
+            FileChannel channel = file != null && raw instanceof FileInputStream in ? in.getChannel() : null;
+            long size = channel == null ? 0 : channel.size();
             if (goesOn(records, from)) {
                 decodeAll(
                         records,
                         raw instanceof ConvertedInput
                                 ? ""
                                 : schema.syntax().format() == AvroFormat.AVRO ? "Avro " : "gzip ");
-                if (file != null && file.size() < size) {
+                if (channel != null && channel.size() < size) {
                     throw new SuppressRestartsException(new UsageException(
                             location.name() + " became shorter while it was read, so only its start was learned"));
                 }
                 return;
             }
         }
-        Notices.ofLoss(
-                location.name() + " no longer starts with the " + Numbers.count(from.position(), "record")
-                        + " that the stored job had read: it was replaced or changed",
-                "read it from its start",
-                acceptsLoss);
+        if (from.isNamedBy(requireNonNull(file))) {
+            Notices.ofLoss(
+                    location.name() + " no longer starts with the " + Numbers.count(from.position(), "record")
+                            + " that the stored job had read: it was replaced or changed",
+                    "read it from its start",
+                    acceptsLoss);
+        }
         read(FilePosition.NONE);
     }
 
-    private static boolean goesOn(FileRecords records, FilePosition from) throws IOException {
+    private boolean goesOn(FileRecords records, FilePosition from) throws IOException {
         try {
-            return records.skip(from.position()) && from.agreesWith(records.checksum());
+            return from.position() == 0
+                    || (records.skip(from.position()) && from.isOf(requireNonNull(file), records.checksum()));
         } catch (EOFException | ZipException cutShort) {
             return false;
         }

@@ -15,8 +15,8 @@ import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads one file or pipe from its start to its end with one reader, so that it is learned in its own order. A job that
- * is restored with another path reads that from its start.
+ * Reads one file or pipe from its start to its end with one reader, so that it is learned in its own order. A
+ * restored job knows the file by its content, and reads another one from its start.
  */
 public final class FileRecordSource implements Source<Decoded, FilePosition, FilePosition> {
     private static final long serialVersionUID = 1L;

@@ -1,36 +1,70 @@
 package io.otol.flink.internal.input.source;
 
+import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.input.Decoded;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Rejection;
-import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.metrics.Counter;
-import org.apache.flink.streaming.api.functions.ProcessFunction;
-import org.apache.flink.util.Collector;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 
-/** Sends events on, and what could not be decoded to the side. */
-public final class Unwrap extends ProcessFunction<Decoded, Event> {
+/** Sends events on, and to the side what could not be decoded and how many records there were. */
+public final class Unwrap extends AbstractStreamOperator<Event> implements OneInputStreamOperator<Decoded, Event> {
     private static final long serialVersionUID = 1L;
 
     public static final OutputTag<Rejection> REJECTED =
             new OutputTag<>("undecodable", TypeInformation.of(Rejection.class));
+    public static final OutputTag<Digest> COUNTS = new OutputTag<>("counts", TypeInformation.of(Digest.class));
+
+    /** The count is sent whenever it has grown by this share, which keeps a running job's summary close. */
+    private static final int COUNT_PRECISION = 32;
 
     private transient Counter rejected;
+    private transient long sent;
+    private transient long unsent;
+
+    @SuppressWarnings("NullAway.Init") // Flink calls open first.
+    public Unwrap() {}
 
     @Override
-    public void open(OpenContext context) {
-        rejected = getRuntimeContext().getMetricGroup().addGroup("otol").counter("rejected");
+    public void open() {
+        rejected = getMetricGroup().addGroup("otol").counter("rejected");
     }
 
     @Override
-    public void processElement(Decoded decoded, Context context, Collector<Event> out) {
+    public void processElement(StreamRecord<Decoded> element) {
+        if (++unsent * COUNT_PRECISION > sent) {
+            sendCount();
+        }
+        Decoded decoded = element.getValue();
         if (decoded.event() != null) {
-            out.collect(decoded.event());
+            output.collect(element.replace(decoded.event()));
         } else {
             rejected.inc();
-            context.output(REJECTED, decoded.rejection());
+            output.collect(REJECTED, element.replace(decoded.rejection()));
+        }
+    }
+
+    @Override
+    public void prepareSnapshotPreBarrier(long checkpoint) {
+        sendCount();
+    }
+
+    @Override
+    public void finish() {
+        sendCount();
+    }
+
+    private void sendCount() {
+        if (unsent > 0) {
+            Digest count = new Digest();
+            count.records = unsent;
+            output.collect(COUNTS, new StreamRecord<>(count));
+            sent += unsent;
+            unsent = 0;
         }
     }
 }

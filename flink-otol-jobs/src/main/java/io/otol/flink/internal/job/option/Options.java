@@ -247,10 +247,11 @@ public final class Options {
                     Parsers.choice("heap", "hashmap", "rocksdb"))
             .orElseInWords("the cluster's; heap locally");
     public static final Option<String> CHECKPOINT_DIR = Option.of(
-            "checkpoint-dir",
-            "DIR",
-            "Keep checkpoints here. A local run resumes from the newest, and stops with a savepoint.",
-            Parsers::text);
+                    "checkpoint-dir",
+                    "DIR",
+                    "Keep checkpoints here; none for nowhere. A local run resumes from the newest, and stops with a savepoint.",
+                    Parsers::text)
+            .orElseInWords("a folder in otol-state for an endless local run that writes to a topic, else none");
     public static final Option<Duration> CHECKPOINT_INTERVAL = Option.of(
                     "checkpoint-interval", "TIME", "Between checkpoints; 0 for none.", Parsers::duration)
             .orElseInWords("5s with Kafka or --checkpoint-dir, else none");
@@ -268,7 +269,8 @@ public final class Options {
             "Discard the restored or exported models that lack today's stages, such as seasons, so that their keys learn anew.");
 
     public static final Option<Boolean> ACCEPT_LOSS = Option.flag(
-            "accept-loss", "Resume although unread messages are gone, or an input or output file has changed.");
+            "accept-loss",
+            "Go on although unread messages are gone, a commit was refused, or an input or output file has changed.");
 
     public static final Option<Boolean> POOL_TRANSACTIONS = Option.flag(
             "pool-transactions",
@@ -287,7 +289,7 @@ public final class Options {
                     Parsers::start)
             .orElse("earliest");
     public static final Option<String> GROUP = Option.of(
-                    "group", "NAME", "The consumer group. It also names the job's transactions.", Parsers::text)
+                    "group", "NAME", "The consumer group. The job's transactional ids start with it.", Parsers::text)
             .orElseInWords("otol- and the input's name");
     public static final Option<Boolean> BOUNDED =
             Option.flag("bounded", "Stop at what the topics hold when the job starts.");

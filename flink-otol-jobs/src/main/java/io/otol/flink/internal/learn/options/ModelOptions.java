@@ -1,5 +1,6 @@
 package io.otol.flink.internal.learn.options;
 
+import io.otol.flink.internal.state.GroupExports;
 import io.otol.flink.record.ModelExport;
 import java.io.Serializable;
 import java.time.Duration;
@@ -29,6 +30,6 @@ public record ModelOptions(
 
     public ModelOptions {
         meaning = Collections.unmodifiableMap(new LinkedHashMap<>(meaning));
-        warmStart = List.copyOf(warmStart);
+        warmStart = GroupExports.latest(warmStart);
     }
 }

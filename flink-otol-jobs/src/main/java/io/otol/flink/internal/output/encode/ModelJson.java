@@ -18,6 +18,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Reads exported models, one line of JSON each, in every format. */
@@ -30,32 +31,54 @@ public final class ModelJson {
     /** @throws IOException with a message for the user, also if it is no export */
     public static List<ModelExport> readAll(InputStream in) throws IOException {
         List<ModelExport> models = new ArrayList<>();
+        read(in, models::add, damage -> {
+            throw damage;
+        });
+        return models;
+    }
+
+    /** Hears of a record that is no whole model. */
+    public interface DamageHandler {
+        void handle(IOException damage) throws IOException;
+    }
+
+    /** Hands on one model at a time. If the handler returns, it reads on as far as the JSON allows. */
+    public static void read(InputStream in, Consumer<ModelExport> action, DamageHandler onDamage) throws IOException {
         ObjectMapper mapper = new ObjectMapper(JsonFactory.builder()
                 .streamReadConstraints(StreamReadConstraints.builder()
                         .maxStringLength(Integer.MAX_VALUE)
                         .build())
                 .build());
         ModelParts parts = new ModelParts();
+        int number = 1;
         try (MappingIterator<JsonNode> lines =
                 mapper.readerFor(JsonNode.class).readValues(Utf8Streams.open(in, null))) {
             while (lines.hasNextValue()) {
                 JsonNode record = lines.nextValue();
-                if (ModelParts.isPart(record)) {
-                    byte[] whole = parts.join(record);
-                    if (whole == null) {
-                        continue;
+                try {
+                    if (ModelParts.isPart(record)) {
+                        byte[] whole = parts.join(record);
+                        if (whole == null) {
+                            continue;
+                        }
+                        record = mapper.readTree(whole);
                     }
-                    record = mapper.readTree(whole);
+                    ModelExport model = read(record, number);
+                    parts.supersede(model.key());
+                    action.accept(model);
+                } catch (IOException damage) {
+                    onDamage.handle(damage);
                 }
-                ModelExport model = read(record, models.size() + 1);
-                parts.supersede(model.key());
-                models.add(model);
+                number++;
             }
         } catch (JsonProcessingException e) {
-            throw new IOException("model " + (models.size() + 1) + " is broken JSON", e);
+            onDamage.handle(new IOException("model " + number + " is broken JSON", e));
         }
-        parts.finish();
-        return models;
+        try {
+            parts.finish();
+        } catch (IOException damage) {
+            onDamage.handle(damage);
+        }
     }
 
     private static ModelExport read(JsonNode node, int number) throws IOException {

@@ -23,7 +23,7 @@ final class Conclusions {
     /** What must be said before all else, if most records were rejected. */
     static Optional<String> alarm(Run run) {
         Reasons rejected = run.digest().rejected;
-        if (rejected.count <= run.totals().events) {
+        if (2 * rejected.count <= run.digest().records) {
             return Optional.empty();
         }
         Reasons.Kind commonest = rejected.byCount().get(0);

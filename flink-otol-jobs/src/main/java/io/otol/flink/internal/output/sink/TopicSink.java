@@ -5,6 +5,8 @@ import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.endpoint.Topics;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -28,6 +30,7 @@ import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.sink.KafkaSinkBuilder;
 import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
+import org.apache.flink.core.io.SimpleVersionedSerialization;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
@@ -37,7 +40,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Flink's Kafka sink, with its state as it is, made to resume after the broker has forgotten a transaction. It takes
+ * Flink's Kafka sink, with its state as it is, made to lose no transaction in silence. It takes
  * each message as its key and its value.
  */
 public final class TopicSink<
@@ -62,13 +65,38 @@ public final class TopicSink<
     private final Location.Topic topic;
     private final KafkaAccess access;
 
-    /** @param prefix of their ids; no other sink on the cluster may have it */
-    public record Transactions(String prefix, boolean pooled) {}
+    private final @Nullable Transactions transactions;
 
-    private TopicSink(S connector, Location.Topic topic, KafkaAccess access) {
+    /**
+     * @param prefix of their ids; no other sink on the cluster may have it
+     * @param held whether messages wait for the checkpoint outside Kafka, in a {@link HoldingWriter}
+     * @param stop the number of the savepoint that the job starts from, if a stop took it; else 0
+     * @param acceptsLoss whether the job goes on after a commit was refused
+     */
+    public record Transactions(String prefix, boolean pooled, boolean held, long stop, boolean acceptsLoss)
+            implements Serializable {}
+
+    private TopicSink(S connector, Location.Topic topic, KafkaAccess access, @Nullable Transactions transactions) {
         this.connector = connector;
         this.topic = topic;
         this.access = access;
+        this.transactions = transactions;
+    }
+
+    /** The prefix of the transactional ids in one entry of a writer's state. Only a sink gives out the serializer. */
+    public static String prefixIn(byte[] writerState) {
+        try {
+            return SimpleVersionedSerialization.readVersionAndDeSerialize(
+                            KafkaSink.<Tuple2<byte[], byte[]>>builder()
+                                    .setBootstrapServers("unused")
+                                    .setRecordSerializer(new Addressing("unused"))
+                                    .build()
+                                    .getWriterStateSerializer(),
+                            writerState)
+                    .getTransactionalIdPrefix();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** @param transactions null to deliver at least once */
@@ -96,19 +124,20 @@ public final class TopicSink<
                                     ? TransactionNamingStrategy.POOLING
                                     : TransactionNamingStrategy.INCREMENTING);
         }
-        return new TopicSink<>(builder.build(), topic, access);
+        return new TopicSink<>(builder.build(), topic, access, transactions);
     }
 
     @Override
     public SinkWriter<Tuple2<byte[], byte[]>> createWriter(WriterInitContext context) throws IOException {
-        return connector.createWriter(context);
+        return restoreWriter(context, List.of());
     }
 
     @Override
     public StatefulSinkWriter<Tuple2<byte[], byte[]>, W> restoreWriter(
             WriterInitContext context, Collection<W> restored) throws IOException {
         try {
-            return connector.restoreWriter(context, restored);
+            StatefulSinkWriter<Tuple2<byte[], byte[]>, W> writer = connector.restoreWriter(context, restored);
+            return transactions != null && transactions.held ? new HoldingWriter<W, C>(writer) : writer;
         } catch (IllegalStateException e) {
             if (String.valueOf(e.getMessage()).contains("back to INCREMENTING")) {
                 throw new SuppressRestartsException(new UsageException(
@@ -126,7 +155,15 @@ public final class TopicSink<
 
     @Override
     public Committer<C> createCommitter(CommitterInitContext context) throws IOException {
-        return new ForgivingCommitter<>(connector.createCommitter(context), topic, new Topics(access));
+        Committer<C> committer = connector.createCommitter(context);
+        return transactions == null
+                ? committer
+                : new CheckedCommitter<>(
+                        committer,
+                        topic,
+                        new Topics(access),
+                        transactions,
+                        context.getRestoredCheckpointId().orElse(-1) == transactions.stop);
     }
 
     @Override

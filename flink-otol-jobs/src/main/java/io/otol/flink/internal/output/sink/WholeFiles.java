@@ -3,19 +3,20 @@ package io.otol.flink.internal.output.sink;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.otol.flink.internal.endpoint.Location;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.UUID;
 
-/** Writes a summary, a report or a plot. */
+/** Replaces a file at once, so that neither a reader nor a crash finds half of it. */
 public final class WholeFiles {
     private WholeFiles() {}
 
-    /** Replaces the file at once, so that a reader never sees half of it. */
+    /** Writes a summary, a report or a plot. */
     public static void write(Location location, String text) {
         try {
             write(location, text.getBytes(UTF_8));
@@ -28,23 +29,34 @@ public final class WholeFiles {
         if (!(location instanceof Location.File file)) {
             System.out.write(bytes);
             WriteFailures.checkStandardOutput();
-        } else if (Files.exists(file.path(), LinkOption.NOFOLLOW_LINKS)
-                && !Files.isRegularFile(file.path(), LinkOption.NOFOLLOW_LINKS)) {
-            Files.write(
-                    file.path(),
-                    bytes,
-                    StandardOpenOption.CREATE,
-                    Files.isRegularFile(file.path())
-                            ? StandardOpenOption.TRUNCATE_EXISTING
-                            : StandardOpenOption.APPEND);
+        } else if (!file.isPlain()) {
+            Files.write(file.path(), bytes, StandardOpenOption.APPEND);
         } else {
-            Files.createDirectories(file.path().getParent());
-            Path draft = file.path().resolveSibling("." + UUID.randomUUID());
+            Path target = file.real();
+            Path draft = target.resolveSibling("." + UUID.randomUUID());
             try {
-                Files.move(Files.write(draft, bytes), file.path(), StandardCopyOption.ATOMIC_MOVE);
+                createLike(target, draft);
+                replace(target, Files.write(draft, bytes));
             } finally {
                 Files.deleteIfExists(draft);
             }
         }
+    }
+
+    /** Makes the draft if it is missing, readable by no more users than the file that it will replace. */
+    static void createLike(Path target, Path draft) throws IOException {
+        Files.createDirectories(draft.getParent());
+        PosixFileAttributeView old = Files.getFileAttributeView(target, PosixFileAttributeView.class);
+        if (draft.toFile().createNewFile() && old != null && Files.exists(target)) {
+            Files.setPosixFilePermissions(draft, old.readAttributes().permissions());
+        }
+    }
+
+    /** The draft must be in the target's folder. */
+    static void replace(Path target, Path draft) throws IOException {
+        try (FileOutputStream written = new FileOutputStream(draft.toFile(), true)) {
+            written.getFD().sync();
+        }
+        Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
     }
 }

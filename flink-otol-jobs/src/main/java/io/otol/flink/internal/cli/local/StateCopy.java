@@ -18,42 +18,62 @@ import org.apache.flink.runtime.state.IncrementalKeyedStateHandle.HandleAndLocal
 import org.apache.flink.runtime.state.IncrementalRemoteKeyedStateHandle;
 import org.apache.flink.runtime.state.KeyGroupsStateHandle;
 import org.apache.flink.runtime.state.KeyedStateHandle;
+import org.apache.flink.runtime.state.OperatorStateHandle;
+import org.apache.flink.runtime.state.OperatorStreamStateHandle;
 import org.apache.flink.runtime.state.StreamStateHandle;
 import org.apache.flink.runtime.state.filesystem.FileStateHandle;
 
-/** Makes a checkpoint of one operator's keyed state that has files of its own, and so outlasts the one that it is from. */
-final class KeyedStateCopy {
+/** Makes a checkpoint that has files of its own, and so outlasts the one that it is from. */
+final class StateCopy {
     private final Path folder;
     private int files;
 
-    private KeyedStateCopy(Path folder) {
-        this.folder = folder;
+    StateCopy(Path folder) throws IOException {
+        this.folder = Files.createDirectories(folder);
     }
 
-    static void write(OperatorState operator, long checkpointId, Path folder) throws IOException {
-        KeyedStateCopy copier = new KeyedStateCopy(Files.createDirectories(folder));
-        OperatorState copy = new OperatorState(
-                null,
-                operator.getOperatorUid().orElse(null),
-                operator.getOperatorID(),
-                operator.getParallelism(),
-                operator.getMaxParallelism());
+    /** Of one operator's keyed state alone. */
+    static void writeKeys(OperatorState operator, long checkpointId, Path folder) throws IOException {
+        StateCopy copier = new StateCopy(folder);
+        OperatorState copy = emptyLike(operator);
         for (Map.Entry<Integer, OperatorSubtaskState> subtask :
                 operator.getSubtaskStates().entrySet()) {
             copy.putState(
                     subtask.getKey(),
                     OperatorSubtaskState.builder()
                             .setManagedKeyedState(
-                                    copier.copyAll(subtask.getValue().getManagedKeyedState()))
-                            .setRawKeyedState(copier.copyAll(subtask.getValue().getRawKeyedState()))
+                                    copier.ofKeys(subtask.getValue().getManagedKeyedState()))
+                            .setRawKeyedState(copier.ofKeys(subtask.getValue().getRawKeyedState()))
                             .build());
         }
+        copier.finish(checkpointId, List.of(copy));
+    }
+
+    static OperatorState emptyLike(OperatorState operator) {
+        return new OperatorState(
+                null,
+                operator.getOperatorUid().orElse(null),
+                operator.getOperatorID(),
+                operator.getParallelism(),
+                operator.getMaxParallelism());
+    }
+
+    void finish(long checkpointId, List<OperatorState> operators) throws IOException {
         try (OutputStream out = Files.newOutputStream(folder.resolve(CheckpointFolder.METADATA))) {
-            Checkpoints.storeCheckpointMetadata(new CheckpointMetadata(checkpointId, List.of(copy), List.of()), out);
+            Checkpoints.storeCheckpointMetadata(new CheckpointMetadata(checkpointId, operators, List.of()), out);
         }
     }
 
-    private StateObjectCollection<KeyedStateHandle> copyAll(Iterable<KeyedStateHandle> handles) throws IOException {
+    StateObjectCollection<OperatorStateHandle> ofOperator(Iterable<OperatorStateHandle> handles) throws IOException {
+        StateObjectCollection<OperatorStateHandle> copies = new StateObjectCollection<>();
+        for (OperatorStateHandle handle : handles) {
+            copies.add(new OperatorStreamStateHandle(
+                    handle.getStateNameToPartitionOffsets(), copyFile(handle.getDelegateStateHandle())));
+        }
+        return copies;
+    }
+
+    StateObjectCollection<KeyedStateHandle> ofKeys(Iterable<KeyedStateHandle> handles) throws IOException {
         StateObjectCollection<KeyedStateHandle> copies = new StateObjectCollection<>();
         for (KeyedStateHandle handle : handles) {
             copies.add(copyState(handle));
@@ -98,7 +118,11 @@ final class KeyedStateCopy {
                 Files.copy(in, copy);
             }
         }
-        return new FileStateHandle(org.apache.flink.core.fs.Path.fromLocalFile(copy.toFile()), Files.size(copy));
+        return handleOf(copy);
+    }
+
+    static StreamStateHandle handleOf(Path file) throws IOException {
+        return new FileStateHandle(org.apache.flink.core.fs.Path.fromLocalFile(file.toFile()), Files.size(file));
     }
 
     /** A hard link takes no time and no room, but works only within one file system. */
