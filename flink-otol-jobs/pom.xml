@@ -437,14 +437,14 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <forkCount>2</forkCount>
-          <argLine>${test.jvm} -XX:TieredStopAtLevel=1</argLine>
+          <argLine>${test.jvm} ${test.jvm.brief}</argLine>
         </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <forkCount>2</forkCount>
-          <argLine>${test.jvm} -XX:TieredStopAtLevel=1</argLine>
+          <argLine>${test.jvm} ${test.jvm.brief}</argLine>
         </configuration>
         <executions>
           <execution>

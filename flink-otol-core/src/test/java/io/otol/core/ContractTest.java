@@ -2,16 +2,14 @@ package io.otol.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
-import io.otol.core.part.Domain;
-import io.otol.core.part.Domains;
 import io.otol.core.part.RefusedException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
@@ -28,7 +26,7 @@ class ContractTest {
     private static final int EVENTS = 300;
 
     private final LearnerSpec spec;
-    private final Domain domain;
+    private final String settings;
     private final double[][] features = new double[EVENTS][];
     private final double[] labels = new double[EVENTS];
 
@@ -66,7 +64,7 @@ class ContractTest {
 
     ContractTest(String settings) {
         spec = Specs.of(settings);
-        domain = Domains.parse(spec.settings().getOrDefault("domain", "unbounded"));
+        this.settings = settings;
         Random random = new Random(1);
         for (int t = 0; t < EVENTS; t++) {
             features[t] = Specs.gaussians(random, 4);
@@ -118,15 +116,38 @@ class ContractTest {
         assertThat(restored.toBytes(null)).isEqualTo(uninterrupted.toBytes(null));
     }
 
+    /** A setting without a domain gets one, which {@code auto} must refuse. The weights must also reach its edge, or any learner would pass. */
     @Test
     void staysInItsDomain() {
-        Learner learner = spec.newLearner("k");
+        if (spec.algorithm() == Algorithm.AUTO) {
+            assertThatThrownBy(() -> Specs.of(settings + " domain=ball:0.05"))
+                    .hasMessageContaining("takes no --domain");
+            return;
+        }
+        LearnerSpec bounded = settings.contains("domain=") ? spec : Specs.of(settings + " domain=ball:0.05");
+        String[] domain = bounded.settings().get("domain").split(":", -1);
+        Learner learner = bounded.newLearner("k");
+        double nearest = Double.POSITIVE_INFINITY;
         for (int t = 0; t < EVENTS; t++) {
             learner.learn(features[t], labels[t], 1 + t % 3);
-            double[] projected = learner.weights();
-            domain.project(projected);
-            assertThat(learner.weights()).containsExactly(projected, within(1e-9));
+            double room = room(domain, learner.weights());
+            assertThat(room).isGreaterThan(-1e-9);
+            nearest = Math.min(nearest, room);
         }
+        assertThat(nearest).isLessThan(1e-3);
+    }
+
+    /** How far inside its edge the weights lie. The simplex is all edge. */
+    private static double room(String[] domain, double[] weights) {
+        DoubleSummaryStatistics all = Arrays.stream(weights).summaryStatistics();
+        return switch (domain[0]) {
+            case "ball" ->
+                Double.parseDouble(domain[1])
+                        - Math.sqrt(Arrays.stream(weights).map(w -> w * w).sum());
+            case "box" ->
+                Math.min(all.getMin() - Double.parseDouble(domain[1]), Double.parseDouble(domain[2]) - all.getMax());
+            default -> Math.min(all.getMin(), -Math.abs(all.getSum() - 1));
+        };
     }
 
     @Test

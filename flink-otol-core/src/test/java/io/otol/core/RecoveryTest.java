@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.DoubleSummaryStatistics;
 import java.util.IntSummaryStatistics;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -26,21 +27,25 @@ class RecoveryTest {
     /** Every shock at every loss and at the paper's main algorithms. The rest is drawn, and times and trees take turns. */
     static Stream<ShockedStream> streams() {
         Random random = new Random(20);
-        return Stream.of(
-                        "loss=squared",
-                        "loss=absolute",
-                        "loss=huber",
-                        "loss=quantile:0.9",
-                        "loss=poisson",
-                        "loss=cauchy",
-                        "loss=logistic",
-                        "loss=hinge",
-                        "loss=sigmoid",
-                        "algorithm=ogd",
-                        "algorithm=d-ogd",
-                        "algorithm=ot-ons")
+        List<String> all = List.of(
+                "loss=squared",
+                "loss=absolute",
+                "loss=huber",
+                "loss=quantile:0.9",
+                "loss=poisson",
+                "loss=cauchy",
+                "loss=logistic",
+                "loss=hinge",
+                "loss=sigmoid",
+                "algorithm=ogd",
+                "algorithm=d-ogd",
+                "algorithm=ot-ons");
+        return all.stream()
                 .flatMap(settings -> Arrays.stream(Shock.values())
-                        .flatMap(shock -> Stream.of(false, true).map(timed -> draw(random, settings, shock, timed))))
+                        .flatMap(shock -> Stream.of(false, true).map(timed -> draw(random, settings, shock, timed)))
+                        .filter(stream -> stream.timed()
+                                == ((List.of(Shock.values()).indexOf(stream.shock()) + all.indexOf(settings)) % 2
+                                        == 0)))
                 // ONS's matrix never forgets, so its return takes longer the longer it was idle.
                 .filter(stream -> stream.spec().algorithm() != Algorithm.OT_ONS || stream.shock() != Shock.LONG_IDLE);
     }

@@ -81,7 +81,7 @@ class BucketsIT {
         };
 
         send(kafka, topic, sales.subList(0, 1005));
-        try (Child killed = Child.otol(folder.resolve("log"), "-XX:TieredStopAtLevel=1", job)) {
+        try (Child killed = Child.otol(folder.resolve("log"), "", job)) {
             Otol.await(
                     "half of the buckets",
                     () -> Files.exists(out) && Files.readAllLines(out).size() > 500);

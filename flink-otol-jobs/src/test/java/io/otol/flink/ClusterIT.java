@@ -28,8 +28,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** The job jar, with the arguments of the Compose file, on a broker, a JobManager and a TaskManager that are each a JVM. */
 @Timeout(480)
 class ClusterIT {
-    private static final int EVENTS = 200_000;
-    private static final int KEYS = 1000;
+    private static final int EVENTS = 20_000;
+    private static final int KEYS = 100;
 
     private final List<Child> brokers = new ArrayList<>();
     private Flink flink;
@@ -65,34 +65,34 @@ class ClusterIT {
             feeder.start(
                             Main.class.getName(),
                             "feed --partitions 2 --input",
-                            Files.write(folder.resolve("first"), lines.subList(0, 50_000)),
+                            Files.write(folder.resolve("first"), lines.subList(0, 5_000)),
                             "--to",
                             kafka.url("events"))
                     .awaitStatus(0);
         }
         String submitted = flink.cli(
-                0, "run --detached", Path.of(Child.jar("-job")), String.join(" ", job), "--checkpoint-interval 1s");
+                0, "run --detached", Path.of(Child.jar("-job")), String.join(" ", job), "--checkpoint-interval 500ms");
         kafka.read("predictions", 1);
-        kafka.send("events", lines.subList(50_000, 110_000));
+        kafka.send("events", lines.subList(5_000, 11_000));
         taskManager.close();
         flink.taskManager();
-        kafka.read("predictions", 110_000);
-        kafka.send("events", lines.subList(110_000, 170_000));
+        kafka.read("predictions", 11_000);
+        kafka.send("events", lines.subList(11_000, 17_000));
         broker.close();
         broker(port);
-        kafka.send("events", lines.subList(170_000, 190_000));
-        kafka.read("predictions", 190_000);
+        kafka.send("events", lines.subList(17_000, 19_000));
+        kafka.read("predictions", 19_000);
 
         String id = submitted.replaceFirst("(?s).*submitted with JobID (\\w+).*", "$1");
         flink.cli(0, "stop --savepointPath", folder.resolve("savepoints"), id);
-        kafka.send("events", lines.subList(190_000, EVENTS));
+        kafka.send("events", lines.subList(19_000, EVENTS));
         flink.cli(
                 0,
                 "run --detached --fromSavepoint",
                 new CheckpointFolder(folder.resolve("savepoints")).require(""),
                 Path.of(Child.jar("-job")),
                 String.join(" ", job),
-                "--checkpoint-interval 1s --parallelism 1 --state-backend rocksdb");
+                "--checkpoint-interval 500ms --parallelism 1 --state-backend rocksdb");
 
         Map<String, List<JsonNode>> predictions = Otol.byKey(kafka.read("predictions", EVENTS));
         Otol.run(

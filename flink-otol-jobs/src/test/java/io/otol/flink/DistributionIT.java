@@ -62,7 +62,7 @@ class DistributionIT {
                 "TMPDIR",
                 folder.resolve("tmp").toString(),
                 "OTOL_JAVA_OPTS",
-                "-XX:TieredStopAtLevel=1");
+                Child.QUICK_START);
         try (Child run = new Child(folder.resolve("out"), environment, command)) {
             run.awaitStatus(0);
             assertThat(folder.resolve("tmp")).isEmptyDirectory();

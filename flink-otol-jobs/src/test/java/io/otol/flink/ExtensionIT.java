@@ -93,22 +93,26 @@ class ExtensionIT {
 
     @Test
     void theyAreInJsonAndGoOnThroughASavepoint() throws Exception {
-        List<String> events = Streams.labelled(200_000, 20);
+        List<String> events = Streams.labelled(8000, 20);
         Path highs = folder.resolve("highs.jsonl");
         Object[] job = {
-            "run --predictions /dev/null --input",
+            "run --algorithm ot-ogd --hidden 16 --predictions /dev/null --input",
             Files.write(folder.resolve("in.jsonl"), events),
             "--highs",
             highs,
             "--checkpoint-dir",
             folder.resolve("state")
         };
-        try (Child first = otol(job)) {
+        // The learner is slow and the buffers are small, so the stop comes in mid-file.
+        try (Child first = otol(Stream.concat(
+                        Stream.of(job), Stream.of("--construct-iterations 1000 -D taskmanager.memory.segment-size=4kb"))
+                .toArray())) {
             Otol.await("the first highs", () -> Files.exists(highs) && Files.size(highs) > 0);
             first.terminate();
             first.awaitStatus(0);
         }
-        try (Child second = otol(job)) {
+        try (Child second = otol(Stream.concat(Stream.of(job), Stream.of("--construct-iterations 1"))
+                .toArray())) {
             second.awaitStatus(0);
             assertThat(second.output()).contains("Resuming from");
         }

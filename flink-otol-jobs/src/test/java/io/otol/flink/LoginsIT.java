@@ -194,7 +194,7 @@ class LoginsIT {
         List<String> command = Otol.words(folder.resolve("bin/otol"), job);
         try (Child run = new Child(
                 folder.resolve("out"),
-                Map.of("OTOL_CLASSPATH", classpath, "OTOL_JAVA_OPTS", "-XX:TieredStopAtLevel=1"),
+                Map.of("OTOL_CLASSPATH", classpath, "OTOL_JAVA_OPTS", Child.QUICK_START),
                 command)) {
             run.awaitStatus(status);
             return run.output();

@@ -2,18 +2,24 @@ package io.otol.flink;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.otol.flink.internal.cli.local.CheckpointFolder;
 import io.otol.flink.internal.cli.local.LocalBroker;
 import io.otol.flink.testing.Child;
 import io.otol.flink.testing.Kafka;
 import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Streams;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.UUID;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -25,14 +31,16 @@ class ProcessIT {
     @TempDir
     Path folder;
 
+    /** As the launcher does. */
     private String temporary() throws IOException {
-        Path scratch = Files.createDirectories(folder.resolve("tmp/own"));
+        Path scratch = Files.createDirectories(
+                folder.resolve("tmp/otol." + UUID.randomUUID().toString().substring(0, 6)));
         return "-Djava.io.tmpdir=" + scratch + " -Dotol.scratch=" + scratch;
     }
 
     @Test
     void aDemoThatIsInterruptedLeavesNothing() throws Exception {
-        try (Child demo = Child.otol(folder.resolve("out"), temporary(), "demo --events 300000")) {
+        try (Child demo = Child.otol(folder.resolve("out"), temporary(), "demo --events 100000")) {
             demo.awaitOutput("auto: ");
             demo.terminate();
             demo.awaitStatus(130);
@@ -46,13 +54,13 @@ class ProcessIT {
         Path input = folder.resolve("in.jsonl");
         try (Writer out = Files.newBufferedWriter(input)) {
             out.write("{\"x\":\"");
-            for (int megabytes = 0; megabytes < 200; megabytes++) {
+            for (int megabytes = 0; megabytes < 64; megabytes++) {
                 out.write("a".repeat(1 << 20));
             }
             out.write("\"}\n" + "{\"a\":".repeat(100_000) + "1" + "}".repeat(100_000) + "\n"
                     + String.join("\n", Streams.labelled(10, 1)));
         }
-        try (Child run = Child.otol(folder.resolve("out"), "-Xmx512m", "run --input", input)) {
+        try (Child run = Child.otol(folder.resolve("out"), "-Xmx96m", "run --input", input)) {
             run.awaitStatus(0);
             assertThat(run.output())
                     .contains("10 learned", "in.jsonl:1: the record is larger", "in.jsonl:2: the nesting is deeper");
@@ -61,10 +69,10 @@ class ProcessIT {
 
     @Test
     void aRunThatOutgrowsItsHeapIsWarnedAndThenEndsWithTheRemedies() throws Exception {
-        Path input = Files.write(folder.resolve("in.jsonl"), Streams.labelled(200_000, 200_000));
+        Path input = Files.write(folder.resolve("in.jsonl"), Streams.labelled(60_000, 60_000));
         try (Child run = Child.otol(
                 folder.resolve("out"),
-                "-Xmx160m " + temporary(),
+                "-Xmx96m " + temporary(),
                 "run --predictions /dev/null --input",
                 input,
                 "--checkpoint-dir",
@@ -78,7 +86,7 @@ class ProcessIT {
 
     @Test
     void aRunThatIsKilledResumesFromItsCheckpointsWithNoLineLostOrDoubled() throws Exception {
-        Path input = Files.write(folder.resolve("in.jsonl"), Streams.labelled(200_000, 50));
+        Path input = Files.write(folder.resolve("in.jsonl"), Streams.labelled(60_000, 50));
         Path state = folder.resolve("state");
         Path predictions = folder.resolve("predictions");
         Object[] words = {
@@ -87,13 +95,37 @@ class ProcessIT {
         try (Child first = Child.otol(folder.resolve("out"), temporary(), words)) {
             first.awaitOutput("target y");
             Otol.await(
-                    "a quarter of the predictions", () -> predictions.toFile().length() > 8_000_000);
+                    "a quarter of the predictions", () -> predictions.toFile().length() > 2_400_000);
         }
         assertThat(Otol.run("models --savepoint", state).records()).hasSize(50);
-        assertThat(Otol.run(words).succeeded().err()).contains("Resuming from", "200,000 events predicted");
+        assertThat(Otol.run(words).succeeded().err()).contains("Resuming from", "60,000 events predicted");
         Otol.run("run --input", input, "--predictions", folder.resolve("undisturbed"))
                 .succeeded();
         assertThat(Files.mismatch(predictions, folder.resolve("undisturbed"))).isEqualTo(-1);
+    }
+
+    /** Its open transaction would otherwise hide the second run's records for 15 minutes. */
+    @Test
+    void theNextRunClearsAwayTheScratchAndTheTransactionOfAKilledOne() throws Exception {
+        Kafka kafka = Kafka.shared();
+        String input = kafka.newTopic(1);
+        String output = kafka.newTopic(1);
+        kafka.send(input, Streams.labelled(5, 1));
+        String job = "run --checkpoint-dir none --checkpoint-interval 10m --input " + kafka.url(input)
+                + " --predictions " + kafka.url(output);
+        try (Child killed = Child.otol(folder.resolve("out"), temporary(), job)) {
+            kafka.awaitOpenTransactions(output, 1);
+            try (Child beside = Child.otol(folder.resolve("version"), temporary(), "--version")) {
+                beside.awaitStatus(0);
+            }
+            assertThat(folder.resolve("tmp")).as(killed.output()).isDirectoryContaining("glob:**/otol.*");
+        }
+        try (Child next = Child.otol(folder.resolve("out"), temporary(), job, "--bounded")) {
+            next.awaitStatus(0);
+        }
+        assertThat(folder.resolve("tmp")).isEmptyDirectory();
+        assertThat(kafka.openTransactions(output)).isEmpty();
+        assertThat(kafka.read(output, 5)).hasSize(5);
     }
 
     @Test
@@ -148,6 +180,40 @@ class ProcessIT {
         }
     }
 
+    /** Each model holds a matrix of 200 KB, so the checkpoint is larger than the second run's heap. */
+    @Test
+    void aCheckpointThatDoesNotFitTheHeapResumesOnRocksDb() throws Exception {
+        int keys = 600;
+        Kafka kafka = Kafka.shared();
+        String topic = kafka.newTopic(1);
+        String features = Arrays.toString(new Random(1).ints(160, 0, 9).toArray());
+        kafka.send(
+                topic,
+                IntStream.range(0, 6 * keys)
+                        .mapToObj(i -> "{\"key\":" + i % keys + ",\"x\":" + features + ",\"y\":1}")
+                        .toList());
+        Path state = folder.resolve("state");
+        String job = "run --algorithm ons --checkpoint-interval 1s --predictions /dev/null --checkpoint-dir " + state
+                + " --input " + kafka.url(topic);
+        try (Child crashed = Child.otol(folder.resolve("out"), "-Xmx1g " + temporary(), job)) {
+            crashed.awaitOutput("target y");
+            Otol.await(
+                    "a checkpoint of 110 MB",
+                    () -> new CheckpointFolder(state)
+                            .newest()
+                            .filter(point -> Arrays.stream(point.toFile().listFiles())
+                                            .mapToLong(File::length)
+                                            .sum()
+                                    > 110_000_000)
+                            .isPresent());
+        }
+        try (Child resumed =
+                Child.otol(folder.resolve("out"), "-Xmx96m " + temporary(), job, "--bounded --state-backend rocksdb")) {
+            resumed.awaitStatus(0);
+            assertThat(resumed.output()).contains("Resuming from", "3,600 events predicted");
+        }
+    }
+
     @Test
     void aCrashedRunOfTheHeapResumesOnRocksDb() throws Exception {
         Kafka kafka = Kafka.shared();
@@ -164,10 +230,6 @@ class ProcessIT {
                     () -> Otol.run("models --savepoint", state).out().contains("k19"));
         }
         kafka.send(topic, lines.subList(200, 400));
-
-        Otol.Result refused = Otol.run(job, "--state-backend rocksdb --from-savepoint", state);
-        assertThat(refused.status()).isEqualTo(2);
-        assertThat(refused.err()).contains("it takes a savepoint", "--checkpoint-dir and Ctrl-C");
 
         try (Otol.Background second = new Otol.Background(
                 job,

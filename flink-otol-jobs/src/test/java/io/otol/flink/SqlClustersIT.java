@@ -11,6 +11,9 @@ import io.otol.flink.testing.Streams;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -73,6 +76,8 @@ class SqlClustersIT {
     @ParameterizedTest
     @ValueSource(strings = {"workbook.xlsx", "parquet.parquet"})
     void theJobJarHasItsOwnReaders(String name) throws Exception {
+        // These classes were rewritten for the jar.
+        flink.jvmOptions.add("-XX:+BytecodeVerificationRemote");
         flink.cli(
                 0,
                 "run --target local",
@@ -85,22 +90,36 @@ class SqlClustersIT {
         assertThat(Otol.read(folder.resolve("out"))).hasSize(140);
     }
 
+    /** Each session has a class loader of its own, so all but the case of lib share a JVM. */
     @ParameterizedTest
-    @ValueSource(strings = {"absent", "in lib", "added first", "added last"})
-    void kafkaTablesWorkWhereverFlinksConnectorIs(String place) throws Exception {
+    @ValueSource(booleans = {false, true})
+    void kafkaTablesWorkWhereverFlinksConnectorIs(boolean isInLib) throws Exception {
         Kafka kafka = Kafka.shared();
         String input = kafka.newTopic(1);
-        String output = kafka.newTopic(1);
         kafka.send(input, Streams.labelled(40, 2));
         String ours = "ADD JAR '" + Child.jar("-job") + "';\n";
         String flinks = "ADD JAR '" + CONNECTOR + "';\n";
-        String jars = Map.of("added first", flinks + ours, "added last", ours + flinks)
-                .getOrDefault(place, ours);
-        if (place.equals("in lib")) {
+        if (isInLib) {
             flink.lib.add(CONNECTOR.toString());
         }
+        Map<String, String> scriptByOutput = new LinkedHashMap<>();
+        for (String jars : isInLib ? List.of(ours) : List.of(ours, flinks + ours, ours + flinks)) {
+            String output = kafka.newTopic(1);
+            scriptByOutput.put(output, jars + copying(kafka, input, output));
+        }
 
-        sql(0, jars + """
+        sql(0, List.copyOf(scriptByOutput.values()));
+
+        for (String output : scriptByOutput.keySet()) {
+            assertThat(kafka.read(output, 40))
+                    .hasSize(40)
+                    .last()
+                    .matches(record -> record.get("predicted").asInt() == 20);
+        }
+    }
+
+    private static String copying(Kafka kafka, String input, String output) {
+        return """
             CREATE FUNCTION OTOL_LEARN AS 'io.otol.flink.sql.Learn';
             CREATE TABLE events (`key` STRING, x ARRAY<DOUBLE>, y DOUBLE) WITH ('connector' = 'kafka', 'format' = 'json',
               'properties.bootstrap.servers' = '%1$s', 'topic' = '%2$s',
@@ -110,12 +129,7 @@ class SqlClustersIT {
               'properties.bootstrap.servers' = '%1$s', 'topic' = '%3$s');
             INSERT INTO predictions SELECT `key`, COUNT(prediction)
                 FROM OTOL_LEARN(TABLE events PARTITION BY `key`, DESCRIPTOR(y)) GROUP BY `key`
-            """.formatted(kafka.address(), input, output));
-
-        assertThat(kafka.read(output, 40))
-                .hasSize(40)
-                .last()
-                .matches(record -> record.get("predicted").asInt() == 20);
+            """.formatted(kafka.address(), input, output);
     }
 
     /** The call is only planned, so the core and the table jars of 2.3 are all of it that is needed. */
@@ -132,14 +146,21 @@ class SqlClustersIT {
             EXPLAIN SELECT * FROM OTOL_LEARN(TABLE events PARTITION BY k %s, DESCRIPTOR(y))
             """;
 
-        sql(0, script.formatted(Child.jar("-job"), ""));
-        assertThat(sql(1, script.formatted(Child.jar("-job"), "ORDER BY ts")))
-                .contains("OTOL_LEARN: with ORDER BY Flink would drop late rows");
+        assertThat(sql(
+                        1,
+                        List.of(
+                                script.formatted(Child.jar("-job"), ""),
+                                script.formatted(Child.jar("-job"), "ORDER BY ts"))))
+                .containsSubsequence("script-1.sql failed", "OTOL_LEARN: with ORDER BY Flink would drop late rows");
     }
 
-    private String sql(int status, String script) throws Exception {
+    private String sql(int status, List<String> scripts) throws Exception {
         flink.lib.add(Path.of("target/test-classes").toAbsolutePath().toString());
-        Child client = flink.start(SqlClient.class.getName(), Files.writeString(folder.resolve("script.sql"), script));
+        List<Path> files = new ArrayList<>();
+        for (String script : scripts) {
+            files.add(Files.writeString(folder.resolve("script-" + files.size() + ".sql"), script));
+        }
+        Child client = flink.start(SqlClient.class.getName(), files.toArray());
         client.awaitStatus(status);
         return client.output();
     }

@@ -7,6 +7,7 @@ import io.otol.flink.internal.cli.Main;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,6 +23,11 @@ public final class Child implements AutoCloseable {
     public static final String JAVA =
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
+    /** Those of this JVM, which make a start quicker. */
+    public static final String QUICK_START = ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+            .filter(option -> option.startsWith("-XX:"))
+            .collect(Collectors.joining(" "));
+
     private final Process process;
     private final Path output;
 
@@ -35,16 +41,23 @@ public final class Child implements AutoCloseable {
 
     /** The command line as the launcher starts it, but on the jars that this build made. */
     public static Child otol(Path output, String jvmOptions, Object... words) throws IOException {
-        String classpath = Stream.concat(Stream.of(jar("")), dependencies().stream())
+        return otolOn(classpath(), output, jvmOptions, words);
+    }
+
+    public static String classpath() throws IOException {
+        return Stream.concat(Stream.of(jar("")), dependencies().stream())
                 .collect(Collectors.joining(File.pathSeparator));
-        return otolOn(classpath, output, jvmOptions, words);
     }
 
     public static Child otolOn(String classpath, Path output, String jvmOptions, Object... words) throws IOException {
+        return new Child(output, Map.of(), command(classpath, jvmOptions, words));
+    }
+
+    public static List<String> command(String classpath, String jvmOptions, Object... words) {
         List<String> command = new ArrayList<>(List.of(JAVA, "-cp", classpath));
-        command.addAll(Otol.words("-XX:-UsePerfData -XX:TieredStopAtLevel=1", jvmOptions, Main.class.getName()));
+        command.addAll(Otol.words(QUICK_START, jvmOptions, Main.class.getName()));
         command.addAll(Otol.words(words));
-        return new Child(output, Map.of(), command);
+        return command;
     }
 
     /** @param suffix empty for the thin jar */

@@ -38,7 +38,7 @@ public final class Flink implements AutoCloseable {
         Files.writeString(folder.resolve("config.yaml"), """
                 jobmanager: {rpc.address: 127.0.0.1, bind-host: 127.0.0.1, rpc.port: %d}
                 rest: {address: 127.0.0.1, bind-address: 127.0.0.1, port: %d}
-                heartbeat: {interval: 1s, timeout: 20s}
+                heartbeat: {interval: 500ms, timeout: 20s}
                 taskmanager:
                   host: 127.0.0.1
                   bind-host: 127.0.0.1
@@ -48,7 +48,7 @@ public final class Flink implements AutoCloseable {
                     task: {heap.size: 512m, off-heap.size: 0m}
                     framework: {heap.size: 128m, off-heap.size: 128m}
                     managed.size: 256m
-                    network: {min: 64m, max: 64m}
+                    network: {min: 16m, max: 16m}
                     jvm-metaspace.size: 256m
                     jvm-overhead: {min: 192m, max: 192m}
                 """.formatted(Loopback.freePort(0), Loopback.freePort(0)));
@@ -73,11 +73,11 @@ public final class Flink implements AutoCloseable {
     public Child start(String mainClass, Object... words) throws IOException {
         List<String> command = new ArrayList<>(List.of(
                 Child.JAVA,
+                "-Xms192m",
                 "-Xmx1g",
-                "-XX:-UsePerfData",
-                "-XX:TieredStopAtLevel=1",
                 "--add-opens=java.base/java.util=ALL-UNNAMED",
                 "-Djava.io.tmpdir=" + folder));
+        command.addAll(Otol.words(Child.QUICK_START));
         command.addAll(jvmOptions);
         command.addAll(List.of("-cp", String.join(File.pathSeparator, lib), mainClass));
         command.addAll(Otol.words(words));

@@ -1,5 +1,7 @@
 package io.otol.flink.internal.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.otol.flink.internal.cli.local.Claim;
 import io.otol.flink.internal.cli.local.LauncherScratch;
 import io.otol.flink.internal.job.option.Arguments;
@@ -52,7 +54,7 @@ final class RunClaims implements AutoCloseable {
 
     private Claim take(Path lock, String refusal) {
         try {
-            makeFolder(lock.toAbsolutePath().getParent());
+            makeFolder(requireNonNull(lock.toAbsolutePath().getParent()));
             Claim claim = Claim.of(lock).orElseThrow(() -> new UsageException(refusal));
             claims.add(claim);
             return claim;
@@ -63,7 +65,7 @@ final class RunClaims implements AutoCloseable {
 
     private void makeFolder(Path folder) throws IOException {
         if (!Files.exists(folder)) {
-            makeFolder(folder.getParent());
+            makeFolder(requireNonNull(folder.getParent()));
             madeFolders.push(Files.createDirectories(folder));
         }
     }

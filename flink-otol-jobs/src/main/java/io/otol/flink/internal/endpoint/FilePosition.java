@@ -29,7 +29,7 @@ public record FilePosition(String file, long position, long checksum) implements
 
     /** Whether the file is the stored one, given the checksum of its start. Where no content can tell, the name does. */
     public boolean isOf(Location.File other, long itsChecksum) {
-        return checksum == UNCHECKED || position == 0 ? isNamedBy(other) : checksum == itsChecksum;
+        return (checksum == UNCHECKED || position == 0) ? isNamedBy(other) : checksum == itsChecksum;
     }
 
     /** Whether the user means the stored file by this path, although its folder may have been renamed or mounted elsewhere. */

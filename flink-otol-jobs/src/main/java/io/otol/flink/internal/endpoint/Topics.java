@@ -199,9 +199,8 @@ public final class Topics {
     }
 
     private <T> T ask(Location.Topic topic, Call<T> call) {
-        Properties properties = access.clientProperties(topic, Map.of());
-        properties.setProperty("default.api.timeout.ms", PATIENCE_MILLIS);
-        properties.setProperty("request.timeout.ms", PATIENCE_MILLIS);
+        Properties properties = access.clientProperties(topic, Map.of("default.api.timeout.ms", PATIENCE_MILLIS));
+        properties.setProperty("request.timeout.ms", properties.getProperty("default.api.timeout.ms"));
         try (Admin admin = Admin.create(properties)) {
             return call.on(admin);
         } catch (KafkaException | ExecutionException | InterruptedException | LinkageError e) {

@@ -1,5 +1,6 @@
 package io.otol.flink.internal.cli;
 
+import java.io.File;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -110,7 +111,7 @@ class ExportsTest {
     }
 
     private static long newestCheckpoint(Path state) {
-        return Arrays.stream(state.toFile().listFiles())
+        return Arrays.stream(state.toFile().listFiles(File::isDirectory))
                 .flatMap(job -> Arrays.stream(job.list()))
                 .filter(name -> name.startsWith("chk-"))
                 .mapToLong(name -> Long.parseLong(name.substring(4)))

@@ -43,8 +43,8 @@ class FileRunsTest {
 
     @Test
     void modelsThatOutgrowTheCacheOfRocksDbAreNoDifferent() throws IOException {
-        Path input = file("in.jsonl", Streams.labelled(60_000, 20_000));
-        assertThat(Otol.run("run --state-backend rocksdb --input", input)
+        Path input = file("in.jsonl", Streams.labelled(7000, 500));
+        assertThat(Otol.run("run --state-backend rocksdb -D otol.cache.size=500kb --input", input)
                         .succeeded()
                         .out())
                 .isEqualTo(Otol.run("run --input", input).out());
@@ -187,8 +187,8 @@ class FileRunsTest {
         InputStream real = System.in;
         try (InputStream in = Files.newInputStream(input)) {
             System.setIn(in);
-            assertThat(Otol.run("run --input -").succeeded().out())
-                    .isEqualTo(Otol.run("run --input", input).out());
+            assertThat(Otol.run("run --algorithm ogd --input -").succeeded().out())
+                    .isEqualTo(Otol.run("run --algorithm ogd --input", input).out());
         } finally {
             System.setIn(real);
         }

@@ -141,7 +141,7 @@ class KafkaRunsTest {
                 .toList());
 
         try (Otol.Background job = new Otol.Background(
-                "run --checkpoint-dir none --order time --parallelism 4",
+                "run --checkpoint-dir none --order time --idle-timeout 2s --parallelism 4",
                 QUICK,
                 "--input",
                 kafka.url(events),
@@ -266,7 +266,9 @@ class KafkaRunsTest {
     void aMissingTopicOrBrokerGetsOneLine() throws Exception {
         String near = kafka.newTopic(1);
         Otol.Result topic = Otol.run("run --input", kafka.url(near + "s"));
-        Otol.Result broker = Otol.run("run --input kafka://127.0.0.1:" + Loopback.freePort(0) + "/events");
+        Otol.Result broker = Otol.run(
+                "run --input kafka://127.0.0.1:" + Loopback.freePort(0) + "/events --kafka-config",
+                Files.writeString(folder.resolve("client"), "default.api.timeout.ms=500"));
         assertThat(List.of(topic.status(), broker.status())).containsOnly(2);
         assertThat(topic.err()).hasLineCount(1).contains("has no topic", "the nearest are " + near);
         assertThat(broker.err()).hasLineCount(1).contains("no Kafka broker answers");

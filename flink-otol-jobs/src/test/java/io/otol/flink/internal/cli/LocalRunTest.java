@@ -11,6 +11,7 @@ import io.otol.flink.testing.Streams;
 import java.io.FileInputStream;
 import java.io.InputStream;
 import java.net.ConnectException;
+import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -108,7 +109,8 @@ class LocalRunTest {
         try (Otol.Background run =
                 new Otol.Background(endless(Kafka.shared()), "--predictions", out, "-D rest.bind-port=" + port)) {
             run.awaitLines(out, 10);
-            assertThatThrownBy(() -> new Socket(Loopback.HOST, port).close()).isInstanceOf(ConnectException.class);
+            assertThatThrownBy(() -> new Socket(InetAddress.getLoopbackAddress(), port).close())
+                    .isInstanceOf(ConnectException.class);
             run.stop().succeeded();
         }
     }

@@ -1,6 +1,7 @@
 package io.otol.flink.internal.cli.local;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.flink.internal.job.LearningJob;
@@ -39,7 +40,8 @@ public final class Claim implements AutoCloseable {
 
     /** Empty if another run has it. The file's folder must exist. */
     public static Optional<Claim> of(Path path) throws IOException {
-        Path file = path.toAbsolutePath().getParent().toRealPath().resolve(path.getFileName());
+        Path file =
+                requireNonNull(path.toAbsolutePath().getParent()).toRealPath().resolve(path.getFileName());
         if (!HELD.add(file)) {
             return Optional.empty();
         }

@@ -16,6 +16,7 @@ import org.apache.flink.configuration.JobManagerOptions;
 import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.configuration.ResourceManagerOptions;
 import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
@@ -56,6 +57,8 @@ public final class LocalCluster implements AutoCloseable {
         // A TaskManager that stays unregistered is taken for dead, so it must not wait long to try again.
         base.set(ClusterOptions.ERROR_REGISTRATION_DELAY, REGISTRATION_PAUSE);
         base.set(ClusterOptions.REFUSED_REGISTRATION_DELAY, REGISTRATION_PAUSE);
+        // Flink would wait for more requests for slots, which only a large cluster gains from.
+        base.set(ResourceManagerOptions.REQUIREMENTS_CHECK_DELAY, Duration.ZERO);
         base.set(WebOptions.SUBMIT_ENABLE, false);
         base.set(CoreOptions.TMP_DIRS, scratch.path().toString());
         base.set(WebOptions.TMP_DIR, scratch.path().toString());
