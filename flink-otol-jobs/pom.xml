@@ -12,6 +12,12 @@
   <artifactId>flink-otol-jobs</artifactId>
   <description>Operators, state, formats, connectors, the bundled job and its command line.</description>
 
+  <properties>
+    <!-- These start neither a broker nor a cluster, and run in the phase test. All others run in integration-test. -->
+    <tests.without.cluster>**/ArchitectureTest.java,**/ManifestTest.java,**/internal/cli/*/*Test.java,%regex[.*/internal/(channel|input|job|learn|output|state)/.*Test.class]</tests.without.cluster>
+    <test.forks>3</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.otol</groupId>
@@ -432,18 +438,21 @@
         <groupId>com.github.siom79.japicmp</groupId>
         <artifactId>japicmp-maven-plugin</artifactId>
       </plugin>
-      <!-- These tests mostly start jobs and wait for the broker, which two JVMs with a light compiler do sooner. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <includes>${tests.without.cluster}</includes>
           <forkCount>2</forkCount>
           <argLine>${test.jvm} ${test.jvm.brief}</argLine>
         </configuration>
       </plugin>
+      <!-- All tests with a broker or a cluster share these JVMs, so that each loads Flink and Kafka once. The third fills the waits. -->
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <forkCount>2</forkCount>
+          <includes>**/*Test.java,**/*IT.java</includes>
+          <excludes>${tests.without.cluster}</excludes>
+          <forkCount>${test.forks}</forkCount>
           <argLine>${test.jvm} ${test.jvm.brief}</argLine>
         </configuration>
         <executions>
@@ -459,28 +468,6 @@
   </build>
 
   <profiles>
-    <!-- The tests that start neither a broker nor a cluster. -->
-    <profile>
-      <id>unit</id>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-surefire-plugin</artifactId>
-            <configuration>
-              <includes>
-                <include>**/ArchitectureTest.java</include>
-                <include>**/internal/channel/*Test.java</include>
-                <include>**/internal/input/**/*Test.java</include>
-                <include>**/internal/learn/**/*Test.java</include>
-                <include>**/internal/output/**/*Test.java</include>
-                <include>**/internal/cli/*/*Test.java</include>
-                <include>**/internal/cli/ManifestTest.java</include>
-              </includes>
-            </configuration>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
     <profile>
       <id>release</id>
       <activation>

@@ -40,7 +40,6 @@ public final class ModelFiles {
      * @throws IOException also if a model is damaged, or has parts of your own, for which there is {@link Model#fromBytes}
      */
     public static Map<String, Model> load(Path file) throws IOException {
-
         Map<Map<String, String>, LearnerSpec> specs = new HashMap<>();
         Map<String, Model> models = new LinkedHashMap<>();
         Map<String, GlobalModel> globals = new HashMap<>();

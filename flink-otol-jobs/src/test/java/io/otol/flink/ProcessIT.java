@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.otol.flink.internal.cli.local.CheckpointFolder;
 import io.otol.flink.internal.cli.local.LocalBroker;
+import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.testing.Child;
 import io.otol.flink.testing.Kafka;
 import io.otol.flink.testing.Otol;
@@ -180,10 +181,10 @@ class ProcessIT {
         }
     }
 
-    /** Each model holds a matrix of 200 KB, so the checkpoint is larger than the second run's heap. */
+    /** Each model holds a matrix of 110 KB, so the checkpoint is larger than the second run's heap. */
     @Test
     void aCheckpointThatDoesNotFitTheHeapResumesOnRocksDb() throws Exception {
-        int keys = 600;
+        int keys = 1100;
         Kafka kafka = Kafka.shared();
         String topic = kafka.newTopic(1);
         String features = Arrays.toString(new Random(1).ints(160, 0, 9).toArray());
@@ -193,24 +194,30 @@ class ProcessIT {
                         .mapToObj(i -> "{\"key\":" + i % keys + ",\"x\":" + features + ",\"y\":1}")
                         .toList());
         Path state = folder.resolve("state");
-        String job = "run --algorithm ons --checkpoint-interval 1s --predictions /dev/null --checkpoint-dir " + state
-                + " --input " + kafka.url(topic);
+        String job =
+                "run --algorithm ons --matrix full --checkpoint-interval 1s --predictions /dev/null --checkpoint-dir "
+                        + state + " --input " + kafka.url(topic);
         try (Child crashed = Child.otol(folder.resolve("out"), "-Xmx1g " + temporary(), job)) {
             crashed.awaitOutput("target y");
-            Otol.await(
-                    "a checkpoint of 110 MB",
-                    () -> new CheckpointFolder(state)
-                            .newest()
-                            .filter(point -> Arrays.stream(point.toFile().listFiles())
+            Otol.await("a checkpoint of 110 MB", () -> {
+                try {
+                    return new CheckpointFolder(state)
+                                    .newest().stream()
+                                            .flatMap(point -> Stream.ofNullable(
+                                                            point.toFile().listFiles())
+                                                    .flatMap(Arrays::stream))
                                             .mapToLong(File::length)
                                             .sum()
-                                    > 110_000_000)
-                            .isPresent());
+                            > 110_000_000;
+                } catch (UncheckedIOException | UsageException replacedMeanwhile) {
+                    return false;
+                }
+            });
         }
         try (Child resumed =
                 Child.otol(folder.resolve("out"), "-Xmx96m " + temporary(), job, "--bounded --state-backend rocksdb")) {
             resumed.awaitStatus(0);
-            assertThat(resumed.output()).contains("Resuming from", "3,600 events predicted");
+            assertThat(resumed.output()).contains("Resuming from", "6,600 events predicted");
         }
     }
 

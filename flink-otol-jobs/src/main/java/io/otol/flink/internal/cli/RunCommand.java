@@ -35,7 +35,6 @@ final class RunCommand {
 
     private final Console console;
     private final StopRequest stop;
-
     private final RunClaims claims;
 
     /** A job may reach its end although a stop was asked for. */

@@ -39,9 +39,7 @@ final class Resumption {
         return new InputOptions.Rules(rules, areChosen);
     }
 
-    /**
-     * Flink would fail on another backend's checkpoint with an error that does not say so.
-     */
+    /** Flink would fail on another backend's checkpoint with an error that does not say so. */
     static void checkBackend(ReadableConfig settings, String uid) {
         String path = settings.getOptional(StateRecoveryOptions.SAVEPOINT_PATH).orElse("");
         String backend = settings.get(StateBackendOptions.STATE_BACKEND);

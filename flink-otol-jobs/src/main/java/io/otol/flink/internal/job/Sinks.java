@@ -100,8 +100,7 @@ record Sinks(
                         new Messages<>(channel, form, topic.name(), limit), Messages.TYPE)
                 .name(channel.name() + " as messages")
                 .uid("otol-" + channel.name() + "-messages");
-        // Behind a shuffle the sink commits while a learner is busy with its closing pass, and it ends only after all
-        // learners.
+        // Behind a shuffle, the sink commits during a learner's closing pass, and ends only after all learners.
         DataStream<Tuple2<byte[], byte[]>> routed = transactions != null && transactions.held()
                 ? messages.keyBy(message -> Arrays.hashCode(message.f0), Types.INT)
                 : messages;

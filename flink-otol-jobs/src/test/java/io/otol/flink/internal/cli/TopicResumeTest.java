@@ -154,7 +154,8 @@ class TopicResumeTest {
 
     private long checkpointsSoFar() throws IOException {
         try (Stream<Path> jobs = Files.list(folder.resolve("state"))) {
-            return jobs.filter(Files::isDirectory).flatMap(job -> Stream.of(job.toFile().list()))
+            return jobs.filter(Files::isDirectory)
+                    .flatMap(job -> Stream.of(job.toFile().list()))
                     .filter(name -> name.startsWith("chk-"))
                     .mapToLong(name -> Long.parseLong(name.substring(4)))
                     .max()
@@ -236,7 +237,11 @@ class TopicResumeTest {
             Otol.await("a checkpoint", () -> checkpointsSoFar() > before + 1);
 
             try (Stream<Path> jobs = Files.list(folder.resolve("state"))) {
-                assertThat(jobs.filter(Files::isDirectory).findAny().orElseThrow().resolve("shared")).isNotEmptyDirectory();
+                assertThat(jobs.filter(Files::isDirectory)
+                                .findAny()
+                                .orElseThrow()
+                                .resolve("shared"))
+                        .isNotEmptyDirectory();
             }
         }
     }

@@ -31,7 +31,6 @@ public final class LocalJob {
     private final MiniCluster cluster;
     private final JobID id;
     private final CompletableFuture<JobResult> result;
-
     private final Liveness liveness;
     private boolean isCancelled;
 

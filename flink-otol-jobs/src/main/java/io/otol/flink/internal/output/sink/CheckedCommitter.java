@@ -46,9 +46,8 @@ record CheckedCommitter<C>(
             request.signalFailedWithUnknownReason(new FlinkRuntimeException(cannotTell.getMessage()));
             return;
         }
-        // A restored job commits its last transaction again, which Kafka 4 refuses also when all went well. A pooled id
-        // is
-        // taken again only after its commit.
+        // A restored job commits its last transaction again, which Kafka 4 refuses also when all went well.
+        // A pooled id is taken again only after its commit.
         if (fate == Topics.Fate.COMMITTED
                 || (fate == Topics.Fate.ID_REUSED && transactions.pooled() && isRestored(request))) {
             request.signalAlreadyCommitted();

@@ -66,7 +66,6 @@ final class HoldingWriter<W, C>
         DataInputStream in =
                 new DataInputStream(new BufferedInputStream(Channels.newInputStream(file.position(0)), BUFFER));
         for (; held > 0; held--) {
-
             connector.write(Tuple2.of(in.readNBytes(in.readInt()), in.readNBytes(in.readInt())), NO_TIME);
         }
         file.truncate(0);

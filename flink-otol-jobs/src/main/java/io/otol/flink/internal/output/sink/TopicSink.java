@@ -64,7 +64,6 @@ public final class TopicSink<
     private final S connector;
     private final Location.Topic topic;
     private final KafkaAccess access;
-
     private final @Nullable Transactions transactions;
 
     /**
