@@ -29,8 +29,8 @@
     <slf4j.version>1.7.36</slf4j.version>
     <errorprone.common>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF</errorprone.common>
     <!-- Tests mostly load classes and run them once, so these JVMs verify none and compile late. Child JVMs get the same. -->
-    <test.jvm.brief>-XX:TieredStopAtLevel=1 -XX:Tier3InvocationThreshold=1000 -XX:Tier3MinInvocationThreshold=500 -XX:Tier3CompileThreshold=10000 -XX:ReservedCodeCacheSize=128m -XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote -XX:-UsePerfData</test.jvm.brief>
-    <test.jvm>-Xms1g -Xmn600m -Xmx2g --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED</test.jvm>
+    <test.jvm.brief>-XX:TieredStopAtLevel=1 -XX:Tier3InvocationThreshold=1000 -XX:Tier3MinInvocationThreshold=500 -XX:Tier3CompileThreshold=10000 -XX:ReservedCodeCacheSize=256m -XX:MetaspaceSize=512m -XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote -XX:-UsePerfData</test.jvm.brief>
+    <test.jvm>-Xms1500m -Xmn900m -Xmx3g --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED</test.jvm>
   </properties>
 
   <dependencyManagement>
@@ -114,14 +114,14 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>${test.jvm} -XX:+UseSerialGC</argLine>
+            <argLine>${test.jvm} ${test.jvm.brief}</argLine>
           </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>${test.jvm} -XX:+UseSerialGC</argLine>
+            <argLine>${test.jvm} ${test.jvm.brief}</argLine>
           </configuration>
         </plugin>
         <!-- The baseline holds the first release's public signatures, so the check needs no release and no history. -->

@@ -15,7 +15,6 @@
   <properties>
     <!-- These start neither a broker nor a cluster, and run in the phase test. All others run in integration-test. -->
     <tests.without.cluster>**/ArchitectureTest.java,**/ManifestTest.java,**/internal/cli/*/*Test.java,%regex[.*/internal/(channel|input|job|learn|output|state)/.*Test.class]</tests.without.cluster>
-    <test.forks>3</test.forks>
   </properties>
 
   <dependencies>
@@ -442,18 +441,13 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <includes>${tests.without.cluster}</includes>
-          <forkCount>2</forkCount>
-          <argLine>${test.jvm} ${test.jvm.brief}</argLine>
         </configuration>
       </plugin>
-      <!-- All tests with a broker or a cluster share these JVMs, so that each loads Flink and Kafka once. The third fills the waits. -->
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <includes>**/*Test.java,**/*IT.java</includes>
           <excludes>${tests.without.cluster}</excludes>
-          <forkCount>${test.forks}</forkCount>
-          <argLine>${test.jvm} ${test.jvm.brief}</argLine>
         </configuration>
         <executions>
           <execution>

@@ -9,9 +9,10 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.DoubleSummaryStatistics;
+import java.util.EnumSet;
 import java.util.IntSummaryStatistics;
-import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,35 +25,33 @@ class RecoveryTest {
     private static final int ALLOWED = 1000;
     private static final double NEAR = 1.5;
 
-    /** Every shock at every loss and at the paper's main algorithms. The rest is drawn, and times and trees take turns. */
+    /** Every shock at every loss and at the paper's main algorithms. The rest is drawn, and trees, which are slow, meet each shock once. */
     static Stream<ShockedStream> streams() {
         Random random = new Random(20);
-        List<String> all = List.of(
-                "loss=squared",
-                "loss=absolute",
-                "loss=huber",
-                "loss=quantile:0.9",
-                "loss=poisson",
-                "loss=cauchy",
-                "loss=logistic",
-                "loss=hinge",
-                "loss=sigmoid",
-                "algorithm=ogd",
-                "algorithm=d-ogd",
-                "algorithm=ot-ons");
-        return all.stream()
+        Set<Shock> metTrees = EnumSet.noneOf(Shock.class);
+        return Stream.of(
+                        "loss=squared",
+                        "loss=absolute",
+                        "loss=huber",
+                        "loss=quantile:0.9",
+                        "loss=poisson",
+                        "loss=cauchy",
+                        "loss=logistic",
+                        "loss=hinge",
+                        "loss=sigmoid",
+                        "algorithm=ogd",
+                        "algorithm=d-ogd",
+                        "algorithm=ot-ons")
                 .flatMap(settings -> Arrays.stream(Shock.values())
-                        .flatMap(shock -> Stream.of(false, true).map(timed -> draw(random, settings, shock, timed)))
-                        .filter(stream -> stream.timed()
-                                == ((List.of(Shock.values()).indexOf(stream.shock()) + all.indexOf(settings)) % 2
-                                        == 0)))
+                        .flatMap(shock ->
+                                Stream.of(false, true).map(timed -> draw(random, settings, shock, timed, metTrees))))
                 // ONS's matrix never forgets, so its return takes longer the longer it was idle.
                 .filter(stream -> stream.spec().algorithm() != Algorithm.OT_ONS || stream.shock() != Shock.LONG_IDLE);
     }
 
-    private static ShockedStream draw(Random random, String settings, Shock shock, boolean timed) {
+    private static ShockedStream draw(Random random, String settings, Shock shock, boolean timed, Set<Shock> metTrees) {
         boolean isAuto = Specs.of(settings).algorithm() == Algorithm.AUTO;
-        String trees = isAuto && random.nextInt(4) == 0 ? " trees=on" : " trees=off";
+        String trees = isAuto && random.nextInt(4) == 0 && metTrees.add(shock) ? " trees=on" : " trees=off";
         String seasons =
                 timed && isAuto ? new String[] {"", " seasons=day,week", " seasons=none"}[random.nextInt(3)] : "";
         // Counts in the millions that vary by ten are no Poisson counts.

@@ -19,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.kafka.common.security.oauthbearer.OAuthBearerValidatorCallbackHandler;
 import org.jose4j.jwk.JsonWebKeySet;
 import org.jose4j.jwk.RsaJsonWebKey;
@@ -48,12 +49,15 @@ class LoginsIT {
     private static LocalBroker broker;
     private static Kafka kafka;
     private static String input;
+    private static HttpServer issuer;
+    private static String endpoint;
+    private static Flink cluster;
 
     @TempDir
     Path folder;
 
     @BeforeAll
-    static void startBroker() throws Exception {
+    static void startServers() throws Exception {
         key = RsaJwkGenerator.generateJwk(2048);
         key.setKeyId("only");
         String keys = "file:" + Files.writeString(data.resolve("keys.json"), new JsonWebKeySet(key).toJson());
@@ -88,10 +92,29 @@ class LoginsIT {
                         login + ";"));
         input = kafka.newTopic(1);
         kafka.send(input, Streams.labelled(50, 2));
+        startIssuer();
+        cluster = new Flink(data);
+        cluster.jvmOptions.add("-D" + ALLOWED_URLS + "=" + endpoint);
+        cluster.jobManager();
+        cluster.taskManager();
+    }
+
+    private static void startIssuer() throws Exception {
+        byte[] answer = ("{\"access_token\":\"" + token() + "\"}").getBytes(UTF_8);
+        issuer = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        issuer.createContext("/", exchange -> {
+            exchange.sendResponseHeaders(200, answer.length);
+            exchange.getResponseBody().write(answer);
+            exchange.close();
+        });
+        issuer.start();
+        endpoint = "http://" + Loopback.HOST + ":" + issuer.getAddress().getPort() + "/oauth/token";
     }
 
     @AfterAll
-    static void stopBroker() {
+    static void stopServers() {
+        cluster.close();
+        issuer.stop(0);
         broker.close();
         System.clearProperty(ALLOWED_URLS);
     }
@@ -103,15 +126,6 @@ class LoginsIT {
 
     @Test
     void oauthLogsInOnceItsEndpointIsAllowedAlsoInAClustersSecondJob() throws Exception {
-        byte[] answer = ("{\"access_token\":\"" + token() + "\"}").getBytes(UTF_8);
-        HttpServer issuer = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-        issuer.createContext("/", exchange -> {
-            exchange.sendResponseHeaders(200, answer.length);
-            exchange.getResponseBody().write(answer);
-            exchange.close();
-        });
-        issuer.start();
-        String endpoint = "http://" + Loopback.HOST + ":" + issuer.getAddress().getPort() + "/oauth/token";
         String job = job("by-oauth", """
             sasl.mechanism=OAUTHBEARER
             sasl.jaas.config=%s clientId="otol-client" clientSecret="tiger-lily-42";
@@ -121,15 +135,10 @@ class LoginsIT {
 
         try (Flink flink = new Flink(folder)) {
             assertThat(flink.cli(1, "run", Path.of(Child.jar("-job")), job)).contains("add -D" + ALLOWED_URLS + "=URL");
-            flink.jvmOptions.add("-D" + ALLOWED_URLS + "=" + endpoint);
-            flink.jobManager();
-            flink.taskManager();
-            // Each job has a class loader, and so a Kafka client, of its own.
-            flink.cli(0, "run", Path.of(Child.jar("-job")), job);
-            flink.cli(0, "run", Path.of(Child.jar("-job")), job);
-        } finally {
-            issuer.stop(0);
         }
+        // Each job has a class loader, and so a Kafka client, of its own.
+        cluster.cli(0, "run", Path.of(Child.jar("-job")), job);
+        cluster.cli(0, "run", Path.of(Child.jar("-job")), job);
 
         assertThat(kafka.read("by-oauth", 100)).hasSize(100);
     }
@@ -152,16 +161,51 @@ class LoginsIT {
         Path plugIn = LoginPlugIn.jar(folder.resolve("plug-in.jar"));
         String job = job("on-a-cluster", PLUG_IN);
 
+        cluster.cli(0, "run -C", plugIn.toUri(), Path.of(Child.jar("-job")), job);
         try (Flink flink = new Flink(folder)) {
-            flink.jobManager();
-            flink.taskManager();
-            flink.cli(0, "run -C", plugIn.toUri(), Path.of(Child.jar("-job")), job);
             flink.lib.add(plugIn.toString());
             assertThat(flink.cli(1, "run", Path.of(Child.jar("-job")), job))
                     .contains("flink run -C or put it in usrlib, not in lib");
         }
 
         assertThat(kafka.read("on-a-cluster", 50)).hasSize(50);
+    }
+
+    @Test
+    void noSecretIsShownWhetherTheLoginWorksOrNot() throws Exception {
+        String secret = LoginPlugIn.PASSWORD;
+        String properties =
+                "security.protocol=SASL_PLAINTEXT\nsasl.mechanism=PLAIN\nsasl.jaas.config=%s username=\"%s\" password=\"%s\";"
+                        .formatted(PLAIN, LoginPlugIn.USER, secret);
+        Path config = Files.writeString(folder.resolve("client.properties"), properties);
+        String job = "run --bounded --input " + kafka.url("fed") + " --kafka-config " + config;
+        Otol.run("feed --events 500 --to", kafka.url("fed"), "--kafka-config", config)
+                .succeeded();
+        try (Child run = Child.otol(
+                folder.resolve("out"),
+                "",
+                job,
+                "--predictions",
+                kafka.url("by-password"),
+                "--log",
+                folder.resolve("log"),
+                "--report",
+                folder.resolve("report"))) {
+            run.awaitStatus(0);
+        }
+        assertThat(kafka.read("by-password", 500)).hasSize(500);
+        assertThat(folder.resolve("log")).content().contains("sasl.jaas.config");
+        Stream.of("out", "log", "report")
+                .forEach(name -> assertThat(folder.resolve(name)).content().doesNotContain(secret));
+
+        for (String wrong : List.of(
+                properties.replace("username=\"", "username=\"other-"),
+                properties.replace("password=\"" + secret + "\"", secret))) {
+            Files.writeString(config, wrong);
+            Otol.Result refused = Otol.run(job);
+            assertThat(refused.status()).isEqualTo(2);
+            assertThat(refused.err()).hasLineCount(1).doesNotContain(secret);
+        }
     }
 
     @Test

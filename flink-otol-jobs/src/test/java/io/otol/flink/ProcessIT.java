@@ -3,7 +3,6 @@ package io.otol.flink;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.otol.flink.internal.cli.local.CheckpointFolder;
-import io.otol.flink.internal.cli.local.LocalBroker;
 import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.testing.Child;
 import io.otol.flink.testing.Kafka;
@@ -17,7 +16,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.UUID;
 import java.util.stream.IntStream;
@@ -127,58 +125,6 @@ class ProcessIT {
         assertThat(folder.resolve("tmp")).isEmptyDirectory();
         assertThat(kafka.openTransactions(output)).isEmpty();
         assertThat(kafka.read(output, 5)).hasSize(5);
-    }
-
-    @Test
-    void aBrokerThatDemandsSaslIsUsedAndNoSecretIsShown() throws Exception {
-        String secret = "tiger-lily-42";
-        String login = "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"otol\" password=\""
-                + secret + "\"";
-        Map<String, String> server = Map.of(
-                "listener.security.protocol.map",
-                "CLIENTS:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT",
-                "sasl.enabled.mechanisms",
-                "PLAIN",
-                "sasl.mechanism.inter.broker.protocol",
-                "PLAIN",
-                "listener.name.clients.plain.sasl.jaas.config",
-                login + " user_otol=\"" + secret + "\";");
-        String properties = "security.protocol=SASL_PLAINTEXT\nsasl.mechanism=PLAIN\nsasl.jaas.config=" + login + ";";
-        Path config = Files.writeString(folder.resolve("client.properties"), properties);
-        try (LocalBroker broker = new LocalBroker(0, folder.resolve("kafka"), server)) {
-            Otol.run("feed --events 500 --to", broker.topic("in"), "--kafka-config", config)
-                    .succeeded();
-            try (Child run = Child.otol(
-                    folder.resolve("out"),
-                    "",
-                    "run --bounded --input",
-                    broker.topic("in"),
-                    "--predictions",
-                    broker.topic("out"),
-                    "--kafka-config",
-                    config,
-                    "--log",
-                    folder.resolve("log"),
-                    "--report",
-                    folder.resolve("report"))) {
-                run.awaitStatus(0);
-            }
-            Map<String, String> client = Map.of(
-                    "security.protocol", "SASL_PLAINTEXT", "sasl.mechanism", "PLAIN", "sasl.jaas.config", login + ";");
-            assertThat(new Kafka(broker.address(), client).read("out", 500)).hasSize(500);
-            assertThat(folder.resolve("log")).content().contains("sasl.jaas.config");
-            Stream.of("out", "log", "report")
-                    .forEach(name -> assertThat(folder.resolve(name)).content().doesNotContain(secret));
-
-            for (String wrong : List.of(
-                    properties.replace("\"otol", "\"other"),
-                    properties.replace("password=\"" + secret + "\"", secret))) {
-                Otol.Result refused =
-                        Otol.run("run --input", broker.topic("in"), "--kafka-config", Files.writeString(config, wrong));
-                assertThat(refused.status()).isEqualTo(2);
-                assertThat(refused.err()).hasLineCount(1).doesNotContain(secret);
-            }
-        }
     }
 
     /** Each model holds a matrix of 110 KB, so the checkpoint is larger than the second run's heap. */

@@ -6,19 +6,15 @@ import io.otol.flink.testing.Child;
 import io.otol.flink.testing.Flink;
 import io.otol.flink.testing.Kafka;
 import io.otol.flink.testing.Otol;
-import io.otol.flink.testing.SqlClient;
+import io.otol.flink.testing.ReleasedTopics;
 import io.otol.flink.testing.Streams;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,30 +29,33 @@ class SqlClustersIT {
     private static final Path RELEASED =
             Path.of("src/test/resources/fixtures/v1").toAbsolutePath();
 
+    private static Flink plain;
+    private static Flink withConnector;
+
     @TempDir
     Path folder;
 
-    private Flink flink;
-
-    @BeforeEach
-    void configure() throws IOException {
-        flink = new Flink(folder);
+    @BeforeAll
+    static void configure(@TempDir Path one, @TempDir Path other) throws IOException {
+        plain = new Flink(one);
+        // Some classes were rewritten for the job jar.
+        plain.jvmOptions.add("-XX:+BytecodeVerificationRemote");
+        withConnector = new Flink(other);
+        withConnector.lib.add(CONNECTOR.toString());
     }
 
-    @AfterEach
-    void killAll() {
-        flink.close();
+    @AfterAll
+    static void killAll() {
+        plain.close();
+        withConnector.close();
     }
 
     @Test
     void withFlinksConnectorInLibAReleasedSavepointOfTopicsGoesOn() throws Exception {
         Kafka kafka = Kafka.shared();
-        String input = kafka.newTopic("released-events", 1, Map.of());
-        kafka.send(input, Files.readAllLines(RELEASED.resolve("jobs/numbers-before.jsonl")));
-        kafka.send(input, Files.readAllLines(RELEASED.resolve("jobs/numbers-after.jsonl")));
-        flink.lib.add(CONNECTOR.toString());
-
-        flink.cli(
+        String input = ReleasedTopics.events();
+        String output = kafka.newTopic(1);
+        withConnector.cli(
                 0,
                 "run --target local --fromSavepoint",
                 RELEASED.resolve("kafka/savepoint"),
@@ -64,11 +63,11 @@ class SqlClustersIT {
                 "run --bounded --label-timeout 36500d --input",
                 kafka.url(input),
                 "--predictions",
-                kafka.url("released-predictions"),
+                kafka.url(output),
                 "--metrics",
                 folder.resolve("metrics"));
 
-        assertThat(kafka.read("released-predictions", 30))
+        assertThat(kafka.read(output, 30))
                 .extracting(record -> record.get("id").asText())
                 .isEqualTo(IntStream.range(70, 100).mapToObj(i -> "e" + i).toList());
     }
@@ -76,9 +75,7 @@ class SqlClustersIT {
     @ParameterizedTest
     @ValueSource(strings = {"workbook.xlsx", "parquet.parquet"})
     void theJobJarHasItsOwnReaders(String name) throws Exception {
-        // These classes were rewritten for the jar.
-        flink.jvmOptions.add("-XX:+BytecodeVerificationRemote");
-        flink.cli(
+        plain.cli(
                 0,
                 "run --target local",
                 Path.of(Child.jar("-job")),
@@ -90,32 +87,27 @@ class SqlClustersIT {
         assertThat(Otol.read(folder.resolve("out"))).hasSize(140);
     }
 
-    /** Each session has a class loader of its own, so all but the case of lib share a JVM. */
     @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void kafkaTablesWorkWhereverFlinksConnectorIs(boolean isInLib) throws Exception {
+    @ValueSource(strings = {"absent", "in lib", "added first", "added last"})
+    void kafkaTablesWorkWhereverFlinksConnectorIs(String place) throws Exception {
         Kafka kafka = Kafka.shared();
         String input = kafka.newTopic(1);
+        String output = kafka.newTopic(1);
         kafka.send(input, Streams.labelled(40, 2));
         String ours = "ADD JAR '" + Child.jar("-job") + "';\n";
         String flinks = "ADD JAR '" + CONNECTOR + "';\n";
-        if (isInLib) {
-            flink.lib.add(CONNECTOR.toString());
-        }
-        Map<String, String> scriptByOutput = new LinkedHashMap<>();
-        for (String jars : isInLib ? List.of(ours) : List.of(ours, flinks + ours, ours + flinks)) {
-            String output = kafka.newTopic(1);
-            scriptByOutput.put(output, jars + copying(kafka, input, output));
-        }
+        String jars = switch (place) {
+            case "added first" -> flinks + ours;
+            case "added last" -> ours + flinks;
+            default -> ours;
+        };
 
-        sql(0, List.copyOf(scriptByOutput.values()));
+        (place.equals("in lib") ? withConnector : plain).cli(0, "sql", script(jars + copying(kafka, input, output)));
 
-        for (String output : scriptByOutput.keySet()) {
-            assertThat(kafka.read(output, 40))
-                    .hasSize(40)
-                    .last()
-                    .matches(record -> record.get("predicted").asInt() == 20);
-        }
+        assertThat(kafka.read(output, 40))
+                .hasSize(40)
+                .last()
+                .matches(record -> record.get("predicted").asInt() == 20);
     }
 
     private static String copying(Kafka kafka, String input, String output) {
@@ -135,10 +127,6 @@ class SqlClustersIT {
     /** The call is only planned, so the core and the table jars of 2.3 are all of it that is needed. */
     @Test
     void orderByOfFlink23IsRefusedSinceItDropsLateRows() throws Exception {
-        flink.lib.removeIf(jar -> Path.of(jar).getFileName().toString().matches("flink-(table-|core-\\d).*"));
-        try (Stream<Path> newer = Files.list(Path.of("target/flink-2.3").toAbsolutePath())) {
-            newer.forEach(jar -> flink.lib.add(jar.toString()));
-        }
         String script = """
             ADD JAR '%s';
             CREATE FUNCTION OTOL_LEARN AS 'io.otol.flink.sql.Learn';
@@ -146,22 +134,18 @@ class SqlClustersIT {
             EXPLAIN SELECT * FROM OTOL_LEARN(TABLE events PARTITION BY k %s, DESCRIPTOR(y))
             """;
 
-        assertThat(sql(
-                        1,
-                        List.of(
-                                script.formatted(Child.jar("-job"), ""),
-                                script.formatted(Child.jar("-job"), "ORDER BY ts"))))
-                .containsSubsequence("script-1.sql failed", "OTOL_LEARN: with ORDER BY Flink would drop late rows");
+        try (Flink flink = new Flink(folder);
+                Stream<Path> newer = Files.list(Path.of("target/flink-2.3").toAbsolutePath())) {
+            flink.lib.removeIf(jar -> Path.of(jar).getFileName().toString().matches("flink-(table-|core-\\d).*"));
+            newer.forEach(jar -> flink.lib.add(jar.toString()));
+
+            flink.cli(0, "sql", script(script.formatted(Child.jar("-job"), "")));
+            assertThat(flink.cli(1, "sql", script(script.formatted(Child.jar("-job"), "ORDER BY ts"))))
+                    .contains("OTOL_LEARN: with ORDER BY Flink would drop late rows");
+        }
     }
 
-    private String sql(int status, List<String> scripts) throws Exception {
-        flink.lib.add(Path.of("target/test-classes").toAbsolutePath().toString());
-        List<Path> files = new ArrayList<>();
-        for (String script : scripts) {
-            files.add(Files.writeString(folder.resolve("script-" + files.size() + ".sql"), script));
-        }
-        Child client = flink.start(SqlClient.class.getName(), files.toArray());
-        client.awaitStatus(status);
-        return client.output();
+    private Path script(String text) throws IOException {
+        return Files.writeString(folder.resolve("script.sql"), text);
     }
 }

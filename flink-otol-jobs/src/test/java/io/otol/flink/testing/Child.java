@@ -87,10 +87,19 @@ public final class Child implements AutoCloseable {
         return new String(Files.readAllBytes(output), UTF_8);
     }
 
+    public void type(String line) throws IOException {
+        process.getOutputStream().write((line + "\n").getBytes(UTF_8));
+        process.getOutputStream().flush();
+    }
+
     public void awaitOutput(String text) throws Exception {
+        awaitOutput(text, 0);
+    }
+
+    public void awaitOutput(String text, int from) throws Exception {
         Otol.await("'" + text + "' in " + output, () -> {
             boolean alive = process.isAlive();
-            boolean found = output().contains(text);
+            boolean found = output().indexOf(text, from) >= 0;
             assertThat(found || alive).as(output()).isTrue();
             return found;
         });

@@ -1,5 +1,7 @@
 package io.otol.flink.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.otol.flink.internal.cli.local.Loopback;
 import java.io.File;
 import java.io.IOException;
@@ -24,6 +26,7 @@ public final class Flink implements AutoCloseable {
 
     private final List<Child> children = new ArrayList<>();
     private final Path folder;
+    private Child client;
 
     public Flink(Path folder) throws IOException {
         this.folder = folder;
@@ -63,11 +66,23 @@ public final class Flink implements AutoCloseable {
         return start("org.apache.flink.runtime.taskexecutor.TaskManagerRunner", "--configDir", folder);
     }
 
-    /** What the command {@code flink} prints, once it has ended with this status. */
+    /** What a command of {@link FlinkClient} prints, once it has ended with this status. The first one fixes the client's lib and options. */
     public String cli(int status, Object... words) throws Exception {
-        Child client = start("org.apache.flink.client.cli.CliFrontend", words);
-        client.awaitStatus(status);
-        return client.output();
+        if (client == null) {
+            // The tests' other classes must stay out of its reach.
+            String name = FlinkClient.class.getName().replace('.', '/') + ".class";
+            Path copy = folder.resolve("client").resolve(name);
+            Files.createDirectories(copy.getParent());
+            Files.copy(Path.of("target/test-classes", name), copy);
+            lib.add(folder.resolve("client").toString());
+            client = start(FlinkClient.class.getName());
+        }
+        int start = client.output().length();
+        client.type(String.join("\t", Otol.words(words)));
+        client.awaitOutput(FlinkClient.ENDED, start);
+        String printed = client.output().substring(start);
+        assertThat(printed).contains(FlinkClient.ENDED + status + ".");
+        return printed;
     }
 
     public Child start(String mainClass, Object... words) throws IOException {

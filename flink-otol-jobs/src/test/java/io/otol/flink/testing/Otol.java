@@ -9,7 +9,6 @@ import io.otol.flink.internal.cli.Main;
 import io.otol.flink.internal.cli.StopRequest;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -106,15 +105,8 @@ public final class Otol {
     }
 
     private static Result run(StopRequest stop, Object[] words, ByteArrayOutputStream out, ByteArrayOutputStream err) {
-        PrintStream realOut = System.out;
-        PrintStream realErr = System.err;
-        System.setOut(new PrintStream(out, true, UTF_8));
-        System.setErr(new PrintStream(err, true, UTF_8));
-        try {
-            return new Result(Main.run(words(words), stop), out.toString(UTF_8), err.toString(UTF_8));
-        } finally {
-            System.setOut(realOut);
-            System.setErr(realErr);
+        try (Printed printed = new Printed(out, err)) {
+            return new Result(Main.run(words(words), stop), printed.out(), printed.err());
         }
     }
 

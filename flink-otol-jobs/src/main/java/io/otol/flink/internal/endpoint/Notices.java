@@ -2,26 +2,27 @@ package io.otol.flink.internal.endpoint;
 
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.slf4j.LoggerFactory;
 
 /** What an operator must hear of although the job goes on. It is logged, and a local run also prints it. */
 public final class Notices {
-    private static volatile Consumer<String> listener = notice -> {};
+    private static final ThreadLocal<Consumer<String>> LISTENER = new InheritableThreadLocal<>();
 
     private Notices() {}
 
-    /** Hears of all that tasks in this JVM have to say from now on. */
+    /** Hears this thread, and the tasks of the mini-clusters that it starts from now on. */
     public static void listen(Consumer<String> listener) {
-        Notices.listener = listener;
+        LISTENER.set(listener);
     }
 
     /** Logs it as a warning, and tells the listener. */
     public static void give(String notice) {
         // Not a constant: the first logger fixes where the log goes, and this class loads before that is chosen.
         LoggerFactory.getLogger(Notices.class).warn("{}", Names.printable(notice));
-        listener.accept(notice);
+        Optional.ofNullable(LISTENER.get()).ifPresent(listener -> listener.accept(notice));
     }
 
     /** Stops the job for good, since no restart brings the data back, unless the user has accepted that. */

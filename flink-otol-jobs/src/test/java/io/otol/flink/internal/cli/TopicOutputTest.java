@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.otol.flink.internal.cli.local.LocalBroker;
 import io.otol.flink.testing.Kafka;
 import io.otol.flink.testing.Otol;
+import io.otol.flink.testing.ReleasedTopics;
 import io.otol.flink.testing.Streams;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,9 +49,7 @@ class TopicOutputTest {
     /** This broker has never heard of the savepoint's transaction, just as one that has let its id expire. */
     @Test
     void aReleasedSavepointWhoseTransactionIsForgottenResumesAndSaysSo() throws Exception {
-        String input = kafka.newTopic("released-events", 1, Map.of());
-        kafka.send(input, Files.readAllLines(RELEASED.resolve("jobs/numbers-before.jsonl")));
-        kafka.send(input, Files.readAllLines(RELEASED.resolve("jobs/numbers-after.jsonl")));
+        String input = ReleasedTopics.events();
 
         Otol.Result result = Otol.run(
                 "run --bounded --metrics",

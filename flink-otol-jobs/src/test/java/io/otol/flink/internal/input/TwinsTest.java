@@ -29,6 +29,7 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -36,6 +37,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each way of writing the same three events gives the same three events. */
+@Isolated("It changes the default locale and zone.")
 class TwinsTest {
     private static final String CLEAN = "key,price,town,y\n7,1234.5,Köln,10\n8,0.25,Åre,-2.5\n7,,Köln,3\n";
     private static final List<String> MEANING =

@@ -1,14 +1,16 @@
 package io.otol.flink.internal.cli.local;
 
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.util.FlinkRuntimeException;
+import org.apache.flink.util.concurrent.ExecutorThreadFactory;
 
 /** Notices that the mini-cluster has lost its TaskManager to a fatal error. Flink only logs that, and its jobs wait for another for ever. */
 final class Liveness {
-    private static final Executor LATER = CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS);
+    private static final long LOOK_EVERY_MILLIS = 200;
 
     /** One that has only missed its heartbeats is back within a few looks. */
     private static final int LOOKS = 15;
@@ -18,25 +20,27 @@ final class Liveness {
 
     private final MiniCluster cluster;
     private final CompletableFuture<Void> death = new CompletableFuture<>();
-    private volatile boolean isClosing;
+    private final ScheduledExecutorService timer =
+            Executors.newSingleThreadScheduledExecutor(new ExecutorThreadFactory("otol-liveness"));
+    private int misses;
 
     Liveness(MiniCluster cluster) {
         this.cluster = cluster;
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored") // A look throws nothing.
     void start() {
-        look(0);
+        timer.scheduleWithFixedDelay(this::look, LOOK_EVERY_MILLIS, LOOK_EVERY_MILLIS, TimeUnit.MILLISECONDS);
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // Each outcome is handled.
-    private void look(int misses) {
+    private void look() {
+        try {
+            misses = cluster.requestClusterOverview().join().getNumTaskManagersConnected() > 0 ? 0 : misses + 1;
+        } catch (RuntimeException noAnswer) {
+            misses++;
+        }
         if (misses == LOOKS) {
             death.complete(null);
-        } else if (!isClosing) {
-            CompletableFuture.supplyAsync(cluster::requestClusterOverview, LATER)
-                    .thenCompose(overview -> overview)
-                    .whenComplete((overview, failure) ->
-                            look(failure == null && overview.getNumTaskManagersConnected() > 0 ? 0 : misses + 1));
         }
     }
 
@@ -50,7 +54,7 @@ final class Liveness {
     }
 
     void awaitUnlessDead(CompletableFuture<Void> closing) {
-        isClosing = true;
+        timer.shutdown();
         CompletableFuture.anyOf(closing, death)
                 .completeOnTimeout(null, CLOSING_SECONDS, TimeUnit.SECONDS)
                 .join();
