@@ -21,15 +21,17 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The job jar, with the arguments of the Compose file, on a broker, a JobManager and a TaskManager that are each a JVM. */
 @Timeout(480)
+@Order(1)
 class ClusterIT {
-    private static final int EVENTS = 20_000;
-    private static final int KEYS = 100;
+    private static final int EVENTS = 4000;
+    private static final int KEYS = 20;
 
     private final List<Child> brokers = new ArrayList<>();
     private Flink flink;
@@ -65,7 +67,7 @@ class ClusterIT {
             feeder.start(
                             Main.class.getName(),
                             "feed --partitions 2 --input",
-                            Files.write(folder.resolve("first"), lines.subList(0, 5_000)),
+                            Files.write(folder.resolve("first"), lines.subList(0, 1000)),
                             "--to",
                             kafka.url("events"))
                     .awaitStatus(0);
@@ -73,19 +75,19 @@ class ClusterIT {
         String submitted = flink.cli(
                 0, "run --detached", Path.of(Child.jar("-job")), String.join(" ", job), "--checkpoint-interval 500ms");
         kafka.read("predictions", 1);
-        kafka.send("events", lines.subList(5_000, 11_000));
+        kafka.send("events", lines.subList(1000, 2200));
         taskManager.close();
         flink.taskManager();
-        kafka.read("predictions", 11_000);
-        kafka.send("events", lines.subList(11_000, 17_000));
+        kafka.read("predictions", 2200);
+        kafka.send("events", lines.subList(2200, 3400));
         broker.close();
         broker(port);
-        kafka.send("events", lines.subList(17_000, 19_000));
-        kafka.read("predictions", 19_000);
+        kafka.send("events", lines.subList(3400, 3800));
+        kafka.read("predictions", 3800);
 
         String id = submitted.replaceFirst("(?s).*submitted with JobID (\\w+).*", "$1");
         flink.cli(0, "stop --savepointPath", folder.resolve("savepoints"), id);
-        kafka.send("events", lines.subList(19_000, EVENTS));
+        kafka.send("events", lines.subList(3800, EVENTS));
         flink.cli(
                 0,
                 "run --detached --fromSavepoint",

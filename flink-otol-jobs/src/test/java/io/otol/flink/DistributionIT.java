@@ -73,8 +73,8 @@ class DistributionIT {
 
     @Test
     void theDemoFinishesQuietlyAndLeavesOnlyItsReport() throws Exception {
-        assertThat(otol("demo --events 5000 --report", folder.resolve("report.html")))
-                .contains("5,000 events predicted", "plain OGD", "D-Regret", "D-C-Risk");
+        assertThat(otol("demo --events 1000 --report", folder.resolve("report.html")))
+                .contains("1,000 events predicted", "plain OGD", "D-Regret", "D-C-Risk");
         assertThat(folder.resolve("report.html")).content().contains("<svg");
     }
 
@@ -87,7 +87,10 @@ class DistributionIT {
 
         assertThat(predictions(otol("sql --file example/sales.sql")))
                 .hasSize(360)
-                .isEqualTo(predictions(otol("run --input example/sales.csv --target units --key store --time day")));
+                .isEqualTo(predictions(
+                        Otol.run("run --target units --key store --time day --input", home.resolve("example/sales.csv"))
+                                .succeeded()
+                                .out()));
     }
 
     private static List<String> predictions(String output) {

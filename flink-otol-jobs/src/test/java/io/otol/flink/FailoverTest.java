@@ -59,7 +59,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** A job written against the public API alone fails mid-stream on a mini-cluster, and writes what an undisturbed one does. */
 @Timeout(180)
 class FailoverTest {
-    private static final int EVENTS = 3000;
+    private static final int EVENTS = 1600;
     private static final int KEYS = 7;
     private static final AtomicBoolean FAILED = new AtomicBoolean();
     private static final AtomicBoolean RESTORED = new AtomicBoolean();

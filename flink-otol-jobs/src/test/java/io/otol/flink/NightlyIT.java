@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -22,6 +23,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** A nightly run, which replaces the export that it starts from, is interrupted at a seeded point and then run again. */
 @Timeout(180)
 @EnabledOnOs(OS.LINUX)
+@Order(1)
 class NightlyIT {
     private static final int KEYS = 300;
 
@@ -80,7 +82,7 @@ class NightlyIT {
                 + (checkpoints ? " --checkpoint-interval 20ms --checkpoint-dir " + folder.resolve("state") : "");
         SplittableRandom random = new SplittableRandom(seed);
         Path err = folder.resolve("err");
-        Process run = new ProcessBuilder(Child.command(Child.classpath(), "-Djava.io.tmpdir=" + folder, job))
+        Process run = new ProcessBuilder(Child.command("-Djava.io.tmpdir=" + folder, job))
                 .redirectError(err.toFile())
                 .start();
         try {

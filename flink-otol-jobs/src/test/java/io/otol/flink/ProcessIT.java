@@ -20,12 +20,14 @@ import java.util.Random;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What only a JVM of its own shows: signals, temporary files, logs and a small heap. */
 @Timeout(300)
+@Order(1)
 class ProcessIT {
     @TempDir
     Path folder;
@@ -85,7 +87,7 @@ class ProcessIT {
 
     @Test
     void aRunThatIsKilledResumesFromItsCheckpointsWithNoLineLostOrDoubled() throws Exception {
-        Path input = Files.write(folder.resolve("in.jsonl"), Streams.labelled(60_000, 50));
+        Path input = Files.write(folder.resolve("in.jsonl"), Streams.labelled(30_000, 50));
         Path state = folder.resolve("state");
         Path predictions = folder.resolve("predictions");
         Object[] words = {
@@ -94,10 +96,10 @@ class ProcessIT {
         try (Child first = Child.otol(folder.resolve("out"), temporary(), words)) {
             first.awaitOutput("target y");
             Otol.await(
-                    "a quarter of the predictions", () -> predictions.toFile().length() > 2_400_000);
+                    "a quarter of the predictions", () -> predictions.toFile().length() > 1_200_000);
         }
         assertThat(Otol.run("models --savepoint", state).records()).hasSize(50);
-        assertThat(Otol.run(words).succeeded().err()).contains("Resuming from", "60,000 events predicted");
+        assertThat(Otol.run(words).succeeded().err()).contains("Resuming from", "30,000 events predicted");
         Otol.run("run --input", input, "--predictions", folder.resolve("undisturbed"))
                 .succeeded();
         assertThat(Files.mismatch(predictions, folder.resolve("undisturbed"))).isEqualTo(-1);

@@ -11,10 +11,12 @@ import io.otol.flink.testing.Streams;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -23,6 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The job jar beside what a SQL cluster has: Flink's own Kafka connector, or a newer planner. */
 @Timeout(300)
+@Order(1)
 class SqlClustersIT {
     private static final Path CONNECTOR =
             Path.of("target/connector/flink-sql-connector-kafka.jar").toAbsolutePath();
@@ -38,8 +41,6 @@ class SqlClustersIT {
     @BeforeAll
     static void configure(@TempDir Path one, @TempDir Path other) throws IOException {
         plain = new Flink(one);
-        // Some classes were rewritten for the job jar.
-        plain.jvmOptions.add("-XX:+BytecodeVerificationRemote");
         withConnector = new Flink(other);
         withConnector.lib.add(CONNECTOR.toString());
     }
@@ -72,19 +73,24 @@ class SqlClustersIT {
                 .isEqualTo(IntStream.range(70, 100).mapToObj(i -> "e" + i).toList());
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"workbook.xlsx", "parquet.parquet"})
-    void theJobJarHasItsOwnReaders(String name) throws Exception {
-        plain.cli(
-                0,
-                "run --target local",
-                Path.of(Child.jar("-job")),
-                "run --input",
-                Path.of("src/test/resources/cases", name).toAbsolutePath(),
-                "--predictions",
-                folder.resolve("out"));
+    @Test
+    void theJobJarHasItsOwnReaders() throws Exception {
+        try (Flink flink = new Flink(folder)) {
+            // These classes were rewritten for the jar.
+            flink.jvmOptions.add("-XX:+BytecodeVerificationRemote");
+            for (String name : List.of("workbook.xlsx", "parquet.parquet")) {
+                flink.cli(
+                        0,
+                        "run --target local",
+                        Path.of(Child.jar("-job")),
+                        "run --input",
+                        Path.of("src/test/resources/cases", name).toAbsolutePath(),
+                        "--predictions",
+                        folder.resolve(name));
 
-        assertThat(Otol.read(folder.resolve("out"))).hasSize(140);
+                assertThat(Otol.read(folder.resolve(name))).hasSize(140);
+            }
+        }
     }
 
     @ParameterizedTest

@@ -28,6 +28,8 @@ public final class Child implements AutoCloseable {
             .filter(option -> option.startsWith("-XX:"))
             .collect(Collectors.joining(" "));
 
+    private static Path archive;
+
     private final Process process;
     private final Path output;
 
@@ -41,19 +43,37 @@ public final class Child implements AutoCloseable {
 
     /** The command line as the launcher starts it, but on the jars that this build made. */
     public static Child otol(Path output, String jvmOptions, Object... words) throws IOException {
-        return otolOn(classpath(), output, jvmOptions, words);
+        return new Child(output, Map.of(), command(jvmOptions, words));
     }
 
-    public static String classpath() throws IOException {
+    private static String classpath() throws IOException {
         return Stream.concat(Stream.of(jar("")), dependencies().stream())
                 .collect(Collectors.joining(File.pathSeparator));
     }
 
     public static Child otolOn(String classpath, Path output, String jvmOptions, Object... words) throws IOException {
-        return new Child(output, Map.of(), command(classpath, jvmOptions, words));
+        return new Child(output, Map.of(), commandOn(classpath, jvmOptions, words));
     }
 
-    public static List<String> command(String classpath, String jvmOptions, Object... words) {
+    public static List<String> command(String jvmOptions, Object... words) throws IOException {
+        return commandOn(classpath(), "-XX:SharedArchiveFile=" + classArchive() + " " + jvmOptions, words);
+    }
+
+    /** The classes that a demo loads. As in the launcher, they make each later start quicker. */
+    private static synchronized Path classArchive() throws IOException {
+        if (archive == null) {
+            archive = Path.of("target/children.jsa");
+            List<String> demo = commandOn(classpath(), "-XX:ArchiveClassesAtExit=" + archive, "demo --events 100");
+            try (Child training = new Child(Path.of("target/children.log"), Map.of(), demo)) {
+                assertThat(training.process.onExit().join().exitValue())
+                        .as(training.output())
+                        .isZero();
+            }
+        }
+        return archive;
+    }
+
+    private static List<String> commandOn(String classpath, String jvmOptions, Object... words) {
         List<String> command = new ArrayList<>(List.of(JAVA, "-cp", classpath));
         command.addAll(Otol.words(QUICK_START, jvmOptions, Main.class.getName()));
         command.addAll(Otol.words(words));

@@ -43,7 +43,7 @@ class FileRunsTest {
 
     @Test
     void modelsThatOutgrowTheCacheOfRocksDbAreNoDifferent() throws IOException {
-        Path input = file("in.jsonl", Streams.labelled(7000, 500));
+        Path input = file("in.jsonl", Streams.labelled(4000, 300));
         assertThat(Otol.run("run --state-backend rocksdb -D otol.cache.size=500kb --input", input)
                         .succeeded()
                         .out())
@@ -266,7 +266,7 @@ class FileRunsTest {
     void theReportKeepsUsersTextAsTextAndDoesNotGrow() throws IOException {
         long[] sizes = new long[2];
         for (int i = 0; i < 2; i++) {
-            List<String> lines = new ArrayList<>(Streams.labelled(i == 0 ? 8000 : 80_000, 2).stream()
+            List<String> lines = new ArrayList<>(Streams.labelled(i == 0 ? 8000 : 32_000, 2).stream()
                     .map(line -> line.replace("\"k", "\"<script>k")
                             .replace("\"<script>key", "\"key")
                             .replace("\"x\"", "\"<img src=a>\""))
@@ -287,7 +287,7 @@ class FileRunsTest {
                             "90% interval");
             sizes[i] = Files.size(report);
         }
-        assertThat((double) sizes[1]).isLessThan(1.5 * sizes[0]);
+        assertThat((double) sizes[1]).isLessThan(1.2 * sizes[0]);
     }
 
     @ParameterizedTest

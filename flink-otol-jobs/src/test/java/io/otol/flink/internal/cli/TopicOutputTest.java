@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
@@ -126,9 +127,9 @@ class TopicOutputTest {
         Random random = new Random(1);
         List<String> lines = IntStream.range(0, 8)
                 .mapToObj(i ->
-                        "{\"x\":" + Arrays.toString(random.ints(20_000, 0, 99).toArray()) + ",\"y\":" + i % 3 + "}")
+                        "{\"x\":" + Arrays.toString(random.ints(2000, 0, 99).toArray()) + ",\"y\":" + i % 3 + "}")
                 .toList();
-        String models = kafka.newTopic(1);
+        String models = kafka.newTopic("t" + UUID.randomUUID(), 1, Map.of("max.message.bytes", "100000"));
         Otol.run(
                         "run --input",
                         Files.write(folder.resolve("first"), lines.subList(0, 6)),

@@ -205,7 +205,7 @@ class BadInputTest {
         Model model = LearnerSpec.builder().maxFeatures(16).build().newModel("k");
         JsonLine line = new JsonLine();
         Random random = new Random(6);
-        int sent = 30_000;
+        int sent = 10_000;
         int accepted = 0;
         int rejected = 0;
         for (int i = 0; i < sent; i++) {

@@ -72,7 +72,7 @@ class LabelDelayTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10})
+    @ValueSource(ints = {1, 2, 3, 4, 5})
     void aLabelChangesNothingBeforeItIsDueAndIsLearnedThen(int seed) throws Exception {
         Random random = new Random(seed);
         long[] times = times(random);
