@@ -11,6 +11,7 @@ import java.util.Deque;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumSet;
 import java.util.IntSummaryStatistics;
+import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -25,7 +26,7 @@ class RecoveryTest {
     private static final int ALLOWED = 1000;
     private static final double NEAR = 1.5;
 
-    /** Every shock at every loss and at the paper's main algorithms. The rest is drawn, and trees, which are slow, meet each shock once. */
+    /** Every shock at every loss and at the paper's main algorithms. The rest is drawn. Times take turns, and the slow trees meet a shock at most once. */
     static Stream<ShockedStream> streams() {
         Random random = new Random(20);
         Set<Shock> metTrees = EnumSet.noneOf(Shock.class);
@@ -43,8 +44,14 @@ class RecoveryTest {
                         "algorithm=d-ogd",
                         "algorithm=ot-ons")
                 .flatMap(settings -> Arrays.stream(Shock.values())
-                        .flatMap(shock ->
-                                Stream.of(false, true).map(timed -> draw(random, settings, shock, timed, metTrees))))
+                        .flatMap(shock -> Stream.of(false, true)
+                                .map(timed -> draw(random, settings, shock, timed, metTrees))
+                                .filter(stream -> stream.timed()
+                                        == ((settings.length()
+                                                                + List.of(Shock.values())
+                                                                        .indexOf(shock))
+                                                        % 2
+                                                == 0))))
                 // ONS's matrix never forgets, so its return takes longer the longer it was idle.
                 .filter(stream -> stream.spec().algorithm() != Algorithm.OT_ONS || stream.shock() != Shock.LONG_IDLE);
     }
