@@ -23,6 +23,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What only a JVM of its own shows: signals, temporary files, logs and a small heap. */
@@ -48,6 +50,18 @@ class ProcessIT {
             assertThat(demo.output()).doesNotContain("Exception");
         }
         assertThat(folder.resolve("tmp")).isEmptyDirectory();
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void standardOutputIsNotAppendedToTheInput() throws Exception {
+        File input = Files.writeString(folder.resolve("in.csv"), "x,y\n1,2\n").toFile();
+        Process run = new ProcessBuilder(Child.command("", "run --input", input))
+                .redirectOutput(ProcessBuilder.Redirect.appendTo(input))
+                .start();
+
+        assertThat(run.waitFor()).isEqualTo(2);
+        assertThat(input).hasContent("x,y\n1,2\n");
     }
 
     @Test
@@ -86,23 +100,31 @@ class ProcessIT {
     }
 
     @Test
-    void aRunThatIsKilledResumesFromItsCheckpointsWithNoLineLostOrDoubled() throws Exception {
-        Path input = Files.write(folder.resolve("in.jsonl"), Streams.labelled(30_000, 50));
-        Path state = folder.resolve("state");
-        Path predictions = folder.resolve("predictions");
-        Object[] words = {
-            "run --checkpoint-interval 100ms --input", input, "--checkpoint-dir", state, "--predictions", predictions
-        };
-        try (Child first = Child.otol(folder.resolve("out"), temporary(), words)) {
+    void aRunThatIsKilledResumesInARenamedFolderWithNoLineLostOrDoubled() throws Exception {
+        Path before = Files.createDirectories(folder.resolve("before"));
+        Files.write(before.resolve("in"), Streams.labelled(30_000, 50));
+        String job =
+                "run --state-backend rocksdb --checkpoint-interval 100ms --input %1$s/in --checkpoint-dir %1$s/state --predictions %1$s/out";
+        try (Child first = Child.otol(
+                folder.resolve("out"),
+                temporary(),
+                job.formatted(before),
+                "-D taskmanager.memory.segment-size=4kb -D execution.checkpointing.data-inline-threshold=0")) {
             first.awaitOutput("target y");
             Otol.await(
-                    "a quarter of the predictions", () -> predictions.toFile().length() > 1_200_000);
+                    "a quarter of the predictions",
+                    () -> before.resolve("out").toFile().length() > 1_200_000);
         }
-        assertThat(Otol.run("models --savepoint", state).records()).hasSize(50);
-        assertThat(Otol.run(words).succeeded().err()).contains("Resuming from", "30,000 events predicted");
-        Otol.run("run --input", input, "--predictions", folder.resolve("undisturbed"))
+        Path after = Files.move(before, folder.resolve("after"));
+
+        assertThat(Otol.run("models --savepoint", after.resolve("state")).records())
+                .hasSize(50);
+        assertThat(Otol.run(job.formatted(after)).succeeded().err())
+                .contains("Resuming from", "30,000 events predicted");
+        Otol.run("run --input", after.resolve("in"), "--predictions", folder.resolve("undisturbed"))
                 .succeeded();
-        assertThat(Files.mismatch(predictions, folder.resolve("undisturbed"))).isEqualTo(-1);
+        assertThat(Files.mismatch(after.resolve("out"), folder.resolve("undisturbed")))
+                .isEqualTo(-1);
     }
 
     /** Its open transaction would otherwise hide the second run's records for 15 minutes. */

@@ -48,8 +48,8 @@ final class LocalExport implements AutoCloseable {
         if (models instanceof Location.Topic) {
             console.note("a stop adds no models to a topic; otol models --savepoint exports the latest");
         } else if (models != null && (savepoint.isEmpty() || !isWantedAtStop())) {
-            console.note(
-                    "the run was cut short, so it adds no models to " + (file == null ? "--models" : models.name()));
+            console.note("the run was cut short, so "
+                    + (file == null ? "it exports no models" : models.name() + " stays as it was"));
         } else if (file != null) {
             append(savepoint.orElseThrow(), file.draft());
             if (job.isEndless() && arguments.has(Options.STATE_TTL)) {
@@ -57,6 +57,10 @@ final class LocalExport implements AutoCloseable {
                 file.merge(job.family());
             } else {
                 publish(file, console);
+            }
+            if (!job.isEndless() && !job.readsPipe()) {
+                console.note("the run was cut short, so the models in "
+                        + file.file().name() + " have learned only the start of the input");
             }
         } else if (models != null) {
             Savepoints.exportModels(savepoint.orElseThrow(), Placement.DEFAULT_UID, Set.of(), models);

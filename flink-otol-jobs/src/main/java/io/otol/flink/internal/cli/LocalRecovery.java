@@ -3,6 +3,7 @@ package io.otol.flink.internal.cli;
 import io.otol.flink.internal.cli.local.CheckpointFolder;
 import io.otol.flink.internal.cli.local.HeapCheckpoint;
 import io.otol.flink.internal.cli.local.Savepoints;
+import io.otol.flink.internal.cli.local.StateCopy;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.job.LearningJob;
 import io.otol.flink.internal.job.StoredJob;
@@ -47,11 +48,14 @@ final class LocalRecovery {
         return settings;
     }
 
-    /** A job that has run out of memory leaves a checkpoint of the heap, and is resumed on RocksDB. */
     private static Path readableBy(String backend, Path point, Path scratch) throws Exception {
         StoredJob stored = StoredJob.at(point.toString()).orElseThrow();
-        return stored.format(Placement.DEFAULT_UID) == StoredJob.Format.HEAP && !StoredJob.Format.HEAP.isReadBy(backend)
-                ? HeapCheckpoint.toSavepoint(stored, scratch.resolve("savepoint"))
+        // A job that has run out of memory leaves a checkpoint of the heap, and is resumed on RocksDB.
+        if (stored.format(Placement.DEFAULT_UID) == StoredJob.Format.HEAP && !StoredJob.Format.HEAP.isReadBy(backend)) {
+            return HeapCheckpoint.toSavepoint(stored, scratch.resolve("savepoint"));
+        }
+        return stored.format(Placement.DEFAULT_UID).isReadBy(backend) && StateCopy.hasMoved(stored)
+                ? StateCopy.write(stored, scratch.resolve("moved"))
                 : point;
     }
 

@@ -56,6 +56,13 @@ public final class Destinations {
 
     private static void checkFiles(Arguments arguments, Map<String, Location> outputs) throws IOException {
         List<ReadFiles.Read> reads = ReadFiles.of(arguments);
+        // Where the system shows it, this is the file that standard output is redirected to.
+        Location.File printed = ReadFiles.file("/dev/stdout");
+        for (ReadFiles.Read read : reads) {
+            if (!read.reader().equals(Options.WARM_START.flag()) && isSame(printed, read.file())) {
+                throw overwrites("standard output", read.file(), read.reader());
+            }
+        }
         List<ReadFiles.Read> taken = new ArrayList<>(reads);
         for (Map.Entry<String, Location> output : outputs.entrySet()) {
             String flag = output.getKey();

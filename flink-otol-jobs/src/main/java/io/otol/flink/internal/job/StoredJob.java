@@ -68,6 +68,10 @@ public final class StoredJob {
         }
     }
 
+    public String path() {
+        return path;
+    }
+
     /** Flink counts on from the one that it restores. */
     public long number() {
         return metadata.getCheckpointId();

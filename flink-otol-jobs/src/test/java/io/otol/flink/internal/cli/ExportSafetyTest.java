@@ -159,6 +159,19 @@ class ExportSafetyTest {
     }
 
     @Test
+    void anEndlessJobSaysThatItReplacesTheModelsOfAnotherJob() throws Exception {
+        Kafka kafka = Kafka.shared();
+        String topic = kafka.newTopic(1);
+        kafka.send(topic, Streams.labelled(5, 1));
+        try (Otol.Background job = new Otol.Background(
+                "run --algorithm ogd --models-every 5 --input", kafka.url(topic), "--models", models)) {
+            Otol.await("the new model", () -> exported().equals(List.of("k0 5")));
+
+            assertThat(job.stop().succeeded().err()).contains("had 3 models of a job with other settings");
+        }
+    }
+
+    @Test
     void anExpiredKeyStaysThroughAStopAndAResumeToAnEnd() throws Exception {
         Kafka kafka = Kafka.shared();
         String topic = kafka.newTopic(1);

@@ -113,6 +113,15 @@ class FileResumeTest {
     }
 
     @Test
+    void anotherInputIsReadFromItsStartAndTheUnfinishedOneIsNamed(@TempDir Path other) throws IOException {
+        Path next = Files.write(other.resolve("next"), LINES.subList(1, 6));
+
+        assertThat(resume("--input " + next).succeeded().err()).contains("records of " + input, "is not learned");
+        assertThat(Otol.read(output))
+                .hasSize((int) new String(written, UTF_8).lines().count() + 5);
+    }
+
+    @Test
     void anInputThatWasReplacedIsNoticed() throws IOException {
         Files.write(input, LINES.subList(1, EVENTS));
         assertRefused(input.toString(), "replaced or changed");

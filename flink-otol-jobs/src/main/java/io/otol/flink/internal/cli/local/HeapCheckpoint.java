@@ -8,16 +8,11 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.typeutils.base.StringSerializer;
 import org.apache.flink.core.fs.CloseableRegistry;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
-import org.apache.flink.runtime.checkpoint.OperatorState;
-import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
-import org.apache.flink.runtime.checkpoint.StateObjectCollection;
 import org.apache.flink.runtime.state.KeyGroupRange;
 import org.apache.flink.runtime.state.KeyGroupRangeOffsets;
 import org.apache.flink.runtime.state.KeyGroupsSavepointStateHandle;
@@ -43,46 +38,15 @@ public final class HeapCheckpoint {
 
     private final long number;
     private final Path folder;
-    private final StateCopy copy;
 
-    private HeapCheckpoint(long number, Path folder) throws IOException {
+    private HeapCheckpoint(long number, Path folder) {
         this.number = number;
         this.folder = folder;
-        copy = new StateCopy(folder);
     }
 
     /** Returns the folder. */
     public static Path toSavepoint(StoredJob checkpoint, Path folder) throws Exception {
-        HeapCheckpoint converter = new HeapCheckpoint(checkpoint.number(), folder);
-        List<OperatorState> operators = new ArrayList<>();
-        for (OperatorState operator : checkpoint.operators()) {
-            operators.add(operator.isFullyFinished() ? operator : converter.convert(operator));
-        }
-        converter.copy.finish(checkpoint.number(), operators);
-        return folder;
-    }
-
-    private OperatorState convert(OperatorState operator) throws Exception {
-        OperatorState converted = StateCopy.emptyLike(operator);
-        converted.setCoordinatorState(operator.getCoordinatorState());
-        for (Map.Entry<Integer, OperatorSubtaskState> subtask :
-                operator.getSubtaskStates().entrySet()) {
-            OperatorSubtaskState state = subtask.getValue();
-            StateObjectCollection<KeyedStateHandle> keyed = new StateObjectCollection<>();
-            for (KeyedStateHandle whole : state.getManagedKeyedState()) {
-                keyed.add(convert(whole, operator.getMaxParallelism()));
-            }
-            converted.putState(
-                    subtask.getKey(),
-                    state.isFinished()
-                            ? state
-                            : state.toBuilder()
-                                    .setManagedKeyedState(keyed)
-                                    .setRawKeyedState(copy.ofKeys(state.getRawKeyedState()))
-                                    .setManagedOperatorState(copy.ofOperator(state.getManagedOperatorState()))
-                                    .build());
-        }
-        return converted;
+        return new StateCopy(checkpoint, folder).writeAll(new HeapCheckpoint(checkpoint.number(), folder)::convert);
     }
 
     /** A subtask has one file, so those of its groups are joined. Each starts with the same description of the states. */

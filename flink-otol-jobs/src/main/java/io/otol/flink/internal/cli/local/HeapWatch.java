@@ -54,7 +54,7 @@ public final class HeapWatch {
     public static String advice() {
         long megabytes = Runtime.getRuntime().maxMemory() >> 20;
         return "the heap has " + Numbers.count(megabytes)
-                + " MB. Keep the models on disk with --state-backend rocksdb, or raise it with OTOL_JAVA_OPTS=-Xmx"
+                + " MB. Keep the models on disk with --state-backend rocksdb, if they are not yet, or raise the heap with OTOL_JAVA_OPTS=-Xmx"
                 + (megabytes / 512 + 1) + "g";
     }
 

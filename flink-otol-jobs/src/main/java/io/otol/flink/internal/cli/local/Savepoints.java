@@ -132,7 +132,7 @@ public final class Savepoints {
                     // No job deletes a savepoint. It is read on RocksDB, since it need not fit the heap.
                     return new Held(savepoint, settings, rules, true);
                 }
-                StateCopy.writeKeys(learner, job.number(), copy);
+                StateCopy.writeKeys(job, learner, copy);
                 return new Held(copy, settings, rules, format == StoredJob.Format.ROCKSDB);
             } catch (IOException | UncheckedIOException | UsageException e) {
                 FileUtils.deleteDirectoryQuietly(copy.toFile());

@@ -1,5 +1,6 @@
 package io.otol.flink.internal.cli.local;
 
+import io.otol.flink.internal.job.StoredJob;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -9,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.flink.runtime.checkpoint.Checkpoints;
 import org.apache.flink.runtime.checkpoint.OperatorState;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
@@ -24,17 +26,73 @@ import org.apache.flink.runtime.state.StreamStateHandle;
 import org.apache.flink.runtime.state.filesystem.FileStateHandle;
 
 /** Makes a checkpoint that has files of its own, and so outlasts the one that it is from. */
-final class StateCopy {
+public final class StateCopy {
+    private final StoredJob from;
     private final Path folder;
     private int files;
 
-    StateCopy(Path folder) throws IOException {
+    /** Copies, or converts, the keyed state of one subtask. */
+    interface KeyCopier {
+        KeyedStateHandle copy(KeyedStateHandle state, int groups) throws Exception;
+    }
+
+    StateCopy(StoredJob from, Path folder) throws IOException {
+        this.from = from;
         this.folder = Files.createDirectories(folder);
     }
 
+    /** Whether files of the checkpoint are gone from where it names them. RocksDB's go by absolute paths, which a renamed folder breaks. */
+    public static boolean hasMoved(StoredJob checkpoint) {
+        return checkpoint.operators().stream()
+                .flatMap(operator -> operator.getStates().stream())
+                .flatMap(subtask -> subtask.getManagedKeyedState().stream())
+                .flatMap(state -> state instanceof IncrementalRemoteKeyedStateHandle rocksDb
+                        ? rocksDb.getSharedState().stream()
+                        : Stream.empty())
+                .anyMatch(shared -> shared.getHandle() instanceof FileStateHandle file && !Files.exists(pathOf(file)));
+    }
+
+    /** Returns the folder. */
+    public static Path write(StoredJob from, Path folder) throws Exception {
+        StateCopy copier = new StateCopy(from, folder);
+        return copier.writeAll((state, groups) -> copier.copyState(state));
+    }
+
+    Path writeAll(KeyCopier keys) throws Exception {
+        List<OperatorState> operators = new ArrayList<>();
+        for (OperatorState operator : from.operators()) {
+            operators.add(operator.isFullyFinished() ? operator : copyOperator(operator, keys));
+        }
+        finish(operators);
+        return folder;
+    }
+
+    private OperatorState copyOperator(OperatorState operator, KeyCopier keys) throws Exception {
+        OperatorState copy = emptyLike(operator);
+        copy.setCoordinatorState(operator.getCoordinatorState());
+        for (Map.Entry<Integer, OperatorSubtaskState> subtask :
+                operator.getSubtaskStates().entrySet()) {
+            OperatorSubtaskState state = subtask.getValue();
+            StateObjectCollection<KeyedStateHandle> keyed = new StateObjectCollection<>();
+            for (KeyedStateHandle whole : state.getManagedKeyedState()) {
+                keyed.add(keys.copy(whole, operator.getMaxParallelism()));
+            }
+            copy.putState(
+                    subtask.getKey(),
+                    state.isFinished()
+                            ? state
+                            : state.toBuilder()
+                                    .setManagedKeyedState(keyed)
+                                    .setRawKeyedState(ofKeys(state.getRawKeyedState()))
+                                    .setManagedOperatorState(ofOperator(state.getManagedOperatorState()))
+                                    .build());
+        }
+        return copy;
+    }
+
     /** Of one operator's keyed state alone. */
-    static void writeKeys(OperatorState operator, long checkpointId, Path folder) throws IOException {
-        StateCopy copier = new StateCopy(folder);
+    static void writeKeys(StoredJob from, OperatorState operator, Path folder) throws IOException {
+        StateCopy copier = new StateCopy(from, folder);
         OperatorState copy = emptyLike(operator);
         for (Map.Entry<Integer, OperatorSubtaskState> subtask :
                 operator.getSubtaskStates().entrySet()) {
@@ -46,10 +104,10 @@ final class StateCopy {
                             .setRawKeyedState(copier.ofKeys(subtask.getValue().getRawKeyedState()))
                             .build());
         }
-        copier.finish(checkpointId, List.of(copy));
+        copier.finish(List.of(copy));
     }
 
-    static OperatorState emptyLike(OperatorState operator) {
+    private static OperatorState emptyLike(OperatorState operator) {
         return new OperatorState(
                 null,
                 operator.getOperatorUid().orElse(null),
@@ -58,13 +116,14 @@ final class StateCopy {
                 operator.getMaxParallelism());
     }
 
-    void finish(long checkpointId, List<OperatorState> operators) throws IOException {
+    private void finish(List<OperatorState> operators) throws IOException {
         try (OutputStream out = Files.newOutputStream(folder.resolve(CheckpointFolder.METADATA))) {
-            Checkpoints.storeCheckpointMetadata(new CheckpointMetadata(checkpointId, operators, List.of()), out);
+            Checkpoints.storeCheckpointMetadata(new CheckpointMetadata(from.number(), operators, List.of()), out);
         }
     }
 
-    StateObjectCollection<OperatorStateHandle> ofOperator(Iterable<OperatorStateHandle> handles) throws IOException {
+    private StateObjectCollection<OperatorStateHandle> ofOperator(Iterable<OperatorStateHandle> handles)
+            throws IOException {
         StateObjectCollection<OperatorStateHandle> copies = new StateObjectCollection<>();
         for (OperatorStateHandle handle : handles) {
             copies.add(new OperatorStreamStateHandle(
@@ -73,7 +132,7 @@ final class StateCopy {
         return copies;
     }
 
-    StateObjectCollection<KeyedStateHandle> ofKeys(Iterable<KeyedStateHandle> handles) throws IOException {
+    private StateObjectCollection<KeyedStateHandle> ofKeys(Iterable<KeyedStateHandle> handles) throws IOException {
         StateObjectCollection<KeyedStateHandle> copies = new StateObjectCollection<>();
         for (KeyedStateHandle handle : handles) {
             copies.add(copyState(handle));
@@ -103,9 +162,23 @@ final class StateCopy {
     private List<HandleAndLocalPath> copyFiles(List<HandleAndLocalPath> handles) throws IOException {
         List<HandleAndLocalPath> copies = new ArrayList<>();
         for (HandleAndLocalPath named : handles) {
-            copies.add(HandleAndLocalPath.of(copyFile(named.getHandle()), named.getLocalPath()));
+            copies.add(HandleAndLocalPath.of(copyFile(whereItIs(named.getHandle())), named.getLocalPath()));
         }
         return copies;
+    }
+
+    /** A job keeps its shared files beside its checkpoints, wherever its folder is now. */
+    private StreamStateHandle whereItIs(StreamStateHandle handle) throws IOException {
+        if (handle instanceof FileStateHandle file && !Files.exists(pathOf(file))) {
+            return handleOf(Path.of(from.path())
+                    .resolveSibling("shared")
+                    .resolve(file.getFilePath().getName()));
+        }
+        return handle;
+    }
+
+    private static Path pathOf(FileStateHandle file) {
+        return Path.of(file.getFilePath().getPath());
     }
 
     private StreamStateHandle copyFile(StreamStateHandle handle) throws IOException {
@@ -128,7 +201,7 @@ final class StateCopy {
     /** A hard link takes no time and no room, but works only within one file system. */
     private static boolean link(Path copy, FileStateHandle file) throws IOException {
         try {
-            Files.createLink(copy, Path.of(file.getFilePath().getPath()));
+            Files.createLink(copy, pathOf(file));
             return true;
         } catch (FileSystemException | UnsupportedOperationException e) {
             return false;

@@ -167,6 +167,10 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
                             + " that the stored job had read: it was replaced or changed",
                     "read it from its start",
                     acceptsLoss);
+        } else if (!from.file().isEmpty()) {
+            Notices.give("the stored job had read " + Numbers.count(from.position(), "record") + " of " + from.file()
+                    + ", and whatever follows them there is not learned: " + location.name()
+                    + " is another file, which is read from its start");
         }
         read(FilePosition.NONE);
     }

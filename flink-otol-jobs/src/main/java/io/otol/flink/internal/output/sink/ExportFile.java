@@ -7,6 +7,7 @@ import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.output.encode.JsonLine;
 import io.otol.flink.internal.output.encode.ModelJson;
 import io.otol.flink.internal.state.GroupExports;
+import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.record.ModelExport;
 import java.io.BufferedOutputStream;
 import java.io.FileInputStream;
@@ -20,10 +21,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -114,14 +117,25 @@ public final class ExportFile {
     /** In two passes, so that only the keys are held in memory. */
     private void writeLatest(Family family, Path destination) throws IOException {
         Map<GroupExports.Owner, Integer> toCome = new HashMap<>();
-        forEach(family, model -> toCome.merge(GroupExports.ownerOf(model), 1, Integer::sum));
+        Set<String> strangers = new HashSet<>();
+        forEach(model -> {
+            if (family.has(model)) {
+                toCome.merge(GroupExports.ownerOf(model), 1, Integer::sum);
+            } else {
+                strangers.add(model.key());
+            }
+        });
+        if (!strangers.isEmpty()) {
+            Notices.give(file.name() + " had " + Numbers.count(strangers.size(), "model")
+                    + " of a job with other settings, fields or target, which this job's export replaces");
+        }
         Path merged = beside("merged");
         try {
             WholeFiles.createLike(target, merged);
             JsonLine json = new JsonLine();
             try (OutputStream out = new BufferedOutputStream(new FileOutputStream(merged.toFile()))) {
-                forEach(family, model -> {
-                    if (toCome.merge(GroupExports.ownerOf(model), -1, Integer::sum) == 0) {
+                forEach(model -> {
+                    if (family.has(model) && toCome.merge(GroupExports.ownerOf(model), -1, Integer::sum) == 0) {
                         writeLine(json.of(model, Channels.MODELS.columns()), out);
                     }
                 });
@@ -143,17 +157,13 @@ public final class ExportFile {
         }
     }
 
-    private void forEach(Family family, Consumer<ModelExport> action) throws IOException {
+    private void forEach(Consumer<ModelExport> action) throws IOException {
         for (Path source : List.of(target, beside("draft"))) {
             if (source.toFile().length() > 0) {
                 try (InputStream in = new FileInputStream(source.toFile())) {
                     ModelJson.read(
                             in,
-                            model -> {
-                                if (family.has(model)) {
-                                    action.accept(model);
-                                }
-                            },
+                            action,
                             damage -> Notices.give(
                                     file.name() + " had a part that cannot be kept: " + damage.getMessage()));
                 }
