@@ -28,8 +28,8 @@
     <jackson.version>2.18.2</jackson.version>
     <slf4j.version>1.7.36</slf4j.version>
     <errorprone.common>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF -Xep:MissingSummary:OFF</errorprone.common>
-    <!-- Tests mostly load classes and run them once, so these JVMs verify none and compile late. Child JVMs get the same. -->
-    <test.jvm.brief>-XX:TieredStopAtLevel=1 -XX:Tier3InvocationThreshold=1000 -XX:Tier3MinInvocationThreshold=500 -XX:Tier3CompileThreshold=10000 -XX:ReservedCodeCacheSize=256m -XX:MetaspaceSize=512m -XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote -XX:-UsePerfData</test.jvm.brief>
+    <!-- Tests mostly load classes and run them once, so these JVMs verify none and compile lightly. Child JVMs get the same. -->
+    <test.jvm.brief>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:MetaspaceSize=512m -XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote -XX:-UsePerfData</test.jvm.brief>
     <test.jvm>-Xms1500m -Xmn900m -Xmx3g --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED</test.jvm>
   </properties>
 

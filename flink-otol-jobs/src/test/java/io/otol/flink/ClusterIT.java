@@ -21,14 +21,12 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The job jar, with the arguments of the Compose file, on a broker, a JobManager and a TaskManager that are each a JVM. */
 @Timeout(480)
-@Order(1)
 class ClusterIT {
     private static final int EVENTS = 4000;
     private static final int KEYS = 20;

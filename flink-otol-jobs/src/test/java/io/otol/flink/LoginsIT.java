@@ -29,14 +29,12 @@ import org.jose4j.jwt.JwtClaims;
 import org.jose4j.lang.JoseException;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A broker that demands a login, from the job jar in Flink's class loader for users' code, and from the launcher. */
 @Timeout(180)
-@Order(1)
 class LoginsIT {
     private static final String ALLOWED_URLS = "org.apache.kafka.sasl.oauthbearer.allowed.urls";
     private static final String PLAIN = "org.apache.kafka.common.security.plain.PlainLoginModule required";

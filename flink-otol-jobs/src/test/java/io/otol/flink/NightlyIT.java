@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -23,7 +22,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** A nightly run, which replaces the export that it starts from, is interrupted at a seeded point and then run again. */
 @Timeout(180)
 @EnabledOnOs(OS.LINUX)
-@Order(1)
 class NightlyIT {
     private static final int KEYS = 300;
 

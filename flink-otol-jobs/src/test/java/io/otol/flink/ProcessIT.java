@@ -20,7 +20,6 @@ import java.util.Random;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -29,7 +28,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What only a JVM of its own shows: signals, temporary files, logs and a small heap. */
 @Timeout(300)
-@Order(1)
 class ProcessIT {
     @TempDir
     Path folder;

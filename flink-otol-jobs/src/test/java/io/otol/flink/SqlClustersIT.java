@@ -16,7 +16,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,7 +24,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The job jar beside what a SQL cluster has: Flink's own Kafka connector, or a newer planner. */
 @Timeout(300)
-@Order(1)
 class SqlClustersIT {
     private static final Path CONNECTOR =
             Path.of("target/connector/flink-sql-connector-kafka.jar").toAbsolutePath();
