@@ -23,14 +23,10 @@ public final class Child implements AutoCloseable {
     public static final String JAVA =
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
-    /** This JVM's options. A child runs most code only once, so it also compiles late. */
+    /** Those of this JVM, which make a start quicker. */
     public static final String QUICK_START = ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
             .filter(option -> option.startsWith("-XX:"))
-            .collect(
-                    Collectors.joining(
-                            " ",
-                            "",
-                            " -XX:Tier3InvocationThreshold=1000 -XX:Tier3MinInvocationThreshold=500 -XX:Tier3CompileThreshold=10000"));
+            .collect(Collectors.joining(" "));
 
     private static Path archive;
 

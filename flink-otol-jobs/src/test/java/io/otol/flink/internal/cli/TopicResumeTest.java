@@ -23,9 +23,12 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** What has become of a topic while its job stood still. */
 @Timeout(120)
+@Execution(ExecutionMode.CONCURRENT) // Its tests mostly wait.
 class TopicResumeTest {
     private static Kafka kafka;
 

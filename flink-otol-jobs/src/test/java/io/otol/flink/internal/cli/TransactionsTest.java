@@ -22,11 +22,14 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** No record is lost or doubled in a topic, whatever happens to its transaction. */
 @Timeout(120)
+@Execution(ExecutionMode.CONCURRENT) // Its tests mostly wait.
 class TransactionsTest {
     private static Kafka kafka;
 
