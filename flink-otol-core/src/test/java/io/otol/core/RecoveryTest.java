@@ -14,6 +14,7 @@ import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,22 +44,24 @@ class RecoveryTest {
                         "algorithm=ogd",
                         "algorithm=d-ogd",
                         "algorithm=ot-ons")
-                .flatMap(settings -> Arrays.stream(Shock.values())
-                        .flatMap(shock -> Stream.of(false, true)
-                                .map(timed -> draw(random, settings, shock, timed, metTrees))
-                                .filter(stream -> stream.timed()
-                                        == ((settings.length()
-                                                                + List.of(Shock.values())
-                                                                        .indexOf(shock))
-                                                        % 2
-                                                == 0))))
+                .flatMap(settings ->
+                        Arrays.stream(Shock.values()).map(shock -> turnOf(random, settings, shock, metTrees)))
                 // ONS's matrix never forgets, so its return takes longer the longer it was idle.
                 .filter(stream -> stream.spec().algorithm() != Algorithm.OT_ONS || stream.shock() != Shock.LONG_IDLE);
     }
 
-    private static ShockedStream draw(Random random, String settings, Shock shock, boolean timed, Set<Shock> metTrees) {
+    /** Of a stream without times and one with, the one whose turn it is. Only that one can use up the shock's trees. */
+    private static ShockedStream turnOf(Random random, String settings, Shock shock, Set<Shock> metTrees) {
+        boolean timed = (settings.length() + List.of(Shock.values()).indexOf(shock)) % 2 == 0;
+        ShockedStream without = draw(random, settings, shock, false, () -> !timed && metTrees.add(shock));
+        ShockedStream with = draw(random, settings, shock, true, () -> timed && metTrees.add(shock));
+        return timed ? with : without;
+    }
+
+    private static ShockedStream draw(
+            Random random, String settings, Shock shock, boolean timed, BooleanSupplier mayHaveTrees) {
         boolean isAuto = Specs.of(settings).algorithm() == Algorithm.AUTO;
-        String trees = isAuto && random.nextInt(4) == 0 && metTrees.add(shock) ? " trees=on" : " trees=off";
+        String trees = isAuto && random.nextInt(4) == 0 && mayHaveTrees.getAsBoolean() ? " trees=on" : " trees=off";
         String seasons =
                 timed && isAuto ? new String[] {"", " seasons=day,week", " seasons=none"}[random.nextInt(3)] : "";
         // Counts in the millions that vary by ten are no Poisson counts.

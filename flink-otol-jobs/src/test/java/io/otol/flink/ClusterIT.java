@@ -40,6 +40,8 @@ class ClusterIT {
     @BeforeEach
     void configure() throws IOException {
         flink = new Flink(folder);
+        // The job jar's Kafka connector was rewritten.
+        flink.jvmOptions.add("-XX:+BytecodeVerificationRemote");
     }
 
     @AfterEach

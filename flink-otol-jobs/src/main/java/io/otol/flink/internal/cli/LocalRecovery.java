@@ -50,12 +50,13 @@ final class LocalRecovery {
 
     private static Path readableBy(String backend, Path point, Path scratch) throws Exception {
         StoredJob stored = StoredJob.at(point.toString()).orElseThrow();
-        // A job that has run out of memory leaves a checkpoint of the heap, and is resumed on RocksDB.
-        if (stored.format(Placement.DEFAULT_UID) == StoredJob.Format.HEAP && !StoredJob.Format.HEAP.isReadBy(backend)) {
-            return HeapCheckpoint.toSavepoint(stored, scratch.resolve("savepoint"));
+        StoredJob.Format format = stored.format(Placement.DEFAULT_UID);
+        if (format.isReadBy(backend)) {
+            return StateCopy.hasMoved(stored) ? StateCopy.write(stored, scratch.resolve("moved")) : point;
         }
-        return stored.format(Placement.DEFAULT_UID).isReadBy(backend) && StateCopy.hasMoved(stored)
-                ? StateCopy.write(stored, scratch.resolve("moved"))
+        // A job that has run out of memory leaves a checkpoint of the heap, and is resumed on RocksDB.
+        return format == StoredJob.Format.HEAP
+                ? HeapCheckpoint.toSavepoint(stored, scratch.resolve("savepoint"))
                 : point;
     }
 

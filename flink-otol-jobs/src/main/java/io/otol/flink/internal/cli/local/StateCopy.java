@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.flink.runtime.checkpoint.Checkpoints;
 import org.apache.flink.runtime.checkpoint.OperatorState;
@@ -49,7 +50,7 @@ public final class StateCopy {
                 .flatMap(state -> state instanceof IncrementalRemoteKeyedStateHandle rocksDb
                         ? rocksDb.getSharedState().stream()
                         : Stream.empty())
-                .anyMatch(shared -> shared.getHandle() instanceof FileStateHandle file && !Files.exists(pathOf(file)));
+                .anyMatch(shared -> missingFile(shared.getHandle()).isPresent());
     }
 
     /** Returns the folder. */
@@ -169,12 +170,16 @@ public final class StateCopy {
 
     /** A job keeps its shared files beside its checkpoints, wherever its folder is now. */
     private StreamStateHandle whereItIs(StreamStateHandle handle) throws IOException {
-        if (handle instanceof FileStateHandle file && !Files.exists(pathOf(file))) {
-            return handleOf(Path.of(from.path())
-                    .resolveSibling("shared")
-                    .resolve(file.getFilePath().getName()));
-        }
-        return handle;
+        Path missing = missingFile(handle).orElse(null);
+        return missing == null
+                ? handle
+                : handleOf(Path.of(from.path()).resolveSibling("shared").resolve(missing.getFileName()));
+    }
+
+    private static Optional<Path> missingFile(StreamStateHandle handle) {
+        return handle instanceof FileStateHandle file
+                ? Optional.of(pathOf(file)).filter(path -> !Files.exists(path))
+                : Optional.empty();
     }
 
     private static Path pathOf(FileStateHandle file) {
