@@ -12,6 +12,8 @@ import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.record.Event;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Map;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
@@ -30,6 +32,21 @@ record Sources(Arguments arguments, KafkaAccess access, String group, LearningOp
         return "otol-" + name + (location instanceof Location.Topic ? "-kafka-" + location.name() : "-file");
     }
 
+    /** Whether the job goes on from its own {@code --checkpoint-dir}, which it does without being asked. */
+    private boolean resumesOwnState() {
+        if (!arguments.has(Options.CHECKPOINT_DIR) || !arguments.has(Options.FROM_SAVEPOINT)) {
+            return false;
+        }
+        try {
+            return arguments
+                    .get(Options.FROM_SAVEPOINT)
+                    .startsWith(ReadFiles.file(Location.withoutScheme(arguments.get(Options.CHECKPOINT_DIR)))
+                            .real());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     /** Its events; what cannot be decoded is in {@link Unwrap#REJECTED}. */
     SingleOutputStreamOperator<Event> read(StreamExecutionEnvironment env, Inputs.Input input, String name) {
         boolean acceptsLoss = arguments.get(Options.ACCEPT_LOSS);
@@ -43,7 +60,7 @@ record Sources(Arguments arguments, KafkaAccess access, String group, LearningOp
                         arguments.get(Options.START),
                         !options.input().endless(),
                         acceptsLoss)
-                : new FileRecordSource(input.location(), input.schema(), acceptsLoss);
+                : new FileRecordSource(input.location(), input.schema(), acceptsLoss, resumesOwnState());
         SingleOutputStreamOperator<Decoded> source = env.fromSource(
                         reader, watermarks(input.location()), name, TypeInformation.of(Decoded.class))
                 .uid(uid(name, input.location()));

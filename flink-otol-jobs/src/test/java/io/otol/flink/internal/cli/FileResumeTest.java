@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -117,6 +118,23 @@ class FileResumeTest {
         Path next = Files.write(other.resolve("next"), LINES.subList(1, 6));
 
         assertThat(resume("--input " + next).succeeded().err()).contains("records of " + input, "is not learned");
+        assertThat(Otol.read(output))
+                .hasSize((int) new String(written, UTF_8).lines().count() + 5);
+    }
+
+    @Test
+    void aJobsOwnFolderDoesNotLetItLeaveAFileUnfinished(@TempDir Path other) throws IOException {
+        FileUtils.copyDirectory(
+                folder.resolve("state").toFile(), other.resolve("state").toFile());
+        String tomorrow = job() + " --algorithm ot-ogd --hidden 16 --construct-iterations 1 --checkpoint-dir "
+                + other.resolve("state") + " --input " + Files.write(other.resolve("next"), LINES.subList(1, 6));
+
+        Otol.Result refused = Otol.run(tomorrow);
+
+        assertThat(refused.status()).as(refused.err()).isEqualTo(2);
+        assertThat(refused.err()).contains("records of " + input, "finish that file first");
+        assertThat(output).hasBinaryContent(written);
+        Otol.run(tomorrow, "--accept-loss").succeeded();
         assertThat(Otol.read(output))
                 .hasSize((int) new String(written, UTF_8).lines().count() + 5);
     }

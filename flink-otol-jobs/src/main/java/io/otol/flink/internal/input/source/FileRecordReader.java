@@ -47,6 +47,7 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
     private final Location.@Nullable File file;
 
     private final boolean acceptsLoss;
+    private final boolean mustFinish;
     private final boolean reads;
     private final BlockingQueue<List<Item>> batches = new ArrayBlockingQueue<>(4);
     private final Wakeup wakeup = new Wakeup();
@@ -61,7 +62,8 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
     private record Item(List<Decoded> decoded, long records, long checksum) {}
 
     /** @param reads false for a spare subtask, which ends at once */
-    FileRecordReader(Location location, Schema schema, boolean acceptsLoss, boolean reads) {
+    FileRecordReader(Location location, Schema schema, boolean acceptsLoss, boolean mustFinish, boolean reads) {
+        this.mustFinish = mustFinish;
         this.acceptsLoss = acceptsLoss;
         this.reads = reads;
         this.location = location;
@@ -168,9 +170,13 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
                     "read it from its start",
                     acceptsLoss);
         } else if (!from.file().isEmpty()) {
-            Notices.give("the stored job had read " + Numbers.count(from.position(), "record") + " of " + from.file()
-                    + ", and whatever follows them there is not learned: " + location.name()
-                    + " is another file, which is read from its start");
+            String loss = "the stored job had read " + Numbers.count(from.position(), "record") + " of " + from.file()
+                    + ", and with " + location.name() + " in its place whatever follows them is not learned";
+            if (mustFinish) {
+                Notices.ofLoss(loss + ": finish that file first", "read the new one from its start", acceptsLoss);
+            } else {
+                Notices.give(loss);
+            }
         }
         read(FilePosition.NONE);
     }

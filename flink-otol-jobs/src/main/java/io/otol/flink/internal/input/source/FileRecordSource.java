@@ -27,9 +27,14 @@ public final class FileRecordSource implements Source<Decoded, FilePosition, Fil
     private final Location location;
     private final Schema schema;
     private final boolean acceptsLoss;
+    private final boolean mustFinish;
 
-    /** @param acceptsLoss whether a file that has changed since the checkpoint is read again from its start */
-    public FileRecordSource(Location location, Schema schema, boolean acceptsLoss) {
+    /**
+     * @param acceptsLoss whether a file that has changed since the checkpoint is read again from its start
+     * @param mustFinish whether it is a loss to leave the stored job's file for another
+     */
+    public FileRecordSource(Location location, Schema schema, boolean acceptsLoss, boolean mustFinish) {
+        this.mustFinish = mustFinish;
         this.location = location;
         this.schema = schema;
         this.acceptsLoss = acceptsLoss;
@@ -43,7 +48,7 @@ public final class FileRecordSource implements Source<Decoded, FilePosition, Fil
     /** Flink may run more subtasks than were asked for. It hands a single restored position to the first. */
     @Override
     public SourceReader<Decoded, FilePosition> createReader(SourceReaderContext context) {
-        return new FileRecordReader(location, schema, acceptsLoss, context.getIndexOfSubtask() == 0);
+        return new FileRecordReader(location, schema, acceptsLoss, mustFinish, context.getIndexOfSubtask() == 0);
     }
 
     @Override
