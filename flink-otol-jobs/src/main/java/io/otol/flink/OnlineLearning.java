@@ -67,7 +67,7 @@ public final class OnlineLearning {
     private @Nullable ModelExport prior;
     private Duration stateTtl = Duration.ZERO;
     private boolean startsAfresh;
-    private boolean renews;
+
     private @Nullable Bucketing buckets;
     private @Nullable Grouping grouping;
 
@@ -162,12 +162,6 @@ public final class OnlineLearning {
         }
         atLeast(1, delay.toMillis(), "the delay in milliseconds");
         labelDelay = delay;
-        return this;
-    }
-
-    /** Discards restored and exported models that are {@link Model#isOutdated() outdated}, so that their keys learn anew. This is {@code --renew}. */
-    public OnlineLearning renewOutdatedModels() {
-        renews = true;
         return this;
     }
 
@@ -303,7 +297,7 @@ public final class OnlineLearning {
                 spec,
                 new InputOptions(waitsForLabels, order, idleFlush, !idleFlush.isZero(), null, buckets),
                 new LabelOptions(labelTimeout, labelDelay, maxPending, defaultLabel, defaultClass, classNames),
-                new ModelOptions(Map.of(), warmStart, prior, stateTtl, startsAfresh, renews),
+                new ModelOptions(Map.of(), warmStart, prior, stateTtl, startsAfresh),
                 new ReportOptions(periods, List.of(), ReportOptions.Digesting.NEVER, false),
                 grouping);
         return new LearningStreams(LearningGraph.build(events, labels, options, new Placement(uid, false, true)));

@@ -35,6 +35,7 @@ class ArchitectureTest {
     private static final List<String> BOTTOM_UP = Stream.of(
                     ".internal.serial",
                     ".record",
+                    ".internal.migrate",
                     ".internal.state",
                     ".internal.digest",
                     ".internal.text",

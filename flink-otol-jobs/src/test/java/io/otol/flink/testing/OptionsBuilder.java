@@ -8,8 +8,8 @@ import io.otol.flink.internal.learn.options.LabelOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.learn.options.ModelOptions;
 import io.otol.flink.internal.learn.options.ReportOptions;
+import io.otol.flink.internal.migrate.KeySpelling;
 import io.otol.flink.internal.state.ClassNames;
-import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.record.ModelExport;
 import java.time.Duration;
 import java.util.HashMap;
@@ -23,8 +23,8 @@ public final class OptionsBuilder {
     public boolean ordersByTime;
     public boolean endless;
     public Duration idleFlush = Duration.ZERO;
-    public ReadingRules readingRules;
-    public boolean changesReadingRules;
+    public KeySpelling spelling;
+
     public Duration labelTimeout = Duration.ofHours(24);
     public Duration labelDelay = Duration.ZERO;
     public long maxPending = 100_000;
@@ -57,10 +57,10 @@ public final class OptionsBuilder {
                         ordersByTime ? InputOptions.Order.TIME : InputOptions.Order.ARRIVAL,
                         idleFlush,
                         endless,
-                        readingRules == null ? null : new InputOptions.Rules(readingRules, changesReadingRules),
+                        spelling,
                         null),
                 new LabelOptions(labelTimeout, labelDelay, maxPending, defaultLabel, null, ClassNames.UNKNOWN),
-                new ModelOptions(Map.of(), warmStart, null, stateTtl, startsAfresh, false),
+                new ModelOptions(Map.of(), warmStart, null, stateTtl, startsAfresh),
                 new ReportOptions(periods, List.of(), ReportOptions.Digesting.NEVER, false),
                 null);
     }

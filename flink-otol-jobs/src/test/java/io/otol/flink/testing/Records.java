@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +19,11 @@ public final class Records {
         Map<String, List<JsonNode>> byKey = byKey(actual);
         byKey(released).forEach((key, records) -> {
             for (int i = 0; i < records.size(); i++) {
-                assertThat(byKey.get(key).get(i)).hasSameSizeAs(records.get(i));
+                // Format 1 left a time unread unless an option needed it.
+                assertThat(((ObjectNode) byKey.get(key).get(i).deepCopy())
+                                .without(records.get(i).has("ts") ? "" : "ts")
+                                .size())
+                        .isEqualTo(records.get(i).size());
                 assertHolds(byKey.get(key).get(i), records.get(i));
             }
         });

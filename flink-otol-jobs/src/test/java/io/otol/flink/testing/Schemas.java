@@ -7,7 +7,6 @@ import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Syntax;
 import io.otol.flink.internal.input.schema.ValueFormat;
-import io.otol.flink.internal.state.ReadingRules;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +32,6 @@ public final class Schemas {
                         FieldRoles.Spellings.NONE),
                 new ValueFormat(List.of(), null, null, false, null, ZoneOffset.UTC),
                 FieldTypes.UNKNOWN,
-                ReadingRules.NEWEST,
                 timeNeededBy,
                 Set.of(Schema.Trait.KEEPS_RAW));
     }

@@ -24,7 +24,7 @@ import io.otol.flink.internal.input.source.TopicSample;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.internal.job.option.Options;
-import io.otol.flink.internal.state.ReadingRules;
+import io.otol.flink.internal.migrate.KeySpelling;
 import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.record.Aggregate;
@@ -45,6 +45,7 @@ import org.jspecify.annotations.Nullable;
 public final class Inputs {
     private final Arguments arguments;
     private final KafkaAccess access;
+    private final KeySpelling spelling;
     private final LearnerSpec spec;
     private final Consumer<String> notes;
 
@@ -52,6 +53,11 @@ public final class Inputs {
     public record Input(Location location, Schema schema, String reading) {}
 
     public Inputs(Arguments arguments, KafkaAccess access, Consumer<String> notes) {
+        this(arguments, access, KeySpelling.NORMAL, notes);
+    }
+
+    Inputs(Arguments arguments, KafkaAccess access, KeySpelling spelling, Consumer<String> notes) {
+        this.spelling = spelling;
         this.arguments = arguments;
         this.access = access;
         spec = Learners.spec(arguments);
@@ -221,8 +227,9 @@ public final class Inputs {
         if (ignoresTime() && needing != null) {
             throw new UsageException(needing + " needs a time, and --time none leaves it out");
         }
-        ReadingRules rules = arguments.find(Options.READING_RULES).orElse(ReadingRules.NEWEST);
-        return new Schema(syntax, fields, values, FieldTypes.UNKNOWN, rules, timeNeededBy, Set.of())
+
+        return new Schema(syntax, fields, values, FieldTypes.UNKNOWN, timeNeededBy, Set.of())
+                .with(Schema.Trait.KEEPS_PADDING, spelling == KeySpelling.AS_WRITTEN)
                 .with(Schema.Trait.IGNORES_TIME, ignoresTime())
                 .with(Schema.Trait.WIDE, arguments.get(Options.WIDE))
                 .with(Schema.Trait.BUCKETED, arguments.has(Options.EVERY))

@@ -41,7 +41,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -281,8 +283,7 @@ public final class Learners {
                 all,
                 exports.get(priorKey),
                 arguments.find(Options.STATE_TTL).orElse(Duration.ZERO),
-                arguments.get(Options.FRESH),
-                arguments.get(Options.RENEW));
+                arguments.get(Options.FRESH));
     }
 
     /** Says what a warm start brings, so that an export of something else does not pass unnoticed. */
@@ -345,6 +346,25 @@ public final class Learners {
         if (models.isEmpty()) {
             throw new IOException(file + " holds no model");
         }
-        return models;
+        // Events come with their keys in the normal spelling. Where that is taken, a model stays under its own.
+        Set<String> taken = models.stream().map(ModelExport::key).collect(Collectors.toSet());
+        return models.stream()
+                .map(model -> taken.contains(Names.normal(model.key()))
+                                || model.key().isBlank()
+                                || GroupExports.isGlobal(model)
+                        ? model
+                        : new ModelExport(
+                                Names.normal(model.key()),
+                                model.t(),
+                                model.settings(),
+                                model.structure(),
+                                model.intercept(),
+                                model.weights(),
+                                model.lagWeights(),
+                                model.labels(),
+                                model.state(),
+                                model.backlog(),
+                                model.importance()))
+                .toList();
     }
 }

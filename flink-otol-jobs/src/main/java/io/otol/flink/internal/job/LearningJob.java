@@ -19,6 +19,7 @@ import io.otol.flink.internal.learn.Unions;
 import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.learn.options.ReportOptions;
+import io.otol.flink.internal.migrate.KeySpelling;
 import io.otol.flink.internal.output.Summarizer;
 import io.otol.flink.internal.output.encode.OutputForm;
 import io.otol.flink.internal.output.report.Run;
@@ -71,12 +72,8 @@ public final class LearningJob {
         settings(new Configuration());
         access = new KafkaAccess(arguments.find(Options.KAFKA_CONFIG).orElse(null));
         Topics topics = new Topics(access);
-        InputOptions.Rules reading = Resumption.settle(arguments, asked, notes);
-        Inputs inputs = new Inputs(
-                arguments.with(
-                        Options.READING_RULES, Integer.toString(reading.rules().version())),
-                access,
-                notes);
+        KeySpelling spelling = Resumption.settle(arguments, asked);
+        Inputs inputs = new Inputs(arguments, access, spelling, notes);
         ClassLabels classes = Learners.classes(arguments, spec);
         events = inputs.events(
                 classes,
@@ -107,7 +104,7 @@ public final class LearningJob {
                 sorts ? InputOptions.Order.TIME : asked.input().order(),
                 asked.input().idleFlush(),
                 endless,
-                reading,
+                spelling,
                 asked.input().buckets()));
         if (sorts) {
             notes.accept(events.location().name()

@@ -4,39 +4,30 @@ import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.learn.Placement;
-import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
+import io.otol.flink.internal.migrate.KeySpelling;
 import io.otol.flink.internal.state.Descriptors;
-import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
-import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
 
-/** What a job takes over from the savepoint or the exports that it starts from, before its input is looked at. */
+/** What a job takes over from the savepoint that it starts from, before its input is looked at. */
 final class Resumption {
     private Resumption() {}
 
-    static InputOptions.Rules settle(Arguments arguments, LearningOptions options, Consumer<String> notes) {
+    static KeySpelling settle(Arguments arguments, LearningOptions options) {
         Optional<StoredJob> stored = stored(arguments);
         if (options.input().endless()) {
             stored.ifPresent(job -> Map.of("events", Options.INPUT, "labels", Options.LABELS)
                     .forEach((name, option) -> arguments.find(option).ifPresent(input -> checkOpen(job, name, input))));
         }
-        boolean areChosen = arguments.has(Options.READING_RULES);
-        ReadingRules rules = arguments.find(Options.READING_RULES).orElseGet(() -> storedRules(stored, options));
-
-        if (rules != ReadingRules.NEWEST && !areChosen) {
-            notes.accept("the input is read by the rules of version " + rules.version()
-                    + ", which the stored models were learned with; --reading-rules " + ReadingRules.NEWEST.version()
-                    + " takes today's");
-        }
-        return new InputOptions.Rules(rules, areChosen);
+        return stored.flatMap(job -> job.learner(Placement.DEFAULT_UID)
+                        .map(learner -> KeySpelling.of(job.read(learner, Descriptors.keySpelling()))))
+                .orElse(KeySpelling.NORMAL);
     }
 
     /** Flink would fail on another backend's checkpoint with an error that does not say so. */
@@ -56,19 +47,6 @@ final class Resumption {
 
     static Optional<StoredJob> stored(Arguments arguments) {
         return arguments.all(Options.FROM_SAVEPOINT).stream().findAny().flatMap(StoredJob::at);
-    }
-
-    private static ReadingRules storedRules(Optional<StoredJob> stored, LearningOptions options) {
-        try {
-            return stored.flatMap(job -> job.learner(Placement.DEFAULT_UID)
-                            .map(learner -> ReadingRules.among(job.read(learner, Descriptors.readingRules()))))
-                    .or(() -> options.models().warmStart().stream()
-                            .map(ReadingRules::of)
-                            .min(Comparator.naturalOrder()))
-                    .orElse(ReadingRules.NEWEST);
-        } catch (IllegalArgumentException e) {
-            throw new UsageException("the stored models need a newer flink-otol: " + e.getMessage(), e);
-        }
     }
 
     private static void checkOpen(StoredJob job, String name, Location input) {

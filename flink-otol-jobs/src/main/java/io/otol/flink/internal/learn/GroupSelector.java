@@ -3,7 +3,9 @@ package io.otol.flink.internal.learn;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.flink.internal.learn.options.Grouping;
+import io.otol.flink.internal.state.GroupExports;
 import io.otol.flink.record.Event;
+import io.otol.flink.record.ModelExport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.api.java.functions.KeySelector;
@@ -39,13 +41,17 @@ final class GroupSelector implements KeySelector<Event, String> {
 
     @Override
     public String getKey(Event event) {
-        return requireNonNullElse(
-                grouping.isNamedByEvents() ? event.group() : ofKey(requireNonNullElse(event.key(), Event.NO_KEY)), "");
+        return grouping.isNamedByEvents()
+                ? requireNonNullElse(event.group(), "")
+                : shards[grouping.shardOf(requireNonNullElse(event.key(), Event.NO_KEY))];
     }
 
-    /** Null if only its events can tell. */
+    /** The group that an exported model goes to; null if only its key's events can tell, or a global model has none here. */
     @Nullable
-    String ofKey(String key) {
-        return grouping.isNamedByEvents() ? null : shards[grouping.shardOf(key)];
+    String ofExport(ModelExport export) {
+        String stored = GroupExports.groupOf(export, grouping.description());
+        return stored != null || GroupExports.isGlobal(export) || grouping.isNamedByEvents()
+                ? stored
+                : shards[grouping.shardOf(export.key())];
     }
 }

@@ -87,7 +87,7 @@ final class InputWatch extends AbstractStreamOperator<Pulse> implements OneInput
         latestTime = NEVER;
         lastHeard = now();
         if (isLive) {
-            tickLater();
+            Ticks.every(TICK_MILLIS, getProcessingTimeService(), this::tick);
         }
     }
 
@@ -115,18 +115,14 @@ final class InputWatch extends AbstractStreamOperator<Pulse> implements OneInput
         }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // A timer that throws fails the task.
-    private void tickLater() {
-        getProcessingTimeService().registerTimer(now() + TICK_MILLIS, time -> {
-            quietMillis += TICK_MILLIS;
-            if (silentSince == NEVER && heartbeat.next().isPresent() && quietMillis > patience()) {
-                silentSince = lastHeard;
-                opened.inc();
-                raise(silence(silentSince, Silence.NO_END).opened(now()));
-                output.collect(new StreamRecord<>(new Pulse(List.of(), Set.of(), true)));
-            }
-            tickLater();
-        });
+    private void tick() {
+        quietMillis += TICK_MILLIS;
+        if (silentSince == NEVER && heartbeat.next().isPresent() && quietMillis > patience()) {
+            silentSince = lastHeard;
+            opened.inc();
+            raise(silence(silentSince, Silence.NO_END).opened(now()));
+            output.collect(new StreamRecord<>(new Pulse(List.of(), Set.of(), true)));
+        }
     }
 
     private long patience() {

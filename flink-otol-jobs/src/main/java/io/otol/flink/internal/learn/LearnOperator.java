@@ -2,33 +2,36 @@ package io.otol.flink.internal.learn;
 
 import io.otol.core.part.ObjectCodec;
 import io.otol.flink.internal.endpoint.Notices;
-import io.otol.flink.internal.learn.life.KeyLife;
-import io.otol.flink.internal.learn.options.InputOptions;
+import io.otol.flink.internal.learn.life.KeyShell;
+import io.otol.flink.internal.learn.options.Grouping;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.learn.options.ReportOptions;
+import io.otol.flink.internal.migrate.KeySpelling;
+import io.otol.flink.internal.state.BacklogCodec;
 import io.otol.flink.internal.state.Descriptors;
 import io.otol.flink.internal.state.Exporter;
 import io.otol.flink.internal.state.GroupExports;
 import io.otol.flink.internal.state.InputActivity;
 import io.otol.flink.internal.state.KryoObjects;
-import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.state.StoredSettings;
+import io.otol.flink.internal.text.Names;
 import io.otol.flink.record.Event;
+import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
 import java.util.List;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.OperatorStateStore;
-import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.common.typeutils.base.StringSerializer;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.jobgraph.JobType;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
-import org.apache.flink.streaming.api.SimpleTimerService;
-import org.apache.flink.streaming.api.TimerService;
+import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
+import org.apache.flink.streaming.api.operators.Triggerable;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -46,10 +49,11 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
     private transient @Nullable StoredSettings restored;
     private transient @Nullable CacheBudget budget;
     private transient boolean discards;
+    private transient boolean mayMissKeys;
     transient Gauges gauges;
-    private transient Population states;
-    private transient FlinkHost host;
-    private transient KeyLife life;
+    private transient StreamRecord<Prediction> stamp;
+    private transient FlinkStore store;
+    private transient KeyShell keys;
 
     LearnOperator(LearningOptions options) {
         this(new LearnFunction(), options);
@@ -76,7 +80,7 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
                 throw IncompatibleStateException.of(difference);
             }
         }
-        keepReadingRules(context.getOperatorStateStore());
+        storeSpelling(context.getOperatorStateStore());
         storeOnce(
                 settings,
                 new StoredSettings(
@@ -85,21 +89,24 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
                         options.models().ttl().toMillis()));
     }
 
-    /** Keys and times are read before they get here, so other rules would give the models other events. */
-    private void keepReadingRules(OperatorStateStore store) throws Exception {
-        InputOptions.Rules wanted = options.input().reading();
-        if (wanted == null) {
-            return;
+    private void storeSpelling(OperatorStateStore operatorState) throws Exception {
+        KeySpelling spelling = options.input().spelling();
+        if (spelling != null) {
+            ListState<Integer> state = operatorState.getUnionListState(Descriptors.keySpelling());
+            mayMissKeys = restored != null && !discards && KeySpelling.of(state.get()) != spelling;
+            storeOnce(state, spelling.code);
         }
-        ListState<Integer> state = store.getUnionListState(Descriptors.readingRules());
-        ReadingRules stored = ReadingRules.among(state.get());
-        if (restored != null && stored != wanted.rules() && !wanted.areChosen() && !discards) {
-            throw new SuppressRestartsException(new IncompatibleStateException(
-                    "the stored job read its input by the rules of version " + stored.version()
-                            + ", which could not be seen when this one was submitted: add --reading-rules "
-                            + stored.version()));
+    }
+
+    private static void requireNormal(List<String> names) {
+        for (String name : names) {
+            if (!Names.normal(name).equals(name)) {
+                throw new SuppressRestartsException(
+                        new IncompatibleStateException(
+                                "the stored key " + Names.quote(name)
+                                        + " would get no more events, since the savepoint could not be read when this job was submitted: submit it where it can be, or export the models with 'otol models' and start a new job with --warm-start"));
+            }
         }
-        storeOnce(state, wanted.rules().version());
     }
 
     /** Every subtask gets all entries on a restore, so only the first stores one. */
@@ -114,8 +121,6 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
         if (getContainingTask().getEnvironment().getJobType() == JobType.BATCH) {
             Notices.give(BATCH_WARNING);
         }
-        TimerService timers =
-                new SimpleTimerService(getInternalTimerService("user-timers", VoidNamespaceSerializer.INSTANCE, this));
         ObjectCodec objects = options.spec().isBuiltIn()
                 ? null
                 : new KryoObjects(getExecutionConfig().getSerializerConfig());
@@ -123,40 +128,39 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
         Exporter exporter = new Exporter(
                 options.spec(),
                 options.models().meaning().get("target"),
-                options.input().readingRules(),
                 options.structure().get(GroupExports.GROUPING));
-        host = new FlinkHost(getRuntimeContext(), timers, output, gauges, exporter, activity(), objects);
+        Grouping grouping = options.grouping();
+        stamp = new StreamRecord<>(null);
         budget = new CacheBudget(getContainingTask().getEnvironment());
-        states = options.grouping() == null
-                ? new LoneKeys(
-                        getKeyedStateBackend(), getRuntimeContext(), budget::bytes, new KeyLife(options, objects, host))
-                : new GroupedKeys(
-                        options,
-                        getKeyedStateBackend(),
-                        getRuntimeContext(),
-                        budget::bytes,
-                        target -> getInternalTimerService(
-                                "member-timers", getRuntimeContext().createSerializer(Types.STRING), target),
-                        host,
-                        objects);
-        life = states.life();
-        function.attach(states);
+        store = new FlinkStore(getKeyedStateBackend(), getRuntimeContext(), grouping != null, budget::bytes);
+        FlinkClock clock = new FlinkClock(
+                getInternalTimerService("user-timers", VoidNamespaceSerializer.INSTANCE, this),
+                grouping == null
+                        ? null
+                        : getInternalTimerService("member-timers", StringSerializer.INSTANCE, new MemberTimers()),
+                activity(),
+                stamp);
+        keys = new KeyShell(options, objects, store, clock, new FlinkListener(output, stamp, gauges, exporter, () ->
+                (String) getCurrentKey()));
+        function.attach(keys);
+        noteIdleSubtasks(grouping);
         if (discards) {
             LOG.warn("The stored models do not fit the settings, and are discarded as asked.");
             gauges.forgetModels();
-            states.discardModels();
+            store.forEachPartition(keys::discardModels);
         }
-        if (restored != null && options.models().renews()) {
-            states.forEach(life::renew);
+
+        if (mayMissKeys) {
+            store.forEachPartition(LearnOperator::requireNormal);
         }
         warmStart(restored == null || discards);
         if (restored != null
                 && !options.models().ttl().isZero()
                 && restored.ttlMillis() != options.models().ttl().toMillis()) {
-            states.forEach((key, state) -> life.restartIdleness(state));
+            store.forEachPartition(keys::restartIdleness);
         }
         if (options.reports().digests() == ReportOptions.Digesting.ALSO_BY_CLOCK) {
-            sendDigestLater();
+            Ticks.every(DIGEST_MILLIS, getProcessingTimeService(), keys::sendDigest);
         }
     }
 
@@ -166,47 +170,70 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
         return null;
     }
 
-    private void warmStart(boolean isNew) throws Exception {
+    private void noteIdleSubtasks(@Nullable Grouping grouping) {
         TaskInfo task = getRuntimeContext().getTaskInfo();
-        states.warmStart(
-                options.models().warmStart(),
-                isNew,
-                key -> task.getIndexOfThisSubtask()
-                        == KeyGroupRangeAssignment.assignKeyToParallelOperator(
-                                key, task.getMaxNumberOfParallelSubtasks(), task.getNumberOfParallelSubtasks()));
+        if (grouping != null
+                && task.getIndexOfThisSubtask() == 0
+                && !grouping.isNamedByEvents()
+                && grouping.shards() < task.getNumberOfParallelSubtasks()) {
+            Notices.give("one thread learns each global model and its keys, so only " + grouping.shards() + " of the "
+                    + task.getNumberOfParallelSubtasks()
+                    + " subtasks will learn: --global-shards or --global-by makes more groups");
+        }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // A timer that throws fails the task.
-    private void sendDigestLater() {
-        getProcessingTimeService()
-                .registerTimer(getProcessingTimeService().getCurrentProcessingTime() + DIGEST_MILLIS, time -> {
-                    life.sendDigest();
-                    sendDigestLater();
-                });
+    /** @param isNew false if the job goes on from its own state */
+    private void warmStart(boolean isNew) throws Exception {
+        TaskInfo task = getRuntimeContext().getTaskInfo();
+        GroupSelector groups = options.grouping() == null ? null : new GroupSelector(options.grouping());
+        for (ModelExport export : options.models().warmStart()) {
+            boolean isGlobal = GroupExports.isGlobal(export);
+            String partition = groups != null ? groups.ofExport(export) : isGlobal ? null : export.key();
+            if (partition == null && !isGlobal) {
+                keys.expect(export, BacklogCodec.read(export));
+            } else if (partition != null
+                    && isNew
+                    && task.getIndexOfThisSubtask()
+                            == KeyGroupRangeAssignment.assignKeyToParallelOperator(
+                                    partition,
+                                    task.getMaxNumberOfParallelSubtasks(),
+                                    task.getNumberOfParallelSubtasks())) {
+                setCurrentKey(partition);
+                if (isGlobal) {
+                    keys.installGlobal(export);
+                } else {
+                    keys.install(export, BacklogCodec.read(export));
+                }
+            }
+        }
     }
 
     @Override
     public void processElement(StreamRecord<Event> element) throws Exception {
-        host.stampAs(element);
+        if (element.hasTimestamp()) {
+            stamp.setTimestamp(element.getTimestamp());
+        } else {
+            stamp.eraseTimestamp();
+        }
         super.processElement(element);
     }
 
     @Override
     public void prepareSnapshotPreBarrier(long checkpoint) throws Exception {
-        life.sendDigest();
+        keys.sendDigest();
     }
 
     @Override
     public void snapshotState(StateSnapshotContext context) throws Exception {
         super.snapshotState(context);
-        states.flush();
+        store.flush();
         gauges.snapshot();
     }
 
     @Override
     public void finish() throws Exception {
-        states.end();
-        life.sendDigest();
+        store.forEachPartition(keys::end);
+        keys.sendDigest();
         super.finish();
     }
 
@@ -216,5 +243,17 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
             budget.close();
         }
         super.close();
+    }
+
+    private final class MemberTimers implements Triggerable<String, String> {
+        @Override
+        public void onEventTime(InternalTimer<String, String> timer) throws Exception {
+            keys.wake(timer.getNamespace(), timer.getTimestamp(), false);
+        }
+
+        @Override
+        public void onProcessingTime(InternalTimer<String, String> timer) throws Exception {
+            keys.wake(timer.getNamespace(), timer.getTimestamp(), true);
+        }
     }
 }

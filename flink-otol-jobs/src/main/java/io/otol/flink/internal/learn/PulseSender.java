@@ -49,20 +49,14 @@ final class PulseSender extends AbstractStreamOperator<Pulse> implements OneInpu
     public void open() {
         times = new ArrayList<>();
         keys = new HashSet<>();
-        sendLater();
+        Ticks.every(SEND_MILLIS, getProcessingTimeService(), this::tick);
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // A timer that throws fails the task.
-    private void sendLater() {
-        getProcessingTimeService()
-                .registerTimer(getProcessingTimeService().getCurrentProcessingTime() + SEND_MILLIS, time -> {
-                    if (needsUsersWatermarks && hasEvents && !hasWatermark && ++busyTicks == WATERMARK_PATIENCE) {
-                        Notices.give(
-                                "the events have no watermarks, so no key's silence is reported before the input ends");
-                    }
-                    send();
-                    sendLater();
-                });
+    private void tick() {
+        if (needsUsersWatermarks && hasEvents && !hasWatermark && ++busyTicks == WATERMARK_PATIENCE) {
+            Notices.give("the events have no watermarks, so no key's silence is reported before the input ends");
+        }
+        send();
     }
 
     @Override

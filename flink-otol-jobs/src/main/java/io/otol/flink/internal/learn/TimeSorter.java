@@ -97,7 +97,7 @@ final class TimeSorter extends AbstractStreamOperator<Event>
         watermark = Long.MIN_VALUE;
         progressed = true;
         if (idleMillis > 0) {
-            watchForSilence();
+            Ticks.every(idleMillis, getProcessingTimeService(), this::releaseIfSilent);
         }
     }
 
@@ -201,16 +201,11 @@ final class TimeSorter extends AbstractStreamOperator<Event>
     }
 
     /** When all input is silent no watermark comes, and the last events would wait for ever. */
-    @SuppressWarnings("FutureReturnValueIgnored") // A timer that throws fails the task.
-    private void watchForSilence() {
-        getProcessingTimeService()
-                .registerTimer(getProcessingTimeService().getCurrentProcessingTime() + idleMillis, time -> {
-                    if (!progressed) {
-                        timeServiceManager.advanceWatermark(Watermark.MAX_WATERMARK);
-                    }
-                    progressed = false;
-                    watchForSilence();
-                });
+    private void releaseIfSilent() throws Exception {
+        if (!progressed) {
+            timeServiceManager.advanceWatermark(Watermark.MAX_WATERMARK);
+        }
+        progressed = false;
     }
 
     private ListState<Event> heldAt(long time) throws Exception {

@@ -55,7 +55,6 @@ final class CallOptions {
                             Options.FORECAST_EVERY,
                             Options.STATE_TTL,
                             Options.FRESH,
-                            Options.RENEW,
                             Options.WARM_START,
                             Options.PRIOR))
             .<Option<?>>flatMap(List::stream)

@@ -8,7 +8,8 @@ import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.channel.Column;
 import io.otol.flink.internal.channel.ScoreColumns;
-import io.otol.flink.internal.state.KeyState;
+import io.otol.flink.internal.state.Key;
+import io.otol.flink.internal.state.ModelStore;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.KeyForecast;
@@ -154,14 +155,14 @@ final class ResultRow {
     }
 
     /** A row's own rejection is the last thing said of it, and it then has no prediction. */
-    ResultRow finish(String key, KeyState state, LearnerSpec spec) {
+    ResultRow finish(@Nullable Key key, ModelStore models) {
         if (lastReason != null && prediction == null) {
             dropped.remove(dropped.size() - 1);
             return reject(lastReason);
         }
-        if (state.hasModel()) {
-            model = state.model.get(spec, key, null);
-            expired = state.pending.expired();
+        if (key != null && key.state().hasModel()) {
+            model = models.read(key);
+            expired = key.state().pending.expired();
         }
         return this;
     }

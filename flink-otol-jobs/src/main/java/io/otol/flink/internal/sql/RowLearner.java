@@ -4,47 +4,43 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.channel.Column;
-import io.otol.flink.internal.learn.IncompatibleStateException;
-import io.otol.flink.internal.learn.life.KeyLife;
+import io.otol.flink.internal.learn.life.KeyShell;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.BacklogCodec;
 import io.otol.flink.internal.state.GroupExports;
+import io.otol.flink.internal.state.Key;
 import io.otol.flink.internal.state.KeyState;
-import io.otol.flink.internal.state.SqlKey;
-import io.otol.flink.internal.state.StoredSettings;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.table.data.RowData;
-import org.jspecify.annotations.Nullable;
 
-/** Hands each row to its key's life, and answers with one row. One serves a subtask. */
+/** Hands each row to the {@link KeyShell}, and answers with one row. One serves a subtask. */
 public final class RowLearner {
     private final LearningOptions options;
-    private final Map<String, String> structure;
-    private final Map<String, ModelExport> exports = new HashMap<>();
+    private final Map<String, ModelExport> globals = new HashMap<>();
     private final List<Column<ResultRow>> columns;
-    private final Views views;
     private final RowEvents events;
-    private final RowHost host;
-    private final KeyLife life;
-    private final @Nullable RowGroup groups;
+    private final RowStore store;
+    private final RowListener listener = new RowListener();
+    private final KeyShell keys;
 
     /** The views follow Flink's current key. */
     public RowLearner(Call call, Views views) {
-        this.views = views;
         options = call.options();
-        structure = options.structure();
         columns = ResultRow.columns(options.spec(), options.reports().periods().keySet());
-        options.models().warmStart().stream()
-                .filter(export -> !GroupExports.isGlobal(export))
-                .forEach(export -> exports.put(export.key(), export));
         events = new RowEvents(call);
-        host = new RowHost(views);
-        life = new KeyLife(options, null, host);
-        groups = options.grouping() == null ? null : new RowGroup(options, views, host);
+        store = new RowStore(options, views);
+        keys = new KeyShell(options, null, store, System::currentTimeMillis, listener);
+        for (ModelExport export : options.models().warmStart()) {
+            if (!GroupExports.isGlobal(export)) {
+                keys.expect(export, BacklogCodec.read(export));
+            } else if (options.grouping() != null) {
+                globals.put(export.key(), export);
+            }
+        }
     }
 
     public RowData accept(RowData row) throws Exception {
@@ -52,57 +48,38 @@ public final class RowLearner {
     }
 
     private ResultRow learn(RowData row) throws Exception {
-        ResultRow result = host.begin();
         Event event;
         try {
             event = events.of(row);
         } catch (RefusedException e) {
-            return result.reject(e.getMessage());
+            return new ResultRow().reject(e.getMessage());
         }
-        String key = requireNonNullElse(event.key(), Event.NO_KEY);
-        SqlKey stored = views.key();
-        if (groups != null) {
-            return groups.learn(stored, events.partitionOf(row), event, result);
+        String name = requireNonNullElse(event.key(), Event.NO_KEY);
+        ResultRow result = listener.begin(name);
+        ModelExport global = store.open(name) ? globals.get(GroupExports.keyOf(events.partitionOf(row))) : null;
+        if (global != null) {
+            keys.installGlobal(global);
         }
-        KeyState state = stored == null ? start(key) : resume(key, stored);
-        boolean hasTimes = event.time() != Event.NO_TIME || state.lastEvent.isKnown();
-        if (!(options.input().expiresByRows() && hasTimes)) {
-            life.wake(key, state, !state.pending.isEmpty() ? host.now() : 0, true);
+        Key known = store.own();
+        if (known != null) {
+            catchUp(known, event);
         }
         result.beginOwnTurn();
-        boolean isNew = stored == null && !state.hasModel();
-        if (life.accept(key, state, isNew, event)) {
-            views.store(new SqlKey(state, structure, null));
-        }
-        return result.finish(key, state, options.spec());
+        keys.accept(event);
+        return result.finish(store.own(), keys.models());
     }
 
-    private KeyState start(String key) throws Exception {
-        views.clearWaiting();
-        return warm(key, new KeyState());
-    }
-
-    private KeyState warm(String key, KeyState state) throws Exception {
-        ModelExport export = exports.get(key);
-        if (export != null) {
-            life.install(state, export, BacklogCodec.read(export));
+    /** Does what is left from the key's earlier rows. Flink has no timers for a function that passes columns through. */
+    private void catchUp(Key key, Event event) throws Exception {
+        KeyState state = key.state();
+        if (state.hasModel()) {
+            // It may drop an event of the journal.
+            keys.models().read(key);
         }
-        return state;
-    }
-
-    private KeyState resume(String key, SqlKey stored) throws Exception {
-        KeyState state = stored.state();
-        if (!structure.equals(stored.structure())) {
-            IncompatibleStateException.checkGrouping(stored.structure(), structure);
-            if (!options.models().startsAfresh()) {
-                throw IncompatibleStateException.of(StoredSettings.difference(stored.structure(), structure));
-            }
-            state.discardModel();
-            return warm(key, state);
+        boolean goesByRows =
+                options.input().expiresByRows() && (event.time() != Event.NO_TIME || state.lastEvent.isKnown());
+        if (!state.pending.isEmpty() && !goesByRows) {
+            keys.wake(key.name(), System.currentTimeMillis(), true);
         }
-        if (options.models().renews() && state.model.isUnread()) {
-            life.renew(key, state);
-        }
-        return state;
     }
 }

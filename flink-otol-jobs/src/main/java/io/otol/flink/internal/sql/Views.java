@@ -14,7 +14,6 @@ import org.apache.flink.table.api.DataTypes;
 import org.apache.flink.table.api.dataview.MapView;
 import org.apache.flink.table.types.DataType;
 import org.apache.flink.table.types.inference.StateTypeStrategy;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The function's state. Flink would serialize a plain value for every row, whereas the heap keeps what lies in a view as
@@ -49,15 +48,6 @@ public record Views(
         return StateTypeStrategy.of(context -> Optional.of(MapView.newMapViewDataType(key, value)), ttl);
     }
 
-    @Nullable
-    SqlKey key() throws Exception {
-        return model.get(true);
-    }
-
-    void store(SqlKey key) throws Exception {
-        model.put(true, key);
-    }
-
     /** Drops what a forgotten model has left waiting. */
     void clearWaiting() {
         pending.clear();
@@ -65,53 +55,26 @@ public record Views(
         delayed.clear();
     }
 
-    static <K, V> KeyedMap<K, V> map(MapView<K, V> view) {
-        return new KeyedMap<>() {
-            @Override
-            public @Nullable V get(K key) throws Exception {
-                return view.get(key);
-            }
-
-            @Override
-            public void put(K key, V value) throws Exception {
-                view.put(key, value);
-            }
-
-            @Override
-            public void remove(K key) throws Exception {
-                view.remove(key);
-            }
-        };
-    }
-
     /** Each entry opens with its format, for the reason that {@link SqlKey.Codec} gives. */
     static <K, V> KeyedMap<K, V> coded(MapView<K, byte[]> view, RecordCodec<V> codec) {
 
         DataOutputSerializer out = new DataOutputSerializer(1024);
-        return new KeyedMap<>() {
-            @Override
-            public @Nullable V get(K key) throws Exception {
-                byte[] bytes = view.get(key);
-                if (bytes == null) {
-                    return null;
-                }
-                DataInputDeserializer in = new DataInputDeserializer(bytes);
-                Wire.checkVersion(in.readByte(), SqlKey.FORMAT);
-                return codec.read(in);
-            }
-
-            @Override
-            public void put(K key, V value) throws Exception {
-                out.clear();
-                out.writeByte(SqlKey.FORMAT);
-                codec.write(value, out);
-                view.put(key, out.getCopyOfBuffer());
-            }
-
-            @Override
-            public void remove(K key) throws Exception {
-                view.remove(key);
-            }
-        };
+        return new KeyedMap<>(
+                key -> {
+                    byte[] bytes = view.get(key);
+                    if (bytes == null) {
+                        return null;
+                    }
+                    DataInputDeserializer in = new DataInputDeserializer(bytes);
+                    Wire.checkVersion(in.readByte(), SqlKey.FORMAT);
+                    return codec.read(in);
+                },
+                (key, value) -> {
+                    out.clear();
+                    out.writeByte(SqlKey.FORMAT);
+                    codec.write(value, out);
+                    view.put(key, out.getCopyOfBuffer());
+                },
+                view::remove);
     }
 }

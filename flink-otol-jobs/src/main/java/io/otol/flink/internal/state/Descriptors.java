@@ -1,5 +1,6 @@
 package io.otol.flink.internal.state;
 
+import io.otol.flink.internal.migrate.KeySpelling;
 import io.otol.flink.internal.serial.RecordSerializer;
 import io.otol.flink.internal.serial.RecordType;
 import org.apache.flink.api.common.state.ListStateDescriptor;
@@ -38,7 +39,7 @@ public final class Descriptors {
         return new ListStateDescriptor<>("settings", new RecordSerializer<>(StoredSettings.Codec.class));
     }
 
-    public static ListStateDescriptor<Integer> readingRules() {
-        return new ListStateDescriptor<>(ReadingRules.NAME, Types.INT);
+    public static ListStateDescriptor<Integer> keySpelling() {
+        return new ListStateDescriptor<>(KeySpelling.STORED_NAME, Types.INT);
     }
 }

@@ -4,29 +4,22 @@ import io.otol.core.GlobalModel;
 import io.otol.core.LearnerSpec;
 import io.otol.core.Model;
 import io.otol.core.Weights;
-import io.otol.core.part.ObjectCodec;
 import io.otol.flink.record.ModelExport;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a key's state an export. The field that is predicted and the rules of reading are null where the job does not know them. */
+/** Makes a key's state an export. The field that is predicted is null where the job does not know it. */
 public record Exporter(
-        LearnerSpec spec,
-        @Nullable String target,
-        @Nullable ReadingRules rules,
-        @Nullable String grouping) implements Serializable {
-    /** @param group null unless the job has global models */
-    private Map<String, String> settings(@Nullable String group) {
+        LearnerSpec spec, @Nullable String target, @Nullable String grouping) implements Serializable {
+    /** @param group counts only in a job with global models */
+    private Map<String, String> settings(String group) {
         Map<String, String> settings = new LinkedHashMap<>(spec.settings());
         if (target != null) {
             settings.put("target", target);
         }
-        if (rules != null) {
-            settings.put(ReadingRules.NAME, Integer.toString(rules.version()));
-        }
-        if (grouping != null && group != null) {
+        if (grouping != null) {
             settings.put(GroupExports.GROUPING, grouping);
             settings.put(GroupExports.GROUP, group);
         }
@@ -52,22 +45,21 @@ public record Exporter(
                 model.importance());
     }
 
-    public ModelExport export(
-            String key, @Nullable String group, KeyState state, @Nullable ObjectCodec objects, Backlog backlog) {
-        Model model = state.model.get(spec, key, objects);
+    public ModelExport export(Key key, String group, ModelStore models, Backlog backlog) {
+        Model model = models.read(key);
         Weights weights = model.weights();
         Map<String, Double> lags = new LinkedHashMap<>();
         weights.byLag().forEach((lag, weight) -> lags.put(lag.toString(), weight));
         return new ModelExport(
-                key,
+                key.name(),
                 model.rounds(),
                 settings(group),
                 spec.structure(),
                 weights.intercept(),
                 weights.byName(),
                 lags,
-                state.classNames().toMap(),
-                model.toBytes(objects),
+                key.state().classNames().toMap(),
+                models.bytes(key),
                 BacklogCodec.write(backlog),
                 weights.importance());
     }

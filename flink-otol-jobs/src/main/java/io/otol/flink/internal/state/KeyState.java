@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** One key's model and bookkeeping. */
 public final class KeyState {
 
-    public final ModelSlot model = new ModelSlot();
+    final ModelSlot model = new ModelSlot();
     public final PendingCursor pending = new PendingCursor();
     public final DelayCursor delayed = new DelayCursor();
     public final LastEventTime lastEvent = new LastEventTime();
@@ -37,11 +37,6 @@ public final class KeyState {
         return true;
     }
 
-    /** Where one of its places lies in a map that its whole group shares. No queue is so long that its places would meet. */
-    public long placeInGroup(long place) {
-        return (long) member << Integer.SIZE | Integer.toUnsignedLong((int) place);
-    }
-
     public ClassNames classNames() {
         return classNames;
     }
@@ -61,6 +56,16 @@ public final class KeyState {
 
     public boolean hasModel() {
         return model.isFilled();
+    }
+
+    /** Takes the bytes of a model in place of its own. */
+    public void replaceModel(byte[] bytes) {
+        model.replace(bytes);
+    }
+
+    /** About the size of the model's bytes. It costs as much as writing them. */
+    public int weigh() {
+        return model.model == null ? model.snapshot.length : model.model.toBytes(model.objects).length;
     }
 
     /** Forgets the model and its counts. What is pending stays, and is predicted anew. */

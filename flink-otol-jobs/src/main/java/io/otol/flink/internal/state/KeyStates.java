@@ -31,11 +31,11 @@ public final class KeyStates {
     public @Nullable KeyState get() throws IOException {
         KeyState state = states.value();
         if (state != null && state.model.isApart) {
-            state.model.hold(requireNonNull(snapshots.value(), "a key's model is missing from the state"));
+            state.model.snapshot = requireNonNull(snapshots.value(), "a key's model is missing from the state");
             if (holdsObjects) {
                 // It is from a savepoint of another backend.
                 state.model.isApart = false;
-                dropSnapshot(state.model);
+                clearApart(state.model);
             }
         }
         return state;
@@ -49,14 +49,14 @@ public final class KeyStates {
                 snapshots.update(bytes);
                 slot.setApart();
             } else {
-                slot.hold(bytes);
-                dropSnapshot(slot);
+                slot.snapshot = bytes;
+                clearApart(slot);
             }
         }
         states.update(state);
     }
 
-    private void dropSnapshot(ModelSlot slot) {
+    private void clearApart(ModelSlot slot) {
         if (slot.hasUsedApart) {
             snapshots.clear();
             slot.hasUsedApart = false;

@@ -2,6 +2,7 @@ package io.otol.flink.internal.state;
 
 import io.otol.core.LearnerSpec;
 import io.otol.core.Setting;
+import io.otol.flink.internal.migrate.KeySpelling;
 import java.util.Map;
 import java.util.Set;
 
@@ -10,7 +11,7 @@ public final class StoredSpec {
     /** An export lists the first two among its settings, and they are not the learner's. Weights need no calendar, whose file may be gone. */
     private static final Set<String> LEFT_OUT = Set.of(
             "target",
-            ReadingRules.NAME,
+            KeySpelling.STORED_NAME,
             Setting.HOLIDAYS.option(),
             GroupExports.GROUPING,
             GroupExports.GROUP,

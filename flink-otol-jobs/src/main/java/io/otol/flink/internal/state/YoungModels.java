@@ -1,6 +1,5 @@
 package io.otol.flink.internal.state;
 
-import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.Set;
 
@@ -12,12 +11,14 @@ public final class YoungModels {
     private final Set<ModelSlot> held = new LinkedHashSet<>();
 
     /** Call it when a key's turn is over. */
-    public void note(ModelSlot slot) {
-        if (slot.holdsYoungModel()) {
+    public void note(KeyState state) {
+        ModelSlot slot = state.model;
+        if (slot.model != null && slot.isYoung()) {
             if (held.add(slot) && held.size() > MOST) {
-                Iterator<ModelSlot> eldest = held.iterator();
-                eldest.next().dropYoungModel();
-                eldest.remove();
+                ModelSlot eldest = held.iterator().next();
+                held.remove(eldest);
+                // A checkpoint that is being written meanwhile reads only the journal.
+                eldest.model = eldest.isYoung() ? null : eldest.model;
             }
         } else if (!held.isEmpty()) {
             held.remove(slot);

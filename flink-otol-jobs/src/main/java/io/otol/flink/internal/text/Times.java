@@ -3,7 +3,6 @@ package io.otol.flink.internal.text;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.part.RefusedException;
-import io.otol.flink.internal.state.ReadingRules;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -66,8 +65,7 @@ public final class Times {
     private final ZoneId zone;
     private final @Nullable String unit;
     private final @Nullable DateOrder order;
-    private final boolean readsDigitsAsDates;
-    private final boolean readsWrittenDates;
+
     private final boolean isGivenWithHour;
 
     /** A time in epoch milliseconds, and how far the clock that it was written by is ahead of UTC. */
@@ -78,9 +76,7 @@ public final class Times {
     }
 
     /** @param format a pattern, an order of day and month, or what a number counts; null for none of them */
-    public Times(@Nullable String format, ZoneId zone, ReadingRules rules) {
-        readsDigitsAsDates = rules != ReadingRules.FIRST;
-        readsWrittenDates = rules.readsDataAsItComes();
+    public Times(@Nullable String format, ZoneId zone) {
         unit = format != null && Epochs.isUnit(format) ? format : null;
         order = DateOrder.named(format);
         String pattern = unit == null && order == null ? format : null;
@@ -144,8 +140,7 @@ public final class Times {
 
     /** @throws RefusedException if it is no time */
     public Moment parse(String text) {
-        boolean isCompact = (readsDigitsAsDates || text.indexOf(':') > 0)
-                && unit == null
+        boolean isCompact = unit == null
                 && (text.startsWith("19") || text.startsWith("20"))
                 && COMPACT.matcher(text).matches();
         double number = given == null && !isCompact
@@ -228,21 +223,19 @@ public final class Times {
 
     /** ISO 8601 is tried first, unless the text cannot be that: a failed try costs an exception. */
     private ZonedDateTime written(String text) {
-        if (readsWrittenDates && !YEAR.matcher(text).lookingAt()) {
+        if (!YEAR.matcher(text).lookingAt()) {
             return DateText.parse(text, order, zone);
         }
         try {
             return resolved(ISO.parse(asIso(text)));
         } catch (DateTimeException e) {
-            if (!readsWrittenDates) {
-                throw e;
-            }
+
             return DateText.parse(text, order, zone);
         }
     }
 
     private ZonedDateTime resolved(TemporalAccessor parsed) {
-        LocalTime hour = parsed.isSupported(ChronoField.HOUR_OF_DAY) && readsWrittenDates
+        LocalTime hour = parsed.isSupported(ChronoField.HOUR_OF_DAY)
                 ? LocalTime.of(parsed.get(ChronoField.HOUR_OF_DAY), 0)
                 : LocalTime.MIDNIGHT;
         ZoneId own = requireNonNullElse(

@@ -20,7 +20,6 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Seasons, backtests and forecasts from the command line. */
 @Timeout(120)
@@ -102,10 +101,9 @@ class ClockTest {
                         .records());
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"--time none", "--reading-rules 1"})
-    void theTimeCanBeLeftOut(String option) {
-        assertThat(Otol.run("run --target units", option, "--input", CASES.resolve("time-first.csv"))
+    @Test
+    void theTimeCanBeLeftOut() {
+        assertThat(Otol.run("run --target units --time none --input", CASES.resolve("time-first.csv"))
                         .records())
                 .hasSize(40)
                 .noneMatch(record -> record.has("ts"));
@@ -209,7 +207,7 @@ class ClockTest {
     }
 
     @Test
-    void aStoredModelWithSeasonsRejectsAFarTimeAlthoughItIsOutdated() throws IOException {
+    void aStoredModelWithSeasonsRejectsAFarTime() throws IOException {
         List<String> lines = Stream.of(1730200000L, 1730203600L, 4_000_000_000L, 1730207200L)
                 .map(time -> "{\"key\":\"k0\",\"ts\":" + time + ",\"a\":1,\"y\":60}")
                 .toList();
@@ -217,7 +215,7 @@ class ClockTest {
                                 "run --warm-start src/test/resources/fixtures/v2/jobs/seasons/models.jsonl --input",
                                 file("wild", lines))
                         .err())
-                .contains("--renew", "over 20 years from its key's last");
+                .contains("over 20 years from its key's last");
     }
 
     @Test
@@ -232,20 +230,5 @@ class ClockTest {
 
         assertThat(result.records()).isEqualTo(clean);
         assertThat(result.err()).contains("2 records rejected", "over 20 years from its key's last");
-    }
-
-    @Test
-    void aStoredModelKeepsItsStagesUntilItIsRenewed() {
-        Path jobs = ReleasedJobsTest.VERSION_1.resolve("jobs");
-        for (String from : List.of(
-                "--from-savepoint " + jobs.resolve("auto/savepoint"),
-                "--warm-start " + jobs.resolve("auto/models.jsonl"))) {
-            String run = "run --time ts " + from + " --input " + jobs.resolve("numbers-after.jsonl");
-
-            assertThat(Otol.run(run).succeeded().err()).contains("--renew discards them");
-            Otol.Result renewed = Otol.run(run, "--renew");
-            assertThat(renewed.records().get(0).get("t").asInt()).isEqualTo(1);
-            assertThat(renewed.err()).doesNotContain("--renew discards them");
-        }
     }
 }

@@ -30,8 +30,10 @@ class ReleasedInterfaceTest {
     private static final String SUMMARY =
             "algorithm events learned rejected keys lateLabels expired drifts avgLoss ogdLoss lastLabelLoss dRegret ogdDRegret "
                     + "verdict naive naiveLoss dcRisk.value dcRisk.kind dcRisk.comparator dcRisk.lower dcRisk.upper ";
-    private static final String MODEL =
-            "format key t intercept weights importance settings settings.reading-rules structure state ";
+    private static final String MODEL = "format key t intercept weights importance settings structure state ";
+
+    /** The changelog has the step for each. */
+    private static final List<String> WITHDRAWN = List.of("--renew", "--reading-rules");
 
     @TempDir
     Path folder;
@@ -46,7 +48,10 @@ class ReleasedInterfaceTest {
             List<String> words = Otol.words(line);
             assertThat(Command.named(words.get(0)).options())
                     .extracting(Option::flag)
-                    .containsAll(words.subList(1, words.size()));
+                    .containsAll(words.stream()
+                            .skip(1)
+                            .filter(flag -> !WITHDRAWN.contains(flag))
+                            .toList());
         });
     }
 

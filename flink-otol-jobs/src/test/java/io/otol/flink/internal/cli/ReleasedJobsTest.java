@@ -14,7 +14,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -123,30 +122,19 @@ class ReleasedJobsTest {
                 Otol.run(command(job), "--warm-start", again).records(), Otol.read(job.resolve("warm-started.jsonl")));
     }
 
-    @Test
-    void storedModelsKeepTheirRulesOfReadingUntilOthersAreAskedFor() throws IOException {
-        Path job = VERSION_1.resolve("jobs/ogd");
-        String exporting = command(job) + " --predictions /dev/null --models - ";
-        Function<String, List<String>> rules = more -> Otol.run(exporting, more).records().stream()
-                .map(model -> model.at("/settings/reading-rules").asText())
-                .distinct()
-                .toList();
-
-        assertThat(rules.apply("")).containsExactly("3");
-        assertThat(rules.apply("--from-savepoint " + job.resolve("savepoint"))).containsExactly("1");
-        assertThat(rules.apply("--warm-start " + job.resolve("models.jsonl"))).containsExactly("1");
-        assertThat(rules.apply("--reading-rules 2 --from-savepoint " + job.resolve("savepoint")))
-                .containsExactly("2");
-    }
-
-    @Test
-    void aModelWhoseStagesAreStillTheDefaultIsNotRenewedForItsFormat() throws IOException {
-        Path job = VERSION_2.resolve("jobs/d-ogd");
-
-        Records.assertSame(
-                Otol.run(command(job), "--renew --warm-start", job.resolve("models.jsonl"))
-                        .records(),
-                Otol.read(job.resolve("warm-started.jsonl")));
+    @ParameterizedTest
+    @ValueSource(strings = {"--from-savepoint savepoint", "--warm-start models.jsonl"})
+    void aPaddedKeyOfFormat1StillGetsItsEvents(String from) throws IOException {
+        Path job = VERSION_1.resolve("padded");
+        Path input = Files.writeString(folder.resolve("in"), "{\"key\":\" north \",\"a\":1,\"y\":2}\n");
+        assertThat(Otol.run(
+                                "run --algorithm ogd --input",
+                                input,
+                                Otol.words(from).get(0),
+                                job.resolve(Otol.words(from).get(1)))
+                        .records())
+                .extracting(record -> record.get("t").asInt())
+                .containsExactly(21);
     }
 
     @Test

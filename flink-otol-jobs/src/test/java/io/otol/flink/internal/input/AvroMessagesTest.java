@@ -12,7 +12,6 @@ import io.otol.flink.internal.input.avro.AvroMessages;
 import io.otol.flink.internal.input.avro.IdHeaders;
 import io.otol.flink.internal.input.json.JsonFormat;
 import io.otol.flink.internal.input.schema.Role;
-import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.testing.Avro;
 import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Registry;
@@ -65,7 +64,6 @@ class AvroMessagesTest {
                 Schemas.syntax(AvroFormat.AVRO, "", List.of()), Map.of(Role.KEY, key, Role.TARGET, "y"), null);
         messages = new AvroMessages(
                 new RegistryAccess(RegistryAccess.parse(registry.url() + "/"), "sales", new KafkaAccess(properties)),
-                ReadingRules.NEWEST,
                 notices::add);
         decoder = new Decoder(schema, messages);
     }

@@ -177,23 +177,4 @@ class ChangeDataTest {
                         .notes)
                 .isEmpty();
     }
-
-    @Test
-    void storedModelsOfRules2GetTheEventsThatTheyAlwaysGot() throws IOException {
-        String[] old = {"reading-rules", "2", "target", "units"};
-
-        assertThat(new Decodings(CASES.resolve("flattened-deletes.jsonl"), old).rejections)
-                .isEmpty();
-        assertThat(new Decodings(CASES.resolve("variable-decimals.jsonl"), old)
-                        .meanings()
-                        .get(0))
-                .contains("price.scale=2.0, price.value='Hb0='");
-        assertThat(valueIn(connect("'name':'io.debezium.time.Timestamp'", "1767609000000"), "reading-rules", "2"))
-                .isEqualTo("1767609000000");
-        assertThat(valueIn(
-                        avro("{'type':'int','connect.name':'io.debezium.time.Date'}", "20458"), "reading-rules", "2"))
-                .isEqualTo("'2026-01-05'");
-        assertThat(valueIn(avro(DECIMAL, "{'scale':2,'value':'A'}"), "reading-rules", "2"))
-                .isEqualTo("{'scale':2,'value':'A'}");
-    }
 }

@@ -114,19 +114,6 @@ class ClockOfAFileTest {
     }
 
     @Test
-    void aStoredJobKeepsItsClock() throws IOException {
-        assertThat(decode("ts,y|1965,1", "reading-rules", "2").events.get(0).time())
-                .isEqualTo(1_965_000);
-        assertThat(decode("ts,a,y|13 Jan 2026,1,1", "reading-rules", "2")
-                        .events
-                        .get(0)
-                        .time())
-                .isEqualTo(Event.NO_TIME);
-        assertThat(times(decode("ts,Time,y|2026-01-05,9:30,1", "reading-rules", "2")))
-                .containsExactly("2026-01-05T00:00");
-    }
-
-    @Test
     void weeksQuartersAndCountsOfDaysDoNotPassForMonthsOrSeconds() throws IOException {
         assertThatThrownBy(() -> decode("year,quarter,y|2024,3,1", "time", "year,quarter"))
                 .hasMessageContaining("no quarter");

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.otol.flink.internal.input.schema.Assembler;
-import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Times;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
@@ -128,17 +127,6 @@ class OrdinaryFilesTest {
     }
 
     @Test
-    void theFirstRulesStayAsTheyWere() throws IOException {
-        assertThat(meanings(decode(
-                        ROW.replace("'a'", "' a'").replace("'2026-01-05'", "46027"), roles("reading-rules", "1"))))
-                .containsExactly("46027000  a {price=2.0} 3.0");
-        assertThat(meanings(decode(ROW.replace("'2026-01-05'", "20260105"), roles("reading-rules", "1"))))
-                .containsExactly("20260105000 a {price=2.0} 3.0");
-        assertThat(decode("shop,a,y\na,1,1\nTotal,1,1", "reading-rules", "1").events)
-                .hasSize(2);
-    }
-
-    @Test
     void whatOnlyTheUserCanTellGetsANote() throws IOException {
         assertThat(new Decodings(CASES.resolve("letter-case.jsonl"), ROLES).notes)
                 .anyMatch(note -> note.contains("NØRRE") && note.contains("case"));
@@ -200,8 +188,8 @@ class OrdinaryFilesTest {
     @Test
     void anyTimeSurvivesEachOfItsSpellings() {
         Random random = new Random(5);
-        Times plain = new Times(null, ZoneOffset.UTC, ReadingRules.NEWEST);
-        Times serial = new Times("serial", ZoneOffset.UTC, ReadingRules.NEWEST);
+        Times plain = new Times(null, ZoneOffset.UTC);
+        Times serial = new Times("serial", ZoneOffset.UTC);
         for (int i = 0; i < 5000; i++) {
             long seconds = random.nextLong(1_000_000_000L, 4_000_000_000L);
             ZonedDateTime time = Instant.ofEpochSecond(seconds).atZone(ZoneOffset.UTC);

@@ -246,8 +246,7 @@ class TwinsTest {
                 "{'t':[7,8],'y':1} # text # t # t=[7, 8] # 0",
                 "{'t':['7','8'],'y':1} # missing # -9 # # 2",
                 "{'t':['a',8],'y':1} # missing # -9 # # 2",
-                "{'t':['a','b'],'y':1} # ignore # t[0] # # 1",
-                "{'t':['a','b'],'y':1} # reading-rules # 1 # # 2"
+                "{'t':['a','b'],'y':1} # ignore # t[0] # # 1"
             },
             quoteCharacter = '"')
     void aListOfWordsIsTagsAndAnyOtherGoesByPosition(

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.otol.core.Features;
 import io.otol.flink.internal.channel.Channels;
-import io.otol.flink.internal.state.ReadingRules;
+import io.otol.flink.internal.migrate.KeySpelling;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
@@ -60,18 +60,19 @@ class LearnOperatorTest {
     }
 
     @Test
-    void stateThatNamesNoRulesOfReadingIsNotResumedUnderNewerOnesUnlessThatIsAskedFor() throws Exception {
-        OperatorSubtaskState stored = trained(Harness.options());
+    void aJobThatCouldNotSeeItsStoredSpellingStopsOnlyIfAKeyIsPadded() throws Exception {
         OptionsBuilder options = Harness.options();
-        options.readingRules = ReadingRules.NEWEST;
-
-        assertThatThrownBy(() -> new Harness(options, stored).close())
-                .rootCause()
-                .hasMessageContaining("--reading-rules 1");
-        options.changesReadingRules = true;
-        try (Harness harness = new Harness(options, stored)) {
+        options.spelling = KeySpelling.NORMAL;
+        try (Harness harness = new Harness(options, trained(Harness.options()))) {
             harness.send(event("k", 50));
             assertThat(harness.predictions().get(0).t()).isEqualTo(51);
+        }
+        try (Harness padded = new Harness(Harness.options(), null)) {
+            padded.send(event("k ", 0));
+            OperatorSubtaskState stored = padded.savepoint();
+            assertThatThrownBy(() -> new Harness(options, stored).close())
+                    .rootCause()
+                    .hasMessageContaining("'k ' would get no more events");
         }
     }
 

@@ -2,6 +2,7 @@ package io.otol.flink.internal.learn;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.otol.flink.internal.learn.life.KeyedMap;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,38 +21,21 @@ class StateCacheTest {
     private final List<String> read = new ArrayList<>();
     private final List<String> written = new ArrayList<>();
     private final AtomicInteger listed = new AtomicInteger();
-    private final StateCache<String, AtomicInteger> cache = new StateCache<>(
-            backend(),
-            new StateCache.Store<>() {
-                @Override
-                public AtomicInteger get(String key) {
-                    read.add(current);
-                    return stored.containsKey(current) ? new AtomicInteger(stored.get(current)) : null;
-                }
-
-                @Override
-                public void put(String key, AtomicInteger state) {
-                    written.add(current);
-                    stored.put(current, state.get());
-                }
-
-                @Override
-                public void remove(String key) {
-                    stored.remove(current);
-                }
-
-                @Override
-                public String flinkKeyOf(String key) {
-                    return key;
-                }
-
-                @Override
-                public int bytesOf(AtomicInteger state) {
-                    return BYTES;
-                }
-            },
-            () -> 21L * BYTES);
     private String current;
+    private final StateCache<AtomicInteger> cache = new StateCache<>(
+            backend(),
+            new KeyedMap<>(
+                    key -> {
+                        read.add(current);
+                        return stored.containsKey(current) ? new AtomicInteger(stored.get(current)) : null;
+                    },
+                    (key, state) -> {
+                        written.add(current);
+                        stored.put(current, state.get());
+                    },
+                    key -> stored.remove(current)),
+            state -> BYTES,
+            () -> 21L * BYTES);
 
     @SuppressWarnings("unchecked")
     private KeyedStateBackend<String> backend() {
@@ -61,6 +45,9 @@ class StateCacheTest {
                         current = (String) arguments[0];
                         return null;
                     }
+                    if (method.getName().equals("getCurrentKey")) {
+                        return current;
+                    }
                     return method.getName().equals("isSafeToReuseKVState")
                             ? true
                             : List.copyOf(stored.keySet()).stream().peek(key -> listed.incrementAndGet());
@@ -68,7 +55,7 @@ class StateCacheTest {
     }
 
     private void send(String key) throws Exception {
-        cache.select(key);
+        current = key;
         AtomicInteger known = cache.get(key);
         AtomicInteger state = known == null ? new AtomicInteger() : known;
         state.incrementAndGet();
@@ -132,28 +119,29 @@ class StateCacheTest {
         for (String key : List.of("z", "b", "p", "z", "b", "p")) {
             send(key);
         }
-        cache.select("p");
+        current = "p";
         cache.remove("p");
         List<String> visited = new ArrayList<>();
 
-        cache.forEachFlinkKey("model", key -> visited.add(current));
+        cache.flush();
+        Partitions.forEach(backend(), "model", key -> visited.add(current));
 
         assertThat(visited).containsExactly("b", "z");
     }
 
     @Test
     void veryManyKeysAreVisitedBeforeAllAreRead() throws Exception {
-        int keys = 3 * StateCache.MOST_SORTED;
+        int keys = 3 * Partitions.MOST_SORTED;
         IntStream.range(0, keys).forEach(i -> stored.put("k" + i, 0));
         AtomicInteger visited = new AtomicInteger();
         AtomicInteger mostHeld = new AtomicInteger();
 
-        cache.forEachFlinkKey("model", key -> {
+        Partitions.forEach(backend(), "model", key -> {
             stored.merge(current, 1, Integer::sum);
             mostHeld.accumulateAndGet(listed.get() - visited.incrementAndGet(), Math::max);
         });
 
         assertThat(stored.values().stream().distinct()).containsExactly(1);
-        assertThat(mostHeld).hasValueLessThanOrEqualTo(StateCache.MOST_SORTED);
+        assertThat(mostHeld).hasValueLessThanOrEqualTo(Partitions.MOST_SORTED);
     }
 }

@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.otol.core.Example;
 import io.otol.core.Features;
 import io.otol.core.LearnerSpec;
-import io.otol.core.Model;
+import io.otol.flink.record.Event;
+import io.otol.flink.record.Rejection;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
 import org.apache.flink.api.common.ExecutionConfig;
 import org.apache.flink.api.common.state.ValueState;
@@ -22,6 +25,8 @@ class KeyStatesTest {
     private final Bytes<KeyState> main = new Bytes<>(Descriptors.model());
     private final Bytes<byte[]> snapshot = new Bytes<>(Descriptors.snapshot());
     private final KeyStates states = new KeyStates(main, snapshot, false);
+    private final List<Rejection> dropped = new ArrayList<>();
+    private final ModelStore models = new ModelStore(SPEC, null, null, dropped::add);
     private final Random random = new Random(1);
 
     private static final class Bytes<T> implements ValueState<T> {
@@ -52,21 +57,10 @@ class KeyStatesTest {
     }
 
     private void learn(int events) throws IOException {
-        JournalHeader header = JournalHeader.of(SPEC);
+
         for (int i = 0; i < events; i++) {
             KeyState state = main.held == null ? new KeyState() : states.get();
-            boolean isNew = !state.hasModel();
-            Model model = state.model.get(SPEC, "k", null);
-            if (isNew) {
-                state.model.startJournal(header.startingFrom(model.toBytes(null)));
-            }
-            Example example = Example.of(Features.of(random.doubles(32).toArray()));
-            model.learn(example, i);
-            if (state.model.takesLesson()) {
-                state.model.learned(Lesson.of(example, i, null, null), header);
-            } else {
-                state.model.changed();
-            }
+            models.learn(key(state), Example.of(Features.of(random.doubles(32).toArray())), i, null, null);
             states.put(state);
         }
     }
@@ -77,7 +71,7 @@ class KeyStatesTest {
 
         assertThat(main.held).hasSizeLessThanOrEqualTo(2048);
         assertThat(snapshot.held).isNull();
-        assertThat(states.get().model.get(SPEC, "k", null).rounds()).isEqualTo(5);
+        assertThat(models.read(key(states.get())).rounds()).isEqualTo(5);
     }
 
     @Test
@@ -86,7 +80,7 @@ class KeyStatesTest {
 
         assertThat(snapshot.writes).isBetween(1, 25);
         assertThat(main.held.length).isLessThan(snapshot.held.length / 4);
-        assertThat(states.get().model.get(SPEC, "k", null).rounds()).isEqualTo(100);
+        assertThat(models.read(key(states.get())).rounds()).isEqualTo(100);
     }
 
     @Test
@@ -96,7 +90,7 @@ class KeyStatesTest {
 
         for (int i = 0; i < 10; i++) {
             KeyState state = states.get();
-            state.model.get(SPEC, "k", null).predict(Example.of(Features.of(new double[32])));
+            models.read(key(state)).predict(Example.of(Features.of(new double[32])));
             states.put(state);
         }
 
@@ -124,5 +118,30 @@ class KeyStatesTest {
 
         assertThat(snapshot.held).isNull();
         assertThat(states.get()).isNull();
+    }
+
+    @Test
+    void anEditIsStored() throws IOException {
+        learn(7);
+        KeyState state = states.get();
+        models.edit(key(state)).learn(Example.of(Features.of(new double[32])), 1);
+        states.put(state);
+        assertThat(models.read(key(states.get())).rounds()).isEqualTo(8);
+    }
+
+    @Test
+    void anEventOfTheJournalThatIsNowRefusedIsDroppedOnceAndTheKeyGoesOn() throws IOException {
+        learn(3);
+        KeyState stored = states.get();
+        stored.model.journal = stored.model.journal.plus(
+                new Journal.Lesson(Event.labelled("k", Features.of(new double[32]), 1e99), Pending.NO_FORECAST));
+        states.put(stored);
+        learn(2);
+        assertThat(models.read(key(states.get())).rounds()).isEqualTo(5);
+        assertThat(dropped).singleElement().matches(one -> one.reason().contains("beyond the limit"));
+    }
+
+    private static Key key(KeyState state) {
+        return new Key("k", state, null);
     }
 }

@@ -6,44 +6,36 @@ import io.otol.core.Example;
 import io.otol.core.Features;
 import io.otol.core.LearnerSpec;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 
 class YoungModelsTest {
     private static final LearnerSpec SPEC = LearnerSpec.builder().build();
-    private static final JournalHeader HEADER =
-            JournalHeader.of(SPEC).startingFrom(SPEC.newModel("k").toBytes(null));
+    private final ModelStore models = new ModelStore(SPEC, null, null, dropped -> Assertions.fail(dropped.reason()));
 
     private final YoungModels young = new YoungModels();
 
-    private ModelSlot keyWith(int events) {
-        ModelSlot slot = new ModelSlot();
-        slot.get(SPEC, "k", null);
-        slot.startJournal(HEADER);
+    private Key keyWith(int events) {
+        Key key = new Key("k", new KeyState(), null);
         for (int i = 0; i < events; i++) {
-            Example example = Example.of(Features.of(i, 1));
-            slot.get(SPEC, "k", null).learn(example, 2 * i);
-            if (slot.takesLesson()) {
-                slot.learned(Lesson.of(example, 2 * i, null, null), HEADER);
-            } else {
-                slot.changed();
-            }
-            young.note(slot);
+            models.learn(key, Example.of(Features.of(i, 1)), 2 * i, null, null);
+            young.note(key.state());
         }
-        return slot;
+        return key;
     }
 
     @Test
     void anEarlierYoungKeyGivesUpItsModelAndGetsTheSameBackWhileAnOlderKeyKeepsItsOwn() {
-        ModelSlot early = keyWith(4);
-        byte[] model = early.get(SPEC, "k", null).toBytes(null);
-        ModelSlot older = keyWith(6);
+        Key early = keyWith(4);
+        byte[] model = models.bytes(early);
+        Key older = keyWith(6);
         IntStream.range(1, YoungModels.MOST).forEach(any -> keyWith(1));
-        assertThat(early.isUnread()).isFalse();
+        assertThat(early.state().model.model).isNotNull();
 
         keyWith(1);
 
-        assertThat(early.isUnread()).isTrue();
-        assertThat(older.isUnread()).isFalse();
-        assertThat(early.get(SPEC, "k", null).toBytes(null)).isEqualTo(model);
+        assertThat(early.state().model.model).isNull();
+        assertThat(older.state().model.model).isNotNull();
+        assertThat(models.bytes(early)).isEqualTo(model);
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.otol.core.LearnerSpec;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.job.StoredJob;
 import io.otol.flink.internal.learn.Placement;
 import io.otol.flink.internal.output.sink.LineSink;
@@ -13,10 +14,11 @@ import io.otol.flink.internal.state.Descriptors;
 import io.otol.flink.internal.state.Exporter;
 import io.otol.flink.internal.state.GroupExports;
 import io.otol.flink.internal.state.GroupState;
+import io.otol.flink.internal.state.Key;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.state.KeyStates;
+import io.otol.flink.internal.state.ModelStore;
 import io.otol.flink.internal.state.Pending;
-import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.state.StoredSettings;
 import io.otol.flink.internal.state.StoredSpec;
 import io.otol.flink.internal.text.Names;
@@ -43,7 +45,6 @@ import org.apache.flink.state.api.functions.KeyedStateReaderFunction;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.FileUtils;
-import org.jspecify.annotations.Nullable;
 
 /** Reads the models in a savepoint or a checkpoint. */
 public final class Savepoints {
@@ -54,7 +55,7 @@ public final class Savepoints {
     private static final String FOUND = "found ";
 
     /** What is needed of a checkpoint, where its job cannot delete it. */
-    private record Held(Path place, StoredSettings settings, List<Integer> rules, boolean isRocksDb) {}
+    private record Held(Path place, StoredSettings settings, boolean isRocksDb) {}
 
     private Savepoints() {}
 
@@ -87,7 +88,6 @@ public final class Savepoints {
                     new Exporter(
                             spec(held.settings),
                             held.settings.structure().get("target"),
-                            held.rules.isEmpty() ? null : ReadingRules.among(held.rules),
                             held.settings.structure().get(GroupExports.GROUPING)),
                     only);
             Configuration settings =
@@ -126,14 +126,14 @@ public final class Savepoints {
                 OperatorState learner = learner(job, savepoint, uid);
                 StoredSettings settings =
                         job.read(learner, Descriptors.settings()).get(0);
-                List<Integer> rules = job.read(learner, Descriptors.readingRules());
+
                 StoredJob.Format format = job.format(uid);
                 if (format == StoredJob.Format.PORTABLE) {
                     // No job deletes a savepoint. It is read on RocksDB, since it need not fit the heap.
-                    return new Held(savepoint, settings, rules, true);
+                    return new Held(savepoint, settings, true);
                 }
                 StateCopy.writeKeys(job, learner, copy);
-                return new Held(copy, settings, rules, format == StoredJob.Format.ROCKSDB);
+                return new Held(copy, settings, format == StoredJob.Format.ROCKSDB);
             } catch (IOException | UncheckedIOException | UsageException e) {
                 FileUtils.deleteDirectoryQuietly(copy.toFile());
                 if (attempt == ATTEMPTS) {
@@ -154,12 +154,13 @@ public final class Savepoints {
         }
     }
 
-    @SuppressWarnings("NullAway.Init") // A job has either the first state, or the next two.
+    @SuppressWarnings("NullAway.Init") // A job has either lone keys, or groups and their members.
     private static final class ModelReader extends KeyedStateReaderFunction<String, ModelExport> {
         private static final long serialVersionUID = 1L;
 
         private final Exporter exporter;
         private final Set<String> only;
+        private transient ModelStore models;
         private transient KeyStates states;
         private transient ValueState<GroupState> group;
         private transient MapState<String, KeyState> members;
@@ -172,6 +173,13 @@ public final class Savepoints {
 
         @Override
         public void open(OpenContext context) {
+            models = new ModelStore(
+                    exporter.spec(),
+                    null,
+                    null,
+                    dropped -> Notices.give("an event of the key "
+                            + Names.quote(String.valueOf(
+                                    requireNonNull(dropped.event()).key())) + ": " + dropped.reason()));
             if (exporter.grouping() == null) {
                 states = new KeyStates(getRuntimeContext(), false);
             } else {
@@ -185,20 +193,21 @@ public final class Savepoints {
         public void readKey(String owner, Context context, Collector<ModelExport> out) throws Exception {
             if (exporter.grouping() == null) {
                 if (isWanted(owner)) {
-                    export(owner, null, requireNonNull(states.get()), out);
+                    export(new Key(owner, requireNonNull(states.get()), null), owner, out);
                 }
                 return;
             }
+            GroupState shared = group.value();
             boolean hasWanted = isWanted(GroupExports.keyOf(owner));
             for (Map.Entry<String, KeyState> member : members.entries()) {
                 if (isWanted(member.getKey())) {
-                    export(member.getKey(), owner, member.getValue(), out);
+                    export(new Key(member.getKey(), member.getValue(), shared), owner, out);
                     hasWanted = true;
                 }
             }
             if (hasWanted) {
                 found(GroupExports.keyOf(owner));
-                out.collect(exporter.export(owner, group.value(), new byte[0]));
+                out.collect(exporter.export(owner, shared, new byte[0]));
             }
         }
 
@@ -212,15 +221,14 @@ public final class Savepoints {
             }
         }
 
-        private void export(String key, @Nullable String group, KeyState stored, Collector<ModelExport> out)
-                throws Exception {
-            if (stored.hasModel()) {
-                found(key);
+        private void export(Key key, String partition, Collector<ModelExport> out) throws Exception {
+            if (key.state().hasModel()) {
+                found(key.name());
                 List<Pending> labels = new ArrayList<>();
-                for (long place = 0; place < stored.delayed.size(); place++) {
-                    labels.add(delayed.get(stored.placeInGroup(place)));
+                for (long place = 0; place < key.state().delayed.size(); place++) {
+                    labels.add(delayed.get(key.address(place)));
                 }
-                out.collect(exporter.export(key, group, stored, null, new Backlog(new byte[0], labels)));
+                out.collect(exporter.export(key, partition, models, new Backlog(new byte[0], labels)));
             }
         }
     }

@@ -47,7 +47,7 @@ public enum AvroFormat implements Format {
 
     @Override
     public Framer frame(InputStream in, Schema schema) {
-        return new ContainerFramer(in, schema.rules());
+        return new ContainerFramer(in);
     }
 
     @Override

@@ -8,7 +8,6 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.endpoint.RegistryAccess;
 import io.otol.flink.internal.input.frame.Frame;
-import io.otol.flink.internal.state.ReadingRules;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
@@ -36,7 +35,7 @@ public final class AvroMessages implements AutoCloseable {
 
     private final RegistryAccess access;
     private final RegistryClient registry;
-    private final ReadingRules rules;
+
     private final Consumer<String> notices;
     private final Map<SchemaId, CompletableFuture<Answer>> answers = new HashMap<>();
     private final ExecutorService asker = Executors.newSingleThreadExecutor(task -> {
@@ -52,8 +51,8 @@ public final class AvroMessages implements AutoCloseable {
     }
 
     /** The notices say when the registry fails, and when it is back. */
-    public AvroMessages(RegistryAccess access, ReadingRules rules, Consumer<String> notices) {
-        this.rules = rules;
+    public AvroMessages(RegistryAccess access, Consumer<String> notices) {
+
         this.access = access;
         this.notices = notices;
         registry = new RegistryClient(access);
@@ -122,7 +121,7 @@ public final class AvroMessages implements AutoCloseable {
             throw new RefusedException(answer.refusal);
         }
         int start = header == null ? AvroFormat.FRAME_BYTES : 0;
-        Transcoder transcoder = new Transcoder(bytes, start, bytes.length - start, rules);
+        Transcoder transcoder = new Transcoder(bytes, start, bytes.length - start);
         Frame frame;
         try {
             frame = transcoder.next(answer.type, 0);

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.input.frame.Frame;
 import io.otol.flink.internal.input.frame.Framer;
-import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.RecordLimit;
 import java.io.EOFException;
@@ -30,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * cut short for a whole one, and allocate whatever a damaged length asks for.
  */
 final class ContainerFramer extends Framer {
-    private final ReadingRules rules;
+
     private final PushbackInputStream in;
     private final BinaryDecoder decoder;
     private final Queue<Frame> frames = new ArrayDeque<>();
@@ -39,9 +38,9 @@ final class ContainerFramer extends Framer {
 
     private record Header(Schema type, BlockCodec codec, byte[] sync) {}
 
-    ContainerFramer(InputStream in, ReadingRules rules) {
+    ContainerFramer(InputStream in) {
         super(in);
-        this.rules = rules;
+
         this.in = new PushbackInputStream(in);
         decoder = DecoderFactory.get().directBinaryDecoder(this.in, null);
     }
@@ -115,7 +114,7 @@ final class ContainerFramer extends Framer {
     }
 
     private void transcode(byte[] block, long count, Schema type) {
-        Transcoder transcoder = new Transcoder(block, 0, block.length, rules);
+        Transcoder transcoder = new Transcoder(block, 0, block.length);
         for (long i = 1; i <= count; i++) {
             frames.add(transcoder.next(type, records + i));
         }

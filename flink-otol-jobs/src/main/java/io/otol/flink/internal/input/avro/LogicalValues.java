@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.otol.flink.internal.input.json.ConnectTypes;
-import io.otol.flink.internal.state.ReadingRules;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -59,11 +58,9 @@ final class LogicalValues {
     }
 
     /** What Kafka Connect's name for the type makes of a value; null if nothing, or if Avro has its own name for it. */
-    static @Nullable UnaryOperator<JsonNode> connectType(Schema type, ReadingRules rules) {
+    static @Nullable UnaryOperator<JsonNode> connectType(Schema type) {
         String name = type.getProp(CONNECT_NAME);
-        return name == null || type.getProp(LogicalType.LOGICAL_TYPE_PROP) != null
-                ? null
-                : ConnectTypes.scalar(name, rules);
+        return name == null || type.getProp(LogicalType.LOGICAL_TYPE_PROP) != null ? null : ConnectTypes.scalar(name);
     }
 
     /** Whether the record is Debezium's decimal of any scale: an int, and then bytes. */

@@ -12,7 +12,6 @@ import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.input.frame.Frame;
-import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Encodings;
 import io.otol.flink.internal.text.RecordLimit;
 import java.io.ByteArrayOutputStream;
@@ -61,7 +60,7 @@ final class Transcoder {
     private static final ObjectMapper TREES = new ObjectMapper();
 
     private final BinaryDecoder in;
-    private final ReadingRules rules;
+
     private final int length;
     private final Capped written = new Capped();
     private long allowance;
@@ -69,8 +68,8 @@ final class Transcoder {
     private @Nullable String problem;
 
     /** For the records that stand in a row in these bytes. */
-    Transcoder(byte[] bytes, int offset, int length, ReadingRules rules) {
-        this.rules = rules;
+    Transcoder(byte[] bytes, int offset, int length) {
+
         allowance = Math.min(MOST_WRITTEN, ALWAYS_WRITTEN + MOST_WRITTEN_PER_BYTE * length);
         in = DecoderFactory.get().binaryDecoder(bytes, offset, length, null);
         this.length = length;
@@ -146,7 +145,7 @@ final class Transcoder {
     }
 
     private void copyRecord(Schema type, JsonGenerator json, int depth) throws IOException {
-        if (rules.knowsChangeDataTypes() && LogicalValues.isVariableDecimal(type)) {
+        if (LogicalValues.isVariableDecimal(type)) {
             int scale = in.readInt();
             copyDecimal(read(in.readLong()), scale, json);
             return;
@@ -174,7 +173,7 @@ final class Transcoder {
     }
 
     private void copyText(Schema type, String text, JsonGenerator json) throws IOException {
-        UnaryOperator<JsonNode> connect = LogicalValues.connectType(type, rules);
+        UnaryOperator<JsonNode> connect = LogicalValues.connectType(type);
         if (connect == null) {
             json.writeString(text);
         } else {
@@ -183,7 +182,7 @@ final class Transcoder {
     }
 
     private void copyWhole(Schema type, long value, JsonGenerator json) throws IOException {
-        UnaryOperator<JsonNode> connect = LogicalValues.connectType(type, rules);
+        UnaryOperator<JsonNode> connect = LogicalValues.connectType(type);
         if (connect != null) {
             TREES.writeTree(json, connect.apply(new LongNode(value)));
             return;

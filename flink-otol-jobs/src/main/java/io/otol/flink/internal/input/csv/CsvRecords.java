@@ -66,9 +66,7 @@ final class CsvRecords implements RecordParser {
         if (cells.subList(0, fields.size()).equals(schema.syntax().columns())) {
             throw new RefusedException("the row repeats the header");
         }
-        if (!schema.hasFirstRules()) {
-            checkTotal(cells, assembler);
-        }
+        checkTotal(cells, assembler);
         // On a topic nothing was sampled, so a comma that is not the delimiter must be the decimal mark.
         boolean commaIsDecimal = schema.syntax().delimiter().isEmpty()
                 && schema.values().decimalComma() == null

@@ -29,9 +29,8 @@ final class TableLayout {
     private TableLayout() {}
 
     static Syntax resolve(String name, List<String> lines, Schema given, Consumer<String> notes) {
-        int comments = given.hasFirstRules()
-                ? 0
-                : (int) lines.stream().takeWhile(line -> line.startsWith("#")).count();
+        int comments =
+                (int) lines.stream().takeWhile(line -> line.startsWith("#")).count();
         comments = comments == lines.size() ? 0 : comments;
         Syntax syntax = given.syntax();
         String delimiter = syntax.delimiter().isEmpty()
@@ -71,7 +70,7 @@ final class TableLayout {
                         .limit(MOST_TITLE_ROWS)
                         .anyMatch(row -> row.size() > 1 && namesTarget(row, schema)))
                 .isPresent();
-        if (schema.hasFirstRules() || namesColumns) {
+        if (namesColumns) {
             return usual.orElse(",");
         }
         return Stream.of(Cells.WIDE_GAPS, Cells.GAPS)

@@ -27,13 +27,10 @@ record ChangeEvents(Schema schema) {
 
     /** With plain values in both its rows. MongoDB's are texts of JSON. */
     JsonNode plain(JsonNode event) {
-        return !schema.rules().knowsChangeDataTypes()
-                ? event
-                : JsonTrees.mapMembers(
-                        event,
-                        (name, value) -> name.equals("after") || name.equals("before")
-                                ? plainMembers(JsonTrees.parsed(value))
-                                : value);
+        return JsonTrees.mapMembers(
+                event,
+                (name, value) ->
+                        name.equals("after") || name.equals("before") ? plainMembers(JsonTrees.parsed(value)) : value);
     }
 
     /** @throws RefusedException if there is none to learn */
@@ -44,7 +41,7 @@ record ChangeEvents(Schema schema) {
 
     /** For a record that may be an event that Debezium has flattened to its row. @throws RefusedException as above */
     JsonNode flattened(JsonNode record) {
-        if (!schema.rules().knowsChangeDataTypes() || !(record.has(DELETED) || record.has(OPERATION))) {
+        if (!record.has(DELETED) && !record.has(OPERATION)) {
             return record;
         }
         // Whether a row is deleted may be the very thing to predict.

@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.node.DoubleNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.otol.core.part.RefusedException;
-import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Names;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -72,32 +71,29 @@ public final class ConnectTypes {
     private ConnectTypes() {}
 
     /** What turns a number or a text of the named type into a plain value; null if it is one already. */
-    public static @Nullable UnaryOperator<JsonNode> scalar(String name, ReadingRules rules) {
-        return rules.knowsChangeDataTypes() || name.endsWith(".Date") ? SCALARS.get(name) : null;
+    public static @Nullable UnaryOperator<JsonNode> scalar(String name) {
+        return SCALARS.get(name);
     }
 
     /** The value as the schema of Connect's JSON envelope describes it. */
-    static JsonNode plain(JsonNode value, JsonNode schema, ReadingRules rules) {
+    static JsonNode plain(JsonNode value, JsonNode schema) {
         String name = schema.path("name").asText();
-        if (rules.knowsChangeDataTypes() && name.equals(VARIABLE_DECIMAL) && isVariableDecimal(value)) {
+        if (name.equals(VARIABLE_DECIMAL) && isVariableDecimal(value)) {
             return variableDecimal(value);
         }
-        if (value.isObject() || (value.isArray() && rules.knowsChangeDataTypes())) {
+        if (value.isObject() || value.isArray()) {
             Map<String, JsonNode> fields = new HashMap<>();
             schema.path("fields")
                     .forEach(field -> fields.put(field.path("field").asText(), field));
-            JsonNode others = schema.path(!rules.knowsChangeDataTypes() ? "" : value.isArray() ? "items" : "values");
-            return JsonTrees.mapMembers(
-                    value, (member, inner) -> plain(inner, fields.getOrDefault(member, others), rules));
+            JsonNode others = schema.path(value.isArray() ? "items" : "values");
+            return JsonTrees.mapMembers(value, (member, inner) -> plain(inner, fields.getOrDefault(member, others)));
         }
         if (value.isTextual()
                 && name.equals(CONNECT + "Decimal")
                 && schema.path("type").asText().equals("bytes")) {
-            JsonNode exact =
-                    decimal(value.asText(), schema.at("/parameters/scale").asInt());
-            return rules.knowsChangeDataTypes() ? exact : new DoubleNode(exact.asDouble());
+            return decimal(value.asText(), schema.at("/parameters/scale").asInt());
         }
-        UnaryOperator<JsonNode> scalar = scalar(name, rules);
+        UnaryOperator<JsonNode> scalar = scalar(name);
         return scalar == null ? value : scalar.apply(value);
     }
 

@@ -51,7 +51,7 @@ final class Envelopes {
     /** Null if the message is itself a record, or broken. */
     @Nullable
     List<byte[]> open(byte[] message) {
-        if (schema.hasFirstRules() || !EnvelopeSigns.mayWrap(message)) {
+        if (!EnvelopeSigns.mayWrap(message)) {
             return null;
         }
         try {
@@ -77,7 +77,7 @@ final class Envelopes {
             if (row.get("payload").isNull()) {
                 throw new RefusedException("a tombstone: the envelope has no payload");
             }
-            row = ConnectTypes.plain(row.get("payload"), row.get("schema"), schema.rules());
+            row = ConnectTypes.plain(row.get("payload"), row.get("schema"));
         }
         boolean keepsLayer = named.contains("after") || named.contains("before");
         if (!ChangeEvents.isOne(row) || (hasTarget(row) && !keepsLayer)) {

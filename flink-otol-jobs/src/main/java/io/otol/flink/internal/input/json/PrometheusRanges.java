@@ -23,8 +23,7 @@ final class PrometheusRanges {
                 : JsonTrees.EXACT.createArrayNode().add(message);
         List<JsonNode> samples = new ArrayList<>();
         for (JsonNode series : all) {
-            if (!schema.rules().readsDataAsItComes()
-                    || !series.path("metric").isObject()
+            if (!series.path("metric").isObject()
                     || !series.path("values").path(0).isArray()) {
                 return null;
             }

@@ -64,10 +64,8 @@ final class FieldNames {
     /** A field whose name has a comma in it matches whole. */
     private List<String> fieldsIn(Role role, String name) {
         List<String> listed = FieldRoles.listedIn(role, name);
-        if (listed.size() == 1
-                || !schema.rules().readsDataAsItComes()
-                || schema.is(Format.Layout.INDEXED)
-                || find(name) != null) {
+        if (listed.size() == 1 || schema.is(Format.Layout.INDEXED) || find(name) != null) {
+
             return List.of(name);
         }
         if (listed.contains(Schema.KAFKA)) {

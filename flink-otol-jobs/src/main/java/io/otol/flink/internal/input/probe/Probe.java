@@ -82,10 +82,7 @@ public final class Probe {
             schema = schema.with(
                     schema.fields().withFeatures(List.of(), schema.fields().ignored()));
         }
-        if (schema.rules().readsDataAsItComes()
-                && !schema.has(Schema.Trait.HOLDS_ONLY_LABELS)
-                && !schema.has(Schema.Trait.BUCKETED)
-                && time.isKnown()) {
+        if (!schema.has(Schema.Trait.HOLDS_ONLY_LABELS) && !schema.has(Schema.Trait.BUCKETED) && time.isKnown()) {
             judge(new RowTimes(opener, schema));
         }
         return describe(survey, sample);

@@ -4,7 +4,6 @@ import io.otol.core.Features;
 import io.otol.flink.internal.input.schema.Kind;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Survey;
-import io.otol.flink.internal.state.ReadingRules;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,15 +19,13 @@ final class Sentences {
 
     /** The features that no option has typed, and whose values are mostly different and several words long. */
     static List<String> among(Survey survey, Schema schema) {
-        return schema.rules() == ReadingRules.FIRST
-                ? List.of()
-                : survey.columns.entrySet().stream()
-                        .filter(column -> schema.isFeature(column.getKey())
-                                && schema.kindOf(column.getKey(), Kind.UNKNOWN) == Kind.UNKNOWN
-                                && Typing.kind(column.getValue(), schema) == Kind.CATEGORY
-                                && areSentences(column.getValue(), schema))
-                        .map(Map.Entry::getKey)
-                        .toList();
+        return survey.columns.entrySet().stream()
+                .filter(column -> schema.isFeature(column.getKey())
+                        && schema.kindOf(column.getKey(), Kind.UNKNOWN) == Kind.UNKNOWN
+                        && Typing.kind(column.getValue(), schema) == Kind.CATEGORY
+                        && areSentences(column.getValue(), schema))
+                .map(Map.Entry::getKey)
+                .toList();
     }
 
     private static boolean areSentences(Survey.Column column, Schema schema) {

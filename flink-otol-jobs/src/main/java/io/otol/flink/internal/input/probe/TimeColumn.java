@@ -9,7 +9,6 @@ import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Sample;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Survey;
-import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.DateText;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Times;
@@ -86,7 +85,6 @@ final class TimeColumn {
                 .with(
                         Schema.Trait.NEWEST_FIRST,
                         column != null
-                                && !schema.hasFirstRules()
                                 && !schema.has(Schema.Trait.HOLDS_ONLY_LABELS)
                                 && schema.fields().of(Role.TIME).size() == 1
                                 && falls(read(column, schema)));
@@ -109,9 +107,8 @@ final class TimeColumn {
     private void joinTimeOfDay() {
         List<String> fields = schema.fields().of(Role.TIME);
         List<String> dates = requireNonNull(timeColumn()).all();
-        if (fields.size() > 1
-                || !schema.rules().readsDataAsItComes()
-                || !Format.most(dates, schema.times()::lacksTimeOfDay)) {
+        if (fields.size() > 1 || !Format.most(dates, schema.times()::lacksTimeOfDay)) {
+
             return;
         }
         survey.columns.keySet().stream()
@@ -139,10 +136,8 @@ final class TimeColumn {
         List<String> values = requireNonNull(survey.columns.get(name)).all();
         // A bare hour is a feature, except in buckets, which have none.
         String bare = schema.has(Schema.Trait.BUCKETED) ? "\\d\\d?(\\.\\d\\d\\.\\d\\d)?" : "\\d\\d?\\.\\d\\d\\.\\d\\d";
-        return schema.rules().readsDataAsItComes()
-                && (Format.most(values, DateText::isTimeOfDay)
-                        || (CLOCK_NAME.matcher(Names.loose(name)).matches()
-                                && Format.most(values, text -> text.matches(bare))));
+        return Format.most(values, DateText::isTimeOfDay)
+                || (CLOCK_NAME.matcher(Names.loose(name)).matches() && Format.most(values, text -> text.matches(bare)));
     }
 
     private boolean isFree(String name) {
@@ -197,8 +192,7 @@ final class TimeColumn {
     }
 
     private List<String> candidates() {
-        if (schema.rules() == ReadingRules.FIRST
-                || schema.has(Schema.Trait.IGNORES_TIME)
+        if (schema.has(Schema.Trait.IGNORES_TIME)
                 || schema.has(Schema.Trait.WIDE)
                 || schema.has(Schema.Trait.HOLDS_ONLY_LABELS)
                 || schema.isGiven(Role.TIME)
@@ -219,8 +213,7 @@ final class TimeColumn {
                 || (DATE_NAME.matcher(Names.loose(name)).matches()
                         && (isSerial(column)
                                 || Format.most(column.all(), Times::isInDigits)
-                                || (schema.rules().readsDataAsItComes()
-                                        && DigitTimes.of(column).equals(Optional.of(DigitTimes.HOURS)))));
+                                || DigitTimes.of(column).equals(Optional.of(DigitTimes.HOURS))));
     }
 
     private void take(String name, TimeSpelling.Finding found) {

@@ -37,16 +37,14 @@ record TimeSpelling(String input, Survey survey, Sample.Opener opener) {
     Finding of(String field, boolean isAlone, Schema schema) {
         Survey.Column column = requireNonNull(survey.columns.get(field));
         String times = "the times of " + input + " are read as ";
-        if (schema.values().timeFormat() != null || schema.hasFirstRules()) {
+        if (schema.values().timeFormat() != null) {
             return new Finding(null, null);
         }
         if (isSerial(column)) {
             return new Finding(
                     Epochs.SERIAL, times + "a spreadsheet's serial dates; --time-format seconds says otherwise");
         }
-        if (!schema.rules().readsDataAsItComes()) {
-            return new Finding(null, null);
-        }
+
         if (isAlone && Format.most(column.all(), YEAR_AND_MORE.asMatchPredicate()) && holdsWeeks(field, schema)) {
             return new Finding(
                     null,

@@ -134,7 +134,7 @@ final class Typing {
         if (dates > numbers + words) {
             return Kind.DATE;
         }
-        if (words > 0 && !schema.hasFirstRules() && areCodes(column, schema)) {
+        if (words > 0 && areCodes(column, schema)) {
             return Kind.CATEGORY;
         }
         return numbers >= words + dates || isMeasuredWithGaps(column, schema) ? Kind.NUMBER : Kind.CATEGORY;

@@ -37,8 +37,7 @@ final class Units {
 
     private static boolean mayBeMeasured(String path, Schema schema) {
         Role role = schema.roleOf(path);
-        return schema.rules().readsDataAsItComes()
-                && schema.kindOf(path, Kind.UNKNOWN) == Kind.UNKNOWN
+        return schema.kindOf(path, Kind.UNKNOWN) == Kind.UNKNOWN
                 && (role == null
                         ? schema.isFeature(path)
                         : schema.values().classes() == null && (role == Role.TARGET || role == Role.BASELINE));

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.otol.core.Example;
 import io.otol.core.Features;
 import io.otol.core.part.RefusedException;
-import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Numbers;
@@ -192,7 +191,7 @@ public final class Assembler {
                     label = values.ofRole(role, text, decimalComma);
                 } else if (!schema.isMissing(text)) {
                     label = schema.values().classes().parse(text);
-                    labelText = name(role, ClassLabels.spelling(schema.normal(text)));
+                    labelText = name(role, ClassLabels.spelling(Names.normal(text)));
                 }
                 if (labels != null) {
                     labels.add(field, label, labelText);
@@ -307,8 +306,8 @@ public final class Assembler {
                     + ", which --global-by needs");
         }
         Features built = features.build(schema.is(Format.Layout.INDEXED));
-        boolean isOnlyATime = time != Event.NO_TIME && schema.rules() != ReadingRules.FIRST;
-        if (features.isEmpty() && !mayLackFeatures && !isOnlyATime) {
+
+        if (features.isEmpty() && !mayLackFeatures && time == Event.NO_TIME) {
             throw new RefusedException("the record has no features (--features none learns from the labels alone)");
         }
         return new Event(

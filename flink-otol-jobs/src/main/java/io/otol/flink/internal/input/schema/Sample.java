@@ -41,12 +41,8 @@ public record Sample(List<byte[]> records, boolean isWhole) {
                 if (frame == null) {
                     return new Sample(records, true);
                 }
-                comments += comments == records.size()
-                                && !schema.hasFirstRules()
-                                && frame.bytes().length > 0
-                                && frame.bytes()[0] == '#'
-                        ? 1
-                        : 0;
+                comments += comments == records.size() && frame.bytes().length > 0 && frame.bytes()[0] == '#' ? 1 : 0;
+
                 records.add(frame.problem() == null ? frame.bytes() : new byte[0]);
                 bytes += frame.bytes().length;
             }

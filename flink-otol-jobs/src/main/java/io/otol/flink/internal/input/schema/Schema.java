@@ -2,7 +2,6 @@ package io.otol.flink.internal.input.schema;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Times;
 import java.io.Serializable;
@@ -26,7 +25,7 @@ public record Schema(
         FieldRoles fields,
         ValueFormat values,
         FieldTypes types,
-        ReadingRules rules,
+
         @Nullable String timeNeededBy,
         Set<Trait> traits)
         implements Serializable {
@@ -56,6 +55,8 @@ public record Schema(
         /** Events are added up into buckets, so each needs no more than a key and a time. */
         BUCKETED,
         HOLDS_ONLY_LABELS,
+        /** Keys and ids stay as they are written, as restored state has them. */
+        KEEPS_PADDING,
         TAKES_LATE_LABELS,
         /** An event carries its record's bytes along, which only the rejected output needs. */
         KEEPS_RAW,
@@ -68,25 +69,25 @@ public record Schema(
     }
 
     public Schema with(Syntax other) {
-        return new Schema(other, fields, values, types, rules, timeNeededBy, traits);
+        return new Schema(other, fields, values, types, timeNeededBy, traits);
     }
 
     public Schema with(FieldRoles other) {
-        return new Schema(syntax, other, values, types, rules, timeNeededBy, traits);
+        return new Schema(syntax, other, values, types, timeNeededBy, traits);
     }
 
     public Schema with(ValueFormat other) {
-        return new Schema(syntax, fields, other, types, rules, timeNeededBy, traits);
+        return new Schema(syntax, fields, other, types, timeNeededBy, traits);
     }
 
     public Schema with(FieldTypes other) {
-        return new Schema(syntax, fields, values, other, rules, timeNeededBy, traits);
+        return new Schema(syntax, fields, values, other, timeNeededBy, traits);
     }
 
     public Schema with(Trait trait, boolean condition) {
         Set<Trait> more = EnumSet.of(trait);
         more.addAll(traits);
-        return condition ? new Schema(syntax, fields, values, types, rules, timeNeededBy, more) : this;
+        return condition ? new Schema(syntax, fields, values, types, timeNeededBy, more) : this;
     }
 
     public boolean has(Trait trait) {
@@ -126,31 +127,25 @@ public record Schema(
         return lists(fields.text(), path)
                 ? Kind.TEXT
                 : lists(fields.categorical(), path)
-                                || (!hasFirstRules()
-                                        && POSTCODE.matcher(Names.loose(path)).matches())
+                                || POSTCODE.matcher(Names.loose(path)).matches()
                         ? Kind.CATEGORY
                         : sampled;
     }
 
     /** Whether an array of words here is a set of tags, as it is unless an option picks out one of its elements. */
     public boolean takesTags(String path) {
-        return (rules != ReadingRules.FIRST || lists(fields.text(), path))
-                && isFeature(path)
+        return isFeature(path)
                 && namedFields()
                         .noneMatch(name -> name.startsWith(path + "[") || name.startsWith(featureName(path) + "["));
     }
 
-    public boolean hasFirstRules() {
-        return rules == ReadingRules.FIRST;
-    }
-
     public Times times() {
-        return new Times(values.timeFormat(), values.zone(), rules);
+        return new Times(values.timeFormat(), values.zone());
     }
 
-    /** A key, an id or a category in the one spelling that padding and Unicode's composition cannot change. */
+    /** A key or an id in the one spelling that padding and Unicode's composition cannot change. */
     public String normal(String text) {
-        return hasFirstRules() ? text : Names.normal(text);
+        return has(Trait.KEEPS_PADDING) ? text : Names.normal(text);
     }
 
     public Stream<String> namedFields() {
@@ -173,9 +168,8 @@ public record Schema(
                 || values.missingCodes().contains(text);
     }
 
-    /** The first rules leave a field that is the time only by default unread, unless an option needs it. */
     public boolean readsTime() {
-        return insistsOnTime() || (rules != ReadingRules.FIRST && !has(Trait.IGNORES_TIME));
+        return insistsOnTime() || !has(Trait.IGNORES_TIME);
     }
 
     /** Whether a time that cannot be read rejects its record. One that nobody asked for is only left out. */

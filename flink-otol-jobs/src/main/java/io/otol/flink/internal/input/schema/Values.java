@@ -55,7 +55,7 @@ public final class Values {
             return;
         }
         if (field.kind == Kind.CATEGORY) {
-            list.add(field.name, 0, Numbers.canonical(schema.normal(text)));
+            list.add(field.name, 0, Numbers.canonical(Names.normal(text)));
             return;
         }
         double value = parse(text, decimalComma);
@@ -65,7 +65,7 @@ public final class Values {
             list.refuse(
                     notANumber("feature " + Names.quote(field.name), text, decimalComma, "--missing or --categorical"));
         } else if (!Times.looksLikeDate(text)) {
-            list.add(field.name, 0, schema.normal(text));
+            list.add(field.name, 0, Names.normal(text));
         }
     }
 

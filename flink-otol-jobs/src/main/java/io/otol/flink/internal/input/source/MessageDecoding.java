@@ -42,7 +42,7 @@ final class MessageDecoding implements KafkaRecordDeserializationSchema<Decoded>
     void spell(Map<String, String> spellings) {
 
         if (avro == null && schema.syntax().registry() != null) {
-            avro = new AvroMessages(schema.syntax().registry(), schema.rules(), Notices::give);
+            avro = new AvroMessages(schema.syntax().registry(), Notices::give);
         }
         decoder = new Decoder(schema.with(schema.fields().spelt(spellings)), avro);
     }

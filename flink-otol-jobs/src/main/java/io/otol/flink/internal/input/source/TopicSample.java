@@ -87,7 +87,7 @@ public final class TopicSample {
     private static List<byte[]> asJson(
             List<Value> values, RegistryAccess registry, Schema schema, Consumer<String> notes) {
         List<byte[]> records = new ArrayList<>();
-        try (AvroMessages avro = new AvroMessages(registry, schema.rules(), notes)) {
+        try (AvroMessages avro = new AvroMessages(registry, notes)) {
             for (Value value : values) {
                 await(avro.prepare(null, value.bytes, value.ids));
                 try {

@@ -11,7 +11,6 @@ import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.learn.options.BucketWidth;
 import io.otol.flink.internal.learn.options.Grouping;
-import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.record.Aggregate;
 import java.net.URI;
 import java.nio.file.Path;
@@ -259,14 +258,6 @@ public final class Options {
             Option.of("from-savepoint", "DIR", "Resume a local run from this savepoint or checkpoint.", Parsers::path);
     public static final Option<Boolean> FRESH =
             Option.flag("fresh", "If the restored models do not fit the settings, discard them instead of stopping.");
-
-    public static final Option<ReadingRules> READING_RULES = Option.of(
-                    ReadingRules.NAME, "N", "The version of the rules by which input is read.", ReadingRules::parse)
-            .orElseInWords("that of the restored or exported models, else the newest");
-
-    public static final Option<Boolean> RENEW = Option.flag(
-            "renew",
-            "Discard the restored or exported models that lack today's stages, such as seasons, so that their keys learn anew.");
 
     public static final Option<Boolean> ACCEPT_LOSS = Option.flag(
             "accept-loss",

@@ -4,7 +4,6 @@ import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.input.csv.Cells;
 import io.otol.flink.internal.learn.options.BucketWidth;
 import io.otol.flink.internal.learn.options.LabelOptions;
-import io.otol.flink.internal.state.ReadingRules;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.Times;
@@ -153,9 +152,8 @@ final class Parsers {
                     throw new IllegalArgumentException(
                             Names.quote(text) + " is not earliest, latest, committed or a time");
                 }
-                yield OffsetsInitializer.timestamp(new Times(null, ZoneOffset.UTC, ReadingRules.NEWEST)
-                        .parse(text)
-                        .millis());
+                yield OffsetsInitializer.timestamp(
+                        new Times(null, ZoneOffset.UTC).parse(text).millis());
             }
         };
     }

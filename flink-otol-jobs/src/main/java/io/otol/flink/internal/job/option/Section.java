@@ -73,9 +73,7 @@ public record Section(String title, List<? extends Option<?>> options) {
             Options.CHECKPOINT_INTERVAL,
             Options.FROM_SAVEPOINT,
             Options.FRESH,
-            Options.RENEW,
             Options.ACCEPT_LOSS,
-            Options.READING_RULES,
             Options.WARM_START,
             Options.PRIOR);
     public static final Section KAFKA = of(

@@ -4,7 +4,7 @@ import io.otol.core.Example;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.KeyState;
 
-/** Watches a host's events for signs that the figures will mislead, and says each once. */
+/** Watches a subtask's events for signs that the figures will mislead, and says each once. */
 final class Caveats {
     private static final String PROBABILITIES =
             "the baseline has only lain between 0 and 1, and is read as a margin: if it is a probability, add --baseline-as probability";
@@ -21,7 +21,7 @@ final class Caveats {
     /** With two rows to each time the share is a half. Times that meet by chance stay far below this. */
     private static final double MANY = 1.0 / 3;
 
-    private final Host host;
+    private final KeyListener listener;
     private final Digests digests;
     private boolean watchesBaseline;
     private long baselines;
@@ -31,8 +31,8 @@ final class Caveats {
     private long inGroups;
     private long behindGroup;
 
-    Caveats(LearningOptions options, Host host, Digests digests) {
-        this.host = host;
+    Caveats(LearningOptions options, KeyListener listener, Digests digests) {
+        this.listener = listener;
         this.digests = digests;
         watchesBaseline = options.reports().assumesMargins();
     }
@@ -70,7 +70,7 @@ final class Caveats {
     }
 
     private void say(String caveat) {
-        host.note(caveat);
+        listener.note(caveat);
         digests.caveat(caveat);
     }
 }

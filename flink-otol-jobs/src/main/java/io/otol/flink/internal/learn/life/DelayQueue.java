@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.flink.internal.state.DelayCursor;
+import io.otol.flink.internal.state.Key;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.record.Event;
 import java.util.ArrayList;
@@ -12,19 +13,17 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A binary heap of one key's labels that are held back, or of a group's agenda. The first is due soonest; equals go by key, and then as they came. */
-final class DelayQueue {
+record DelayQueue(KeyedMap<Long, Pending> heap, long root, DelayCursor cursor) {
     private static final Comparator<Pending> SOONER = Comparator.comparingLong(Pending::deadline)
             .thenComparing(
                     entry -> requireNonNullElse(requireNonNull(entry.half()).key(), Event.NO_KEY))
             .thenComparingLong(Pending::place);
 
-    private final KeyedMap<Long, Pending> heap;
-
-    DelayQueue(KeyedMap<Long, Pending> heap) {
-        this.heap = heap;
+    static DelayQueue of(Key key, KeyStore store) {
+        return new DelayQueue(store.delayed(), key.address(0), key.state().delayed);
     }
 
-    void add(DelayCursor cursor, long due, Event event, byte[] forecast) throws Exception {
+    void add(long due, Event event, byte[] forecast) throws Exception {
         long at = cursor.size();
         Pending entry = new Pending(cursor.grow(), due, event, forecast);
         while (at > 0) {
@@ -32,15 +31,15 @@ final class DelayQueue {
             if (SOONER.compare(parent, entry) < 0) {
                 break;
             }
-            heap.put(at, parent);
+            heap.put(root + at, parent);
             at = (at - 1) / 2;
         }
-        heap.put(at, entry);
+        heap.put(root + at, entry);
     }
 
     /** Removes the first if it is due by then; else null. */
     @Nullable
-    Pending takeDue(DelayCursor cursor, long now) throws Exception {
+    Pending takeDue(long now) throws Exception {
         Pending first = cursor.size() == 0 ? null : get(0);
         if (first == null || first.deadline() > now) {
             return null;
@@ -57,19 +56,19 @@ final class DelayQueue {
             if (SOONER.compare(last, sooner) < 0) {
                 break;
             }
-            heap.put(at, sooner);
+            heap.put(root + at, sooner);
             at = child;
         }
-        heap.put(at, last);
-        heap.remove(cursor.size());
+        heap.put(root + at, last);
+        heap.remove(root + cursor.size());
         return first;
     }
 
-    long firstDue(DelayCursor cursor) throws Exception {
+    long firstDue() throws Exception {
         return cursor.size() == 0 ? Long.MAX_VALUE : get(0).deadline();
     }
 
-    List<Pending> all(DelayCursor cursor) throws Exception {
+    List<Pending> all() throws Exception {
         List<Pending> all = new ArrayList<>();
         for (long at = 0; at < cursor.size(); at++) {
             all.add(get(at));
@@ -78,6 +77,6 @@ final class DelayQueue {
     }
 
     private Pending get(long at) throws Exception {
-        return requireNonNull(heap.get(at));
+        return requireNonNull(heap.get(root + at));
     }
 }

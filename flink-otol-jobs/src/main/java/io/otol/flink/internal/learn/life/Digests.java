@@ -15,7 +15,7 @@ import io.otol.flink.internal.learn.options.ReportOptions;
 import io.otol.flink.internal.state.KeyState;
 import java.util.List;
 
-/** Fills digests with what all keys of one host do, and sends them on now and then. */
+/** Fills digests with what all keys of one subtask do, and sends them on now and then. */
 final class Digests {
     /** A digest is sent once it covers this share of the events so far, which is enough for smooth curves. */
     private static final int PER_RUN = 128;
@@ -23,7 +23,7 @@ final class Digests {
     private static final int LONGEST = 100_000;
 
     private final boolean isWanted;
-    private final Host host;
+    private final KeyListener listener;
     private final List<String> named;
     private final TracedKeys traced;
     private final Scenes scenes = new Scenes();
@@ -31,11 +31,11 @@ final class Digests {
     private boolean isEmpty = true;
     private long digested;
 
-    Digests(ReportOptions options, Host host) {
+    Digests(ReportOptions options, KeyListener listener) {
         isWanted = options.digests() != ReportOptions.Digesting.NEVER;
         named = options.drawnKeys();
         traced = new TracedKeys(named);
-        this.host = host;
+        this.listener = listener;
     }
 
     Totals totals() {
@@ -127,7 +127,7 @@ final class Digests {
 
     void send() {
         if (isWanted && !isEmpty) {
-            host.emit(Channels.DIGESTS, digest);
+            listener.emit(Channels.DIGESTS, digest);
         }
         digest = isEmpty ? digest : new Digest();
         isEmpty = true;

@@ -2,52 +2,60 @@ package io.otol.flink.internal.learn.life;
 
 import io.otol.core.Example;
 import io.otol.core.Outcome;
-import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.Backlog;
-import io.otol.flink.internal.state.KeyState;
+import io.otol.flink.internal.state.Key;
+import io.otol.flink.internal.state.ModelStore;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What becomes of a key: each event is predicted, waits for its label and is learned, and a key that stays idle is
- * retired. One of these serves all keys of its host, which keeps each key's state. Not safe for several threads.
- */
-public final class KeyLife {
+ * retired. */
+final class KeyLife {
     private final LearningOptions options;
-    private final Host host;
+    private final KeyClock clock;
+    private final ModelStore models;
+    private final KeyStore store;
     private final Digests digests;
     private final Trainer trainer;
     private final Caveats caveats;
     private final WaitingRoom room;
-    private final DelayQueue delayed;
+
     private final LabelDelay backtest;
     private final SilenceWatch silences;
     private final boolean goesByTime;
     private final long ttl;
 
-    /** The codec is needed only for a learner of the user's own. */
-    public KeyLife(LearningOptions options, @Nullable ObjectCodec objects, Host host) {
+    KeyLife(
+            LearningOptions options,
+            ModelStore models,
+            KeyStore store,
+            Agenda agenda,
+            KeyClock clock,
+            KeyListener listener) {
         this.options = options;
-        this.host = host;
-        digests = new Digests(options.reports(), host);
-        delayed = new DelayQueue(host.delayed());
-        trainer = new Trainer(options, objects, host, digests, delayed);
-        backtest = new LabelDelay(options, trainer, host, delayed);
+        this.models = models;
+        this.store = store;
+        this.clock = clock;
+        digests = new Digests(options.reports(), listener);
+        trainer = new Trainer(
+                options, models, listener, digests, new KeyReports(options, models, store, clock, listener, digests));
+        backtest = new LabelDelay(options, trainer, store, agenda, listener);
         goesByTime =
                 options.spec().usesTime() || backtest.isOn() || options.spec().forecastSteps() > 0;
-        caveats = new Caveats(options, host, digests);
-        room = new WaitingRoom(options, trainer, host);
-        silences = new SilenceWatch(options, trainer, host);
+        caveats = new Caveats(options, listener, digests);
+        room = new WaitingRoom(options, trainer, store, agenda, clock, listener);
+        silences = new SilenceWatch(options, trainer, clock);
         ttl = options.models().ttl().toMillis();
     }
 
     /** Uses the record or rejects it. Returns false if the key is new and the record was rejected: it then has no state to keep. */
-    public boolean accept(String key, KeyState state, boolean isNew, Event given) throws Exception {
+    boolean accept(Key key, boolean isNew, Event given) throws Exception {
         Event event = trainer.withSide(given);
         try {
             Example example = event.example();
@@ -57,26 +65,28 @@ public final class KeyLife {
 
             boolean movesTime = !isPlanAhead(event);
             if (example != null && example.hasTime()) {
-                checkTime(key, state, example.time());
-                if (movesTime && state.delayed.size() > 0) {
-                    backtest.release(key, state, example.time());
+                if (goesByTime) {
+                    key.state().lastEvent.check(example.time());
+                }
+                if (movesTime && key.state().delayed.size() > 0) {
+                    backtest.release(key, example.time());
                 }
             }
             if (movesTime) {
-                timeOut(key, state, event);
+                timeOut(key, event);
             }
             // A silence closes before the event's own alert opens, but a first event has no model to hear it yet.
-            boolean hadModel = state.hasModel();
-            silences.hear(key, state, event);
-            use(key, state, event, example);
+            boolean hadModel = key.state().hasModel();
+            silences.hear(key, event);
+            use(key, event, example);
             if (!hadModel) {
-                silences.hear(key, state, event);
+                silences.hear(key, event);
             }
             if (example != null) {
                 caveats.used(example);
             }
             if (movesTime && example != null && example.hasTime()) {
-                state.lastEvent.accept(example.time());
+                key.state().lastEvent.accept(example.time());
             }
         } catch (RefusedException e) {
             trainer.reject(event, e.getMessage());
@@ -84,7 +94,7 @@ public final class KeyLife {
                 return false;
             }
         }
-        markActive(state);
+        markActive(key);
         digests.sendIfFull();
         return true;
     }
@@ -98,54 +108,46 @@ public final class KeyLife {
                 && !options.input().ordersByTime();
     }
 
-    private void checkTime(String key, KeyState state, long time) {
-        if (goesByTime
-                && state.lastEvent.isFarFrom(time)
-                && (backtest.isOn() || !trainer.predatesSeasons(key, state))) {
-            state.lastEvent.check(time);
-        }
-    }
-
     /** By the key's own events and not by the watermark, so that a replay times out the same entries. */
-    private void timeOut(String key, KeyState state, Event event) throws Exception {
-        if (options.input().ordersByTime() && !state.pending.isEmpty()) {
+    private void timeOut(Key key, Event event) throws Exception {
+        if (options.input().ordersByTime() && !key.state().pending.isEmpty()) {
             if (event.example() != null) {
-                room.redateWildHead(state, event.time());
+                room.redateWildHead(key, event.time());
             }
-            room.expire(key, state, event.time() - 1);
+            room.expire(key, event.time() - 1);
         } else if (options.input().expiresByRows()
                 && event.example() != null
                 && event.time() != Event.NO_TIME
-                && state.lastEvent.isKnown()
-                && !state.lastEvent.isFarFrom(event.time())) {
+                && key.state().lastEvent.isKnown()
+                && !key.state().lastEvent.isFarFrom(event.time())) {
             // A time that no other has confirmed may be wild, and would expire everything.
-            room.expireUnordered(key, state, event.time());
+            room.expireUnordered(key, event.time());
         }
     }
 
     /** The example is the event's, with the event's time. */
-    private void use(String key, KeyState state, Event event, @Nullable Example example) throws Exception {
+    private void use(Key key, Event event, @Nullable Example example) throws Exception {
         String id = options.input().waitsForLabels() ? event.id() : null;
-        if (example == null || (id != null && event.hasLabel() && room.holdsEvent(state, id))) {
+        if (example == null || (id != null && event.hasLabel() && room.holdsEvent(key, id))) {
             if (!options.input().waitsForLabels()) {
                 throw new RefusedException("a label without features, and this job does not wait for late labels");
             }
             if (id == null || !event.hasLabel()) {
                 throw new RefusedException("a record without features needs an id and a label");
             }
-            room.admitLabel(key, state, id, event);
+            room.admitLabel(key, id, event);
         } else if (event.hasLabel() && backtest.isOn()) {
-            backtest.admit(key, state, holding(event, example), example);
+            backtest.admit(key, holding(event, example), example);
         } else if (event.hasLabel()) {
-            Outcome outcome = trainer.learn(key, state, example, event.label(), event.labelText(), null);
-            trainer.announce(key, state, event, outcome.forecast(), outcome.loss(), outcome.anomaly());
-            caveats.learnedAtOnce(state, example);
+            Outcome outcome = trainer.learn(key, example, event.label(), event.labelText(), null);
+            trainer.announce(key, event, outcome.forecast(), outcome.loss(), outcome.anomaly());
+            caveats.learnedAtOnce(key.state(), example);
         } else if (id != null) {
-            room.admitEvent(key, state, id, holding(event, example), example);
-            trainer.plan(key, state, example);
+            room.admitEvent(key, id, holding(event, example), example);
+            trainer.plan(key, example);
         } else {
-            trainer.announce(key, state, event, trainer.predict(key, state, example, event), Double.NaN);
-            trainer.plan(key, state, example);
+            trainer.announce(key, event, trainer.predict(key, example, event), Double.NaN);
+            trainer.plan(key, example);
         }
     }
 
@@ -161,107 +163,93 @@ public final class KeyLife {
                 event.kept());
     }
 
-    /** Answers {@link Host#dueAfter}, for a key whose group's time has passed this one. */
-    void catchUp(String key, KeyState state, long time) throws Exception {
-        backtest.release(key, state, time + 1);
+    /** Answers {@link Agenda}, for a key whose group's time has passed this one. */
+    void catchUp(Key key, long time) throws Exception {
+        backtest.release(key, time + 1);
         if (options.input().order() != InputOptions.Order.ARRIVAL) {
-            room.expire(key, state, time);
+            room.expire(key, time);
         }
-    }
-
-    void reject(Event event, String reason) {
-        trainer.reject(event, reason);
     }
 
     Caveats caveats() {
         return caveats;
     }
 
-    /** Answers {@link Host#wakeAt}. Returns false if the key is retired, and its state is to be dropped. */
-    public boolean wake(String key, KeyState state, long time, boolean byClock) throws Exception {
+    /** Answers {@link KeyClock#wakeAt}. Returns false if the key is retired, and its state is to be dropped. */
+    boolean wake(Key key, long time, boolean byClock) throws Exception {
         if (byClock != options.input().ordersByTime()) {
-            room.expire(key, state, time);
+            room.expire(key, time);
         }
-        if (!byClock && state.takeAlarm(time)) {
-            silences.judge(key, state, host.watermark());
+        if (!byClock && key.state().takeAlarm(time)) {
+            silences.judge(key, clock.watermark());
         }
         if (byClock && ttl > 0) {
-            boolean idle = state.lastActive() + ttl <= time;
-            if (idle && state.pending.waiting() == 0) {
-                conclude(key, state, false);
+            boolean idle = key.state().lastActive() + ttl <= time;
+            if (idle && key.state().pending.waiting() == 0) {
+                conclude(key, false);
                 return false;
             }
-            watchIdleness(idle ? time : state.lastActive());
+            watchIdleness(key, idle ? time : key.state().lastActive());
         }
         return true;
     }
 
-    /** Starts the key from an exported model. Returns false if that is to be renewed instead, and nothing has changed. */
-    public boolean install(KeyState state, ModelExport export, Backlog backlog) throws Exception {
-        if (!trainer.install(state, export)) {
-            return false;
-        }
+    /** Starts the key from an exported model. */
+    void install(Key key, ModelExport export, Backlog backlog) throws Exception {
+        key.state().replaceModel(export.state());
         if (backtest.isOn()) {
-            backtest.resume(state, backlog);
+            backtest.resume(key, backlog);
         }
-        trainer.inheritAlerts(export.key(), state);
-        silences.start(export.key(), state);
-        markActive(state);
-        return true;
-    }
-
-    public void renew(String key, KeyState state) {
-        if (trainer.isOutdated(key, state)) {
-            trainer.closeAlerts(key, state);
-            state.discardModel();
-        }
+        trainer.inherit(key, export);
+        silences.start(key);
+        markActive(key);
     }
 
     /** Counts the key's idle time from now, as is needed once the time to live has changed. */
-    public void restartIdleness(KeyState state) {
-        state.setLastActive(0);
-        markActive(state);
+    void restartIdleness(Key key) {
+        key.state().setLastActive(0);
+        markActive(key);
     }
 
     /** No more labels can come: what waits is timed out, and the key's last metrics, model and forecast are emitted. */
-    public void end(String key, KeyState state) throws Exception {
-        conclude(key, state, true);
+    void end(Key key) throws Exception {
+        conclude(key, true);
     }
 
-    public void sendDigest() {
+    void sendDigest() {
         digests.send();
     }
 
-    private void conclude(String key, KeyState state, boolean inputEnded) throws Exception {
-        room.expire(key, state, Long.MAX_VALUE);
+    private void conclude(Key key, boolean inputEnded) throws Exception {
+        room.expire(key, Long.MAX_VALUE);
         if (inputEnded) {
-            silences.judge(key, state, Long.MAX_VALUE);
+            silences.judge(key, Long.MAX_VALUE);
         }
-        Backlog backlog =
-                state.delayed.size() > 0 && options.reports().periods().containsKey(Channels.MODELS)
-                        ? new Backlog(trainer.bytes(key, state), delayed.all(state.delayed))
-                        : Backlog.NONE;
-        backtest.release(key, state, Long.MAX_VALUE);
+        Backlog backlog = key.state().delayed.size() > 0
+                        && options.reports().periods().containsKey(Channels.MODELS)
+                ? new Backlog(models.bytes(key), DelayQueue.of(key, store).all())
+                : Backlog.NONE;
+        backtest.release(key, Long.MAX_VALUE);
         if (!inputEnded) {
-            trainer.closeAlerts(key, state);
+            trainer.closeAlerts(key);
         }
-        trainer.conclude(key, state, inputEnded, backlog);
+        trainer.conclude(key, inputEnded, backlog);
     }
 
-    private void markActive(KeyState state) {
+    private void markActive(Key key) {
         if (ttl > 0) {
-            long now = host.now();
-            if (state.lastActive() == 0) {
-                host.wakeAt(now + ttl, true);
+            long now = clock.now();
+            if (key.state().lastActive() == 0) {
+                clock.wakeAt(key.name(), now + ttl, true);
             }
-            state.setLastActive(Math.max(1, now));
+            key.state().setLastActive(Math.max(1, now));
         }
     }
 
     /** On a grid, so that the alarms of one key fall together. */
-    private void watchIdleness(long since) {
+    private void watchIdleness(Key key, long since) {
         long grain = Math.max(1, ttl / 8);
         long due = since + ttl;
-        host.wakeAt(due + Math.floorMod(-due, grain), true);
+        clock.wakeAt(key.name(), due + Math.floorMod(-due, grain), true);
     }
 }

@@ -4,14 +4,15 @@ import io.otol.core.Metrics;
 import io.otol.core.Model;
 import io.otol.core.Outcome;
 import io.otol.core.Outlook;
-import io.otol.core.Workspace;
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.channel.KeyView;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.learn.options.ReportOptions;
 import io.otol.flink.internal.state.Backlog;
+import io.otol.flink.internal.state.Key;
 import io.otol.flink.internal.state.KeyState;
+import io.otol.flink.internal.state.ModelStore;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
@@ -22,48 +23,56 @@ import org.jspecify.annotations.Nullable;
 final class KeyReports {
     private final List<Subscription> subscriptions;
     private final int forecastSteps;
-    private final Host host;
+    private final KeyListener listener;
     private final Digests digests;
-    private final DelayQueue delayed;
-    private final Workspace workspace;
+    private final ModelStore models;
+    private final KeyStore store;
+    private final KeyClock clock;
     private boolean hasMissedForecast;
 
     private record Subscription(Channel<?> channel, long period) {}
 
-    KeyReports(LearningOptions learning, Host host, Digests digests, DelayQueue delayed, Workspace workspace) {
+    KeyReports(
+            LearningOptions learning,
+            ModelStore models,
+            KeyStore store,
+            KeyClock clock,
+            KeyListener listener,
+            Digests digests) {
         ReportOptions options = learning.reports();
         subscriptions = Channels.ALL.stream()
                 .filter(options.periods()::containsKey)
                 .map(channel -> new Subscription(channel, options.periods().getOrDefault(channel, 0L)))
                 .toList();
         forecastSteps = learning.spec().forecastSteps();
-        this.host = host;
+        this.listener = listener;
         this.digests = digests;
-        this.delayed = delayed;
-        this.workspace = workspace;
+        this.models = models;
+        this.store = store;
+        this.clock = clock;
     }
 
-    void learned(String key, KeyState state, Model model, Outcome outcome) throws Exception {
-        state.reports.setNewPlans(false);
-        report(new View(key, state, model, outcome, null, false));
+    void learned(Key key, Model model, Outcome outcome) throws Exception {
+        key.state().reports.setNewPlans(false);
+        report(new View(key, model, outcome, null, false));
     }
 
-    /** A host that is not told of the input's end could never show the plans that stand there. So it forecasts anew at once, if it does after every label. */
-    void planned(String key, KeyState state, Model model) throws Exception {
-        state.reports.setNewPlans(true);
-        if (!host.seesTheEnd() && subscriptions.contains(new Subscription(Channels.FORECASTS, 1))) {
-            emit(Channels.FORECASTS, new View(key, state, model, null, null, false), true);
+    /** A subtask that is not told of the input's end could never show the plans that stand there. So it forecasts anew at once, if it does after every label. */
+    void planned(Key key, Model model) throws Exception {
+        key.state().reports.setNewPlans(true);
+        if (!clock.seesTheEnd() && subscriptions.contains(new Subscription(Channels.FORECASTS, 1))) {
+            emit(Channels.FORECASTS, new View(key, model, null, null, false), true);
         }
     }
 
-    void ended(String key, KeyState state, Model model, Backlog backlog, boolean inputEnded) throws Exception {
-        if (state.reports.isCurrent(model.rounds())) {
-            digests.measured(key, state, model, model.metrics(), inputEnded);
+    void ended(Key key, Model model, Backlog backlog, boolean inputEnded) throws Exception {
+        if (key.state().reports.isCurrent(model.rounds())) {
+            digests.measured(key.name(), key.state(), model, model.metrics(), inputEnded);
         }
         if (forecastSteps > 0 && !model.canForecast()) {
-            digests.tooYoung(key);
+            digests.tooYoung(key.name());
         }
-        report(new View(key, state, model, null, backlog, inputEnded));
+        report(new View(key, model, null, backlog, inputEnded));
     }
 
     private void report(View key) throws Exception {
@@ -73,20 +82,19 @@ final class KeyReports {
             emit(
                     wanted.channel,
                     key,
-                    key.outcome == null ? !isOnPeriod || key.state.reports.hasNewPlans() : isOnPeriod);
+                    key.outcome == null ? !isOnPeriod || key.state().reports.hasNewPlans() : isOnPeriod);
         }
     }
 
     private <T> void emit(Channel<T> channel, View key, boolean isDue) throws Exception {
         List<T> records = channel.report(key, isDue);
         for (int i = 0; i < records.size(); i++) {
-            host.emit(channel, records.get(i));
+            listener.emit(channel, records.get(i));
         }
     }
 
     private final class View implements KeyView {
-        private final String key;
-        private final KeyState state;
+        private final Key key;
         private final Model model;
         private final @Nullable Outcome outcome;
 
@@ -95,15 +103,9 @@ final class KeyReports {
 
         private final boolean inputEnded;
 
-        View(
-                String key,
-                KeyState state,
-                Model model,
-                @Nullable Outcome outcome,
-                @Nullable Backlog backlog,
-                boolean inputEnded) {
+        View(Key key, Model model, @Nullable Outcome outcome, @Nullable Backlog backlog, boolean inputEnded) {
             this.key = key;
-            this.state = state;
+
             this.model = model;
             this.outcome = outcome;
             this.backlog = backlog;
@@ -112,12 +114,12 @@ final class KeyReports {
 
         @Override
         public String key() {
-            return key;
+            return key.name();
         }
 
         @Override
         public KeyState state() {
-            return state;
+            return key.state();
         }
 
         @Override
@@ -133,29 +135,33 @@ final class KeyReports {
         @Override
         public Metrics takeMetrics() {
             Metrics metrics = model.metrics();
-            state.reports.markReported(metrics.t());
-            digests.measured(key, state, model, metrics, inputEnded);
+            key.state().reports.markReported(metrics.t());
+            digests.measured(key.name(), key.state(), model, metrics, inputEnded);
             return metrics;
         }
 
         @Override
         public List<Outlook> forecast() {
-            List<Outlook> steps = model.forecast(forecastSteps, workspace);
-            digests.forecast(key, model.rounds(), steps);
+            List<Outlook> steps = model.forecast(forecastSteps, models.workspace());
+            digests.forecast(key.name(), model.rounds(), steps);
             if (steps.isEmpty() && !hasMissedForecast) {
                 hasMissedForecast = true;
-                host.note("a key gets no forecast until it has learned events at two different times"
-                        + (key.equals(Event.NO_KEY)
+                listener.note("a key gets no forecast until it has learned events at two different times"
+                        + (key.name().equals(Event.NO_KEY)
                                 ? ""
-                                : "; the first such key is " + Names.printable(Names.quote(key))));
+                                : "; the first such key is " + Names.printable(Names.quote(key.name()))));
             }
             return steps;
         }
 
         @Override
         public ModelExport export() throws Exception {
-            return host.export(
-                    key, state, backlog != null ? backlog : new Backlog(new byte[0], delayed.all(state.delayed)));
+            return listener.export(
+                    key,
+                    models,
+                    backlog != null
+                            ? backlog
+                            : new Backlog(new byte[0], DelayQueue.of(key, store).all()));
         }
 
         @Override

@@ -7,7 +7,7 @@ import io.otol.core.Forecast;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.Backlog;
-import io.otol.flink.internal.state.KeyState;
+import io.otol.flink.internal.state.Key;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.record.Event;
 
@@ -15,15 +15,17 @@ import io.otol.flink.record.Event;
 final class LabelDelay {
     private final LearningOptions options;
     private final Trainer trainer;
-    private final Host host;
-    private final DelayQueue queue;
+    private final KeyListener listener;
+    private final KeyStore store;
+    private final Agenda agenda;
     private final long delay;
 
-    LabelDelay(LearningOptions options, Trainer trainer, Host host, DelayQueue queue) {
+    LabelDelay(LearningOptions options, Trainer trainer, KeyStore store, Agenda agenda, KeyListener listener) {
         this.options = options;
         this.trainer = trainer;
-        this.host = host;
-        this.queue = queue;
+        this.listener = listener;
+        this.store = store;
+        this.agenda = agenda;
         delay = options.labels().delay().toMillis();
     }
 
@@ -31,31 +33,33 @@ final class LabelDelay {
         return delay > 0;
     }
 
-    void admit(String key, KeyState state, Event event, Example example) throws Exception {
+    void admit(Key key, Event event, Example example) throws Exception {
         if (!example.hasTime()) {
             throw new RefusedException("it has no time, and its label is to be delayed");
         }
-        if (state.delayed.size() >= options.labels().maxPending()) {
-            throw new RefusedException("the key already holds back " + state.delayed.size()
-                    + " labels, which is the limit (--max-pending)");
+        if (key.state().delayed.size() >= options.labels().maxPending()) {
+            throw new RefusedException("the key already holds back "
+                    + key.state().delayed.size() + " labels, which is the limit (--max-pending)");
         }
-        Forecast forecast = trainer.predict(key, state, example, event);
-        trainer.announce(key, state, event, forecast, trainer.loss(forecast, event));
+        Forecast forecast = trainer.predict(key, example, event);
+        trainer.announce(key, event, forecast, trainer.loss(forecast, event));
         hold(
-                state,
+                key,
                 example.time() > Long.MAX_VALUE - delay ? Long.MAX_VALUE : example.time() + delay,
                 event,
                 forecast.toBytes());
     }
 
     /** Learns the labels that are due by then, as late ones. */
-    void release(String key, KeyState state, long now) throws Exception {
-        for (Pending due = queue.takeDue(state.delayed, now); due != null; due = queue.takeDue(state.delayed, now)) {
-            host.waiting(-1);
+    void release(Key key, long now) throws Exception {
+        DelayQueue queue = DelayQueue.of(key, store);
+        for (Pending due = queue.takeDue(now); due != null; due = queue.takeDue(now)) {
+            listener.waiting(-1);
             Event event = requireNonNull(due.half());
-            Forecast made = state.delayed.isStale(due) ? null : Forecast.fromBytes(options.spec(), due.forecast());
+            Forecast made =
+                    key.state().delayed.isStale(due) ? null : Forecast.fromBytes(options.spec(), due.forecast());
             try {
-                trainer.learn(key, state, requireNonNull(event.example()), event.label(), event.labelText(), made);
+                trainer.learn(key, requireNonNull(event.example()), event.label(), event.labelText(), made);
                 trainer.countLateLabel();
             } catch (RefusedException e) {
                 trainer.reject(event, "it was predicted, but cannot be learned: " + e.getMessage());
@@ -64,18 +68,18 @@ final class LabelDelay {
     }
 
     /** Goes on where the backtest that made the export stood before its end. */
-    void resume(KeyState state, Backlog backlog) throws Exception {
+    void resume(Key key, Backlog backlog) throws Exception {
         if (backlog.model().length > 0) {
-            state.model.replace(backlog.model());
+            key.state().replaceModel(backlog.model());
         }
         for (Pending label : backlog.labels()) {
-            hold(state, label.deadline(), requireNonNull(label.half()), label.forecast());
+            hold(key, label.deadline(), requireNonNull(label.half()), label.forecast());
         }
     }
 
-    private void hold(KeyState state, long due, Event event, byte[] forecast) throws Exception {
-        queue.add(state.delayed, due, event, forecast);
-        host.waiting(1);
-        host.dueAfter(due - 1);
+    private void hold(Key key, long due, Event event, byte[] forecast) throws Exception {
+        DelayQueue.of(key, store).add(due, event, forecast);
+        listener.waiting(1);
+        agenda.add(key, due - 1);
     }
 }

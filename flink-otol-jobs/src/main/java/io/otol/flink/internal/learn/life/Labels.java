@@ -1,14 +1,9 @@
 package io.otol.flink.internal.learn.life;
 
-import io.otol.core.Example;
 import io.otol.core.Forecast;
-import io.otol.core.Model;
-import io.otol.core.Outcome;
-import io.otol.core.Workspace;
 import io.otol.core.part.RefusedException;
 import io.otol.core.part.Task;
 import io.otol.flink.internal.state.ClassNames;
-import io.otol.flink.internal.state.Lesson;
 import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Prediction;
@@ -18,20 +13,10 @@ import org.jspecify.annotations.Nullable;
 /** Tells a model an event's label, and the user its prediction, each in the form that the task has. */
 record Labels(Task task) {
 
-    Outcome learn(
-            Model model,
-            Example example,
-            double label,
-            @Nullable String text,
-            @Nullable Forecast made,
-            Workspace workspace) {
-        return task == Task.MULTICLASS
-                ? model.learn(example, name(label, text), made, workspace)
-                : model.learn(example, label, made, workspace);
-    }
-
-    Lesson lesson(Example example, double label, @Nullable String text, @Nullable Forecast made) {
-        return Lesson.of(example, label, task == Task.MULTICLASS ? name(label, text) : null, made);
+    /** Null unless there are many classes. */
+    @Nullable
+    String className(double label, @Nullable String text) {
+        return task == Task.MULTICLASS ? name(label, text) : null;
     }
 
     /** @throws RefusedException if the model would refuse the event's label */

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the latest predictions of a host's first keys, so that the report can draw what led up to an incident. */
+/** Keeps the latest predictions of a subtask's first keys, so that the report can draw what led up to an incident. */
 final class Scenes {
     /** A few megabytes. Any other key is drawn from the start of its incident, up to as many again. */
     private static final int KEYS = 1024;

@@ -9,7 +9,7 @@ import io.otol.flink.internal.learn.options.Bucketing;
 import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.InputActivity;
-import io.otol.flink.internal.state.KeyState;
+import io.otol.flink.internal.state.Key;
 import io.otol.flink.internal.state.SilenceMarks;
 import io.otol.flink.record.Event;
 import java.util.List;
@@ -26,17 +26,17 @@ public final class SilenceWatch {
 
     private final LearningOptions options;
     private final Trainer trainer;
-    private final Host host;
+    private final KeyClock clock;
     private final boolean hasAlerts;
     private final boolean isOn;
 
     /** A bucket has the time of its start, and comes after its end. */
     private final long leastLag;
 
-    SilenceWatch(LearningOptions options, Trainer trainer, Host host) {
+    SilenceWatch(LearningOptions options, Trainer trainer, KeyClock clock) {
         this.options = options;
         this.trainer = trainer;
-        this.host = host;
+        this.clock = clock;
         hasAlerts = options.alerts();
         isOn = options.watchesKeysForSilence();
         Bucketing buckets = options.input().buckets();
@@ -57,13 +57,13 @@ public final class SilenceWatch {
     }
 
     /** An open silence is closed even if they are no longer watched for. */
-    void hear(String key, KeyState state, Event event) {
-        if (!hasAlerts || !state.hasModel()) {
+    void hear(Key key, Event event) {
+        if (!hasAlerts || !key.state().hasModel()) {
             return;
         }
-        Heartbeat heartbeat = trainer.heartbeat(key, state);
+        Heartbeat heartbeat = trainer.heartbeat(key);
         boolean wasOpen = heartbeat.isOpen();
-        long time = signOfLife(event, host.timestamp(), options.input());
+        long time = signOfLife(event, clock.timestamp(), options.input());
         if (time == Event.NO_TIME || !(isOn || wasOpen)) {
             return;
         }
@@ -72,42 +72,42 @@ public final class SilenceWatch {
                 .orElse(null);
         if (ended != null && wasOpen) {
             trainer.raise(key, ended.closed());
-        } else if (ended != null && host.activity() == null) {
+        } else if (ended != null && clock.activity() == null) {
             report(key, ended, ended.due());
         }
-        if (host.activity() != null) {
-            follow(key, state, time, wasOpen ? null : ended);
+        if (clock.activity() != null) {
+            follow(key, time, wasOpen ? null : ended);
         }
     }
 
-    private void follow(String key, KeyState state, long time, @Nullable Silence ended) {
-        SilenceMarks marks = state.silence();
-        marks.noteLag(time, host.watermark());
+    private void follow(Key key, long time, @Nullable Silence ended) {
+        SilenceMarks marks = key.state().silence();
+        marks.noteLag(time, clock.watermark());
         // The event that seemed to end those came out of its turn.
         marks.unjudged.removeIf(silence -> time > silence.since() && time <= silence.due());
         if (ended != null) {
             marks.unjudged.add(ended);
-            wakeBy(marks, ended.end());
+            wakeBy(key, ended.end());
         }
         if (marks.alarm() == SilenceMarks.NO_ALARM) {
-            start(key, state);
+            start(key);
         }
     }
 
     /** Sets the alarm of a key that has none. From then on each alarm sets the next, so that no event pays for a timer. */
-    void start(String key, KeyState state) {
-        if (isOn && host.activity() != null) {
-            trainer.heartbeat(key, state).next().ifPresent(next -> wakeBy(state.silence(), next.due()));
+    void start(Key key) {
+        if (isOn && clock.activity() != null) {
+            trainer.heartbeat(key).next().ifPresent(next -> wakeBy(key, next.due()));
         }
     }
 
     /** Reports what is certain once the events' time has come so far. */
-    void judge(String key, KeyState state, long watermark) {
-        InputActivity activity = host.activity();
-        if (!isOn || activity == null || !state.hasModel()) {
+    void judge(Key key, long watermark) {
+        InputActivity activity = clock.activity();
+        if (!isOn || activity == null || !key.state().hasModel()) {
             return;
         }
-        SilenceMarks marks = state.silence();
+        SilenceMarks marks = key.state().silence();
         for (Silence ended : List.copyOf(marks.unjudged)) {
             if (watermark == Long.MAX_VALUE || ended.end() <= Math.min(watermark, activity.last())) {
                 marks.unjudged.remove(ended);
@@ -115,35 +115,36 @@ public final class SilenceWatch {
                         .filter(time -> time < ended.end())
                         .forEach(time -> report(key, ended, time));
             } else {
-                lookAgain(marks, ended, ended.end(), watermark);
+                lookAgain(key, ended, ended.end(), watermark);
             }
         }
-        Heartbeat heartbeat = trainer.heartbeat(key, state);
+        Heartbeat heartbeat = trainer.heartbeat(key);
         heartbeat.next().ifPresent(next -> {
             long lag = leastLag + marks.lag();
             OptionalLong time = next.due() <= watermark - lag ? activity.confirm(next) : OptionalLong.empty();
             if (time.isPresent() && time.getAsLong() <= watermark - lag) {
                 trainer.raise(key, heartbeat.open(time.getAsLong()));
             } else {
-                lookAgain(marks, next, next.due() + lag, watermark);
+                lookAgain(key, next, next.due() + lag, watermark);
             }
         });
     }
 
-    private void lookAgain(SilenceMarks marks, Silence silence, long earliest, long watermark) {
+    private void lookAgain(Key key, Silence silence, long earliest, long watermark) {
         if (watermark < Long.MAX_VALUE) {
-            wakeBy(marks, earliest > watermark ? earliest : watermark + 1 + silence.patience() / LOOKS);
+            wakeBy(key, earliest > watermark ? earliest : watermark + 1 + silence.patience() / LOOKS);
         }
     }
 
-    private void wakeBy(SilenceMarks marks, long time) {
+    private void wakeBy(Key key, long time) {
+        SilenceMarks marks = key.state().silence();
         if (time < marks.alarm()) {
             marks.setAlarm(time);
-            host.wakeAt(time, false);
+            clock.wakeAt(key.name(), time, false);
         }
     }
 
-    private void report(String key, Silence ended, long opened) {
+    private void report(Key key, Silence ended, long opened) {
         trainer.raise(key, ended.opened(opened));
         trainer.raise(key, ended.closed());
     }

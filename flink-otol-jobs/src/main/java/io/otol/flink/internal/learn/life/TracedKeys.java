@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The keys of one host whose predictions the report may draw: those that the user named, or else the largest so far. */
+/** The keys of one subtask whose predictions the report may draw: those that the user named, or else the largest so far. */
 final class TracedKeys {
     /** A key takes another's place only if it is so many times larger, or keys of one size would keep ousting each other. */
     private static final double CLEARLY_LARGER = 1.2;

@@ -5,12 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import io.otol.core.Alert;
 import io.otol.core.Example;
 import io.otol.core.Forecast;
-import io.otol.core.GlobalModel;
 import io.otol.core.Heartbeat;
-import io.otol.core.Model;
 import io.otol.core.Outcome;
-import io.otol.core.Workspace;
-import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.RefusedException;
 import io.otol.core.part.Task;
 import io.otol.flink.internal.channel.Channels;
@@ -18,138 +14,123 @@ import io.otol.flink.internal.digest.Totals;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.ClassNames;
-import io.otol.flink.internal.state.JournalHeader;
-import io.otol.flink.internal.state.KeyState;
+import io.otol.flink.internal.state.Key;
+import io.otol.flink.internal.state.ModelStore;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.KeyAlert;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Rejection;
 import org.jspecify.annotations.Nullable;
 
-/** Hands events to a key's model, and tells the host and the digest what came of it. */
+/** Hands events to a key's model, and tells the listener and the digest what came of it. */
 final class Trainer {
 
     private final LearningOptions options;
-    private final @Nullable ObjectCodec objects;
-    private final Host host;
+
+    private final ModelStore models;
+    private final KeyListener listener;
     private final Digests digests;
     private final KeyReports reports;
-    private final Workspace workspace = new Workspace();
+
     private final Labels labels;
 
-    /** Null if this job's models are always stored whole. */
-    private final @Nullable JournalHeader header;
-
-    /** That of the latest new key. */
-    private @Nullable JournalHeader youngHeader;
-
-    private boolean hasMetOutdated;
-
-    Trainer(LearningOptions options, @Nullable ObjectCodec objects, Host host, Digests digests, DelayQueue delayed) {
-
+    Trainer(LearningOptions options, ModelStore models, KeyListener listener, Digests digests, KeyReports reports) {
         this.options = options;
-        this.objects = objects;
-        this.host = host;
+        this.models = models;
+        this.listener = listener;
         this.digests = digests;
+        this.reports = reports;
         labels = new Labels(options.spec().task());
-        header = JournalHeader.of(options.spec());
-        youngHeader = header;
-        reports = new KeyReports(options, host, digests, delayed, workspace);
     }
 
     /** @throws RefusedException as the model does, here and in {@link #learn} */
-    Forecast predict(String key, KeyState state, Example example, Event event) {
-        boolean isNew = !state.hasModel();
+    Forecast predict(Key key, Example example, Event event) {
+        boolean isNew = begin(key);
         try {
-            Forecast forecast = model(key, state).predict(example, workspace);
+            Forecast forecast = models.read(key).predict(example, models.workspace());
             if (event.hasLabel()) {
                 // It will be learned only later, and is refused now if it cannot be.
                 loss(forecast, event);
-                noteClass(state, event.label(), event.labelText());
+                noteClass(key, event.label(), event.labelText());
             }
             if (isNew) {
                 digests.started();
             }
             return forecast;
         } catch (RefusedException e) {
-            throw undo(isNew, state, e);
+            throw undo(isNew, key, e);
         }
     }
 
-    Outcome learn(
-            String key,
-            KeyState state,
-            Example example,
-            double label,
-            @Nullable String labelText,
-            @Nullable Forecast made)
+    Outcome learn(Key key, Example example, double label, @Nullable String labelText, @Nullable Forecast made)
             throws Exception {
-        boolean isNew = !state.hasModel();
-        Model model = model(key, state);
+        boolean isNew = begin(key);
         Outcome outcome;
         try {
-            outcome = labels.learn(model, example, label, labelText, made, workspace);
+            outcome = models.learn(key, example, label, labels.className(label, labelText), made);
         } catch (RefusedException e) {
-            throw undo(isNew, state, e);
-        }
-        if (header != null && state.model.takesLesson()) {
-            state.model.learned(labels.lesson(example, label, labelText, made), header);
-        } else {
-            state.model.changed();
+            throw undo(isNew, key, e);
         }
         if (isNew) {
             digests.started();
         }
-        noteClass(state, label, labelText);
-        host.learned(outcome);
+        noteClass(key, label, labelText);
+        listener.learned(outcome);
         if (labels.task() == Task.MULTICLASS) {
-            digests.classified(key, outcome, Labels.name(label, labelText), example);
+            digests.classified(key.name(), outcome, Labels.name(label, labelText), example);
         } else {
-            digests.learned(key, outcome, label, example);
+            digests.learned(key.name(), outcome, label, example);
         }
         outcome.alert().ifPresent(alert -> raise(key, alert));
-        reports.learned(key, state, model, outcome);
+        reports.learned(key, models.read(key), outcome);
         return outcome;
     }
 
     /** Keeps an event that has been predicted and has no label for the forecasts, if its time is still to come. */
-    void plan(String key, KeyState state, Example example) throws Exception {
+    void plan(Key key, Example example) throws Exception {
         if (options.spec().forecastSteps() > 0
                 && example.hasTime()
-                && model(key, state).plan(example)) {
-            state.model.changed();
-            reports.planned(key, state, model(key, state));
+                && models.edit(key).plan(example)) {
+            reports.planned(key, models.read(key));
         }
     }
 
-    void announce(String key, KeyState state, Event event, Forecast forecast, double loss) {
-        announce(key, state, event, forecast, loss, Double.NaN);
+    void announce(Key key, Event event, Forecast forecast, double loss) {
+        announce(key, event, forecast, loss, Double.NaN);
     }
 
-    void announce(String key, KeyState state, Event event, Forecast forecast, double loss, double anomaly) {
+    void announce(Key key, Event event, Forecast forecast, double loss, double anomaly) {
         digests.totals().events++;
-        host.emit(Channels.PREDICTIONS, labels.prediction(key, state.classNames(), event, forecast, loss, anomaly));
+        listener.emit(
+                Channels.PREDICTIONS,
+                labels.prediction(key.name(), key.state().classNames(), event, forecast, loss, anomaly));
     }
 
-    void raise(String key, Alert alert) {
-        digests.alerted(key, alert);
-        host.emit(Channels.ALERTS, new KeyAlert(key, alert));
+    void raise(Key key, Alert alert) {
+        digests.alerted(key.name(), alert);
+        listener.emit(Channels.ALERTS, new KeyAlert(key.name(), alert));
     }
 
     /** Before a model is given up, since nothing else would ever close them. */
-    void closeAlerts(String key, KeyState state) {
-        if (options.alerts() && state.hasModel()) {
-            changing(key, state)
-                    .closeAlerts(state.lastEvent.isKnown() ? state.lastEvent.time() : Alert.NO_TIME)
+    void closeAlerts(Key key) {
+        if (options.alerts() && key.state().hasModel()) {
+            models.edit(key)
+                    .closeAlerts(
+                            key.state().lastEvent.isKnown()
+                                    ? key.state().lastEvent.time()
+                                    : Alert.NO_TIME)
                     .forEach(alert -> raise(key, alert));
         }
     }
 
-    /** Counts those that a model from an export has open. */
-    void inheritAlerts(String key, KeyState state) {
+    /** Takes over the bookkeeping of the export that the key has just got its model from. */
+    void inherit(Key key, ModelExport export) {
+        key.state().setClassNames(ClassNames.fromMap(export.labels()));
+        key.state().reports.markReported(export.t());
+        digests.started();
         if (options.alerts()) {
-            int open = model(key, state).openAlerts();
-            host.inherited(open);
+            int open = models.read(key).openAlerts();
+            listener.inherited(open);
             digests.inherited(open);
         }
     }
@@ -173,108 +154,52 @@ final class Trainer {
                 : event;
     }
 
-    private void noteClass(KeyState state, double label, @Nullable String text) {
+    private void noteClass(Key key, double label, @Nullable String text) {
         if (labels.task() == Task.CLASSIFICATION) {
-            state.setClassNames(state.classNames().seeing(label, text));
+            key.state().setClassNames(key.state().classNames().seeing(label, text));
         }
     }
 
     void reject(Event event, @Nullable String reason) {
-        host.emit(Channels.REJECTED, Rejection.of(event, String.valueOf(reason)));
+        listener.emit(Channels.REJECTED, Rejection.of(event, String.valueOf(reason)));
     }
 
     void countLateLabel() {
         digests.totals().lateLabels++;
     }
 
-    void countExpired(KeyState state) {
-        state.pending.countExpired();
-        state.reports.markOutdated();
-        host.expired();
+    void countExpired(Key key) {
+        key.state().pending.countExpired();
+        key.state().reports.markOutdated();
+        listener.expired();
         digests.totals().expired++;
     }
 
-    /** Returns false if the model is outdated, and is to be renewed instead. */
-    boolean install(KeyState state, ModelExport export) {
-        if (options.models().renews()
-                && Model.fromBytes(options.spec(), export.key(), export.state(), objects)
-                        .isOutdated()) {
-            return false;
-        }
-        state.model.replace(export.state());
-        state.setClassNames(ClassNames.fromMap(export.labels()));
-        state.reports.markReported(export.t());
-        digests.started();
-        return true;
-    }
-
-    void conclude(String key, KeyState state, boolean inputEnded, Backlog backlog) throws Exception {
-        if (state.hasModel()) {
-            digests.totals().youngKeys += inputEnded && model(key, state).rounds() < Totals.YOUNG ? 1 : 0;
-            reports.ended(key, state, model(key, state), backlog, inputEnded);
+    void conclude(Key key, boolean inputEnded, Backlog backlog) throws Exception {
+        if (key.state().hasModel()) {
+            digests.totals().youngKeys += inputEnded && models.read(key).rounds() < Totals.YOUNG ? 1 : 0;
+            reports.ended(key, models.read(key), backlog, inputEnded);
         }
     }
 
-    boolean isOutdated(String key, KeyState state) {
-        return state.hasModel() && state.model.get(options.spec(), key, objects).isOutdated();
+    Heartbeat heartbeat(Key key) {
+        return models.edit(key).heartbeat();
     }
 
-    /** Whether its model was stored without the seasons that a new one would have, and so takes any time. */
-    boolean predatesSeasons(String key, KeyState state) {
-        return options.spec().usesTime()
-                && state.hasModel()
-                && !state.model.get(options.spec(), key, objects).hasSeasons();
-    }
-
-    Heartbeat heartbeat(String key, KeyState state) {
-        return changing(key, state).heartbeat();
-    }
-
-    /** Empty if there is no model. */
-    byte[] bytes(String key, KeyState state) {
-        return state.hasModel() ? state.model.get(options.spec(), key, objects).toBytes(objects) : new byte[0];
-    }
-
-    /** For a change that no journal can replay. */
-    private Model changing(String key, KeyState state) {
-        Model model = model(key, state);
-        state.model.changed();
-        return model;
-    }
-
-    private Model model(String key, KeyState state) {
-        if (!state.hasModel()) {
-            ModelExport prior = options.models().prior();
-            state.setClassNames(options.labels().classNames());
-            Model start = prior == null ? null : Model.fromPrior(options.spec(), key, prior.state(), objects);
-            if (prior != null && start != null && !(options.models().renews() && start.isOutdated())) {
-                state.model.replace(start.toBytes(objects));
-                state.setClassNames(ClassNames.fromMap(prior.labels()));
-            }
-        }
-        boolean isBlank = !state.hasModel();
-        boolean isStored = state.model.isUnread();
-        Model model = state.model.get(options.spec(), key, objects);
-        if (isStored && !hasMetOutdated && model.isOutdated()) {
-            hasMetOutdated = true;
-            host.note(
-                    "stored models keep the stages that they were made with, which are not those of a new one; --renew discards them, so that their keys learn anew");
-        }
-        GlobalModel global = host.global();
-        if (global != null) {
-            state.model.changed();
-            return global.adopt(model);
-        }
-        if (isBlank && youngHeader != null) {
-            youngHeader = youngHeader.startingFrom(model.toBytes(null));
-            state.model.startJournal(youngHeader);
-        }
-        return model;
-    }
-
-    private static RefusedException undo(boolean isNew, KeyState state, RefusedException refusal) {
+    /** Says whether the key has no model yet, and if so gives it the spelling of the classes that a new one starts with. */
+    private boolean begin(Key key) {
+        boolean isNew = !key.state().hasModel();
         if (isNew) {
-            state.discardModel();
+            ModelExport prior = options.models().prior();
+            key.state()
+                    .setClassNames(prior == null ? options.labels().classNames() : ClassNames.fromMap(prior.labels()));
+        }
+        return isNew;
+    }
+
+    private static RefusedException undo(boolean isNew, Key key, RefusedException refusal) {
+        if (isNew) {
+            key.state().discardModel();
         }
         return refusal;
     }

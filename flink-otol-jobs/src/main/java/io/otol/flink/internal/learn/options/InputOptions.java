@@ -1,6 +1,6 @@
 package io.otol.flink.internal.learn.options;
 
-import io.otol.flink.internal.state.ReadingRules;
+import io.otol.flink.internal.migrate.KeySpelling;
 import java.io.Serializable;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param waitsForLabels whether an event with an id and no label is kept until its label comes
  * @param idleFlush after so long without input, the events that are held for their order are learned; zero for never
  * @param endless whether no end of the input can be waited for
- * @param reading null for events that a user's own job has made
+ * @param spelling null for events that a user's own job has made
  * @param buckets null unless events are added up before they are learned
  */
 public record InputOptions(
@@ -19,7 +19,7 @@ public record InputOptions(
         Order order,
         Duration idleFlush,
         boolean endless,
-        @Nullable Rules reading,
+        @Nullable KeySpelling spelling,
         @Nullable Bucketing buckets)
         implements Serializable {
     public enum Order {
@@ -29,18 +29,11 @@ public record InputOptions(
         TIME
     }
 
-    /** @param areChosen whether the user asked for them, so that they replace the stored ones */
-    public record Rules(ReadingRules rules, boolean areChosen) implements Serializable {}
-
     public boolean ordersByTime() {
         return order == Order.TIME;
     }
 
     public boolean expiresByRows() {
         return order == Order.ARRIVAL_WITH_EVENT_TIMEOUTS;
-    }
-
-    public @Nullable ReadingRules readingRules() {
-        return reading == null ? null : reading.rules;
     }
 }

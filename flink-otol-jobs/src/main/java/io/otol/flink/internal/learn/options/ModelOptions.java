@@ -16,17 +16,15 @@ import org.jspecify.annotations.Nullable;
  * @param meaning settings beyond the learner's that give the models their meaning, such as the target's name
  * @param ttl of an idle key; zero for ever
  * @param startsAfresh whether stored models that do not fit the settings are discarded
- * @param renews whether stored models with other stages than a new one's are discarded
  */
 public record ModelOptions(
         Map<String, String> meaning,
         List<ModelExport> warmStart,
         @Nullable ModelExport prior,
         Duration ttl,
-        boolean startsAfresh,
-        boolean renews)
+        boolean startsAfresh)
         implements Serializable {
-    static final ModelOptions DEFAULT = new ModelOptions(Map.of(), List.of(), null, Duration.ZERO, false, false);
+    static final ModelOptions DEFAULT = new ModelOptions(Map.of(), List.of(), null, Duration.ZERO, false);
 
     public ModelOptions {
         meaning = Collections.unmodifiableMap(new LinkedHashMap<>(meaning));

@@ -1,9 +1,14 @@
 package io.otol.flink.internal.learn.life;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.Exporter;
+import io.otol.flink.internal.state.GroupState;
+import io.otol.flink.internal.state.Key;
 import io.otol.flink.internal.state.KeyState;
+import io.otol.flink.internal.state.ModelStore;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
@@ -15,11 +20,11 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 
-/** Runs one key's life on plain maps, with no Flink. */
-final class PlainHost implements Host {
+/** Runs the key "k" on plain maps, with no Flink. */
+final class PlainHost implements KeyStore, KeyClock, KeyListener {
     final List<Object> emitted = new ArrayList<>();
     final KeyState state = new KeyState();
-    final KeyLife life;
+    final KeyShell keys;
     boolean isRetired;
 
     private final KeyedMap<String, Pending> pending = plainMap();
@@ -30,46 +35,56 @@ final class PlainHost implements Host {
     private long now;
 
     PlainHost(OptionsBuilder options) {
-        exporter = new Exporter(options.build().spec(), null, null, null);
-        life = new KeyLife(options.build(), null, this);
+        exporter = new Exporter(options.build().spec(), null, null);
+        keys = new KeyShell(options.build(), null, this, this, this);
     }
 
     private static <K, V> KeyedMap<K, V> plainMap() {
         Map<K, V> map = new HashMap<>();
-        return new KeyedMap<>() {
-            @Override
-            public V get(K key) {
-                return map.get(key);
-            }
-
-            @Override
-            public void put(K key, V value) {
-                map.put(key, value);
-            }
-
-            @Override
-            public void remove(K key) {
-                map.remove(key);
-            }
-        };
+        return new KeyedMap<>(map::get, map::put, map::remove);
     }
 
     void send(Event... events) throws Exception {
         for (Event event : events) {
-            life.accept("k", state, false, event);
+            keys.accept(event.withKey("k"));
         }
     }
 
     void setClock(long time) throws Exception {
         while (!alarms.isEmpty() && alarms.first() <= time) {
             now = alarms.pollFirst();
-            isRetired = !life.wake("k", state, now, true);
+            keys.wake("k", now, true);
         }
         now = time;
     }
 
     <T> List<T> emitted(Class<T> type) {
         return emitted.stream().filter(type::isInstance).map(type::cast).toList();
+    }
+
+    @Override
+    public KeyState get(String key) {
+        return state;
+    }
+
+    @Override
+    public void put(String key, KeyState changed, boolean isNew) {
+        assertThat(changed).isSameAs(state);
+    }
+
+    @Override
+    public void remove(String key) {
+        isRetired = true;
+    }
+
+    @Override
+    public GroupState group() {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public void put(GroupState group) {
+        throw new UnsupportedOperationException();
     }
 
     @Override
@@ -93,8 +108,13 @@ final class PlainHost implements Host {
     }
 
     @Override
-    public void wakeAt(long time, boolean byClock) {
+    public void wakeAt(String key, long time, boolean byClock) {
         alarms.add(time);
+    }
+
+    @Override
+    public boolean seesTheEnd() {
+        return true;
     }
 
     @Override
@@ -103,7 +123,12 @@ final class PlainHost implements Host {
     }
 
     @Override
-    public ModelExport export(String key, KeyState state, Backlog backlog) {
-        return exporter.export(key, null, state, null, backlog);
+    public void note(String notice) {
+        emitted.add(notice);
+    }
+
+    @Override
+    public ModelExport export(Key key, ModelStore models, Backlog backlog) {
+        return exporter.export(key, "k", models, backlog);
     }
 }

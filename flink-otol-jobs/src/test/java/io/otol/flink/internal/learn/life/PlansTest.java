@@ -10,6 +10,7 @@ import io.otol.flink.record.ModelExport;
 import io.otol.flink.record.Prediction;
 import io.otol.flink.testing.OptionsBuilder;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class PlansTest {
@@ -32,7 +33,7 @@ class PlansTest {
         PlainHost host = new PlainHost(options);
 
         host.send(day(0, 1), day(1, 2), day(2, Double.NaN));
-        host.life.end("k", host.state);
+        host.keys.end(List.of("k"));
 
         assertThat(host.emitted(KeyForecast.class))
                 .extracting(KeyForecast::planned)

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.otol.core.Features;
 import io.otol.core.LearnerSpec;
+import io.otol.flink.internal.state.Key;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Prediction;
@@ -27,7 +28,7 @@ class WaitingRoomTest {
     }
 
     private long learned(PlainHost host) {
-        return host.state.model.get(options.build().spec(), "k", null).rounds();
+        return host.keys.models().read(new Key("k", host.state, null)).rounds();
     }
 
     @Test
