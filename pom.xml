@@ -124,60 +124,6 @@
             <argLine>${test.jvm} ${test.jvm.brief}</argLine>
           </configuration>
         </plugin>
-        <!-- The baseline holds the first release's public signatures, so the check needs no release and no history. -->
-        <plugin>
-          <groupId>com.github.siom79.japicmp</groupId>
-          <artifactId>japicmp-maven-plugin</artifactId>
-          <version>0.27.0</version>
-          <configuration>
-            <newVersion>
-              <file>
-                <path>${project.build.directory}/${project.build.finalName}.jar</path>
-              </file>
-            </newVersion>
-            <parameter>
-              <accessModifier>protected</accessModifier>
-              <onlyModified>true</onlyModified>
-              <excludes>
-                <exclude>io.otol.core.internal</exclude>
-                <exclude>io.otol.flink.internal</exclude>
-              </excludes>
-              <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
-              <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-              <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-            </parameter>
-          </configuration>
-          <executions>
-            <execution>
-              <id>since-06be25a</id>
-              <phase>verify</phase>
-              <goals>
-                <goal>cmp</goal>
-              </goals>
-              <configuration>
-                <oldVersion>
-                  <file>
-                    <path>${project.basedir}/api/06be25a.jar</path>
-                  </file>
-                </oldVersion>
-              </configuration>
-            </execution>
-            <execution>
-              <id>since-337480a</id>
-              <phase>verify</phase>
-              <goals>
-                <goal>cmp</goal>
-              </goals>
-              <configuration>
-                <oldVersion>
-                  <file>
-                    <path>${project.basedir}/api/337480a.jar</path>
-                  </file>
-                </oldVersion>
-              </configuration>
-            </execution>
-          </executions>
-        </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>

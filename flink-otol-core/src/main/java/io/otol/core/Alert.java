@@ -1,5 +1,6 @@
 package io.otol.core;
 
+import io.otol.core.internal.alert.AlertData;
 import java.io.Serializable;
 import java.util.Locale;
 
@@ -61,21 +62,27 @@ public record Alert(
     /** How readily an incident opens. */
     public enum Sensitivity {
         /** From a score of 1.5. */
-        LOW(1.5),
+        LOW,
         /** From a score of 1. */
-        MEDIUM(1),
+        MEDIUM,
         /** From a score of 0.8. */
-        HIGH(0.8);
-
-        final double threshold;
-
-        Sensitivity(double threshold) {
-            this.threshold = threshold;
-        }
+        HIGH
     }
 
     /** Whether it opens its incident. */
     public boolean opens() {
         return state == State.OPEN;
+    }
+
+    static Alert of(AlertData data) {
+        return new Alert(
+                data.opens() ? State.OPEN : State.CLOSED,
+                Kind.valueOf(data.kind().name()),
+                data.time(),
+                data.since(),
+                data.y(),
+                data.prediction(),
+                data.score(),
+                data.message());
     }
 }

@@ -1,50 +1,33 @@
 package io.otol.core;
 
-import io.otol.core.internal.paper.Step;
-import io.otol.core.internal.paper.Trust;
-import java.util.Arrays;
+import io.otol.core.internal.settings.AlgorithmParts;
 import java.util.Locale;
-import java.util.stream.Collectors;
 
 /** The built-in learners. {@code docs/algorithms.md} says when to pick which. */
 public enum Algorithm {
     /** An aggregate that needs no tuning. */
-    AUTO(Step.Kind.GRADIENT, Trust.NONE),
+    AUTO,
     /** Online gradient descent. */
-    OGD(Step.Kind.GRADIENT, Trust.NONE),
+    OGD,
     /** Online Newton step. */
-    ONS(Step.Kind.NEWTON, Trust.NONE),
-    ADAGRAD(Step.Kind.ADAGRAD, Trust.NONE),
+    ONS,
+    ADAGRAD,
     /** Online multiple gradient descent: it trusts the expert fully. */
-    OMGD(Step.Kind.NONE, Trust.FULL),
+    OMGD,
     /** OGD with Adjust. */
-    D_OGD(Step.Kind.GRADIENT, Trust.ADJUST),
+    D_OGD,
     /** ONS with Adjust. */
-    OT_ONS(Step.Kind.NEWTON, Trust.ADJUST),
+    OT_ONS,
     /** AdaGrad with Adjust. */
-    OT_ADAGRAD(Step.Kind.ADAGRAD, Trust.ADJUST),
+    OT_ADAGRAD,
     /** OGD with the gradient at a random point between predictor and expert. It needs no convexity. */
-    OT_OGD(Step.Kind.GRADIENT, Trust.INTERPOLATE),
+    OT_OGD,
     /** The same with a mirror step. */
-    OT_OMD(Step.Kind.MIRROR, Trust.INTERPOLATE);
-
-    final Step.Kind stepKind;
-    final Trust trust;
-
-    Algorithm(Step.Kind stepKind, Trust trust) {
-        this.stepKind = stepKind;
-        this.trust = trust;
-    }
+    OT_OMD;
 
     /** Reads a name such as {@code d-ogd}. */
     public static Algorithm parse(String text) {
-        for (Algorithm algorithm : values()) {
-            if (algorithm.toString().equalsIgnoreCase(text.strip().replace('_', '-'))) {
-                return algorithm;
-            }
-        }
-        throw new IllegalArgumentException("'" + text + "' is not one of "
-                + Arrays.stream(values()).map(Algorithm::toString).collect(Collectors.joining(", ")));
+        return valueOf(AlgorithmParts.parse(text).name());
     }
 
     @Override

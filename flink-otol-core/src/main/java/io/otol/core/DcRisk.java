@@ -2,6 +2,8 @@ package io.otol.core;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.outcome.Scores;
+import io.otol.core.internal.outcome.Scores.Sum;
 import io.otol.core.internal.score.ConfidenceSequence;
 
 /** The dynamic cumulative risk: the summed expected loss beyond a comparator's. Below 0, the model beats it. */
@@ -26,12 +28,14 @@ public final class DcRisk {
         this.radius = radius;
     }
 
-    /** From the sum of so many {@link Outcome#risk()} shares, and the sum of their squares. */
-    public static DcRisk of(Comparator comparator, long shares, double sum, double sumOfSquares) {
+    static DcRisk of(Scores scores) {
+        Comparator comparator = Comparator.valueOf(scores.comparator().name());
         return new DcRisk(
                 comparator,
-                sum,
-                comparator == Comparator.MEAN ? Double.NaN : ConfidenceSequence.radius(shares, sumOfSquares));
+                scores.get(Sum.RISK),
+                comparator == Comparator.MEAN
+                        ? Double.NaN
+                        : ConfidenceSequence.radius((long) scores.get(Sum.RISK_SHARES), scores.get(Sum.SQUARED_RISK)));
     }
 
     @SuppressWarnings("EnumOrdinal")

@@ -2,6 +2,8 @@ package io.otol.core;
 
 import static java.util.Objects.requireNonNull;
 
+import io.otol.core.internal.outcome.ExampleData;
+import io.otol.core.internal.score.NaiveForecaster;
 import io.otol.core.part.Experts;
 import java.io.IOException;
 import java.io.ObjectInputStream;
@@ -121,6 +123,18 @@ public final class Example implements Serializable {
     /** Null if not given. */
     public @Nullable Features expert() {
         return expert;
+    }
+
+    ExampleData data() {
+        return new ExampleData(
+                features.fields(),
+                importance,
+                mean,
+                baseline,
+                expert == null ? null : expert.fields(),
+                timed,
+                timed ? time : NaiveForecaster.NO_TIME,
+                offsetSeconds);
     }
 
     private void writeObject(ObjectOutputStream out) throws IOException {

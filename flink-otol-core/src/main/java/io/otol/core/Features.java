@@ -12,7 +12,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,10 +21,10 @@ import org.jspecify.annotations.Nullable;
 public final class Features implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    final String @Nullable [] names;
-    final double[] values;
-    final @Nullable String @Nullable [] categories;
-    final boolean sparse;
+    private final String @Nullable [] names;
+    private final double[] values;
+    private final @Nullable String @Nullable [] categories;
+    private final boolean sparse;
 
     /** Null for none. Transient, so that the fields which Kryo stores stay those of the first release. */
     private transient @Nullable List<Bag> bags;
@@ -128,14 +127,6 @@ public final class Features implements Serializable {
     /** The fields of words or tags. */
     public List<Bag> bags() {
         return bags == null ? List.of() : bags;
-    }
-
-    /** Whether every feature is missing. */
-    boolean isEmpty() {
-        return !sparse
-                && bags == null
-                && IntStream.range(0, values.length)
-                        .allMatch(i -> Double.isNaN(values[i]) && (categories == null || categories[i] == null));
     }
 
     Fields fields() {

@@ -1,11 +1,10 @@
 package io.otol.core;
 
-import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.global.ClassExpert;
-import io.otol.core.internal.global.Expert;
-import io.otol.core.internal.global.ScoreExpert;
+import io.otol.core.internal.global.GroupModel;
+import io.otol.core.internal.settings.Conflicts;
+import io.otol.core.internal.stage.Drivers;
 import java.util.Collections;
 import java.util.Map;
 
@@ -20,13 +19,7 @@ import java.util.Map;
  * }</pre>
  */
 public final class GlobalModel {
-    private static final int LAYOUT = 1;
-
-    final Expert expert;
-
-    /** That of the last key that had one. It serves keys that are too young to have their own. */
-    Cadence cadence = Cadence.UNKNOWN;
-
+    private final GroupModel group;
     private final LearnerSpec spec;
     private int storedSize;
 
@@ -38,15 +31,13 @@ public final class GlobalModel {
     public GlobalModel(LearnerSpec spec) {
         check(spec);
         this.spec = spec;
-        expert = spec.plan().multiclass()
-                ? new ClassExpert(spec.plan(), Model.MOST_CLASSES)
-                : new ScoreExpert(spec.plan());
+        group = new GroupModel(spec.config(), Model.MOST_CLASSES);
     }
 
     /** Throws an {@link IllegalArgumentException} if the spec's D-Regret is that of a class of models which a blend would leave. */
     public static void check(LearnerSpec spec) {
         Conflicts.require(
-                spec.plan().maySkipLabels(),
+                spec.config().maySkipLabels(),
                 "--global blends two models, so it cannot keep to --preset theory, --radius, --domain, --l2 or --hidden");
     }
 
@@ -57,37 +48,30 @@ public final class GlobalModel {
      * @throws IllegalArgumentException if its spec has another {@link LearnerSpec#structure()}
      */
     public Model adopt(Model model) {
-        if (model.group() != this) {
+        if (model.inner.predictor.group() != group) {
             Conflicts.require(
                     spec.equals(model.spec())
                             || spec.structure().equals(model.spec().structure()),
                     "a global model and its keys need the same settings");
-            model.join(this);
+            model.inner.predictor.join(group);
         }
         return model;
     }
 
-    void noteCadence(Cadence ofKey) {
-        cadence = ofKey;
-    }
-
     /** How many labels it has learned. */
     public long rounds() {
-        return expert.rounds();
+        return group.expert.rounds();
     }
 
     /** What drives its trees, as in {@link Weights#importance()}. Empty for multiclass, which has none. */
     public Map<String, Double> importance() {
-        return Collections.unmodifiableMap(Importance.of(expert.drivers()));
+        return Collections.unmodifiableMap(Drivers.ranked(group.expert.drivers()));
     }
 
     /** The whole state, without that of the keys. */
     public byte[] toBytes() {
         StateWriter out = new StateWriter(null, storedSize);
-        out.count(LAYOUT);
-        out.text(spec.loss().name() + " " + spec.task());
-        cadence.write(out);
-        expert.write(out);
+        group.write(out);
         byte[] bytes = out.toBytes();
         storedSize = bytes.length;
         return bytes;
@@ -101,11 +85,7 @@ public final class GlobalModel {
     public static GlobalModel fromBytes(LearnerSpec spec, byte[] bytes) {
         GlobalModel global = new GlobalModel(spec);
         StateReader in = new StateReader(bytes, null);
-        if (in.count() != LAYOUT || !in.text().equals(spec.loss().name() + " " + spec.task())) {
-            throw StateReader.damaged("it is no global model of this loss");
-        }
-        global.cadence = Cadence.read(in);
-        global.expert.read(in);
+        global.group.read(in);
         in.finish();
         global.storedSize = bytes.length;
         return global;

@@ -1,76 +1,25 @@
 package io.otol.core;
 
-import io.otol.core.internal.alert.ActiveHours;
-import io.otol.core.internal.clock.Cadence;
-import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.clock.Timeline;
+import io.otol.core.internal.alert.SendingRhythm;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.plan.Plan;
-import io.otol.core.part.Holidays;
-import java.time.Instant;
-import java.time.ZoneId;
-import java.util.Arrays;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Learns how often a key sends, and in which hours, to tell when it has fallen silent. It has no clock: tell it of each event with
  * {@link #hear}, and {@link #open} the {@link #next} silence once that is due. Not safe for several threads.
  */
 public final class Heartbeat {
-    private static final long NEVER = Long.MIN_VALUE;
-
-    /** So many gaps must have been seen before the hours are learned, and before a silence is expected. */
-    private static final int FEWEST_FOR_HOURS = 4;
-
-    private static final int FEWEST = 20;
-
-    /** In steps. Of events that come at random, one gap in 160,000 is longer than twelve. */
-    private static final double REGULAR_PATIENCE = 4;
-
-    private static final double IRREGULAR_PATIENCE = 12;
-
-    /** The patience grows by so many times the root mean square of what gaps have beyond a step. */
-    private static final double DEVIATIONS = 10;
-
-    /** In gaps. */
-    private static final int MEMORY = 200;
-
-    /** A regular key pauses when it misses a step, and any key only for at least an hour. */
-    private static final double MISSED_STEP = 1.5;
-
-    /** No key is closed for longer than a week with a holiday. */
-    private static final long LONGEST_CLOSURE = 8 * Cadence.DAY;
-
-    private final @Nullable ZoneId zone;
-    private final @Nullable Holidays holidays;
-    private final Timeline timeline;
-    private final ActiveHours hours = new ActiveHours();
-    private long last = NEVER;
-    private int offsetSeconds;
-
-    /** A time far ahead, until the next event bears it out or not. */
-    private long leap = NEVER;
-
-    private int gaps;
-    private float squaredExcess;
-
-    /** The last two silences, in steps, and the gaps since. Only a third in a row shows that the key is just like that. */
-    private final float[] silences = new float[2];
-
-    private int sinceSilence;
-    private boolean isOpen;
+    private final SendingRhythm rhythm;
 
     /** One that has heard nothing, and goes by the spec's zone and holidays. */
     public Heartbeat(LearnerSpec spec) {
-        this(spec.plan());
+        this(new SendingRhythm(
+                spec.config().clock().zone(), spec.config().forecasting().holidays()));
     }
 
-    Heartbeat(Plan plan) {
-        zone = plan.clock().zone();
-        holidays = plan.forecasting().holidays();
-        timeline = new Timeline(zone);
+    Heartbeat(SendingRhythm rhythm) {
+        this.rhythm = rhythm;
     }
 
     /**
@@ -80,113 +29,12 @@ public final class Heartbeat {
      * @return the silence that it ends: the open one, or else one that became due and was not opened
      */
     public Optional<Silence> hear(long time, int offsetSeconds) {
-        if (!Timeline.isUsable(time) || time == last) {
-            return Optional.empty();
-        }
-        Moment moment = timeline.place(time, offsetSeconds);
-        Silence ended = null;
-        if (moment.order() == Moment.Order.LATEST || (isOpen && time > last)) {
-            long end = leap != NEVER && leap < time && time - leap < leap - last ? leap : time;
-            if (isOpen || (gaps >= FEWEST && end - last > patience() && end > due())) {
-                ended = silence(end);
-            }
-            if (last != NEVER && time > last && moment.cadence().isKnown()) {
-                learnGap(time, moment.local(), moment.cadence());
-            }
-            last = time;
-            this.offsetSeconds = (int) ((moment.local() - time) / 1000);
-            isOpen = false;
-        }
-        leap = time > last ? time : NEVER;
-        timeline.add(moment);
-        return Optional.ofNullable(ended);
-    }
-
-    private void learnGap(long time, long local, Cadence cadence) {
-        long step = cadence.millis();
-        double steps = (double) (time - last <= step ? time - last : activeBefore(time)) / step;
-        if (steps * step > patience()) {
-            double recurring = Math.min(steps, Math.min(silences[0], silences[1]));
-            silences[1] = silences[0];
-            silences[0] = (float) steps;
-            sinceSilence = 0;
-            // Before any alert, a short pause is simply how the key sends.
-            steps = gaps < FEWEST && time - last < Cadence.HOUR ? steps : recurring;
-        } else if (sinceSilence < MEMORY && ++sinceSilence == MEMORY) {
-            Arrays.fill(silences, 0);
-        }
-        gaps = Math.min(MEMORY, gaps + 1);
-        double excess = Math.max(0, steps - 1);
-        squaredExcess += (float) ((excess * excess - squaredExcess) / Math.max(FEWEST, gaps));
-        if (gaps > FEWEST_FOR_HOURS && step <= Cadence.DAY) {
-            boolean paused =
-                    time - last > Math.max(Cadence.HOUR, step * (cadence.regular() ? MISSED_STEP : IRREGULAR_PATIENCE));
-            hours.advance(local(last), paused ? local(last) + step : local, local);
-        }
-    }
-
-    /** How long the key may miss its events, in its active hours. */
-    private long patience() {
-        Cadence cadence = timeline.cadence();
-        double steps = REGULAR_PATIENCE + DEVIATIONS * Math.sqrt(squaredExcess);
-        return Math.round(Math.min(
-                Cadence.MONTH * 1e4,
-                cadence.millis() * (cadence.regular() ? steps : Math.max(IRREGULAR_PATIENCE, steps))));
-    }
-
-    private long due() {
-        long patience = patience();
-        long time = last;
-        for (long closed = 0; hours.everCloses() && closed < LONGEST_CLOSURE && patience > 0; ) {
-            long span = restOfQuarter(time);
-            if (isActive(time)) {
-                span = Math.min(span, patience);
-                patience -= span;
-            } else {
-                closed += span;
-            }
-            time += span;
-        }
-        return time + patience;
-    }
-
-    /** How much of the time since the last event lay in the active hours. */
-    private long activeBefore(long end) {
-        long active = end - last;
-        for (long time = last;
-                hours.everCloses() && time < Math.min(end, last + LONGEST_CLOSURE);
-                time += restOfQuarter(time)) {
-            active -= isActive(time) ? 0 : Math.min(restOfQuarter(time), end - time);
-        }
-        return active;
-    }
-
-    private static long restOfQuarter(long time) {
-        return ActiveHours.QUARTER - Math.floorMod(time, ActiveHours.QUARTER);
-    }
-
-    private boolean isActive(long time) {
-        long local = local(time);
-        return hours.isActive(local) && (holidays == null || holidays.nameOn(Cadence.date(local)) == null);
-    }
-
-    private long local(long time) {
-        return time
-                + 1000L
-                        * (zone == null
-                                ? offsetSeconds
-                                : zone.getRules()
-                                        .getOffset(Instant.ofEpochMilli(time))
-                                        .getTotalSeconds());
-    }
-
-    private Silence silence(long end) {
-        return new Silence(last, due(), end, timeline.cadence().millis(), patience());
+        return rhythm.hear(time, offsetSeconds).map(Silence::of);
     }
 
     /** The silence that begins if nothing more is heard. Empty before 21 events at different times, and while one is open. */
     public Optional<Silence> next() {
-        return isOpen || gaps < FEWEST ? Optional.empty() : Optional.of(silence(Silence.NO_END));
+        return rhythm.next().map(Silence::of);
     }
 
     /**
@@ -196,26 +44,18 @@ public final class Heartbeat {
      * @throws java.util.NoSuchElementException if there is none
      */
     public Alert open(long time) {
-        Alert alert = next().orElseThrow().opened(time);
-        isOpen = true;
-        return alert;
+        return Silence.of(rhythm.open()).opened(time);
     }
 
     /** Whether a silence has been opened, and no event has closed it. */
     public boolean isOpen() {
-        return isOpen;
-    }
-
-    /** Closes the open silence with no event. */
-    Silence abandon() {
-        isOpen = false;
-        return silence(Silence.NO_END);
+        return rhythm.isOpen();
     }
 
     /** All that it has learned. */
     public byte[] toBytes() {
         StateWriter out = new StateWriter(null);
-        write(out);
+        rhythm.write(out);
         return out.toBytes();
     }
 
@@ -223,38 +63,8 @@ public final class Heartbeat {
     public static Heartbeat fromBytes(LearnerSpec spec, byte[] bytes) {
         Heartbeat heartbeat = new Heartbeat(spec);
         StateReader in = new StateReader(bytes, null);
-        heartbeat.read(in);
+        heartbeat.rhythm.read(in);
         in.finish();
         return heartbeat;
-    }
-
-    void write(StateWriter out) {
-        out.bits(last);
-        if (last != NEVER) {
-            timeline.write(out);
-            hours.write(out);
-            out.signed(offsetSeconds);
-            out.bits(leap);
-            out.count(gaps);
-            out.single(squaredExcess);
-            out.floats(silences, 0, silences.length);
-            out.count(sinceSilence);
-            out.flag(isOpen);
-        }
-    }
-
-    void read(StateReader in) {
-        last = in.bits();
-        if (last != NEVER) {
-            timeline.read(in);
-            hours.read(in);
-            offsetSeconds = (int) in.signed();
-            leap = in.bits();
-            gaps = in.size();
-            squaredExcess = in.single();
-            in.floats(silences, 0, silences.length);
-            sinceSilence = in.size();
-            isOpen = in.flag();
-        }
     }
 }

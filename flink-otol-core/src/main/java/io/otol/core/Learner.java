@@ -2,7 +2,7 @@ package io.otol.core;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.legacy.Upgrade;
+import io.otol.core.internal.migrate.Migration;
 import io.otol.core.internal.pipeline.KeyPipeline;
 import io.otol.core.internal.pipeline.PipelineScratch;
 import io.otol.core.internal.stage.Fields;
@@ -32,22 +32,19 @@ public final class Learner {
 
     /** In the target's units, or the margin for classification. */
     public double predict(double[] features) {
-        PipelineScratch scratch = stages.pipeline().lend();
-        try {
-            return predict(scratch, features);
-        } finally {
-            scratch.release();
+        return predict(features, null);
+    }
+
+    /** Like {@link #predict(double[])}, in the caller's workspace if one is given. */
+    public double predict(double[] features, @Nullable Workspace workspace) {
+        try (PipelineScratch scratch = Workspace.lend(workspace, stages)) {
+            return stages.toPrediction(score(scratch, features));
         }
     }
 
-    /** Like {@link #predict(double[])}, in the caller's workspace. */
-    public double predict(double[] features, Workspace workspace) {
-        return predict(workspace.scratchFor(stages.pipeline()), features);
-    }
-
-    private double predict(PipelineScratch scratch, double[] features) {
-        return stages.toPrediction(stages.predict(scratch, features, null, null, Input.NO_LABELS, Notes.NONE)
-                .score());
+    private double score(PipelineScratch scratch, double[] features) {
+        return stages.predict(scratch, features, null, null, Input.NO_LABELS, Notes.NONE)
+                .score();
     }
 
     /** Returns what {@link #predict} would have said just before. */
@@ -67,32 +64,27 @@ public final class Learner {
      *     without one
      */
     public double learn(double[] features, double label, double importance, double @Nullable [] expert) {
-        PipelineScratch scratch = stages.pipeline().lend();
-        try {
-            return learn(scratch, features, label, importance, expert);
-        } finally {
-            scratch.release();
-        }
+        return learn(features, label, importance, expert, null);
     }
 
-    /** Like {@link #learn(double[], double, double, double[])}, in the caller's workspace. */
+    /** Like {@link #learn(double[], double, double, double[])}, in the caller's workspace if one is given. */
     public double learn(
-            double[] features, double label, double importance, double @Nullable [] expert, Workspace workspace) {
-        return learn(workspace.scratchFor(stages.pipeline()), features, label, importance, expert);
-    }
-
-    private double learn(
-            PipelineScratch scratch, double[] features, double label, double importance, double @Nullable [] expert) {
-        double score = stages.predict(scratch, features, null, null, Input.NO_LABELS, Notes.NONE)
-                .score();
-        stages.learn(
-                scratch,
-                score,
-                KeyPipeline.signedLabel(spec.loss(), label),
-                importance,
-                false,
-                expert == null ? null : Fields.of(expert));
-        return stages.toPrediction(score);
+            double[] features,
+            double label,
+            double importance,
+            double @Nullable [] expert,
+            @Nullable Workspace workspace) {
+        try (PipelineScratch scratch = Workspace.lend(workspace, stages)) {
+            double score = score(scratch, features);
+            stages.learn(
+                    scratch,
+                    score,
+                    KeyPipeline.signedLabel(spec.loss(), label),
+                    importance,
+                    false,
+                    expert == null ? null : Fields.of(expert));
+            return stages.toPrediction(score);
+        }
     }
 
     /** How it learns. */
@@ -149,13 +141,13 @@ public final class Learner {
     }
 
     /**
-     * Reads what {@link #toBytes} wrote, in this release or an earlier one. It keeps the stages that it had.
+     * Reads what {@link #toBytes} wrote, in this release or an earlier one.
      *
      * @throws IllegalArgumentException if the bytes are damaged or the spec's {@link LearnerSpec#structure()} differs
      */
     public static Learner fromBytes(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
-        StateReader in = Upgrade.learner(new StateReader(bytes, codec), spec.pipelines());
-        KeyPipeline stages = spec.pipelines().read(key, in);
+        StateReader in = Migration.learner(bytes, codec, spec.pipelines());
+        KeyPipeline stages = spec.pipelines().read(key, false, false, in);
         in.finish();
         return new Learner(spec, key, stages);
     }

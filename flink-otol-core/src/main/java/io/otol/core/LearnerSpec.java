@@ -2,13 +2,19 @@ package io.otol.core;
 
 import static java.util.Objects.requireNonNull;
 
+import io.otol.core.internal.config.Alerting;
+import io.otol.core.internal.config.Config;
 import io.otol.core.internal.math.Hashing;
+import io.otol.core.internal.model.KeyModel;
 import io.otol.core.internal.pipeline.DefaultPipeline;
+import io.otol.core.internal.pipeline.OptionalStages;
 import io.otol.core.internal.pipeline.Pipelines;
-import io.otol.core.internal.pipeline.StageTable;
-import io.otol.core.internal.plan.Alerting;
-import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.quantile.LabelBounds;
+import io.otol.core.internal.settings.ConfigBuilder;
+import io.otol.core.internal.settings.Conflicts;
+import io.otol.core.internal.settings.Setting;
+import io.otol.core.internal.settings.Settings;
+import io.otol.core.internal.stage.Design;
 import io.otol.core.part.CustomLearner;
 import io.otol.core.part.Domain;
 import io.otol.core.part.Draws;
@@ -29,6 +35,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -49,37 +56,36 @@ public final class LearnerSpec implements Serializable {
     private final CustomLearner.@Nullable Factory custom;
     private final @Nullable Draws draws;
     private final transient Algorithm algorithm;
-    private final transient Plan plan;
+    private final transient Config config;
     private final transient Map<String, String> structure;
     private final transient List<String> notes;
     private final transient Pipelines pipelines;
 
     private LearnerSpec(
             Map<Setting, Serializable> given, CustomLearner.@Nullable Factory custom, @Nullable Draws draws) {
-        this(given, custom, draws, StageTable.STANDARD, DefaultPipeline::of);
+        this(given, custom, draws, DefaultPipeline::of);
     }
 
     private LearnerSpec(
             Map<Setting, Serializable> given,
             CustomLearner.@Nullable Factory custom,
             @Nullable Draws draws,
-            StageTable table,
-            Pipelines.Maker maker) {
+            BiFunction<Config, OptionalStages, Design> maker) {
         this.given = new EnumMap<>(Setting.class);
         this.given.putAll(given);
         this.custom = custom;
         this.draws = draws;
-        Planner planner = Planner.of(this.given, custom, draws == null ? Draws.hashed() : draws);
-        plan = planner.plan();
-        algorithm = planner.algorithm();
-        structure = planner.structure();
-        notes = List.copyOf(new Conflicts(planner).unused());
-        pipelines = new Pipelines(plan, Hashing.of(structure.toString()), table, maker);
+        Settings settings = Settings.of(this.given, custom);
+        config = new ConfigBuilder(settings, draws == null ? Draws.hashed() : draws).build();
+        algorithm = Algorithm.valueOf(settings.algorithm().name());
+        structure = settings.structure();
+        notes = List.copyOf(new Conflicts(settings).unused());
+        pipelines = new Pipelines(config, Hashing.of(structure.toString()), maker);
     }
 
-    /** These settings as a release with other stages would take them. The stages are not serialised. */
-    LearnerSpec withStages(StageTable table, Pipelines.Maker maker) {
-        return new LearnerSpec(given, custom, draws, table, maker);
+    /** For tests: these settings with other stages, which are not serialised. */
+    LearnerSpec withStages(BiFunction<Config, OptionalStages, Design> maker) {
+        return new LearnerSpec(given, custom, draws, maker);
     }
 
     private Object readResolve() {
@@ -106,7 +112,7 @@ public final class LearnerSpec implements Serializable {
      * @throws IllegalStateException for {@link Task#MULTICLASS}, which needs a {@link Model}
      */
     public Learner newLearner(String key) {
-        if (plan.multiclass()) {
+        if (config.multiclass()) {
             throw new IllegalStateException("a bare learner has no classes by name: use newModel");
         }
         return new Learner(this, key, pipelines.create(key, false));
@@ -114,7 +120,7 @@ public final class LearnerSpec implements Serializable {
 
     /** A learner with named features, intervals and metrics. */
     public Model newModel(String key) {
-        return new Model(this, key, pipelines.create(key, true), Monitors.create(plan), null);
+        return new Model(this, KeyModel.create(pipelines, key));
     }
 
     /** The one that was given, or else the default. */
@@ -124,32 +130,32 @@ public final class LearnerSpec implements Serializable {
 
     /** The one that was given, or else the task's default. */
     public Loss loss() {
-        return plan.loss();
+        return config.loss();
     }
 
     /** Multiclass if that was given, and else that of the loss. */
     public Task task() {
-        return plan.task();
+        return config.task();
     }
 
     /** The share of labels that a regression's interval is to cover. */
     public double coverage() {
-        return plan.coverage();
+        return config.coverage();
     }
 
     /** How many steps ahead its models are ready to forecast, and score their forecasts; 0 if that was not given. */
     public int forecastSteps() {
-        return plan.forecasting().steps();
+        return config.forecasting().steps();
     }
 
     /** The levels of the quantiles, ascending, and spelt as they were given. */
     public List<String> quantiles() {
-        return List.copyOf(plan.forecasting().levels().keySet());
+        return List.copyOf(config.forecasting().levels().keySet());
     }
 
     /** What its models alert on; nothing unless {@link Builder#alerts} or another setting of alerts was given. */
     public Set<Alert.Trigger> alertsOn() {
-        Alerting alerting = plan.alerting();
+        Alerting alerting = config.alerting();
         return alerting == null
                 ? Set.of()
                 : Arrays.stream(Alert.Trigger.values())
@@ -163,17 +169,17 @@ public final class LearnerSpec implements Serializable {
 
     /** The zone whose days and hours the seasons follow; empty if that is the offset written in each time. */
     public Optional<ZoneId> zone() {
-        return Optional.ofNullable(plan.clock().zone());
+        return Optional.ofNullable(config.clock().zone());
     }
 
     /** Whether a new model learns seasons from its events' times. */
     public boolean usesTime() {
-        return plan.clock().usesTime();
+        return config.clock().usesTime();
     }
 
     /** Whether seasons were asked for, and are not just the default. An event without a time is then refused. */
     public boolean needsTime() {
-        return plan.clock().needsTime();
+        return config.clock().needsTime();
     }
 
     /** The settings that were given, by option name. A part of your own shows as its {@code toString()}. */
@@ -207,8 +213,8 @@ public final class LearnerSpec implements Serializable {
         return notes;
     }
 
-    Plan plan() {
-        return plan;
+    Config config() {
+        return config;
     }
 
     Pipelines pipelines() {
@@ -220,7 +226,7 @@ public final class LearnerSpec implements Serializable {
         return "LearnerSpec" + settings();
     }
 
-    /** Each method stands for the {@link Setting} of the same name, which has its help and default. */
+    /** Each method stands for the option of the same name, whose help and default are in {@code docs/options.md}. */
     public static final class Builder {
         private final Map<Setting, Serializable> given = new EnumMap<>(Setting.class);
         private CustomLearner.@Nullable Factory custom;

@@ -2,20 +2,27 @@ package io.otol.core;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.legacy.Upgrade;
+import io.otol.core.internal.migrate.Migration;
+import io.otol.core.internal.model.KeyModel;
+import io.otol.core.internal.monitor.BacktestMonitor;
+import io.otol.core.internal.monitor.ScoreMonitor;
+import io.otol.core.internal.outcome.BacktestScores;
+import io.otol.core.internal.outcome.Scores;
+import io.otol.core.internal.outcome.Scores.Extent;
+import io.otol.core.internal.outcome.Scores.Sum;
 import io.otol.core.internal.paper.ExpertPath;
 import io.otol.core.internal.pipeline.KeyPipeline;
-import io.otol.core.internal.score.Errors;
 import io.otol.core.part.Task;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** How well one model has done so far. Means are weighted by importance; a figure that does not apply is NaN. */
 public final class Metrics {
-    private final Task task;
+    private final boolean classifies;
     private final long t;
-    private final Scorer overall = new Scorer();
-    private final Scorer recent = new Scorer();
+    private final Scores all;
+    private final Scores warm;
+    private final Scores recent;
     private final double coverage;
     private final DcRisk risk;
     private final long lastDrift;
@@ -24,64 +31,65 @@ public final class Metrics {
     private final double regretBound;
     private final @Nullable String brokenAssumption;
     private final ExpertPath path = new ExpertPath();
-    private final ForecastSkill forecast = new ForecastSkill();
+    private final BacktestScores backtest = new BacktestScores();
 
-    Metrics(Task task, KeyPipeline stages, Scorer scorer, Errors overallErrors, Errors recentErrors, long lastDrift) {
-        this.task = task;
-        overall.merge(scorer);
-        overall.setErrors(task, overallErrors);
-        recent.setErrors(task, recentErrors);
-        coverage = scorer.coverage();
-        risk = scorer.dcRisk();
-        this.lastDrift = lastDrift;
+    Metrics(KeyModel model) {
+        ScoreMonitor scores = model.monitors.get(ScoreMonitor.class);
+        KeyPipeline stages = model.stages;
+        classifies = model.config.classifies();
+        all = new Scores(Extent.ALL).merge(scores.all());
+        warm = new Scores(Extent.SKILL).merge(scores.warm());
+        recent = scores.recent();
+        coverage = all.get(Sum.COVERED) / all.get(Sum.INTERVALS);
+        risk = DcRisk.of(scores.all());
+        lastDrift = scores.lastDrift();
         t = stages.rounds();
         dRegret = stages.regret();
         regretKind = stages.regretKind();
         regretBound = stages.regretBound();
         brokenAssumption = stages.brokenAssumption();
         path.add(stages.path());
+        BacktestMonitor forecasts = model.monitors.find(BacktestMonitor.class);
+        if (forecasts != null) {
+            backtest.merge(forecasts.scores());
+        }
     }
 
     private Metrics(StateReader in) {
-        task = in.flag() ? Task.CLASSIFICATION : Task.REGRESSION;
+        classifies = in.flag();
         t = in.count();
-        overall.setErrors(task, Errors.read(in));
-        recent.setErrors(task, Errors.read(in));
-        overall.set(Scorer.Sum.OGD_LOSS, in.number());
-        overall.set(Scorer.Sum.LAST_LABEL_LOSS, in.number());
+        all = Scores.read(Extent.ALL, in);
+        warm = Scores.read(Extent.SKILL, in);
+        recent = Scores.read(Extent.ERRORS, in);
         coverage = in.number();
         risk = DcRisk.read(in);
-        overall.set(Scorer.Sum.DRIFTS, (double) in.count());
+
         lastDrift = in.count();
         dRegret = in.number();
         regretKind = in.text();
         regretBound = in.number();
         brokenAssumption = in.flag() ? in.text() : null;
         path.read(in);
-        overall.readSkills(in);
-        if (!in.isAtEnd()) {
-            forecast.read(in);
-        }
+        backtest.read(in);
         in.finish();
     }
 
     /** Reads what {@link #toBytes} wrote, in this release or an earlier one. */
     public static Metrics fromBytes(byte[] bytes) {
-        return new Metrics(Upgrade.metrics(new StateReader(bytes, null)));
+        return new Metrics(Migration.metrics(bytes));
     }
 
     /** All the figures, to be stored or sent. */
     public byte[] toBytes() {
         StateWriter out = new StateWriter(null);
-        out.flag(task == Task.CLASSIFICATION);
+        out.flag(classifies);
         out.count(t);
-        overall.errors(task).write(out);
-        recent.errors(task).write(out);
-        out.number(overall.sum(Scorer.Sum.OGD_LOSS));
-        out.number(overall.sum(Scorer.Sum.LAST_LABEL_LOSS));
+        all.write(out);
+        warm.write(out);
+        recent.write(out);
         out.number(coverage);
         risk.write(out);
-        out.count(overall.count(Scorer.Sum.DRIFTS));
+
         out.count(lastDrift);
         out.number(dRegret);
         out.text(regretKind);
@@ -91,10 +99,7 @@ public final class Metrics {
             out.text(brokenAssumption);
         }
         path.write(out);
-        overall.writeSkills(out);
-        if (!forecast.isEmpty()) {
-            forecast.write(out);
-        }
+        backtest.write(out);
         return out.toBytes();
     }
 
@@ -121,42 +126,42 @@ public final class Metrics {
 
     /** The mean loss over all events. */
     public double avgLoss() {
-        return mean(overall, Scorer.Sum.LOSS);
+        return mean(all, Sum.LOSS);
     }
 
     /** Over the last 100 to 199 events, like every recent figure. */
     public double recentLoss() {
-        return mean(recent, Scorer.Sum.LOSS);
+        return mean(recent, Sum.LOSS);
     }
 
     /** The mean loss of a plain OGD on the same events. */
     public double ogdLoss() {
-        return mean(overall, Scorer.Sum.OGD_LOSS);
+        return mean(all, Sum.OGD_LOSS);
     }
 
     /** The mean loss of repeating the previous label. */
     public double lastLabelLoss() {
-        return mean(overall, Scorer.Sum.LAST_LABEL_LOSS);
+        return mean(all, Sum.LAST_LABEL);
     }
 
     /** The mean absolute error, for regression. */
     public double mae() {
-        return only(Task.REGRESSION, mean(overall, Scorer.Sum.ABSOLUTE_ERROR));
+        return only(Task.REGRESSION, mean(all, Sum.ABSOLUTE_ERROR));
     }
 
     /** {@link #mae()} over the recent events. */
     public double recentMae() {
-        return only(Task.REGRESSION, mean(recent, Scorer.Sum.ABSOLUTE_ERROR));
+        return only(Task.REGRESSION, mean(recent, Sum.ABSOLUTE_ERROR));
     }
 
     /** The root of the mean squared error, for regression. */
     public double rmse() {
-        return only(Task.REGRESSION, Math.sqrt(mean(overall, Scorer.Sum.SQUARED_ERROR)));
+        return only(Task.REGRESSION, Math.sqrt(mean(all, Sum.SQUARED_ERROR)));
     }
 
     /** {@link #rmse()} over the recent events. */
     public double recentRmse() {
-        return only(Task.REGRESSION, Math.sqrt(mean(recent, Scorer.Sum.SQUARED_ERROR)));
+        return only(Task.REGRESSION, Math.sqrt(mean(recent, Sum.SQUARED_ERROR)));
     }
 
     /** The share of intervals that held their label. */
@@ -166,22 +171,22 @@ public final class Metrics {
 
     /** The mean logistic loss of the margins, for classification. */
     public double logLoss() {
-        return only(Task.CLASSIFICATION, mean(overall, Scorer.Sum.LOG_LOSS));
+        return only(Task.CLASSIFICATION, mean(all, Sum.LOG_LOSS));
     }
 
     /** {@link #logLoss()} over the recent events. */
     public double recentLogLoss() {
-        return only(Task.CLASSIFICATION, mean(recent, Scorer.Sum.LOG_LOSS));
+        return only(Task.CLASSIFICATION, mean(recent, Sum.LOG_LOSS));
     }
 
     /** The share of classes that were right. */
     public double accuracy() {
-        return only(Task.CLASSIFICATION, mean(overall, Scorer.Sum.CORRECT));
+        return only(Task.CLASSIFICATION, mean(all, Sum.CORRECT));
     }
 
     /** {@link #accuracy()} over the recent events. */
     public double recentAccuracy() {
-        return only(Task.CLASSIFICATION, mean(recent, Scorer.Sum.CORRECT));
+        return only(Task.CLASSIFICATION, mean(recent, Sum.CORRECT));
     }
 
     /** The sum, over the events, of the loss minus what {@link #regretKind()} names. */
@@ -229,7 +234,7 @@ public final class Metrics {
 
     /** How often drift was flagged. */
     public long drifts() {
-        return overall.count(Scorer.Sum.DRIFTS);
+        return (long) all.get(Sum.DRIFTS);
     }
 
     /** The {@link #t()} at which drift was last flagged; 0 if never. */
@@ -237,31 +242,31 @@ public final class Metrics {
         return lastDrift;
     }
 
-    private static double mean(Scorer scorer, Scorer.Sum sum) {
-        return scorer.sum(Scorer.Sum.WEIGHT) > 0 ? scorer.mean(sum) : 0;
+    private static double mean(Scores scores, Sum sum) {
+        return scores.get(Sum.WEIGHT) > 0 ? scores.mean(sum) : 0;
     }
 
     private double only(Task wanted, double value) {
-        return task == wanted ? value : Double.NaN;
+        return classifies == (wanted == Task.CLASSIFICATION) ? value : Double.NaN;
     }
 
     /** The best naive rule and its loss; R², or precision, recall and AUC. */
     public Skill skill() {
-        return overall.skill();
+        return new Skill(all);
     }
 
     /** The figures of the predictions that the key made once it had a label. Judge a model by these: before that it guesses blindly. */
     public Skill warm() {
-        return overall.warm();
+        return new Skill(warm);
     }
 
     /** How its own forecasts have done. It is empty unless the spec says {@link LearnerSpec.Builder#forecast how far} to forecast. */
     public ForecastSkill forecast() {
-        return forecast;
+        return new ForecastSkill(new BacktestScores().merge(backtest));
     }
 
     /** The mean loss of the examples' baseline, on the events that had one. */
     public double baselineLoss() {
-        return overall.skill().baselineLoss();
+        return new Skill(all).baselineLoss();
     }
 }

@@ -1,32 +1,16 @@
 package io.otol.core;
 
-import static java.util.Objects.requireNonNullElseGet;
-
-import io.otol.core.internal.alert.Anomaly;
-import io.otol.core.internal.clock.Cadence;
-import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.clock.Timeline;
-import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.feature.Slot;
 import io.otol.core.internal.label.OneVsRest;
-import io.otol.core.internal.legacy.Upgrade;
-import io.otol.core.internal.math.Limits;
-import io.otol.core.internal.pipeline.KeyPipeline;
+import io.otol.core.internal.migrate.Migration;
+import io.otol.core.internal.model.KeyModel;
+import io.otol.core.internal.monitor.AnomalyMonitor;
+import io.otol.core.internal.monitor.ScoreMonitor;
+import io.otol.core.internal.outcome.Scores;
 import io.otol.core.internal.pipeline.PipelineScratch;
-import io.otol.core.internal.stage.Fields;
-import io.otol.core.internal.stage.Findings;
-import io.otol.core.internal.stage.Input;
-import io.otol.core.internal.stage.Memo;
-import io.otol.core.internal.stage.Notes;
-import io.otol.core.part.CustomLearner;
 import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.RefusedException;
-import java.time.Instant;
-import java.util.Collections;
 import java.util.List;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,71 +22,27 @@ public final class Model {
     /** The most classes that a multiclass model takes. A label of one more is refused. */
     public static final int MOST_CLASSES = OneVsRest.MOST;
 
+    final KeyModel inner;
     private final LearnerSpec spec;
-    private final String key;
-    private final KeyPipeline stages;
-    private final Monitors monitors;
-
-    /** Null until it learns an event that has a time. */
-    private @Nullable Lookahead lookahead;
-
-    /** Null until it is adopted by a global model. */
-    private @Nullable Membership membership;
 
     /** How long its bytes were when it was last written or read, as a guess at the next time. */
     private int storedSize;
 
-    Model(LearnerSpec spec, String key, KeyPipeline stages, Monitors monitors, @Nullable Lookahead lookahead) {
+    Model(LearnerSpec spec, KeyModel inner) {
         this.spec = spec;
-        this.key = key;
-        this.stages = stages;
-        this.monitors = monitors;
-        this.lookahead = lookahead;
+        this.inner = inner;
     }
 
     /** Changes nothing. */
     public Forecast predict(Example example) {
-        PipelineScratch scratch = stages.pipeline().lend();
-        try {
-            return predict(scratch, example);
-        } finally {
-            scratch.release();
-        }
+        return predict(example, null);
     }
 
     /** Like {@link #predict(Example)}, in the caller's workspace. */
-    public Forecast predict(Example example, Workspace workspace) {
-        return predict(workspace.scratchFor(stages.pipeline()), example);
-    }
-
-    private Forecast predict(PipelineScratch scratch, Example example) {
-        Memo memo = score(scratch, example, Notes.NONE);
-        return annotated(
-                memo, example.features(), scratch, scratch.widening(), memo.notes(), NaiveMonitor.timeOf(example));
-    }
-
-    /** @param features null for those that are usual for the key */
-    Forecast annotated(
-            Memo scored,
-            @Nullable Features features,
-            PipelineScratch scratch,
-            double widening,
-            Notes notes,
-            long time) {
-        Forecast own = new Forecast(spec.plan(), stages.rounds() + 1, scored.score(), scratch, widening, notes);
-        return monitors.annotate(
-                membership == null ? own : membership.advised(own, features, seasonalLabels(own.moment)), time);
-    }
-
-    void join(GlobalModel group) {
-        membership = requireNonNullElseGet(monitors.find(Membership.class), () -> new Membership(spec.plan()));
-        membership.join(group, key, rounds());
-        monitors.add(Membership.TAG, membership);
-    }
-
-    @Nullable
-    GlobalModel group() {
-        return membership == null ? null : membership.group;
+    public Forecast predict(Example example, @Nullable Workspace workspace) {
+        try (PipelineScratch scratch = Workspace.lend(workspace, inner.stages)) {
+            return new Forecast(inner.predictor.predict(scratch, example.data()));
+        }
     }
 
     /**
@@ -123,24 +63,27 @@ public final class Model {
      * @throws RefusedException if a plan has no time, or features that {@link #predict} would refuse
      */
     public List<Outlook> forecast(int steps, List<Example> plans) {
-        PipelineScratch scratch = stages.pipeline().lend();
-        try {
-            NavigableMap<Long, Features> known = new TreeMap<>(keptPlans());
-            for (Example plan : plans) {
-                known.remove(plan.time());
-                if (isPlan(scratch, plan)) {
-                    known.put(plan.time(), plan.features());
-                }
-            }
-            return forecast(scratch, steps, known);
-        } finally {
-            scratch.release();
-        }
+        return forecast(steps, plans, null);
     }
 
     /** Like {@link #forecast(int)}, in the caller's workspace. */
     public List<Outlook> forecast(int steps, Workspace workspace) {
-        return forecast(workspace.scratchFor(stages.pipeline()), steps, keptPlans());
+        return forecast(steps, List.of(), workspace);
+    }
+
+    private List<Outlook> forecast(int steps, List<Example> plans, @Nullable Workspace workspace) {
+        if (steps < 1 || steps > Outlook.MOST_STEPS) {
+            throw new IllegalArgumentException(
+                    "a forecast has from 1 to " + Outlook.MOST_STEPS + " steps, not " + steps);
+        }
+        try (PipelineScratch scratch = Workspace.lend(workspace, inner.stages)) {
+            return inner
+                    .horizon
+                    .forecast(scratch, steps, plans.stream().map(Example::data).toList())
+                    .stream()
+                    .map(Outlook::of)
+                    .toList();
+        }
     }
 
     /**
@@ -156,46 +99,14 @@ public final class Model {
         if (spec.forecastSteps() == 0) {
             throw new IllegalStateException("a model keeps plans only if its spec has forecast(steps)");
         }
-        PipelineScratch scratch = stages.pipeline().lend();
-        try {
-            PlanMonitor plans = monitor(PlanMonitor.class);
-            if (isPlan(scratch, example)) {
-                return plans.put(example.time(), example.features());
-            }
-            return plans.remove(example.time());
-        } finally {
-            scratch.release();
+        try (PipelineScratch scratch = Workspace.lend(null, inner.stages)) {
+            return inner.horizon.plan(scratch, example.data());
         }
-    }
-
-    private boolean isPlan(PipelineScratch scratch, Example example) {
-        if (!example.hasTime()) {
-            throw new RefusedException("a plan needs a time");
-        }
-        score(scratch, example, Notes.NONE);
-        return !example.features().isEmpty() && (lookahead == null || example.time() > lookahead.timeline.latest());
-    }
-
-    private NavigableMap<Long, Features> keptPlans() {
-        PlanMonitor kept = monitors.find(PlanMonitor.class);
-        return kept == null ? Collections.emptyNavigableMap() : kept.byTime();
-    }
-
-    private List<Outlook> forecast(PipelineScratch scratch, int steps, NavigableMap<Long, Features> plans) {
-        if (steps < 1 || steps > Outlook.MOST_STEPS) {
-            throw new IllegalArgumentException(
-                    "a forecast has from 1 to " + Outlook.MOST_STEPS + " steps, not " + steps);
-        }
-        return spec.plan().multiclass() ? List.of() : foresight(plans).outlooks(scratch, steps);
-    }
-
-    private Foresight foresight(NavigableMap<Long, Features> plans) {
-        return new Foresight(this, stages, monitors, lookahead, plans);
     }
 
     /** Whether a forecast would have any steps. */
     public boolean canForecast() {
-        return !spec.plan().multiclass() && !foresight(keptPlans()).moments(1).isEmpty();
+        return inner.horizon.canForecast();
     }
 
     /** Predicts, and then learns. */
@@ -205,78 +116,13 @@ public final class Model {
 
     /** Learns a label that came late, and charges loss and regret to the forecast that was made, if one is given. */
     public Outcome learn(Example example, double label, @Nullable Forecast made) {
-        PipelineScratch scratch = stages.pipeline().lend();
-        try {
-            return learn(scratch, example, label, made);
-        } finally {
-            scratch.release();
-        }
+        return learn(example, label, made, null);
     }
 
     /** Like {@link #learn(Example, double, Forecast)}, in the caller's workspace. */
-    public Outcome learn(Example example, double label, @Nullable Forecast made, Workspace workspace) {
-        return learn(workspace.scratchFor(stages.pipeline()), example, label, made);
-    }
-
-    private Outcome learn(PipelineScratch scratch, Example example, double given, @Nullable Forecast made) {
-        double label = KeyPipeline.signedLabel(spec.loss(), given);
-        Forecast.checkNumbered(spec.plan().multiclass());
-        long t = stages.rounds() + 1;
-        // If nothing was learned in between, the label is as good as prompt.
-        Forecast late = made != null && made.t() != t ? made : null;
-        Memo memo = score(scratch, example, late == null ? Notes.NONE : late.notes);
-        Findings.Regret regret = scratch.regret();
-        // Other keys may have taught the global model in between.
-        Forecast charged = made != null && (late != null || made.advice != null)
-                ? made
-                : annotated(
-                        memo,
-                        example.features(),
-                        scratch,
-                        scratch.widening(),
-                        Notes.NONE,
-                        NaiveMonitor.timeOf(example));
-
-        AnomalyMonitor alerts = spec.plan().alerting() == null ? null : monitor(AnomalyMonitor.class);
-        Anomaly anomaly = alerts == null ? null : alerts.assess(example, charged, label, scratch.moment());
-        boolean isWithheld = alerts != null && anomaly != null && alerts.withholds(anomaly);
-        Fields expert = example.expert() == null ? null : example.expert().fields();
-        double importance = example.importance();
-        double loss = isWithheld
-                ? stages.skip(scratch, charged.score, label, importance, late != null, expert)
-                : stages.learn(scratch, charged.score, label, importance, late != null, expert);
-        updateLookahead(scratch, memo.input().moment(), charged, isWithheld ? charged.prediction() : label);
-        double ogdLoss = spec.loss().value(charged.shadowScore, label);
-        Outcome outcome = new Outcome(
-                t,
-                made != null ? made : charged,
-                label,
-                loss,
-                regret.regret(importance * loss),
-                ogdLoss,
-                regret.shadowRegret(importance * ogdLoss));
-        outcome.setAssessment(anomaly, isWithheld);
-        observed(scratch, example, outcome);
-        if (spec.forecastSteps() > 0) {
-            backtest(scratch);
-        }
-        return outcome;
-    }
-
-    private Outcome observed(PipelineScratch scratch, Example example, Outcome outcome) {
-        outcome.setEvent(scratch.moment(), scratch.placedFeatures());
-        return monitors.observe(example, outcome);
-    }
-
-    private void backtest(PipelineScratch scratch) {
-        BacktestMonitor backtest = monitors.find(BacktestMonitor.class);
-        if (backtest == null || lookahead == null) {
-            return;
-        }
-        Cadence cadence = lookahead.timeline.cadence();
-        int steps = backtest.stepsDue(cadence, key);
-        if (steps > 0) {
-            backtest.open(forecast(scratch, steps, keptPlans()), monitor(NaiveMonitor.class), cadence);
+    public Outcome learn(Example example, double label, @Nullable Forecast made, @Nullable Workspace workspace) {
+        try (PipelineScratch scratch = Workspace.lend(workspace, inner.stages)) {
+            return new Outcome(inner.learn(scratch, example.data(), label, made == null ? null : made.data), made);
         }
     }
 
@@ -287,94 +133,13 @@ public final class Model {
      * @throws RefusedException unless the task is multiclass, or for a class beyond {@link #MOST_CLASSES}
      */
     public Outcome learn(Example example, String label, @Nullable Forecast made) {
-        PipelineScratch scratch = stages.pipeline().lend();
-        try {
-            return learnClass(scratch, example, label, made);
-        } finally {
-            scratch.release();
-        }
+        return learn(example, label, made, null);
     }
 
     /** Like {@link #learn(Example, String, Forecast)}, in the caller's workspace. */
-    public Outcome learn(Example example, String label, @Nullable Forecast made, Workspace workspace) {
-        return learnClass(workspace.scratchFor(stages.pipeline()), example, label, made);
-    }
-
-    private Outcome learnClass(PipelineScratch scratch, Example example, String label, @Nullable Forecast made) {
-        long t = stages.rounds() + 1;
-        boolean late = made != null && made.t() != t;
-        Memo memo = score(scratch, example, made != null && late ? made.notes : Notes.NONE);
-        Forecast charged = made != null
-                ? made
-                : annotated(memo, example.features(), scratch, 1, Notes.NONE, NaiveMonitor.timeOf(example));
-        String name = Slot.shorten(label);
-        stages.learnClass(scratch, charged.loss(name), name, example.importance(), late);
-        updateLookahead(scratch, memo.input().moment(), charged, Double.NaN);
-        return observed(scratch, example, new Outcome(t, charged, name, example.importance()));
-    }
-
-    private void updateLookahead(PipelineScratch scratch, @Nullable Moment moment, Forecast charged, double label) {
-        if (moment != null && lookahead == null) {
-            lookahead = new Lookahead(spec.plan().clock().zone());
-        }
-        if (lookahead == null) {
-            return;
-        }
-        lookahead.features.add(scratch.placedFeatures());
-        if (moment != null) {
-            lookahead.timeline.add(moment);
-            if (!scratch.hasSeasons() && !spec.plan().classifies()) {
-                lookahead.age(moment, charged.prediction(), label);
-            }
-        }
-    }
-
-    private Memo score(PipelineScratch scratch, Example example, Notes earlier) {
-        check("the mean", example.mean());
-        check("the baseline", example.baseline());
-        return score(scratch, example.features(), moment(scratch, example), earlier);
-    }
-
-    Memo score(PipelineScratch scratch, Features features, @Nullable Moment moment, Notes earlier) {
-        return stages.predict(
-                scratch,
-                features.values,
-                features.names == null ? null : features.fields(),
-                moment,
-                seasonalLabels(moment),
-                earlier);
-    }
-
-    /** As {@link Input#seasonalLabels()}. Only the safety net reads them, and not under {@code --seasons none}. */
-    double[] seasonalLabels(@Nullable Moment moment) {
-        return moment == null || !spec.plan().automatic() || !spec.usesTime()
-                ? Input.NO_LABELS
-                : monitor(NaiveMonitor.class).seasonalLabels(moment.time());
-    }
-
-    <M extends Monitor> M monitor(Class<M> kind) {
-        return monitors.get(kind);
-    }
-
-    private @Nullable Moment moment(PipelineScratch scratch, Example example) {
-        if (!example.hasTime()) {
-            return null;
-        }
-        if (!Timeline.isUsable(example.time())) {
-            if (scratch.hasSeasons() || spec.needsTime()) {
-                throw new RefusedException(
-                        "the time " + Instant.ofEpochMilli(example.time()) + " is outside the years 1 to 9999");
-            }
-            // Without seasons the event can be learned all the same.
-            return null;
-        }
-        Timeline timeline = lookahead == null ? new Timeline(spec.plan().clock().zone()) : lookahead.timeline;
-        return timeline.place(example.time(), example.offsetSeconds());
-    }
-
-    private static void check(String what, double value) {
-        if (Math.abs(value) > Limits.VALUE) {
-            throw new RefusedException(Limits.describeUnusable(what, value));
+    public Outcome learn(Example example, String label, @Nullable Forecast made, @Nullable Workspace workspace) {
+        try (PipelineScratch scratch = Workspace.lend(workspace, inner.stages)) {
+            return new Outcome(inner.learnClass(scratch, example.data(), label, made == null ? null : made.data), made);
         }
     }
 
@@ -385,47 +150,27 @@ public final class Model {
 
     /** The key that it was made for. */
     public String key() {
-        return key;
+        return inner.key();
     }
 
     /** How many events it has learned. */
     public long rounds() {
-        return stages.rounds();
-    }
-
-    /** Whether it was stored with other stages than its spec would give a new model. It keeps those that it has. */
-    public boolean isOutdated() {
-        return !spec.pipelines().isDefault(stages.pipeline(), key);
-    }
-
-    /** Whether it learns seasons from its events' times. A stored model keeps what it was made with. */
-    public boolean hasSeasons() {
-        PipelineScratch scratch = stages.pipeline().lend();
-        try {
-            return scratch.hasSeasons();
-        } finally {
-            scratch.release();
-        }
+        return inner.stages.rounds();
     }
 
     /** How it has done so far. They do not change as it learns on. */
     public Metrics metrics() {
-        Metrics metrics = monitor(ScoreMonitor.class).metrics(stages);
-        BacktestMonitor backtest = monitors.find(BacktestMonitor.class);
-        if (backtest != null) {
-            metrics.forecast().merge(backtest.skill());
-        }
-        return metrics;
+        return new Metrics(inner);
     }
 
     /** {@link Metrics#dRegret()}, cheap enough to ask after every event. */
     public double dRegret() {
-        return stages.regret();
+        return inner.stages.regret();
     }
 
     /** The value of {@link Metrics#dcRisk()}, as cheaply. */
     public double dcRiskValue() {
-        return monitor(ScoreMonitor.class).risk();
+        return inner.monitors.get(ScoreMonitor.class).all().get(Scores.Sum.RISK);
     }
 
     /**
@@ -434,63 +179,49 @@ public final class Model {
      * @throws IllegalStateException unless the spec has {@link LearnerSpec.Builder#alerts alerts}
      */
     public Heartbeat heartbeat() {
-        if (spec.plan().alerting() == null) {
+        if (spec.config().alerting() == null) {
             throw new IllegalStateException("a model has a heartbeat only if its spec has alerts");
         }
-        return monitor(AnomalyMonitor.class).heartbeat;
+        return new Heartbeat(inner.monitors.get(AnomalyMonitor.class).rhythm);
     }
 
     /** How many of its alerts are open: at most a silence and one other. */
     public int openAlerts() {
-        AnomalyMonitor alerts = monitors.find(AnomalyMonitor.class);
+        AnomalyMonitor alerts = inner.monitors.find(AnomalyMonitor.class);
         return alerts == null ? 0 : alerts.openAlerts();
     }
 
     /** Closes them at this time, or a silence when it was due if that is later, for a model that is about to be given up. */
     public List<Alert> closeAlerts(long time) {
-        AnomalyMonitor alerts = monitors.find(AnomalyMonitor.class);
-        return alerts == null ? List.of() : alerts.closeAlerts(time);
+        AnomalyMonitor alerts = inner.monitors.find(AnomalyMonitor.class);
+        return alerts == null
+                ? List.of()
+                : alerts.closeAlerts(time).stream().map(Alert::of).toList();
     }
 
     /** Its weights as they are now, in the user's units. */
     public Weights weights() {
-        return new Weights(stages.explain());
+        return new Weights(inner.stages.explain());
     }
 
-    /** The whole state. The codec is needed only for a {@link CustomLearner}. */
+    /** The whole state. The codec is needed only for a custom learner. */
     public byte[] toBytes(@Nullable ObjectCodec codec) {
         StateWriter out = new StateWriter(codec, storedSize);
-        stages.write(out);
-        monitors.write(out);
-        out.flag(lookahead != null);
-        if (lookahead != null) {
-            lookahead.write(out);
-        }
+        inner.write(out);
         byte[] bytes = out.toBytes();
         storedSize = bytes.length;
         return bytes;
     }
 
     /**
-     * Reads what {@link #toBytes} wrote, in this release or an earlier one. It keeps the stages that it had.
+     * Reads what {@link #toBytes} wrote, in this release or an earlier one. It gets today's stages, with all that it has learned.
      *
      * @throws IllegalArgumentException if the bytes are damaged or the spec's {@link LearnerSpec#structure()} differs
      */
     public static Model fromBytes(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
-        StateReader in = Upgrade.model(new StateReader(bytes, codec), spec.pipelines());
-        Model model = readAround(spec, key, spec.pipelines().read(key, in), in);
-        model.storedSize = bytes.length;
-        return model;
-    }
-
-    private static Model readAround(LearnerSpec spec, String key, KeyPipeline stages, StateReader in) {
         Model model = new Model(
-                spec,
-                key,
-                stages,
-                Monitors.read(spec.plan(), in),
-                in.flag() ? Lookahead.read(spec.plan().clock().zone(), in) : null);
-        in.finish();
+                spec, KeyModel.read(spec.pipelines(), key, false, Migration.model(bytes, codec, spec.pipelines())));
+        model.storedSize = bytes.length;
         return model;
     }
 
@@ -499,12 +230,7 @@ public final class Model {
      * drops the other's trees unless the spec would give it trees.
      */
     public static Model fromPrior(LearnerSpec spec, String key, byte[] bytes, @Nullable ObjectCodec codec) {
-        StateReader in = Upgrade.model(new StateReader(bytes, codec), spec.pipelines());
-        Model prior = readAround(spec, key, spec.pipelines().readPrior(key, in), in);
-
-        if (prior.lookahead != null) {
-            prior.lookahead.timeline.forgetLatest();
-        }
-        return new Model(spec, key, prior.stages, Monitors.create(spec.plan()), prior.lookahead);
+        return new Model(
+                spec, KeyModel.read(spec.pipelines(), key, true, Migration.model(bytes, codec, spec.pipelines())));
     }
 }

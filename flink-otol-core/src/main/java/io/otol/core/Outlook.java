@@ -1,5 +1,8 @@
 package io.otol.core;
 
+import io.otol.core.internal.config.Forecasting;
+import io.otol.core.internal.outcome.StepForecast;
+import io.otol.core.internal.quantile.Range;
 import java.io.Serializable;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +31,7 @@ public record Outlook(
         @Nullable Sum sum,
         boolean planned) {
     /** The most steps that one forecast may have. */
-    public static final int MOST_STEPS = 10_000;
+    public static final int MOST_STEPS = Forecasting.MOST_STEPS;
 
     /**
      * A sum of labels, such as the demand over a lead time. Errors partly cancel, so its interval and quantiles are narrower
@@ -39,8 +42,18 @@ public record Outlook(
     public record Sum(double prediction, double lower, double upper, Map<String, Double> quantiles)
             implements Serializable {}
 
-    /** One with no quantiles, sum or plan. */
-    public Outlook(long from, int step, long time, double prediction, double lower, double upper) {
-        this(from, step, time, prediction, lower, upper, Map.of(), null, false);
+    static Outlook of(StepForecast step) {
+        Range own = step.own();
+        Range sum = step.sum();
+        return new Outlook(
+                step.from(),
+                step.step(),
+                step.time(),
+                own.prediction(),
+                own.lower(),
+                own.upper(),
+                own.quantiles(),
+                sum == null ? null : new Sum(sum.prediction(), sum.lower(), sum.upper(), sum.quantiles()),
+                step.planned());
     }
 }

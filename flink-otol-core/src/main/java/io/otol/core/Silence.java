@@ -1,6 +1,7 @@
 package io.otol.core;
 
 import io.otol.core.internal.alert.AlertText;
+import io.otol.core.internal.alert.SendingRhythm;
 
 /**
  * A stretch without events, as a {@link Heartbeat} sees it. All is in milliseconds, and times count from the epoch.
@@ -35,5 +36,9 @@ public record Silence(long since, long due, long end, long step, long patience) 
                 Double.NaN,
                 (double) Math.max(0, time - since) / Math.max(1, due - since),
                 message);
+    }
+
+    static Silence of(SendingRhythm.Gap gap) {
+        return new Silence(gap.since(), gap.due(), gap.end(), gap.step(), gap.patience());
     }
 }

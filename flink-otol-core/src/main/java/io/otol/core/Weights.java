@@ -1,5 +1,6 @@
 package io.otol.core;
 
+import io.otol.core.internal.stage.Drivers;
 import io.otol.core.internal.stage.Explanation;
 import java.util.Collections;
 import java.util.HashMap;
@@ -26,7 +27,7 @@ public final class Weights {
             byName.put(name + ": (intercept)", margin.intercept());
             add(name + ": ", margin, drivers);
         });
-        importance = Collections.unmodifiableMap(Importance.of(drivers));
+        importance = Collections.unmodifiableMap(Drivers.ranked(drivers));
     }
 
     private void add(String prefix, Explanation model, Map<String, Double> drivers) {

@@ -1,5 +1,6 @@
 package io.otol.core;
 
+import io.otol.core.internal.pipeline.KeyPipeline;
 import io.otol.core.internal.pipeline.Pipeline;
 import io.otol.core.internal.pipeline.PipelineScratch;
 import java.util.HashMap;
@@ -15,13 +16,19 @@ public final class Workspace {
     private static final int MOST_KEPT = 64;
 
     private final Map<Pipeline, PipelineScratch> byPipeline = new HashMap<>();
+    private @Nullable Pipeline lastServed;
     private @Nullable PipelineScratch last;
 
     /** An empty one, which grows to what its models need. */
     public Workspace() {}
 
-    PipelineScratch scratchFor(Pipeline pipeline) {
-        if (last != null && last.serves(pipeline)) {
+    /** The caller closes it. */
+    static PipelineScratch lend(@Nullable Workspace workspace, KeyPipeline stages) {
+        return workspace == null ? stages.pipeline().lend() : workspace.scratchFor(stages.pipeline());
+    }
+
+    private PipelineScratch scratchFor(Pipeline pipeline) {
+        if (last != null && lastServed == pipeline) {
             return last;
         }
         PipelineScratch scratch = byPipeline.get(pipeline);
@@ -29,9 +36,10 @@ public final class Workspace {
             if (byPipeline.size() >= MOST_KEPT) {
                 byPipeline.clear();
             }
-            scratch = new PipelineScratch(pipeline);
+            scratch = pipeline.newScratch();
             byPipeline.put(pipeline, scratch);
         }
+        lastServed = pipeline;
         last = scratch;
         return scratch;
     }

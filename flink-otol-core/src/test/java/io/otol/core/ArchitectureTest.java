@@ -9,9 +9,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.pipeline.StageTable;
 import io.otol.core.internal.stage.Buffer;
-import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
@@ -37,7 +35,8 @@ class ArchitectureTest {
             "internal.forecast",
             "internal.stage",
             "internal.paper",
-            "internal.plan",
+            "internal.config",
+            "internal.settings",
             "internal.recovery",
             "internal.member",
             "internal.ensemble",
@@ -52,7 +51,10 @@ class ArchitectureTest {
             "internal.safety",
             "internal.label",
             "internal.pipeline",
-            "internal.legacy");
+            "internal.outcome",
+            "internal.monitor",
+            "internal.model",
+            "internal.migrate");
 
     @Test
     void importsGoOneWay() {
@@ -72,18 +74,18 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyTheReadersOfStoredStateKnowTheOldFormats() {
+    void onlyTheReadersOfStoredStateKnowEarlierLayouts() {
         assertThat(CORE.stream()
                         .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
-                        .filter(use -> use.getTargetClass().getPackageName().endsWith(".legacy")
-                                && !use.getOriginClass().getPackageName().endsWith(".legacy"))
+                        .filter(use -> use.getTargetClass().getPackageName().endsWith(".migrate")
+                                && !use.getOriginClass().getPackageName().endsWith(".migrate"))
                         .map(use -> use.getOriginClass().getSimpleName()))
                 .containsOnly("Model", "Learner", "Forecast", "Metrics", "Scorer");
         ArchRuleDefinition.noClasses()
                 .that()
-                .resideOutsideOfPackage("..legacy")
+                .resideOutsideOfPackage("..migrate")
                 .should()
-                .callMethod(StateReader.class, "version")
+                .callMethod(StateReader.class, "layout")
                 .check(CORE);
     }
 
@@ -130,17 +132,6 @@ class ArchitectureTest {
                 .haveRawType(JavaClass.Predicates.assignableTo(Memo.class)
                         .or(JavaClass.Predicates.belongToAnyOf(Buffer.class, Input.class, Label.class)))
                 .check(CORE);
-    }
-
-    @Test
-    void everyDesignHasARowInTheTable() {
-        assertThat(CORE.stream()
-                        .filter(type -> type.isAssignableTo(Design.class) && !type.isInterface())
-                        .filter(type -> !type.getPackageName().endsWith(".legacy"))
-                        .map(JavaClass::getName))
-                .containsExactlyInAnyOrderElementsOf(StageTable.STANDARD.rows().stream()
-                        .map(row -> row.type().getName())
-                        .toList());
     }
 
     @Test

@@ -8,6 +8,7 @@ import io.otol.core.internal.math.Triangle;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -27,7 +28,13 @@ class FactorsTest {
             double[] inputs = Specs.gaussians(random, size);
             double precision = t % 5;
             double[] gain = new double[size];
-            Triangle.multiply(matrix, size, inputs, gain);
+            Arrays.setAll(
+                    gain,
+                    row -> IntStream.range(0, size)
+                            .mapToDouble(
+                                    column -> matrix[Triangle.rowStart(Math.max(row, column)) + Math.min(row, column)]
+                                            * inputs[column])
+                            .sum());
             double variance = Vectors.dot(gain, inputs);
             assertThat(factors.variance(inputs, scratch)).isCloseTo(variance, within(1e-4 * variance));
 
@@ -35,7 +42,11 @@ class FactorsTest {
             factors.update(scratch, precision, 1, moved);
             assertThat(moved).containsExactly(gain, within(1e-4));
             Vectors.scale(Math.sqrt(precision / (1 + precision * variance)), gain);
-            Triangle.subtractOuter(matrix, size, gain);
+            for (int row = 0; row < size; row++) {
+                for (int column = 0; column <= row; column++) {
+                    matrix[Triangle.rowStart(row) + column] -= gain[row] * gain[column];
+                }
+            }
 
             factors.addVariance(t % size, 0.5f, scratch);
             matrix[Triangle.rowStart(t % size) + t % size] += 0.5;

@@ -2,8 +2,6 @@ package io.otol.core;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.pipeline.StageTable;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -14,21 +12,11 @@ import io.otol.core.internal.stage.Stage;
 
 /** A toy member, whole in one file: it predicts a fading mean of the labels. */
 final class FadingMean implements Stage {
-    /** The table with its row. */
-    static final StageTable TABLE = StageTable.STANDARD.with(new StageTable.Row(1000, 1, Of.class, Of::from));
 
     private final double rate;
     private double mean;
 
     record Of(double rate) implements Design {
-        static Of from(StoredDesign stored) {
-            return new Of(stored.constants().constant());
-        }
-
-        @Override
-        public void writeConstants(StateWriter out) {
-            out.constant(rate);
-        }
 
         @Override
         public Stage create() {

@@ -10,6 +10,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,7 +32,7 @@ class GoldensTest {
         return Stream.concat(read("v1/stored"), read("v2/stored"));
     }
 
-    static Stream<Named<JsonNode>> learners() throws IOException {
+    private static Stream<Named<JsonNode>> allLearners() throws IOException {
         return Stream.concat(read("v1/learners"), read("v2/learners"));
     }
 
@@ -54,19 +56,82 @@ class GoldensTest {
 
     @ParameterizedTest
     @MethodSource("stored")
-    void aStoredModelGoesOnAsItWouldHave(JsonNode golden) throws IOException {
+    void aStoredModelHasItsFigures(JsonNode golden) throws IOException {
         Model model = Model.fromBytes(spec(golden), "k", golden.get("state").binaryValue(), null);
+        Metrics stored = Metrics.fromBytes(golden.get("metricsBytes").binaryValue());
 
-        assertFigures(GoldenStream.figures(model.metrics()), golden.get("metricsThen"));
-        assertFigures(
-                GoldenStream.figures(
-                        Metrics.fromBytes(golden.get("metricsBytes").binaryValue())),
-                golden.get("metricsThen"));
-        assertGoesOn(golden, progress(golden, model));
+        for (Metrics metrics : List.of(
+                model.metrics(),
+                stored,
+                Metrics.fromBytes(stored.toBytes()),
+                Model.fromBytes(model.spec(), "k", model.toBytes(null), null).metrics())) {
+            Map<String, Double> figures = GoldenStream.figures(metrics);
+            assertFigures(figures, golden.get("metricsThen"));
+        }
+    }
+
+    static Stream<Named<JsonNode>> storedOfThePaper() throws IOException {
+        return stored().filter(golden -> !isAuto(golden));
+    }
+
+    static Stream<Named<JsonNode>> storedOfAuto() throws IOException {
+        return stored().filter(GoldensTest::isAuto);
+    }
+
+    static Stream<Named<JsonNode>> learnersOfAuto() throws IOException {
+        return allLearners().filter(GoldensTest::isAuto);
+    }
+
+    static Stream<Named<JsonNode>> learners() throws IOException {
+        return allLearners().filter(golden -> !isAuto(golden));
+    }
+
+    private static boolean isAuto(Named<JsonNode> golden) {
+        return spec(golden.getPayload()).algorithm() == Algorithm.AUTO;
     }
 
     @ParameterizedTest
-    @MethodSource("stored")
+    @MethodSource("storedOfThePaper")
+    void aStoredAlgorithmOfThePaperGoesOnExactly(JsonNode golden) throws IOException {
+        assertGoesOn(
+                golden,
+                progress(
+                        golden,
+                        Model.fromBytes(spec(golden), "k", golden.get("state").binaryValue(), null)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("storedOfAuto")
+    void aStoredAutoGoesOnNearlyAsItWouldHave(JsonNode golden) throws IOException {
+        Model model = Model.fromBytes(spec(golden), "k", golden.get("state").binaryValue(), null);
+
+        double before = model.dRegret();
+
+        stream(golden).run(progress(golden, model), golden.get("events").asInt());
+        assertThat(model.rounds()).isEqualTo(golden.at("/metrics/t").asLong());
+        assertThat(model.dRegret() - before)
+                .isLessThan(
+                        StoredGoldensTest.NEAR * (golden.at("/metrics/dRegret").asDouble() - before));
+    }
+
+    @ParameterizedTest
+    @MethodSource("learnersOfAuto")
+    void aStoredLearnerOfAutoGoesOnNearlyAsItWouldHave(JsonNode golden) throws IOException {
+        LearnerSpec spec = spec(golden);
+        Learner learner = Learner.fromBytes(spec, "k", golden.get("state").binaryValue(), null);
+        double before = learner.dRegret();
+
+        IntStream.range(0, golden.get("predictions").size())
+                .forEach(any -> learner.learn(
+                        GoldenStream.values((int) learner.rounds()), GoldenStream.label(spec, (int) learner.rounds())));
+
+        assertThat(learner.dRegret() - before)
+                .isPositive()
+                .isLessThan(StoredGoldensTest.NEAR * (golden.get("dRegret").asDouble() - before));
+    }
+
+    @ParameterizedTest
+    @MethodSource("storedOfThePaper")
     void andAlsoOnceItHasBeenStoredAgain(JsonNode golden) throws IOException {
         LearnerSpec spec = spec(golden);
         byte[] again = Model.fromBytes(spec, "k", golden.get("state").binaryValue(), null)
@@ -128,5 +193,28 @@ class GoldensTest {
         assertThat(actual)
                 .as(what)
                 .isCloseTo(expected.asDouble(), within(TOLERANCE * Math.max(1, Math.abs(expected.asDouble()))));
+    }
+
+    static Stream<Named<JsonNode>> longLived() throws IOException {
+        return Stream.concat(read("v1/long-lived"), read("v2/long-lived"));
+    }
+
+    /** The first release had no times, so its models get them, and their seasons, only now. */
+    @ParameterizedTest
+    @MethodSource("longLived")
+    void aLongLivedModelLosesAboutWhatItWouldHaveAndFarLessThanANewOne(JsonNode golden) throws IOException {
+        LongLivedStream stream = LongLivedStream.valueOf(golden.get("stream").asText());
+        ToDoubleFunction<Model> next = model -> stream.learn(
+                model,
+                LongLivedStream.STORED_AFTER,
+                LongLivedStream.STORED_AFTER + LongLivedStream.NEXT,
+                Example::withTime);
+
+        double loss = next.applyAsDouble(
+                Model.fromBytes(stream.spec(), "k", golden.get("state").binaryValue(), null));
+
+        assertThat(loss)
+                .isLessThan(StoredGoldensTest.NEAR * golden.get("nextLoss").asDouble())
+                .isLessThan(0.6 * next.applyAsDouble(stream.spec().newModel("k")));
     }
 }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.otol.core.internal.monitor.PlanMonitor;
 import io.otol.core.part.Holidays;
 import io.otol.core.part.RefusedException;
 import java.time.LocalDate;
@@ -178,7 +179,7 @@ class KnownFutureTest {
         int full = model.toBytes(null).length;
         model.learn(day(6, 1), 100);
 
-        assertThat(model.monitor(PlanMonitor.class).byTime()).hasSize(398);
+        assertThat(model.inner.monitors.get(PlanMonitor.class).byTime()).hasSize(398);
         assertThat(full - bare).isLessThan(400 * 25);
     }
 

@@ -43,7 +43,7 @@ class MulticlassTest {
                     .isEqualTo(said.loss(corner(x)))
                     .isEqualTo(outcome.logLoss());
             assertThat(outcome.hit()).isEqualTo(corner(x).equals(said.label()));
-            scorer.add(outcome, Double.NaN, 1);
+            scorer.add(outcome);
         }
         Forecast forecast = model.predict(named(new double[] {-2, 2, 0}));
         assertThat(forecast.label()).isEqualTo("north");
@@ -58,7 +58,7 @@ class MulticlassTest {
         assertThat(metrics.logLoss()).isLessThan(metrics.lastLabelLoss() / 3);
         assertThat(metrics.ogdLoss()).isLessThan(Math.log(3));
         assertThat(metrics.dRegret()).isCloseTo(1500 * metrics.logLoss(), within(1e-6));
-        assertThat(scorer.mean(Scorer.Sum.CORRECT)).isEqualTo(metrics.accuracy());
+        assertThat(scorer.skill().accuracy()).isEqualTo(metrics.accuracy());
         assertThat(scorer.sums().values()).allMatch(sum -> Double.isFinite(sum.doubleValue()));
         assertThat(model.weights().byName().get("east: a")).isPositive();
         assertThat(model.weights().importance().keySet()).startsWith("a", "b");

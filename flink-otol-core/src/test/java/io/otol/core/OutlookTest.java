@@ -8,8 +8,6 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.within;
 
 import io.otol.core.Series.Row;
-import io.otol.core.internal.legacy.FormatOne;
-import io.otol.core.internal.pipeline.StageTable;
 import java.io.IOException;
 import java.time.DayOfWeek;
 import java.time.Duration;
@@ -209,7 +207,7 @@ class OutlookTest {
     }
 
     @Test
-    void aModelOfFormatOneKeepsItsStagesAndForecastsOnceItHasTimes() throws IOException {
+    void aModelOfFormatOneGainsSeasonsAndForecastsOnceItHasTimes() throws IOException {
         var golden = GoldensTest.stored()
                 .map(Named::getPayload)
                 .filter(any -> GoldensTest.spec(any).usesTime())
@@ -217,13 +215,13 @@ class OutlookTest {
                 .orElseThrow();
         Model stored = Model.fromBytes(
                 GoldensTest.spec(golden), "k", golden.get("state").binaryValue(), null);
-        assertThat(stored.isOutdated()).isTrue();
+
         assertThat(stored.forecast(5)).isEmpty();
 
-        LearnerSpec old = Specs.of("").withStages(StageTable.STANDARD, FormatOne::pipeline);
-        Model model = Model.fromBytes(Specs.of(""), "k", old.newModel("k").toBytes(null), null);
-        Series.noisy(Series.every(DAY, 60), time -> 50).forEach(row -> model.learn(row.example(), row.label()));
-        assertThat(model.isOutdated()).isTrue();
-        assertThat(model.forecast(5)).hasSize(5).allMatch(next -> next.lower() < 50 && next.upper() > 50);
+        double[] week = {0, 0, 0, 0, 0, 4, 4};
+        IntStream.range(0, 70)
+                .forEach(day -> stored.learn(Specs.example(0, 20, 0.5).withTime((20_000L + day) * DAY), week[day % 7]));
+        assertThat(stored.forecast(7).stream().mapToDouble(Outlook::prediction).toArray())
+                .containsExactly(week, within(0.5));
     }
 }

@@ -3,127 +3,159 @@ package io.otol.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.ensemble.Ensemble;
-import io.otol.core.internal.lag.LagFeatures;
-import io.otol.core.internal.legacy.FormatOne;
-import io.otol.core.internal.member.ChosenAlgorithm;
-import io.otol.core.internal.paper.Defaults;
-import io.otol.core.internal.pipeline.StageTable;
-import io.otol.core.internal.stage.Design;
-import java.util.ArrayList;
+import io.otol.core.internal.stage.Notes;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** A model keeps its own stages, whatever a later release makes the default. */
+/** A stored model follows its settings, and keeps what it has learned. */
 class PipelineTest {
-    private static final LearnerSpec TODAY = Specs.of("");
+    private static final long HOUR = 3_600_000;
 
-    /** A release that has put the toy into the mix. */
-    private static LearnerSpec withToy(double rate) {
-        return TODAY.withStages(FadingMean.TABLE, (plan, forModel) -> {
-            List<Design> members = new ArrayList<>(FormatOne.members(plan));
-            members.add(new FadingMean.Of(rate));
-            Design mix = new Ensemble.Of(plan.loss(), members, FormatOne.LEAD);
-            return FormatOne.around(new LagFeatures.Of(plan.loss(), mix), plan, forModel);
-        });
+    /** The share of a new model's loss that a restored one may have on the same events. */
+    private static final double FAR_BELOW = 0.5;
+
+    private static Example example(int t) {
+        double[] x = GoldenStream.values(t);
+        return Specs.example(x[0], x[1]).withTime((480_000L + t) * HOUR);
     }
 
-    /** Noise about a level that moves slowly, with features that say nothing. */
-    private static double[] run(Model model, int seed, int events) {
-        Random random = new Random(seed);
-        return IntStream.range(0, events)
-                .mapToDouble(t -> model.learn(
-                                Specs.example(Specs.gaussians(random, 12)), Math.sin(t / 60.0) + random.nextGaussian())
-                        .forecast()
-                        .prediction())
-                .toArray();
+    private static double label(int t) {
+        double[] x = GoldenStream.values(t);
+        double[] noise = GoldenStream.values(t + 9999);
+        return 100 + 20 * x[0] + 3 * Math.sin(t * Math.PI / 12) + noise[0];
+    }
+
+    /** The summed absolute errors, without the first, which a new model guesses blindly. */
+    private static double run(Model model, int from, int to) {
+        return IntStream.range(from, to)
+                .mapToDouble(t -> Math.abs(
+                        label(t) - model.learn(example(t), label(t)).forecast().prediction()))
+                .skip(1)
+                .sum();
+    }
+
+    private static Model restored(String before, String after) {
+        Model model = Specs.of(before).newModel("k");
+        run(model, 0, 400);
+        return Model.fromBytes(Specs.of(after), "k", model.toBytes(null), null);
+    }
+
+    private static Set<String> drivers(Model model) {
+        return model.weights().importance().keySet();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "seasons=none,''",
+        "'',seasons=none",
+        "'',seasons=day",
+        "seasons=week,''",
+        "'',trees=on",
+        "trees=on,trees=off",
+        "algorithm=d-ogd,algorithm=d-ogd seasons=day"
+    })
+    void itGoesOnUnderOtherOptionalStages(String before, String after) {
+        Model model = restored(before, after);
+
+        assertThat(model.rounds()).isEqualTo(400);
+        assertThat(run(model, 400, 430))
+                .isLessThan((after.contains("d-ogd") ? 1 : FAR_BELOW)
+                        * run(Specs.of(after).newModel("k"), 400, 430));
+        assertThat(Model.fromBytes(model.spec(), "k", model.toBytes(null), null).toBytes(null))
+                .isEqualTo(model.toBytes(null));
+    }
+
+    @Test
+    void gainingSeasonsCostsLittleMeanwhile() {
+        assertThat(run(restored("seasons=none", ""), 400, 600))
+                .isLessThan(1.25 * run(restored("seasons=none", "seasons=none"), 400, 600));
+    }
+
+    @Test
+    void itGainsSeasonsAndForecastsThem() {
+        Model model = restored("seasons=none", "");
+        run(model, 400, 700);
+
+        assertThat(run(model, 700, 800)).isLessThan(1.1 * run(seasonalFromItsStart(), 700, 800));
+        assertThat(drivers(model)).contains("(seasons)");
+        assertThat(model.forecast(24).stream().mapToDouble(Outlook::prediction).summaryStatistics())
+                .matches(day -> day.getMax() - day.getMin() > 3);
+    }
+
+    private static Model seasonalFromItsStart() {
+        Model model = Specs.of("").newModel("k");
+        run(model, 0, 700);
+        return model;
+    }
+
+    @Test
+    void treesStayUntilTheyAreTurnedOff() {
+        int without = restored("", "").toBytes(null).length;
+
+        assertThat(restored("trees=on", "").toBytes(null))
+                .isEqualTo(restored("trees=on", "trees=on").toBytes(null))
+                .hasSizeGreaterThan(2 * without);
+        assertThat(restored("trees=on", "trees=off").toBytes(null)).hasSizeLessThan(without + 100);
+    }
+
+    @Test
+    void aWaitingPredictionKeepsItsScoreAndGivesNoNotesToOtherStages() {
+        Model before = restored("", "");
+        Forecast made = before.predict(example(400));
+        Model after = Model.fromBytes(Specs.of("trees=on"), "k", before.toBytes(null), null);
+
+        assertThat(made.data.notesFor(before.inner.stages)).isNotSameAs(Notes.NONE);
+        assertThat(made.data.notesFor(after.inner.stages)).isSameAs(Notes.NONE);
+        run(after, 401, 403);
+        assertThat(after.learn(example(400), label(400), made).loss()).isEqualTo(made.loss(label(400)));
     }
 
     @Test
     void aNewMemberLearnsAndEarnsItsPlaceInTheMix() {
-        Model without = TODAY.newModel("k");
-        Model with = withToy(0.1).newModel("k");
-        Model idle = withToy(0).newModel("k");
-        List.of(without, with, idle).forEach(model -> run(model, 1, 3000));
-        assertThat(with.metrics().avgLoss())
-                .isLessThan(without.metrics().avgLoss())
-                .isLessThan(idle.metrics().avgLoss());
+        double[] losses = DoubleStream.of(0.1, 0)
+                .map(rate -> {
+                    Model model = Specs.changing(
+                                    Specs.of(""),
+                                    Ensemble.Of.class,
+                                    mix -> new Ensemble.Of(
+                                            mix.loss(), List.of(mix.bases().get(0), new FadingMean.Of(rate)), 0, 0))
+                            .newModel("k");
+                    Random random = new Random(1);
+                    IntStream.range(0, 3000)
+                            .forEach(t -> model.learn(
+                                    Specs.example(Specs.gaussians(random, 12)),
+                                    Math.sin(t / 60.0) + random.nextGaussian()));
+                    return model.metrics().avgLoss();
+                })
+                .toArray();
+
+        assertThat(losses[0]).isLessThan(losses[1]);
     }
 
     @Test
-    void aNewMemberIsRestoredWithTheConstantsThatItHad() {
-        Model model = withToy(0.1).newModel("k");
-        run(model, 1, 300);
-        Model restored = Model.fromBytes(withToy(0.9), "k", model.toBytes(null), null);
-        assertThat(run(restored, 2, 300)).containsExactly(run(model, 2, 300));
-        assertThat(restored.toBytes(null)).isEqualTo(model.toBytes(null));
-    }
+    void bytesOfALaterReleaseAreRefusedByTheirLayout() {
+        byte[] state = Specs.of("").newModel("k").toBytes(null);
+        state[0]++;
 
-    @Test
-    void aNewDefaultLeavesAStoredModelAsItWasAndBothShareAWorkspace() {
-        LearnerSpec later = withToy(0.1);
-        Model model = TODAY.newModel("k");
-        run(model, 1, 300);
-        Model restored = Model.fromBytes(later, "k", model.toBytes(null), null);
-        Model newcomer = later.newModel("k");
-        Workspace workspace = new Workspace();
-        Random random = new Random(2);
-        for (int t = 0; t < 100; t++) {
-            Example example = Specs.example(Specs.gaussians(random, 12));
-            newcomer.learn(example, t, null, workspace);
-            assertThat(restored.predict(example, workspace).toBytes())
-                    .isEqualTo(model.predict(example).toBytes());
-            restored.learn(example, t, null, workspace);
-            model.learn(example, t);
-        }
-        assertThat(restored.toBytes(null)).isEqualTo(model.toBytes(null));
-    }
-
-    @Test
-    void aStoredAlgorithmKeepsItsDefaultSteps() {
-        LearnerSpec today = Specs.of("algorithm=d-ogd");
-        LearnerSpec later = today.withStages(
-                StageTable.STANDARD,
-                (plan, forModel) ->
-                        FormatOne.around(ChosenAlgorithm.of(plan, new Defaults(0.3, 0.1, 7, 1, 64)), plan, forModel));
-        Model restored = Model.fromBytes(later, "k", today.newModel("k").toBytes(null), null);
-        assertThat(run(restored, 1, 50))
-                .containsExactly(run(today.newModel("k"), 1, 50))
-                .isNotEqualTo(run(later.newModel("k"), 1, 50));
-    }
-
-    @Test
-    void aStageFromALaterReleaseIsRefusedByItsTag() {
-        byte[] state = withToy(0.1).newModel("k").toBytes(null);
-        assertThatThrownBy(() -> Model.fromBytes(TODAY, "k", state, null))
+        assertThatThrownBy(() -> Model.fromBytes(Specs.of(""), "k", state, null))
                 .isInstanceOf(IllegalArgumentException.class)
-                .hasMessageContaining("stage 1000 in version 1");
+                .hasMessageContaining("layout " + state[0]);
     }
 
-    /** Stored state holds a hash of this very text. A new setting belongs in a stage's constants, never here. */
+    /** Stored state holds a hash of this very text, so no setting may be added to it. */
     @Test
     void theStructureIsClosed() {
-        assertThat(TODAY.structure())
+        assertThat(Specs.of("").structure())
                 .hasToString("{algorithm=auto, domain=not the simplex, hidden=0, intercept=true, loss=squared,"
                         + " matrix=default, max-features=1024, scale=standard}");
-        assertThat(Specs.of("coverage=0.5 seed=3").structure()).isEqualTo(TODAY.structure());
-    }
-
-    @Test
-    void aConstantComesBackToTheBit() {
-        Random random = new Random(1);
-        DoubleStream.concat(
-                        DoubleStream.of(0, 1e-7, 200, -0.1 / 3, Double.MIN_VALUE, Double.MAX_VALUE),
-                        random.longs(5000).mapToDouble(Double::longBitsToDouble).filter(Double::isFinite))
-                .forEach(value -> {
-                    StateWriter out = new StateWriter(null);
-                    out.constant(value);
-                    assertThat(new StateReader(out.toBytes(), null).constant()).isEqualTo(value);
-                });
+        assertThat(Specs.of("coverage=0.5 seed=3").structure())
+                .isEqualTo(Specs.of("").structure());
     }
 }

@@ -287,8 +287,30 @@ class QuantilesTest {
         Example next = Series.at(START + 72 * HOUR);
         Forecast made = asked.predict(next);
 
-        assertThat(made.upper()).isEqualTo(model.predict(next).upper());
+        assertThat(made.prediction()).isEqualTo(model.predict(next).prediction());
+        assertThat(Forecast.fromBytes(asked.spec(), made.toBytes()).upper()).isEqualTo(made.upper());
         assertThat(made.quantiles().get("0.9")).isBetween(made.prediction() + 1, made.upper());
         assertThat(Forecast.fromBytes(asked.spec(), made.toBytes()).quantiles()).isEqualTo(made.quantiles());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "algorithm=d-ogd", "bounds=0:"})
+    void theIntervalsEndsAreTheQuantilesOfItsCoverage(String settings) {
+        Model model = Specs.of("quantiles=0.1,0.9 coverage=0.8 " + settings).newModel("k");
+        Random random = new Random(1);
+        for (int t = 0; t < 1500; t++) {
+            Forecast made = model.learn(Series.at(START + t * HOUR), Math.exp(random.nextGaussian() / 2))
+                    .forecast();
+            if (t > 200
+                    && made.prediction() > made.quantiles().get("0.1")
+                    && made.prediction() < made.quantiles().get("0.9")) {
+                assertThat(made.lower()).isCloseTo(made.quantiles().get("0.1"), within(1e-9));
+                assertThat(made.upper()).isCloseTo(made.quantiles().get("0.9"), within(1e-9));
+            }
+        }
+        Outlook next = model.forecast(1).get(0);
+
+        assertThat(next.upper()).isCloseTo(next.quantiles().get("0.9"), within(1e-9));
+        assertThat(model.metrics().coverage()).isBetween(0.77, 0.83);
     }
 }

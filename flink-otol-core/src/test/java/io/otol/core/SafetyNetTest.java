@@ -3,7 +3,6 @@ package io.otol.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.otol.core.Scorer.Sum;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,11 +42,11 @@ class SafetyNetTest {
             for (int t = 0; t < 80; t++) {
                 double[] x = Specs.gaussians(random, 2);
                 double y = label(panel, random, size, x[0]);
-                scorer.add(model.learn(Specs.example(x).withTime(t * DAY), y), y, 1);
+                scorer.add(model.learn(Specs.example(x).withTime(t * DAY), y));
             }
         }
-        double least = Math.min(scorer.mean(Sum.OGD_LOSS), scorer.skill().naiveLoss());
-        assertThat(scorer.mean(Sum.LOSS) / least).isLessThan(panel == Panel.INTERMITTENT ? 1.05 : 1.02);
+        double least = Math.min(scorer.skill().ogdLoss(), scorer.skill().naiveLoss());
+        assertThat(scorer.skill().loss() / least).isLessThan(panel == Panel.INTERMITTENT ? 1.05 : 1.02);
     }
 
     @Test

@@ -3,9 +3,12 @@ package io.otol.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.otol.core.internal.outcome.Scores;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -25,8 +28,8 @@ class ScorerTest {
             double importance = 1 + t % 2;
             Outcome outcome =
                     model.learn(Specs.example(x).withImportance(importance).withBaseline(0.1), label);
-            whole.add(outcome, label, importance);
-            (t < 120 ? early : late).add(outcome, label, importance);
+            whole.add(outcome);
+            (t < 120 ? early : late).add(outcome);
         }
         return model.metrics();
     }
@@ -34,25 +37,25 @@ class ScorerTest {
     @Test
     void agreesWithTheMetricsOfARegression() {
         Metrics metrics = run("");
-        assertThat(whole.mean(Scorer.Sum.LOSS)).isCloseTo(metrics.avgLoss(), within(1e-12));
-        assertThat(whole.mean(Scorer.Sum.ABSOLUTE_ERROR)).isCloseTo(metrics.mae(), within(1e-12));
-        assertThat(whole.rmse()).isCloseTo(Math.sqrt(metrics.avgLoss()), within(1e-12));
+        assertThat(whole.skill().loss()).isCloseTo(metrics.avgLoss(), within(1e-12));
+        assertThat(whole.skill().mae()).isCloseTo(metrics.mae(), within(1e-12));
+        assertThat(whole.skill().rmse()).isCloseTo(Math.sqrt(metrics.avgLoss()), within(1e-12));
         assertThat(whole.coverage()).isEqualTo(metrics.coverage());
-        assertThat(whole.sum(Scorer.Sum.REGRET)).isEqualTo(metrics.dRegret());
+        assertThat(whole.dRegret()).isEqualTo(metrics.dRegret());
         assertThat(whole.dcRisk().upper()).isEqualTo(metrics.dcRisk().upper());
         assertThat(whole.sums())
-                .containsEntry("learned", 350L)
-                .containsEntry("intervals", 349L)
-                .containsEntry("weight", 525.0)
-                .containsEntry("warmWeight", 524.0);
+                .containsEntry("EVENTS", 350.0)
+                .containsEntry("INTERVALS", 349.0)
+                .containsEntry("WEIGHT", 525.0)
+                .containsEntry("warm WEIGHT", 524.0);
     }
 
     @Test
     void agreesWithTheMetricsOfAClassifier() {
         Metrics metrics = run("task=classification");
-        assertThat(whole.mean(Scorer.Sum.LOG_LOSS)).isCloseTo(metrics.avgLoss(), within(1e-12));
-        assertThat(whole.mean(Scorer.Sum.CORRECT)).isEqualTo(metrics.accuracy());
-        assertThat(whole.count(Scorer.Sum.POSITIVES)).isBetween(140L, 210L);
+        assertThat(whole.skill().logLoss()).isCloseTo(metrics.avgLoss(), within(1e-12));
+        assertThat(whole.skill().accuracy()).isEqualTo(metrics.accuracy());
+        assertThat(whole.skill().auc()).isEqualTo(metrics.skill().auc());
         assertThat(whole.coverage()).isNaN();
     }
 
@@ -61,21 +64,21 @@ class ScorerTest {
     void mergesByWayOfItsNamedSums(String settings) {
         run(settings);
         Scorer merged = new Scorer();
-        merged.merge(Scorer.of(early.sums(), early.comparator()));
+        merged.merge(Scorer.of(early.sums()));
         merged.merge(late);
-        merged.merge(Scorer.of(Map.of("events", 5), DcRisk.Comparator.OGD));
-        for (Scorer.Sum sum : Scorer.Sum.values()) {
-            assertThat(merged.sum(sum)).as(sum.name()).isCloseTo(whole.sum(sum), within(1e-9));
-        }
-        assertThat(merged.comparator()).isEqualTo(DcRisk.Comparator.BASELINE);
+        merged.merge(Scorer.of(Map.of("events", 5)));
+        assertThat(merged.sums())
+                .containsOnlyKeys(whole.sums().keySet())
+                .allSatisfy((name, sum) ->
+                        assertThat(sum).as(name).isCloseTo(whole.sums().get(name), within(1e-9)));
+        assertThat(merged.dcRisk().comparator()).isEqualTo(DcRisk.Comparator.BASELINE);
     }
 
     @Test
     void keepsTheNamesThatCheckpointsHold() {
-        assertThat(String.join(" ", whole.sums().keySet()))
-                .startsWith("learned drifts intervals covered positives riskShares weight loss ogdLoss lastLabelLoss"
-                        + " warmWeight warmLoss regret ogdRegret risk squaredRisk ogdRisk"
-                        + " absoluteError squaredError logLoss correct");
+        assertThat(Arrays.stream(Scores.Sum.values()).map(Enum::name).collect(Collectors.joining(" ")))
+                .startsWith(
+                        "WEIGHT LOSS ABSOLUTE_ERROR SQUARED_ERROR LOG_LOSS CORRECT EVENTS OGD_LOSS LAST_LABEL MEAN DAY_AGO WEEK_AGO YEAR_AGO LABEL_WEIGHT LABEL_MEAN LABEL_SQUARES BASELINE_EVENTS BASELINE_WEIGHT BASELINE_LOSS LOSS_BESIDE_BASELINE INTERVALS COVERED DRIFTS REGRET OGD_REGRET COMPARATOR RISK_SHARES RISK SQUARED_RISK OGD_RISK");
     }
 
     @Test
@@ -88,10 +91,10 @@ class ScorerTest {
         for (int t = 0; t < 50; t++) {
             Outcome first = estimated.learn(Specs.example(t).withBaseline(1e4), t);
             Outcome second = exact.learn(Specs.example(t).withMean(t), t);
-            ofEstimated.add(first, t, 1);
-            ofExact.add(second, t, 1);
-            ofBoth.add(first, t, 1);
-            ofBoth.add(second, t, 1);
+            ofEstimated.add(first);
+            ofExact.add(second);
+            ofBoth.add(first);
+            ofBoth.add(second);
         }
         assertThat(ofEstimated.dcRisk().value()).isNegative();
         double risk = ofExact.dcRisk().value();
@@ -108,18 +111,13 @@ class ScorerTest {
     void theWarmSkillSurvivesAMergeAndItsSumsByName(String settings) {
         Metrics metrics = run(settings);
         early.merge(late);
-        Scorer named = Scorer.of(early.sums(), early.comparator());
+        Scorer named = Scorer.of(early.sums());
 
         assertThat(named.warm().events()).isEqualTo(349);
         assertThat(named.skill().events()).isEqualTo(350);
         assertThat(named.warm().loss()).isCloseTo(metrics.warm().loss(), within(1e-12));
-        assertThat(named.sum(Scorer.Sum.WARM_LOSS) / 524).isCloseTo(named.warm().loss(), within(1e-12));
-        assertThat(named.mean(Scorer.Sum.LAST_LABEL_LOSS))
-                .isCloseTo(named.skill().loss(NaiveRule.LAST_LABEL), within(1e-12));
-        assertThat(named.sum(Scorer.Sum.OGD_REGRET)).isCloseTo(named.sum(Scorer.Sum.OGD_LOSS), within(1e-9));
-        assertThat(named.count(Scorer.Sum.DRIFTS)).isZero();
-        assertThat(settings.isEmpty() ? named.mean(Scorer.Sum.ABSOLUTE_ERROR) : named.mean(Scorer.Sum.CORRECT))
-                .isCloseTo(
-                        settings.isEmpty() ? named.skill().mae() : named.skill().accuracy(), within(1e-12));
+        assertThat(named.skill().loss(NaiveRule.LAST_LABEL)).isCloseTo(metrics.lastLabelLoss(), within(1e-12));
+        assertThat(named.ogdRegret()).isCloseTo(525 * named.skill().ogdLoss(), within(1e-9));
+        assertThat(named.drifts()).isZero();
     }
 }

@@ -3,6 +3,8 @@ package io.otol.core;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.monitor.HistoryMonitor;
+import io.otol.core.internal.monitor.MonitorBytes;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -116,8 +118,7 @@ final class Series {
     static Model withoutHistory(Model model) {
         StateWriter monitor = new StateWriter(null);
         monitor.count(6);
-        monitor.count(1);
-        model.monitor(HistoryMonitor.class).write(monitor);
+        MonitorBytes.write(model.inner.monitors.get(HistoryMonitor.class), monitor);
         String history = new String(monitor.toBytes(), ISO_8859_1).substring(1);
         String whole = new String(model.toBytes(null), ISO_8859_1);
         return Model.fromBytes(

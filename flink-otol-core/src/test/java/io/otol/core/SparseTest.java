@@ -4,9 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.otol.core.internal.legacy.FormatOne;
 import io.otol.core.internal.member.LastLabel;
-import io.otol.core.internal.pipeline.StageTable;
 import io.otol.core.internal.preprocessing.FeatureEncoder;
 import io.otol.core.internal.preprocessing.Scaler;
 import io.otol.core.internal.regret.RegretMeter;
@@ -71,15 +69,11 @@ class SparseTest {
     }
 
     @Test
-    void aStoredPipelineTakesItemsAsIndicators() {
-        LearnerSpec first = Specs.of("task=classification")
-                .withStages(
-                        StageTable.STANDARD,
-                        (plan, forModel) ->
-                                FormatOne.around(FormatOne.members(plan).get(3), plan, forModel));
-        Model stored = Model.fromBytes(
-                Specs.of("task=classification"), "k", first.newModel("k").toBytes(null), null);
-        assertThat(tagged(stored, 500).metrics().recentAccuracy()).isEqualTo(1);
+    void aChosenAlgorithmTakesItemsAsIndicators() {
+        assertThat(tagged(Specs.of("task=classification algorithm=ons").newModel("k"), 500)
+                        .metrics()
+                        .recentAccuracy())
+                .isEqualTo(1);
     }
 
     @Test
@@ -140,10 +134,9 @@ class SparseTest {
 
     @Test
     void pastItsCapItForgetsTheLeastUsefulAndGoesOnBitForBit() {
-        LearnerSpec spec = Specs.of("").withStages(StageTable.STANDARD, (plan, forModel) -> {
+        LearnerSpec spec = Specs.of("").withStages((plan, stages) -> {
             SparseWeights.Of sparse = new SparseWeights.Of(plan.loss(), List.of(0.3, 3.0), 200, new LastLabel(0));
-            return new FeatureEncoder.Of(
-                    plan, true, true, new Scaler.Of(plan, false, new RegretMeter.Of(plan, sparse, List.of())));
+            return new FeatureEncoder.Of(plan, true, new Scaler.Of(plan, new RegretMeter.Of(plan, sparse, List.of())));
         });
         Model model = spec.newModel("k");
         Model restored = spec.newModel("k");

@@ -1,9 +1,15 @@
 package io.otol.core;
 
+import io.otol.core.internal.config.Config;
+import io.otol.core.internal.pipeline.DefaultPipeline;
+import io.otol.core.internal.pipeline.Graft;
+import io.otol.core.internal.pipeline.OptionalStages;
+import io.otol.core.internal.stage.Design;
 import io.otol.core.part.Domain;
 import io.otol.core.part.Domains;
 import io.otol.core.part.Task;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 
@@ -24,6 +30,26 @@ public final class Specs {
 
     public static LearnerSpec of(String settings) {
         return builder(settings).build();
+    }
+
+    public static Config config(String settings) {
+        return of(settings).config();
+    }
+
+    /** The stages of a new model without a key, which has trees. */
+    static Design pipeline(LearnerSpec spec) {
+        return DefaultPipeline.of(spec.config(), OptionalStages.of(spec.config(), "", true));
+    }
+
+    /** Today's stages, with each of one kind changed. */
+    static <D extends Design> LearnerSpec changing(LearnerSpec spec, Class<D> kind, Function<D, Design> change) {
+        return spec.withStages((config, stages) -> changing(DefaultPipeline.of(config, stages), kind, change));
+    }
+
+    private static <D extends Design> Design changing(Design design, Class<D> kind, Function<D, Design> change) {
+        return kind.isInstance(design)
+                ? change.apply(kind.cast(design))
+                : Graft.withBases(design, base -> changing(base, kind, change));
     }
 
     public static double[] gaussians(Random random, int size) {

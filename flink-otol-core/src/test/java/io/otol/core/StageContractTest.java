@@ -2,19 +2,22 @@ package io.otol.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Timeline;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.config.Config;
 import io.otol.core.internal.ensemble.Ensemble;
 import io.otol.core.internal.feature.Term;
 import io.otol.core.internal.label.LossAdapter;
 import io.otol.core.internal.label.OneVsRest;
 import io.otol.core.internal.lag.LagFeatures;
 import io.otol.core.internal.math.Vectors;
-import io.otol.core.internal.pipeline.DefaultPipeline;
-import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.pipeline.Graft;
 import io.otol.core.internal.preprocessing.Scaler;
 import io.otol.core.internal.season.HolidayFactors;
 import io.otol.core.internal.stage.Design;
@@ -28,9 +31,7 @@ import io.otol.core.internal.tree.BoostedTrees;
 import io.otol.core.part.CustomLearner;
 import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.Task;
-import java.lang.reflect.RecordComponent;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -48,7 +49,7 @@ class StageContractTest {
     private static final int EVENTS = 240;
     private static final int WIDTH = 4;
 
-    /** Between them, their pipelines must have every row of the table. */
+    /** Between them, their pipelines must have every kind of stage. */
     private static final List<LearnerSpec> SPECS = List.of(
             Specs.of(""),
             Specs.of("task=classification"),
@@ -107,8 +108,8 @@ class StageContractTest {
     private final Moment[] moments = new Moment[EVENTS];
 
     static Stream<Case> cases() {
-        Stream<Case> listed = SPECS.stream()
-                .flatMap(spec -> flatten(DefaultPipeline.of(spec.plan(), true)).map(design -> new Case(spec, design)));
+        Stream<Case> listed =
+                SPECS.stream().flatMap(spec -> flatten(Specs.pipeline(spec)).map(design -> new Case(spec, design)));
         // Below these, the stages are those that have been met already.
         Stream<Case> outer = Stream.of(
                         Specs.of("loss=quantile:0.9"),
@@ -116,7 +117,7 @@ class StageContractTest {
                         LearnerSpec.builder()
                                 .holidays(date -> date.getDayOfMonth() % 9 == 0 ? "ninth" : null)
                                 .build())
-                .flatMap(spec -> flatten(DefaultPipeline.of(spec.plan(), true))
+                .flatMap(spec -> flatten(Specs.pipeline(spec))
                         .filter(design -> design instanceof OneVsRest.Of
                                 || design instanceof HolidayFactors.Of
                                 || design instanceof LossAdapter.Of
@@ -134,15 +135,15 @@ class StageContractTest {
 
     private static Stream<Case> aloneAndWrapped(Case alone) {
         Design member = alone.design;
-        Plan plan = alone.spec.plan();
+        Config plan = alone.spec.config();
         if (!member.bases().isEmpty()) {
             return Stream.of(alone);
         }
         return Stream.of(
                         member,
-                        new Scaler.Of(plan, true, member),
-                        new LagFeatures.Of(plan.loss(), member),
-                        new Ensemble.Of(plan.loss(), List.of(member, new FadingMean.Of(0.5)), 0))
+                        new Scaler.Of(plan, member),
+                        new LagFeatures.Of(plan.loss(), false, member),
+                        new Ensemble.Of(plan.loss(), List.of(member, new FadingMean.Of(0.5)), 0, 0))
                 .map(design -> new Case(alone.spec, design));
     }
 
@@ -162,11 +163,15 @@ class StageContractTest {
     }
 
     @BeforeAll
-    static void coversEveryRowOfTheTable() {
+    static void coversEveryKindOfStage() {
         assertThat(cases().map(any -> any.design.getClass().getName()))
-                .containsAll(FadingMean.TABLE.rows().stream()
-                        .map(row -> row.type().getName())
-                        .toList());
+                .containsAll(new ClassFileImporter()
+                        .withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("io.otol.core").stream()
+                                .filter(type -> type.isAssignableTo(Design.class)
+                                        && !type.isInterface()
+                                        && !type.isEquivalentTo(Graft.class))
+                                .map(JavaClass::getName)
+                                .toList());
     }
 
     private static Shape shape(int size) {
@@ -223,15 +228,15 @@ class StageContractTest {
     }
 
     @Test
-    void goesOnFromItsStoredDesignAndStateBitForBit() {
-        Design listed = FadingMean.TABLE.decode(FadingMean.TABLE.encode(design), spec.plan());
+    void goesOnFromItsStoredStateBitForBit() {
+
         Stage uninterrupted = fresh(design);
-        Stage restored = fresh(listed);
+        Stage restored = fresh(design);
         for (int t = 0; t < EVENTS; t++) {
             StateReader in = new StateReader(bytes(restored), CODEC);
-            restored = listed.read(in);
+            restored = design.read(in);
             in.finish();
-            assertThat(step(restored, t, listed.newMemo())).isEqualTo(step(uninterrupted, t, design.newMemo()));
+            assertThat(step(restored, t, design.newMemo())).isEqualTo(step(uninterrupted, t, design.newMemo()));
         }
         assertThat(bytes(restored)).isEqualTo(bytes(uninterrupted));
     }
@@ -300,31 +305,7 @@ class StageContractTest {
         }
     }
 
-    /** The same wrappers around another member. Each design is a record, and is made again from its components. */
     private static Design withMembers(Design design, Design member) {
-        if (design.bases().isEmpty()) {
-            return member;
-        }
-        RecordComponent[] components = design.getClass().getRecordComponents();
-        try {
-            Object[] values = new Object[components.length];
-            for (int i = 0; i < values.length; i++) {
-                Object value = components[i].getAccessor().invoke(design);
-                if (value instanceof List<?> list && list.stream().allMatch(Design.class::isInstance)) {
-                    values[i] = list.stream()
-                            .map(base -> withMembers((Design) base, member))
-                            .toList();
-                } else {
-                    values[i] = design.bases().contains(value) ? withMembers((Design) value, member) : value;
-                }
-            }
-            return design.getClass()
-                    .getConstructor(Arrays.stream(components)
-                            .map(RecordComponent::getType)
-                            .toArray(Class<?>[]::new))
-                    .newInstance(values);
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError("cannot rebuild " + design, e);
-        }
+        return design.bases().isEmpty() ? member : Graft.withBases(design, base -> withMembers(base, member));
     }
 }

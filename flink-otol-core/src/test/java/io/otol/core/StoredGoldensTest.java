@@ -2,27 +2,29 @@ package io.otol.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.pipeline.StageTable;
-import io.otol.core.internal.stage.Design;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashSet;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Models stored in format 2 and later, and what each predicts next. Once a release has a file, it is never made again. */
+/** Models stored in layout 2 and later, and what the build that stored each said next. Once a release has a file, it is never made again. */
 class StoredGoldensTest {
     /** Leaves room for {@code Math.exp}, whose last bit depends on the processor. */
     private static final double TOLERANCE = 1e-9;
+
+    /** The next losses, over those of the build that stored the model, and over those of a new model. */
+    static final double NEAR = 1.1;
+
+    static final double FAR_BELOW = 0.8;
 
     /** For a stream without a golden it fails, and leaves this build's in {@code target}. */
     private static JsonNode read(StoredStream stream) throws IOException {
@@ -39,13 +41,43 @@ class StoredGoldensTest {
 
     @ParameterizedTest
     @EnumSource
-    void aStoredModelGoesOnAsItWouldHave(StoredStream stream) throws IOException {
+    void aStoredModelOpensWhole(StoredStream stream) throws IOException {
         JsonNode golden = read(stream);
         LearnerSpec spec = stream.spec();
-        Model model = Model.fromBytes(spec, stream.key, golden.get("state").binaryValue(), StoredStream.CODEC);
+        byte[] state = golden.get("state").binaryValue();
+        Model model = Model.fromBytes(spec, stream.key, state, StoredStream.CODEC);
+        List<Double> released = Arrays.asList(new ObjectMapper().convertValue(golden.get("next"), Double[].class));
+        double before = model.dRegret();
 
+        assertThat(state[0]).isEqualTo((byte) stream.layout);
+        assertThat(model.rounds())
+                .isEqualTo(stream.waiting)
+                .isEqualTo(model.metrics().skill().events());
+        assertThat(model.openAlerts()).isEqualTo(stream == StoredStream.ALERTED ? 1 : 0);
         List<Double> said = stream.goOn(
                 model, Forecast.fromBytes(spec, golden.get("waiting").binaryValue()));
+
+        assertThat(said).hasSameSizeAs(released);
+        // The last figure is D-Regret, which sums the losses.
+        double loss = said.get(said.size() - 1) - before;
+        assertThat(loss).isLessThan(NEAR * (released.get(released.size() - 1) - before));
+        Model blank = spec.newModel(stream.key);
+        stream.learnNext(blank);
+        // Only a model with alerts leaves an incident unlearned.
+        if (stream != StoredStream.ALERTED) {
+            assertThat(loss).isLessThan(blank.dRegret() * (stream.waiting < 100 ? 1 : FAR_BELOW));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"CHOSEN", "CHOSEN_WITH_SEASONS", "CUSTOM"})
+    void thePapersAlgorithmsGoOnExactly(StoredStream stream) throws IOException {
+        JsonNode golden = read(stream);
+        Model model =
+                Model.fromBytes(stream.spec(), stream.key, golden.get("state").binaryValue(), StoredStream.CODEC);
+
+        List<Double> said = stream.goOn(
+                model, Forecast.fromBytes(stream.spec(), golden.get("waiting").binaryValue()));
 
         assertThat(said).isNotEmpty().hasSameSizeAs(golden.get("next"));
         for (int i = 0; i < said.size(); i++) {
@@ -57,18 +89,20 @@ class StoredGoldensTest {
     }
 
     @Test
-    void betweenThemTheyHaveEveryStageInItsNewestVersion() throws IOException {
-        Set<String> stored = new HashSet<>();
-        for (StoredStream stream : StoredStream.values()) {
-            StateReader in = new StateReader(read(stream).get("state").binaryValue(), null);
-            assertThat(in.version()).isEqualTo(stream.format);
-            in.bits();
-            collect(StageTable.STANDARD.decode(in.bytes(), stream.spec().plan()), stored);
-        }
-        assertThat(stored)
-                .containsAll(StageTable.STANDARD.rows().stream()
-                        .map(row -> row.type().getName() + " " + row.newestVersion())
-                        .toList());
+    void aPlanAndTheOpenForecastsAreStillThere() throws IOException {
+        StoredStream stream = StoredStream.PLANNED;
+        JsonNode golden = read(stream);
+        Model model =
+                Model.fromBytes(stream.spec(), stream.key, golden.get("state").binaryValue(), null);
+        long scored = model.metrics().forecast().overall().labels();
+
+        stream.goOn(
+                model, Forecast.fromBytes(stream.spec(), golden.get("waiting").binaryValue()));
+
+        assertThat(scored).isPositive();
+        assertThat(model.forecast(3)).extracting(Outlook::planned).containsExactly(false, true, false);
+        assertThat(model.metrics().forecast().overall().mase())
+                .isCloseTo(golden.get("next").get(golden.get("next").size() - 5).asDouble(), withinPercentage(2));
     }
 
     @Test
@@ -82,10 +116,5 @@ class StoredGoldensTest {
                 model, Forecast.fromBytes(stream.spec(), golden.get("waiting").binaryValue()));
 
         assertThat(model.toBytes(null)).hasSizeGreaterThan(state.length + 100);
-    }
-
-    private static void collect(Design design, Set<String> found) {
-        found.add(design.getClass().getName() + " " + design.version());
-        design.bases().forEach(base -> collect(base, found));
     }
 }

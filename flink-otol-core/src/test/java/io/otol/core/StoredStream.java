@@ -14,8 +14,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
-/** The made-up streams behind the goldens of format 2 and later. A change here would void them. */
+/** The made-up streams behind the goldens of layout 2 and later. A change here would void them. */
 enum StoredStream {
     /** Wide arrays in a world that stands still until it is stored: it has sleepers and a batch, and then a drift. */
     SLEEPERS("", "k", 703),
@@ -63,13 +64,13 @@ enum StoredStream {
     private static final int NEXT_EVENTS = 60;
     private static final long HOUR = Duration.ofHours(1).toMillis();
 
-    final int format;
+    final int layout;
     final String key;
 
     private final String settings;
 
     /** This event is predicted before the model is stored, and its label comes afterwards. */
-    private final int waiting;
+    final int waiting;
 
     private static final class Level implements CustomLearner {
         private double level;
@@ -89,8 +90,8 @@ enum StoredStream {
         this(2, settings, key, waiting);
     }
 
-    StoredStream(int format, String settings, String key, int waiting) {
-        this.format = format;
+    StoredStream(int layout, String settings, String key, int waiting) {
+        this.layout = layout;
         this.settings = settings;
         this.key = key;
         this.waiting = waiting;
@@ -107,7 +108,7 @@ enum StoredStream {
     }
 
     String file() {
-        return "v" + format + "/" + name().toLowerCase(Locale.ROOT).replace('_', '-') + ".json";
+        return "v" + layout + "/" + name().toLowerCase(Locale.ROOT).replace('_', '-') + ".json";
     }
 
     private Example example(int event) {
@@ -156,6 +157,11 @@ enum StoredStream {
 
     private Forecast step(Model model, int event) {
         return learn(model, event, model.predict(example(event)));
+    }
+
+    /** The same events that {@link #goOn} learns. */
+    void learnNext(Model model) {
+        IntStream.rangeClosed(waiting, waiting + NEXT_EVENTS).forEach(event -> step(model, event));
     }
 
     /** What a stored model says next: predictions with their intervals or chances, a forecast, and its mean losses. */

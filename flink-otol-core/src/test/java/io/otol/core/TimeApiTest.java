@@ -85,8 +85,14 @@ class TimeApiTest {
         Model model = Series.trained("", Series.hourly(5));
         Model without = Model.fromBytes(Specs.of("seasons=none"), "k", model.toBytes(null), null);
         Model zoned = Model.fromBytes(Specs.of("zone=UTC"), "k", model.toBytes(null), null);
-        assertThat(List.of(model, without, zoned)).map(Model::isOutdated).containsExactly(false, true, false);
-        assertThat(without.forecast(24)).isEqualTo(zoned.forecast(24)).isEqualTo(model.forecast(24));
+        Model again = Model.fromBytes(model.spec(), "k", without.toBytes(null), null);
+        assertThat(again.forecast(24)).isEqualTo(zoned.forecast(24)).isEqualTo(model.forecast(24));
+        assertThat(without.predict(Specs.example()
+                                .withTime(model.forecast(1).get(0).time()))
+                        .prediction())
+                .isEqualTo(without.predict(Specs.example()
+                                .withTime(model.forecast(9).get(8).time()))
+                        .prediction());
     }
 
     @Test

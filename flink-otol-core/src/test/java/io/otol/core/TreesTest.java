@@ -3,7 +3,6 @@ package io.otol.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.otol.core.internal.pipeline.DefaultPipeline;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.tree.BoostedTrees;
 import java.util.ArrayDeque;
@@ -59,7 +58,6 @@ class TreesTest {
         Example example = Specs.example(1, 1, 0);
         Model dropped = Model.fromPrior(spec, "k", export, null);
 
-        assertThat(dropped.isOutdated()).isFalse();
         // Only the safety net's shares, which were learned beside the trees, tell it from a model that never had any.
         double linear = eitherOr(spec.newModel("k"), 800, 1).predict(example).prediction();
         assertThat(dropped.predict(example).prediction())
@@ -71,7 +69,7 @@ class TreesTest {
         for (Model kept : List.of(
                 Model.fromPrior(spec, "", export, null),
                 Model.fromPrior(Specs.of("trees=on"), "k", export, null),
-                Model.fromBytes(Specs.of("trees=off"), "", export, null))) {
+                Model.fromBytes(spec, "k", export, null))) {
             assertThat(kept.predict(example).prediction())
                     .isEqualTo(keyless.predict(example).prediction());
         }
@@ -174,14 +172,13 @@ class TreesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"'', 25, 1", "seasons=week, 25, 1", "'seasons=day,week,year', 29, 2"})
-    void theyHaveAColumnForEachSeasonalForecast(String settings, int columns, int version) {
-        Design design = DefaultPipeline.of(Specs.of(settings).plan(), true);
+    @CsvSource({"'', 25", "seasons=week, 25", "'seasons=day,week,year', 29"})
+    void theyHaveAColumnForEachSeasonalForecast(String settings, int columns) {
+        Design design = Specs.pipeline(Specs.of(settings));
         while (!(design instanceof BoostedTrees.Of)) {
             design = design.bases().get(0);
         }
 
         assertThat(((BoostedTrees.Of) design).forecasts()).isEqualTo(columns);
-        assertThat(design.version()).isEqualTo(version);
     }
 }

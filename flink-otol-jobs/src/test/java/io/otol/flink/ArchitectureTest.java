@@ -2,12 +2,14 @@ package io.otol.flink;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import io.otol.core.internal.settings.Setting;
 import io.otol.core.part.Domain;
 import io.otol.core.part.Loss;
 import io.otol.core.part.StepSchedule;
@@ -33,9 +35,9 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages(ROOT);
     private static final List<String> BOTTOM_UP = Stream.of(
+                    ".internal.migrate",
                     ".internal.serial",
                     ".record",
-                    ".internal.migrate",
                     ".internal.state",
                     ".internal.digest",
                     ".internal.text",
@@ -139,9 +141,14 @@ class ArchitectureTest {
                 .doesNotHaveDuplicates();
     }
 
+    /** The command line's options are made from the core's table of settings. */
     @Test
-    void usesOnlyThePublicCore() {
-        forbid(ROOT + "..", "io.otol.core.internal..");
+    void usesOnlyThePublicCoreAndItsSettings() {
+        ArchRuleDefinition.noClasses()
+                .should()
+                .dependOnClassesThat(JavaClass.Predicates.resideInAPackage("io.otol.core.internal..")
+                        .and(DescribedPredicate.not(JavaClass.Predicates.belongToAnyOf(Setting.class))))
+                .check(JOBS);
     }
 
     @Test

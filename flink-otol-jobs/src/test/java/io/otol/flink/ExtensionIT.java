@@ -33,9 +33,9 @@ class ExtensionIT {
     @BeforeAll
     static void addTheRows() throws IOException {
         Path monitors = withRow(
-                "../flink-otol-core/src/main/java/io/otol/core/Monitors.java",
+                "../flink-otol-core/src/main/java/io/otol/core/internal/monitor/Monitors.java",
                 "TABLE",
-                "new Row(1000, plan -> new ToyMonitor(), plan -> true)");
+                "new Row(1000, config -> new ToyMonitor(), config -> true)");
         Path channels =
                 withRow("src/main/java/io/otol/flink/internal/channel/Channels.java", "ALL", "new ToyChannel()");
         Path classes = Files.createDirectory(folder.resolve("classes"));

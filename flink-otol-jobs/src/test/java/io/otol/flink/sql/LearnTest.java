@@ -244,7 +244,7 @@ class LearnTest {
     }
 
     @Test
-    void aSavepointOfFormatTwoPredictsWhatItDid() throws IOException {
+    void aSavepointOfFormatTwoOpensWhole() throws IOException {
         assertResumes(
                 "v2",
                 "`key` STRING, id STRING, ts BIGINT, a DOUBLE, y DOUBLE",
@@ -253,7 +253,7 @@ class LearnTest {
     }
 
     @Test
-    void aSavepointOfFormatThreeForecastsWhatItDid() throws IOException {
+    void aSavepointOfFormatThreeOpensWhole() throws IOException {
         assertResumes(
                 "v3",
                 "`key` STRING, ts BIGINT, promo INT, y DOUBLE",
@@ -264,7 +264,7 @@ class LearnTest {
     /** A fixture is never made again. Its source and sink have other ids, so only the function's state is restored. */
     private void assertResumes(String version, String columns, String query) throws IOException {
         Path fixture = Path.of("src/test/resources/fixtures", version, "sql").toAbsolutePath();
-        Records.assertSame(
+        Records.assertWhole(
                 sql.run(
                                 "SET 'execution.state-recovery.ignore-unclaimed-state' = 'true'; SET 'execution.state-recovery.path' = '"
                                         + fixture.resolve("savepoint") + "';"

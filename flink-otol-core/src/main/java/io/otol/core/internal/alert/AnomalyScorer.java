@@ -5,7 +5,6 @@ import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Vectors;
-import io.otol.core.internal.quantile.ErrorScale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,7 +66,6 @@ public final class AnomalyScorer {
     /** A key that has never moved has no scale to measure its first move by. */
     private static final double HIGHEST_SCORE = 1000;
 
-    private final ErrorScale scale = new ErrorScale();
     private SignalLimits limits = new SignalLimits();
     private long labels;
     private long repeats;
@@ -94,6 +92,7 @@ public final class AnomalyScorer {
      * Changes nothing.
      *
      * @param widening how many times the usual error the model expects, since the label lies far ahead
+     * @param factor the same, with what this level and this hour add
      * @param naiveMiss the label's distance from the farthest of the earlier labels that a naive rule would repeat
      * @param isExplained whether features or holidays may account for what earlier labels cannot
      * @param bar the score from which a single label is an outlier
@@ -102,6 +101,7 @@ public final class AnomalyScorer {
             double label,
             double prediction,
             double widening,
+            double factor,
             @Nullable Moment moment,
             double naiveMiss,
             boolean isExplained,
@@ -110,7 +110,7 @@ public final class AnomalyScorer {
         double most = isExplained ? Double.POSITIVE_INFINITY : OVER_NAIVE * naiveMiss;
         double miss = Vectors.clamp(label - prediction, -most, most);
         double novelty = Math.abs(miss - unlearned) < Math.abs(miss) ? 1 - unlearned / miss : 1;
-        Anomaly anomaly = new Anomaly(label, prediction, moment, widening * scale.factor(prediction, moment), novelty);
+        Anomaly anomaly = new Anomaly(label, prediction, moment, factor, novelty);
         anomaly.contribute(novelty * miss / anomaly.factor, label - origin);
         boolean isReady =
                 labels >= (moment != null && moment.cadence().millis() < Cadence.DAY ? WARM_UP_WITHIN_DAYS : WARM_UP);
@@ -120,7 +120,7 @@ public final class AnomalyScorer {
         anomaly.put(Signal.ERROR_UP, miss / widening);
         anomaly.put(
                 Signal.SURPRISE_UP,
-                skew(label, prediction) * miss / anomaly.factor / (typicalError() + rounding(prediction)));
+                skew(label, prediction) * miss / anomaly.factor / (typicalError(anomaly) + rounding(prediction)));
         anomaly.put(Signal.FLAT, labels > 0 && label == lastLabel ? repeats + 1.0 : 0);
         if (labels > 0) {
             putMeans(anomaly);
@@ -136,8 +136,11 @@ public final class AnomalyScorer {
         return label >= 0 && label < prediction ? 2 / (1 + Math.sqrt(label / prediction)) : 1;
     }
 
-    private double typicalError() {
-        return Math.max(recentError + OF_USUAL_ERROR * usualError, OF_RARE_ERROR * limits.rareError());
+    /** Divided by the label's factor, like the running means. The rare error is kept in the label's units. */
+    private double typicalError(Anomaly anomaly) {
+        return Math.max(
+                recentError + OF_USUAL_ERROR * usualError,
+                OF_RARE_ERROR * limits.rareError() / Math.max(1, anomaly.factor));
     }
 
     private static double rounding(double size) {
@@ -253,15 +256,9 @@ public final class AnomalyScorer {
 
     private void learnWhatIsUsual(Anomaly anomaly) {
         double size = Math.abs(anomaly.error);
-        // An idle stretch has no errors at any level or hour.
-        scale.add(
-                anomaly.prediction,
-                anomaly.moment,
-                recentError > 0 && repeats == 0 ? size / recentError : Double.NaN,
-                labels);
         // Three times the rate of a plain mean, so that a new model's first errors are soon forgotten.
         double early = 3.0 / (labels + 2);
-        double recent = limits.hasErrors() ? Math.min(size, RECENT_CLIP * typicalError()) : size;
+        double recent = limits.hasErrors() ? Math.min(size, RECENT_CLIP * typicalError(anomaly)) : size;
         recentError += Math.max(early, 1 / RECENT_MEMORY) * (recent - recentError);
         usualError += Math.max(early, 1 / LONG_MEMORY) * (size - usualError);
         usualLevel += (anomaly.level - usualLevel) / Math.min(LONG_MEMORY, (double) labels);
@@ -286,7 +283,7 @@ public final class AnomalyScorer {
     }
 
     public void write(StateWriter out) {
-        scale.write(out);
+
         limits.write(out);
         out.count(labels);
         out.count(repeats);
@@ -298,7 +295,7 @@ public final class AnomalyScorer {
     }
 
     public void read(StateReader in) {
-        scale.read(in);
+
         limits.read(in);
         labels = in.count();
         repeats = in.count();

@@ -14,17 +14,17 @@ public final class StateReader {
 
     private final byte[] buffer;
     private final @Nullable ObjectCodec objects;
-    private final long version;
+    private final long layout;
     private int position;
 
-    /** Reads the format, and refuses one that this release does not know. */
+    /** Reads the layout, and refuses one that this release does not know. */
     public StateReader(byte[] buffer, @Nullable ObjectCodec objects) {
         this.buffer = buffer;
         this.objects = objects;
-        this.version = count();
-        if (version < 1 || version > StateWriter.VERSION) {
+        this.layout = count();
+        if (layout < 1 || layout > StateWriter.LAYOUT) {
             throw new IllegalArgumentException(
-                    "the state has format " + version + ", and this release reads up to " + StateWriter.VERSION);
+                    "the state has layout " + layout + ", and this release reads up to " + StateWriter.LAYOUT);
         }
     }
 
@@ -32,8 +32,8 @@ public final class StateReader {
         return objects;
     }
 
-    public long version() {
-        return version;
+    public long layout() {
+        return layout;
     }
 
     /** A whole number that is not negative. */
@@ -65,10 +65,6 @@ public final class StateReader {
             throw damaged("it has a size of " + size);
         }
         return (int) size;
-    }
-
-    public double constant() {
-        return Double.parseDouble(signed() + "E" + signed());
     }
 
     public long signed() {
@@ -216,11 +212,6 @@ public final class StateReader {
 
     public static IllegalArgumentException damaged(String how) {
         return new IllegalArgumentException("the state is damaged: " + how);
-    }
-
-    public static IllegalArgumentException unknown(String kind, int tag, int version) {
-        return new IllegalArgumentException("the state has " + kind + " " + tag + " in version " + version
-                + ", which this release does not know: it is damaged, or from a later release");
     }
 
     private void require(long length) {

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.otol.core.part.ObjectCodec;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -13,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes stored state. The package's description has the layout. */
 public final class StateWriter {
-    public static final int VERSION = 4;
+    /** Of the bytes. It is raised with any change to them, and is not the format that a release has. */
+    public static final int LAYOUT = 5;
 
     static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -28,7 +28,7 @@ public final class StateWriter {
     private byte[] buffer;
     private int size;
 
-    /** Starts with the format. The codec is needed only for {@link #object}. */
+    /** Starts with the layout. The codec is needed only for {@link #object}. */
     public StateWriter(@Nullable ObjectCodec objects) {
         this(objects, USUAL_SIZE);
     }
@@ -36,7 +36,7 @@ public final class StateWriter {
     public StateWriter(@Nullable ObjectCodec objects, int expectedSize) {
         this.objects = objects;
         buffer = new byte[Math.max(USUAL_SIZE, expectedSize)];
-        count(VERSION);
+        count(LAYOUT);
     }
 
     /** A whole number that is not negative; a small one takes a byte. */
@@ -71,13 +71,6 @@ public final class StateWriter {
         reserve(Float.BYTES);
         FLOATS.set(buffer, size, value);
         size += Float.BYTES;
-    }
-
-    /** A finite number that a person chose, such as 0.03. It takes a few bytes, and comes back to the bit. */
-    public void constant(double value) {
-        BigDecimal decimal = BigDecimal.valueOf(value).stripTrailingZeros();
-        signed(decimal.unscaledValue().longValueExact());
-        signed(-decimal.scale());
     }
 
     /** A whole number of either sign; a small one takes a byte. */
@@ -168,6 +161,11 @@ public final class StateWriter {
     /** What was written. If that is just the expected size, it takes no copying. */
     public byte[] toBytes() {
         return size == buffer.length ? buffer : Arrays.copyOf(buffer, size);
+    }
+
+    /** A reader of what was written. */
+    public StateReader reread() {
+        return new StateReader(toBytes(), objects);
     }
 
     private void reserve(int length) {

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Vectors;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
@@ -40,8 +39,7 @@ public final class Ensemble implements Stage {
 
     private final EnsembleWeights ensembleWeights;
 
-    /** Null if no member may sleep. */
-    private final @Nullable SleepSchedule sleep;
+    private final SleepSchedule sleep;
 
     /**
      * @param bases the members
@@ -50,32 +48,6 @@ public final class Ensemble implements Stage {
      *     is not among them
      */
     public record Of(Loss loss, List<Design> bases, int lead, int sleepers) implements Design {
-        public Of(Loss loss, List<Design> bases, int lead) {
-            this(loss, bases, lead, 0);
-        }
-
-        @Override
-        public int version() {
-            return sleepers == 0 ? 1 : 2;
-        }
-
-        public static Of from(StoredDesign stored) {
-            int lead = stored.constants().size();
-            int sleepers = stored.version() == 1 ? 0 : stored.constants().size();
-            Of design = new Of(stored.plan().loss(), stored.bases(), lead, sleepers);
-            if (lead >= stored.bases().size() || design.maySleep(lead)) {
-                throw StateReader.damaged("a mix lacks its leading member");
-            }
-            return design;
-        }
-
-        @Override
-        public void writeConstants(StateWriter out) {
-            out.count(lead);
-            if (sleepers != 0) {
-                out.count(sleepers);
-            }
-        }
 
         private boolean maySleep(int member) {
             return member < Integer.SIZE && ((sleepers >> member) & 1) != 0;
@@ -87,21 +59,20 @@ public final class Ensemble implements Stage {
                     this,
                     bases.stream().map(Design::create).toArray(Stage[]::new),
                     new EnsembleWeights(bases.size()),
-                    sleepers == 0 ? null : new SleepSchedule(bases.size()));
+                    new SleepSchedule(bases.size()));
         }
 
         @Override
         public Stage read(StateReader in) {
-            SleepSchedule sleep = sleepers == 0 ? null : SleepSchedule.read(bases.size(), in);
+            SleepSchedule sleep = SleepSchedule.read(bases.size(), in);
             return new Ensemble(this, readMembers(sleep, in), EnsembleWeights.read(in), sleep);
         }
 
-        private @Nullable Stage[] readMembers(@Nullable SleepSchedule sleep, StateReader in) {
+        private @Nullable Stage[] readMembers(SleepSchedule sleep, StateReader in) {
             @Nullable Stage[] members = new Stage[bases.size()];
             for (int i = 0; i < members.length; i++) {
-                members[i] = sleep != null && maySleep(i) && sleep.isAsleep(i)
-                        ? null
-                        : bases.get(i).read(in);
+                members[i] =
+                        maySleep(i) && sleep.isAsleep(i) ? null : bases.get(i).read(in);
             }
             return members;
         }
@@ -131,8 +102,7 @@ public final class Ensemble implements Stage {
         }
     }
 
-    private Ensemble(
-            Of design, @Nullable Stage[] members, EnsembleWeights ensembleWeights, @Nullable SleepSchedule sleep) {
+    private Ensemble(Of design, @Nullable Stage[] members, EnsembleWeights ensembleWeights, SleepSchedule sleep) {
         this.design = design;
         this.members = members;
         spares = new Linear[members.length];
@@ -172,13 +142,13 @@ public final class Ensemble implements Stage {
         EnsembleMemo scores = (EnsembleMemo) memo;
         Input input = memo.input();
         ensembleWeights.learn(scores.scoresAtPrediction, memo.score(), design.loss, label, input.round());
-        if (sleep != null && sleep.isDue(input.round(), ensembleWeights.usualSlope())) {
-            review(sleep, input, scores);
+        if (sleep.isDue(input.round(), ensembleWeights.usualSlope())) {
+            review(input, scores);
         }
         return true;
     }
 
-    private void review(SleepSchedule sleep, Input input, EnsembleMemo memo) {
+    private void review(Input input, EnsembleMemo memo) {
         boolean alarmed = sleep.isAlarmedBy(ensembleWeights.usualSlope());
         sleep.observe(input.round(), ensembleWeights.usualSlope());
         measure(memo.shares);
@@ -224,9 +194,7 @@ public final class Ensemble implements Stage {
 
     @Override
     public void write(StateWriter out) {
-        if (sleep != null) {
-            sleep.write(out);
-        }
+        sleep.write(out);
         for (Stage member : members) {
             if (member != null) {
                 member.write(out);

@@ -6,7 +6,7 @@ import java.util.Arrays;
 
 /**
  * Decides when a member of an {@link Ensemble} that has had little weight stops running, which saves its time and its
- * state, and when it is tried again. It depends only on the key's own events. Its constants belong to the ensemble's version.
+ * state, and when it is tried again. It depends only on the key's own events.
  */
 final class SleepSchedule {
     /** In events. Shares move slowly, and a review costs as much as mixing. */

@@ -2,9 +2,9 @@ package io.otol.core.internal.global;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.config.Config;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Vectors;
-import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.score.ClassProbabilities;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,8 +34,8 @@ public final class ClassExpert extends Expert {
     /** The blend of a key's own chances and the group's, and what {@link #learn} needs of it. */
     public record Blend(ClassProbabilities chances, Advice advice) {}
 
-    public ClassExpert(Plan plan, int mostClasses) {
-        super(plan);
+    public ClassExpert(Config config, int mostClasses) {
+        super(config);
         this.mostClasses = mostClasses;
     }
 

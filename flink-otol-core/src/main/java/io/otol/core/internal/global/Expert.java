@@ -2,7 +2,7 @@ package io.otol.core.internal.global;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.config.Config;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -25,8 +25,8 @@ public abstract sealed class Expert permits ScoreExpert, ClassExpert {
     private final BlendShare[] byAge =
             Stream.generate(BlendShare::new).limit(AGES).toArray(BlendShare[]::new);
 
-    Expert(Plan plan) {
-        columns = new RowLayout(plan.forecasting().holidays());
+    Expert(Config config) {
+        columns = new RowLayout(config.forecasting().holidays());
     }
 
     /** How many labels it has learned. */

@@ -2,9 +2,9 @@ package io.otol.core.internal.global;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.config.Config;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Vectors;
-import io.otol.core.internal.plan.Plan;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Losses;
 import java.util.Map;
@@ -55,12 +55,12 @@ public final class ScoreExpert extends Expert {
     /** Of the logarithms of the keys' sizes. */
     private final NumberScale logSizes = new NumberScale();
 
-    public ScoreExpert(Plan plan) {
-        super(plan);
-        classifies = plan.classifies();
+    public ScoreExpert(Config config) {
+        super(config);
+        classifies = config.classifies();
         loss = classifies
                 ? Losses.logistic()
-                : plan.loss().dependsOnResidualOnly() && plan.loss().isConvex() ? plan.loss() : Losses.squared();
+                : config.loss().dependsOnResidualOnly() && config.loss().isConvex() ? config.loss() : Losses.squared();
         regressor = new Regressor(
                 loss,
                 new LinearModel(

@@ -5,8 +5,6 @@ import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.ensemble.EnsembleWeights;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
-import io.otol.core.internal.plan.Plan;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
@@ -18,7 +16,6 @@ import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
 import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Loss;
-import io.otol.core.part.Losses;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -57,17 +54,6 @@ public final class LossAdapter extends Wrapper {
      * @param bases the one that learns the mean, and then the correctors. They get that mean as their first input
      */
     public record Of(Loss loss, List<Design> bases) implements Design {
-        public static Of from(StoredDesign stored) {
-            if (stored.bases().isEmpty()) {
-                throw StateReader.damaged("a stage that wraps others has none");
-            }
-            return new Of(stored.plan().loss(), stored.bases());
-        }
-
-        /** Its bases learn by squared loss. */
-        public static Plan planOfBases(Plan plan) {
-            return plan.withLoss(Losses.squared());
-        }
 
         @Override
         public Stage create() {

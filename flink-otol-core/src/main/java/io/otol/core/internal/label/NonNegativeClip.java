@@ -2,7 +2,6 @@ package io.otol.core.internal.label;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
@@ -21,9 +20,6 @@ public final class NonNegativeClip extends Wrapper {
     private boolean clips;
 
     public record Of(Loss loss, Design base) implements Design {
-        public static Of from(StoredDesign stored) {
-            return new Of(stored.plan().loss(), stored.base());
-        }
 
         @Override
         public List<Design> bases() {

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.feature.FeatureIndex;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.score.ClassProbabilities;
 import io.otol.core.internal.score.Softmax;
 import io.otol.core.internal.stage.Design;
@@ -48,23 +47,6 @@ public final class OneVsRest implements Stage {
      * @param calibrates whether the softmax learns
      */
     public record Of(Design first, int favoured, Design later, boolean calibrates) implements Design {
-        public static Of from(StoredDesign stored) {
-            List<Design> bases = stored.bases();
-            if (bases.size() != 2) {
-                throw StateReader.damaged("its classes have " + bases.size() + " kinds of learner");
-            }
-            return new Of(
-                    bases.get(0),
-                    stored.constants().size(),
-                    bases.get(1),
-                    stored.constants().flag());
-        }
-
-        @Override
-        public void writeConstants(StateWriter out) {
-            out.count(favoured);
-            out.flag(calibrates);
-        }
 
         @Override
         public List<Design> bases() {

@@ -3,7 +3,6 @@ package io.otol.core.internal.label;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Limits;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
 import io.otol.core.internal.stage.Findings;
@@ -37,9 +36,6 @@ public final class PriorRescaler extends Wrapper {
     private final Conversion conversion;
 
     public record Of(Design base) implements Design {
-        public static Of from(StoredDesign stored) {
-            return new Of(stored.base());
-        }
 
         @Override
         public List<Design> bases() {

@@ -3,7 +3,6 @@ package io.otol.core.internal.lag;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Vectors;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.preprocessing.FeatureEffects;
 import io.otol.core.internal.season.SeasonalAdjustment;
 import io.otol.core.internal.stage.Buffer;
@@ -35,31 +34,9 @@ public final class LagFeatures extends Wrapper {
     private final LabelHistory labels;
 
     /**
-     * @param compact whether it keeps {@link LabelChanges}, and not {@link WholeLabels}
-     * @param clocked whether {@link SeasonalAdjustment} above follow the periods that suit the key's step; only if it is compact
+     * @param clocked whether {@link SeasonalAdjustment} above follow the periods that suit the key's step
      */
-    public record Of(Loss loss, boolean compact, boolean clocked, Design base) implements Design {
-        public Of(Loss loss, Design base) {
-            this(loss, false, false, base);
-        }
-
-        @Override
-        public int version() {
-            return compact ? 2 : 1;
-        }
-
-        public static Of from(StoredDesign stored) {
-            boolean compact = stored.version() == 2;
-            return new Of(
-                    stored.plan().loss(), compact, compact && stored.constants().flag(), stored.base());
-        }
-
-        @Override
-        public void writeConstants(StateWriter out) {
-            if (compact) {
-                out.flag(clocked);
-            }
-        }
+    public record Of(Loss loss, boolean clocked, Design base) implements Design {
 
         @Override
         public List<Design> bases() {
@@ -68,14 +45,13 @@ public final class LagFeatures extends Wrapper {
 
         @Override
         public Stage create() {
-            return new LagFeatures(loss, base.create(), compact ? new LabelChanges(clocked) : new WholeLabels());
+            return new LagFeatures(loss, base.create(), new LabelHistory(clocked));
         }
 
         @Override
         public Stage read(StateReader in) {
 
-            return new LagFeatures(
-                    loss, base.read(in), compact ? LabelChanges.read(clocked, in) : WholeLabels.read(in));
+            return new LagFeatures(loss, base.read(in), LabelHistory.read(clocked, in));
         }
 
         @Override

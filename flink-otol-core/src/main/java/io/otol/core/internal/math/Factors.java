@@ -34,6 +34,23 @@ public record Factors(int columns, float[] triangle, float[] diagonal) {
         return new Factors(columns, new float[UnitTriangle.columnStart(columns)], new float[size]);
     }
 
+    /** A copy for more inputs, whose own variances are 0. */
+    public Factors widened(int size, int mostColumns) {
+        Factors wider = blank(size, mostColumns);
+        System.arraycopy(triangle, 0, wider.triangle, 0, triangle.length);
+        System.arraycopy(diagonal, 0, wider.diagonal, 0, diagonal.length);
+        return wider;
+    }
+
+    /** A guess at {@link #variance} from the diagonal alone, mostly too high. */
+    public double roughVariance(double[] inputs) {
+        double sum = 0;
+        for (int i = 0; i < diagonal.length; i++) {
+            sum += diagonal[i] * (inputs[i] * inputs[i]);
+        }
+        return sum;
+    }
+
     /** inputsᵀ·covariance·inputs. */
     public double variance(double[] inputs, Scratch scratch) {
         if (scratch.gain.length < inputs.length) {

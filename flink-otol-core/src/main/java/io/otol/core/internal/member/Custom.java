@@ -3,7 +3,6 @@ package io.otol.core.internal.member;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Limits;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -19,14 +18,6 @@ public final class Custom implements Stage {
     private final CustomLearner learner;
 
     public record Of(CustomLearner.Factory factory) implements Design {
-        /** The factory comes from the settings, since it cannot be stored. */
-        public static Of from(StoredDesign stored) {
-            CustomLearner.Factory factory = stored.plan().custom();
-            if (factory == null) {
-                throw StateReader.damaged("it has a custom learner, and the settings have none");
-            }
-            return new Of(factory);
-        }
 
         @Override
         public Stage create() {

@@ -2,8 +2,8 @@ package io.otol.core.internal.member;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Factors;
 import io.otol.core.internal.math.Vectors;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
@@ -15,11 +15,8 @@ import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
 import io.otol.core.part.Loss;
-import io.otol.core.part.Losses;
 import io.otol.core.part.Task;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A linear model whose weights are believed to take a random walk, learned by an extended Kalman filter. The inputs are
@@ -31,9 +28,6 @@ public final class Kalman implements Linear {
 
     /** Half of MacKay's π/8, because the filters overstate how fast the world moves. */
     private static final double MODERATION = 0.2;
-
-    /** In usual residuals for each label: a quantile is reached within tens of events. */
-    private static final double SHIFT_STEP = 0.05;
 
     /** The usual residual has a memory of about 30 events, so that it follows the noise. */
     private static final double SPREAD_RATE = 0.03;
@@ -52,88 +46,25 @@ public final class Kalman implements Linear {
 
     private final Of filter;
     private final double[] weights;
-    private final Covariance covariance;
-
-    /** Null unless it is steady. */
-    private final @Nullable Batch batch;
+    private final Factors covariance;
+    private final Batch batch;
 
     /** The usual size of a residual. */
     private double spread;
 
     private int surprisesInARow;
 
-    /** From the mean to what the loss wants, such as a quantile. For a steady classifier, the usual variance of a margin. */
-    private double shift;
+    /** For a classifier: that of a margin. All margins are moderated alike by it, so that the weights give the scores. */
+    private double usualVariance;
 
     /**
-     * The design: a filter's assumptions, in units of the label's noise.
-     *
+     * @param loss squared, Poisson's or one of classes
      * @param widestBlock it keeps a full covariance for this many inputs, and only variances for the rest
-     * @param steady whether a classifier moderates all margins alike, so that its weights give its scores. A steady
-     *     filter needs standardised inputs, for its {@link FactoredCovariance}
      */
-    public record Of(
-            Loss loss,
-            double prior,
-            double lagPrior,
-            double weightDrift,
-            double lagDrift,
-            double interceptDrift,
-            int widestBlock,
-            boolean steady)
-            implements Design {
-        /** One that moderates each margin by its own uncertainty. */
-        public Of(
-                Loss loss,
-                double prior,
-                double lagPrior,
-                double weightDrift,
-                double lagDrift,
-                double interceptDrift,
-                int widestBlock) {
-            this(loss, prior, lagPrior, weightDrift, lagDrift, interceptDrift, widestBlock, false);
-        }
-
-        double priorOf(int input, int lags) {
-            return input < lags ? lagPrior : prior;
-        }
-
-        double driftOf(int input, int lags) {
-            return input < lags ? lagDrift : input == lags ? interceptDrift : weightDrift;
-        }
-
-        private Covariance blankCovariance(int size) {
-            return steady ? new FactoredCovariance(size, widestBlock) : new PlainCovariance(size, widestBlock);
-        }
-
-        @Override
-        public int version() {
-            return steady ? 2 : 1;
-        }
-
-        public static Of from(StoredDesign stored) {
-            StateReader in = stored.constants();
-            return new Of(
-                    stored.plan().loss(),
-                    in.constant(),
-                    in.constant(),
-                    in.constant(),
-                    in.constant(),
-                    in.constant(),
-                    in.size(),
-                    stored.version() == 2);
-        }
-
-        @Override
-        public void writeConstants(StateWriter out) {
-            DoubleStream.of(prior, lagPrior, weightDrift, lagDrift, interceptDrift)
-                    .forEachOrdered(out::constant);
-            out.count(widestBlock);
-        }
-
+    public record Of(Loss loss, RandomWalk walk, int widestBlock) implements Design {
         @Override
         public Stage create() {
-            return new Kalman(this, new double[0], blankCovariance(0), steady ? new Batch(0) : null);
+            return new Kalman(this, new double[0], Factors.blank(0, widestBlock), new Batch(0));
         }
 
         @Override
@@ -148,7 +79,7 @@ public final class Kalman implements Linear {
     }
 
     private static final class KalmanMemo extends Memo {
-        private final Covariance.Scratch scratch = new Covariance.Scratch();
+        private final Factors.Scratch scratch = new Factors.Scratch();
         private final Buffer merged = new Buffer();
 
         /** The weights' own score. */
@@ -162,7 +93,7 @@ public final class Kalman implements Linear {
         }
     }
 
-    private Kalman(Of filter, double[] weights, Covariance covariance, @Nullable Batch batch) {
+    private Kalman(Of filter, double[] weights, Factors covariance, Batch batch) {
         this.batch = batch;
         this.filter = filter;
         this.weights = weights;
@@ -175,24 +106,22 @@ public final class Kalman implements Linear {
                 filter,
                 Arrays.copyOf(weights, shape.size()),
                 covariance.widened(shape.size(), filter.widestBlock),
-                batch == null ? null : batch.widened(shape.size()));
-        wider.covariance.reset(filter, weights.length, shape.lags());
+                batch.widened(shape.size()));
+        filter.walk.reset(wider.covariance, weights.length, shape.lags());
         wider.spread = spread;
         wider.surprisesInARow = surprisesInARow;
-        wider.shift = shift;
+        wider.usualVariance = usualVariance;
         return wider;
     }
 
     @Override
     public void restart(double[] given, int lags) {
         Vectors.copy(given, weights);
-        covariance.reset(filter, 0, lags);
-        if (batch != null) {
-            batch.clear();
-        }
+        filter.walk.reset(covariance, 0, lags);
+        batch.clear();
         spread = 0;
         surprisesInARow = 0;
-        shift = 0;
+        usualVariance = 0;
     }
 
     @Override
@@ -201,10 +130,10 @@ public final class Kalman implements Linear {
         memo.linear = Vectors.dot(weights, input.features());
         memo.variance = Double.NaN;
         if (!classifies()) {
-            return memo.of(input, memo.linear + shift);
+            return memo.of(input, memo.linear);
         }
-        if (filter.steady && input.round() > YOUNG) {
-            return memo.of(input, moderated(memo.linear, shift));
+        if (input.round() > YOUNG) {
+            return memo.of(input, moderated(memo.linear, usualVariance));
         }
         memo.variance = covariance.variance(input.features(), memo.scratch);
         return memo.of(input, moderated(memo.linear, memo.variance));
@@ -222,7 +151,7 @@ public final class Kalman implements Linear {
     @Override
     public boolean learn(Memo memo, Label label) {
         Loss loss = filter.loss;
-        double predicted = memo.score();
+
         double[] inputs = memo.input().features();
         KalmanMemo gain = (KalmanMemo) memo;
         double variance = gain.variance;
@@ -237,10 +166,8 @@ public final class Kalman implements Linear {
         double curvature;
         if (classifies()) {
             double wrong = 1 / (1 + Math.exp(label.value() * moderated(score, variance)));
-            if (filter.steady) {
-                shift += (variance - shift)
-                        / Math.min(STEADY_MEMORY, (double) memo.input().round());
-            }
+            usualVariance += (variance - usualVariance)
+                    / Math.min(STEADY_MEMORY, (double) memo.input().round());
             double damping = 1 / Math.sqrt(1 + MODERATION * variance);
             slope = -label.value() * wrong * damping;
             curvature = wrong * (1 - wrong) * damping * damping;
@@ -251,14 +178,8 @@ public final class Kalman implements Linear {
             slope = loss.slope(score, label.value());
             curvature = loss.curvature(score, label.value());
         }
-        // The filter learns the mean, and such a loss wants something else.
-        if (loss.dependsOnResidualOnly() && loss != Losses.squared()) {
-            shift -= SHIFT_STEP
-                    * spread
-                    * Vectors.clamp(label.importance() * loss.slope(predicted, label.value()), -1, 1);
-        }
         double precision = label.importance() * curvature;
-        if (!waits || batch == null) {
+        if (!waits) {
             update(gain, inputs, variance, label.importance() * slope, precision, 1);
         } else if (batch.add(inputs, label.importance() * slope, precision)) {
             double[] merged = gain.merged.ofLength(inputs.length);
@@ -271,14 +192,12 @@ public final class Kalman implements Linear {
 
     /** The curvature of any other loss has no bound, so that a small variance says nothing. */
     private boolean mayBatch() {
-        return batch != null
-                && weights.length >= FEWEST_TO_BATCH
-                && (classifies() || filter.loss.dependsOnResidualOnly());
+        return weights.length >= FEWEST_TO_BATCH && (classifies() || filter.loss.dependsOnResidualOnly());
     }
 
     private void update(KalmanMemo memo, double[] inputs, double variance, double slope, double precision, int events) {
-        covariance.update(memo.scratch, variance, precision, -slope / (1 + precision * variance), weights);
-        covariance.drift(filter, inputs, memo.input().lags(), events, memo.scratch);
+        covariance.update(memo.scratch, precision, -slope / (1 + precision * variance), weights);
+        filter.walk.drift(covariance, inputs, memo.input().lags(), events, memo.scratch);
     }
 
     /** Less for a residual far beyond the usual, unless such residuals keep coming. */
@@ -301,39 +220,30 @@ public final class Kalman implements Linear {
 
     @Override
     public void addWeights(double share, int lags, double[] sum) {
-        boolean moderates = filter.steady && classifies();
-        Vectors.add(moderates ? moderated(share, shift) : share, weights, sum);
-        if (!moderates && lags < sum.length) {
-            sum[lags] += share * shift;
-        }
+        Vectors.add(classifies() ? moderated(share, usualVariance) : share, weights, sum);
     }
 
     @Override
     public void write(StateWriter out) {
         out.numbers(weights);
-        covariance.write(out);
-        if (batch != null) {
-            batch.write(out);
-        }
+        out.floats(covariance.triangle(), 0, covariance.triangle().length);
+        out.floats(covariance.diagonal(), 0, weights.length);
+        batch.write(out);
         out.number(spread);
         out.count(surprisesInARow);
-        out.number(shift);
+        out.number(usualVariance);
     }
 
     private static Kalman read(Of filter, StateReader in) {
         double[] weights = in.numbers();
         Kalman member = new Kalman(
-                filter,
-                weights,
-                filter.blankCovariance(weights.length),
-                filter.steady ? new Batch(weights.length) : null);
-        member.covariance.read(in);
-        if (member.batch != null) {
-            member.batch.read(in);
-        }
+                filter, weights, Factors.blank(weights.length, filter.widestBlock), new Batch(weights.length));
+        in.floats(member.covariance.triangle(), 0, member.covariance.triangle().length);
+        in.floats(member.covariance.diagonal(), 0, weights.length);
+        member.batch.read(in);
         member.spread = in.number();
         member.surprisesInARow = (int) in.count();
-        member.shift = in.number();
+        member.usualVariance = in.number();
         return member;
     }
 }

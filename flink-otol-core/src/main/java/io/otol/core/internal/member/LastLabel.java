@@ -2,7 +2,6 @@ package io.otol.core.internal.member;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
 import io.otol.core.internal.stage.Input;
@@ -15,14 +14,6 @@ import io.otol.core.internal.stage.Stage;
 
 /** Repeats the last label, times a weight. It has no state, so it is its own design. With no history above, it says 0. */
 public record LastLabel(double weight) implements Linear, Design {
-    public static LastLabel from(StoredDesign stored) {
-        return new LastLabel(stored.constants().constant());
-    }
-
-    @Override
-    public void writeConstants(StateWriter out) {
-        out.constant(weight);
-    }
 
     @Override
     public Stage create() {

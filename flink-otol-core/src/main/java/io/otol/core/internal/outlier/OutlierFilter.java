@@ -5,7 +5,6 @@ import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
@@ -72,9 +71,6 @@ public final class OutlierFilter extends Wrapper {
     private final double[] evidence;
 
     public record Of(Loss loss, Design base) implements Design {
-        public static Of from(StoredDesign stored) {
-            return new Of(stored.plan().loss(), stored.base());
-        }
 
         @Override
         public List<Design> bases() {

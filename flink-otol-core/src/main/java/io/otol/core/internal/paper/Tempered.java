@@ -35,7 +35,7 @@ public final class Tempered implements Linear, Bounded {
     /** The recent mean square of the gradient's spread, for a {@link BlendStep}. */
     private double squaredSpread;
 
-    /** A design of this stage. Those that differ in where their method comes from are rows of their own. */
+    /** A design of this stage.  */
     public interface MethodDesign extends Design {
         Method method();
 

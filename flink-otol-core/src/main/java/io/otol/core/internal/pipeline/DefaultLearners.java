@@ -1,13 +1,14 @@
 package io.otol.core.internal.pipeline;
 
+import io.otol.core.internal.config.Config;
 import io.otol.core.internal.ensemble.Ensemble;
 import io.otol.core.internal.member.FittedDOgd;
 import io.otol.core.internal.member.Kalman;
 import io.otol.core.internal.member.LastLabel;
+import io.otol.core.internal.member.RandomWalk;
 import io.otol.core.internal.paper.Defaults;
 import io.otol.core.internal.paper.Step;
 import io.otol.core.internal.paper.Trust;
-import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Losses;
@@ -41,58 +42,46 @@ final class DefaultLearners {
 
     private DefaultLearners() {}
 
-    /** A Kalman filter's prior variances, and the variances of its random walk, in units of the label's noise. */
-    private record Assumptions(double prior, double lagPrior, double weightDrift, double lagDrift, double levelDrift) {
-        Design filter(Loss loss, int block) {
-            return new Kalman.Of(loss, prior, lagPrior, weightDrift, lagDrift, levelDrift, block, true);
-        }
-
-        Design corrector(int block) {
-            return new Kalman.Of(Losses.squared(), prior, lagPrior, weightDrift, lagDrift, levelDrift, block);
-        }
-    }
-
     /** That of {@code auto}: two D-OGDs, filters for three kinds of world, and the last label. */
-    static Design ensemble(Plan plan) {
-        Loss loss = plan.loss();
-        boolean classifies = plan.classifies();
-        Assumptions still =
-                classifies ? new Assumptions(3, 0.03, 1e-6, 1e-6, 1e-5) : new Assumptions(3, 0.3, 1e-7, 1e-7, 1e-6);
-        Assumptions movingLevel =
-                classifies ? new Assumptions(1, 1, 1e-4, 1e-4, 1) : new Assumptions(1, 1, 0.01, 1e-3, 1);
-        Assumptions movingWeights =
-                classifies ? new Assumptions(10, 1, 0.1, 1e-4, 3) : new Assumptions(0.3, 1, 1e-3, 0.01, 0.1);
+    static Design ensemble(Config config) {
+        Loss loss = config.loss();
+        boolean classifies = config.classifies();
+        RandomWalk still =
+                classifies ? new RandomWalk(3, 0.03, 1e-6, 1e-6, 1e-5) : new RandomWalk(3, 0.3, 1e-7, 1e-7, 1e-6);
+        RandomWalk movingLevel = classifies ? new RandomWalk(1, 1, 1e-4, 1e-4, 1) : new RandomWalk(1, 1, 0.01, 1e-3, 1);
+        RandomWalk movingWeights =
+                classifies ? new RandomWalk(10, 1, 0.1, 1e-4, 3) : new RandomWalk(0.3, 1, 1e-3, 0.01, 0.1);
         List<Design> members = List.of(
                 FittedDOgd.of(loss, SLOW_STEP),
                 FittedDOgd.of(loss, FAST_STEP),
-                still.filter(loss, WIDE_BLOCK),
-                movingLevel.filter(loss, NARROW_BLOCK),
-                movingWeights.filter(loss, NARROW_BLOCK),
+                new Kalman.Of(loss, still, WIDE_BLOCK),
+                new Kalman.Of(loss, movingLevel, NARROW_BLOCK),
+                new Kalman.Of(loss, movingWeights, NARROW_BLOCK),
                 new LastLabel(classifies ? REPEATED_CLASS_MARGIN : 1));
         return new Ensemble.Of(loss, members, SLOW_DOGD, MAY_SLEEP);
     }
 
     /** Leads from the mean to what another loss wants, by weights that stand still. Its small prior keeps it near 0. */
     static Design stillCorrector() {
-        return new Assumptions(0.1, 0.1, 1e-7, 1e-7, 1e-6).corrector(WIDE_BLOCK);
+        return new Kalman.Of(Losses.squared(), new RandomWalk(0.1, 0.1, 1e-7, 1e-7, 1e-6), WIDE_BLOCK);
     }
 
     /** The same by weights that move, with a smaller prior yet, since it forgets. */
     static Design movingCorrector() {
-        return new Assumptions(0.01, 0.1, 1e-5, 1e-4, 1e-3).corrector(/* block= */ 20);
+        return new Kalman.Of(Losses.squared(), new RandomWalk(0.01, 0.1, 1e-5, 1e-4, 1e-3), /* widestBlock= */ 20);
     }
 
     /** What stands in for the settings of a chosen algorithm that the user left out. */
-    static Defaults ofAlgorithm(Plan plan) {
-        boolean isNetwork = plan.problem().hidden() > 0;
-        double step = switch (plan.stepKind()) {
+    static Defaults ofAlgorithm(Config config) {
+        boolean isNetwork = config.problem().hidden() > 0;
+        double step = switch (config.stepKind()) {
             case NEWTON -> 4;
             case ADAGRAD -> 0.3;
-            case NONE, GRADIENT, MIRROR -> isNetwork ? 0.2 : plan.trust() == Trust.ADJUST ? 0.05 : SLOW_STEP;
+            case NONE, GRADIENT, MIRROR -> isNetwork ? 0.2 : config.trust() == Trust.ADJUST ? 0.05 : SLOW_STEP;
         };
         double constructShare = isNetwork ? 0.05 : 0.015;
         int iterations = isNetwork ? 10 : 100;
-        double epsilon = plan.stepKind() == Step.Kind.NEWTON ? 200 : 1;
+        double epsilon = config.stepKind() == Step.Kind.NEWTON ? 200 : 1;
         return new Defaults(step, constructShare, iterations, epsilon, WIDE_BLOCK);
     }
 }

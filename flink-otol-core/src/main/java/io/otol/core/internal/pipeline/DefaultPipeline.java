@@ -1,5 +1,9 @@
 package io.otol.core.internal.pipeline;
 
+import static java.util.Objects.requireNonNull;
+
+import io.otol.core.internal.clock.Period;
+import io.otol.core.internal.config.Config;
 import io.otol.core.internal.label.LossAdapter;
 import io.otol.core.internal.label.NonNegativeClip;
 import io.otol.core.internal.label.OneVsRest;
@@ -10,8 +14,6 @@ import io.otol.core.internal.member.Custom;
 import io.otol.core.internal.member.FittedDOgd;
 import io.otol.core.internal.member.ShadowOgd;
 import io.otol.core.internal.outlier.OutlierFilter;
-import io.otol.core.internal.plan.Plan;
-import io.otol.core.internal.plan.TreeUse;
 import io.otol.core.internal.preprocessing.FeatureEncoder;
 import io.otol.core.internal.preprocessing.Scaler;
 import io.otol.core.internal.regret.RegretMeter;
@@ -23,12 +25,13 @@ import io.otol.core.internal.sparse.SparseWeights;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.tree.BoostedTrees;
 import io.otol.core.internal.tree.BoostingParameters;
-import io.otol.core.part.Holidays;
 import io.otol.core.part.Losses;
 import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** The stages that a new key gets. Change them freely: a stored model keeps its own. */
+/** Today's stages. A change to which they are, or to what one stores, needs a new layout and a step in {@code migrate}. */
 public final class DefaultPipeline {
     /** The plain OGD's step, as a share of the one that would fit the event. */
     private static final double SHADOW_SHARE = 0.1;
@@ -69,98 +72,119 @@ public final class DefaultPipeline {
     /** What one learner may hold: so many sparse weights, and these trees. */
     private record Budget(int names, @Nullable BoostingParameters trees) {}
 
-    private DefaultPipeline() {}
+    private final Config config;
+    private final OptionalStages stored;
+    private final OptionalStages wanted;
 
-    /**
-     * The pipeline for these settings. {@link Pipelines} takes the trees out for a key that is not to have them.
-     *
-     * @param forModel false for a bare learner, which has no names, no times and no shadow
-     */
-    public static Design of(Plan plan, boolean forModel) {
-        Design learner = plan.multiclass()
-                ? new OneVsRest.Of(
-                        learner(plan, forModel, FAVOURED_CLASS),
-                        FAVOURED_CLASSES,
-                        learner(plan, forModel, LATER_CLASS),
-                        plan.automatic())
-                : learner(plan, forModel, WHOLE);
-        return new FeatureEncoder.Of(
-                plan, forModel, forModel && plan.automatic(), withGuarantee(learner, plan.guarantor()));
+    private DefaultPipeline(Config config, OptionalStages stored, OptionalStages wanted) {
+        this.config = config;
+        this.stored = stored;
+        this.wanted = wanted;
     }
 
-    private static Design withGuarantee(Design learner, @Nullable Plan guarantor) {
-        return guarantor == null
-                ? learner
-                : new RegretGuarantee.Of(
-                        guarantor, ChosenAlgorithm.of(guarantor, DefaultLearners.ofAlgorithm(guarantor)), learner);
+    public static Design of(Config config, OptionalStages stages) {
+        return grafting(config, stages, stages);
+    }
+
+    /** Reads a model that has some optional stages, and gives it others, as a {@link Graft} does. */
+    static Design grafting(Config config, OptionalStages stored, OptionalStages wanted) {
+        return new DefaultPipeline(config, stored, wanted).whole();
+    }
+
+    private Design whole() {
+        Design learner = config.multiclass()
+                ? new OneVsRest.Of(learner(FAVOURED_CLASS), FAVOURED_CLASSES, learner(LATER_CLASS), config.automatic())
+                : learner(WHOLE);
+        Config guarantor = config.guarantor();
+        return new FeatureEncoder.Of(
+                config,
+                wanted.forModel(),
+                guarantor == null
+                        ? learner
+                        : new RegretGuarantee.Of(
+                                guarantor,
+                                ChosenAlgorithm.of(guarantor, DefaultLearners.ofAlgorithm(guarantor)),
+                                learner));
     }
 
     /** A chosen algorithm is measured on all the inputs that it gets, and auto on the features alone. */
-    private static Design learner(Plan plan, boolean forModel, Budget budget) {
-        Design ogd = ShadowOgd.of(plan, SHADOW_SHARE);
-        if (!plan.automatic()) {
-            Design chosen = plan.custom() != null
-                    ? new Custom.Of(plan.custom())
-                    : ChosenAlgorithm.of(plan, DefaultLearners.ofAlgorithm(plan));
-            Design measured =
-                    new RegretMeter.Of(plan, withTrees(chosen, 0, plan, budget), forModel ? List.of(ogd) : List.of());
-            return new Scaler.Of(plan, true, seasonal(measured, plan, forModel));
+    private Design learner(Budget budget) {
+        boolean forModel = wanted.forModel();
+        Design ogd = ShadowOgd.of(config, SHADOW_SHARE);
+        if (!config.automatic()) {
+            Design chosen = config.custom() != null
+                    ? new Custom.Of(config.custom())
+                    : ChosenAlgorithm.of(config, DefaultLearners.ofAlgorithm(config));
+            return new Scaler.Of(
+                    config,
+                    withSeasons(
+                            config,
+                            new RegretMeter.Of(
+                                    config, withTrees(chosen, budget), forModel ? List.of(ogd) : List.of())));
         }
-        List<Design> shadows = forModel ? List.of(ogd, FittedDOgd.of(plan.loss(), SLOW_SHARE)) : List.of();
-        int forecasts = forModel && plan.clock().usesTime()
-                ? SeasonalAdjustment.Of.forecastCount(plan.clock().periods())
-                : 0;
-        Design measured = new RegretMeter.Of(
-                plan, withTrees(adaptedToLoss(plan, forModel, budget), forecasts, plan, budget), shadows);
+        List<Design> shadows = forModel ? List.of(ogd, FittedDOgd.of(config.loss(), SLOW_SHARE)) : List.of();
+        Design measured = new RegretMeter.Of(config, withTrees(adaptedToLoss(budget), budget), shadows);
         Design filtered = new OutlierFilter.Of(
-                plan.loss(), new SafetyNet.Of(plan, forModel, new Scaler.Of(plan, true, true, measured)));
-        if (plan.classifies()) {
+                config.loss(), new SafetyNet.Of(config, forModel, new Scaler.Of(config, measured)));
+        if (config.classifies()) {
             return filtered;
         }
-        Design rescaled = forModel && plan.scalesTarget() ? new PriorRescaler.Of(filtered) : filtered;
-        Holidays holidays = plan.forecasting().holidays();
+        Design rescaled = forModel && config.scalesTarget() ? new PriorRescaler.Of(filtered) : filtered;
         return new NonNegativeClip.Of(
-                plan.loss(),
-                forModel && holidays != null ? new HolidayFactors.Of(plan.loss(), holidays, rescaled) : rescaled);
+                config.loss(),
+                optional(
+                        stored.holidays(),
+                        wanted.holidays(),
+                        rescaled,
+                        base -> new HolidayFactors.Of(
+                                config.loss(), config.forecasting().holidays(), base)));
     }
 
-    private static Design withTrees(Design base, int seasonalForecasts, Plan plan, Budget budget) {
-        return plan.trees() == TreeUse.NONE || budget.trees == null
-                ? base
-                : new BoostedTrees.Of(plan.loss(), budget.trees, seasonalForecasts, base, false);
+    private Design withTrees(Design below, Budget budget) {
+        BoostingParameters trees = budget.trees;
+        int columns = Math.max(stored.treeColumns(), wanted.treeColumns());
+        return trees == null
+                ? below
+                : optional(
+                        stored.treeColumns() > 0,
+                        wanted.treeColumns() > 0,
+                        below,
+                        base -> new BoostedTrees.Of(config.loss(), trees, columns, base));
     }
 
-    private static Design adaptedToLoss(Plan plan, boolean forModel, Budget budget) {
-
-        if (!plan.loss().dependsOnResidualOnly() || plan.loss() == Losses.squared()) {
-            return linear(plan, forModel, budget);
+    private Design adaptedToLoss(Budget budget) {
+        if (!config.loss().dependsOnResidualOnly() || config.loss() == Losses.squared()) {
+            return linear(config, budget);
         }
         return new LossAdapter.Of(
-                plan.loss(),
+                config.loss(),
                 List.of(
-                        linear(LossAdapter.Of.planOfBases(plan), forModel, budget),
+                        linear(config.withLoss(Losses.squared()), budget),
                         DefaultLearners.stillCorrector(),
                         DefaultLearners.movingCorrector()));
     }
 
-    private static Design linear(Plan plan, boolean forModel, Budget budget) {
-        Design ensemble = DefaultLearners.ensemble(plan);
-        Design dense = seasonal(
-                new LagFeatures.Of(
-                        plan.loss(),
-                        true,
-                        forModel
-                                && plan.clock().usesTime()
-                                && plan.clock().periods().isEmpty(),
-                        ensemble),
-                plan,
-                forModel);
-        return forModel ? new SparseWeights.Of(plan.loss(), SPARSE_PRIORS, budget.names, dense) : dense;
+    private Design linear(Config own, Budget budget) {
+        Design dense = withSeasons(
+                own, new LagFeatures.Of(own.loss(), Set.of().equals(wanted.seasons()), DefaultLearners.ensemble(own)));
+        return wanted.forModel() ? new SparseWeights.Of(own.loss(), SPARSE_PRIORS, budget.names, dense) : dense;
     }
 
-    private static Design seasonal(Design base, Plan plan, boolean forModel) {
-        return forModel && plan.clock().usesTime()
-                ? new SeasonalAdjustment.Of(plan, plan.clock().periods(), plan.automatic(), plan.hasPoissonLoss(), base)
-                : base;
+    private Design withSeasons(Config own, Design below) {
+        Set<Period> was = stored.seasons();
+        Set<Period> is = wanted.seasons();
+        if (was != null && !was.equals(is)) {
+            return new Graft(
+                    in -> ((SeasonalAdjustment) new SeasonalAdjustment.Of(own, was, below).read(in)).withoutSeasons());
+        }
+        return optional(
+                was != null, is != null, below, base -> new SeasonalAdjustment.Of(own, requireNonNull(is), base));
+    }
+
+    private static Design optional(boolean was, boolean is, Design base, UnaryOperator<Design> stage) {
+        if (was == is) {
+            return is ? stage.apply(base) : base;
+        }
+        return is ? Graft.gained(stage, base) : Graft.dropped(stage.apply(base));
     }
 }

@@ -2,6 +2,7 @@ package io.otol.core.internal.pipeline;
 
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.config.Config;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One key's stages. It checks each label before they see it, and counts the rounds and the D-Regret. */
 public final class KeyPipeline {
+    private final Config config;
     private final Pipeline pipeline;
     private final Loss loss;
     private final boolean needsTime;
@@ -32,12 +34,13 @@ public final class KeyPipeline {
     private long rounds;
     private double regret;
 
-    KeyPipeline(Pipeline pipeline, String key, long rounds, double regret, Stage root) {
+    KeyPipeline(Config config, Pipeline pipeline, String key, long rounds, double regret, Stage root) {
+        this.config = config;
         this.pipeline = pipeline;
-        this.loss = pipeline.family.plan.loss();
-        this.needsTime = pipeline.family.plan.clock().needsTime();
-        this.stream = Hashing.mix(pipeline.family.plan.seed()) ^ Hashing.of(key);
-        this.bounds = pipeline.family.plan.forecasting().bounds();
+        this.loss = config.loss();
+        this.needsTime = config.clock().needsTime();
+        this.stream = Hashing.mix(config.seed()) ^ Hashing.of(key);
+        this.bounds = config.forecasting().bounds();
         this.rounds = rounds;
         this.regret = regret;
         this.root = root;
@@ -180,6 +183,11 @@ public final class KeyPipeline {
         return pipeline;
     }
 
+    /** Tells its optional stages from any others. */
+    public int stagesCode() {
+        return pipeline.code;
+    }
+
     public long rounds() {
         return rounds;
     }
@@ -189,7 +197,7 @@ public final class KeyPipeline {
     }
 
     public String regretKind() {
-        return RegretMeter.regretKind(pipeline.family.plan);
+        return RegretMeter.regretKind(config);
     }
 
     /** The theorem's bound on {@link #regret()}; NaN if there is none. */
@@ -210,8 +218,8 @@ public final class KeyPipeline {
     }
 
     public void write(StateWriter out) {
-        out.bits(pipeline.family.structure);
-        out.bytes(pipeline.encoded);
+        out.bits(pipeline.structure);
+        out.count(pipeline.code);
         out.count(rounds);
         out.number(regret);
         root.write(out);

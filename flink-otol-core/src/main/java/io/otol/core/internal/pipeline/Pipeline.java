@@ -4,24 +4,25 @@ import io.otol.core.internal.stage.Design;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
-/** The stages of a model, as a tree of designs and as the bytes that list them. Keys with the same stages share one. */
+/** The stages of a model, as a tree of designs. Keys with the same stages share one. */
 public final class Pipeline {
     /** A power of two. More threads than this at once make scratch as they go. */
     private static final int SPARES = 64;
 
-    final Pipelines family;
+    final long structure;
+    final OptionalStages stages;
+    final int code;
     final Design root;
-    final byte[] encoded;
-
     private final AtomicReferenceArray<@Nullable PipelineScratch> spares = new AtomicReferenceArray<>(SPARES);
 
-    Pipeline(Pipelines family, Design root, byte[] encoded) {
-        this.family = family;
+    Pipeline(long structure, OptionalStages stages, Design root) {
+        this.structure = structure;
+        this.stages = stages;
         this.root = root;
-        this.encoded = encoded;
+        code = stages.code();
     }
 
-    /** For a caller that has no scratch of its own: one that is nobody else's until it is {@link PipelineScratch#release released}. */
+    /** For a caller that has no scratch of its own: one that is nobody else's until it is closed. */
     public PipelineScratch lend() {
         // Threads start at different places, so that they seldom meet.
         int first = (int) Thread.currentThread().getId();
@@ -29,13 +30,17 @@ public final class Pipeline {
             int place = (first + i) & (SPARES - 1);
             PipelineScratch spare = spares.get(place);
             if (spare == null) {
-                spare = new PipelineScratch(this);
+                spare = newScratch();
                 spares.set(place, spare);
             }
             if (spare.take()) {
                 return spare;
             }
         }
-        return new PipelineScratch(this);
+        return newScratch();
+    }
+
+    public PipelineScratch newScratch() {
+        return new PipelineScratch(root);
     }
 }

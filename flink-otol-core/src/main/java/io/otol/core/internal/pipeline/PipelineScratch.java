@@ -2,6 +2,7 @@ package io.otol.core.internal.pipeline;
 
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.score.ClassProbabilities;
+import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -12,23 +13,21 @@ import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** All the room that one event needs on its way through one pipeline. It serves any key, one event at a time. */
-public final class PipelineScratch {
+public final class PipelineScratch implements AutoCloseable {
     private static final VarHandle TAKEN = takenHandle();
 
     final Input input = new Input();
     final Label label = new Label();
     final Memo memo;
 
-    private final Pipeline pipeline;
     private final Findings findings;
     private final Findings.Regret regret;
 
     @SuppressWarnings("UnusedVariable") // By way of TAKEN.
     private int taken;
 
-    public PipelineScratch(Pipeline pipeline) {
-        this.pipeline = pipeline;
-        memo = pipeline.root.newMemo();
+    PipelineScratch(Design root) {
+        memo = root.newMemo();
         findings = memo.findings();
         regret = findings.requireRegret();
     }
@@ -39,10 +38,6 @@ public final class PipelineScratch {
         } catch (ReflectiveOperationException e) {
             throw new LinkageError("a scratch lacks its flag", e);
         }
-    }
-
-    public boolean serves(Pipeline wanted) {
-        return pipeline == wanted;
     }
 
     public Findings.Regret regret() {
@@ -65,10 +60,6 @@ public final class PipelineScratch {
         return input.moment();
     }
 
-    public boolean hasSeasons() {
-        return findings.seasonal() != null;
-    }
-
     /** How many times the usual error the last event's prediction should expect. */
     public double widening() {
         return findings.seasonal() == null ? 1 : findings.seasonal().widening();
@@ -88,7 +79,8 @@ public final class PipelineScratch {
         return TAKEN.compareAndSet(this, 0, 1);
     }
 
-    public void release() {
+    @Override
+    public void close() {
         TAKEN.setRelease(this, 0);
     }
 }

@@ -2,100 +2,58 @@ package io.otol.core.internal.pipeline;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.config.Config;
 import io.otol.core.internal.stage.Design;
-import io.otol.core.internal.tree.BoostedTrees;
-import java.nio.ByteBuffer;
-import java.util.Arrays;
+import io.otol.core.internal.stage.Stage;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BiFunction;
 
-/** The pipelines of one spec: the one that new keys get, and those that stored keys have. Safe for several threads. */
+/** The pipelines of one spec, which differ in their {@link OptionalStages}. Safe for several threads. */
 public final class Pipelines {
-    private static final int MOST_KEPT = 64;
-
-    final Plan plan;
-    final long structure;
-
-    private final StageTable table;
-    private final Maker maker;
-    private final Map<Origin, Pipeline> made = new ConcurrentHashMap<>();
-
-    /** RocksDB decodes a key's state for every event, so each list of stages is decoded only once. */
-    private final Map<ByteBuffer, Pipeline> byBytes = new ConcurrentHashMap<>();
-
-    /** Most keys have the same, and comparing its bytes costs less than hashing them. */
-    private volatile @Nullable Pipeline lastRead;
-
-    /** Chooses the stages of new keys, as {@link DefaultPipeline#of} does. */
-    @FunctionalInterface
-    public interface Maker {
-        Design of(Plan plan, boolean forModel);
-    }
-
-    private record Origin(boolean forModel, boolean trees) {}
+    private final Config config;
+    private final long structure;
+    private final BiFunction<Config, OptionalStages, Design> maker;
+    private final Map<Integer, Pipeline> byCode = new ConcurrentHashMap<>();
 
     /**
-     * The pipelines under a plan.
-     *
      * @param structure a hash of the settings that stored state cannot outlive
+     * @param maker {@link DefaultPipeline#of}, except in tests
      */
-    public Pipelines(Plan plan, long structure, StageTable table, Maker maker) {
-        this.plan = plan;
+    public Pipelines(Config config, long structure, BiFunction<Config, OptionalStages, Design> maker) {
+        this.config = config;
         this.structure = structure;
-        this.table = table;
         this.maker = maker;
     }
 
+    public Config config() {
+        return config;
+    }
+
     public KeyPipeline create(String key, boolean forModel) {
-        Pipeline pipeline = made(new Origin(forModel, plan.trees().covers(key)));
-        return new KeyPipeline(pipeline, key, 0, 0, pipeline.root.create());
+        Pipeline pipeline = pipeline(OptionalStages.of(config, key, forModel).code());
+        return new KeyPipeline(config, pipeline, key, 0, 0, pipeline.root.create());
     }
 
-    public KeyPipeline read(String key, StateReader in) {
+    /** @param asPrior for a new key that starts from the model: it drops the D-Regret, and any trees that the key is not to have */
+    public KeyPipeline read(String key, boolean forModel, boolean asPrior, StateReader in) {
         checkStructure(in);
-        Pipeline pipeline = listedNext(in);
-        return new KeyPipeline(pipeline, key, in.count(), in.number(), pipeline.root.read(in));
-    }
-
-    public boolean isDefault(Pipeline ofModel, String key) {
-        return Arrays.equals(ofModel.encoded, made(new Origin(true, plan.trees().covers(key))).encoded);
-    }
-
-    private Pipeline made(Origin origin) {
-        // By way of its bytes, so that a new model cannot differ from a restored one.
-        return made.computeIfAbsent(origin, any -> {
-            byte[] encoded = table.encode(maker.of(plan, any.forModel));
-            return listedIn(any.trees ? encoded : table.encode(droppingTrees(encoded)));
-        });
-    }
-
-    private Design droppingTrees(byte[] encoded) {
-        return table.reading(BoostedTrees.Of.class, BoostedTrees.Of::droppedFrom)
-                .decode(encoded, plan);
-    }
-
-    /** Like {@link #read}, for a new key that starts from a model. It drops any trees that the key is not to have, and the D-Regret. */
-    public KeyPipeline readPrior(String key, StateReader in) {
-        checkStructure(in);
-        Design design = plan.trees().covers(key) ? listedNext(in).root : droppingTrees(in.bytes());
+        Pipeline stored = pipeline(in.size());
+        if (stored.stages.forModel() != forModel) {
+            throw StateReader.damaged("it is a model's where a learner's is wanted, or the reverse");
+        }
         long rounds = in.count();
-        in.number();
-        // Stages keep the design that read them, so they are read once more by the one without trees.
+        double regret = in.number();
+        OptionalStages wanted = (asPrior && !config.trees().covers(key) ? stored.stages.withoutTrees() : stored.stages)
+                .under(config, key);
+        if (!asPrior && wanted.equals(stored.stages)) {
+            return new KeyPipeline(config, stored, key, rounds, regret, stored.root.read(in));
+        }
         StateWriter out = new StateWriter(in.objects());
-        design.read(in).asPrior().write(out);
-        Pipeline pipeline = listedIn(table.encode(design));
-        return new KeyPipeline(
-                pipeline, key, rounds, 0, pipeline.root.read(new StateReader(out.toBytes(), in.objects())));
-    }
-
-    public Plan plan() {
-        return plan;
-    }
-
-    public StageTable table() {
-        return table;
+        Stage grafted = DefaultPipeline.grafting(config, stored.stages, wanted).read(in);
+        (asPrior ? grafted.asPrior() : grafted).write(out);
+        Pipeline pipeline = pipeline(wanted.code());
+        return new KeyPipeline(config, pipeline, key, rounds, asPrior ? 0 : regret, pipeline.root.read(out.reread()));
     }
 
     /** Reads the hash of the structure, and returns it if it is this spec's. */
@@ -107,23 +65,10 @@ public final class Pipelines {
         return structure;
     }
 
-    private Pipeline listedNext(StateReader in) {
-        Pipeline pipeline = lastRead;
-        if (pipeline == null || !in.skipIf(pipeline.encoded)) {
-            pipeline = listedIn(in.bytes());
-            lastRead = pipeline;
-        }
-        return pipeline;
-    }
-
-    private Pipeline listedIn(byte[] encoded) {
-        if (byBytes.size() >= MOST_KEPT) {
-            byBytes.clear();
-        }
-        return byBytes.computeIfAbsent(ByteBuffer.wrap(encoded), any -> {
-            Design root = table.decode(encoded, plan);
-            // Encoded anew, so that the same stages have the same bytes whichever format they were stored in.
-            return new Pipeline(this, root, table.encode(root));
-        });
+    private Pipeline pipeline(int code) {
+        return byCode.computeIfAbsent(
+                code,
+                any -> new Pipeline(
+                        structure, OptionalStages.ofCode(code), maker.apply(config, OptionalStages.ofCode(code))));
     }
 }

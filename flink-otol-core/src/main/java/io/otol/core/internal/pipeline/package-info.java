@@ -1,4 +1,4 @@
-/** Which stages a model has, how that list is stored, and one key's instances of them. Not public API. */
+/** Which stages a model has, and one key's instances of them. Not public API. */
 @NullMarked
 package io.otol.core.internal.pipeline;
 

@@ -4,11 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.config.Config;
 import io.otol.core.internal.feature.FeatureIndex;
 import io.otol.core.internal.feature.FeatureSplitter;
 import io.otol.core.internal.feature.Slot;
-import io.otol.core.internal.plan.Plan;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
@@ -45,22 +44,8 @@ public final class FeatureEncoder extends Wrapper {
 
     /**
      * @param takesNames false for a learner that only ever sees arrays
-     * @param splits whether a stage below weighs terms. Else every word and category takes a slot
      */
-    public record Of(Plan plan, boolean takesNames, boolean splits, Design base) implements Design {
-        public static Of from(StoredDesign stored) {
-            return new Of(stored.plan(), stored.constants().flag(), stored.version() == 2, stored.base());
-        }
-
-        @Override
-        public int version() {
-            return splits ? 2 : 1;
-        }
-
-        @Override
-        public void writeConstants(StateWriter out) {
-            out.flag(takesNames);
-        }
+    public record Of(Config config, boolean takesNames, Design base) implements Design {
 
         @Override
         public List<Design> bases() {
@@ -138,8 +123,10 @@ public final class FeatureEncoder extends Wrapper {
             checkArray(input.features().length);
             memo.index = null;
         } else {
-            FeatureIndex places =
-                    place(design.splits ? sift(fields, memo.splitter) : fields.withItemsAsCategories(), memo.values);
+            // Only auto has a stage that weighs terms. Else every word and category takes a slot.
+            FeatureIndex places = place(
+                    design.config.automatic() ? sift(fields, memo.splitter) : fields.withItemsAsCategories(),
+                    memo.values);
             memo.index = places;
             inner = memo.inner.fillEncoded(input, memo.values.last(), places, memo.splitter.terms());
         }
@@ -170,12 +157,12 @@ public final class FeatureEncoder extends Wrapper {
         if (width > 0 && index == null) {
             throw new RefusedException("the features have names, and this model has learned from an array x");
         }
-        if (fields.categories() != null && design.plan.problem().blendsForecasters()) {
+        if (fields.categories() != null && design.config.problem().blendsForecasters()) {
             throw new RefusedException(
                     "forecasts must be numbers, and this event has text: name the forecasters with --features");
         }
         String[] names = requireNonNull(fields.names());
-        int cap = design.plan.maxFeatures();
+        int cap = design.config.maxFeatures();
         FeatureIndex known = index == null ? FeatureIndex.EMPTY : index;
         while (!known.place(
                 names,
@@ -190,13 +177,13 @@ public final class FeatureEncoder extends Wrapper {
     }
 
     private Stage widenBase(int needed, @Nullable FeatureIndex places, long stream) {
-        Plan plan = design.plan;
-        if (needed == 0 && !plan.intercept()) {
+        Config config = design.config;
+        if (needed == 0 && !config.intercept()) {
             throw new RefusedException("the event has no features, and the model has no intercept");
         }
-        if (needed > plan.widest()) {
+        if (needed > config.widest()) {
             throw new RefusedException(
-                    "the event has " + needed + " features, and these settings allow " + plan.widest());
+                    "the event has " + needed + " features, and these settings allow " + config.widest());
         }
         return base.widened(Shape.of(needed, places, stream));
     }
@@ -238,10 +225,12 @@ public final class FeatureEncoder extends Wrapper {
         }
     }
 
-    /** It takes its width from the events. */
+    /** It takes its width from the events, and gives that to any stage below that lacks it. */
     @Override
     public Stage widened(Shape shape) {
-        return this;
+        return width < 0
+                ? this
+                : new FeatureEncoder(design, width, base.widened(Shape.of(width, index, shape.randomSeed())), index);
     }
 
     @Override

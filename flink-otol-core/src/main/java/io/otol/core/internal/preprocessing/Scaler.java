@@ -2,13 +2,12 @@ package io.otol.core.internal.preprocessing;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.config.Config;
 import io.otol.core.internal.feature.Standardiser;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.outlier.OutlierFilter;
-import io.otol.core.internal.plan.Plan;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.recovery.Recoverable;
 import io.otol.core.internal.recovery.Recovery;
 import io.otol.core.internal.stage.Buffer;
@@ -45,27 +44,10 @@ public final class Scaler extends Wrapper implements Recoverable {
     private final Standardiser target;
     private double largestLabel;
 
-    /**
-     * @param samples whether settled statistics take in only some of the calm events, to save time
-     * @param filtered whether a {@link OutlierFilter} above has dealt with mistakes, so that what is far out is mostly real
-     */
-    public record Of(Plan plan, boolean samples, boolean filtered, Design base) implements Recoverable.Maker {
-        public Of(Plan plan, boolean samples, Design base) {
-            this(plan, samples, false, base);
-        }
-
-        @Override
-        public int version() {
-            return filtered ? 2 : 1;
-        }
-
-        public static Of from(StoredDesign stored) {
-            return new Of(stored.plan(), stored.constants().flag(), stored.version() == 2, stored.base());
-        }
-
-        @Override
-        public void writeConstants(StateWriter out) {
-            out.flag(samples);
+    public record Of(Config config, Design base) implements Recoverable.Maker {
+        /** Whether an {@link OutlierFilter} above has dealt with mistakes, so that what is far out is mostly real. */
+        private boolean isFiltered() {
+            return config.automatic();
         }
 
         @Override
@@ -80,18 +62,18 @@ public final class Scaler extends Wrapper implements Recoverable {
 
         /** With a {@link Recovery} around it, if it has statistics that could be spoilt. */
         public Stage guarded(Recoverable bare) {
-            return plan.scalesFeatures() ? Recovery.around(this, bare) : bare;
+            return config.scalesFeatures() ? Recovery.around(this, bare) : bare;
         }
 
         @Override
         public Recoverable createBare() {
-            Standardiser target = new Standardiser(targetTolerance()).widened(1, slot -> !plan.scalesTarget());
+            Standardiser target = new Standardiser(targetTolerance()).widened(1, slot -> !config.scalesTarget());
             return new Scaler(this, new Standardiser(Standardiser.Tolerance.USUAL), target, 0, base.create());
         }
 
         @Override
         public Stage read(StateReader in) {
-            return plan.scalesFeatures() ? Recovery.read(this, in) : readBare(in);
+            return config.scalesFeatures() ? Recovery.read(this, in) : readBare(in);
         }
 
         @Override
@@ -106,12 +88,12 @@ public final class Scaler extends Wrapper implements Recoverable {
 
         /** Where the first feature lies in the base's inputs. */
         private int offset() {
-            return plan.intercept() ? 1 : 0;
+            return config.intercept() ? 1 : 0;
         }
 
         /** A loss that is not convex is meant for outliers, so they must not set its scale. */
         private Standardiser.Tolerance targetTolerance() {
-            return plan.loss().isConvex() ? Standardiser.Tolerance.USUAL : Standardiser.Tolerance.ROBUST;
+            return config.loss().isConvex() ? Standardiser.Tolerance.USUAL : Standardiser.Tolerance.ROBUST;
         }
 
         @Override
@@ -128,7 +110,7 @@ public final class Scaler extends Wrapper implements Recoverable {
         /** Whether no feature needed care. */
         private boolean allInRange;
 
-        // The plan's, at hand for every event.
+        // The config's, at hand for every event.
         private final int offset;
         private final boolean scalesFeatures;
         private final boolean scalesTarget;
@@ -139,11 +121,11 @@ public final class Scaler extends Wrapper implements Recoverable {
         ScalerMemo(Of design) {
             super(design);
             offset = design.offset();
-            scalesFeatures = design.plan.scalesFeatures();
-            scalesTarget = design.plan.scalesTarget();
-            classifies = design.plan.classifies();
-            convex = design.plan.loss().isConvex();
-            capsRate = design.plan.hasPoissonLoss() && scalesFeatures && !design.plan.followsTheory();
+            scalesFeatures = design.config.scalesFeatures();
+            scalesTarget = design.config.scalesTarget();
+            classifies = design.config.classifies();
+            convex = design.config.loss().isConvex();
+            capsRate = design.config.hasPoissonLoss() && scalesFeatures && !design.config.followsTheory();
         }
     }
 
@@ -185,20 +167,20 @@ public final class Scaler extends Wrapper implements Recoverable {
 
     /** Young statistics make a value seem further out than it is. */
     private double clip(long round) {
-        return design.filtered
+        return design.isFiltered()
                 ? Vectors.clamp(Math.sqrt((double) round) / 2, Standardiser.CLIP, FILTERED_CLIP)
                 : Standardiser.CLIP;
     }
 
     private void prepareWithCare(double[] values, double[] scaled, double clip) {
         int offset = design.offset();
-        double filler = design.plan.problem().blendsForecasters() ? meanOfPresent(values) : 0;
+        double filler = design.config.problem().blendsForecasters() ? meanOfPresent(values) : 0;
         for (int i = 0; i < values.length; i++) {
             double value = values[i];
             if (Math.abs(value) > Limits.VALUE) {
                 throw new RefusedException(Limits.describeUnusable("feature x[" + i + "]", value));
             }
-            if (design.plan.scalesFeatures()) {
+            if (design.config.scalesFeatures()) {
                 scaled[i + offset] = features.apply(i + offset, value, clip);
             } else {
                 scaled[i + offset] = Double.isNaN(value) ? filler : value;
@@ -252,10 +234,10 @@ public final class Scaler extends Wrapper implements Recoverable {
     private void observeFeatures(ScalerMemo memo) {
         Input input = memo.input();
         if (!memo.allInRange) {
-            features.observe(input.features(), memo.offset, design.filtered ? clip(input.round()) : 0);
+            features.observe(input.features(), memo.offset, design.isFiltered() ? clip(input.round()) : 0);
             return;
         }
-        int stride = design.samples ? stride() : 1;
+        int stride = stride();
         // By hash, so that no period in the data falls in step with the sample.
         if ((Hashing.mix(input.round()) & (stride - 1)) == 0) {
             features.observeQuickly(input.features(), memo.offset, stride);
@@ -264,12 +246,12 @@ public final class Scaler extends Wrapper implements Recoverable {
 
     /** The Kalman filters below an outlier filter gain from having the statistics smooth, so those take in twice as many. */
     private int stride() {
-        return design.filtered ? Math.max(1, features.stride() / 2) : features.stride();
+        return design.isFiltered() ? Math.max(1, features.stride() / 2) : features.stride();
     }
 
     /** How far out a label is no outlier, because it was foreseen. */
     private double foreseen(Memo memo) {
-        return design.filtered && memo.input().round() > YOUNG
+        return design.isFiltered() && memo.input().round() > YOUNG
                 ? Math.min(Limits.DEVIATIONS, 2 * Math.abs(memo.base(0).score()))
                 : 0;
     }
@@ -335,11 +317,11 @@ public final class Scaler extends Wrapper implements Recoverable {
     }
 
     private double mean(int slot) {
-        return design.plan.scalesFeatures() ? features.mean(slot) : 0;
+        return design.config.scalesFeatures() ? features.mean(slot) : 0;
     }
 
     private double inverseDeviation(int slot) {
-        return design.plan.scalesFeatures() ? features.inverseDeviation(slot) : 1;
+        return design.config.scalesFeatures() ? features.inverseDeviation(slot) : 1;
     }
 
     @Override
@@ -353,7 +335,7 @@ public final class Scaler extends Wrapper implements Recoverable {
     @Override
     public Recoverable widened(Shape shape) {
         Shape inner = shape.withConstants(design.offset());
-        Standardiser wider = features.widened(design.plan.scalesFeatures() ? inner.size() : 0, inner.isIndicator());
+        Standardiser wider = features.widened(design.config.scalesFeatures() ? inner.size() : 0, inner.isIndicator());
         return new Scaler(design, wider, target, largestLabel, base.widened(inner));
     }
 }

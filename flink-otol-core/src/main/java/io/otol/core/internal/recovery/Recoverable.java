@@ -1,7 +1,7 @@
 package io.otol.core.internal.recovery;
 
 import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.plan.Plan;
+import io.otol.core.internal.config.Config;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
@@ -10,7 +10,7 @@ import io.otol.core.internal.stage.Stage;
 public interface Recoverable extends Stage {
     /** Its design, which can make it without a {@link Recovery} around it. */
     interface Maker extends Design {
-        Plan plan();
+        Config config();
 
         Recoverable createBare();
 

@@ -2,9 +2,9 @@ package io.otol.core.internal.recovery;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.config.Config;
 import io.otol.core.internal.paper.Step;
 import io.otol.core.internal.paper.Tempered;
-import io.otol.core.internal.plan.Plan;
 import io.otol.core.internal.stage.Explanation;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -128,7 +128,7 @@ public final class Recovery implements Stage {
                 maker,
                 champion,
                 new RangeAudit(),
-                maker.plan().automatic() || !maker.plan().loss().isConvex() ? new ErrorAudit() : null);
+                maker.config().automatic() || !maker.config().loss().isConvex() ? new ErrorAudit() : null);
     }
 
     public static Stage around(Recoverable.Maker maker, Recoverable stage) {
@@ -200,13 +200,13 @@ public final class Recovery implements Stage {
 
     /** On the scale of a residual, whatever the loss. */
     private double error(double score, double label) {
-        Loss loss = maker.plan().loss();
+        Loss loss = maker.config().loss();
         return loss.dependsOnResidualOnly() ? Math.abs(label - score) : Math.sqrt(loss.value(score, label));
     }
 
     /** A loss that flattens out would hide how much better a contender is. */
     private double cost(double score, double label) {
-        Loss loss = maker.plan().loss();
+        Loss loss = maker.config().loss();
         return !loss.isConvex() && loss.dependsOnResidualOnly() ? Math.abs(label - score) : loss.value(score, label);
     }
 
@@ -249,9 +249,9 @@ public final class Recovery implements Stage {
     }
 
     private void audit(Input event) {
-        Plan plan = maker.plan();
+        Config config = maker.config();
         // A theorem speaks of one unbroken run, and a user's own learner is not ours to replace.
-        if (plan.followsTheory() || plan.custom() != null) {
+        if (config.followsTheory() || config.custom() != null) {
             return;
         }
         Symptom narrow = ranges.close();
@@ -270,7 +270,7 @@ public final class Recovery implements Stage {
     }
 
     private void challenge(Symptom symptom, Input event) {
-        Step.Kind step = maker.plan().stepKind();
+        Step.Kind step = maker.config().stepKind();
         // The matrix of ONS and AdaGrad never forgets, so a copy would stay slow.
         boolean copies = symptom == Symptom.NARROW_FEATURE && step != Step.Kind.NEWTON && step != Step.Kind.ADAGRAD;
         challenger = new Contender(copies ? restandardisedCopy(event) : freshModel(event), TRIAL);

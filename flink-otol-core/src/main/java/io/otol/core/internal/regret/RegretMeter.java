@@ -2,12 +2,11 @@ package io.otol.core.internal.regret;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.config.Config;
 import io.otol.core.internal.paper.LeastLoss;
 import io.otol.core.internal.paper.Problem;
 import io.otol.core.internal.paper.Tempered;
 import io.otol.core.internal.paper.Trust;
-import io.otol.core.internal.plan.Plan;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.safety.SafetyNet;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
@@ -32,24 +31,13 @@ public final class RegretMeter extends Wrapper {
     /** Shadows but the first retire after so many events. They serve a young key, and by then the base has their like among its members. */
     private static final int YOUTH = 256;
 
-    private final Plan plan;
+    private final Config config;
     private Stage[] shadows;
 
     /**
      * @param shadows none for a bare learner. The first is the plain OGD, and any other is there for the {@link SafetyNet}
      */
-    public record Of(Plan plan, Design base, List<Design> shadows) implements Design {
-        public static Of from(StoredDesign stored) {
-            List<Design> bases = stored.bases();
-            return bases.size() > 1
-                    ? new Of(stored.plan(), bases.get(0), bases.subList(1, bases.size()))
-                    : new Of(stored.plan(), stored.base(), List.of());
-        }
-
-        @Override
-        public int version() {
-            return shadows.size() > 1 ? 2 : 1;
-        }
+    public record Of(Config config, Design base, List<Design> shadows) implements Design {
 
         @Override
         public List<Design> bases() {
@@ -59,7 +47,7 @@ public final class RegretMeter extends Wrapper {
         @Override
         public Stage create() {
             return new RegretMeter(
-                    plan, base.create(), shadows.stream().map(Design::create).toArray(Stage[]::new));
+                    config, base.create(), shadows.stream().map(Design::create).toArray(Stage[]::new));
         }
 
         @Override
@@ -71,7 +59,7 @@ public final class RegretMeter extends Wrapper {
             }
             Stage[] stages = new Stage[live];
             Arrays.setAll(stages, i -> shadows.get(i).read(in));
-            return new RegretMeter(plan, learner, stages);
+            return new RegretMeter(config, learner, stages);
         }
 
         @Override
@@ -92,10 +80,10 @@ public final class RegretMeter extends Wrapper {
 
         private Measured(Of design) {
             super(design);
-            leastLoss = new LeastLoss(design.plan.problem());
-            penalised = design.plan.countsPenalty();
-            ofNetwork = design.plan.problem().hidden() > 0;
-            mayBeNegative = design.plan.problem().blendsForecasters();
+            leastLoss = new LeastLoss(design.config.problem());
+            penalised = design.config.countsPenalty();
+            ofNetwork = design.config.problem().hidden() > 0;
+            mayBeNegative = design.config.problem().blendsForecasters();
         }
 
         @Override
@@ -129,25 +117,25 @@ public final class RegretMeter extends Wrapper {
         }
     }
 
-    private RegretMeter(Plan plan, Stage base, Stage[] shadows) {
+    private RegretMeter(Config config, Stage base, Stage[] shadows) {
         super(base);
-        this.plan = plan;
+        this.config = config;
         this.shadows = shadows;
     }
 
     /** What D-Regret is measured against: exact, forecaster, oracle or upper-bound. */
-    public static String regretKind(Plan plan) {
-        Problem problem = plan.problem();
-        if (plan.multiclass()) {
+    public static String regretKind(Config config) {
+        Problem problem = config.problem();
+        if (config.multiclass()) {
             return Double.isInfinite(problem.domain().ballRadius()) && problem.l2() == 0 ? "exact" : "upper-bound";
         }
         if (problem.blendsForecasters()) {
             return "forecaster";
         }
         if (problem.hidden() > 0) {
-            return plan.trust() == Trust.NONE ? "upper-bound" : "oracle";
+            return config.trust() == Trust.NONE ? "upper-bound" : "oracle";
         }
-        return plan.countsPenalty() && Double.isNaN(problem.domain().ballRadius()) ? "upper-bound" : "exact";
+        return config.countsPenalty() && Double.isNaN(problem.domain().ballRadius()) ? "upper-bound" : "exact";
     }
 
     @Override
@@ -189,7 +177,8 @@ public final class RegretMeter extends Wrapper {
         if (measured.ofNetwork && base.lead() instanceof Tempered tempered) {
             double expertScore = tempered.expertScore(measured.base(0));
             if (!Double.isNaN(expertScore)) {
-                return label.importance() * plan.loss().value(measured.input().unscale(expertScore), label.unscaled());
+                return label.importance()
+                        * config.loss().value(measured.input().unscale(expertScore), label.unscaled());
             }
         }
         return measured.leastLoss.of(measured.input(), label, measured.penalised);
@@ -207,7 +196,7 @@ public final class RegretMeter extends Wrapper {
     @Override
     public Stage widened(Shape shape) {
         return new RegretMeter(
-                plan,
+                config,
                 base.widened(shape),
                 Arrays.stream(shadows).map(shadow -> shadow.widened(shape)).toArray(Stage[]::new));
     }

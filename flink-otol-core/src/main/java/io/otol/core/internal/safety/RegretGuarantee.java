@@ -2,12 +2,11 @@ package io.otol.core.internal.safety;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.config.Config;
 import io.otol.core.internal.ensemble.MlPoly;
 import io.otol.core.internal.member.ChosenAlgorithm;
 import io.otol.core.internal.paper.Bounded;
 import io.otol.core.internal.paper.ExpertPath;
-import io.otol.core.internal.plan.Plan;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.preprocessing.Scaler;
 import io.otol.core.internal.regret.RegretMeter;
 import io.otol.core.internal.stage.Design;
@@ -35,25 +34,13 @@ public final class RegretGuarantee implements Stage, Bounded {
     private final Learned learned;
 
     /**
-     * @param plan the guarantor's
+     * @param config the guarantor's
      */
-    public record Of(Plan plan, ChosenAlgorithm algorithm, Design base) implements Design {
-        public static Of from(StoredDesign stored) {
-            Plan plan = stored.plan().guarantor();
-            if (plan == null) {
-                throw StateReader.damaged("it has a regret bound that its settings lack");
-            }
-            return new Of(plan, ChosenAlgorithm.read(plan, stored.constants()), stored.base());
-        }
+    public record Of(Config config, ChosenAlgorithm algorithm, Design base) implements Design {
 
-        @Override
-        public void writeConstants(StateWriter out) {
-            algorithm.writeConstants(out);
-        }
-
-        /** It has a plan of its own, so it is not listed among the bases. */
+        /** It has a config of its own, so it is not listed among the bases. */
         private Design guarantor() {
-            return new Scaler.Of(plan, true, new RegretMeter.Of(plan, algorithm, List.of()));
+            return new Scaler.Of(config, new RegretMeter.Of(config, algorithm, List.of()));
         }
 
         @Override
@@ -127,7 +114,7 @@ public final class RegretGuarantee implements Stage, Bounded {
             return memo.of(input, score);
         }
         double other = guarantor.predict(input, Notes.NONE, memo.guarantor).score();
-        memo.clipped = learned.range.clip(design.plan.loss(), other);
+        memo.clipped = learned.range.clip(design.config.loss(), other);
         return memo.of(input, score + learned.mix.share() * (memo.clipped - score));
     }
 
@@ -141,7 +128,7 @@ public final class RegretGuarantee implements Stage, Bounded {
             return true;
         }
         learned.refused = !guarantor.learn(memo.guarantor, label);
-        Loss loss = design.plan.loss();
+        Loss loss = design.config.loss();
         double importance = label.importance();
         double slope = importance * loss.slope(memo.score(), label.value());
         learned.mix.add(slope * (memo.score() - memo.base(0).score()), slope * (memo.score() - memo.clipped));

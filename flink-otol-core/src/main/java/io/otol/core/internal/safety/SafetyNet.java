@@ -2,10 +2,9 @@ package io.otol.core.internal.safety;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.config.Config;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.outlier.OutlierFilter;
-import io.otol.core.internal.plan.Plan;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.regret.RegretMeter;
 import io.otol.core.internal.score.NaiveForecaster;
 import io.otol.core.internal.stage.Design;
@@ -53,15 +52,7 @@ public final class SafetyNet extends Wrapper {
     /**
      * @param combines false for a bare learner, which has no shadows and is only kept within the range
      */
-    public record Of(Plan plan, boolean combines, Design base) implements Design {
-        public static Of from(StoredDesign stored) {
-            return new Of(stored.plan(), stored.constants().flag(), stored.base());
-        }
-
-        @Override
-        public void writeConstants(StateWriter out) {
-            out.flag(combines);
-        }
+    public record Of(Config config, boolean combines, Design base) implements Design {
 
         @Override
         public List<Design> bases() {
@@ -83,7 +74,7 @@ public final class SafetyNet extends Wrapper {
         }
 
         private @Nullable Baselines newBaselines() {
-            return combines ? new Baselines(plan.loss()) : null;
+            return combines ? new Baselines(config.loss()) : null;
         }
 
         @Override
@@ -139,7 +130,7 @@ public final class SafetyNet extends Wrapper {
     private SafetyNet(Of design, Stage base, LabelRange range, @Nullable Baselines baselines) {
         super(base);
         this.design = design;
-        this.loss = design.plan.loss();
+        this.loss = design.config.loss();
         this.range = range;
         this.baselines = baselines;
     }
@@ -203,7 +194,7 @@ public final class SafetyNet extends Wrapper {
         SafetyMemo memo = (SafetyMemo) predicted;
         boolean scored = memo.recalled || (memo.hasBaselines && !label.isLate());
         Input scaled = memo.regret.input();
-        if (design.plan.scalesTarget()
+        if (design.config.scalesTarget()
                 && scaled.scale() > 0
                 && OutlierFilter.isOutlierInHindsight(range.farthestFrom(scaled.shift()), scaled)) {
             // The rules and their losses rest on a label that the base has written off, such as a wild first one.
@@ -263,7 +254,7 @@ public final class SafetyNet extends Wrapper {
         for (int shadow = 0; shadow < shadows.size(); shadow++) {
             combined = combined.plus(shadows.get(shadow).times(shares.share(FIRST_SHADOW + shadow), 0));
         }
-        double perLabel = design.plan.classifies() ? NaiveForecaster.repeating(loss, 1) : 1;
+        double perLabel = design.config.classifies() ? NaiveForecaster.repeating(loss, 1) : 1;
         return combined.plusLag(1, shares.share(LAST_LABEL) * perLabel);
     }
 }

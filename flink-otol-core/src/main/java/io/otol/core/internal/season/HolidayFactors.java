@@ -5,7 +5,6 @@ import io.otol.core.internal.clock.HolidayDay;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -67,9 +66,6 @@ public final class HolidayFactors extends Wrapper {
 
     /** Without a calendar it is idle, and keeps what it has learned. */
     public record Of(Loss loss, @Nullable Holidays holidays, Design base) implements Design {
-        public static Of from(StoredDesign stored) {
-            return new Of(stored.plan().loss(), stored.plan().forecasting().holidays(), stored.base());
-        }
 
         @Override
         public List<Design> bases() {

@@ -4,10 +4,9 @@ import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Period;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.config.Config;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.outlier.OutlierFilter;
-import io.otol.core.internal.plan.Plan;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
@@ -24,7 +23,6 @@ import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Domains;
 import io.otol.core.part.Loss;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -45,7 +43,16 @@ public final class SeasonalAdjustment extends Wrapper {
     /** A count of 0 has no logarithm. */
     private static final double SMALLEST_COUNT = 0.1;
 
+    /** A base that has learned without seasons would be thrown by their full offset. So that grows over so many labels. */
+    private static final int EASING = 256;
+
+    /** A base with no more labels than this has little to lose. */
+    private static final int YOUNG = 8;
+
     private final Of design;
+
+    /** The labels left until the offset counts in full. */
+    private int easing;
 
     /** Where its inputs lie among the base's; −1 while it has none. */
     private int firstInput;
@@ -56,33 +63,8 @@ public final class SeasonalAdjustment extends Wrapper {
 
     /**
      * @param periods those to follow; none to choose them by the key's step
-     * @param mayDiscountBase whether an {@link SeasonalEnsemble} may discount the base; if not, the base's score stands
-     * @param floorsCounts whether an expected count is at least {@link #SMALLEST_COUNT}
      */
-    public record Of(Plan plan, Set<Period> periods, boolean mayDiscountBase, boolean floorsCounts, Design base)
-            implements Design {
-        @Override
-        public int version() {
-            return floorsCounts ? 2 : 1;
-        }
-
-        public static Of from(StoredDesign stored) {
-            Set<Period> periods = EnumSet.noneOf(Period.class);
-            for (Period period : Period.values()) {
-                if (stored.constants().flag()) {
-                    periods.add(period);
-                }
-            }
-            return new Of(stored.plan(), periods, stored.constants().flag(), stored.version() == 2, stored.base());
-        }
-
-        @Override
-        public void writeConstants(StateWriter out) {
-            for (Period period : Period.values()) {
-                out.flag(periods.contains(period));
-            }
-            out.flag(mayDiscountBase);
-        }
+    public record Of(Config config, Set<Period> periods, Design base) implements Design {
 
         @Override
         public List<Design> bases() {
@@ -91,21 +73,19 @@ public final class SeasonalAdjustment extends Wrapper {
 
         @Override
         public Stage create() {
-            return new SeasonalAdjustment(this, base.create(), -1, null);
+            return new SeasonalAdjustment(this, base.create(), -1, null, 0);
         }
 
         @Override
         public Stage read(StateReader in) {
-            return new SeasonalAdjustment(
-                    this,
-                    base.read(in),
-                    in.size() - 1,
-                    in.flag()
-                            ? new Learned(
-                                    SeasonalModel.read(periods, in),
-                                    SeasonalEnsemble.read(in),
-                                    SeasonalVariation.read(in))
-                            : null);
+            SeasonalAdjustment stage = new SeasonalAdjustment(this, base.read(in), in.size() - 1, null, 0);
+            int easingPlusOne = in.size();
+            if (easingPlusOne > 0) {
+                stage.easing = Math.min(EASING, easingPlusOne - 1);
+                stage.learned = new Learned(
+                        SeasonalModel.read(periods, in), SeasonalEnsemble.read(in), SeasonalVariation.read(in));
+            }
+            return stage;
         }
 
         @Override
@@ -118,8 +98,9 @@ public final class SeasonalAdjustment extends Wrapper {
             return new SeasonalModel.Expectation(periods).size();
         }
 
+        /** Whether a {@link SeasonalEnsemble} may discount the base; if not, the base's score stands. */
         private boolean combines() {
-            return mayDiscountBase && plan.scalesTarget();
+            return config.automatic() && config.scalesTarget();
         }
     }
 
@@ -134,6 +115,7 @@ public final class SeasonalAdjustment extends Wrapper {
         private double offset;
 
         private double expectedScore;
+        private double eased;
 
         /** The base that predicted; null if the event went straight to it. */
         private @Nullable Stage widenedBase;
@@ -171,7 +153,7 @@ public final class SeasonalAdjustment extends Wrapper {
 
         @Override
         public double widening() {
-            return widenedBase == null ? 1 : expectation.widening();
+            return widenedBase == null ? 1 : 1 + eased * (expectation.widening() - 1);
         }
 
         @Override
@@ -180,8 +162,9 @@ public final class SeasonalAdjustment extends Wrapper {
         }
     }
 
-    private SeasonalAdjustment(Of design, Stage base, int firstInput, @Nullable Learned learned) {
+    private SeasonalAdjustment(Of design, Stage base, int firstInput, @Nullable Learned learned, int easing) {
         super(base);
+        this.easing = easing;
         this.design = design;
         this.firstInput = firstInput;
         this.learned = learned;
@@ -190,7 +173,7 @@ public final class SeasonalAdjustment extends Wrapper {
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
         SeasonalMemo memo = (SeasonalMemo) blank;
-        Moment moment = input.moment();
+        Moment moment = momentOf(input);
         if (firstInput < 0 && moment == null) {
             memo.widenedBase = null;
             return memo.of(
@@ -209,6 +192,7 @@ public final class SeasonalAdjustment extends Wrapper {
         Stage widenedBase =
                 firstInput >= 0 ? base : base.widened(new Shape(size, input.lags(), any -> false, input.randomSeed()));
         memo.widenedBase = widenedBase;
+        memo.eased = eased();
         double correction = widenedBase
                 .predict(innerInput(input, memo), earlier.base(0), memo.base(0))
                 .score();
@@ -218,9 +202,25 @@ public final class SeasonalAdjustment extends Wrapper {
         // Among irregular events a long gap is nothing new to the base.
         double trust = moment != null && moment.cadence().regular() ? expected.freshness() : 1;
         double plain = asScore(expected.blend() + expected.effect(), input);
-        return memo.of(
-                input,
-                learned.ensemble.decide(plain, memo.offset, correction, trust, expected.widening(), memo.forecasts));
+        double mixed =
+                learned.ensemble.decide(plain, memo.offset, correction, trust, expected.widening(), memo.forecasts);
+        return memo.of(input, mixed + (1 - eased()) * (memo.offset + correction - mixed));
+    }
+
+    /** How far the seasons count yet, from 0 to 1. */
+    private double eased() {
+        double passed = 1 - (double) easing / EASING;
+        return passed * passed;
+    }
+
+    /** Under settings without seasons, a stored model's lie idle. */
+    private @Nullable Moment momentOf(Input input) {
+        return design.config.clock().usesTime() ? input.moment() : null;
+    }
+
+    /** For other periods. Its base keeps its inputs, and what it has learned. */
+    public Stage withoutSeasons() {
+        return new SeasonalAdjustment(design, base, firstInput, null, 0);
     }
 
     private boolean isCombined(Input input, SeasonalModel.Expectation expected) {
@@ -229,7 +229,7 @@ public final class SeasonalAdjustment extends Wrapper {
 
     /** 0 unless labels are standardised and have a spread. */
     private double labelScale(Input input) {
-        return design.plan.scalesTarget() ? input.scale() : 0;
+        return design.config.scalesTarget() ? input.scale() : 0;
     }
 
     private Input innerInput(Input input, SeasonalMemo memo) {
@@ -243,17 +243,18 @@ public final class SeasonalAdjustment extends Wrapper {
         }
         double blend = asScore(expected.blend(), input);
         double refined = asScore(expected.refined(), input);
-        if (!design.plan.scalesTarget()) {
+        if (!design.config.scalesTarget()) {
             inputs[first] = refined;
             // Weights on the simplex can only choose among whole forecasts.
-            inputs[first + 1] = design.plan.problem().domain().equals(Domains.simplex()) ? blend : refined - blend;
+            inputs[first + 1] = design.config.problem().domain().equals(Domains.simplex()) ? blend : refined - blend;
             memo.expectedScore = blend;
             return memo.inner.fillShifted(input, inputs, 0);
         }
         // A base whose score stands has to learn the features' effects itself.
-        memo.offset = design.mayDiscountBase ? asScore(expected.refined() + expected.effect(), input) : refined;
+        memo.offset = design.config.automatic() ? asScore(expected.refined() + expected.effect(), input) : refined;
+        memo.offset *= eased();
         inputs[first] = Vectors.clamp(memo.offset, -CLIP, CLIP);
-        inputs[first + 1] = Vectors.clamp(refined - blend, -CLIP, CLIP);
+        inputs[first + 1] = eased() * Vectors.clamp(refined - blend, -CLIP, CLIP);
         return memo.inner.fillShifted(input, inputs, memo.offset);
     }
 
@@ -267,15 +268,15 @@ public final class SeasonalAdjustment extends Wrapper {
 
     /** A mean of labels, where the base's scores live. For classes it stays a mean of −1 and +1. */
     private double asScore(double mean, Input input) {
-        Loss loss = design.plan.loss();
-        if (design.plan.classifies()) {
+        Loss loss = design.config.loss();
+        if (design.config.classifies()) {
             return Vectors.clamp(mean, -1, 1);
         }
         if (loss.dependsOnResidualOnly()) {
             return Vectors.clamp(
                     (mean - input.shift()) / input.scale(), -OutlierFilter.FLOAT_RANGE, OutlierFilter.FLOAT_RANGE);
         }
-        return loss.toScore(design.floorsCounts ? Math.max(mean, SMALLEST_COUNT) : mean);
+        return loss.toScore(design.config.hasPoissonLoss() ? Math.max(mean, SMALLEST_COUNT) : mean);
     }
 
     @Override
@@ -293,7 +294,7 @@ public final class SeasonalAdjustment extends Wrapper {
         }
         replaceBase(widenedBase);
         firstInput = first;
-        Moment moment = memo.input().moment();
+        Moment moment = momentOf(memo.input());
         if (moment != null && moment.order() != Moment.Order.STRAY && label.importance() > 0) {
             learnSeasons(memo, moment, label);
         }
@@ -306,16 +307,17 @@ public final class SeasonalAdjustment extends Wrapper {
             return null;
         }
         double[] weights = spread(expert.values(), first, new double[expert.values().length + INPUTS]);
-        weights[first] = design.plan.scalesTarget() ? -1 : 0;
+        weights[first] = design.config.scalesTarget() ? -1 : 0;
         return Fields.of(weights);
     }
 
     private void learnSeasons(SeasonalMemo memo, Moment moment, Label label) {
         Input input = memo.input();
-        Loss loss = design.plan.loss();
+        Loss loss = design.config.loss();
         double scale = labelScale(input);
         // An outlier is kept as the base saw it.
         double value = scale > 0 ? input.unscale(label.value()) : label.unscaled();
+        easing = learned == null && input.round() > YOUNG ? EASING : Math.max(0, easing - 1);
         if (learned == null || (scale > 0 && OutlierFilter.isOutlierInHindsight(learned.model.origin(), input))) {
             learned = new Learned(
                     new SeasonalModel(design.periods, value), new SeasonalEnsemble(), new SeasonalVariation());
@@ -330,7 +332,7 @@ public final class SeasonalAdjustment extends Wrapper {
                     label.value() - memo.offset);
         }
         double score = input.unscale(memo.score());
-        double said = design.plan.classifies() ? 2 * loss.probability(score) - 1 : loss.toPrediction(score);
+        double said = design.config.classifies() ? 2 * loss.probability(score) - 1 : loss.toPrediction(score);
         learned.model.learn(moment, input.features(), scale, memo.expectation, value, value - said);
     }
 
@@ -338,7 +340,7 @@ public final class SeasonalAdjustment extends Wrapper {
     public void write(StateWriter out) {
         base.write(out);
         out.count(firstInput + 1L);
-        out.flag(learned != null);
+        out.count(learned == null ? 0 : easing + 1L);
         if (learned != null) {
             learned.model.write(out);
             learned.ensemble.write(out);
@@ -349,9 +351,9 @@ public final class SeasonalAdjustment extends Wrapper {
     @Override
     public Stage widened(Shape shape) {
         // If every event has a time, the base has its full width from the start, as a theorem assumes.
-        int first = firstInput < 0 && design.plan.clock().needsTime() ? shape.size() : firstInput;
+        int first = firstInput < 0 && design.config.clock().needsTime() ? shape.size() : firstInput;
         return new SeasonalAdjustment(
-                design, base.widened(first < 0 ? shape : shape.withInputs(first, INPUTS)), first, learned);
+                design, base.widened(first < 0 ? shape : shape.withInputs(first, INPUTS)), first, learned, easing);
     }
 
     /** The weights of the features and of earlier labels, with the seasons at the labels' mean. */
@@ -376,7 +378,7 @@ public final class SeasonalAdjustment extends Wrapper {
         }
         // Earlier labels tell the base only what the seasons have left of them.
         Extras extras = below.extras().times(combined == null ? 1 : share * combined.variation.left());
-        double ofSeasons = Math.abs(share * below.weights()[firstInput] + (design.plan.scalesTarget() ? 1 : 0));
+        double ofSeasons = Math.abs(share * below.weights()[firstInput] + (design.config.scalesTarget() ? 1 : 0));
         extras =
                 extras.plusDrivers(Map.of(Extras.SEASONS, learned == null ? 0 : ofSeasons * learned.variation.moved()));
         return new Explanation(weights, share * below.intercept(), weights, weights, byLag, List.of(), extras);

@@ -5,7 +5,6 @@ import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.ensemble.EnsembleWeights;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
 import io.otol.core.internal.stage.Input;
@@ -17,7 +16,6 @@ import io.otol.core.internal.stage.Stage;
 import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Task;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -43,21 +41,6 @@ public final class SparseWeights extends Wrapper {
      * @param cap the most names that it holds
      */
     public record Of(Loss loss, List<Double> priors, int cap, Design base) implements Design {
-        public static Of from(StoredDesign stored) {
-            StateReader in = stored.constants();
-            List<Double> priors = new ArrayList<>();
-            for (int left = in.length(); left > 0; left--) {
-                priors.add(in.constant());
-            }
-            return new Of(stored.plan().loss(), List.copyOf(priors), Math.max(1, in.size()), stored.base());
-        }
-
-        @Override
-        public void writeConstants(StateWriter out) {
-            out.count(priors.size());
-            priors.forEach(out::constant);
-            out.count(cap);
-        }
 
         @Override
         public List<Design> bases() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.otol.core.internal.feature.Items;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,5 +41,13 @@ public record Fields(
             }
         }
         return new Fields(allNames, Arrays.copyOf(values, size), all, sparse, List.of());
+    }
+
+    /** Whether every value is missing. */
+    public boolean isEmpty() {
+        return !sparse
+                && bags.isEmpty()
+                && IntStream.range(0, values.length)
+                        .allMatch(i -> Double.isNaN(values[i]) && (categories == null || categories[i] == null));
     }
 }

@@ -1,5 +1,6 @@
 package io.otol.core.internal.stage;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,8 +15,15 @@ public class Memo {
     private Input input = new Input();
     private double score;
 
-    public Memo(Design design) {
-        bases = design.bases().stream().map(Design::newMemo).toArray(Memo[]::new);
+    /** The part of a stage's design that a memo is made from. */
+    public interface Maker {
+        List<? extends Maker> bases();
+
+        Memo newMemo();
+    }
+
+    public Memo(Maker design) {
+        bases = design.bases().stream().map(Maker::newMemo).toArray(Memo[]::new);
         first = bases.length == 0 ? null : bases[0];
     }
 

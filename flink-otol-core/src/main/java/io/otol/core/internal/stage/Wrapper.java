@@ -9,6 +9,10 @@ public abstract class Wrapper implements Stage {
         this.base = base;
     }
 
+    public final Stage base() {
+        return base;
+    }
+
     /** For a base that was widened for an event, once that event is learned. */
     protected final void replaceBase(Stage wider) {
         base = wider;

@@ -7,7 +7,6 @@ import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.ensemble.EnsembleWeights;
 import io.otol.core.internal.feature.FeatureIndex;
 import io.otol.core.internal.math.Vectors;
-import io.otol.core.internal.plan.StoredDesign;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
 import io.otol.core.internal.stage.Extras;
@@ -44,9 +43,6 @@ public final class BoostedTrees extends Wrapper {
     private static final int CLOCK = LAGS + Findings.Lags.COUNT;
     private static final int FORECASTS = CLOCK + 3;
 
-    /** Columns for seasonal forecasts, enough for two periods. Version 1 has no more, however many periods there are. */
-    private static final int USUAL_FORECASTS = 25;
-
     private final Of design;
     private final Booster booster;
     private final DifferenceFeatures changes;
@@ -56,44 +52,8 @@ public final class BoostedTrees extends Wrapper {
 
     /**
      * @param forecasts how many columns are kept for seasonal forecasts
-     * @param dropped whether it reads its trees only to pass over them, and gives its base in its place
      */
-    public record Of(Loss loss, BoostingParameters constants, int forecasts, Design base, boolean dropped)
-            implements Design {
-        /** It keeps at least the usual columns, so that version 1 describes all trees that need no more. */
-        public Of {
-            forecasts = Math.max(USUAL_FORECASTS, forecasts);
-        }
-
-        @Override
-        public int version() {
-            return forecasts == USUAL_FORECASTS ? 1 : 2;
-        }
-
-        public static Of from(StoredDesign stored) {
-            BoostingParameters constants = BoostingParameters.read(stored.constants());
-            int forecasts =
-                    stored.version() == 1 ? USUAL_FORECASTS : stored.constants().size();
-            return new Of(stored.plan().loss(), constants, forecasts, stored.base(), false);
-        }
-
-        public static Of droppedFrom(StoredDesign stored) {
-            Of kept = from(stored);
-            return new Of(kept.loss, kept.constants, kept.forecasts, kept.base, true);
-        }
-
-        @Override
-        public void writeConstants(StateWriter out) {
-            constants.write(out);
-            if (version() > 1) {
-                out.count(forecasts);
-            }
-        }
-
-        @Override
-        public Design listed() {
-            return dropped ? base : this;
-        }
+    public record Of(Loss loss, BoostingParameters constants, int forecasts, Design base) implements Design {
 
         private int firstChange() {
             return FORECASTS + forecasts;
@@ -121,14 +81,13 @@ public final class BoostedTrees extends Wrapper {
 
         @Override
         public Stage read(StateReader in) {
-            BoostedTrees trees = new BoostedTrees(
+            return new BoostedTrees(
                     this,
                     base.read(in),
                     Booster.read(constants, loss, in),
                     DifferenceFeatures.read(in),
                     EnsembleWeights.read(in),
                     in.number());
-            return dropped ? trees.base : trees;
         }
 
         @Override

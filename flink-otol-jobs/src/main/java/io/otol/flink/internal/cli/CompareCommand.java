@@ -10,6 +10,7 @@ import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.output.report.ReportPage;
 import io.otol.flink.internal.output.report.Run;
+import io.otol.flink.internal.output.report.SummaryColumns;
 import io.otol.flink.internal.output.report.Tables;
 import io.otol.flink.internal.output.report.TextSummary;
 import io.otol.flink.internal.output.report.TextTable;
@@ -92,7 +93,7 @@ final class CompareCommand {
                     arguments.get(Options.SUMMARY),
                     ranked.stream()
                             .filter(run -> run.isGlobal() == wasAsked)
-                            .map(Run::toJsonLine)
+                            .map(SummaryColumns::jsonLine)
                             .collect(Collectors.joining()));
         }
         if (arguments.has(Options.REPORT)) {

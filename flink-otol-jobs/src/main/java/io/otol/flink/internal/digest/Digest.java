@@ -7,7 +7,6 @@ import io.otol.core.Outcome;
 import io.otol.core.Outlook;
 import io.otol.core.Scorer;
 import io.otol.core.Skill;
-import io.otol.core.Verdict;
 import io.otol.core.Weights;
 import io.otol.flink.internal.serial.SelfTyped;
 import io.otol.flink.internal.serial.Wire;
@@ -68,7 +67,7 @@ public final class Digest {
     public Map<String, String> structure = Map.of();
 
     public void learned(Outcome outcome, double label, Example example) {
-        totals.scorer.add(outcome, label, example.importance());
+        totals.scorer.add(outcome);
         totals.dateFrom(example);
         forecasts.skill().add(outcome);
     }
@@ -80,7 +79,7 @@ public final class Digest {
     }
 
     public void classified(Outcome outcome, String label, Example example) {
-        totals.scorer.add(outcome, Double.NaN, example.importance());
+        totals.scorer.add(outcome);
         totals.dateFrom(example);
         confusion.add(label, outcome.forecast().label(), 1);
     }

@@ -2,12 +2,11 @@ package io.otol.flink.internal.digest;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import io.otol.core.DcRisk;
 import io.otol.core.Example;
 import io.otol.core.Scorer;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A stretch of a run: the core's scorer of what was learned, and the counts that only a job has. Stored by name. */
@@ -33,26 +32,20 @@ public final class Totals {
 
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     Totals(Map<String, Object> stored) {
-        Map<String, Number> sums = new HashMap<>();
-        // JSON has an infinite sum as text.
-        stored.forEach((name, value) -> sums.put(
-                name,
-                value instanceof Number number
-                        ? number
-                        : name.equals("comparator") ? 0 : Double.valueOf(value.toString())));
-        scorer = Scorer.of(sums, DcRisk.Comparator.valueOf(String.valueOf(stored.get("comparator"))));
-        events = sums.getOrDefault("events", 0).longValue();
-        lateLabels = sums.getOrDefault("lateLabels", 0).longValue();
-        expired = sums.getOrDefault("expired", 0).longValue();
-        keys = sums.getOrDefault("keys", 0).longValue();
-        youngKeys = sums.getOrDefault("youngKeys", 0).longValue();
+        scorer = Scorer.of(stored);
+        ToLongFunction<String> count = name -> stored.get(name) instanceof Number number ? number.longValue() : 0;
+        events = count.applyAsLong("events");
+        lateLabels = count.applyAsLong("lateLabels");
+        expired = count.applyAsLong("expired");
+        keys = count.applyAsLong("keys");
+        youngKeys = count.applyAsLong("youngKeys");
         firstTime = stored.get("firstTime") instanceof Number time ? time.longValue() : null;
     }
 
     @JsonValue
     Map<String, Object> stored() {
         Map<String, Object> stored = new LinkedHashMap<>(scorer.sums());
-        stored.put("comparator", scorer.comparator().name());
+
         stored.put("events", events);
         stored.put("lateLabels", lateLabels);
         stored.put("expired", expired);
@@ -81,6 +74,6 @@ public final class Totals {
     }
 
     public long learned() {
-        return scorer.count(Scorer.Sum.LEARNED);
+        return scorer.skill().events();
     }
 }

@@ -7,6 +7,7 @@ import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.output.report.ReportPage;
 import io.otol.flink.internal.output.report.Run;
+import io.otol.flink.internal.output.report.SummaryColumns;
 import io.otol.flink.internal.output.sink.WholeFiles;
 import io.otol.flink.internal.serial.RecordSerializer;
 import io.otol.flink.internal.state.GroupExports;
@@ -151,7 +152,7 @@ public final class Summarizer extends AbstractStreamOperator<Void>
             return;
         }
         if (summary != null && (last || isPlainFile(summary))) {
-            WholeFiles.write(summary, run().toJsonLine());
+            WholeFiles.write(summary, SummaryColumns.jsonLine(run()));
         }
         if (report != null && (last || isPlainFile(report))) {
             WholeFiles.write(report, ReportPage.of(run()));

@@ -1,5 +1,6 @@
 package io.otol.flink.internal.serial;
 
+import io.otol.flink.internal.migrate.EarlierClasses;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -27,7 +28,7 @@ public final class JavaObjects {
             @Override
             protected Class<?> resolveClass(ObjectStreamClass stored) throws IOException, ClassNotFoundException {
                 try {
-                    return Class.forName(stored.getName(), false, loader);
+                    return Class.forName(EarlierClasses.nameToday(stored.getName()), false, loader);
                 } catch (ClassNotFoundException primitive) {
                     return super.resolveClass(stored);
                 }

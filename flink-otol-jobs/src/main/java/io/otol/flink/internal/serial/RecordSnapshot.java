@@ -2,6 +2,7 @@ package io.otol.flink.internal.serial;
 
 import static java.util.Objects.requireNonNull;
 
+import io.otol.flink.internal.migrate.EarlierClasses;
 import java.io.IOException;
 import java.util.Arrays;
 import org.apache.flink.api.common.typeutils.CompositeTypeSerializerSnapshot;
@@ -57,7 +58,7 @@ public final class RecordSnapshot<T> implements TypeSerializerSnapshot<T> {
     @SuppressWarnings("unchecked")
     private Class<? extends RecordCodec<T>> codecNamed(String name, ClassLoader loader) throws IOException {
         try {
-            return (Class<? extends RecordCodec<T>>) Class.forName(name, false, loader);
+            return (Class<? extends RecordCodec<T>>) Class.forName(EarlierClasses.nameToday(name), false, loader);
         } catch (ClassNotFoundException e) {
             throw new IOException("this state names " + name + ", and needs a newer flink-otol", e);
         }

@@ -3,7 +3,7 @@ package io.otol.flink.internal.sql;
 import io.otol.core.ForecastSkill;
 import io.otol.core.LearnerSpec;
 import io.otol.core.Model;
-import io.otol.core.Setting;
+import io.otol.core.internal.settings.Setting;
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.channel.Column;

@@ -121,7 +121,7 @@ public final class ModelStore {
             return Model.fromBytes(spec, name, slot.snapshot, objects);
         }
         LearnerSpec then = journalSpecs.computeIfAbsent(
-                ByteBuffer.wrap(journal.settings()), packed -> JournalSettings.unpack(packed.array(), spec));
+                ByteBuffer.wrap(journal.settings()), packed -> JournalSettings.unpack(journal.settings(), spec));
         Model model = slot.isYoung() ? then.newModel(name) : Model.fromBytes(then, name, slot.snapshot, null);
         boolean staysValid = then == spec && (slot.isYoung() || slot.isApart);
         for (Lesson lesson : journal.lessons()) {

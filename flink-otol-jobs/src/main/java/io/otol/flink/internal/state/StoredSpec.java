@@ -1,7 +1,7 @@
 package io.otol.flink.internal.state;
 
 import io.otol.core.LearnerSpec;
-import io.otol.core.Setting;
+import io.otol.core.internal.settings.Setting;
 import io.otol.flink.internal.migrate.KeySpelling;
 import java.util.Map;
 import java.util.Set;

@@ -1,6 +1,6 @@
 package io.otol.flink.internal.channel;
 
-import io.otol.core.ToyMonitor;
+import io.otol.core.ToyFigures;
 import java.util.List;
 
 /** A whole output in one file: each new high of a key. {@code ExtensionIT} gives it its row. */
@@ -19,7 +19,7 @@ public final class ToyChannel extends Channel<ToyChannel.High> {
 
     @Override
     public List<High> report(KeyView key, boolean isDue) {
-        double high = ToyMonitor.newHigh(key.model());
+        double high = ToyFigures.newHigh(key.model());
         return key.outcome() == null || Double.isNaN(high)
                 ? List.of()
                 : List.of(new High(key.key(), key.model().rounds(), high));

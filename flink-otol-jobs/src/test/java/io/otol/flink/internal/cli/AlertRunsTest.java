@@ -3,7 +3,6 @@ package io.otol.flink.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Records;
 import java.io.IOException;
@@ -182,7 +181,7 @@ class AlertRunsTest {
     }
 
     @Test
-    void aReleasedSavepointGainsAlertsAndPredictsWhatItDid() throws IOException {
+    void aReleasedSavepointGainsAlertsAndOpensWhole() throws IOException {
         Path job = ReleasedJobsTest.VERSION_2.resolve("jobs/seasons");
         List<JsonNode> records = Otol.run(
                         "run",
@@ -196,12 +195,7 @@ class AlertRunsTest {
                         folder.resolve("alerts"))
                 .records();
 
-        Records.assertSame(
-                records.stream()
-                        .<JsonNode>map(
-                                record -> ((ObjectNode) record).deepCopy().without("anomaly"))
-                        .toList(),
-                Otol.read(job.resolve("resumed.jsonl")));
+        Records.assertWhole(records, Otol.read(job.resolve("resumed.jsonl")));
     }
 
     @Test

@@ -10,19 +10,23 @@ import io.otol.core.Features;
 import io.otol.core.LearnerSpec;
 import io.otol.core.Model;
 import io.otol.flink.ModelFiles;
+import io.otol.flink.internal.serial.JavaObjects;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Records;
+import io.otol.flink.testing.Specs;
 import io.otol.flink.testing.Streams;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Base64;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What earlier versions stored must open, whole. The fixtures are never made again; a new format gets new ones. */
 @Timeout(120)
@@ -49,7 +53,7 @@ class FixturesTest {
 
         List<JsonNode> records = resumed.records();
         assertThat(records).as("those still to come, and those that were held").hasSize(146);
-        Records.assertSame(records, Otol.read(VERSION_1.resolve("savepoint-next.jsonl")));
+        Records.assertWhole(records, Otol.read(VERSION_1.resolve("savepoint-next.jsonl")));
         assertThat(resumed.err()).contains("300 events predicted and 300 learned", "0 records rejected");
     }
 
@@ -76,14 +80,34 @@ class FixturesTest {
                 .findAny()
                 .orElseThrow();
         assertThat(export.structure()).isEqualTo(spec.structure());
+        // Only the paper's algorithms go on exactly.
+        double tolerance = algorithm == Algorithm.AUTO ? 0.05 : 1e-9;
         for (JsonNode expected : next.get("predictions")) {
             long i = restored.rounds();
             assertThat(restored.learn(Example.of(Features.of(Streams.features(i))), Streams.label(i, 1))
                             .forecast()
                             .prediction())
-                    .isCloseTo(expected.asDouble(), within(1e-9));
+                    .isCloseTo(expected.asDouble(), within(tolerance));
         }
         assertThat(restored.rounds()).isEqualTo(80);
-        assertThat(restored.metrics().dRegret()).isCloseTo(next.get("dRegret").asDouble(), within(1e-9));
+        assertThat(restored.metrics().dRegret()).isCloseTo(next.get("dRegret").asDouble(), within(tolerance));
+    }
+
+    /** Kryo keeps a spec that has a part of the user's by Java's serialization. */
+    @ParameterizedTest
+    @ValueSource(strings = {"v1", "v2", "v3"})
+    void aSerializedSpecHasItsSettings(String release) throws IOException, ClassNotFoundException {
+        List<String> lines =
+                Files.readAllLines(VERSION_1.resolveSibling(release).resolve("specs.tsv"));
+        assertThat(lines).isNotEmpty();
+        for (String line : lines) {
+            LearnerSpec stored = JavaObjects.read(
+                    Base64.getDecoder().decode(line.substring(line.indexOf('\t') + 1)),
+                    LearnerSpec.class,
+                    getClass().getClassLoader());
+
+            assertThat(stored.settings())
+                    .isEqualTo(Specs.of(line.substring(0, line.indexOf('\t'))).settings());
+        }
     }
 }

@@ -1,6 +1,6 @@
 package io.otol.flink.internal.job.option;
 
-import io.otol.core.Setting;
+import io.otol.core.internal.settings.Setting;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 

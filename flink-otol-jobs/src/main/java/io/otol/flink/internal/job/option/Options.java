@@ -1,7 +1,7 @@
 package io.otol.flink.internal.job.option;
 
 import io.otol.core.Outlook;
-import io.otol.core.Setting;
+import io.otol.core.internal.settings.Setting;
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.endpoint.Location;

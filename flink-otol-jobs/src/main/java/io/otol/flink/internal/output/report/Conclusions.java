@@ -1,14 +1,14 @@
 package io.otol.flink.internal.output.report;
 
-import io.otol.core.Collapse;
 import io.otol.core.DcRisk;
 import io.otol.core.NaiveRule;
 import io.otol.core.Scorer;
 import io.otol.core.Skill;
-import io.otol.core.Verdict;
+import io.otol.flink.internal.digest.Collapse;
 import io.otol.flink.internal.digest.KeyRatios;
 import io.otol.flink.internal.digest.Reasons;
 import io.otol.flink.internal.digest.Totals;
+import io.otol.flink.internal.digest.Verdict;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Numbers;
 import java.time.Instant;
@@ -134,7 +134,7 @@ final class Conclusions {
         if (ForecastConclusions.headline(run).isPresent()) {
             sentences.add("Event by event: " + verdict(run));
         }
-        if (run.totals().scorer.sum(Scorer.Sum.WEIGHT) > 0) {
+        if (run.totals().scorer.skill().weight() > 0) {
             if (run.digest().baselineVerdict().isPresent() && run.digest().verdict() != Verdict.TOO_EARLY) {
                 sentences.add(againstNaive(run));
             }
@@ -155,12 +155,12 @@ final class Conclusions {
     static List<String> details(Run run) {
         Scorer scorer = run.totals().scorer;
         List<String> sentences = essentials(run);
-        if (scorer.sum(Scorer.Sum.WEIGHT) > 0) {
+        if (scorer.skill().weight() > 0) {
             // The verdict has spoken of the baseline, and without the blind predictions.
-            if (scorer.comparator() != DcRisk.Comparator.BASELINE) {
+            if (scorer.dcRisk().comparator() != DcRisk.Comparator.BASELINE) {
                 sentences.add(risk(scorer.dcRisk()));
             }
-            long drifts = scorer.count(Scorer.Sum.DRIFTS);
+            long drifts = scorer.drifts();
             sentences.add(
                     drifts == 0 ? "No drift was flagged." : "Drift was flagged " + Numbers.count(drifts, "time") + ".");
         }

@@ -1,13 +1,10 @@
 package io.otol.flink.internal.output.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.otol.core.LearnerSpec;
 import io.otol.core.Skill;
 import io.otol.core.part.Task;
 import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.digest.Totals;
-import io.otol.flink.internal.output.encode.JsonLine;
 
 /** One learner's result on one input.
  *
@@ -38,10 +35,6 @@ public record Run(String input, LearnerSpec spec, boolean isGlobal, Digest diges
     /** Whether most of its keys ended too young to have learned much by themselves, and are enough to teach each other. */
     public boolean wouldGainFromGlobal() {
         return !isGlobal && totals().youngKeys >= FEWEST_YOUNG && 2 * totals().youngKeys > totals().keys;
-    }
-
-    public String toJsonLine() {
-        return new String(new JsonLine().of(this, SummaryColumns.of(spec.task())), UTF_8) + "\n";
     }
 
     boolean classifies() {

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.otol.core.Alert;
 import io.otol.core.ForecastSkill;
 import io.otol.core.NaiveRule;
-import io.otol.core.Scorer.Sum;
 import io.otol.core.Skill;
 import io.otol.flink.internal.digest.Incidents;
 import io.otol.flink.internal.digest.Totals;
@@ -192,7 +191,7 @@ final class RunCharts {
                         "drift",
                         DRIFT,
                         IntStream.range(0, events.length)
-                                .filter(i -> stretches.get(i).scorer.count(Sum.DRIFTS) > 0)
+                                .filter(i -> stretches.get(i).scorer.drifts() > 0)
                                 .mapToDouble(i -> events[i])
                                 .toArray());
     }
@@ -200,17 +199,21 @@ final class RunCharts {
     static Chart regret(Run run) {
         double[] events = running(run, totals -> totals.learned());
         return new Chart("D-Regret", EVENTS)
-                .line("plain OGD", OGD, events, running(run, totals -> totals.scorer.sum(Sum.OGD_REGRET)))
-                .line(run.learner(), MODEL, events, running(run, totals -> totals.scorer.sum(Sum.REGRET)));
+                .line("plain OGD", OGD, events, running(run, totals -> totals.scorer.ogdRegret()))
+                .line(run.learner(), MODEL, events, running(run, totals -> totals.scorer.dRegret()));
     }
 
     static Chart risk(Run run) {
         double[] events = running(run, totals -> totals.learned());
         Chart chart = new Chart(Tables.riskTitle(run.totals().scorer.dcRisk()), EVENTS);
         if (run.totals().scorer.dcRisk().isExact()) {
-            chart.line("plain OGD", OGD, events, running(run, totals -> totals.scorer.sum(Sum.OGD_RISK)));
+            chart.line("plain OGD", OGD, events, running(run, totals -> totals.scorer.ogdRisk()));
         }
-        return chart.line(run.learner(), MODEL, events, running(run, totals -> totals.scorer.sum(Sum.RISK)))
+        return chart.line(
+                        run.learner(),
+                        MODEL,
+                        events,
+                        running(run, totals -> totals.scorer.dcRisk().value()))
                 .band(
                         "95% confidence sequence",
                         MODEL,

@@ -3,20 +3,24 @@ package io.otol.flink.internal.output.report;
 import static io.otol.flink.internal.channel.Column.count;
 import static io.otol.flink.internal.channel.Column.number;
 import static io.otol.flink.internal.channel.Column.text;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.otol.core.NaiveRule;
 import io.otol.core.Scorer;
-import io.otol.core.Scorer.Sum;
-import io.otol.core.Verdict;
+import io.otol.core.Skill;
 import io.otol.core.part.Task;
 import io.otol.flink.internal.channel.Column;
 import io.otol.flink.internal.channel.ScoreColumns;
 import io.otol.flink.internal.digest.ForecastTotals;
 import io.otol.flink.internal.digest.Incidents;
+import io.otol.flink.internal.digest.Verdict;
+import io.otol.flink.internal.output.encode.JsonLine;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /** The fields of {@code --summary}. */
-final class SummaryColumns {
+public final class SummaryColumns {
     private static final List<Column<ForecastTotals>> FORECAST = Stream.concat(
                     Stream.<Column<ForecastTotals>>of(
                             count("steps", totals -> totals.steps),
@@ -27,7 +31,11 @@ final class SummaryColumns {
 
     private SummaryColumns() {}
 
-    static List<Column<Run>> of(Task task) {
+    public static String jsonLine(Run run) {
+        return new String(new JsonLine().of(run, of(run.spec().task())), UTF_8) + "\n";
+    }
+
+    private static List<Column<Run>> of(Task task) {
         return Stream.<List<Column<Run>>>of(
                         List.of(
                                 text("algorithm", Run::learner),
@@ -37,10 +45,10 @@ final class SummaryColumns {
                                 count("keys", run -> run.totals().keys),
                                 count("lateLabels", run -> run.totals().lateLabels),
                                 count("expired", run -> run.totals().expired),
-                                count("drifts", run -> scorer(run).count(Sum.DRIFTS)),
-                                mean("avgLoss", Sum.LOSS),
-                                mean("ogdLoss", Sum.OGD_LOSS),
-                                mean("lastLabelLoss", Sum.LAST_LABEL_LOSS)),
+                                count("drifts", run -> scorer(run).drifts()),
+                                mean("avgLoss", Skill::loss),
+                                mean("ogdLoss", Skill::ogdLoss),
+                                mean("lastLabelLoss", skill -> skill.loss(NaiveRule.LAST_LABEL))),
                         Column.allWithin(run -> scorer(run).skill(), ScoreColumns.SKILL),
                         List.of(
                                 ScoreColumns.warm(run -> scorer(run).warm()),
@@ -63,21 +71,21 @@ final class SummaryColumns {
                                                 .orElse(null)),
                                 count("keysBetter", run -> run.digest().ratios.better()),
                                 count("keysWorse", run -> run.digest().ratios.worse()),
-                                number("dRegret", run -> scorer(run).sum(Sum.REGRET)),
-                                number("ogdDRegret", run -> scorer(run).sum(Sum.OGD_REGRET)),
+                                number("dRegret", run -> scorer(run).dRegret()),
+                                number("ogdDRegret", run -> scorer(run).ogdRegret()),
                                 ScoreColumns.risk(run -> scorer(run).dcRisk())),
                         task == Task.REGRESSION
                                 ? List.of(
-                                        mean("mae", Sum.ABSOLUTE_ERROR),
-                                        number("rmse", run -> scorer(run).rmse()),
+                                        mean("mae", Skill::mae),
+                                        mean("rmse", Skill::rmse),
                                         number("coverage", run -> scorer(run).coverage()))
-                                : List.of(mean("logLoss", Sum.LOG_LOSS), mean("accuracy", Sum.CORRECT)))
+                                : List.of(mean("logLoss", Skill::logLoss), mean("accuracy", Skill::accuracy)))
                 .flatMap(List::stream)
                 .toList();
     }
 
-    private static Column<Run> mean(String name, Sum sum) {
-        return number(name, run -> scorer(run).mean(sum));
+    private static Column<Run> mean(String name, ToDoubleFunction<Skill> figure) {
+        return number(name, run -> figure.applyAsDouble(scorer(run).skill()));
     }
 
     private static Scorer scorer(Run run) {

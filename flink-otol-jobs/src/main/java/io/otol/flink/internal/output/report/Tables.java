@@ -2,7 +2,6 @@ package io.otol.flink.internal.output.report;
 
 import io.otol.core.DcRisk;
 import io.otol.core.NaiveRule;
-import io.otol.core.Scorer.Sum;
 import io.otol.core.Skill;
 import io.otol.flink.internal.digest.Confusion;
 import io.otol.flink.internal.digest.Standings;
@@ -36,7 +35,7 @@ public final class Tables {
                 ? ""
                 : " (" + Numbers.brief(risk.lower()) + " to " + Numbers.brief(risk.upper()) + ")";
         String ogdRisk = risk.isExact()
-                ? Numbers.brief(totals.scorer.sum(Sum.OGD_RISK))
+                ? Numbers.brief(totals.scorer.ogdRisk())
                 : risk.comparator() == DcRisk.Comparator.OGD ? "0" : "-";
         Skill skill = run.judged();
         List<List<String>> rows = List.of(
@@ -49,8 +48,8 @@ public final class Tables {
                         Numbers.brief(skill.baselineLoss())),
                 List.of(
                         "D-Regret",
-                        Numbers.brief(totals.scorer.sum(Sum.REGRET)),
-                        Numbers.brief(totals.scorer.sum(Sum.OGD_REGRET)),
+                        Numbers.brief(totals.scorer.dRegret()),
+                        Numbers.brief(totals.scorer.ogdRegret()),
                         "-",
                         "-"),
                 List.of(
@@ -111,7 +110,7 @@ public final class Tables {
                     Numbers.brief(run.loss()),
                     Numbers.brief(classifies ? own.logLoss() : own.mae()),
                     classifies ? Numbers.percent(own.accuracy()) : Numbers.brief(own.rmse()),
-                    Numbers.brief(run.totals().scorer.sum(Sum.REGRET)),
+                    Numbers.brief(run.totals().scorer.dRegret()),
                     Numbers.count(run.totals().learned()),
                     Numbers.count(run.digest().rejected.count)));
         }

@@ -1,0 +1,135 @@
+package io.otol.core.internal.model;
+
+import io.otol.core.internal.clock.Moment;
+import io.otol.core.internal.clock.Timeline;
+import io.otol.core.internal.config.Config;
+import io.otol.core.internal.forecast.Forecaster;
+import io.otol.core.internal.monitor.ErrorDistribution;
+import io.otol.core.internal.monitor.HistoryMonitor;
+import io.otol.core.internal.monitor.Membership;
+import io.otol.core.internal.monitor.Monitors;
+import io.otol.core.internal.outcome.ForecastData;
+import io.otol.core.internal.outcome.StepForecast;
+import io.otol.core.internal.quantile.Distribution;
+import io.otol.core.internal.quantile.LabelBounds;
+import io.otol.core.internal.quantile.Range;
+import io.otol.core.internal.quantile.RunningSum;
+import io.otol.core.part.Loss;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Puts the steps of one forecast together, from what the stages say of each and from the key's history, if it keeps one. */
+final class ForecastBuilder {
+
+    private final Config config;
+    private final Monitors monitors;
+    private final long from;
+    private final double level;
+    private final @Nullable Forecaster forecaster;
+    private final RunningSum sum = new RunningSum();
+    private final List<StepForecast> steps = new ArrayList<>();
+    private double total;
+
+    /**
+     * A step for which the features are known.
+     *
+     * @param forecast the stages', with those features
+     * @param slots the features by slot
+     */
+    record Planned(ForecastData forecast, double[] slots) {}
+
+    ForecastBuilder(Predictor key, long from, LabelBounds bounds, boolean hasPlans) {
+        config = key.config;
+        monitors = key.monitors;
+        long rounds = key.stages.rounds();
+        Timeline timeline = key.timeline();
+        this.from = from;
+        level = levelOf(config.loss());
+        HistoryMonitor history = monitors.find(HistoryMonitor.class);
+
+        forecaster = history == null || (key.group() != null && rounds < Membership.YOUNG)
+                ? null
+                : history.fit(new Forecaster.Question(
+                        timeline.cadence(),
+                        timeline.latestLocal(),
+                        rounds,
+                        config.clock().periods(),
+                        config.forecasting().holidays(),
+                        hasPlans,
+                        level,
+                        bounds));
+    }
+
+    /** The quantile that minimises a pinball loss, which is told by its two constant slopes; NaN for any other loss. */
+    private static double levelOf(Loss loss) {
+        double over = loss.slope(Double.MIN_NORMAL, 0);
+        double under = -loss.slope(-Double.MIN_NORMAL, 0);
+        return loss.dependsOnResidualOnly() && over > 0 && under > 0 && over == loss.slope(1, 0)
+                ? under / (under + over)
+                : Double.NaN;
+    }
+
+    /** Adds the next step, given the stages' forecast with the usual features. */
+    void add(Moment moment, ForecastData usual, @Nullable Planned planned) {
+        ForecastData stages = planned == null ? usual : planned.forecast;
+        int step = steps.size() + 1;
+        if (config.classifies()) {
+            steps.add(new StepForecast(
+                    from,
+                    step,
+                    moment.time(),
+                    new Range(stages.probability(), Double.NaN, Double.NaN, Map.of()),
+                    null,
+                    planned != null));
+            return;
+        }
+        Forecaster.Answer fitted = forecaster == null
+                ? null
+                : forecaster.at(
+                        moment.local(),
+                        planned == null ? null : planned.slots,
+                        new Forecaster.Opinion(
+                                stages.prediction(),
+                                monitors.get(ErrorDistribution.class).expectedError(stages),
+                                stages.prediction() - usual.prediction()));
+        Forecaster.Answer answer = fitted == null ? ofStages(stages) : fitted;
+        Range own = fitted == null
+                ? new Range(stages.prediction(), stages.lower(), stages.upper(), stages.quantiles())
+                : described(answer.prediction(), answer.distribution());
+        total += own.prediction();
+        Distribution ofTotal = sum.add(
+                answer.distribution(),
+                fitted != null && Double.isNaN(level) ? answer.prediction() : Double.NaN,
+                answer.correlation());
+        steps.add(new StepForecast(
+                from,
+                step,
+                moment.time(),
+                own,
+                step == 1 ? own : described(Double.isNaN(level) ? total : ofTotal.quantile(level), ofTotal),
+                planned != null));
+    }
+
+    private Forecaster.Answer ofStages(ForecastData stages) {
+
+        return new Forecaster.Answer(
+                stages.prediction(),
+                monitors.get(ErrorDistribution.class).of(stages),
+                RunningSum.COMMON * (1 - 1 / (stages.widening * stages.widening)));
+    }
+
+    private Range described(double prediction, Distribution distribution) {
+        return Range.of(
+                prediction,
+                distribution,
+                config.coverage(),
+                config.forecasting().levels());
+    }
+
+    List<StepForecast> steps() {
+        return Collections.unmodifiableList(steps);
+    }
+}

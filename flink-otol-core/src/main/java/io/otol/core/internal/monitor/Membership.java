@@ -1,0 +1,120 @@
+package io.otol.core.internal.monitor;
+
+import static java.util.Objects.requireNonNull;
+
+import io.otol.core.internal.clock.Moment;
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.config.Config;
+import io.otol.core.internal.global.Advice;
+import io.otol.core.internal.global.ClassExpert;
+import io.otol.core.internal.global.GroupModel;
+import io.otol.core.internal.global.KeyProfile;
+import io.otol.core.internal.global.Question;
+import io.otol.core.internal.global.ScoreExpert;
+import io.otol.core.internal.math.Limits;
+import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.outcome.ExampleData;
+import io.otol.core.internal.outcome.ForecastData;
+import io.otol.core.internal.outcome.OutcomeData;
+import io.otol.core.internal.stage.Fields;
+import io.otol.core.internal.stage.Input;
+import org.jspecify.annotations.Nullable;
+
+/** A key's part in a group. It is stored like a monitor, and idle while the model belongs to no group. */
+public final class Membership extends Monitor {
+    public static final int TAG = 10;
+
+    /** A key with fewer labels has no past to fit a forecast to. */
+    public static final int YOUNG = 14;
+
+    @Nullable
+    public GroupModel group;
+
+    private final Config config;
+    private final KeyProfile profile = new KeyProfile();
+    private String key = "";
+
+    public Membership(Config config) {
+        this.config = config;
+    }
+
+    public void join(GroupModel group, String key, long rounds) {
+        profile.join(rounds);
+        this.group = group;
+        this.key = key;
+    }
+
+    /**
+     * Blends the group's score into one that no monitor has seen yet.
+     *
+     * @param features null for those that are usual for the key
+     */
+    public ForecastData advised(ForecastData own, @Nullable Fields features, double[] seasonalLabels) {
+        if (group == null || !profile.takesAdvice()) {
+            return own;
+        }
+        Question question = new Question(
+                key,
+                profile,
+                features == null ? profile.usualFields() : features,
+                own.moment,
+                config.classifies() ? own.score : own.prediction(),
+                seasonalLabels);
+        if (group.expert instanceof ClassExpert classes) {
+            ClassExpert.Blend blend = classes.advise(question, own.requireClassProbabilities(), own.t());
+            return own.following(blend.advice(), blend.chances().highest(), blend.chances());
+        }
+        Advice advice = ((ScoreExpert) group.expert).advise(question);
+        double score =
+                advice.trust() == 0 ? own.score : config.classifies() ? advice.value() : scoreOf(own, advice.value());
+        return own.following(advice, Double.isFinite(score) ? score : own.score, null);
+    }
+
+    /** Under a link, such as Poisson's, not every prediction has a score. */
+    private double scoreOf(ForecastData own, double prediction) {
+        return config.loss().toScore(own.bounds().clip(Vectors.clamp(prediction, -Limits.VALUE, Limits.VALUE)));
+    }
+
+    @Override
+    void annotate(ForecastData forecast, long time) {
+        if (group != null && forecast.advice != null && !forecast.isWarm() && !config.classifies()) {
+            forecast.setRadius(((ScoreExpert) group.expert).firstRadius(forecast.prediction(), config.coverage()));
+        }
+    }
+
+    @Override
+    void observe(ExampleData example, OutcomeData outcome) {
+        if (group == null || outcome.isWithheld()) {
+            return;
+        }
+        Moment moment = outcome.moment();
+        if (moment != null && moment.cadence().isKnown()) {
+            group.noteCadence(moment.cadence());
+        }
+        ForecastData forecast = outcome.forecast();
+        Question question =
+                new Question(key, profile, example.features(), moment, forecast.prediction(), Input.NO_LABELS);
+        if (forecast.advice == null) {
+            profile.learnAlone(question, outcome.className == null ? outcome.label : 0);
+        } else if (group.expert instanceof ClassExpert classes) {
+            classes.learn(
+                    question,
+                    new ClassExpert.Blend(forecast.requireClassProbabilities(), forecast.advice),
+                    requireNonNull(outcome.className),
+                    example.importance());
+        } else {
+            ((ScoreExpert) group.expert).learn(question, forecast.advice, outcome.label, example.importance());
+        }
+    }
+
+    @Override
+    void write(StateWriter out) {
+        profile.write(out);
+    }
+
+    @Override
+    void read(StateReader in) {
+        profile.read(in);
+    }
+}

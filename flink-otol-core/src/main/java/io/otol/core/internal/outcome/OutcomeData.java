@@ -1,0 +1,228 @@
+package io.otol.core.internal.outcome;
+
+import io.otol.core.internal.alert.AlertData;
+import io.otol.core.internal.alert.Anomaly;
+import io.otol.core.internal.clock.Moment;
+import io.otol.core.internal.score.ClassProbabilities;
+import io.otol.core.part.Loss;
+import io.otol.core.part.Losses;
+import io.otol.core.part.Task;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What stands behind an {@code Outcome}, which says what its methods mean. */
+public final class OutcomeData {
+    private static final Loss LOGISTIC = Losses.logistic();
+    private static final double[] NO_LOSSES = {};
+
+    /** The number of events that the key has learned, with this one. */
+    public final long round;
+
+    /** NaN for one of many classes, which has a name instead. */
+    public final double label;
+
+    public final @Nullable String className;
+
+    final double importance;
+
+    private final ForecastData forecast;
+    private final double loss;
+    private final double regret;
+    private final double ogdLoss;
+    private final double ogdRegret;
+    private final double logLoss;
+    private final boolean hit;
+
+    // The monitors fill in the rest, before the outcome leaves its model.
+    private double[] naiveLosses = NO_LOSSES;
+    private boolean repeatsLabel;
+    private boolean drift;
+    private RiskComparator comparator = RiskComparator.OGD;
+    private double risk;
+    private double ogdRisk;
+    private double baselineLoss;
+    private List<BacktestScores.Check> checks = List.of();
+
+    private @Nullable Moment moment;
+    private double[] slots = NO_LOSSES;
+    private @Nullable Anomaly assessment;
+    private boolean isWithheld;
+    private boolean isInIncident;
+    private @Nullable AlertData alert;
+
+    /** Of a number, or of one of two classes. The losses are those of the model and of the plain OGD. */
+    public OutcomeData(
+            long round,
+            ForecastData forecast,
+            double label,
+            double importance,
+            double loss,
+            double regret,
+            double ogdLoss,
+            double ogdRegret) {
+        this.round = round;
+        this.importance = importance;
+        this.forecast = forecast;
+        this.label = label;
+        this.loss = loss;
+        this.regret = regret;
+        this.ogdLoss = ogdLoss;
+        this.ogdRegret = ogdRegret;
+        className = null;
+        if (forecast.loss.task() == Task.CLASSIFICATION) {
+            logLoss = forecast.loss.equals(LOGISTIC) ? loss : LOGISTIC.value(forecast.score, label);
+            hit = (forecast.score > 0) == (label > 0);
+        } else {
+            logLoss = Double.NaN;
+            hit = label >= forecast.lower() && label <= forecast.upper();
+        }
+    }
+
+    /** Of one of many classes. The least log loss is 0, so a loss is also a share of D-Regret. */
+    public OutcomeData(long round, ForecastData forecast, String className, double importance) {
+        ClassProbabilities classProbabilities = forecast.requireClassProbabilities();
+        this.round = round;
+        this.importance = importance;
+        this.forecast = forecast;
+        this.className = className;
+        label = Double.NaN;
+        loss = classProbabilities.loss(className, forecast.t());
+        regret = importance * loss;
+        ogdLoss = classProbabilities.shadowLoss(className, forecast.t());
+        ogdRegret = importance * ogdLoss;
+        logLoss = loss;
+        hit = className.equals(classProbabilities.likeliest());
+    }
+
+    /** @param losses in the order of {@code NaiveRule}; the rules beyond their end had nothing to say, and repeat the last label */
+    public void setNaive(double[] losses, boolean repeatsLabel) {
+        naiveLosses = losses;
+        this.repeatsLabel = repeatsLabel;
+    }
+
+    public boolean repeatsLabel() {
+        return repeatsLabel;
+    }
+
+    /** For the monitors: the event's time, if it had one, and its features by slot, which are a buffer of the scratch. */
+    public void setEvent(@Nullable Moment moment, double[] slots) {
+        this.moment = moment;
+        this.slots = slots;
+    }
+
+    @Nullable
+    public Moment moment() {
+        return moment;
+    }
+
+    public double[] slots() {
+        return slots;
+    }
+
+    public void setAssessment(@Nullable Anomaly assessment, boolean isWithheld) {
+        this.assessment = assessment;
+        this.isWithheld = isWithheld;
+    }
+
+    @Nullable
+    public Anomaly assessment() {
+        return assessment;
+    }
+
+    public void setInIncident(boolean isInIncident) {
+        this.isInIncident = isInIncident;
+    }
+
+    public void setAlert(AlertData alert) {
+        this.alert = alert;
+    }
+
+    public void setChecks(List<BacktestScores.Check> checks) {
+        this.checks = checks;
+    }
+
+    /** How the earlier forecasts for the event's time did. */
+    public List<BacktestScores.Check> checks() {
+        return checks;
+    }
+
+    public void setDrift(boolean drift) {
+        this.drift = drift;
+    }
+
+    public void setRisk(RiskComparator comparator, double risk, double ogdRisk, double baselineLoss) {
+        this.comparator = comparator;
+        this.risk = risk;
+        this.ogdRisk = ogdRisk;
+        this.baselineLoss = baselineLoss;
+    }
+
+    public ForecastData forecast() {
+        return forecast;
+    }
+
+    public double loss() {
+        return loss;
+    }
+
+    public double ogdLoss() {
+        return ogdLoss;
+    }
+
+    public double baselineLoss() {
+        return baselineLoss;
+    }
+
+    public double naiveLoss(int rule) {
+        return naiveLosses[rule < naiveLosses.length ? rule : 0];
+    }
+
+    public double regret() {
+        return regret;
+    }
+
+    public double ogdRegret() {
+        return ogdRegret;
+    }
+
+    public double risk() {
+        return risk;
+    }
+
+    public double ogdRisk() {
+        return ogdRisk;
+    }
+
+    public RiskComparator comparator() {
+        return comparator;
+    }
+
+    public double logLoss() {
+        return logLoss;
+    }
+
+    public boolean hit() {
+        return hit;
+    }
+
+    public boolean drift() {
+        return drift;
+    }
+
+    public double anomaly() {
+        return assessment == null ? Double.NaN : assessment.score();
+    }
+
+    public Optional<AlertData> alert() {
+        return Optional.ofNullable(alert);
+    }
+
+    public boolean isInIncident() {
+        return isInIncident;
+    }
+
+    public boolean isWithheld() {
+        return isWithheld;
+    }
+}

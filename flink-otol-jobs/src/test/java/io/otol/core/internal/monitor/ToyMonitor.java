@@ -1,0 +1,37 @@
+package io.otol.core.internal.monitor;
+
+import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.outcome.ExampleData;
+import io.otol.core.internal.outcome.OutcomeData;
+
+/** A whole monitor in one file: it keeps a key's highest label. {@code ExtensionIT} gives it its row. */
+public final class ToyMonitor extends Monitor {
+    private double highest = Double.NEGATIVE_INFINITY;
+    private long reachedAt;
+
+    /** NaN unless the key's event of this round was a new high. */
+    public double newHigh(long round) {
+        return reachedAt == round ? highest : Double.NaN;
+    }
+
+    @Override
+    void observe(ExampleData example, OutcomeData outcome) {
+        if (outcome.label > highest) {
+            highest = outcome.label;
+            reachedAt = outcome.round;
+        }
+    }
+
+    @Override
+    void write(StateWriter out) {
+        out.number(highest);
+        out.count(reachedAt);
+    }
+
+    @Override
+    void read(StateReader in) {
+        highest = in.number();
+        reachedAt = in.count();
+    }
+}
