@@ -93,6 +93,12 @@
       <scope>provided</scope>
     </dependency>
 
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+      <version>2.15.1</version>
+    </dependency>
+
     <!-- The command line: in the -job jar, but never in a user's own job. -->
     <dependency>
       <groupId>org.apache.avro</groupId>

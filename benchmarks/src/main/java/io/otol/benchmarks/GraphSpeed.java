@@ -177,7 +177,11 @@ final class GraphSpeed {
                 Double.NaN,
                 event.label(),
                 null,
-                error * error);
+                error * error,
+                Map.of(),
+                Map.of(),
+                Map.of(),
+                Double.NaN);
     }
 
     private static final class OneSgdStep extends KeyedProcessFunction<String, Event, Prediction> {

@@ -23,6 +23,7 @@ import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.output.encode.OutputForm;
 import io.otol.flink.internal.output.sink.Messages;
 import io.otol.flink.internal.output.sink.TopicSink;
+import io.otol.flink.internal.output.sink.Transactions;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -128,8 +129,7 @@ final class KafkaSpeed {
                         TypeInformation.of(Decoded.class))
                 .map(decoded -> GraphSpeed.bare(requireNonNull(decoded.event()), 0))
                 .process(new Messages<>(Channels.PREDICTIONS, OutputForm.JSON, output, limit), Messages.TYPE)
-                .sinkTo(TopicSink.of(
-                        topic(output), ACCESS, limit, new TopicSink.Transactions(output, false, true, 0, false)));
+                .sinkTo(TopicSink.of(topic(output), ACCESS, limit, new Transactions(output, false, true, 0, false)));
         return env;
     }
 

@@ -25,7 +25,10 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -34,6 +37,9 @@ class ArchitectureTest {
     private static final JavaClasses JOBS = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages(ROOT);
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("io.otol");
     private static final List<String> BOTTOM_UP = Stream.of(
                     ".internal.migrate",
                     ".internal.serial",
@@ -132,11 +138,10 @@ class ArchitectureTest {
 
     @Test
     void noTwoTopLevelTypesOfTheProductShareAName() {
-        assertThat(new ClassFileImporter()
-                        .withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("io.otol").stream()
-                                .filter(JavaClass::isTopLevelClass)
-                                .map(JavaClass::getSimpleName)
-                                .filter(name -> !name.equals("package-info")))
+        assertThat(PRODUCT.stream()
+                        .filter(JavaClass::isTopLevelClass)
+                        .map(JavaClass::getSimpleName)
+                        .filter(name -> !name.equals("package-info")))
                 .contains("Model", "KeyLife")
                 .doesNotHaveDuplicates();
     }
@@ -163,14 +168,21 @@ class ArchitectureTest {
                         "org.apache.flink.state.api.."));
     }
 
+    /** The least and the most of two numbers, and sums of whole ones, are bookkeeping. */
     @Test
     void operatorsHoldNoMaths() {
+        Set<String> bookkeeping = Set.of("min", "max", "abs", "floorMod", "floorDiv", "addExact", "toIntExact");
         ArchRuleDefinition.noClasses()
                 .that()
-                .resideInAPackage(ROOT + ".internal.learn..")
+                .resideInAnyPackage(ROOT + ".internal.learn..", ROOT + ".internal.sql", ROOT + ".sql")
                 .should()
                 .dependOnClassesThat()
                 .belongToAnyOf(StrictMath.class, Loss.class, Domain.class, StepSchedule.class)
+                .orShould()
+                .callMethodWhere(DescribedPredicate.describe(
+                        "does maths",
+                        call -> call.getTargetOwner().isEquivalentTo(Math.class)
+                                && !bookkeeping.contains(call.getName())))
                 .check(JOBS);
     }
 
@@ -200,5 +212,37 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage(to)
                 .check(JOBS);
+    }
+
+    /** Each pair that is left out is fixed from outside: by the manual, by Flink's interfaces, or by a name in stored state. */
+    @Test
+    void noTwoFilesOfTheProductUseEachOtherInACircle() {
+        Set<String> allowed = Set.of(
+                "LearnerSpec > Learner",
+                "LearnerSpec > Model",
+                "StepSchedule > PowerSchedule",
+                "MirrorMap > StandardMirror",
+                "Event > EventCodec",
+                "RecordSnapshot > RecordSerializer");
+
+        Map<String, Set<String>> uses = new TreeMap<>();
+        PRODUCT.forEach(type -> type.getDirectDependenciesFromSelf().stream()
+                .map(Dependency::getTargetClass)
+                .filter(used -> used.getBaseComponentType().getName().startsWith("io.otol"))
+                .map(ArchitectureTest::fileOf)
+                .filter(used -> !used.equals(fileOf(type)) && !allowed.contains(fileOf(type) + " > " + used))
+                .forEach(used -> uses.computeIfAbsent(fileOf(type), any -> new TreeSet<>())
+                        .add(used)));
+        assertThat(uses).containsKeys("Model", "KeyLife");
+
+        // What uses nothing that is left cannot be in a circle.
+        do {
+            uses.values().forEach(used -> used.retainAll(uses.keySet()));
+        } while (uses.values().removeIf(Set::isEmpty));
+        assertThat(uses).isEmpty();
+    }
+
+    private static String fileOf(JavaClass type) {
+        return type.getBaseComponentType().getName().replaceFirst(".*\\.", "").replaceFirst("\\$.*", "");
     }
 }

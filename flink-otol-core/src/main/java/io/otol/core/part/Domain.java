@@ -16,7 +16,9 @@ public interface Domain extends Serializable {
 
     /** Moves the point to the nearest one of the set in the given norm. By default this iterates to convergence. */
     default void project(double[] point, Norm norm) {
-        NormProjection.iterate(this, point, norm);
+        if (!contains(point)) {
+            NormProjection.iterate(this::project, point, norm);
+        }
     }
 
     /** Whether projecting would leave the point as it is. */

@@ -3,6 +3,7 @@ package io.otol.core.part;
 import io.otol.core.internal.math.Spectrum;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -70,14 +71,11 @@ final class NormProjection {
     }
 
     /** Accelerated projected gradient with restarts, for a domain that only knows its Euclidean projection. */
-    static void iterate(Domain domain, double[] point, Norm norm) {
-        if (domain.contains(point)) {
-            return;
-        }
+    static void iterate(Consumer<double[]> projection, double[] point, Norm norm) {
         int size = point.length;
         double trace = CommonOps_DDRM.trace(matrix(norm, size));
         double[] current = point.clone();
-        domain.project(current);
+        projection.accept(current);
         double[] ahead = current.clone();
         double[] next = new double[size];
         double[] work = new double[size];
@@ -86,7 +84,7 @@ final class NormProjection {
             Vectors.combine(1, ahead, -1, point, work);
             norm.multiply(work, next);
             Vectors.combine(1, ahead, -1 / trace, next, next);
-            domain.project(next);
+            projection.accept(next);
             boolean settled = Vectors.squaredDistance(next, ahead) <= 1e-30 * Vectors.dot(next, next);
             Vectors.combine(1, next, -1, current, work);
             run = Vectors.dot(ahead, work) > Vectors.dot(next, work) ? 0 : run + 1;

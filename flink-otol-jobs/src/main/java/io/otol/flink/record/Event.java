@@ -41,34 +41,9 @@ public record Event(
     /** The key of the one model of a stream that has no keys. */
     public static final String NO_KEY = "";
 
-    /** Java's serialization gives null for a field that an earlier release did not have. */
+    /** A component that is missing from stored bytes is null, and gets its default. */
     public Event {
         kept = requireNonNullElse(kept, Map.of());
-    }
-
-    /** One without a group. */
-    public Event(
-            @Nullable String key,
-            @Nullable String id,
-            long time,
-            @Nullable Example example,
-            double label,
-            @Nullable String labelText,
-            @Nullable Origin origin,
-            Map<String, String> kept) {
-        this(key, id, time, example, label, labelText, origin, kept, null);
-    }
-
-    /** One that keeps nothing. */
-    public Event(
-            @Nullable String key,
-            @Nullable String id,
-            long time,
-            @Nullable Example example,
-            double label,
-            @Nullable String labelText,
-            @Nullable Origin origin) {
-        this(key, id, time, example, label, labelText, origin, Map.of());
     }
 
     /** Is predicted, and then learned. */
@@ -78,12 +53,12 @@ public record Event(
 
     /** Is predicted, and then learned, with what else the example holds, such as an importance. */
     public static Event labelled(String key, Example example, double label) {
-        return new Event(key, null, NO_TIME, example, label, null, null);
+        return new Event(key, null, NO_TIME, example, label, null, null, Map.of(), null);
     }
 
     /** Is predicted, and then learned as one of many classes. */
     public static Event labelled(String key, Features features, String label) {
-        return new Event(key, null, NO_TIME, Example.of(features), 0, label, null);
+        return new Event(key, null, NO_TIME, Example.of(features), 0, label, null, Map.of(), null);
     }
 
     /** Is predicted. If it is given an id, it is also learned when its label comes. */
@@ -93,12 +68,12 @@ public record Event(
 
     /** The label of the event with this id. Give it the key too, if you know it: that saves a shuffle. */
     public static Event lateLabel(String id, double label) {
-        return new Event(null, id, NO_TIME, null, label, null, null);
+        return new Event(null, id, NO_TIME, null, label, null, null, Map.of(), null);
     }
 
     /** The same among many classes. */
     public static Event lateLabel(String id, String label) {
-        return new Event(null, id, NO_TIME, null, 0, label, null);
+        return new Event(null, id, NO_TIME, null, 0, label, null, Map.of(), null);
     }
 
     /** A copy for the model of this key. */

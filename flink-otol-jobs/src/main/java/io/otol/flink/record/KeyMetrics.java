@@ -1,13 +1,15 @@
 package io.otol.flink.record;
 
+import static io.otol.flink.internal.serial.Parts.BYTES;
+import static io.otol.flink.internal.serial.Parts.FLAG;
+import static io.otol.flink.internal.serial.Parts.LONG;
+import static io.otol.flink.internal.serial.Parts.TEXT;
+
 import io.otol.core.Metrics;
-import io.otol.flink.internal.serial.SelfTyped;
-import io.otol.flink.internal.serial.Wire;
-import java.io.IOException;
+import io.otol.flink.internal.serial.Components;
+import io.otol.flink.internal.serial.Parts;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.typeinfo.TypeInfo;
-import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputView;
 
 /**
  * How well one key's model has done so far.
@@ -21,29 +23,18 @@ public record KeyMetrics(String key, Metrics metrics, boolean drift, long pendin
 
     /** Its bytes between operators. */
     @Internal
-    public static final class Codec extends SelfTyped<KeyMetrics> {
+    public static final class Codec extends Components<KeyMetrics> {
         /** For Flink. */
         public Codec() {
-            super(KeyMetrics.class);
-        }
-
-        @Override
-        public void write(KeyMetrics value, DataOutputView out) throws IOException {
-            Wire.writeText(value.key, out);
-            Wire.writeBytes(value.metrics.toBytes(), out);
-            out.writeBoolean(value.drift);
-            out.writeLong(value.pending);
-            out.writeLong(value.expired);
-        }
-
-        @Override
-        public KeyMetrics read(DataInputView in) throws IOException {
-            return new KeyMetrics(
-                    Wire.readText(in),
-                    Metrics.fromBytes(Wire.readBytes(in)),
-                    in.readBoolean(),
-                    in.readLong(),
-                    in.readLong());
+            super(
+                    KeyMetrics.class,
+                    TEXT,
+                    Parts.of(
+                            (metrics, out) -> BYTES.write(metrics.toBytes(), out),
+                            in -> Metrics.fromBytes(BYTES.read(in))),
+                    FLAG,
+                    LONG,
+                    LONG);
         }
     }
 }

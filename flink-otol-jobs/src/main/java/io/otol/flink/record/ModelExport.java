@@ -1,18 +1,20 @@
 package io.otol.flink.record;
 
+import static io.otol.flink.internal.serial.Parts.BYTES;
+import static io.otol.flink.internal.serial.Parts.LONG;
+import static io.otol.flink.internal.serial.Parts.NUMBER;
+import static io.otol.flink.internal.serial.Parts.NUMBERS;
+import static io.otol.flink.internal.serial.Parts.TEXT;
+import static io.otol.flink.internal.serial.Parts.TEXTS;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.Model;
-import io.otol.flink.internal.serial.SelfTyped;
-import io.otol.flink.internal.serial.Wire;
-import java.io.IOException;
+import io.otol.flink.internal.serial.Components;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Map;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.typeinfo.TypeInfo;
-import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,24 +45,10 @@ public record ModelExport(
         Map<String, Double> importance)
         implements Serializable {
 
-    /** Java's serialization gives null for a field that an earlier release did not have. */
+    /** A component that is missing from stored bytes is null, and gets its default. */
     public ModelExport {
         backlog = requireNonNullElse(backlog, new byte[0]);
         importance = requireNonNullElse(importance, Map.of());
-    }
-
-    /** One with no backlog and no ranking. */
-    public ModelExport(
-            String key,
-            long t,
-            Map<String, String> settings,
-            Map<String, String> structure,
-            double intercept,
-            Map<String, Double> weights,
-            Map<String, Double> lagWeights,
-            Map<String, String> labels,
-            byte[] state) {
-        this(key, t, settings, structure, intercept, weights, lagWeights, labels, state, new byte[0], Map.of());
     }
 
     @Override
@@ -84,55 +72,10 @@ public record ModelExport(
 
     /** Its bytes between operators. */
     @Internal
-    public static final class Codec extends SelfTyped<ModelExport> {
+    public static final class Codec extends Components<ModelExport> {
         /** For Flink. */
         public Codec() {
-            super(ModelExport.class);
-        }
-
-        @Override
-        public void write(ModelExport value, DataOutputView out) throws IOException {
-            Wire.writeText(value.key, out);
-            out.writeLong(value.t);
-            Wire.writeMap(value.settings, out);
-            Wire.writeMap(value.structure, out);
-            out.writeDouble(value.intercept);
-            Wire.writeMap(value.weights, out);
-            Wire.writeMap(value.lagWeights, out);
-            Wire.writeMap(value.labels, out);
-            Wire.writeBytes(value.state, out);
-            Wire.writeBytes(value.backlog, out);
-            Wire.writeMap(value.importance, out);
-        }
-
-        @Override
-        public int layoutSince() {
-            return 2;
-        }
-
-        @Override
-        public ModelExport readEarlier(int format, DataInputView in) throws IOException {
-            return read(in, false);
-        }
-
-        @Override
-        public ModelExport read(DataInputView in) throws IOException {
-            return read(in, true);
-        }
-
-        private static ModelExport read(DataInputView in, boolean isNew) throws IOException {
-            return new ModelExport(
-                    Wire.readText(in),
-                    in.readLong(),
-                    Wire.readMap(in, text -> text),
-                    Wire.readMap(in, text -> text),
-                    in.readDouble(),
-                    Wire.readMap(in, Double::valueOf),
-                    Wire.readMap(in, Double::valueOf),
-                    Wire.readMap(in, text -> text),
-                    Wire.readBytes(in),
-                    isNew ? Wire.readBytes(in) : new byte[0],
-                    isNew ? Wire.readMap(in, Double::valueOf) : Map.of());
+            super(ModelExport.class, TEXT, LONG, TEXTS, TEXTS, NUMBER, NUMBERS, NUMBERS, TEXTS, BYTES, BYTES, NUMBERS);
         }
     }
 }

@@ -1,13 +1,14 @@
 package io.otol.flink.record;
 
-import io.otol.flink.internal.serial.SelfTyped;
-import io.otol.flink.internal.serial.Wire;
-import java.io.IOException;
+import static io.otol.flink.internal.serial.Parts.BYTES;
+import static io.otol.flink.internal.serial.Parts.LONG;
+import static io.otol.flink.internal.serial.Parts.TEXT;
+import static io.otol.flink.internal.serial.Parts.optional;
+
+import io.otol.flink.internal.serial.Components;
 import java.io.Serializable;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.typeinfo.TypeInfo;
-import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,37 +30,15 @@ public record Rejection(
 
     /** Its bytes between operators. */
     @Internal
-    public static final class Codec extends SelfTyped<Rejection> {
-        private final EventCodec events = new EventCodec();
-
+    public static final class Codec extends Components<Rejection> {
         /** For Flink. */
         public Codec() {
-            super(Rejection.class);
-        }
-
-        @Override
-        public void write(Rejection value, DataOutputView out) throws IOException {
-            Wire.writeText(value.reason, out);
-            Wire.writeText(value.key, out);
-            out.writeBoolean(value.origin != null);
-            if (value.origin != null) {
-                Wire.writeText(value.origin.place(), out);
-                out.writeLong(value.origin.position());
-                Wire.writeBytes(value.origin.raw(), out);
-            }
-            out.writeBoolean(value.event != null);
-            if (value.event != null) {
-                events.write(value.event, out);
-            }
-        }
-
-        @Override
-        public Rejection read(DataInputView in) throws IOException {
-            return new Rejection(
-                    Wire.readText(in),
-                    Wire.readOptionalText(in),
-                    in.readBoolean() ? new Origin(Wire.readText(in), in.readLong(), Wire.readBytes(in)) : null,
-                    in.readBoolean() ? events.read(in) : null);
+            super(
+                    Rejection.class,
+                    TEXT,
+                    TEXT,
+                    optional(new Components<>(Origin.class, TEXT, LONG, BYTES)),
+                    optional(new EventCodec()));
         }
     }
 }

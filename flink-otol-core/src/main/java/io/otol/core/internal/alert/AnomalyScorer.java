@@ -4,6 +4,7 @@ import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -236,7 +237,7 @@ public final class AnomalyScorer {
         bias = anomaly.value(Signal.BIAS_UP);
         level = anomaly.value(Signal.LEVEL_UP);
         noise = anomaly.value(Signal.NOISE);
-        strain += ((anomaly.novelty * anomaly.ownScore >= 1 ? 1 : 0) - strain) / STRAIN_MEMORY;
+        strain = Ewma.over(strain, anomaly.novelty * anomaly.ownScore >= 1 ? 1 : 0, STRAIN_MEMORY);
         if (labels == 0) {
             origin = anomaly.label;
         } else if (!prolongsIncident) {
@@ -259,9 +260,9 @@ public final class AnomalyScorer {
         // Three times the rate of a plain mean, so that a new model's first errors are soon forgotten.
         double early = 3.0 / (labels + 2);
         double recent = limits.hasErrors() ? Math.min(size, RECENT_CLIP * typicalError(anomaly)) : size;
-        recentError += Math.max(early, 1 / RECENT_MEMORY) * (recent - recentError);
-        usualError += Math.max(early, 1 / LONG_MEMORY) * (size - usualError);
-        usualLevel += (anomaly.level - usualLevel) / Math.min(LONG_MEMORY, (double) labels);
+        recentError = Ewma.next(recentError, recent, Math.max(early, 1 / RECENT_MEMORY));
+        usualError = Ewma.next(usualError, size, Math.max(early, 1 / LONG_MEMORY));
+        usualLevel = Ewma.over(usualLevel, anomaly.level, Math.min(LONG_MEMORY, (double) labels));
     }
 
     /** Makes the key's present state its usual one. If more than its level has changed, its old peaks say nothing, and it starts anew. */

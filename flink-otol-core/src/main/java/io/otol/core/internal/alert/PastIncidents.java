@@ -2,6 +2,7 @@ package io.otol.core.internal.alert;
 
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
+import io.otol.core.internal.clock.Period;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import java.util.stream.IntStream;
@@ -49,8 +50,8 @@ final class PastIncidents {
         if (moment == null) {
             return false;
         }
-        long then =
-                moment.local() - seasonsAgo * moment.cadence().shortestPeriod().millis();
+        long then = moment.local()
+                - seasonsAgo * Period.shortestFor(moment.cadence()).millis();
         return IntStream.range(0, KEPT)
                 .anyMatch(i -> Math.abs(starts[i] - then)
                                 <= SAME_TIME + moment.cadence().millis() / 2

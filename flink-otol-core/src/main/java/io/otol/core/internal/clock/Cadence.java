@@ -26,11 +26,6 @@ public record Cadence(long millis, int months, boolean regular) {
         return millis > 0;
     }
 
-    /** The season that comes round first: the day for steps under a day, the week for days, and else the year. */
-    public Period shortestPeriod() {
-        return millis < DAY ? Period.DAY : millis == DAY ? Period.WEEK : Period.YEAR;
-    }
-
     /** The local time so many steps after another. */
     public long after(long local, int steps) {
         if (months == 0) {

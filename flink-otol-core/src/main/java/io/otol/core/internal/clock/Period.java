@@ -22,4 +22,9 @@ public enum Period {
     public String toString() {
         return name().toLowerCase(Locale.ROOT);
     }
+
+    /** The shortest that a key with this step can show. */
+    public static Period shortestFor(Cadence cadence) {
+        return cadence.millis() < Cadence.DAY ? DAY : cadence.millis() == Cadence.DAY ? WEEK : YEAR;
+    }
 }

@@ -3,6 +3,8 @@ package io.otol.core.internal.codec;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.otol.core.part.ObjectCodec;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -10,6 +12,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads what {@link StateWriter} wrote. Bytes that end early or run on are an {@link IllegalArgumentException}. */
 public final class StateReader {
+    /** Of the bytes. It is raised with any change to them, and is not the format that a release has. */
+    public static final int LAYOUT = 5;
+
+    static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+    static final VarHandle FLOATS = MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
+
+    /** From so many values on, one copy through a buffer is faster than a loop. */
+    static final int BULK = 24;
+
     private static final int DEEPEST = 64;
 
     private final byte[] buffer;
@@ -22,9 +34,9 @@ public final class StateReader {
         this.buffer = buffer;
         this.objects = objects;
         this.layout = count();
-        if (layout < 1 || layout > StateWriter.LAYOUT) {
+        if (layout < 1 || layout > LAYOUT) {
             throw new IllegalArgumentException(
-                    "the state has layout " + layout + ", and this release reads up to " + StateWriter.LAYOUT);
+                    "the state has layout " + layout + ", and this release reads up to " + LAYOUT);
         }
     }
 
@@ -78,7 +90,7 @@ public final class StateReader {
 
     public long bits() {
         require(Long.BYTES);
-        long value = (long) StateWriter.LONGS.get(buffer, position);
+        long value = (long) LONGS.get(buffer, position);
         position += Long.BYTES;
         return value;
     }
@@ -96,7 +108,7 @@ public final class StateReader {
 
     /** Fills a slice, whose length was not written. */
     public void numbers(double[] values, int from, int length) {
-        if (length < StateWriter.BULK) {
+        if (length < BULK) {
             for (int i = 0; i < length; i++) {
                 values[from + i] = number();
             }
@@ -108,14 +120,14 @@ public final class StateReader {
     /** A float, to the bit. */
     public float single() {
         require(Float.BYTES);
-        float value = (float) StateWriter.FLOATS.get(buffer, position);
+        float value = (float) FLOATS.get(buffer, position);
         position += Float.BYTES;
         return value;
     }
 
     /** Fills a slice of floats, whose length was not written. */
     public void floats(float[] values, int from, int length) {
-        if (length < StateWriter.BULK) {
+        if (length < BULK) {
             for (int i = 0; i < length; i++) {
                 values[from + i] = single();
             }

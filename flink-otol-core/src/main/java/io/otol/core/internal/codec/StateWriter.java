@@ -3,8 +3,6 @@ package io.otol.core.internal.codec;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.otol.core.part.ObjectCodec;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -12,15 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes stored state. The package's description has the layout. */
 public final class StateWriter {
-    /** Of the bytes. It is raised with any change to them, and is not the format that a release has. */
-    public static final int LAYOUT = 5;
-
-    static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-
-    static final VarHandle FLOATS = MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.LITTLE_ENDIAN);
-
-    /** From so many values on, one copy through a buffer is faster than a loop. */
-    static final int BULK = 24;
 
     private static final int USUAL_SIZE = 256;
 
@@ -36,7 +25,7 @@ public final class StateWriter {
     public StateWriter(@Nullable ObjectCodec objects, int expectedSize) {
         this.objects = objects;
         buffer = new byte[Math.max(USUAL_SIZE, expectedSize)];
-        count(LAYOUT);
+        count(StateReader.LAYOUT);
     }
 
     /** A whole number that is not negative; a small one takes a byte. */
@@ -59,7 +48,7 @@ public final class StateWriter {
 
     public void bits(long value) {
         reserve(Long.BYTES);
-        LONGS.set(buffer, size, value);
+        StateReader.LONGS.set(buffer, size, value);
         size += Long.BYTES;
     }
 
@@ -69,7 +58,7 @@ public final class StateWriter {
 
     public void single(float value) {
         reserve(Float.BYTES);
-        FLOATS.set(buffer, size, value);
+        StateReader.FLOATS.set(buffer, size, value);
         size += Float.BYTES;
     }
 
@@ -86,7 +75,7 @@ public final class StateWriter {
 
     /** A slice, without its length. */
     public void numbers(double[] values, int from, int length) {
-        if (length < BULK) {
+        if (length < StateReader.BULK) {
             for (int i = 0; i < length; i++) {
                 number(values[from + i]);
             }
@@ -103,7 +92,7 @@ public final class StateWriter {
 
     /** A slice of floats, to the bit and without its length. */
     public void floats(float[] values, int from, int length) {
-        if (length < BULK) {
+        if (length < StateReader.BULK) {
             for (int i = 0; i < length; i++) {
                 single(values[from + i]);
             }

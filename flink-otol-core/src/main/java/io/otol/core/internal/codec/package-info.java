@@ -11,7 +11,7 @@
  *
  * <p>Each {@code write} method lists its own part. The structure is a hash of {@code LearnerSpec.structure()}. With the optional stages it says
  * which pipeline wrote the bytes, so no stage or constant is stored. To change what a stage or a monitor writes, raise {@code
- * StateWriter.LAYOUT} and convert the last layout in the package {@code migrate}.
+ * StateReader.LAYOUT} and convert the last layout in the package {@code migrate}.
  */
 @NullMarked
 package io.otol.core.internal.codec;

@@ -8,7 +8,7 @@ import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
-import io.otol.core.internal.stage.Extras;
+import io.otol.core.internal.stage.Explanation.Extras;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Linear;

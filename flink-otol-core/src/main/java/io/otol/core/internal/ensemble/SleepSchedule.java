@@ -2,6 +2,7 @@ package io.otol.core.internal.ensemble;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Ewma;
 import java.util.Arrays;
 
 /**
@@ -50,7 +51,7 @@ final class SleepSchedule {
 
     void observe(long round, double error) {
         if (round % REVIEW_EVERY == 0) {
-            usualError += Math.max(ERROR_RATE, (double) REVIEW_EVERY / round) * (error - usualError);
+            usualError = Ewma.next(usualError, error, Math.max(ERROR_RATE, (double) REVIEW_EVERY / round));
         }
     }
 
@@ -64,7 +65,7 @@ final class SleepSchedule {
         if (standing < 0) {
             standings[member] = alarmed || standing + REVIEW_EVERY >= 0 ? FRESH : standing + REVIEW_EVERY;
         } else {
-            standing += SHARE_RATE * (share - standing);
+            standing = Ewma.next(standing, share, SHARE_RATE);
             standings[member] = standing < IDLE && !alarmed ? -SLEEP_EVENTS : standing;
         }
     }

@@ -41,14 +41,6 @@ public final class Forecaster {
             double level,
             LabelBounds bounds) {}
 
-    /**
-     * What the stages say of a step.
-     *
-     * @param error their mean absolute error
-     * @param planEffect how much of the prediction is due to a plan
-     */
-    public record Opinion(double prediction, double error, double planEffect) {}
-
     /** @param correlation of the error with those of the steps before */
     public record Answer(double prediction, Distribution distribution, double correlation) {}
 
@@ -91,7 +83,7 @@ public final class Forecaster {
         int distance = position - (grid.size() - 1);
         Extrapolation.Point point = future.at(position);
         Causes.Caused caused = causes.apply(point.forecast(), position, plan);
-        double centre = question.bounds.clip(caused.mean() + (lacksFeatures ? stages.planEffect : 0));
+        double centre = question.bounds.clip(caused.mean() + (lacksFeatures ? stages.planEffect() : 0));
         double error = future.errors.size(distance, position, future.beyondZero(centre)) * future.optimism(distance);
         double scale = Math.hypot(Math.hypot(error, caused.doubt()), point.disagreement());
         double share = stageShare.of(
@@ -102,7 +94,7 @@ public final class Forecaster {
                 caused.isSpecial() || future.endsInBreak(),
                 stages);
         double own = prediction(centre, scale, caused.isClosed());
-        centre = question.bounds.clip(centre + share * (stages.prediction - own));
+        centre = question.bounds.clip(centre + share * (stages.prediction() - own));
         scale = stageShare.mixedError(share, scale, stages);
         Answer answer = new Answer(
                 prediction(centre, scale, caused.isClosed()),

@@ -58,7 +58,7 @@ final class Periods {
         long step = grid.cadence().millis();
 
         double turns =
-                (double) grid.size() * step / grid.cadence().shortestPeriod().millis();
+                (double) grid.size() * step / Period.shortestFor(grid.cadence()).millis();
         return turns >= 1 && turns < FEWEST_TURNS;
     }
 

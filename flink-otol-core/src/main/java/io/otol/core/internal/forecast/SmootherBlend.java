@@ -1,5 +1,6 @@
 package io.otol.core.internal.forecast;
 
+import io.otol.core.internal.math.InverseErrorMixer;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -103,10 +104,12 @@ final class SmootherBlend {
             total += weight;
             count += weight * evidence[other];
         }
-        double power = total > 0 ? boost * POWER * Math.sqrt(count / total) / total : 0;
-        double least = Arrays.stream(scores).min().orElse(0);
-        double[] merits =
-                Samples.of(priors.length, i -> priors[i] * Math.exp(-power * (scores[i] - least)) + Double.MIN_NORMAL);
+        double power = total > 0 ? boost * POWER * Math.sqrt(count / total) : 0;
+        double share = total > 0 ? 1 / total : 0;
+        // The scores are logarithms, so these are the errors' geometric means over the bands.
+        double[] errors = Samples.of(priors.length, i -> Math.exp(scores[i] * share));
+        InverseErrorMixer.weigh(errors, errors.length, power);
+        double[] merits = Samples.of(priors.length, i -> priors[i] * errors[i] + Double.MIN_NORMAL);
         double sum = Arrays.stream(merits).sum();
         float[] shares = new float[merits.length];
         for (int i = 0; i < shares.length; i++) {

@@ -56,13 +56,7 @@ final class StageShare {
      * @param zero the chance of a 0
      * @param needsHindsight whether a cause or a break has shaped that forecast, which the stages cannot tell from the level
      */
-    double of(
-            int distance,
-            double forecast,
-            double error,
-            double zero,
-            boolean needsHindsight,
-            Forecaster.Opinion stages) {
+    double of(int distance, double forecast, double error, double zero, boolean needsHindsight, Opinion stages) {
         if ((needsHindsight && !knowOnlySeason) || !(stages.error() > 0) || !(error > 0)) {
             return 0;
         }
@@ -80,7 +74,7 @@ final class StageShare {
     }
 
     /** The mean absolute error of the mixed forecast, given the history's. */
-    double mixedError(double share, double error, Forecaster.Opinion stages) {
+    double mixedError(double share, double error, Opinion stages) {
         double difference = stages.error() - error;
         return share == 0
                 ? error

@@ -6,6 +6,9 @@ import io.otol.core.internal.math.Vectors;
 
 /** Learns what share of a second score to blend into a first: the minimum of the latest losses' quadratic approximations. */
 final class BlendShare {
+    /** Of the prior of a share that a whole group learns. */
+    static final double GROUP_PRECISION = 4;
+
     private double curvature;
     private double pull;
 

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** One group's model. Asking it changes nothing but its scratch space. */
-public abstract sealed class Expert permits ScoreExpert, ClassExpert {
+public abstract class Expert {
     /** Young keys have more to gain from the others, so the group learns a share for each range of ages: 0, 1, 2 to 3, 4 to 7, and so on. */
     private static final int AGES = 9;
 
@@ -17,7 +17,6 @@ public abstract sealed class Expert permits ScoreExpert, ClassExpert {
 
     /* A key's best share is taken to lie within about 0.13 of its group's, and that within 0.5 of a half. */
     private static final double KEY_PRECISION = 60;
-    static final double GROUP_PRECISION = 4;
 
     final RowLayout columns;
     final Encoded inputs = new Encoded();
@@ -47,7 +46,8 @@ public abstract sealed class Expert permits ScoreExpert, ClassExpert {
                 ? 0
                 : key.age == 0
                         ? 1
-                        : key.trust.share(atAge(key.experience()).share(0.5, GROUP_PRECISION), KEY_PRECISION);
+                        : key.trust.share(
+                                atAge(key.experience()).share(0.5, BlendShare.GROUP_PRECISION), KEY_PRECISION);
     }
 
     private BlendShare atAge(long age) {

@@ -3,8 +3,10 @@ package io.otol.core.internal.global;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.stage.Fields;
+import org.jspecify.annotations.Nullable;
 
 /** What the global model needs to know of one key, and how far the key trusts it. It does not depend on the group. */
 public final class KeyProfile {
@@ -62,7 +64,7 @@ public final class KeyProfile {
         return usual.fields();
     }
 
-    void fill(float[] row, Question question, double origin, double unit) {
+    void fill(float[] row, Asked question, double origin, double unit) {
         if (age > 0) {
             for (int lag = 0; lag < LAGS; lag++) {
                 row[FixedColumn.LAG_1.at() + lag] = relative(lags[lag], origin, unit);
@@ -90,32 +92,32 @@ public final class KeyProfile {
     }
 
     /** Takes in a label that was predicted without the group. */
-    public void learnAlone(Question question, double label) {
+    public void learnAlone(Asked question, double label) {
         learn(question, label, 0, 0);
     }
 
-    void learnClass(Question question, String name) {
+    void learnClass(Asked question, String name) {
         learnAlone(question, 0);
         lastClass = name;
     }
 
     /** The errors are those of the prediction that was given out, and of the key's own. */
-    void learn(Question question, double given, double error, double ownError) {
+    void learn(Asked question, double given, double error, double ownError) {
         double most = age > FAST_MEMORY && size > 0 ? FARTHEST * size : Double.POSITIVE_INFINITY;
         double label = Vectors.clamp(given, level - most, level + most);
         if (age > 0) {
             usualError = Descent.usualError(usualError, error, Math.min((double) age, LEVEL_MEMORY));
-            ownBias += (Vectors.clamp(ownError, -most, most) - ownBias) / SLOW_MEMORY;
+            ownBias = Ewma.over(ownBias, Vectors.clamp(ownError, -most, most), SLOW_MEMORY);
         }
         double count = (double) ++age;
         System.arraycopy(lags, 0, lags, 1, LAGS - 1);
         lags[0] = label;
-        fastMean += (label - fastMean) / Math.min(count, FAST_MEMORY);
-        slowMean += (label - slowMean) / Math.min(count, SLOW_MEMORY);
+        fastMean = Ewma.over(fastMean, label, Math.min(count, FAST_MEMORY));
+        slowMean = Ewma.over(slowMean, label, Math.min(count, SLOW_MEMORY));
         double memory = Math.min(count, LEVEL_MEMORY);
-        level += (label - level) / memory;
-        size += (Math.abs(label) - size) / memory;
-        zeros += ((label == 0 ? 1 : 0) - zeros) / memory;
+        level = Ewma.over(level, label, memory);
+        size = Ewma.over(size, Math.abs(label), memory);
+        zeros = Ewma.over(zeros, label == 0 ? 1 : 0, memory);
         usual.add(question.fields(), memory);
         Moment moment = question.moment();
         if (moment != null && moment.order() == Moment.Order.LATEST) {
@@ -151,5 +153,17 @@ public final class KeyProfile {
         slowMean = in.number();
         ownBias = in.number();
         zeros = in.number();
+    }
+
+    /** What it needs of a question. */
+    public interface Asked {
+        Fields fields();
+
+        @Nullable
+        Moment moment();
+
+        double own();
+
+        double[] seasonalLabels();
     }
 }

@@ -16,4 +16,4 @@ public record Question(
         Fields fields,
         @Nullable Moment moment,
         double own,
-        double[] seasonalLabels) {}
+        double[] seasonalLabels) implements KeyProfile.Asked {}

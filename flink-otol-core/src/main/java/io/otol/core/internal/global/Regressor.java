@@ -53,7 +53,7 @@ final class Regressor {
 
     double blended(float[] row, double ofTrees) {
         double ofLinear = row[FixedColumn.LINEAR_SCORE.at()];
-        return ofLinear + blend.share(0.5, Expert.GROUP_PRECISION) * (ofTrees - ofLinear);
+        return ofLinear + blend.share(0.5, BlendShare.GROUP_PRECISION) * (ofTrees - ofLinear);
     }
 
     /** The trees get the row as it was scored: today's weights know labels that came after it. */
@@ -65,7 +65,7 @@ final class Regressor {
         double score = blended(row, ofTrees);
         blend.learn(
                 ofTrees - row[FixedColumn.LINEAR_SCORE.at()],
-                blend.share(0.5, Expert.GROUP_PRECISION),
+                blend.share(0.5, BlendShare.GROUP_PRECISION),
                 Descent.of(loss, score, label, usualError, importance),
                 BLEND_MEMORY);
         trees.learn(inputs.row, categorical, label, importance);

@@ -14,7 +14,6 @@ import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,13 +21,6 @@ import org.jspecify.annotations.Nullable;
  * one, and a category has its code and its weight in the linear model.
  */
 final class RowLayout {
-    static final int MOST_FIELDS = (SampledTrees.WIDEST - FixedColumn.COUNT) / 2;
-
-    /** So many more numbers are standardised for the linear model alone. */
-    private static final int MOST_KNOWN = 1024;
-
-    private static final String[] POSITIONS =
-            IntStream.range(0, MOST_KNOWN).mapToObj(i -> "x[" + i + "]").toArray(String[]::new);
 
     final boolean[] categorical = new boolean[SampledTrees.WIDEST];
 
@@ -60,23 +52,13 @@ final class RowLayout {
         categorical[FixedColumn.WEEKDAY.at()] = true;
     }
 
-    static String nameOf(Fields event, int i) {
-        String[] names = event.names();
-        return names != null ? Slot.shorten(names[i]) : i < MOST_KNOWN ? POSITIONS[i] : "x[" + i + "]";
-    }
-
-    static @Nullable String categoryOf(Fields event, int i) {
-        String category = event.categories() == null ? null : event.categories()[i];
-        return category == null ? null : Slot.shorten(category);
-    }
-
     /** @param learns whether the event may add fields and codes, and move the scales */
     void fill(Encoded inputs, Question question, boolean learns) {
         inputs.clear();
         Fields event = question.fields();
         for (int i = 0; i < event.values().length; i++) {
-            String name = nameOf(event, i);
-            String category = categoryOf(event, i);
+            String name = UsualFields.nameOf(event, i);
+            String category = UsualFields.categoryOf(event, i);
             double value = event.values()[i];
             if (category != null) {
                 category(inputs, name, category, learns);
@@ -111,7 +93,7 @@ final class RowLayout {
         int from = 0;
         boolean isEscaped = false;
         for (int at = 0; at <= key.length(); at++) {
-            if (at == key.length() || (key.charAt(at) == ',' && !isEscaped && field < MOST_FIELDS)) {
+            if (at == key.length() || (key.charAt(at) == ',' && !isEscaped && field < UsualFields.MOST_FIELDS)) {
                 category(inputs, "(key field " + field + ")", Slot.shorten(key.substring(from, at)), learns);
                 field++;
                 from = at + 1;
@@ -124,7 +106,7 @@ final class RowLayout {
     /** Null if it is not known, or is known as the other kind. */
     private @Nullable Field field(String name, boolean isNumber, boolean learns) {
         Field field = fields.get(name);
-        if (field == null && learns && fields.size() < MOST_KNOWN) {
+        if (field == null && learns && fields.size() < UsualFields.MOST_KNOWN) {
             field = add(name, isNumber);
         }
         return field != null && isNumber == (field.number >= 0) ? field : null;
@@ -133,7 +115,7 @@ final class RowLayout {
     private Field add(String name, boolean isNumber) {
         Field field = new Field(
                 name,
-                fields.size() < MOST_FIELDS ? FixedColumn.COUNT + 2 * fields.size() : -1,
+                fields.size() < UsualFields.MOST_FIELDS ? FixedColumn.COUNT + 2 * fields.size() : -1,
                 isNumber ? numbers++ : -1);
         fields.put(name, field);
         if (field.column >= 0) {

@@ -2,13 +2,24 @@ package io.otol.core.internal.global;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.feature.Slot;
 import io.otol.core.internal.stage.Fields;
+import io.otol.core.internal.tree.SampledTrees;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The running mean of each of a key's first numbers, and the last value of each of its categories. */
 final class UsualFields {
+    /** So many more numbers are standardised for the linear model alone. */
+    static final int MOST_KNOWN = 1024;
+
+    private static final String[] POSITIONS =
+            IntStream.range(0, MOST_KNOWN).mapToObj(i -> "x[" + i + "]").toArray(String[]::new);
+
+    static final int MOST_FIELDS = (SampledTrees.WIDEST - FixedColumn.COUNT) / 2;
+
     private String[] names = {};
     private double[] means = {};
     private @Nullable String[] categories = {};
@@ -28,15 +39,15 @@ final class UsualFields {
 
     void add(Fields fields, double memory) {
         for (int i = 0; i < fields.values().length && !fields.sparse(); i++) {
-            String name = RowLayout.nameOf(fields, i);
+            String name = nameOf(fields, i);
             int place = placeOf(name, i);
-            if (place < 0 && names.length < RowLayout.MOST_FIELDS) {
+            if (place < 0 && names.length < MOST_FIELDS) {
                 place = names.length;
                 resize(place + 1);
                 names[place] = name;
                 means[place] = Double.NaN;
             }
-            String category = RowLayout.categoryOf(fields, i);
+            String category = categoryOf(fields, i);
             double value = fields.values()[i];
             if (place >= 0 && category != null) {
                 categories[place] = category;
@@ -76,5 +87,15 @@ final class UsualFields {
             means[i] = in.number();
             categories[i] = in.flag() ? in.text() : null;
         }
+    }
+
+    static String nameOf(Fields event, int i) {
+        String[] names = event.names();
+        return names != null ? Slot.shorten(names[i]) : i < MOST_KNOWN ? POSITIONS[i] : "x[" + i + "]";
+    }
+
+    static @Nullable String categoryOf(Fields event, int i) {
+        String category = event.categories() == null ? null : event.categories()[i];
+        return category == null ? null : Slot.shorten(category);
     }
 }

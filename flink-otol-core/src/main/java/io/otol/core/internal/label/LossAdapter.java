@@ -3,6 +3,7 @@ package io.otol.core.internal.label;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.ensemble.EnsembleWeights;
+import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.stage.Buffer;
@@ -162,8 +163,8 @@ public final class LossAdapter extends Wrapper {
                 : Math.max(1e-6, typical + rate * (Math.min(residual, RESIDUAL_CLIP * typical) - typical));
         if (Math.abs(slope) > 1e-100) {
             double slopeRate = figures[SLOPE] == 0 ? 1 : rate;
-            figures[SLOPE] += slopeRate * (Math.abs(slope) - figures[SLOPE]);
-            figures[SQUARED_SLOPE] += slopeRate * (slope * slope - figures[SQUARED_SLOPE]);
+            figures[SLOPE] = Ewma.next(figures[SLOPE], Math.abs(slope), slopeRate);
+            figures[SQUARED_SLOPE] = Ewma.next(figures[SQUARED_SLOPE], slope * slope, slopeRate);
         }
     }
 

@@ -9,7 +9,7 @@ import io.otol.core.internal.score.ClassProbabilities;
 import io.otol.core.internal.score.Softmax;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
-import io.otol.core.internal.stage.Extras;
+import io.otol.core.internal.stage.Explanation.Extras;
 import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;

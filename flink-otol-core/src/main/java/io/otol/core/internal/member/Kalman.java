@@ -2,6 +2,7 @@ package io.otol.core.internal.member;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Factors;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.stage.Buffer;
@@ -166,8 +167,8 @@ public final class Kalman implements Linear {
         double curvature;
         if (classifies()) {
             double wrong = 1 / (1 + Math.exp(label.value() * moderated(score, variance)));
-            usualVariance += (variance - usualVariance)
-                    / Math.min(STEADY_MEMORY, (double) memo.input().round());
+            usualVariance = Ewma.over(usualVariance, variance, Math.min(STEADY_MEMORY, (double)
+                    memo.input().round()));
             double damping = 1 / Math.sqrt(1 + MODERATION * variance);
             slope = -label.value() * wrong * damping;
             curvature = wrong * (1 - wrong) * damping * damping;
@@ -206,7 +207,7 @@ public final class Kalman implements Linear {
         double limit = surprisesInARow == 0 ? HUBER_LIMIT * spread : Math.scalb(HUBER_LIMIT * spread, surprisesInARow);
         boolean far = spread > 0 && size > limit;
         surprisesInARow = far ? Math.min(surprisesInARow + 1, 200) : 0;
-        spread += (spread == 0 ? 1 : SPREAD_RATE) * ((far ? limit : size) - spread);
+        spread = Ewma.next(spread, far ? limit : size, spread == 0 ? 1 : SPREAD_RATE);
         spread = Math.max(spread, size > 0 || spread > 0 ? 1e-6 : 0);
         return far ? limit / size : 1;
     }

@@ -153,7 +153,7 @@ public final class Migration {
     }
 
     private static StateReader converted(StateReader in, Consumer<StateWriter> conversion) {
-        if (in.layout() == StateWriter.LAYOUT) {
+        if (in.layout() == StateReader.LAYOUT) {
             return in;
         }
         StateWriter out = new StateWriter(in.objects());

@@ -4,6 +4,7 @@ import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Timeline;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.forecast.Forecaster;
+import io.otol.core.internal.forecast.Opinion;
 import io.otol.core.internal.monitor.ErrorDistribution;
 import io.otol.core.internal.monitor.HistoryMonitor;
 import io.otol.core.internal.monitor.Membership;
@@ -91,7 +92,7 @@ final class ForecastBuilder {
                 : forecaster.at(
                         moment.local(),
                         planned == null ? null : planned.slots,
-                        new Forecaster.Opinion(
+                        new Opinion(
                                 stages.prediction(),
                                 monitors.get(ErrorDistribution.class).expectedError(stages),
                                 stages.prediction() - usual.prediction()));

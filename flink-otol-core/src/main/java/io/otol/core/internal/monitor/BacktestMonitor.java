@@ -7,6 +7,7 @@ import io.otol.core.internal.clock.SortedTimes;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.config.Config;
+import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.outcome.BacktestScores;
 import io.otol.core.internal.outcome.ExampleData;
@@ -103,20 +104,20 @@ public final class BacktestMonitor extends Monitor {
         }
         double naive = isUnitSeasonal ? seasonal : outcome.forecast().lastLabel();
         if (!Double.isNaN(naive)) {
-            unit += (Math.abs(outcome.label - naive) - unit) / ++unitCount;
+            unit = Ewma.over(unit, Math.abs(outcome.label - naive), (double) ++unitCount);
         }
     }
 
     /** Of the labels a day, a week and a year before: that of the step's shortest season. NaN if it is not known. */
     @SuppressWarnings("EnumOrdinal")
     private static double seasonal(double[] labels, Cadence cadence) {
-        int period = cadence.shortestPeriod().ordinal();
+        int period = Period.shortestFor(cadence).ordinal();
         return period < labels.length ? labels[period] : Double.NaN;
     }
 
     /** How many steps the model is to forecast now, for {@link #open}; 0 for none. */
     public int stepsDue(Cadence cadence, String key) {
-        Period season = cadence.shortestPeriod();
+        Period season = Period.shortestFor(cadence);
         double youth = Math.min(
                 season == Period.DAY ? ENOUGH_IN_A_DAY : ENOUGH_IN_A_YEAR,
                 1.5 * season.millis() / Math.max(1, cadence.millis()));

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 /** The step of AdaGrad and OT-AdaGrad: like a {@link NewtonStep}, with H = (εI + Σ gradient·gradientᵀ)^½. */
 public record AdaGradStep(StepSize pace, IntToDoubleFunction epsilon, int widestFullMatrix) implements Step {
     @Override
-    public Norm candidate(Tempered learner, RoundLoss round, double[] gradient, double[] next) {
-        return Geometry.step(learner, round, pace, gradient, next);
+    public Norm candidate(Iterates learner, RoundLoss round, double[] gradient, double[] next) {
+        return Step.inGeometry(learner, round, pace, gradient, next);
     }
 
     @Override

@@ -15,7 +15,7 @@ public record BlendStep(MirrorMap mirror) implements Step {
     private static final double SHARED_WEIGHT = 0.002;
 
     @Override
-    public @Nullable Norm candidate(Tempered learner, RoundLoss round, double[] gradient, double[] next) {
+    public @Nullable Norm candidate(Iterates learner, RoundLoss round, double[] gradient, double[] next) {
         double spread = spread(gradient);
         double usual = squaredSpreadAfter(learner.squaredSpread(), spread, round.round());
         double step = usual > 0 ? Math.min(STEP / Math.sqrt(usual), 1 / spread) : 0;

@@ -1,36 +1,10 @@
 package io.otol.core.internal.paper;
 
 import io.otol.core.internal.math.Vectors;
-import io.otol.core.internal.stage.Buffer;
 import java.util.Arrays;
 
 /** The diagonal of ONS's or AdaGrad's matrix: O(d) in time and state. */
 record DiagonalGeometry(double[] squares, boolean newton) implements Geometry {
-    /** A diagonal H. */
-    static final class Diagonal implements Metric {
-        private final Buffer entries = new Buffer();
-
-        @Override
-        public void solve(double[] gradient, double[] direction) {
-            double[] diagonal = diagonal();
-            for (int i = 0; i < direction.length; i++) {
-                direction[i] = gradient[i] / diagonal[i];
-            }
-        }
-
-        @Override
-        public void multiply(double[] vector, double[] product) {
-            double[] diagonal = diagonal();
-            for (int i = 0; i < product.length; i++) {
-                product[i] = diagonal[i] * vector[i];
-            }
-        }
-
-        @Override
-        public double[] diagonal() {
-            return entries.last();
-        }
-    }
 
     @Override
     public Metric absorb(double[] gradient, Scratch scratch) {

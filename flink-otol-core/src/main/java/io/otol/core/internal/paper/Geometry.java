@@ -1,16 +1,12 @@
 package io.otol.core.internal.paper;
 
-import static java.util.Objects.requireNonNull;
-
-import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.part.Norm;
 import org.jspecify.annotations.Nullable;
 
 /** The matrix H of ONS or AdaGrad, which grows with the gradients. */
-sealed interface Geometry permits NewtonGeometry, FullAdaGradGeometry, DiagonalGeometry {
+interface Geometry {
     int NONE = 0;
     int NEWTON = 1;
     int FULL_ADAGRAD = 2;
@@ -23,10 +19,36 @@ sealed interface Geometry permits NewtonGeometry, FullAdaGradGeometry, DiagonalG
         void solve(double[] gradient, double[] direction);
     }
 
+    /** A diagonal H. */
+    final class Diagonal implements Metric {
+        final Buffer entries = new Buffer();
+
+        @Override
+        public void solve(double[] gradient, double[] direction) {
+            double[] diagonal = diagonal();
+            for (int i = 0; i < direction.length; i++) {
+                direction[i] = gradient[i] / diagonal[i];
+            }
+        }
+
+        @Override
+        public void multiply(double[] vector, double[] product) {
+            double[] diagonal = diagonal();
+            for (int i = 0; i < product.length; i++) {
+                product[i] = diagonal[i] * vector[i];
+            }
+        }
+
+        @Override
+        public double[] diagonal() {
+            return entries.last();
+        }
+    }
+
     final class Scratch {
         final Buffer cosines = new Buffer();
         final Buffer sines = new Buffer();
-        final DiagonalGeometry.Diagonal diagonal = new DiagonalGeometry.Diagonal();
+        final Diagonal diagonal = new Diagonal();
     }
 
     /** Takes in a gradient, and returns H, which holds until the room is used again. */
@@ -46,30 +68,10 @@ sealed interface Geometry permits NewtonGeometry, FullAdaGradGeometry, DiagonalG
 
     double[] entries();
 
-    /** Takes the gradient into the learner's matrix, writes w − η·H⁻¹·gradient, and returns H. */
-    static Norm step(Tempered learner, RoundLoss round, StepSize pace, double[] gradient, double[] next) {
-        double step = pace.at(round);
-        Metric metric = requireNonNull(learner.geometry).absorb(gradient, round.matrixScratch);
-        metric.solve(gradient, next);
-        Vectors.combine(1, learner.weights, -step, next, next);
-        return metric;
-    }
-
     static void write(@Nullable Geometry geometry, StateWriter out) {
         out.count(geometry == null ? NONE : geometry.tag());
         if (geometry != null) {
             out.numbers(geometry.entries());
         }
-    }
-
-    static @Nullable Geometry read(StateReader in) {
-        int tag = (int) in.count();
-        return switch (tag) {
-            case NONE -> null;
-            case NEWTON -> new NewtonGeometry(in.numbers());
-            case FULL_ADAGRAD -> new FullAdaGradGeometry(in.numbers());
-            case DIAGONAL_NEWTON, DIAGONAL_ADAGRAD -> new DiagonalGeometry(in.numbers(), tag == DIAGONAL_NEWTON);
-            default -> throw StateReader.damaged("it has an unknown matrix");
-        };
     }
 }

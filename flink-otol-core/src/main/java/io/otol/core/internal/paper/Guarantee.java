@@ -46,8 +46,7 @@ final class Guarantee {
         return copy;
     }
 
-    void record(Tempered learner, RoundLoss round, double[] expert) {
-        Method method = round.method;
+    void record(Iterates learner, Method method, RoundLoss round, double[] expert) {
         double bound = theorem.gradientBound();
         double steepest = Math.sqrt(round.steepest());
         if (steepest > bound * ROUNDING) {
@@ -69,7 +68,7 @@ final class Guarantee {
         largestMirrorGradient = Math.max(largestMirrorGradient, theorem.mirror().gradientNorm(learner.weights));
     }
 
-    double bound(Tempered learner, long rounds) {
+    double bound(Iterates learner, long rounds) {
         if (broken != null || rounds == 0) {
             return Double.NaN;
         }

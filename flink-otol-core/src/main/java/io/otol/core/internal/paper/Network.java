@@ -1,5 +1,6 @@
 package io.otol.core.internal.paper;
 
+import io.otol.core.part.Draws;
 import java.util.Arrays;
 
 /**
@@ -14,12 +15,11 @@ final class Network {
     }
 
     /** Random weights from the given index on: equal units would stay equal for ever. */
-    static void initialise(double[] weights, int from, Method method, long stream) {
-        int hidden = method.problem().hidden();
+    static void initialise(double[] weights, int from, int hidden, Draws draws, long stream) {
         double inward = 1 / Math.sqrt(Math.max(1.0, (weights.length - 1.0) / hidden - 1));
         for (int i = Math.max(from, 1); i < weights.length; i++) {
             double deviation = i <= hidden ? 0.5 / Math.sqrt(hidden) : inward;
-            weights[i] = deviation * RoundLoss.gaussian(method.draws(), stream, 0, i);
+            weights[i] = deviation * gaussian(draws, stream, 0, i);
         }
     }
 
@@ -57,5 +57,11 @@ final class Network {
             }
         }
         return score;
+    }
+
+    /** Box–Muller. Draw 0 of a round belongs to the interpolation. */
+    static double gaussian(Draws draws, long stream, long round, int index) {
+        double radius = Math.sqrt(-2 * StrictMath.log(1 - draws.uniform(stream, round, 2 * index + 1)));
+        return radius * StrictMath.cos(2 * Math.PI * draws.uniform(stream, round, 2 * index + 2));
     }
 }

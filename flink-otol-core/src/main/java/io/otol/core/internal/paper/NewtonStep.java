@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record NewtonStep(StepSize pace, IntToDoubleFunction epsilon, int widestFullMatrix) implements Step {
     @Override
-    public Norm candidate(Tempered learner, RoundLoss round, double[] gradient, double[] next) {
-        return Geometry.step(learner, round, pace, gradient, next);
+    public Norm candidate(Iterates learner, RoundLoss round, double[] gradient, double[] next) {
+        return Step.inGeometry(learner, round, pace, gradient, next);
     }
 
     @Override

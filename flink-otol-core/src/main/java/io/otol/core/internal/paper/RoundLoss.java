@@ -7,20 +7,16 @@ import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
 import io.otol.core.part.Domain;
-import io.otol.core.part.Draws;
 import io.otol.core.part.Objective;
 import org.jspecify.annotations.Nullable;
 
-/** One round's loss as a function of the weights. It is a tempered learner's memo, and has the room for its update. */
-final class RoundLoss extends Memo implements Objective {
-    final Method method;
+/** One round's loss as a function of the weights.  */
+abstract class RoundLoss extends Memo implements Objective {
     final Problem problem;
-    final Construct construct;
-    final Adjust adjust = new Adjust();
-    final Update update;
     final Geometry.Scratch matrixScratch = new Geometry.Scratch();
     final LeastLoss leastLoss;
 
+    private final boolean watchesGradients;
     private final Buffer hiddenUnits = new Buffer();
     private Label label = new Label();
     private int size;
@@ -32,12 +28,11 @@ final class RoundLoss extends Memo implements Objective {
     /** The largest squared norm of the round's gradients, if there is a theorem to check. */
     private double steepest;
 
-    RoundLoss(Design design, Method method) {
+    /** @param watchesGradients whether there is a theorem to check */
+    RoundLoss(Design design, Problem problem, boolean watchesGradients) {
         super(design);
-        this.method = method;
-        problem = method.problem();
-        construct = new Construct(method);
-        update = new Update(method);
+        this.problem = problem;
+        this.watchesGradients = watchesGradients;
         leastLoss = new LeastLoss(problem);
     }
 
@@ -133,8 +128,8 @@ final class RoundLoss extends Memo implements Objective {
         double score = linear ? Vectors.dot(weights, features()) : networkGradient(weights, gradient);
         double slope = importance() * problem.loss().slope(score, target());
         Vectors.combine(slope, linear ? features() : gradient, 2 * problem.l2(), weights, gradient);
-        if (method.theorem() != null) {
-            steepest = Math.max(steepest, Vectors.dot(gradient, gradient));
+        if (watchesGradients) {
+            noteGradient(Vectors.dot(gradient, gradient));
         }
     }
 
@@ -144,34 +139,11 @@ final class RoundLoss extends Memo implements Objective {
     }
 
     @Override
-    public void construct(double[] start, double[] mean) {
-        construct.mean(this, start, mean);
-        steepest = Math.max(steepest, construct.steepest());
-    }
-
-    @Override
-    public void descend(double[] start, double[] last) {
-        construct.last(this, start, last);
-    }
-
-    @Override
     public boolean solve(double[] start, double[] minimiser) {
         return leastLoss.minimiser(input(), label, start, minimiser);
     }
 
-    @Override
-    public double gaussian(int index) {
-        return gaussian(method.draws(), input().randomSeed(), round(), index);
-    }
-
-    /** Box–Muller. Draw 0 of a round belongs to {@link #interpolation}. */
-    static double gaussian(Draws draws, long stream, long round, int index) {
-        double radius = Math.sqrt(-2 * StrictMath.log(1 - draws.uniform(stream, round, 2 * index + 1)));
-        return radius * StrictMath.cos(2 * Math.PI * draws.uniform(stream, round, 2 * index + 2));
-    }
-
-    /** The predictor's share in the point where the gradient is taken; the expert has the rest. */
-    double interpolation() {
-        return method.trust() == Trust.INTERPOLATE ? method.draws().uniform(input().randomSeed(), round(), 0) : 1;
+    void noteGradient(double squaredNorm) {
+        steepest = Math.max(steepest, squaredNorm);
     }
 }

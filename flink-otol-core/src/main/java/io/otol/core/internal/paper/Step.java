@@ -1,10 +1,13 @@
 package io.otol.core.internal.paper;
 
+import static java.util.Objects.requireNonNull;
+
+import io.otol.core.internal.math.Vectors;
 import io.otol.core.part.Norm;
 import org.jspecify.annotations.Nullable;
 
 /** How an algorithm moves against the gradient. */
-public sealed interface Step permits GradientStep, MirrorStep, BlendStep, NewtonStep, AdaGradStep {
+public interface Step {
     /** The families of steps, before their sizes are known. */
     enum Kind {
         NONE,
@@ -20,7 +23,7 @@ public sealed interface Step permits GradientStep, MirrorStep, BlendStep, Newton
      * @return the norm in which to adjust and project it; null for the Euclidean one
      */
     @Nullable
-    Norm candidate(Tempered learner, RoundLoss round, double[] gradient, double[] next);
+    Norm candidate(Iterates learner, RoundLoss round, double[] gradient, double[] next);
 
     /** Whether its candidates lie in the domain already. */
     default boolean staysInDomain() {
@@ -30,5 +33,14 @@ public sealed interface Step permits GradientStep, MirrorStep, BlendStep, Newton
     /** The matrix for so many weights, grown from the given one; null if the step keeps none. */
     default @Nullable Geometry widen(@Nullable Geometry geometry, int size) {
         return null;
+    }
+
+    /** Takes the gradient into the learner's matrix, writes w − η·H⁻¹·gradient, and returns H. */
+    static Norm inGeometry(Iterates learner, RoundLoss round, StepSize pace, double[] gradient, double[] next) {
+        double step = pace.at(round);
+        Geometry.Metric metric = requireNonNull(learner.geometry).absorb(gradient, round.matrixScratch);
+        metric.solve(gradient, next);
+        Vectors.combine(1, learner.weights, -step, next, next);
+        return metric;
     }
 }

@@ -18,22 +18,12 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One key's learner by any of the paper's algorithms: its predictor, its last expert, and what its step remembers. */
-public final class Tempered implements Linear, Bounded {
+public final class Tempered extends Iterates implements Linear, Bounded {
     private static final double[] NONE = {};
 
-    final double[] weights;
-
-    /** The previous round's expert; empty if the method has none. */
-    final double[] expert;
-
-    final ExpertPath path = new ExpertPath();
-    final @Nullable Geometry geometry;
     final @Nullable Guarantee guarantee;
 
     private final Method method;
-
-    /** The recent mean square of the gradient's spread, for a {@link BlendStep}. */
-    private double squaredSpread;
 
     /** A design of this stage.  */
     public interface MethodDesign extends Design {
@@ -52,7 +42,7 @@ public final class Tempered implements Linear, Bounded {
 
         @Override
         default Memo newMemo() {
-            return new RoundLoss(this, method());
+            return new Update(this, method());
         }
     }
 
@@ -62,10 +52,8 @@ public final class Tempered implements Linear, Bounded {
             double[] expert,
             @Nullable Geometry geometry,
             @Nullable Guarantee guarantee) {
+        super(weights, expert, geometry);
         this.method = method;
-        this.weights = weights;
-        this.expert = expert;
-        this.geometry = geometry;
         this.guarantee = guarantee;
     }
 
@@ -76,8 +64,7 @@ public final class Tempered implements Linear, Bounded {
 
     @Override
     public boolean learn(Memo memo, Label label) {
-        RoundLoss round = (RoundLoss) memo;
-        return round.update.apply(this, round, label);
+        return ((Update) memo).apply(this, guarantee, label);
     }
 
     @Override
@@ -92,7 +79,7 @@ public final class Tempered implements Linear, Bounded {
                 step == null ? null : step.widen(geometry, size),
                 guarantee == null ? null : guarantee.widened(weights.length > 0));
         wider.path.add(path);
-        wider.squaredSpread = squaredSpread;
+        wider.setSquaredSpread(squaredSpread());
         return wider;
     }
 
@@ -110,14 +97,14 @@ public final class Tempered implements Linear, Bounded {
         method.problem().domain().project(weights);
         Vectors.copy(weights, expert);
         path.clear();
-        squaredSpread = 0;
+        setSquaredSpread(0);
     }
 
     private double[] pad(double[] point, int size, long stream) {
         Problem problem = method.problem();
         double[] padded = Arrays.copyOf(point, size);
         if (problem.hidden() > 0) {
-            Network.initialise(padded, point.length, method, stream);
+            Network.initialise(padded, point.length, problem.hidden(), method.draws(), stream);
         } else if (problem.domain().equals(Domains.simplex())) {
             // A newcomer gets an equal share: multiplicative steps could never raise a weight of 0.
             Vectors.scale((double) point.length / size, padded);
@@ -125,14 +112,6 @@ public final class Tempered implements Linear, Bounded {
         }
         problem.domain().project(padded);
         return padded;
-    }
-
-    double squaredSpread() {
-        return squaredSpread;
-    }
-
-    void observeSpread(double[] gradient, long round) {
-        squaredSpread = BlendStep.squaredSpreadAfter(squaredSpread, BlendStep.spread(gradient), round);
     }
 
     /** The expert's score on the event just learned, whose memo is this one or below it; NaN if there is no expert. */
@@ -180,7 +159,7 @@ public final class Tempered implements Linear, Bounded {
         }
         if (expert.length > 0) {
             path.write(out);
-            out.number(squaredSpread);
+            out.number(squaredSpread());
         }
     }
 
@@ -188,10 +167,10 @@ public final class Tempered implements Linear, Bounded {
         double[] weights = confine(in.numbers(), method.problem().domain());
         double[] expert = confine(in.numbers(), method.problem().domain());
         Tempered learner =
-                new Tempered(method, weights, expert, Geometry.read(in), Guarantee.read(method.theorem(), in));
+                new Tempered(method, weights, expert, readGeometry(in), Guarantee.read(method.theorem(), in));
         if (expert.length > 0) {
             learner.path.read(in);
-            learner.squaredSpread = in.number();
+            learner.setSquaredSpread(in.number());
         }
         return learner;
     }

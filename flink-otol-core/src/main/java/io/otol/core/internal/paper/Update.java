@@ -3,6 +3,7 @@ package io.otol.core.internal.paper;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.stage.Buffer;
+import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.part.Experts;
 import io.otol.core.part.Loss;
@@ -13,14 +14,15 @@ import org.jspecify.annotations.Nullable;
  * One round of any of the paper's algorithms. {@link #literally} is the round as the paper writes it, for any model,
  * domain, step and expert. {@link #onScalars} is the same for a first-order step of a linear model on a centred ball.
  */
-final class Update {
+final class Update extends RoundLoss {
     /** Its square must fit in a double. */
     private static final double STEEPEST = 1e100;
 
     private static final double LARGEST_SQUARED_NORM = Limits.VALUE * Limits.VALUE;
 
     private final Method method;
-    private final Problem problem;
+    private final Construct construct;
+    private final Adjust adjust = new Adjust();
     private final Loss loss;
     private final double l2;
     private final double radius;
@@ -34,9 +36,10 @@ final class Update {
     private final Buffer gradients = new Buffer();
     private final Buffer candidates = new Buffer();
 
-    Update(Method method) {
+    Update(Design design, Method method) {
+        super(design, method.problem(), method.theorem() != null);
         this.method = method;
-        problem = method.problem();
+        construct = new Construct(method);
         loss = problem.loss();
         l2 = problem.l2();
         radius = problem.domain().ballRadius();
@@ -49,21 +52,21 @@ final class Update {
     }
 
     /** Returns false, with nothing changed, if the update would diverge. */
-    boolean apply(Tempered learner, RoundLoss round, Label label) {
-        round.reveal(label, learner.weights.length, sensitivity(learner.weights, round));
-        return scalar ? onScalars(learner, round) : literally(learner, round);
+    boolean apply(Iterates learner, @Nullable Guarantee guarantee, Label label) {
+        reveal(label, learner.weights.length, sensitivity(learner.weights));
+        return scalar ? onScalars(learner) : literally(learner, guarantee);
     }
 
-    private double sensitivity(double[] weights, RoundLoss round) {
+    private double sensitivity(double[] weights) {
         if (problem.hidden() == 0) {
-            return round.input().squaredLength();
+            return input().squaredLength();
         }
         double[] gradient = gradients.ofLength(weights.length);
-        round.networkGradient(weights, gradient);
+        networkGradient(weights, gradient);
         return Vectors.dot(gradient, gradient);
     }
 
-    private boolean literally(Tempered learner, RoundLoss round) {
+    private boolean literally(Iterates learner, @Nullable Guarantee guarantee) {
         double[] weights = learner.weights;
         double[] expert = experts.ofLength(weights.length);
         double[] gradient = gradients.ofLength(weights.length);
@@ -72,16 +75,16 @@ final class Update {
         boolean hasExpert = trust != Trust.NONE;
         if (hasExpert) {
             Vectors.copy(learner.expert, expert);
-            method.expertSource().propose(round, weights, expert);
+            method.expertSource().propose(this, weights, expert);
             problem.domain().project(expert);
-            if (diverges(expert, round)) {
+            if (diverges(expert)) {
                 return false;
             }
         }
-        if (learner.guarantee != null) {
+        if (guarantee != null) {
             // The proofs bound the gradient here too.
-            round.gradient(weights, gradient);
-            round.gradient(learner.expert, gradient);
+            gradient(weights, gradient);
+            gradient(learner.expert, gradient);
         }
 
         Step step = method.step();
@@ -89,14 +92,14 @@ final class Update {
         if (step == null) {
             Vectors.copy(expert, next);
         } else {
-            double u = round.interpolation();
+            double u = interpolation();
             Vectors.combine(u, weights, 1 - u, u == 1 ? weights : expert, next);
-            round.gradient(next, gradient);
+            gradient(next, gradient);
             if (!(Vectors.norm(gradient) <= STEEPEST)) {
                 return false;
             }
-            Norm norm = step.candidate(learner, round, gradient, next);
-            reflected = trust == Trust.ADJUST && round.adjust.reflect(next, learner.expert, expert, norm);
+            Norm norm = step.candidate(learner, this, gradient, next);
+            reflected = trust == Trust.ADJUST && adjust.reflect(next, learner.expert, expert, norm);
             if (norm != null) {
                 problem.domain().project(next, norm);
             } else if (!step.staysInDomain()) {
@@ -104,64 +107,62 @@ final class Update {
             }
         }
         // A geometry has already taken in the gradient, and its steps are bounded by their own size.
-        if (learner.geometry == null && diverges(next, round)) {
+        if (learner.geometry == null && diverges(next)) {
             return false;
         }
 
-        if (learner.guarantee != null) {
-            learner.guarantee.record(learner, round, expert);
+        if (guarantee != null) {
+            guarantee.record(learner, method, this, expert);
         }
         if (hasExpert) {
             learner.path.add(Vectors.squaredDistance(expert, learner.expert), reflected);
             Vectors.copy(expert, learner.expert);
         }
         if (step instanceof BlendStep) {
-            learner.observeSpread(gradient, round.round());
+            learner.setSquaredSpread(
+                    BlendStep.squaredSpreadAfter(learner.squaredSpread(), BlendStep.spread(gradient), round()));
         }
         Vectors.copy(next, weights);
         return true;
     }
 
-    private static boolean diverges(double[] point, RoundLoss round) {
-        return !Limits.usable(Vectors.norm(point)) || round.diverges(round.scoreOf(point, round.features()));
+    private boolean diverges(double[] point) {
+        return !Limits.usable(Vectors.norm(point)) || diverges(scoreOf(point, features()));
     }
 
     /**
      * Everything lies in the span of the weights w, the features x and δ = w − the previous expert, so the round is a
      * few dot products, scalar algebra, and one pass that writes.
      */
-    private boolean onScalars(Tempered learner, RoundLoss round) {
-        double step = pace == null ? 0 : pace.at(round);
+    private boolean onScalars(Iterates learner) {
+        double step = pace == null ? 0 : pace.at(this);
         boolean scales = radius < Double.POSITIVE_INFINITY || l2 > 0;
         double ww = scales ? Vectors.dot(learner.weights, learner.weights) : 0;
-        return trust == Trust.NONE
-                ? descend(learner, round, step, ww, round.score())
-                : temper(learner, round, step, ww, round.score());
+        return trust == Trust.NONE ? descend(learner, step, ww, score()) : temper(learner, step, ww, score());
     }
 
-    private boolean descend(Tempered learner, RoundLoss round, double step, double ww, double wx) {
-        double xx = round.squaredLength();
+    private boolean descend(Iterates learner, double step, double ww, double wx) {
+        double xx = squaredLength();
         double nextW = 1 - 2 * step * l2;
-        double nextX = -step * round.importance() * loss.slope(wx, round.target());
+        double nextX = -step * importance() * loss.slope(wx, target());
         double squaredNorm = nextW * nextW * ww + nextX * (2 * nextW * wx + nextX * xx);
         double shrink = shrink(squaredNorm);
-        if (!(squaredNorm * shrink * shrink <= LARGEST_SQUARED_NORM)
-                || round.diverges(shrink * (nextW * wx + nextX * xx))) {
+        if (!(squaredNorm * shrink * shrink <= LARGEST_SQUARED_NORM) || diverges(shrink * (nextW * wx + nextX * xx))) {
             return false;
         }
         if (shrink * nextW == 1) {
-            Vectors.add(shrink * nextX, round.features(), learner.weights);
+            Vectors.add(shrink * nextX, features(), learner.weights);
         } else {
-            Vectors.combine(shrink * nextW, learner.weights, shrink * nextX, round.features(), learner.weights);
+            Vectors.combine(shrink * nextW, learner.weights, shrink * nextX, features(), learner.weights);
         }
         return true;
     }
 
-    private boolean temper(Tempered learner, RoundLoss round, double step, double ww, double wx) {
+    private boolean temper(Iterates learner, double step, double ww, double wx) {
         double[] w = learner.weights;
         double[] previous = learner.expert;
-        double[] x = round.features();
-        double xx = round.squaredLength();
+        double[] x = features();
+        double xx = squaredLength();
         // One pass for all three, which then hide each other's wait for their sums.
         double dd = 0;
         double dx = 0;
@@ -173,9 +174,9 @@ final class Update {
             dw += delta * w[i];
         }
 
-        round.construct.inPlane(round, ww, wx);
-        double expertW = round.construct.alongWeights();
-        double expertX = round.construct.alongFeatures();
+        construct.inPlane(this, ww, wx);
+        double expertW = construct.alongWeights();
+        double expertX = construct.alongFeatures();
         // The expert's move is moveW·w + expertX·x + δ.
         double moveW = expertW - 1;
         double moveDotW = moveW * ww + expertX * wx + dw;
@@ -186,10 +187,10 @@ final class Update {
         double nextW = expertW;
         double nextX = expertX;
         if (trust != Trust.FULL) {
-            double u = round.interpolation();
+            double u = interpolation();
             double atW = 1 + (1 - u) * moveW;
             double atX = (1 - u) * expertX;
-            double slope = round.importance() * loss.slope(atW * wx + atX * xx, round.target());
+            double slope = importance() * loss.slope(atW * wx + atX * xx, target());
             nextW = 1 - 2 * step * l2 * atW;
             nextX = -step * (slope + 2 * l2 * atX);
         }
@@ -207,8 +208,8 @@ final class Update {
                 + nextDelta * (2 * (nextW * dw + nextX * dx) - dd);
         double shrink = shrink(squaredNorm);
         if (!(squaredNorm * shrink * shrink <= LARGEST_SQUARED_NORM && squaredMove <= LARGEST_SQUARED_NORM)
-                || round.diverges(shrink * (nextW * wx + nextX * xx + nextDelta * dx))
-                || round.diverges(expertW * wx + expertX * xx)) {
+                || diverges(shrink * (nextW * wx + nextX * xx + nextDelta * dx))
+                || diverges(expertW * wx + expertX * xx)) {
             return false;
         }
         if (squaredMove < 1e-6 * (dd + moveW * moveW * ww)) {
@@ -240,5 +241,26 @@ final class Update {
 
     private double shrink(double squaredNorm) {
         return squaredNorm > radius * radius ? radius / Math.sqrt(squaredNorm) : 1;
+    }
+
+    @Override
+    public void construct(double[] start, double[] mean) {
+        construct.mean(this, start, mean);
+        noteGradient(construct.steepest());
+    }
+
+    @Override
+    public void descend(double[] start, double[] last) {
+        construct.last(this, start, last);
+    }
+
+    @Override
+    public double gaussian(int index) {
+        return Network.gaussian(method.draws(), input().randomSeed(), round(), index);
+    }
+
+    /** The predictor's share in the point where the gradient is taken; the expert has the rest. */
+    double interpolation() {
+        return method.trust() == Trust.INTERPOLATE ? method.draws().uniform(input().randomSeed(), round(), 0) : 1;
     }
 }

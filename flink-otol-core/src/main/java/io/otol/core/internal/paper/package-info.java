@@ -21,7 +21,7 @@
  * <tr><td>Algorithm 3, Adjust; Performance; the lemma that Adjust loses no distance<td>{@link Adjust}
  * <tr><td>Algorithm 5, Construct<td>{@link Construct}, with the steps of {@link InnerSteps}
  * <tr><td>The round's loss ℓₜ<td>{@link RoundLoss}, of a linear model or a {@link Network}
- * <tr><td>The expert νₜ and the oracle<td>{@link io.otol.core.part.Experts} picks among the methods of {@link RoundLoss}
+ * <tr><td>The expert νₜ and the oracle<td>{@link io.otol.core.part.Experts} picks among the methods of {@link Update}
  * <tr><td>The path lengths P and S<td>{@link ExpertPath}
  * <tr><td>The infimum in D-Regret<td>{@link LeastLoss}
  * <tr><td>The steps of the D-Regret theorems of OT-OGD, OT-OMD, D-OGD, OT-ONS and OT-AdaGrad<td>{@link Theorem}

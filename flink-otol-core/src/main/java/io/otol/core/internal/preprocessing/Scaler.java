@@ -10,10 +10,11 @@ import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.outlier.OutlierFilter;
 import io.otol.core.internal.recovery.Recoverable;
 import io.otol.core.internal.recovery.Recovery;
+import io.otol.core.internal.recovery.RecoveryMemo;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
-import io.otol.core.internal.stage.Extras;
+import io.otol.core.internal.stage.Explanation.Extras;
 import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -97,12 +98,12 @@ public final class Scaler extends Wrapper implements Recoverable {
         }
 
         @Override
-        public Recovery.RecoveryMemo newMemo() {
+        public RecoveryMemo newMemo() {
             return new ScalerMemo(this);
         }
     }
 
-    private static final class ScalerMemo extends Recovery.RecoveryMemo {
+    private static final class ScalerMemo extends RecoveryMemo {
         private final Input inner = new Input();
         private final Label label = new Label();
         private final Buffer values = new Buffer();

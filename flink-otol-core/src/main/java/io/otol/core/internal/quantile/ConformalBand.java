@@ -2,6 +2,7 @@ package io.otol.core.internal.quantile;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Vectors;
 
 /**
@@ -96,7 +97,8 @@ public final class ConformalBand {
         if (!repeats) {
             outgrowWildStart(size, seen);
         }
-        spread += ((spread > 0 ? Math.min(size, OUTLIER * spread) : size) - spread) / Math.min(MEMORY, (double) seen);
+        spread = Ewma.over(
+                spread, spread > 0 ? Math.min(size, OUTLIER * spread) : size, Math.min(MEMORY, (double) seen));
         if (spread < 1e-100) {
             spread = 0;
         }

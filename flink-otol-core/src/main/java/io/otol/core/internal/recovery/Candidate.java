@@ -14,7 +14,7 @@ import io.otol.core.internal.stage.Shape;
  */
 record Candidate(Recoverable stage, long born, long missed) {
     /** Predicts into the memo, by its own count of rounds. */
-    double predict(Input input, Notes earlier, Recovery.RecoveryMemo memo) {
+    double predict(Input input, Notes earlier, RecoveryMemo memo) {
         return stage.predict(missed == 0 ? input : memo.later.fillAfter(input, missed), earlier, memo)
                 .score();
     }

@@ -17,7 +17,7 @@ public interface Recoverable extends Stage {
         Recoverable readBare(StateReader in);
 
         @Override
-        Recovery.RecoveryMemo newMemo();
+        RecoveryMemo newMemo();
     }
 
     /** 0 if the feature is not standardised, or has no spread yet. */

@@ -1,5 +1,8 @@
 package io.otol.core.internal.recovery;
 
+import static io.otol.core.internal.recovery.RecoveryMemo.CHALLENGER;
+import static io.otol.core.internal.recovery.RecoveryMemo.RESERVED;
+
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.config.Config;
@@ -13,7 +16,6 @@ import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
 import io.otol.core.part.Loss;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * takes over only if it is clearly better. So a false alarm costs time, and changes no prediction. The deposed model stays
  * in reserve for a while, since what looked like a change may be a night or a weekend.
  *
- * <p>No pipeline lists it: it stands around every stage that standardises, so that stored models have it too.
+ * <p>It stands around every stage that standardises.
  */
 public final class Recovery implements Stage {
     /** The events between audits. A power of two. */
@@ -40,9 +42,6 @@ public final class Recovery implements Stage {
     private static final int EXCUSE = 128 * WINDOW;
 
     private static final Symptom[] SYMPTOMS = Symptom.values();
-    private static final int CHALLENGER = 0;
-    private static final int RESERVED = 1;
-    private static final int CONTENDERS = 2;
 
     private final Recoverable.Maker maker;
     private final RangeAudit ranges;
@@ -65,54 +64,6 @@ public final class Recovery implements Stage {
 
     /** What the challenger is tried for. */
     private Symptom tried = Symptom.NONE;
-
-    /** What it adds to the memo of the stage that it stands around. */
-    public abstract static class RecoveryMemo extends Memo {
-        final Input later = new Input();
-        private final Recoverable.Maker maker;
-
-        /** The contenders' memos, made when first needed. */
-        private final @Nullable RecoveryMemo[] contenders = new RecoveryMemo[CONTENDERS];
-
-        /** When the champion was born, and then each contender; −1 for one that did not predict the event. */
-        private final double[] births = {0, -1, -1};
-
-        private Input event = later;
-
-        protected RecoveryMemo(Recoverable.Maker maker) {
-            super(maker);
-            this.maker = maker;
-        }
-
-        private RecoveryMemo contender(int position) {
-            RecoveryMemo memo = contenders[position];
-            if (memo == null) {
-                memo = maker.newMemo();
-                contenders[position] = memo;
-            }
-            return memo;
-        }
-
-        private boolean hasPredicted(int position) {
-            return births[1 + position] >= 0;
-        }
-
-        /** With more than the key's first model, they are the births, and then each model's notes. */
-        @Override
-        public Notes notes() {
-            Notes champions = super.notes();
-            if (births[0] == 0 && !hasPredicted(CHALLENGER) && !hasPredicted(RESERVED)) {
-                return champions;
-            }
-            Notes[] each = new Notes[births.length];
-            Arrays.setAll(
-                    each,
-                    i -> i == 0
-                            ? champions
-                            : hasPredicted(i - 1) ? contender(i - 1).notes() : Notes.NONE);
-            return Notes.of(births.clone(), each);
-        }
-    }
 
     private Recovery(Recoverable.Maker maker, Candidate champion, RangeAudit ranges, @Nullable ErrorAudit errors) {
         this.maker = maker;
@@ -138,8 +89,8 @@ public final class Recovery implements Stage {
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
         RecoveryMemo memo = (RecoveryMemo) blank;
-        if (memo.event != input) {
-            memo.event = input;
+        if (memo.event() != input) {
+            memo.setEvent(input);
         }
         if (isFirst && earlier == Notes.NONE) {
             stage.predict(input, earlier, memo);
@@ -159,7 +110,7 @@ public final class Recovery implements Stage {
         Notes own = contender == null ? null : notesOf(contender.model, earlier);
         memo.births[1 + position] = -1;
         if (contender != null && own != null) {
-            contender.model.predict(memo.event, own, memo.contender(position));
+            contender.model.predict(memo.event(), own, memo.contender(position));
             memo.births[1 + position] = (double) contender.model.born();
         }
     }
@@ -181,7 +132,7 @@ public final class Recovery implements Stage {
         if (!stage.learn(memo, label)) {
             return false;
         }
-        Input event = memo.event;
+        Input event = memo.event();
         watches = watches && ranges.observe(event.features(), label.value(), stage);
         // The first prediction knew nothing, and its error is just the label's size.
         if (errors != null && event.round() > 1) {

@@ -1,5 +1,7 @@
 package io.otol.core.internal.safety;
 
+import static io.otol.core.internal.math.InverseErrorMixer.merit;
+
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import java.util.Arrays;
@@ -42,9 +44,6 @@ final class ForecastCombination {
     private static final int BLOCK = 32;
 
     private static final double STALE = 10;
-
-    /** exp(−10) is far below the least share, whatever the prior. */
-    private static final double NEGLIGIBLE = 10;
 
     /** Sums of its square stay finite. */
     private static final double LARGEST_LOSS = 1e150;
@@ -117,40 +116,20 @@ final class ForecastCombination {
         // Kish's effective sample size: few events matter where the errors have heavy tails.
         double events = squares > 0 ? own / squares * own : 0;
         double power = LEAST_POWER + POWER_PER_EVENT * events;
-        double youth = LASTING_PRIOR + (1 - LASTING_PRIOR) * decayed(YOUTH - 1, YOUTH, (double) count);
+        double youth = LASTING_PRIOR + (1 - LASTING_PRIOR) * merit(YOUTH - 1, YOUTH, (double) count);
         double best = own;
         for (double loss : losses) {
             best = Math.min(best, loss);
         }
-        shares[MODEL] = decayed(best, own, power);
+        shares[MODEL] = merit(best, own, power);
         for (int forecaster = 1; forecaster < shares.length; forecaster++) {
             double loss = losses[forecaster];
-            double merit =
-                    loss <= own ? decayed(best, loss, power) : shares[MODEL] * decayed(own, loss, HANDICAP * power);
-            shares[forecaster] = youth * priors[forecaster] * merit;
+            double weight = loss <= own ? merit(best, loss, power) : shares[MODEL] * merit(own, loss, HANDICAP * power);
+            shares[forecaster] = youth * priors[forecaster] * weight;
         }
         normalise(0);
         normalise(LEAST_SHARE);
         settled = count > MEMORY && shares[MODEL] == 1;
-    }
-
-    /** The ratio of two numbers, the lesser first, to a power. */
-    private static double decayed(double lesser, double greater, double power) {
-        if (!(lesser < greater)) {
-            return 1;
-        }
-        double ratio = lesser / greater;
-        // It is at most exp(−power (1 − ratio)), which spares an old key most of the work.
-        if (power * (1 - ratio) > NEGLIGIBLE) {
-            return 0;
-        }
-        // By squaring, and linear between whole powers: cheaper than pow, and the same on every processor.
-        int whole = (int) power;
-        double result = 1 - (power - whole) * (1 - ratio);
-        for (double square = ratio; whole > 0; whole >>= 1, square *= square) {
-            result *= (whole & 1) == 0 ? 1 : square;
-        }
-        return result;
     }
 
     private void normalise(double least) {

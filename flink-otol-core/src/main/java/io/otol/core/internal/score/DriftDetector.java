@@ -2,6 +2,7 @@ package io.otol.core.internal.score;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Ewma;
 
 /** Page's CUSUM on the loss relative to its usual level. Each event counts only so much, so no outlier raises it. */
 public final class DriftDetector {
@@ -44,7 +45,7 @@ public final class DriftDetector {
         }
         // A learner's loss falls steeply at first and after a change, so the level forgets quickly while it is young.
         double memory = Math.min(MEMORY, 1 + seen / 4.0);
-        usual += ((seen > WARM_UP && usual > 0 ? Math.min(loss, 4 * CAP * usual) : loss) - usual) / memory;
+        usual = Ewma.over(usual, seen > WARM_UP && usual > 0 ? Math.min(loss, 4 * CAP * usual) : loss, memory);
         if (usual < 1e-150) {
             usual = 0;
         }

@@ -7,6 +7,7 @@ import static io.otol.core.internal.clock.Cadence.WEEK;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Ewma;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Losses;
 import io.otol.core.part.Task;
@@ -119,7 +120,7 @@ public final class NaiveForecaster {
             count++;
             weight += importance;
             if (count == 1 || !descends()) {
-                centre += importance / weight * (label - centre);
+                centre = Ewma.next(centre, label, importance / weight);
             } else {
                 descend(label, importance * count / weight);
             }
@@ -146,8 +147,8 @@ public final class NaiveForecaster {
     /** Robbins and Monro's steps, in units of the labels' spread and of the loss's slope. */
     private void descend(double label, double relativeImportance) {
         double slope = loss.slope(centre, label);
-        usualDistance += (Math.abs(label - centre) - usualDistance) / (count - 1);
-        squaredSlope += (slope * slope - squaredSlope) / (count - 1);
+        usualDistance = Ewma.over(usualDistance, Math.abs(label - centre), count - 1.0);
+        squaredSlope = Ewma.over(squaredSlope, slope * slope, count - 1.0);
         if (squaredSlope > 0) {
             centre -= usualDistance
                     * slope

@@ -2,6 +2,7 @@ package io.otol.core.internal.season;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Ewma;
 
 /** The forecasts that know no season. */
 final class ExponentialSmoothing {
@@ -48,12 +49,12 @@ final class ExponentialSmoothing {
     void add(double label, double distance) {
         double first = 1.0 / ++count;
         last = label;
-        quick += Math.max(QUICK, first) * (label - quick);
-        slow += Math.max(SLOW, first) * (label - slow);
+        quick = Ewma.next(quick, label, Math.max(QUICK, first));
+        slow = Ewma.next(slow, label, Math.max(SLOW, first));
         double steps = Math.min(distance, 1 / TREND);
         double before = trendLevel;
         trendLevel += steps * trend;
-        trendLevel += Math.max(TREND_LEVEL, first) * (label - trendLevel);
+        trendLevel = Ewma.next(trendLevel, label, Math.max(TREND_LEVEL, first));
         if (count > 1) {
             trend += Math.max(TREND, first) * (trendLevel - before - steps * trend) / Math.max(1, steps);
         }

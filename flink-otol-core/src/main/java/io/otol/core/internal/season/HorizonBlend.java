@@ -5,6 +5,7 @@ import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Hashing;
+import io.otol.core.internal.math.InverseErrorMixer;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
 
@@ -41,7 +42,10 @@ public final class HorizonBlend {
     /** The nth trial weighs about n to the power of this less 1, because the first ones knew little. */
     private static final double RECENCY = 2.5;
 
-    /** Added to both sides of a ratio of errors, so that exact forecasts tie. */
+    /** A tenth more error gets a third of the weight. */
+    private static final double POWER = 12;
+
+    /** Added to each error, so that exact forecasts tie. */
     private static final double TIE = 1e-6;
     /** An error counts up to so many usual ones, or one outlier would decide the blend. */
     private static final double OUTLIER = 8;
@@ -102,24 +106,15 @@ public final class HorizonBlend {
                 double share = evidence == 0 ? 1 : counts[b] / (counts[b] + BORROWED);
                 double unit = 1 / usual;
                 for (int i = 0, first = b * (size + 1); i < size; i++) {
-                    weights[i] += share * (errors[first + i] * unit - weights[i]);
+                    weights[i] += share * (errors[first + i] * unit + TIE - weights[i]);
                 }
                 evidence += counts[b];
             }
         }
-        double least = Double.MAX_VALUE;
-        for (int i = 0; i < size; i++) {
-            least = weights[i] < least ? weights[i] : least;
-        }
-        double total = 0;
+        double total = InverseErrorMixer.weigh(weights, size, POWER);
         double sum = 0;
         for (int i = 0; i < size; i++) {
-            double merit = (least + TIE) / (weights[i] + TIE);
-            // To the twelfth power: a tenth more error gets a third of the weight.
-            double cube = merit * merit * merit;
-            double weight = (cube * cube) * (cube * cube);
-            total += weight;
-            sum += weight * forecasts[i];
+            sum += weights[i] * forecasts[i];
         }
         return sum / total;
     }

@@ -2,6 +2,7 @@ package io.otol.core.internal.season;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
 
@@ -63,7 +64,7 @@ final class RegressorEffects {
             doubted += (weights[i] - trusted[i]) * change;
         }
         float rate = (float) Math.max(MEAN_RATE, 1.0 / ++count);
-        noise += Math.max(MEAN_RATE, 1.0 / (count + 1)) * (residual * residual - noise);
+        noise = Ewma.next(noise, residual * residual, Math.max(MEAN_RATE, 1.0 / (count + 1)));
         float share = 1 / total;
         // The residual is that of the trusted weights. About half of a change is news to the seasons.
         float step = (float) (residual - doubted / 2) * share;

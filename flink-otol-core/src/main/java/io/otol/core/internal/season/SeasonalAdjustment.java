@@ -10,7 +10,7 @@ import io.otol.core.internal.outlier.OutlierFilter;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
-import io.otol.core.internal.stage.Extras;
+import io.otol.core.internal.stage.Explanation.Extras;
 import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;

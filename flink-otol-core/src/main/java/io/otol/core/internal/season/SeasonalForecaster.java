@@ -5,6 +5,7 @@ import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Period;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Ewma;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -167,7 +168,7 @@ final class SeasonalForecaster {
         if (effects == null && effect != 0 && profiles.length > 0) {
             effects = effectProfile();
         }
-        effectError += EFFECT_ERROR_RATE * (Math.abs(effect - usualEffect(moment)) - effectError);
+        effectError = Ewma.next(effectError, Math.abs(effect - usualEffect(moment)), EFFECT_ERROR_RATE);
         if (effects != null) {
             effects.add(moment.local(), effect, false);
         }

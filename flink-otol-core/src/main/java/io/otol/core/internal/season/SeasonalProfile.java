@@ -3,6 +3,7 @@ package io.otol.core.internal.season;
 import io.otol.core.internal.clock.Period;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
 
@@ -164,9 +165,9 @@ final class SeasonalProfile {
             double smooth = SMOOTH * misses < 1 ? 1.0 / misses : SMOOTH;
             double quick = misses == 1 ? 1 : QUICK;
             lastMiss = label - value;
-            smoothMiss += smooth * (lastMiss - smoothMiss);
-            quickMiss += quick * (lastMiss - quickMiss);
-            quickValue += quick * (value - quickValue);
+            smoothMiss = Ewma.next(smoothMiss, lastMiss, smooth);
+            quickMiss = Ewma.next(quickMiss, lastMiss, quick);
+            quickValue = Ewma.next(quickValue, value, quick);
         }
         openMean = ++openCount == 1 ? label : openMean + (label - openMean) / openCount;
     }

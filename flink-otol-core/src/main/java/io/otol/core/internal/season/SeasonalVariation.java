@@ -2,6 +2,7 @@ package io.otol.core.internal.season;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Ewma;
 
 /** For ranking the inputs: how far the seasons move the score, and how much of the label they leave. It changes no prediction. */
 final class SeasonalVariation {
@@ -20,9 +21,9 @@ final class SeasonalVariation {
         count = Math.min(MEMORY, count + 1);
         // Twice the rate of a plain mean, since the first seasons are the worst.
         double rate = 2.0 / (count + 1);
-        centre += rate * (seasonal - centre);
-        moved += rate * (Math.abs(seasonal - centre) - moved);
-        left += rate * (Math.abs(rest) - left);
+        centre = Ewma.next(centre, seasonal, rate);
+        moved = Ewma.next(moved, Math.abs(seasonal - centre), rate);
+        left = Ewma.next(left, Math.abs(rest), rate);
     }
 
     double moved() {

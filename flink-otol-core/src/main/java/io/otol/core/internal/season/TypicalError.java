@@ -3,6 +3,7 @@ package io.otol.core.internal.season;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Vectors;
 
 /** How far ahead a key's predictions usually are, and how far off. Other predictions are measured against that. */
@@ -31,8 +32,8 @@ public final class TypicalError {
     public void add(double distance, double residual) {
         double rate = 1 / Math.min(MEMORY, (double) ++count);
         // A new delay is followed more quickly than the errors.
-        logDistance += Math.max(rate, DISTANCE_RATE) * (Math.log(Math.max(1, distance)) - logDistance);
-        error += rate * (Math.abs(clip(residual)) - error);
+        logDistance = Ewma.next(logDistance, Math.log(Math.max(1, distance)), Math.max(rate, DISTANCE_RATE));
+        error = Ewma.next(error, Math.abs(clip(residual)), rate);
     }
 
     /** The mean absolute error; 0 while unknown. */

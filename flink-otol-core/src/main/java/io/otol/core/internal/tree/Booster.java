@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
  * and old ones fade and are dropped. One tree's work is cut into steps, of which an event does at most one.
  */
 final class Booster {
-    /** Leaves room for sums of floats. */
-    static final double LARGEST = 1e33;
 
     /** With fewer rows in the window, a tree would only fit noise. */
     static final int FIRST_TREE = 48;
@@ -71,12 +69,7 @@ final class Booster {
      */
     void add(Row row, double score, double correction, double label, double importance) {
         double origin = loss.dependsOnResidualOnly() ? score : 0;
-        window.add(row, flush(score - origin), flush(correction), flush(label - origin), importance);
-    }
-
-    /** Within a float's range, and never subnormal, which is slow. */
-    static float flush(double value) {
-        return Math.abs(value) < Float.MIN_NORMAL ? 0 : (float) Vectors.clamp(value, -LARGEST, LARGEST);
+        window.add(row, Tree.flush(score - origin), Tree.flush(correction), Tree.flush(label - origin), importance);
     }
 
     /**

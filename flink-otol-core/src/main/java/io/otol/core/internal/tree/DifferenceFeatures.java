@@ -65,8 +65,7 @@ final class DifferenceFeatures {
             boolean nearer = Math.abs(value - number[LAST]) < Math.abs(value - number[LEVEL]);
             number[NEARER] += ((nearer ? 1 : 0) - number[NEARER]) / number[COUNT];
         }
-        number[LEVEL] =
-                Booster.flush(number[LEVEL] + Math.max(LEVEL_RATE, 1 / number[COUNT]) * (value - number[LEVEL]));
+        number[LEVEL] = Tree.flush(number[LEVEL] + Math.max(LEVEL_RATE, 1 / number[COUNT]) * (value - number[LEVEL]));
         number[LAST] = value;
     }
 

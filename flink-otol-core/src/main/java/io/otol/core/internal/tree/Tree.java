@@ -2,10 +2,14 @@ package io.otol.core.internal.tree;
 
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
 
 /** A complete binary tree. The root is node 1, and node n has the children 2n and 2n + 1. */
 final class Tree {
+    /** Leaves room for sums of floats. */
+    static final double LARGEST = 1e33;
+
     final float[] leaves;
 
     /** Each node's column; the complement of it for a category. */
@@ -103,5 +107,10 @@ final class Tree {
             }
         }
         return tree;
+    }
+
+    /** Within a float's range, and never subnormal, which is slow. */
+    static float flush(double value) {
+        return Math.abs(value) < Float.MIN_NORMAL ? 0 : (float) Vectors.clamp(value, -LARGEST, LARGEST);
     }
 }

@@ -92,7 +92,7 @@ final class TreeGrower {
         for (int leaf = 0; leaf < tree.leaves.length; leaf++) {
             double step = histogram[2 * leaf] / (histogram[2 * leaf + 1] + constants.penalty());
             // A margin's curvature vanishes where it is badly wrong, and Newton's step then overshoots.
-            double limit = loss.dependsOnResidualOnly() ? Booster.LARGEST : 4;
+            double limit = loss.dependsOnResidualOnly() ? Tree.LARGEST : 4;
             tree.leaves[leaf] = (float) (constants.rate() * Math.max(-limit, Math.min(limit, step)));
         }
         correct(window, constants.fade(), tree, 1);
@@ -107,7 +107,7 @@ final class TreeGrower {
     private void correct(Window window, double kept, Tree tree, double share) {
         float[] corrections = window.corrections;
         for (int row = window.size() - 1; row >= 0; row--) {
-            corrections[row] = Booster.flush(kept * corrections[row] + share * tree.leaves[leaves[row]]);
+            corrections[row] = Tree.flush(kept * corrections[row] + share * tree.leaves[leaves[row]]);
         }
     }
 

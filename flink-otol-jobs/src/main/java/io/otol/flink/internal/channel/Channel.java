@@ -12,7 +12,18 @@ import java.util.List;
 public abstract class Channel<T> implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    private final String name;
+    private static final ClassValue<Object> INSTANCES = new ClassValue<>() {
+        @Override
+        protected Object computeValue(Class<?> type) {
+            try {
+                return type.getDeclaredConstructor().newInstance();
+            } catch (ReflectiveOperationException e) {
+                throw new LinkageError(type + " needs a constructor without arguments", e);
+            }
+        }
+    };
+
+    private final transient String name;
     private final transient String help;
     private final transient Class<T> type;
     private final transient List<Column<T>> columns;
@@ -59,8 +70,12 @@ public abstract class Channel<T> implements Serializable {
                 .toList();
     }
 
-    /** It travels by its name. */
+    /** The one instance of its class. */
+    static <C extends Channel<?>> C of(Class<C> type) {
+        return type.cast(INSTANCES.get(type));
+    }
+
     protected final Object readResolve() {
-        return Channels.named(name);
+        return INSTANCES.get(getClass());
     }
 }

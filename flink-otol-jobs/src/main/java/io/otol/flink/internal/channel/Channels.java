@@ -11,12 +11,12 @@ import java.util.List;
 
 /** Every output. A new one is a file, and a row in {@link #ALL}. */
 public final class Channels {
-    public static final Channel<Prediction> PREDICTIONS = new PredictionChannel();
-    public static final Channel<KeyMetrics> METRICS = new MetricsChannel();
-    public static final Channel<Rejection> REJECTED = new RejectionChannel();
-    public static final Channel<ModelExport> MODELS = new ModelChannel();
-    public static final Channel<KeyForecast> FORECASTS = new ForecastChannel();
-    public static final Channel<KeyAlert> ALERTS = new AlertChannel();
+    public static final Channel<Prediction> PREDICTIONS = Channel.of(PredictionChannel.class);
+    public static final Channel<KeyMetrics> METRICS = Channel.of(MetricsChannel.class);
+    public static final Channel<Rejection> REJECTED = Channel.of(RejectionChannel.class);
+    public static final Channel<ModelExport> MODELS = Channel.of(ModelChannel.class);
+    public static final Channel<KeyForecast> FORECASTS = Channel.of(ForecastChannel.class);
+    public static final Channel<KeyAlert> ALERTS = Channel.of(AlertChannel.class);
 
     public static final List<Channel<?>> ALL = List.of(PREDICTIONS, METRICS, REJECTED, MODELS, FORECASTS, ALERTS);
 
@@ -25,11 +25,4 @@ public final class Channels {
     public static final Channel<Digest> DIGESTS = new Channel<>("digests", "", Digest.class, List.of()) {};
 
     private Channels() {}
-
-    static Channel<?> named(String name) {
-        return ALL.stream()
-                .filter(channel -> channel.name().equals(name))
-                .findAny()
-                .orElseThrow();
-    }
 }

@@ -6,7 +6,7 @@ import io.otol.flink.internal.cli.local.LocalJob;
 import io.otol.flink.internal.cli.local.Loopback;
 import io.otol.flink.internal.digest.Totals;
 import io.otol.flink.internal.endpoint.Location;
-import io.otol.flink.internal.input.source.FileRecordSource;
+import io.otol.flink.internal.input.Decoded;
 import io.otol.flink.internal.job.Destinations;
 import io.otol.flink.internal.job.LearningJob;
 import io.otol.flink.internal.job.option.Arguments;
@@ -190,7 +190,7 @@ final class RunCommand {
 
     static void checkUsable(Run run) {
         if (run.digest().rejected.kinds.values().stream()
-                .anyMatch(kind -> kind.reason().startsWith(FileRecordSource.UNREADABLE))) {
+                .anyMatch(kind -> kind.reason().startsWith(Decoded.UNREADABLE))) {
             throw new UsageException("only the start of the input could be read");
         }
         if (run.totals().events == 0) {

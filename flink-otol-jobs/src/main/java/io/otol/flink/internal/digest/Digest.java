@@ -198,15 +198,5 @@ public final class Digest {
         public Digest read(DataInputView in) throws IOException {
             return JSON.readValue(Wire.readBytes(in), Digest.class);
         }
-
-        @Override
-        public boolean isImmutable() {
-            return false;
-        }
-
-        @Override
-        public Digest copy(Digest digest) {
-            return JSON.convertValue(digest, Digest.class);
-        }
     }
 }

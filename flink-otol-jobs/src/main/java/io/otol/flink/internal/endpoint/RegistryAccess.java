@@ -3,7 +3,6 @@ package io.otol.flink.internal.endpoint;
 import io.otol.flink.internal.text.UsageException;
 import java.io.Serializable;
 import java.net.URI;
-import java.net.URISyntaxException;
 import java.util.Map;
 import java.util.Optional;
 import javax.net.ssl.SSLContext;
@@ -14,11 +13,6 @@ import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
 /** Where the schemas of a topic are, and the secrets that it takes to ask, which are never printed. */
 public final class RegistryAccess implements Serializable {
     private static final long serialVersionUID = 1L;
-
-    /** As the registry's own client calls it. */
-    static final String LOGIN = "basic.auth.user.info";
-
-    static final String PREFIX = "schema.registry.";
 
     private final String address;
     private final String topic;
@@ -36,24 +30,13 @@ public final class RegistryAccess implements Serializable {
     /** @throws IllegalArgumentException that does not quote the text, which may hold a secret */
     public static URI parse(String text) {
         if (text.contains("@")) {
-            throw new IllegalArgumentException(
-                    "credentials belong in --kafka-config, as " + LOGIN + "=USER:SECRET, not in the address");
+            throw new IllegalArgumentException("credentials belong in --kafka-config, as " + RegistryLogin.LOGIN
+                    + "=USER:SECRET, not in the address");
         }
-        return httpAddress(text)
+        return RegistryLogin.httpAddress(text)
                 .filter(address -> text.matches("https?://[^?#,]+"))
                 .orElseThrow(() ->
                         new IllegalArgumentException("a registry is named as http://host:port or https://host:port"));
-    }
-
-    /** Empty unless a request can be sent there. */
-    static Optional<URI> httpAddress(String text) {
-        try {
-            return Optional.of(new URI(text))
-                    .filter(address ->
-                            text.matches("https?://.*") && address.getHost() != null && address.getPort() <= 65_535);
-        } catch (URISyntaxException e) {
-            return Optional.empty();
-        }
     }
 
     /** Without a slash at its end. */
@@ -71,7 +54,7 @@ public final class RegistryAccess implements Serializable {
 
     /** Empty for the JVM's own. The settings are those of Kafka's client, each behind {@code schema.registry.}. */
     Optional<SSLContext> tls() {
-        Map<String, String> given = properties.withoutPrefix(PREFIX);
+        Map<String, String> given = properties.withoutPrefix(RegistryLogin.PREFIX);
         if (given.keySet().stream().noneMatch(name -> name.startsWith("ssl."))) {
             return Optional.empty();
         }
@@ -79,8 +62,8 @@ public final class RegistryAccess implements Serializable {
         try {
             factory.configure(new ConfigDef().withClientSslSupport().parse(given));
         } catch (KafkaException e) {
-            throw new UsageException(
-                    "--kafka-config: " + PREFIX + "ssl.*: " + properties.scrub(String.valueOf(e.getMessage())));
+            throw new UsageException("--kafka-config: " + RegistryLogin.PREFIX + "ssl.*: "
+                    + properties.scrub(String.valueOf(e.getMessage())));
         }
         return Optional.of(factory.sslContext());
     }

@@ -59,7 +59,7 @@ public final class RegistryConnection {
             throw new IOException(
                     "it answers with status " + response.statusCode()
                             + (mayHaveLogin(response.uri(), first)
-                                    ? "; its login is " + RegistryAccess.LOGIN + " or bearer.auth.* in --kafka-config"
+                                    ? "; its login is " + RegistryLogin.LOGIN + " or bearer.auth.* in --kafka-config"
                                     : " after a redirect to " + response.uri().getHost()
                                             + ", where the login is not sent; if that is the registry, name it in --schema-registry"));
         }
@@ -87,7 +87,7 @@ public final class RegistryConnection {
 
     private static URI redirected(URI from, String location) throws IOException {
         try {
-            return RegistryAccess.httpAddress(from.resolve(location).toString())
+            return RegistryLogin.httpAddress(from.resolve(location).toString())
                     .filter(to -> isSecure(to) || !isSecure(from))
                     .orElseThrow(() -> new IOException("it redirects away from " + from.getScheme()));
         } catch (IllegalArgumentException e) {

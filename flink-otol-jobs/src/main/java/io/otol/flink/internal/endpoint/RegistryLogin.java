@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.otol.flink.internal.text.UsageException;
 import java.io.Serializable;
 import java.net.URI;
+import java.net.URISyntaxException;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.Locale;
@@ -37,10 +38,15 @@ final class RegistryLogin implements Serializable {
     }
 
     /** @throws UsageException if the properties describe no login that can be made */
+    /** As the registry's own client calls it. */
+    static final String LOGIN = "basic.auth.user.info";
+
+    static final String PREFIX = "schema.registry.";
+
     RegistryLogin(KafkaAccess properties) {
         Function<String, Optional<String>> given = name -> properties
                 .property(name)
-                .or(() -> properties.property(RegistryAccess.PREFIX + name))
+                .or(() -> properties.property(PREFIX + name))
                 .map(String::strip)
                 .filter(text -> !text.isEmpty());
         String source = given.apply(BEARER_SOURCE)
@@ -79,7 +85,7 @@ final class RegistryLogin implements Serializable {
     private static Optional<String> basicLogin(Function<String, Optional<String>> given) {
         boolean inherits =
                 given.apply("basic.auth.credentials.source").orElse("").equalsIgnoreCase("SASL_INHERIT");
-        return given.apply(RegistryAccess.LOGIN)
+        return given.apply(LOGIN)
                 .or(() -> inherits
                         ? jaas(given, "username")
                                 .flatMap(user -> jaas(given, "password").map(password -> user + ":" + password))
@@ -90,7 +96,7 @@ final class RegistryLogin implements Serializable {
         String address = require(given, ISSUER);
         String client = require(given, BEARER + "client.id") + ":" + require(given, BEARER + "client.secret");
         return new Issuer(
-                RegistryAccess.httpAddress(address)
+                httpAddress(address)
                         .orElseThrow(() ->
                                 new UsageException("--kafka-config: " + ISSUER + " is no address of HTTP or HTTPS")),
                 basic(client),
@@ -131,5 +137,16 @@ final class RegistryLogin implements Serializable {
 
     private static String basic(String login) {
         return "Basic " + Base64.getEncoder().encodeToString(login.getBytes(UTF_8));
+    }
+
+    /** Empty unless a request can be sent there. */
+    static Optional<URI> httpAddress(String text) {
+        try {
+            return Optional.of(new URI(text))
+                    .filter(address ->
+                            text.matches("https?://.*") && address.getHost() != null && address.getPort() <= 65_535);
+        } catch (URISyntaxException e) {
+            return Optional.empty();
+        }
     }
 }

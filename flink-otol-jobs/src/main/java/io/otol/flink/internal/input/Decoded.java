@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 /** What became of one record: exactly one of the two is there. */
 @TypeInfo(Decoded.Codec.class)
 public record Decoded(@Nullable Event event, @Nullable Rejection rejection) {
+    /** How a rejection starts that stands for all the rest of a file. */
+    public static final String UNREADABLE = "the input cannot be read from here on: ";
+
     /** Null if the record has none, or none could be read. */
     public @Nullable String key() {
         return event != null ? event.key() : requireNonNull(rejection).key();

@@ -8,6 +8,7 @@ import io.otol.flink.internal.input.avro.AvroMessages;
 import io.otol.flink.internal.input.avro.IdHeaders;
 import io.otol.flink.internal.input.frame.Frame;
 import io.otol.flink.internal.input.schema.Assembler;
+import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.RecordParser;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
@@ -43,8 +44,8 @@ public final class Decoder {
         this.avro = avro;
         this.schema = schema;
         assembler = new Assembler(schema);
-        parser = schema.syntax().format().parser(schema);
-        keyFromKafka = Schema.KAFKA.equals(schema.field(Role.KEY));
+        parser = Format.of(schema).parser(schema);
+        keyFromKafka = Role.KAFKA.equals(schema.field(Role.KEY));
         messageCharset = schema.syntax().encoding() == null
                 ? null
                 : Charset.forName(schema.syntax().encoding());

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.otol.flink.internal.input.frame.Frame;
 import io.otol.flink.internal.input.frame.Framer;
 import io.otol.flink.internal.input.schema.Assembler;
+import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.text.Utf8Streams;
 import io.otol.flink.record.Origin;
@@ -32,9 +33,7 @@ public final class FileRecords implements Closeable {
     /** @param place what stands before a line's number in a rejection */
     public FileRecords(InputStream raw, String place, Schema schema) throws IOException {
         this.place = place;
-        framer = schema.syntax()
-                .format()
-                .frame(Utf8Streams.open(raw, schema.syntax().encoding()), schema);
+        framer = Format.of(schema).frame(Utf8Streams.open(raw, schema.syntax().encoding()), schema);
         decoder = new Decoder(schema);
         skipped = schema.syntax().leadingRecords();
     }

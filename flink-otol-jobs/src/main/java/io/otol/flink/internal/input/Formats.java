@@ -5,6 +5,7 @@ import io.otol.flink.internal.input.csv.CsvFormat;
 import io.otol.flink.internal.input.json.JsonFormat;
 import io.otol.flink.internal.input.libsvm.LibsvmFormat;
 import io.otol.flink.internal.input.rows.JsonRowsFormat;
+import io.otol.flink.internal.input.schema.Dialect;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.text.UsageException;
 import java.util.Collections;
@@ -46,7 +47,7 @@ public final class Formats {
     /** Anything is called .csv, so a table's name says nothing. */
     private static Format.Sign sign(Format format, String name, List<String> lines) {
         Format.Sign sniffed = format.sniff(lines);
-        boolean isNamed = format.layout() != Format.Layout.TABLE
+        boolean isNamed = format.layout() != Dialect.Layout.TABLE
                 && format.words().stream().anyMatch(word -> name.endsWith("." + word));
         return isNamed && sniffed != Format.Sign.CONTENT ? Format.Sign.FILE_NAME : sniffed;
     }

@@ -12,6 +12,7 @@ import io.otol.flink.internal.input.avro.AvroFormat;
 import io.otol.flink.internal.input.csv.CsvFormat;
 import io.otol.flink.internal.input.json.JsonFormat;
 import io.otol.flink.internal.input.probe.Probe;
+import io.otol.flink.internal.input.schema.Dialect;
 import io.otol.flink.internal.input.schema.FieldRoles;
 import io.otol.flink.internal.input.schema.FieldTypes;
 import io.otol.flink.internal.input.schema.Format;
@@ -94,7 +95,7 @@ public final class Inputs {
     public Input events(@Nullable ClassLabels classes, boolean needsTarget) {
         Location location = arguments.get(Options.INPUT);
         for (Option<String> option : List.of(Options.KEY, Options.TIME)) {
-            if (arguments.get(option).equals(Schema.KAFKA) && !(location instanceof Location.Topic)) {
+            if (arguments.get(option).equals(Role.KAFKA) && !(location instanceof Location.Topic)) {
                 throw new UsageException(option.flag() + " @kafka needs a topic as --input");
             }
         }
@@ -114,7 +115,7 @@ public final class Inputs {
         Stream.of(Options.LABELS, Options.LABEL_TIMEOUT, Options.DEFAULT_LABEL, Options.BASELINE, Options.MEAN)
                 .forEach(option ->
                         arguments.needs(option, !input.schema.hasSeveralLabels(), "one target, and no --wide"));
-        boolean takesLateLabels = (input.schema.is(Format.Layout.NESTED)
+        boolean takesLateLabels = (input.schema.is(Dialect.Layout.NESTED)
                         && !input.schema.hasSeveralLabels()
                         && !arguments.has(Options.EVERY))
                 || Stream.of(Options.LABELS, Options.LABEL_TIMEOUT, Options.DEFAULT_LABEL)
@@ -156,7 +157,7 @@ public final class Inputs {
         Set<Role> needed = new HashSet<>(given(roles));
         needed.remove(Role.GROUP);
         // A label's message is as likely to be keyed by its id, so the id finds the key.
-        roles.remove(Role.KEY, Schema.KAFKA);
+        roles.remove(Role.KEY, Role.KAFKA);
         needed.retainAll(roles.keySet());
         FieldRoles fields = new FieldRoles(
                 roles, Map.of(), needed, null, List.of(), List.of(), List.of(), List.of(), FieldRoles.Spellings.NONE);

@@ -2,7 +2,7 @@ package io.otol.flink.internal.job;
 
 import io.otol.flink.internal.endpoint.KafkaAccess;
 import io.otol.flink.internal.endpoint.Location;
-import io.otol.flink.internal.input.convert.ConvertedInput;
+import io.otol.flink.internal.input.convert.PartFiles;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.internal.job.option.Options;
@@ -51,7 +51,7 @@ final class ReadFiles {
                         : file(value.toString().strip());
                 reads.add(new Read(option.flag(), file));
                 if (value instanceof Location && Files.isDirectory(file.path())) {
-                    ConvertedInput.partsOf(file.path())
+                    PartFiles.in(file.path())
                             .forEach(part -> reads.add(new Read(
                                     "a part of " + option.flag(),
                                     file(file.path().resolve(part).toString()))));

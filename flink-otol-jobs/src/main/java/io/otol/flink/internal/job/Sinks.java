@@ -15,6 +15,7 @@ import io.otol.flink.internal.output.sink.ExportSink;
 import io.otol.flink.internal.output.sink.LineSink;
 import io.otol.flink.internal.output.sink.Messages;
 import io.otol.flink.internal.output.sink.TopicSink;
+import io.otol.flink.internal.output.sink.Transactions;
 import io.otol.flink.record.Rejection;
 import java.util.Arrays;
 import java.util.Optional;
@@ -86,8 +87,8 @@ record Sinks(
     private <T> DataStream<Rejection> send(DataStream<T> stream, Location.Topic topic, Channel<T> channel) {
         int limit = new Topics(access).messageLimit(topic);
         String uid = "otol-" + channel.name() + "-kafka";
-        TopicSink.Transactions transactions = arguments.get(Options.DELIVERY).equals("exactly-once")
-                ? new TopicSink.Transactions(
+        Transactions transactions = arguments.get(Options.DELIVERY).equals("exactly-once")
+                ? new Transactions(
                         names.prefix(uid, channel, topic),
                         arguments.get(Options.POOL_TRANSACTIONS),
                         !options.input().endless(),

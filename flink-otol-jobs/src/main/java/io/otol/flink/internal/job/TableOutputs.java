@@ -6,10 +6,12 @@ import io.otol.core.LearnerSpec;
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.output.encode.Encoders;
 import io.otol.flink.internal.output.encode.OutputForm;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
@@ -49,7 +51,7 @@ final class TableOutputs {
         OutputForm form = new OutputForm(
                 arguments.get(Options.OUTPUT_FORMAT).equals("csv"),
                 schema.keyFields().stream()
-                        .map(name -> name.equals(Schema.KAFKA) ? "key" : name)
+                        .map(name -> name.equals(Role.KAFKA) ? "key" : name)
                         .toList(),
                 schema.fields().kept(),
                 spec.quantiles(),
@@ -61,7 +63,7 @@ final class TableOutputs {
             if (form.makesTable(channel)
                     && arguments.find(Options.of(channel)).orElse(null) instanceof Location.Topic topic) {
                 notes.accept("the rows of the topic " + topic.name() + " have the columns "
-                        + new String(form.encoder(channel).header(), UTF_8));
+                        + new String(Encoders.of(form, channel).header(), UTF_8));
             }
         }
         return form;

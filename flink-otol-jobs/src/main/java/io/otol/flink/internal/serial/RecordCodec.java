@@ -1,37 +1,34 @@
 package io.otol.flink.internal.serial;
 
+import io.otol.flink.internal.migrate.EarlierClasses;
+import io.otol.flink.internal.migrate.EarlierRecords;
 import java.io.IOException;
+import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputView;
+import org.apache.flink.core.memory.DataOutputSerializer;
 
 /**
- * One type's bytes. Checkpoints name the implementing class, so it keeps its name and a public constructor without
- * arguments. Each serializer has its own instance, which may therefore cache.
+ * One type's bytes. Checkpoints name the implementing class, so it has a public constructor without arguments, and a new name goes into {@link EarlierClasses}.
  */
-public interface RecordCodec<T> {
+public interface RecordCodec<T> extends Part<T> {
     Class<T> type();
 
-    void write(T value, DataOutputView out) throws IOException;
-
-    T read(DataInputView in) throws IOException;
-
-    /** The format in which its layout last changed. */
-    default int layoutSince() {
-        return 1;
-    }
-
-    /** What a release with that earlier format wrote. */
-    default T readEarlier(int format, DataInputView in) throws IOException {
+    /** Reads one that has only so many of its parts, as {@link EarlierRecords} tells. */
+    default T readFirst(int parts, DataInputView in) throws IOException {
         return read(in);
     }
 
-    /** A mutable type copies deeply: the heap backend writes a snapshot while the operator runs. */
-    default T copy(T value) {
-        return value;
+    /** What is no record is copied deeply: the heap backend writes a snapshot while the operator runs. */
+    default T copy(T value) throws IOException {
+        if (isImmutable()) {
+            return value;
+        }
+        DataOutputSerializer out = new DataOutputSerializer(128);
+        write(value, out);
+        return read(new DataInputDeserializer(out.getSharedBuffer()));
     }
 
-    /** A type that is not must also say how to {@link #copy} it. */
     default boolean isImmutable() {
-        return true;
+        return type().isRecord();
     }
 }

@@ -1,6 +1,8 @@
 package io.otol.flink.internal.serial;
 
+import io.otol.flink.internal.migrate.EarlierRecords;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
 import org.apache.flink.core.memory.DataInputView;
@@ -55,7 +57,11 @@ public final class RecordSerializer<T> extends TypeSerializer<T> {
 
     @Override
     public T copy(T from) {
-        return codec().copy(from);
+        try {
+            return codec().copy(from);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     @Override
@@ -80,7 +86,9 @@ public final class RecordSerializer<T> extends TypeSerializer<T> {
 
     @Override
     public T deserialize(DataInputView source) throws IOException {
-        return earlierFormat == 0 ? codec().read(source) : codec().readEarlier(earlierFormat, source);
+        return earlierFormat == 0
+                ? codec().read(source)
+                : codec().readFirst(EarlierRecords.parts(codec().type(), earlierFormat), source);
     }
 
     @Override

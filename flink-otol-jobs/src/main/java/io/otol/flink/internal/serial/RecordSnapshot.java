@@ -3,6 +3,7 @@ package io.otol.flink.internal.serial;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.flink.internal.migrate.EarlierClasses;
+import io.otol.flink.internal.migrate.EarlierRecords;
 import java.io.IOException;
 import java.util.Arrays;
 import org.apache.flink.api.common.typeutils.CompositeTypeSerializerSnapshot;
@@ -52,7 +53,10 @@ public final class RecordSnapshot<T> implements TypeSerializerSnapshot<T> {
     public void readSnapshot(int version, DataInputView in, ClassLoader loader) throws IOException {
         Wire.checkVersion(version, FORMAT);
         codecClass = codecNamed(in.readUTF(), loader);
-        earlierFormat = version < new RecordSerializer<>(codecClass).codec().layoutSince() ? version : 0;
+        earlierFormat =
+                EarlierRecords.parts(new RecordSerializer<>(codecClass).codec().type(), version) == EarlierRecords.WHOLE
+                        ? 0
+                        : version;
     }
 
     @SuppressWarnings("unchecked")

@@ -9,6 +9,7 @@ import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.GroupState;
 import io.otol.flink.internal.state.Key;
 import io.otol.flink.internal.state.KeyState;
+import io.otol.flink.internal.state.KeyStateCodec;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.internal.state.SqlKey;
 import io.otol.flink.internal.state.StoredSettings;
@@ -37,7 +38,7 @@ final class RowStore implements KeyStore {
         this.options = options;
         this.views = views;
         structure = options.structure();
-        members = Views.coded(views.pending(), new KeyState.Codec());
+        members = Views.coded(views.pending(), new KeyStateCodec());
         pending = Views.coded(views.pending(), new Pending.Codec());
         pendingOrder =
                 new KeyedMap<>(views.pendingOrder()::get, views.pendingOrder()::put, views.pendingOrder()::remove);

@@ -1,12 +1,13 @@
 package io.otol.flink.internal.state;
 
-import io.otol.flink.internal.serial.RecordCodec;
+import static io.otol.flink.internal.serial.Parts.LONG;
+import static io.otol.flink.internal.serial.Parts.NUMBER;
+
+import io.otol.flink.internal.serial.Components;
+import io.otol.flink.internal.serial.Part;
 import io.otol.flink.record.Aggregate;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.EventCodec;
-import java.io.IOException;
-import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,43 +87,20 @@ public record BucketTotals(
     }
 
     /** Checkpoints name this class. */
-    public static final class Codec implements RecordCodec<BucketTotals> {
-        private final EventCodec events = new EventCodec();
+    public static final class Codec extends Components<BucketTotals> {
+        private static final Part<Reading> READING = new Components<>(Reading.class, LONG, NUMBER);
 
-        @Override
-        public Class<BucketTotals> type() {
-            return BucketTotals.class;
-        }
-
-        @Override
-        public void write(BucketTotals totals, DataOutputView out) throws IOException {
-            out.writeLong(totals.count);
-            out.writeDouble(totals.sum);
-            out.writeDouble(totals.min);
-            out.writeDouble(totals.max);
-            write(totals.first, out);
-            events.write(totals.latest, out);
-            write(totals.reset.before, out);
-            out.writeLong(totals.reset.after);
-            out.writeDouble(totals.lost);
-        }
-
-        private static void write(Reading reading, DataOutputView out) throws IOException {
-            out.writeLong(reading.time);
-            out.writeDouble(reading.value);
-        }
-
-        @Override
-        public BucketTotals read(DataInputView in) throws IOException {
-            return new BucketTotals(
-                    in.readLong(),
-                    in.readDouble(),
-                    in.readDouble(),
-                    in.readDouble(),
-                    new Reading(in.readLong(), in.readDouble()),
-                    events.read(in),
-                    new Fall(new Reading(in.readLong(), in.readDouble()), in.readLong()),
-                    in.readDouble());
+        public Codec() {
+            super(
+                    BucketTotals.class,
+                    LONG,
+                    NUMBER,
+                    NUMBER,
+                    NUMBER,
+                    READING,
+                    new EventCodec(),
+                    new Components<>(Fall.class, READING, LONG),
+                    NUMBER);
         }
     }
 }

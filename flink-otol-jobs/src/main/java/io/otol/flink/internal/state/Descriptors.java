@@ -13,7 +13,7 @@ public final class Descriptors {
     private Descriptors() {}
 
     public static ValueStateDescriptor<KeyState> model() {
-        return new ValueStateDescriptor<>("model", new RecordSerializer<>(KeyState.Codec.class));
+        return new ValueStateDescriptor<>("model", new RecordSerializer<>(KeyStateCodec.class));
     }
 
     /** The bytes of a model that is stored apart from its {@link KeyState}. */
@@ -27,7 +27,7 @@ public final class Descriptors {
     }
 
     public static MapStateDescriptor<String, KeyState> members() {
-        return new MapStateDescriptor<>("members", Types.STRING, new RecordType<>(KeyState.Codec.class));
+        return new MapStateDescriptor<>("members", Types.STRING, new RecordType<>(KeyStateCodec.class));
     }
 
     /** A backtest's labels, as a binary heap by the time that each is due. */

@@ -61,25 +61,6 @@ public final class GroupState {
         }
 
         @Override
-        public boolean isImmutable() {
-            return false;
-        }
-
-        @Override
-        public GroupState copy(GroupState from) {
-            GroupState to = new GroupState();
-            to.stored = from.modelBytes();
-            to.agenda.size = from.agenda.size;
-            to.agenda.added = from.agenda.added;
-            to.lastEvent.time = from.lastEvent.time;
-            to.lastEvent.votes = from.lastEvent.votes;
-            to.nextDue = from.nextDue;
-            to.clock = from.clock;
-            to.members = from.members;
-            return to;
-        }
-
-        @Override
         public void write(GroupState group, DataOutputView out) throws IOException {
             Wire.writeBytes(group.modelBytes(), out);
             out.writeLong(group.agenda.size);

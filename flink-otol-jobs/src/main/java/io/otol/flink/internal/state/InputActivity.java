@@ -105,20 +105,6 @@ public final class InputActivity {
         }
 
         @Override
-        public boolean isImmutable() {
-            return false;
-        }
-
-        @Override
-        public InputActivity copy(InputActivity from) {
-            InputActivity to = new InputActivity();
-            to.stretches.putAll(from.stretches);
-            to.keys.addAll(from.keys);
-            to.reported = from.reported;
-            return to;
-        }
-
-        @Override
         public void write(InputActivity activity, DataOutputView out) throws IOException {
             out.writeInt(activity.stretches.size());
             for (Map.Entry<Long, Long> stretch : activity.stretches.entrySet()) {

@@ -79,7 +79,4 @@ public final class KeyState {
         delayed.stale = delayed.added;
         silence = null;
     }
-
-    /** Checkpoints name this class. */
-    public static final class Codec extends KeyStateCodec {}
 }

@@ -4,17 +4,20 @@ import io.otol.core.Silence;
 import io.otol.flink.internal.serial.RecordCodec;
 import io.otol.flink.internal.serial.Wire;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputView;
 
-/** The bytes of a {@link KeyState}: its model unless that is stored apart, its bookkeeping, and any journal. Each format has added to the end. */
-class KeyStateCodec implements RecordCodec<KeyState> {
-    private static final int FORMAT = 3;
+/** The bytes of a {@link KeyState}: its model unless that is stored apart, its bookkeeping, and any journal.  */
+public final class KeyStateCodec implements RecordCodec<KeyState> {
 
-    /* Flags. Before format 3 the first said whether the report followed the key. */
+    // The parts of the bookkeeping after the first.
+    private static final int TIMES = 2;
+    private static final int REPORTS = 3;
+
+    // Flags. The first counts only with the last part.
+
     private static final int HAS_NEW_PLANS = 1;
     private static final int HAS_SILENCE = 2;
     private static final int HAS_GROUP = 4;
@@ -29,26 +32,12 @@ class KeyStateCodec implements RecordCodec<KeyState> {
     }
 
     @Override
-    public boolean isImmutable() {
-        return false;
-    }
-
-    @Override
-    public int layoutSince() {
-        return FORMAT;
-    }
-
-    @Override
-    public KeyState copy(KeyState from) {
-        try {
-            DataOutputSerializer out = new DataOutputSerializer(128);
-            writeBookkeeping(from, false, out);
-            KeyState copy = read(from.model.inline(), FORMAT, new DataInputDeserializer(out.getSharedBuffer()));
-            copy.model.journal = from.model.journal;
-            return copy;
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    public KeyState copy(KeyState from) throws IOException {
+        DataOutputSerializer out = new DataOutputSerializer(128);
+        writeBookkeeping(from, false, out);
+        KeyState copy = read(from.model.inline(), REPORTS, new DataInputDeserializer(out.getSharedBuffer()));
+        copy.model.journal = from.model.journal;
+        return copy;
     }
 
     @Override
@@ -119,20 +108,20 @@ class KeyStateCodec implements RecordCodec<KeyState> {
 
     @Override
     public KeyState read(DataInputView in) throws IOException {
-        return readEarlier(FORMAT, in);
+        return readFirst(REPORTS, in);
     }
 
     @Override
-    public KeyState readEarlier(int format, DataInputView in) throws IOException {
-        return read(Wire.readBytes(in), format, in);
+    public KeyState readFirst(int parts, DataInputView in) throws IOException {
+        return read(Wire.readBytes(in), parts, in);
     }
 
-    private KeyState read(byte[] model, int format, DataInputView in) throws IOException {
+    private KeyState read(byte[] model, int parts, DataInputView in) throws IOException {
         KeyState state = new KeyState();
         state.model.replace(model);
         state.setClassNames(new ClassNames(Wire.readOptionalText(in), Wire.readOptionalText(in)));
         int flags = in.readByte();
-        state.reports.hasNewPlans = format >= 3 && (flags & HAS_NEW_PLANS) != 0;
+        state.reports.hasNewPlans = parts >= REPORTS && (flags & HAS_NEW_PLANS) != 0;
         state.reports.round = in.readLong();
         state.setLastActive(in.readLong());
         state.pending.tail = in.readLong();
@@ -143,7 +132,7 @@ class KeyStateCodec implements RecordCodec<KeyState> {
             state.pending.waiting = in.readLong();
             state.pending.expired = in.readLong();
         }
-        if (format >= 2) {
+        if (parts >= TIMES) {
             state.lastEvent.time = in.readLong();
             state.lastEvent.votes = in.readByte();
             state.delayed.added = in.readLong();
@@ -152,7 +141,7 @@ class KeyStateCodec implements RecordCodec<KeyState> {
                 state.delayed.stale = in.readLong();
             }
         }
-        if (format >= 3) {
+        if (parts >= REPORTS) {
             state.reports.ratioBin = in.readShort();
         }
         if ((flags & HAS_SILENCE) != 0) {

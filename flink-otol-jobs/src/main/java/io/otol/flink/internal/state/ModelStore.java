@@ -94,7 +94,7 @@ public final class ModelStore {
         Journal journal = slot.journal == null && slot.isApart ? emptyJournal : slot.journal;
         if (journal != null && journal.lessons().size() < (slot.isApart ? LONGEST_JOURNAL : LONGEST_YOUTH)) {
             slot.journal = journal.plus(new Lesson(
-                    new Event(null, null, Event.NO_TIME, example, label, className, null),
+                    new Event(null, null, Event.NO_TIME, example, label, className, null, Map.of(), null),
                     made == null ? Pending.NO_FORECAST : made.toBytes()));
         } else {
             slot.dropSnapshot();

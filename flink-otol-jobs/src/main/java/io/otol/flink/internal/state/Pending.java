@@ -1,12 +1,12 @@
 package io.otol.flink.internal.state;
 
-import io.otol.flink.internal.serial.RecordCodec;
-import io.otol.flink.internal.serial.Wire;
+import static io.otol.flink.internal.serial.Parts.BYTES;
+import static io.otol.flink.internal.serial.Parts.LONG;
+import static io.otol.flink.internal.serial.Parts.optional;
+
+import io.otol.flink.internal.serial.Components;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.EventCodec;
-import java.io.IOException;
-import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,29 +30,10 @@ public record Pending(long place, long deadline, @Nullable Event half, byte[] fo
         return new Pending(place, deadline, null, NO_FORECAST);
     }
 
-    public static final class Codec implements RecordCodec<Pending> {
-        private final EventCodec events = new EventCodec();
-
-        @Override
-        public Class<Pending> type() {
-            return Pending.class;
-        }
-
-        @Override
-        public void write(Pending pending, DataOutputView out) throws IOException {
-            out.writeLong(pending.place);
-            out.writeLong(pending.deadline);
-            out.writeBoolean(pending.half != null);
-            if (pending.half != null) {
-                events.write(pending.half, out);
-            }
-            Wire.writeBytes(pending.forecast, out);
-        }
-
-        @Override
-        public Pending read(DataInputView in) throws IOException {
-            return new Pending(
-                    in.readLong(), in.readLong(), in.readBoolean() ? events.read(in) : null, Wire.readBytes(in));
+    /** Checkpoints name this class. */
+    public static final class Codec extends Components<Pending> {
+        public Codec() {
+            super(Pending.class, LONG, LONG, optional(new EventCodec()), BYTES);
         }
     }
 }

@@ -1,5 +1,6 @@
 package io.otol.flink.internal.state;
 
+import io.otol.flink.internal.migrate.EarlierRecords;
 import io.otol.flink.internal.serial.RecordCodec;
 import io.otol.flink.internal.serial.Wire;
 import java.io.IOException;
@@ -25,7 +26,7 @@ public record SqlKey(
      * opens with its own format.
      */
     public static final class Codec implements RecordCodec<SqlKey> {
-        private final KeyState.Codec states = new KeyState.Codec();
+        private final KeyStateCodec states = new KeyStateCodec();
         private final GroupState.Codec groups = new GroupState.Codec();
 
         @Override
@@ -39,7 +40,7 @@ public record SqlKey(
         }
 
         @Override
-        public SqlKey copy(SqlKey from) {
+        public SqlKey copy(SqlKey from) throws IOException {
             return new SqlKey(
                     states.copy(from.state), from.structure, from.group == null ? null : groups.copy(from.group));
         }
@@ -60,7 +61,7 @@ public record SqlKey(
             Wire.checkVersion(format, FORMAT);
             Map<String, String> structure = Wire.readMap(in, text -> text);
             return new SqlKey(
-                    format < states.layoutSince() ? states.readEarlier(format, in) : states.read(in),
+                    states.readFirst(EarlierRecords.parts(KeyState.class, format), in),
                     structure,
                     structure.containsKey(GroupExports.GROUPING) ? groups.read(in) : null);
         }

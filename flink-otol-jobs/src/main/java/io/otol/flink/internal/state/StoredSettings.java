@@ -1,14 +1,13 @@
 package io.otol.flink.internal.state;
 
-import io.otol.flink.internal.serial.RecordCodec;
-import io.otol.flink.internal.serial.Wire;
-import java.io.IOException;
+import static io.otol.flink.internal.serial.Parts.LONG;
+import static io.otol.flink.internal.serial.Parts.TEXTS;
+
+import io.otol.flink.internal.serial.Components;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.apache.flink.core.memory.DataInputView;
-import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,22 +31,10 @@ public record StoredSettings(Map<String, String> given, Map<String, String> stru
         return null;
     }
 
-    public static final class Codec implements RecordCodec<StoredSettings> {
-        @Override
-        public Class<StoredSettings> type() {
-            return StoredSettings.class;
-        }
-
-        @Override
-        public void write(StoredSettings settings, DataOutputView out) throws IOException {
-            Wire.writeMap(settings.given, out);
-            Wire.writeMap(settings.structure, out);
-            out.writeLong(settings.ttlMillis);
-        }
-
-        @Override
-        public StoredSettings read(DataInputView in) throws IOException {
-            return new StoredSettings(Wire.readMap(in, text -> text), Wire.readMap(in, text -> text), in.readLong());
+    /** Checkpoints name this class. */
+    public static final class Codec extends Components<StoredSettings> {
+        public Codec() {
+            super(StoredSettings.class, TEXTS, TEXTS, LONG);
         }
     }
 }

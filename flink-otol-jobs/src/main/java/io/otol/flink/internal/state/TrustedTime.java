@@ -111,21 +111,6 @@ public final class TrustedTime {
         }
 
         @Override
-        public boolean isImmutable() {
-            return false;
-        }
-
-        @Override
-        public TrustedTime copy(TrustedTime from) {
-            TrustedTime to = at(from.trusted, from.leastLeap);
-            to.usualStep = from.usualStep;
-            to.leaps = from.leaps;
-            to.earliestLeap = from.earliestLeap;
-            to.lastLeap = from.lastLeap;
-            return to;
-        }
-
-        @Override
         public void write(TrustedTime time, DataOutputView out) throws IOException {
             out.writeLong(time.trusted);
             out.writeLong(time.leastLeap);

@@ -1,135 +1,79 @@
 package io.otol.flink.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.apache.commons.io.ByteOrderMark.UTF_16BE;
+import static org.apache.commons.io.ByteOrderMark.UTF_16LE;
+import static org.apache.commons.io.ByteOrderMark.UTF_32BE;
+import static org.apache.commons.io.ByteOrderMark.UTF_32LE;
 
-import java.io.BufferedInputStream;
+import com.fasterxml.jackson.core.ErrorReportConfiguration;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamWriteConstraints;
+import com.fasterxml.jackson.core.io.ContentReference;
+import com.fasterxml.jackson.core.io.IOContext;
+import com.fasterxml.jackson.core.json.ByteSourceJsonBootstrapper;
+import com.fasterxml.jackson.core.util.BufferRecycler;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.IntStream;
-import java.util.zip.GZIPInputStream;
+import java.util.Arrays;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.input.BOMInputStream;
+import org.apache.commons.io.input.ReaderInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a file's bytes into plain UTF-8: unzipped, without a byte-order mark, and transcoded where that is needed. */
+/** Turns a file's bytes into UTF-8: unzipped, without a byte-order mark, and transcoded where that is needed. */
 public final class Utf8Streams {
-    private static final int BUFFER = 1 << 16;
+    private static final byte[] AVRO = {'O', 'b', 'j', 1};
 
     private Utf8Streams() {}
 
-    /** @param encoding null to go by the byte-order mark, or by the zeros of UTF-16 */
+    /** @param encoding that of a file which does not show itself to be Unicode; null to leave its bytes as they are */
     public static InputStream open(InputStream raw, @Nullable String encoding) throws IOException {
-        InputStream in = new BufferedInputStream(raw, BUFFER);
-        if (startsWith(head(in), 0x1f, 0x8b)) {
-            in = new BufferedInputStream(unzip(in), BUFFER);
-        }
-        byte[] head = head(in);
-        if (startsWith(head, 'O', 'b', 'j', 1)) {
-            // Avro is no text, whatever the encoding of another input.
-            return in;
-        }
-        if (startsWith(head, 0xef, 0xbb, 0xbf)) {
-            in.skipNBytes(3);
-            return in;
-        }
-        if (startsWith(head, 0xff, 0xfe, 0, 0) || startsWith(head, 0, 0, 0xfe, 0xff)) {
-            return new Transcoder(in, Charset.forName("UTF-32"));
-        }
-        if (startsWith(head, 0xff, 0xfe) || startsWith(head, 0xfe, 0xff)) {
-            return new Transcoder(in, StandardCharsets.UTF_16);
-        }
-        if (encoding != null) {
-            return Charset.forName(encoding).equals(UTF_8) ? in : new Transcoder(in, Charset.forName(encoding));
-        }
-        if (head.length == 4
-                && (head[0] == 0) == (head[2] == 0)
-                && (head[1] == 0) == (head[3] == 0)
-                && (head[0] == 0) != (head[1] == 0)) {
-            return new Transcoder(in, head[0] == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE);
-        }
-        return in;
-    }
-
-    /** Java looks for a further gzip member only if input is available, and of a pipe it would drop the rest. */
-    private static InputStream unzip(InputStream in) throws IOException {
-        InputStream neverIdle = new FilterInputStream(in) {
-            @Override
-            public int available() {
-                return 1;
-            }
-        };
-        return new GZIPInputStream(neverIdle, BUFFER) {
-            /** So that a buffer around it hands on what it has, and loses none of it to damage further on. */
-            @Override
-            public int available() {
-                return 0;
-            }
-        };
-    }
-
-    private static byte[] head(InputStream in) throws IOException {
-        in.mark(4);
-        byte[] head = in.readNBytes(4);
+        InputStream in = Gzip.open(raw);
+        in.mark(AVRO.length);
+        byte[] head = in.readNBytes(AVRO.length);
         in.reset();
-        return head;
+        Charset shown = unicodeOf(head);
+        BOMInputStream unmarked = BOMInputStream.builder()
+                .setInputStream(in)
+                .setByteOrderMarks(UTF_32LE, UTF_32BE, UTF_16LE, UTF_16BE, ByteOrderMark.UTF_8)
+                .get();
+        // Avro is no text, whatever the encoding of another input.
+        boolean isGiven = encoding != null && shown.equals(UTF_8) && !unmarked.hasBOM() && !Arrays.equals(head, AVRO);
+        Charset charset = isGiven ? Charset.forName(encoding) : shown;
+        return charset.equals(UTF_8) ? unmarked : transcoded(new InputStreamReader(unmarked, charset));
     }
 
-    private static boolean startsWith(byte[] head, int... magic) {
-        return head.length >= magic.length
-                && IntStream.range(0, magic.length).allMatch(i -> (head[i] & 0xff) == magic[i]);
+    private static Charset unicodeOf(byte[] head) throws IOException {
+        IOContext context = new IOContext(
+                StreamReadConstraints.defaults(),
+                StreamWriteConstraints.defaults(),
+                ErrorReportConfiguration.defaults(),
+                new BufferRecycler(),
+                ContentReference.unknown(),
+                false);
+        return Charset.forName(new ByteSourceJsonBootstrapper(context, head, 0, head.length)
+                .detectEncoding()
+                .getJavaName());
     }
 
-    private static final class Transcoder extends InputStream {
-        private final Reader reader;
-        private final char[] chars = new char[BUFFER + 1];
-        private ByteBuffer bytes = ByteBuffer.allocate(0);
-
-        Transcoder(InputStream in, Charset charset) {
-            reader = new InputStreamReader(in, charset);
-        }
-
-        @Override
-        public int read() throws IOException {
-            return refill() ? bytes.get() & 0xff : -1;
-        }
-
-        @Override
-        public int read(byte[] into, int offset, int length) throws IOException {
-            if (!refill()) {
-                return -1;
-            }
-            int count = Math.min(length, bytes.remaining());
-            bytes.get(into, offset, count);
-            return count;
-        }
-
-        @Override
-        public int available() {
-            return bytes.remaining();
-        }
-
-        @Override
-        public void close() throws IOException {
-            reader.close();
-        }
-
-        private boolean refill() throws IOException {
-            if (!bytes.hasRemaining()) {
-                int count = reader.read(chars, 0, BUFFER);
-                if (count < 0) {
-                    return false;
+    /** It hands on each line as it comes, where the library's stream would wait for a pipe to fill the caller's buffer. */
+    private static InputStream transcoded(Reader text) throws IOException {
+        return new FilterInputStream(
+                ReaderInputStream.builder().setReader(text).setCharset(UTF_8).get()) {
+            @Override
+            public int read(byte[] into, int offset, int length) throws IOException {
+                int count = 0;
+                int next = 0;
+                while (count < length && next != '\n' && (next = in.read()) >= 0) {
+                    into[offset + count++] = (byte) next;
                 }
-                if (Character.isHighSurrogate(chars[count - 1])) {
-                    count += Math.max(0, reader.read(chars, count, 1));
-                }
-                bytes = UTF_8.encode(CharBuffer.wrap(chars, 0, count));
+                return count == 0 && length > 0 ? -1 : count;
             }
-            return true;
-        }
+        };
     }
 }

@@ -13,6 +13,7 @@ import io.otol.flink.internal.input.avro.IdHeaders;
 import io.otol.flink.internal.input.csv.CsvFormat;
 import io.otol.flink.internal.input.frame.Frame;
 import io.otol.flink.internal.input.frame.Framer;
+import io.otol.flink.internal.input.schema.Dialect;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
@@ -184,7 +185,7 @@ class BadInputTest {
                 Schemas.syntax(
                         format,
                         format.delimiter(""),
-                        format.layout() == Format.Layout.TABLE
+                        format.layout() == Dialect.Layout.TABLE
                                 ? List.of("key", "id", "ts", "w", "e", "a", "y")
                                 : List.of()),
                 Map.of(
@@ -236,7 +237,7 @@ class BadInputTest {
         for (int i = 0; i < 5000; i++) {
             byte[] file = mutate(("[" + GOOD + ",\r\n" + GOOD + "]\n\"a\nb\",c\n").getBytes(UTF_8), random);
             ByteArrayOutputStream framed = new ByteArrayOutputStream();
-            try (Framer framer = schema.syntax().format().frame(new ByteArrayInputStream(file), schema)) {
+            try (Framer framer = Format.of(schema).frame(new ByteArrayInputStream(file), schema)) {
                 for (Frame frame = framer.next(); frame != null; frame = framer.next()) {
                     framed.writeBytes(frame.bytes());
                 }

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
@@ -56,7 +57,8 @@ class BackendsTest {
                 events.add(
                         Math.max(0, events.size() - 9),
                         Event.unlabelled(key, features).withId("e" + i));
-                events.add(new Event(key, "e" + i, Event.NO_TIME, null, event.label(), event.labelText(), null));
+                events.add(new Event(
+                        key, "e" + i, Event.NO_TIME, null, event.label(), event.labelText(), null, Map.of(), null));
             } else {
                 Event sent = i % 10 == 9 ? Event.unlabelled(key, features) : event;
                 events.add(shape.equals("timed") ? sent.withTime(time) : sent);

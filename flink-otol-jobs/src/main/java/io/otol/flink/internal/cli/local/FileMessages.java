@@ -9,7 +9,7 @@ import io.otol.flink.internal.input.FileRecords;
 import io.otol.flink.internal.input.csv.Cells;
 import io.otol.flink.internal.input.frame.Frame;
 import io.otol.flink.internal.input.schema.Assembler;
-import io.otol.flink.internal.input.schema.Format;
+import io.otol.flink.internal.input.schema.Dialect;
 import io.otol.flink.internal.input.schema.Kind;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
@@ -55,7 +55,7 @@ public final class FileMessages implements Closeable {
         Frame frame = records.frame();
         return new Message(
                 Event.NO_KEY.equals(key) ? null : key,
-                schema.is(Format.Layout.TABLE) && frame.problem() == null && !isTotal(decoded)
+                schema.is(Dialect.Layout.TABLE) && frame.problem() == null && !isTotal(decoded)
                         ? rowAsJson(record)
                         : onOneLine(record));
     }

@@ -2,6 +2,7 @@ package io.otol.flink.internal.input.avro;
 
 import io.otol.flink.internal.input.frame.Framer;
 import io.otol.flink.internal.input.json.JsonFormat;
+import io.otol.flink.internal.input.schema.Dialect;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.RecordParser;
 import io.otol.flink.internal.input.schema.Sample;
@@ -36,8 +37,8 @@ public enum AvroFormat implements Format {
     }
 
     @Override
-    public Format.Layout layout() {
-        return Format.Layout.NESTED;
+    public Dialect.Layout layout() {
+        return Dialect.Layout.NESTED;
     }
 
     @Override

@@ -20,7 +20,7 @@ import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** A folder's files one after another, in the order of their names, as Spark and Flink write a table. */
-final class PartFiles extends ConvertedInput {
+public final class PartFiles extends ConvertedInput {
     private static final int PIECE = 1 << 16;
 
     /** A header is looked for in so many bytes. */
@@ -39,7 +39,7 @@ final class PartFiles extends ConvertedInput {
     private InputStream current = InputStream.nullInputStream();
     private boolean isInsideLine;
 
-    PartFiles(Path folder) throws IOException {
+    public PartFiles(Path folder) throws IOException {
         this.folder = folder;
         parts = in(folder);
         if (parts.isEmpty()) {
@@ -58,7 +58,7 @@ final class PartFiles extends ConvertedInput {
     }
 
     /** In the order in which they are read, and relative to the folder. */
-    static List<Path> in(Path folder) throws IOException {
+    public static List<Path> in(Path folder) throws IOException {
         Path root = folder.toRealPath();
         try (Stream<Path> all = Files.walk(root)) {
             return all.filter(file -> Files.isRegularFile(file) && !isStandardOutput(file))
@@ -118,7 +118,7 @@ final class PartFiles extends ConvertedInput {
 
     /** Past its header, if that repeats the first part's. */
     private InputStream openPart(Path part) throws IOException {
-        InputStream raw = ConvertedInput.open(folder.resolve(part));
+        InputStream raw = Conversions.open(folder.resolve(part));
         try {
             InputStream in = new BufferedInputStream(Utf8Streams.open(raw, null));
             in.mark(LONGEST_HEADER + 1);
@@ -166,5 +166,10 @@ final class PartFiles extends ConvertedInput {
     @Override
     public void close() throws IOException {
         current.close();
+    }
+
+    /** A folder as its parts, one after the other, and a file by itself. */
+    public static InputStream open(Path path) throws IOException {
+        return Files.isDirectory(path) ? new PartFiles(path) : Conversions.open(path);
     }
 }

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.dataformat.csv.CsvFactory;
 import com.fasterxml.jackson.dataformat.csv.CsvParser;
 import com.fasterxml.jackson.dataformat.csv.CsvSchema;
 import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.input.schema.Schema;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -115,5 +116,11 @@ public final class Cells {
             width--;
         }
         return width;
+    }
+
+    static List<String> delimiters(Schema schema) {
+        return schema.syntax().delimiter().isEmpty()
+                ? DELIMITERS
+                : List.of(schema.syntax().delimiter());
     }
 }

@@ -1,6 +1,7 @@
 package io.otol.flink.internal.input.csv;
 
 import io.otol.flink.internal.input.frame.Framer;
+import io.otol.flink.internal.input.schema.Dialect;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.RecordParser;
 import io.otol.flink.internal.input.schema.Sample;
@@ -23,8 +24,8 @@ public enum CsvFormat implements Format {
     }
 
     @Override
-    public Format.Layout layout() {
-        return Format.Layout.TABLE;
+    public Dialect.Layout layout() {
+        return Dialect.Layout.TABLE;
     }
 
     @Override
@@ -39,7 +40,7 @@ public enum CsvFormat implements Format {
 
     @Override
     public Framer frame(InputStream in, Schema schema) {
-        return new RowFramer(in, String.join("", delimiters(schema)));
+        return new RowFramer(in, String.join("", Cells.delimiters(schema)));
     }
 
     @Override
@@ -61,7 +62,7 @@ public enum CsvFormat implements Format {
         }
         return survey(
                 schema.syntax().columns(),
-                delimiters(schema).stream()
+                Cells.delimiters(schema).stream()
                         .map(delimiter -> TableLayout.split(sample.texts(), delimiter))
                         .max(Comparator.comparingLong(rows -> rows.stream()
                                 .filter(row ->
@@ -81,11 +82,5 @@ public enum CsvFormat implements Format {
             }
         }
         return survey;
-    }
-
-    static List<String> delimiters(Schema schema) {
-        return schema.syntax().delimiter().isEmpty()
-                ? Cells.DELIMITERS
-                : List.of(schema.syntax().delimiter());
     }
 }

@@ -41,7 +41,7 @@ final class CsvRecords implements RecordParser {
         fields = schema.syntax().columns().stream()
                 .map(column -> new Field(schema, column))
                 .toList();
-        delimiters = CsvFormat.delimiters(schema);
+        delimiters = Cells.delimiters(schema);
         dialects = delimiters.stream().map(Cells::new).toList();
         KeptFields.paths(schema).stream()
                 .map(schema.syntax().columns()::indexOf)

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.input.frame.Framer;
 import io.otol.flink.internal.input.frame.LineFramer;
+import io.otol.flink.internal.input.schema.Dialect;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.RecordParser;
 import io.otol.flink.internal.input.schema.Sample;
@@ -26,7 +27,7 @@ public enum JsonFormat implements Format {
     JSON;
 
     private static final Pattern ARRAY = Pattern.compile("(?s)\\[\\s*([{\\]].*)?");
-    private static final ObjectMapper TREES = new ObjectMapper(JsonRecords.FACTORY.copy());
+    private static final ObjectMapper TREES = new ObjectMapper(JsonTrees.FACTORY.copy());
 
     @Override
     public List<String> words() {
@@ -34,8 +35,8 @@ public enum JsonFormat implements Format {
     }
 
     @Override
-    public Format.Layout layout() {
-        return Format.Layout.NESTED;
+    public Dialect.Layout layout() {
+        return Dialect.Layout.NESTED;
     }
 
     @Override

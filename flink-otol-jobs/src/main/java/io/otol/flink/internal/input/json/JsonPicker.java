@@ -31,7 +31,7 @@ public final class JsonPicker {
     }
 
     private void pickInside(byte[] structure, String path, BiConsumer<String, String> found) throws IOException {
-        try (JsonParser json = JsonRecords.FACTORY.createParser(structure)) {
+        try (JsonParser json = JsonTrees.FACTORY.createParser(structure)) {
             json.nextToken();
             pickInside(json, path, found);
         }
@@ -62,7 +62,7 @@ public final class JsonPicker {
 
     private static byte[] copy(JsonParser json) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (JsonGenerator out = JsonRecords.FACTORY.createGenerator(bytes)) {
+        try (JsonGenerator out = JsonTrees.FACTORY.createGenerator(bytes)) {
             do {
                 if (!json.currentToken().isNumeric()) {
                     out.copyCurrentEvent(json);

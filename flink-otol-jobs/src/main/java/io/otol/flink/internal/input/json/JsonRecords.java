@@ -1,13 +1,9 @@
 package io.otol.flink.internal.input.json;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.StreamReadConstraints;
-import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.input.schema.Assembler;
 import io.otol.flink.internal.input.schema.FeatureList;
@@ -27,23 +23,11 @@ import org.jspecify.annotations.Nullable;
 
 /** One JSON object, read as a stream of tokens. */
 final class JsonRecords implements RecordParser {
-    private static final int DEEPEST = 64;
-    private static final int LONGEST_NAME = 1024;
 
     /** Past so many, the cache of fields starts anew, so that ever new names cannot fill the memory. */
     private static final int MOST_CACHED_CHARS = 8 << 20;
 
     private static final int CHARS_PER_FIELD = 100;
-
-    static final JsonFactory FACTORY = JsonFactory.builder()
-            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
-            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-            .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
-            .streamReadConstraints(StreamReadConstraints.builder()
-                    .maxNestingDepth(DEEPEST)
-                    .maxNameLength(LONGEST_NAME)
-                    .build())
-            .build();
 
     private final Schema schema;
     private final boolean namesElements;
@@ -68,7 +52,7 @@ final class JsonRecords implements RecordParser {
             root = new Field(schema, "");
             cachedChars = 0;
         }
-        try (JsonParser json = FACTORY.createParser(bytes)) {
+        try (JsonParser json = JsonTrees.FACTORY.createParser(bytes)) {
             JsonToken first = json.nextToken();
             if (first == null) {
                 return false;
@@ -102,7 +86,7 @@ final class JsonRecords implements RecordParser {
 
     private static String describeLimit(String message) {
         if (message.contains("nesting")) {
-            return "the nesting is deeper than the limit of " + DEEPEST + " levels";
+            return "the nesting is deeper than the limit of " + JsonTrees.DEEPEST + " levels";
         }
         return message.startsWith("Name")
                 ? "a field's name is longer than the limit of 1,024 bytes"

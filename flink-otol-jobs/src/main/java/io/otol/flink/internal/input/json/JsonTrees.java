@@ -1,6 +1,10 @@
 package io.otol.flink.internal.input.json;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -12,8 +16,22 @@ import java.util.function.BiFunction;
 
 /** Records as trees, for those that are reshaped before they are read. */
 final class JsonTrees {
+    static final int DEEPEST = 64;
+
+    static final int LONGEST_NAME = 1024;
+
+    static final JsonFactory FACTORY = JsonFactory.builder()
+            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxNestingDepth(DEEPEST)
+                    .maxNameLength(LONGEST_NAME)
+                    .build())
+            .build();
+
     /** It keeps each number's digits, since one may be a key. */
-    static final ObjectMapper EXACT = JsonMapper.builder(JsonRecords.FACTORY.copy())
+    static final ObjectMapper EXACT = JsonMapper.builder(FACTORY.copy())
             .enable(
                     DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS,
                     DeserializationFeature.FAIL_ON_TRAILING_TOKENS,

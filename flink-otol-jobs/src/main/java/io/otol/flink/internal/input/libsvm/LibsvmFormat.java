@@ -3,6 +3,7 @@ package io.otol.flink.internal.input.libsvm;
 import io.otol.flink.internal.input.csv.Cells;
 import io.otol.flink.internal.input.frame.Framer;
 import io.otol.flink.internal.input.frame.LineFramer;
+import io.otol.flink.internal.input.schema.Dialect;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.RecordParser;
 import io.otol.flink.internal.input.schema.Role;
@@ -28,8 +29,8 @@ public enum LibsvmFormat implements Format {
     }
 
     @Override
-    public Format.Layout layout() {
-        return Format.Layout.INDEXED;
+    public Dialect.Layout layout() {
+        return Dialect.Layout.INDEXED;
     }
 
     @Override

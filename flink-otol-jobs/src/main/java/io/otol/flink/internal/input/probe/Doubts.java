@@ -1,6 +1,6 @@
 package io.otol.flink.internal.input.probe;
 
-import io.otol.flink.internal.input.schema.Format;
+import io.otol.flink.internal.input.schema.Dialect;
 import io.otol.flink.internal.input.schema.Kind;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
@@ -34,7 +34,7 @@ final class Doubts {
 
     static void check(Survey survey, Schema schema, Consumer<String> notes) {
         List<String> encoded = survey.columns.entrySet().stream()
-                .filter(column -> schema.is(Format.Layout.NESTED)
+                .filter(column -> schema.is(Dialect.Layout.NESTED)
                         && (schema.isFeature(column.getKey()) || schema.roleOf(column.getKey()) == Role.TARGET)
                         && schema.kindOf(column.getKey(), Kind.UNKNOWN) == Kind.UNKNOWN
                         && areEncodedDecimals(column.getValue(), schema))
@@ -60,7 +60,7 @@ final class Doubts {
         }
         List<String> ids = survey.columns.entrySet().stream()
                 .filter(column -> schema.isFeature(column.getKey())
-                        && !schema.is(Format.Layout.INDEXED)
+                        && !schema.is(Dialect.Layout.INDEXED)
                         && schema.kindOf(column.getKey(), Typing.kind(column.getValue(), schema)) == Kind.NUMBER
                         && areIds(column.getKey(), column.getValue(), schema))
                 .map(Map.Entry::getKey)

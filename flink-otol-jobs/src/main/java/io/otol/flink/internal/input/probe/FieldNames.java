@@ -2,8 +2,8 @@ package io.otol.flink.internal.input.probe;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.otol.flink.internal.input.schema.Dialect;
 import io.otol.flink.internal.input.schema.FieldRoles;
-import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.text.Names;
@@ -40,7 +40,7 @@ final class FieldNames {
 
     Schema resolve(boolean needsTarget) {
         FieldRoles naming = schema.fields();
-        if (schema.is(Format.Layout.INDEXED)) {
+        if (schema.is(Dialect.Layout.INDEXED)) {
             schema.fields().kept().forEach(this::checkIndex);
         }
         if (!schema.has(Schema.Trait.HOLDS_ONLY_LABELS)) {
@@ -52,9 +52,9 @@ final class FieldNames {
         }
         naming.roles().forEach((role, whole) -> {
             for (String name : fieldsIn(role, whole)) {
-                if (!name.equals(Schema.KAFKA) && !match(name) && isNeeded(role, needsTarget)) {
+                if (!name.equals(Role.KAFKA) && !match(name) && isNeeded(role, needsTarget)) {
                     // Without a table's header to go by, a missing default target is an input to be only predicted.
-                    complain(role.option(), name, schema.isGiven(role) || schema.is(Format.Layout.TABLE));
+                    complain(role.option(), name, schema.isGiven(role) || schema.is(Dialect.Layout.TABLE));
                 }
             }
         });
@@ -64,12 +64,12 @@ final class FieldNames {
     /** A field whose name has a comma in it matches whole. */
     private List<String> fieldsIn(Role role, String name) {
         List<String> listed = FieldRoles.listedIn(role, name);
-        if (listed.size() == 1 || schema.is(Format.Layout.INDEXED) || find(name) != null) {
+        if (listed.size() == 1 || schema.is(Dialect.Layout.INDEXED) || find(name) != null) {
 
             return List.of(name);
         }
-        if (listed.contains(Schema.KAFKA)) {
-            throw new UsageException("--" + role.option() + ": " + Schema.KAFKA + " cannot be one of several fields");
+        if (listed.contains(Role.KAFKA)) {
+            throw new UsageException("--" + role.option() + ": " + Role.KAFKA + " cannot be one of several fields");
         }
         if (role == Role.TIME
                 && listed.stream()

@@ -4,6 +4,7 @@ import io.otol.flink.internal.input.Formats;
 import io.otol.flink.internal.input.avro.AvroFormat;
 import io.otol.flink.internal.input.csv.CsvFormat;
 import io.otol.flink.internal.input.frame.LineFramer;
+import io.otol.flink.internal.input.schema.Dialect;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.Kind;
 import io.otol.flink.internal.input.schema.Role;
@@ -61,24 +62,23 @@ public final class Probe {
         if (schema.syntax().format() != AvroFormat.AVRO && AvroFormat.AVRO.sniff(texts) == Format.Sign.CONTENT) {
             throw new UsageException(input + " is an Avro file: leave out --format and --columns");
         }
-        schema = schema.with(schema.syntax().format().prepare(withoutComments(texts), schema.syntax()));
-        Sample sample =
-                Sample.read(opener, schema, in -> schema.syntax().format().frame(in, schema));
-        if (!schema.is(Format.Layout.NESTED)
+        schema = schema.with(Format.of(schema).prepare(withoutComments(texts), schema.syntax()));
+        Sample sample = Sample.read(opener, schema, in -> Format.of(schema).frame(in, schema));
+        if (!schema.is(Dialect.Layout.NESTED)
                 && schema.syntax().encoding() == null
                 && !sample.records().stream().allMatch(Encodings::isUtf8)) {
             warnings.accept(input + " is not UTF-8, and is read as Windows-1252; --encoding names another");
         }
-        schema = schema.with(schema.syntax().format().findHeader(input, sample, schema, warnings));
-        Survey survey = schema.syntax().format().surveyFile(sample, schema);
+        schema = schema.with(Format.of(schema).findHeader(input, sample, schema, warnings));
+        Survey survey = Format.of(schema).surveyFile(sample, schema);
         resolveNames(survey, sample.isWhole());
-        if (!schema.is(Format.Layout.INDEXED)) {
+        if (!schema.is(Dialect.Layout.INDEXED)) {
             schema = schema.with(Typing.resolve(survey, schema, warnings));
         }
         TimeColumn time = new TimeColumn(input, survey, schema, timeWantedBy != null, warnings);
         schema = time.settle(opener);
         Optional.ofNullable(timeWantedBy).ifPresent(time::require);
-        if (schema.fields().features() == null && !schema.is(Format.Layout.INDEXED) && hasOnlyLabels(survey)) {
+        if (schema.fields().features() == null && !schema.is(Dialect.Layout.INDEXED) && hasOnlyLabels(survey)) {
             schema = schema.with(
                     schema.fields().withFeatures(List.of(), schema.fields().ignored()));
         }
@@ -105,11 +105,11 @@ public final class Probe {
 
     /** A topic's sample depends on when it is taken, so it types no field: a restart must read every record alike. */
     public String topic(Sample sample) {
-        Survey survey = schema.syntax().format().survey(sample, schema);
+        Survey survey = Format.of(schema).survey(sample, schema);
         resolveNames(survey, sample.isWhole());
         TimeColumn time = new TimeColumn(input, survey, schema, timeWantedBy != null, warnings);
         time.suggest();
-        Sentences.among(survey, schema)
+        Typing.sentences(survey, schema)
                 .forEach(path -> warnings.accept("--text " + path + " would learn its sentences as words"));
         // Where every record must have a time, the message's own stands in.
         if (timeWantedBy != null && schema.timeNeededBy() == null) {
@@ -126,7 +126,9 @@ public final class Probe {
     /** With {@code --columns} it is a table of some kind. */
     private Format guess(List<String> lines) {
         Format guessed = Formats.guess(input, lines);
-        return schema.syntax().columns().isEmpty() || guessed.layout() == Format.Layout.TABLE ? guessed : CsvFormat.CSV;
+        return schema.syntax().columns().isEmpty() || guessed.layout() == Dialect.Layout.TABLE
+                ? guessed
+                : CsvFormat.CSV;
     }
 
     private static List<String> withoutComments(List<String> lines) {
@@ -136,8 +138,8 @@ public final class Probe {
     }
 
     private void resolveNames(Survey survey, boolean isWhole) {
-        Set<String> known = schema.is(Format.Layout.INDEXED) ? Set.of() : survey.paths();
-        schema = new FieldNames(input, schema, known, isWhole || schema.is(Format.Layout.TABLE), warnings)
+        Set<String> known = schema.is(Dialect.Layout.INDEXED) ? Set.of() : survey.paths();
+        schema = new FieldNames(input, schema, known, isWhole || schema.is(Dialect.Layout.TABLE), warnings)
                 .resolve(needsTarget);
         if (schema.has(Schema.Trait.WIDE) && !known.isEmpty()) {
             checkWide(survey);
@@ -154,7 +156,7 @@ public final class Probe {
         }
         if (series.get(0).all().size() > 1
                 && schema.fields().of(Role.KEY).stream()
-                        .noneMatch(key -> key.equals(Schema.KAFKA) || survey.columns.containsKey(key))) {
+                        .noneMatch(key -> key.equals(Role.KAFKA) || survey.columns.containsKey(key))) {
             throw new UsageException(
                     "--wide: each row of " + input + " is a series of its own: name what tells them apart with --key");
         }
@@ -163,7 +165,7 @@ public final class Probe {
     /** A bare time series. In JSON, a record with an id and no features is a late label instead. */
     private boolean hasOnlyLabels(Survey survey) {
         return survey.columns.keySet().stream().anyMatch(path -> schema.roleOf(path) == Role.TARGET)
-                && (schema.is(Format.Layout.TABLE) || !survey.columns.containsKey(schema.field(Role.ID)))
+                && (schema.is(Dialect.Layout.TABLE) || !survey.columns.containsKey(schema.field(Role.ID)))
                 && survey.structures.isEmpty()
                 && survey.columns.keySet().stream()
                         .noneMatch(path -> schema.isFeature(path)

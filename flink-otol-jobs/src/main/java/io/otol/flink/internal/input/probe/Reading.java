@@ -2,6 +2,7 @@ package io.otol.flink.internal.input.probe;
 
 import static java.util.Objects.requireNonNull;
 
+import io.otol.flink.internal.input.schema.Dialect;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.Kind;
 import io.otol.flink.internal.input.schema.Role;
@@ -58,7 +59,7 @@ final class Reading {
                                             .toList(),
                                     3));
         }
-        if (schema.is(Format.Layout.INDEXED)) {
+        if (schema.is(Dialect.Layout.INDEXED)) {
             parts.add("numbers by index");
         } else if (!schema.has(Schema.Trait.HOLDS_ONLY_LABELS)) {
             groups(survey, schema).forEach((group, names) -> parts.add(group + ": " + Names.list(names, NAMES_SHOWN)));

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.StringTokenizer;
+import java.util.function.Predicate;
 
 /** Tells free text from categories whose names have several words. */
 final class Sentences {
@@ -18,11 +19,11 @@ final class Sentences {
     private Sentences() {}
 
     /** The features that no option has typed, and whose values are mostly different and several words long. */
-    static List<String> among(Survey survey, Schema schema) {
+    static List<String> among(Survey survey, Schema schema, Predicate<Survey.Column> isCategory) {
         return survey.columns.entrySet().stream()
                 .filter(column -> schema.isFeature(column.getKey())
                         && schema.kindOf(column.getKey(), Kind.UNKNOWN) == Kind.UNKNOWN
-                        && Typing.kind(column.getValue(), schema) == Kind.CATEGORY
+                        && isCategory.test(column.getValue())
                         && areSentences(column.getValue(), schema))
                 .map(Map.Entry::getKey)
                 .toList();

@@ -80,8 +80,8 @@ record TimeSpelling(String input, Survey survey, Sample.Opener opener) {
         return Sample.forEach(
                 opener,
                 schema,
-                some -> schema.syntax()
-                        .format()
+                in -> Format.of(schema).frame(in, schema),
+                some -> Format.of(schema)
                         .survey(some, schema)
                         .column(field)
                         .all()

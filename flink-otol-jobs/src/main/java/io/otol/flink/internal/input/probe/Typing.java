@@ -55,7 +55,7 @@ final class Typing {
         Set<String> keptAsNumbers = KeptFields.paths(schema).stream()
                 .filter(path -> isPlainlyNumeric(path, survey.columns.get(path), schema))
                 .collect(Collectors.toSet());
-        for (String path : Sentences.among(survey, schema)) {
+        for (String path : sentences(survey, schema)) {
             kinds.put(path, Kind.TEXT);
             notes.accept(Names.quote(path)
                     + " holds sentences, and is learned as words; --categorical takes each as a whole");
@@ -162,5 +162,9 @@ final class Typing {
                         text -> Double.isNaN(Numbers.parseWithEitherMark(text)), Collectors.toSet()));
         return byIsWord.getOrDefault(true, Set.of()).size() <= 2
                 && byIsWord.getOrDefault(false, Set.of()).size() >= 20;
+    }
+
+    static List<String> sentences(Survey survey, Schema schema) {
+        return Sentences.among(survey, schema, column -> kind(column, schema) == Kind.CATEGORY);
     }
 }

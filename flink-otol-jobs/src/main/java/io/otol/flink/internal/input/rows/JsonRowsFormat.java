@@ -4,6 +4,7 @@ import io.otol.flink.internal.input.csv.Cells;
 import io.otol.flink.internal.input.csv.CsvFormat;
 import io.otol.flink.internal.input.frame.Framer;
 import io.otol.flink.internal.input.json.JsonFormat;
+import io.otol.flink.internal.input.schema.Dialect;
 import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.RecordParser;
 import io.otol.flink.internal.input.schema.Sample;
@@ -28,8 +29,8 @@ public enum JsonRowsFormat implements Format {
     }
 
     @Override
-    public Format.Layout layout() {
-        return Format.Layout.TABLE;
+    public Dialect.Layout layout() {
+        return Dialect.Layout.TABLE;
     }
 
     @Override

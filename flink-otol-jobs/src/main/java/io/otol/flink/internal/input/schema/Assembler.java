@@ -77,10 +77,10 @@ public final class Assembler {
                 [schema.fields().parts().getOrDefault(Role.TIME, List.of()).size()];
         times = schema.times();
         readsTime = schema.readsTime();
-        timeFromKafka = Schema.KAFKA.equals(schema.field(Role.TIME));
+        timeFromKafka = Role.KAFKA.equals(schema.field(Role.TIME));
         needsKey = schema.isGiven(Role.KEY)
                 || schema.syntax().columns().stream().anyMatch(column -> column.equals(schema.field(Role.KEY)));
-        mayLackFeatures = schema.is(Format.Layout.INDEXED)
+        mayLackFeatures = schema.is(Dialect.Layout.INDEXED)
                 || schema.has(Schema.Trait.WIDE)
                 || (schema.fields().features() != null
                         && schema.fields().features().isEmpty());
@@ -305,7 +305,7 @@ public final class Assembler {
             throw new RefusedException("the record has no " + Names.quote(String.valueOf(schema.field(Role.GROUP)))
                     + ", which --global-by needs");
         }
-        Features built = features.build(schema.is(Format.Layout.INDEXED));
+        Features built = features.build(schema.is(Dialect.Layout.INDEXED));
 
         if (features.isEmpty() && !mayLackFeatures && time == Event.NO_TIME) {
             throw new RefusedException("the record has no features (--features none learns from the labels alone)");

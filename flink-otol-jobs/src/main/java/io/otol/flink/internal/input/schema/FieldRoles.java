@@ -129,7 +129,7 @@ public record FieldRoles(
         Map<String, Role> taken = new HashMap<>();
         for (Role role : givenRoles) {
             for (String name : of(role)) {
-                Role other = name.equals(Schema.KAFKA) || role == Role.GROUP ? null : taken.put(name, role);
+                Role other = name.equals(Role.KAFKA) || role == Role.GROUP ? null : taken.put(name, role);
                 if (other != null) {
                     throw new UsageException((other == role
                                     ? "--" + role.option() + " twice names "

@@ -2,22 +2,12 @@ package io.otol.flink.internal.input.schema;
 
 import io.otol.flink.internal.input.frame.Framer;
 import java.io.InputStream;
-import java.io.Serializable;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /** A way of writing records: how it is told from others, cut into records, surveyed and parsed. */
-public interface Format extends Serializable {
-    /** How a record's fields are named. */
-    enum Layout {
-        /** By paths through objects and arrays, which each record brings itself. */
-        NESTED,
-        /** By the columns of a header. */
-        TABLE,
-        /** By numbers; one that is absent is 0. */
-        INDEXED
-    }
+public interface Format extends Dialect {
 
     /** What speaks for a format, weakest first. */
     enum Sign {
@@ -28,17 +18,8 @@ public interface Format extends Serializable {
         CONTENT
     }
 
-    /** What {@code --format} calls it, which are also the endings of its files' names. */
-    List<String> words();
-
-    Layout layout();
-
     /** What speaks for it in a file's first lines. */
     Sign sniff(List<String> lines);
-
-    default String delimiter(String given) {
-        return given;
-    }
 
     /** With what {@link #frame} needs to know of a file with these first lines. */
     default Syntax prepare(List<String> lines, Syntax syntax) {
@@ -64,5 +45,10 @@ public interface Format extends Serializable {
 
     static boolean most(List<String> lines, Predicate<String> test) {
         return 2 * lines.stream().filter(test).count() > lines.size();
+    }
+
+    /** Each dialect is a whole format. */
+    static Format of(Schema schema) {
+        return (Format) schema.syntax().format();
     }
 }

@@ -84,7 +84,8 @@ public final class RowLabels {
                     cell.label,
                     cell.text,
                     row.origin(),
-                    row.kept());
+                    row.kept(),
+                    null);
         }
         List<String> values = new ArrayList<>(
                 key.equals(Event.NO_KEY)
@@ -92,6 +93,14 @@ public final class RowLabels {
                         : schema.fields().parts().containsKey(Role.KEY) ? Keys.split(key) : List.of(key));
         values.add(cell.field.path);
         return new Event(
-                Keys.join(values), row.id(), row.time(), example, cell.label, cell.text, row.origin(), row.kept());
+                Keys.join(values),
+                row.id(),
+                row.time(),
+                example,
+                cell.label,
+                cell.text,
+                row.origin(),
+                row.kept(),
+                null);
     }
 }

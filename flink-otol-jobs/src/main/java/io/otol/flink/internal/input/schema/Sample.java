@@ -55,12 +55,12 @@ public record Sample(List<byte[]> records, boolean isWhole) {
     }
 
     /** Hands over all of an input's records, some at a time. Returns false if they end early, as a pipe's start does. */
-    public static boolean forEach(Opener opener, Schema schema, Consumer<Sample> action) {
+    public static boolean forEach(
+            Opener opener, Schema schema, Function<InputStream, Framer> framing, Consumer<Sample> action) {
         boolean isWhole = true;
         List<byte[]> records = new ArrayList<>();
-        try (Framer framer = schema.syntax()
-                .format()
-                .frame(Utf8Streams.open(opener.open(), schema.syntax().encoding()), schema)) {
+        try (Framer framer =
+                framing.apply(Utf8Streams.open(opener.open(), schema.syntax().encoding()))) {
             long bytes = 0;
             for (Frame frame = framer.next(); frame != null; frame = framer.next()) {
                 records.add(frame.problem() == null ? frame.bytes() : new byte[0]);

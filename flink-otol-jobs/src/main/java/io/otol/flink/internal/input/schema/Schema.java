@@ -30,9 +30,6 @@ public record Schema(
         Set<Trait> traits)
         implements Serializable {
 
-    /** Stands for the Kafka message's key or timestamp in place of a field. */
-    public static final String KAFKA = "@kafka";
-
     private static final Pattern POSTCODE = Pattern.compile("(.*\\.)?(zip|plz)|.*(post(al)?|zip)code");
     private static final Set<String> MISSING = Set.of("", "?", "na", "n/a", "#n/a", "nan", "null");
 
@@ -106,7 +103,7 @@ public record Schema(
     /** What the values in a key stand for. With several targets the last is the target's name. */
     public List<String> keyFields() {
         boolean isKeyed = isGiven(Role.KEY)
-                || !is(Format.Layout.TABLE)
+                || !is(Dialect.Layout.TABLE)
                 || syntax.columns().stream().anyMatch(fields.of(Role.KEY)::contains);
         return Stream.concat(
                         isKeyed ? fields.of(Role.KEY).stream() : Stream.empty(),
@@ -159,7 +156,7 @@ public record Schema(
                 .flatMap(Collection::stream);
     }
 
-    public boolean is(Format.Layout layout) {
+    public boolean is(Dialect.Layout layout) {
         return syntax.format().layout() == layout;
     }
 
@@ -185,7 +182,7 @@ public record Schema(
 
     /** A feature inside the object {@code x} goes by its own name, as it would in a flat record. */
     public String featureName(String path) {
-        return is(Format.Layout.NESTED) && path.startsWith("x.") ? path.substring(2) : path;
+        return is(Dialect.Layout.NESTED) && path.startsWith("x.") ? path.substring(2) : path;
     }
 
     /** Whether one of the names is this field's, or that of an object or array around it. */
@@ -195,7 +192,7 @@ public record Schema(
 
     /** In a table a dot is only a character, except in the columns of an expert. */
     boolean isWithin(String path, String name) {
-        boolean nests = is(Format.Layout.NESTED) || name.equals(field(Role.EXPERT));
+        boolean nests = is(Dialect.Layout.NESTED) || name.equals(field(Role.EXPERT));
         return path.equals(name) || (nests && (path.startsWith(name + ".") || path.startsWith(name + "[")));
     }
 
@@ -224,7 +221,7 @@ public record Schema(
 
     /** The field that, if it is an array or an object, holds all the features. */
     public @Nullable String container() {
-        if (!is(Format.Layout.NESTED) || has(Trait.HOLDS_ONLY_LABELS)) {
+        if (!is(Dialect.Layout.NESTED) || has(Trait.HOLDS_ONLY_LABELS)) {
             return null;
         }
         String name = fields.features() == null

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param leadingRecords the title and the header
  */
 public record Syntax(
-        Format format,
+        Dialect format,
         @Nullable String encoding,
         @Nullable RegistryAccess registry,
         boolean spansLines,
@@ -24,7 +24,7 @@ public record Syntax(
         List<String> columns,
         int leadingRecords)
         implements Serializable {
-    public Syntax withFormat(Format other) {
+    public Syntax withFormat(Dialect other) {
         return new Syntax(other, encoding, registry, spansLines, other.delimiter(delimiter), columns, leadingRecords);
     }
 

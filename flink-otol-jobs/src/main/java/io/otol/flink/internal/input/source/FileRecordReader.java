@@ -200,7 +200,7 @@ final class FileRecordReader implements SourceReader<Decoded, FilePosition> {
             }
         } catch (EOFException | ZipException e) {
             Rejection rest = new Rejection(
-                    FileRecordSource.UNREADABLE + "its " + packing + "data is cut short or damaged",
+                    Decoded.UNREADABLE + "its " + packing + "data is cut short or damaged",
                     null,
                     new Origin(location.name() + ":", records.line() + 1, new byte[0]),
                     null);

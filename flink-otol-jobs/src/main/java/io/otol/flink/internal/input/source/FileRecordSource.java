@@ -21,9 +21,6 @@ import org.jspecify.annotations.Nullable;
 public final class FileRecordSource implements Source<Decoded, FilePosition, FilePosition> {
     private static final long serialVersionUID = 1L;
 
-    /** How a rejection starts that stands for all the rest of a file. */
-    public static final String UNREADABLE = "the input cannot be read from here on: ";
-
     private final Location location;
     private final Schema schema;
     private final boolean acceptsLoss;

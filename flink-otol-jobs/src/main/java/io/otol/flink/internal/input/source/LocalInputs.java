@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.input.convert.ConvertedInput;
+import io.otol.flink.internal.input.convert.PartFiles;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
@@ -67,7 +68,7 @@ public final class LocalInputs {
     }
 
     private static InputStream openRaw(Location location) throws IOException {
-        return location instanceof Location.File file ? ConvertedInput.open(file.path()) : System.in;
+        return location instanceof Location.File file ? PartFiles.open(file.path()) : System.in;
     }
 
     private static final class Pipe {

@@ -4,6 +4,7 @@ import io.otol.flink.internal.state.GroupState;
 import io.otol.flink.internal.state.Key;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.record.Event;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +20,7 @@ record Agenda(KeyStore store, boolean delaysLabels) {
             queue(group)
                     .add(
                             time,
-                            new Event(key.name(), null, Event.NO_TIME, null, Double.NaN, null, null),
+                            new Event(key.name(), null, Event.NO_TIME, null, Double.NaN, null, null, Map.of(), null),
                             Pending.NO_FORECAST);
             group.nextDue = Math.min(group.nextDue, time);
         }

@@ -160,7 +160,8 @@ final class KeyLife {
                 event.label(),
                 event.labelText(),
                 event.origin(),
-                event.kept());
+                event.kept(),
+                null);
     }
 
     /** Answers {@link Agenda}, for a key whose group's time has passed this one. */

@@ -150,7 +150,8 @@ final class Trainer {
                         -1,
                         requireNonNullElse(event.labelText(), "0"),
                         event.origin(),
-                        event.kept())
+                        event.kept(),
+                        null)
                 : event;
     }
 

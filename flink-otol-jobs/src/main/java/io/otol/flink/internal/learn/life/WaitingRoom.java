@@ -120,7 +120,8 @@ final class WaitingRoom {
                 label.label(),
                 label.labelText(),
                 event.origin(),
-                event.kept());
+                event.kept(),
+                null);
     }
 
     /** Times out the entries whose deadline is now or earlier. */

@@ -24,8 +24,8 @@ public final class MessageEncoder<T> {
 
     public MessageEncoder(Channel<T> channel, OutputForm form) {
         this.form = form;
-        records = form.encoder(channel);
-        rejections = form.encoder(Channels.REJECTED, SHORT_REJECTION);
+        records = Encoders.of(form, channel);
+        rejections = Encoders.of(form, Channels.REJECTED, SHORT_REJECTION);
         key = channel.columns("key").get(0);
     }
 
@@ -41,7 +41,7 @@ public final class MessageEncoder<T> {
     public List<byte[]> fit(T record, byte[] line, int room) {
         if (record instanceof Rejection rejection) {
             return IntStream.iterate(Math.min(room, line.length), bytes -> bytes > 0, bytes -> bytes / 2)
-                    .mapToObj(bytes -> form.encoder(Channels.REJECTED, RejectionChannel.columnsUpTo(bytes - 1))
+                    .mapToObj(bytes -> Encoders.of(form, Channels.REJECTED, RejectionChannel.columnsUpTo(bytes - 1))
                             .line(rejection))
                     .filter(shorter -> shorter.length <= room)
                     .limit(1)

@@ -7,8 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.otol.flink.internal.channel.ModelChannel;
+import io.otol.flink.internal.text.Gzip;
 import io.otol.flink.internal.text.Names;
-import io.otol.flink.internal.text.Utf8Streams;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
 import java.io.IOException;
@@ -51,8 +51,7 @@ public final class ModelJson {
                 .build());
         ModelParts parts = new ModelParts();
         int number = 1;
-        try (MappingIterator<JsonNode> lines =
-                mapper.readerFor(JsonNode.class).readValues(Utf8Streams.open(in, null))) {
+        try (MappingIterator<JsonNode> lines = mapper.readerFor(JsonNode.class).readValues(Gzip.open(in))) {
             while (lines.hasNextValue()) {
                 JsonNode record = lines.nextValue();
                 try {

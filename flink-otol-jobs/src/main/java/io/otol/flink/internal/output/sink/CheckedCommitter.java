@@ -18,11 +18,7 @@ import org.apache.kafka.common.errors.InvalidPidMappingException;
  * on without a checkpoint's records.
  */
 record CheckedCommitter<C>(
-        Committer<C> connector,
-        Location.Topic topic,
-        Topics broker,
-        TopicSink.Transactions transactions,
-        boolean followsStop)
+        Committer<C> connector, Location.Topic topic, Topics broker, Transactions transactions, boolean followsStop)
         implements Committer<C> {
     @Override
     public void commit(Collection<CommitRequest<C>> requests) throws IOException, InterruptedException {

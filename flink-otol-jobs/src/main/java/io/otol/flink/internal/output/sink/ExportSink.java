@@ -4,6 +4,7 @@ import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.endpoint.FilePosition;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.endpoint.Notices;
+import io.otol.flink.internal.output.encode.Encoders;
 import io.otol.flink.internal.output.encode.LineEncoder;
 import io.otol.flink.internal.output.encode.OutputForm;
 import io.otol.flink.record.ModelExport;
@@ -84,7 +85,7 @@ public record ExportSink(
     }
 
     private LineWriter<ModelExport> linesOf(OutputFile draft, WriterInitContext context) {
-        return new LineWriter<>(file, null, draft, OutputForm.JSON.encoder(Channels.MODELS), context);
+        return new LineWriter<>(file, null, draft, Encoders.of(OutputForm.JSON, Channels.MODELS), context);
     }
 
     private final class Replacing implements StatefulSinkWriter<ModelExport, FilePosition> {
@@ -131,7 +132,7 @@ public record ExportSink(
     private final class Merging implements StatefulSinkWriter<ModelExport, FilePosition> {
         private final ExportFile export;
         private final org.apache.flink.api.common.operators.ProcessingTimeService clock;
-        private final LineEncoder<ModelExport> encoder = OutputForm.JSON.encoder(Channels.MODELS);
+        private final LineEncoder<ModelExport> encoder = Encoders.of(OutputForm.JSON, Channels.MODELS);
         private long pauseMillis = LEAST_PAUSE_MILLIS;
 
         /** Null while no merge is due. */

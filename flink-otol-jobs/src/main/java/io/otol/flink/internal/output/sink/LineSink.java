@@ -3,6 +3,7 @@ package io.otol.flink.internal.output.sink;
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.endpoint.FilePosition;
 import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.output.encode.Encoders;
 import io.otol.flink.internal.output.encode.LineEncoder;
 import io.otol.flink.internal.output.encode.OutputForm;
 import java.io.FileOutputStream;
@@ -56,7 +57,7 @@ public final class LineSink<T> implements Sink<T>, SupportsWriterState<T, FilePo
     @Override
     public StatefulSinkWriter<T, FilePosition> restoreWriter(
             WriterInitContext context, Collection<FilePosition> restored) {
-        LineEncoder<T> encoder = form.encoder(channel);
+        LineEncoder<T> encoder = Encoders.of(form, channel);
         if (!(location instanceof Location.File file) || context.getTaskInfo().getIndexOfThisSubtask() > 0) {
             return new LineWriter<>(location, null, null, encoder, context);
         }

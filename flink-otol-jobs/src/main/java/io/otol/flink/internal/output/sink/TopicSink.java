@@ -5,7 +5,6 @@ import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.endpoint.Topics;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
-import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Collection;
@@ -66,15 +65,6 @@ public final class TopicSink<
     private final KafkaAccess access;
     private final @Nullable Transactions transactions;
 
-    /**
-     * @param prefix of their ids; no other sink on the cluster may have it
-     * @param held whether messages wait for the checkpoint outside Kafka, in a {@link HoldingWriter}
-     * @param stop the number of the savepoint that the job starts from, if a stop took it; else 0
-     * @param acceptsLoss whether the job goes on after a commit was refused
-     */
-    public record Transactions(String prefix, boolean pooled, boolean held, long stop, boolean acceptsLoss)
-            implements Serializable {}
-
     private TopicSink(S connector, Location.Topic topic, KafkaAccess access, @Nullable Transactions transactions) {
         this.connector = connector;
         this.topic = topic;
@@ -117,9 +107,9 @@ public final class TopicSink<
                         transactions == null ? DeliveryGuarantee.AT_LEAST_ONCE : DeliveryGuarantee.EXACTLY_ONCE)
                 .setRecordSerializer(new Addressing(topic.name()));
         if (transactions != null) {
-            builder.setTransactionalIdPrefix(transactions.prefix)
+            builder.setTransactionalIdPrefix(transactions.prefix())
                     .setTransactionNamingStrategy(
-                            transactions.pooled
+                            transactions.pooled()
                                     ? TransactionNamingStrategy.POOLING
                                     : TransactionNamingStrategy.INCREMENTING);
         }
@@ -136,7 +126,7 @@ public final class TopicSink<
             WriterInitContext context, Collection<W> restored) throws IOException {
         try {
             StatefulSinkWriter<Tuple2<byte[], byte[]>, W> writer = connector.restoreWriter(context, restored);
-            return transactions != null && transactions.held ? new HoldingWriter<W, C>(writer) : writer;
+            return transactions != null && transactions.held() ? new HoldingWriter<W, C>(writer) : writer;
         } catch (IllegalStateException e) {
             if (String.valueOf(e.getMessage()).contains("back to INCREMENTING")) {
                 throw new SuppressRestartsException(new UsageException(
@@ -162,7 +152,7 @@ public final class TopicSink<
                         topic,
                         new Topics(access),
                         transactions,
-                        context.getRestoredCheckpointId().orElse(-1) == transactions.stop);
+                        context.getRestoredCheckpointId().orElse(-1) == transactions.stop());
     }
 
     @Override

@@ -29,7 +29,7 @@ class ConvertedInputTest {
     Path folder;
 
     private static List<String> lines(Path path) throws IOException {
-        try (InputStream in = ConvertedInput.open(path)) {
+        try (InputStream in = PartFiles.open(path)) {
             return new String(in.readAllBytes(), UTF_8).lines().toList();
         }
     }
