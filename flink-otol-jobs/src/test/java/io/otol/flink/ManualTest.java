@@ -68,8 +68,9 @@ class ManualTest {
 
     static List<Named<String>> blocks() throws IOException {
         List<Named<String>> blocks = new ArrayList<>();
-        try (Stream<Path> pages = Stream.concat(Stream.of(Path.of("../README.md")), Files.list(Path.of("../docs")))) {
-            for (Path page : pages.filter(path -> path.toString().endsWith(".md"))
+        try (Stream<Path> pages = Files.list(Path.of("../docs"))) {
+            for (Path page : Stream.concat(Stream.of(Path.of("../README.md")), pages)
+                    .filter(path -> path.toString().endsWith(".md"))
                     .sorted()
                     .toList()) {
                 BLOCK.matcher(Files.readString(page))
