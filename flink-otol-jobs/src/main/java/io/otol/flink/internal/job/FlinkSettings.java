@@ -38,7 +38,7 @@ public final class FlinkSettings {
             .booleanType()
             .noDefaultValue();
 
-    /** The upper levels are soon written again, and a model's numbers hardly shrink. The last entry holds for all deeper levels. */
+    /** The upper levels are soon written again, and a model's numbers hardly shrink. The last entry holds for all deeper levels. Universal compaction, and larger blocks with LZ4, gain nothing. */
     private static final String COMPRESSION_BY_LEVEL = "NO_COMPRESSION;NO_COMPRESSION;SNAPPY_COMPRESSION";
 
     private static final ConfigOption<String> COMPRESSION = ConfigOptions.key(
