@@ -36,8 +36,8 @@ class ExtensionIT {
                 "../flink-otol-core/src/main/java/io/otol/core/internal/monitor/Monitors.java",
                 "TABLE",
                 "new Row(1000, config -> new ToyMonitor(), config -> true)");
-        Path channels =
-                withRow("src/main/java/io/otol/flink/internal/channel/Channels.java", "ALL", "new ToyChannel()");
+        Path channels = withRow(
+                "src/main/java/io/otol/flink/internal/channel/Channels.java", "ALL", "Channel.of(ToyChannel.class)");
         Path classes = Files.createDirectory(folder.resolve("classes"));
         classpath = Stream.concat(
                         Stream.of(classes.toString(), Child.jar(""), "target/test-classes"),

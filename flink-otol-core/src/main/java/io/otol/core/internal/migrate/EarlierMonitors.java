@@ -69,12 +69,13 @@ final class EarlierMonitors {
             int version = in.size();
             switch (tag) {
                 case ERRORS -> {
-                    readBand();
+                    double spread = readBand();
                     long labels = in.count();
                     errors.count(labels);
                     errors.count(version > 1 ? Math.max(1, labels - 1) : 0);
                     if (version > 1) {
                         scale().write(errors);
+                        errors.number(spread);
                     }
                 }
                 case QUANTILES -> readShape();
@@ -112,9 +113,10 @@ final class EarlierMonitors {
         Monitors.copy(tag, config, in, out);
     }
 
-    /** Layout 1 had no least radius, and later ones kept that as NaN. Before layout 3 there was no caution, and no streak. */
-    private void readBand() {
-        errors.number(in.number());
+    /** Returns the spread. Layout 1 had no least radius, and later ones kept that as NaN. Before layout 3 there was no caution, and no streak. */
+    private double readBand() {
+        double spread = in.number();
+        errors.number(spread);
         errors.number(in.number());
         double least = in.layout() > 1 ? in.number() : 0;
         errors.number(Double.isNaN(least) ? 0 : least);
@@ -125,6 +127,7 @@ final class EarlierMonitors {
                 errors.number(in.number());
             }
         }
+        return spread;
     }
 
     private ErrorScale scale() {

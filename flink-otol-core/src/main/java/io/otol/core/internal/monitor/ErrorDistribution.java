@@ -4,6 +4,7 @@ import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.config.Config;
+import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.outcome.ExampleData;
 import io.otol.core.internal.outcome.ForecastData;
 import io.otol.core.internal.outcome.OutcomeData;
@@ -28,6 +29,12 @@ public final class ErrorDistribution extends Monitor {
     /** For so many events the interval of the paper's algorithms rests on residuals alone, and may have no width. */
     private static final int FIRST_EVENTS = 10;
 
+    /** In labels: that of the mean error which the factor is learned against. It spans more than a day of hours. */
+    private static final double USUAL_MEMORY = 64;
+
+    /** In that mean, an error counts up to so many times the mean. With the band's tighter limit, each burst of a quiet key would raise the factor. */
+    private static final double USUAL_CLIP = 16;
+
     private final Config config;
 
     /** A bell curve's mean absolute error, in radii of its interval. */
@@ -41,6 +48,9 @@ public final class ErrorDistribution extends Monitor {
 
     /** Those that the factor has learned from: fewer where a stored model gained it, so that it starts as a new one does. */
     private long scaledLabels;
+
+    /** The mean of their errors, each over its factor. */
+    private double usualError;
 
     /** A factor costs as much as one of the paper's steps, so those algorithms go without unless they raise alerts. */
     private boolean learnsScale;
@@ -107,13 +117,18 @@ public final class ErrorDistribution extends Monitor {
         double residual = error / widening(forecast, outcome.moment());
         if (learnsScale && labels > 0) {
             // An idle stretch has no errors at any level or hour.
-            boolean tells = band.spread() > 0 && forecast.hasInterval() && !outcome.repeatsLabel();
+            boolean tells = usualError > 0 && forecast.hasInterval() && !outcome.repeatsLabel();
 
             scale.add(
                     forecast.prediction(),
                     config.clock().usesTime() || config.alerting() != null ? outcome.moment() : null,
-                    tells ? Math.abs(residual) / band.spread() : Double.NaN,
+                    tells ? Math.abs(residual) / usualError : Double.NaN,
                     ++scaledLabels);
+            // Three times the rate of a plain mean, so that a new model's first errors are soon forgotten.
+            usualError = Ewma.next(
+                    usualError,
+                    usualError > 0 ? Math.min(Math.abs(residual), USUAL_CLIP * usualError) : Math.abs(residual),
+                    Math.max(3.0 / (scaledLabels + 2), 1 / USUAL_MEMORY));
         }
         boolean isInBand = forecast.quantiles().isEmpty() ? outcome.hit() : Math.abs(error) <= forecast.radius();
         band.observe(
@@ -141,6 +156,7 @@ public final class ErrorDistribution extends Monitor {
         out.count(scaledLabels);
         if (scaledLabels > 0) {
             scale.write(out);
+            out.number(usualError);
         }
         out.flag(learnsShape);
         if (learnsShape) {
@@ -157,6 +173,7 @@ public final class ErrorDistribution extends Monitor {
         if (scaledLabels > 0) {
             learnsScale = true;
             scale.read(in);
+            usualError = in.number();
         }
         if (in.flag()) {
             learnsShape = true;

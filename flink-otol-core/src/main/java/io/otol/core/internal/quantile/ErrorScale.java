@@ -29,10 +29,10 @@ public final class ErrorScale {
     /** Keeps the power's step small where predictions vary by under a fifth, and say little about it. */
     private static final double LEAST_VARIANCE = 0.04;
 
-    /** A slot's factor rests on about 25 labels, and at first on 6 made-up ones that agree with the other slots. */
+    /** A slot's factor rests on about 25 labels, and at first on 4 made-up ones that agree with the other slots. */
     private static final double SLOT_RATE = 0.04;
 
-    private static final double SLOT_PRIOR = 6;
+    private static final double SLOT_PRIOR = 4;
 
     /** An error counts up to so many expected ones. */
     private static final double OUTLIER = 4;

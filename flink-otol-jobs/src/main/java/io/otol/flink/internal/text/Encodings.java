@@ -8,7 +8,10 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.util.Arrays;
 
-/** Text from bytes whose encoding nobody stated. */
+/**
+ * Text from bytes whose encoding nobody stated. Each record is decoded by itself, since a library's detector goes by a file's start, and
+ * a pipe's first accent may come at any time.
+ */
 public final class Encodings {
     private static final Charset WINDOWS = Charset.forName("windows-1252");
 
