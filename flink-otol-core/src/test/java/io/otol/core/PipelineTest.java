@@ -8,6 +8,8 @@ import io.otol.core.internal.stage.Notes;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -39,6 +41,27 @@ class PipelineTest {
                         label(t) - model.learn(example(t), label(t)).forecast().prediction()))
                 .skip(1)
                 .sum();
+    }
+
+    @Test
+    void aModelThatGainsSeasonsForecastsThemWithinDays() {
+        Model without = Specs.of("seasons=none").newModel("k");
+        IntToDoubleFunction load = t -> 50 + 8 * Math.sin(t * Math.PI / 12);
+        Random noise = new Random(5);
+        ObjIntConsumer<Model> learn = (model, t) -> model.learn(
+                Example.of(Features.of()).withTime((480_000L + t) * HOUR),
+                load.applyAsDouble(t) + noise.nextGaussian() / 2);
+        IntStream.range(0, 1000).forEach(t -> learn.accept(without, t));
+        Model model = Model.fromBytes(Specs.of(""), "k", without.toBytes(null), null);
+
+        IntStream.range(1000, 1048).forEach(t -> learn.accept(model, t));
+
+        assertThat(model.forecast(24).stream()
+                        .mapToDouble(step -> Math.abs(step.prediction() - load.applyAsDouble(1047 + step.step())))
+                        .average()
+                        .orElseThrow())
+                .as("a flat line is off by 5")
+                .isLessThan(2);
     }
 
     private static Model restored(String before, String after) {

@@ -112,6 +112,22 @@ class QuantilesTest {
                 .isBetween(85.0, 125.0);
     }
 
+    @Test
+    void theIntervalHoldsAgainAfterALongIdleStretch() {
+        Model model = Specs.of("").newModel("k");
+        double held = 0;
+        double width = 0;
+        for (int t = 0; t < 9000; t++) {
+            Outcome outcome =
+                    model.learn(Series.at(START + t * HOUR), t < 500 || t >= 8000 ? 50 + random.nextGaussian() : 50);
+            held += t >= 8500 && outcome.hit() ? 1 / 500.0 : 0;
+            width +=
+                    t >= 8500 ? (outcome.forecast().upper() - outcome.forecast().lower()) / 500 : 0;
+        }
+        assertThat(held).isBetween(0.85, 0.95);
+        assertThat(width).as("the truth is 3.3").isLessThan(4.5);
+    }
+
     @ParameterizedTest
     @CsvSource({"20, 1000, 2, 50", "100, 100, 1, 10"})
     void theIntervalHoldsByDayAndByNight(double night, double day, double nightNoise, double dayNoise) {
@@ -304,8 +320,8 @@ class QuantilesTest {
             if (t > 200
                     && made.prediction() > made.quantiles().get("0.1")
                     && made.prediction() < made.quantiles().get("0.9")) {
-                assertThat(made.lower()).isCloseTo(made.quantiles().get("0.1"), within(1e-9));
-                assertThat(made.upper()).isCloseTo(made.quantiles().get("0.9"), within(1e-9));
+                assertThat(made.lower()).isEqualTo(made.quantiles().get("0.1"));
+                assertThat(made.upper()).isEqualTo(made.quantiles().get("0.9"));
             }
         }
         Outlook next = model.forecast(1).get(0);

@@ -12,7 +12,7 @@ import io.otol.core.part.Losses;
 
 /** An unbounded D-OGD whose step and whose expert each cover a share of the way to fitting the event. */
 public record FittedDOgd(Method method) implements Tempered.MethodDesign {
-    /** Squared loss has a closed form. Any other pays for each iteration, and gets few.  */
+    /** Squared loss has a closed form. Any other pays for each iteration, and gets few. */
     public static FittedDOgd of(Loss loss, double share) {
         return loss == Losses.squared()
                 ? of(loss, share, /* iterations= */ 100, /* reach= */ 12.6)

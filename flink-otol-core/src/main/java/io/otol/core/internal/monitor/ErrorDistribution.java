@@ -124,11 +124,7 @@ public final class ErrorDistribution extends Monitor {
                     config.clock().usesTime() || config.alerting() != null ? outcome.moment() : null,
                     tells ? Math.abs(residual) / usualError : Double.NaN,
                     ++scaledLabels);
-            // Three times the rate of a plain mean, so that a new model's first errors are soon forgotten.
-            usualError = Ewma.next(
-                    usualError,
-                    usualError > 0 ? Math.min(Math.abs(residual), USUAL_CLIP * usualError) : Math.abs(residual),
-                    Math.max(3.0 / (scaledLabels + 2), 1 / USUAL_MEMORY));
+            observeUsual(Math.abs(residual));
         }
         boolean isInBand = forecast.quantiles().isEmpty() ? outcome.hit() : Math.abs(error) <= forecast.radius();
         band.observe(
@@ -137,6 +133,14 @@ public final class ErrorDistribution extends Monitor {
         if (learnsShape) {
             observeShape(forecast, outcome.label);
         }
+    }
+
+    private void observeUsual(double size) {
+        // An idle stretch wears this mean down, but not the band's spread, which lets it come back at once.
+        double most = usualError > 0 ? USUAL_CLIP * Math.max(usualError, band.spread()) : size;
+        // Three times the rate of a plain mean, so that a new model's first errors are soon forgotten.
+        usualError = Ewma.next(usualError, Math.min(size, most), Math.max(3.0 / (scaledLabels + 2), 1 / USUAL_MEMORY));
+        usualError = usualError < 1e-100 ? 0 : usualError;
     }
 
     private void observeShape(ForecastData forecast, double label) {

@@ -10,7 +10,7 @@ import io.otol.core.part.Domain;
 import io.otol.core.part.Objective;
 import org.jspecify.annotations.Nullable;
 
-/** One round's loss as a function of the weights.  */
+/** One round's loss as a function of the weights. */
 abstract class RoundLoss extends Memo implements Objective {
     final Problem problem;
     final Geometry.Scratch matrixScratch = new Geometry.Scratch();

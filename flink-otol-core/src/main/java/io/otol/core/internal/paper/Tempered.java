@@ -25,7 +25,7 @@ public final class Tempered extends Iterates implements Linear, Bounded {
 
     private final Method method;
 
-    /** A design of this stage.  */
+    /** A design of this stage. */
     public interface MethodDesign extends Design {
         Method method();
 

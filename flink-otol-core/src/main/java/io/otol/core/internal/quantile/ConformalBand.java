@@ -43,7 +43,7 @@ public final class ConformalBand {
 
     private double dwarfedSum;
 
-    /** A run of equal labels narrows it no further than this.  */
+    /** A run of equal labels narrows it no further than this. */
     private double least;
 
     /** Suits a new band to a coverage above 0.9, whose misses are too rare to lead it there. */

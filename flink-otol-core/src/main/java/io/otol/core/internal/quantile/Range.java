@@ -10,11 +10,16 @@ public record Range(double prediction, double lower, double upper, Map<String, D
     public static Range of(double prediction, Distribution distribution, double coverage, Map<String, Double> levels) {
         Map<String, Double> quantiles = new LinkedHashMap<>();
         levels.forEach((name, level) -> quantiles.put(name, distribution.quantile(level)));
-        double tail = (1 - coverage) / 2;
+
         return new Range(
                 prediction,
-                Math.min(prediction, distribution.quantile(tail)),
-                Math.max(prediction, distribution.quantile(1 - tail)),
+                Math.min(prediction, distribution.quantile(asWritten((1 - coverage) / 2))),
+                Math.max(prediction, distribution.quantile(asWritten((1 + coverage) / 2))),
                 Collections.unmodifiableMap(quantiles));
+    }
+
+    /** (1 − 0.8) / 2 is not quite the 0.1 that a user writes as a level. */
+    private static double asWritten(double level) {
+        return Math.rint(level * 1e12) / 1e12;
     }
 }

@@ -192,7 +192,7 @@ public final class SeasonalAdjustment extends Wrapper {
         Stage widenedBase =
                 firstInput >= 0 ? base : base.widened(new Shape(size, input.lags(), any -> false, input.randomSeed()));
         memo.widenedBase = widenedBase;
-        memo.eased = eased();
+        memo.eased = eased(expected.isKnown() ? expected.freshness() : 1);
         double correction = widenedBase
                 .predict(innerInput(input, memo), earlier.base(0), memo.base(0))
                 .score();
@@ -204,13 +204,13 @@ public final class SeasonalAdjustment extends Wrapper {
         double plain = asScore(expected.blend() + expected.effect(), input);
         double mixed =
                 learned.ensemble.decide(plain, memo.offset, correction, trust, expected.widening(), memo.forecasts);
-        return memo.of(input, mixed + (1 - eased()) * (memo.offset + correction - mixed));
+        return memo.of(input, mixed + (1 - memo.eased) * (memo.offset + correction - mixed));
     }
 
-    /** How far the seasons count yet, from 0 to 1. */
-    private double eased() {
+    /** How far the seasons count yet, from 0 to 1. Far ahead they count in full, since the base knows nothing there. */
+    private double eased(double freshness) {
         double passed = 1 - (double) easing / EASING;
-        return passed * passed;
+        return 1 - freshness * (1 - passed * passed);
     }
 
     /** Under settings without seasons, a stored model's lie idle. */
@@ -252,9 +252,9 @@ public final class SeasonalAdjustment extends Wrapper {
         }
         // A base whose score stands has to learn the features' effects itself.
         memo.offset = design.config.automatic() ? asScore(expected.refined() + expected.effect(), input) : refined;
-        memo.offset *= eased();
+        memo.offset *= memo.eased;
         inputs[first] = Vectors.clamp(memo.offset, -CLIP, CLIP);
-        inputs[first + 1] = eased() * Vectors.clamp(refined - blend, -CLIP, CLIP);
+        inputs[first + 1] = memo.eased * Vectors.clamp(refined - blend, -CLIP, CLIP);
         return memo.inner.fillShifted(input, inputs, memo.offset);
     }
 

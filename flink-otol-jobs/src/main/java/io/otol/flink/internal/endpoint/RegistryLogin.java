@@ -37,12 +37,12 @@ final class RegistryLogin implements Serializable {
         }
     }
 
-    /** @throws UsageException if the properties describe no login that can be made */
     /** As the registry's own client calls it. */
     static final String LOGIN = "basic.auth.user.info";
 
     static final String PREFIX = "schema.registry.";
 
+    /** @throws UsageException if the properties describe no login that can be made */
     RegistryLogin(KafkaAccess properties) {
         Function<String, Optional<String>> given = name -> properties
                 .property(name)

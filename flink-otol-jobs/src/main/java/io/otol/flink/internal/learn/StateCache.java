@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * objects, and are written back when they leave and before each checkpoint.
  *
  * <p>A state gets in at its second use, and once the cache is full only if the first was later than the last use of the one that would leave,
- * as in LIRS (Jiang and Zhang, 2002). So neither a sweep of cold keys nor more keys in turn than it holds can flush it. Caffeine would take in and weigh every cold key, and on a million keys by Zipf's law it ran at 0.73 to 0.79 of this rate.
+ * as in LIRS (Jiang and Zhang, 2002). So neither a sweep of cold keys nor more keys in turn than it holds can flush it.
+ * Caffeine would take in and weigh every cold key, and on a million keys by Zipf's law it ran at 0.73 to 0.79 of this rate.
  */
 final class StateCache<V> {
 

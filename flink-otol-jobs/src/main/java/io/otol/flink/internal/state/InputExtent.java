@@ -76,7 +76,7 @@ public final class InputExtent {
         return leastRemainder;
     }
 
-    /** Checkpoints name this class.  */
+    /** Checkpoints name this class. */
     public static final class Codec implements RecordCodec<InputExtent> {
         @Override
         public Class<InputExtent> type() {

@@ -9,7 +9,7 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.apache.flink.core.memory.DataOutputView;
 
-/** The bytes of a {@link KeyState}: its model unless that is stored apart, its bookkeeping, and any journal.  */
+/** The bytes of a {@link KeyState}: its model unless that is stored apart, its bookkeeping, and any journal. */
 public final class KeyStateCodec implements RecordCodec<KeyState> {
 
     // The parts of the bookkeeping after the first.

@@ -20,7 +20,7 @@ final class ModelSlot {
     /** Empty if there is none, if it is outdated, or if it lies apart and is not at hand. */
     byte[] snapshot = NONE;
 
-    /** Null if the model is stored whole.  */
+    /** Null if the model is stored whole. */
     @Nullable
     Journal journal;
 

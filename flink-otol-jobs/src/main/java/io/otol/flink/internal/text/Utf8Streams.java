@@ -37,7 +37,8 @@ public final class Utf8Streams {
         in.mark(AVRO.length);
         byte[] head = in.readNBytes(AVRO.length);
         in.reset();
-        Charset shown = unicodeOf(head);
+        // A log that was cut while it was written starts with zeros, and is no UTF-32.
+        Charset shown = Arrays.equals(head, new byte[head.length]) ? UTF_8 : unicodeOf(head);
         BOMInputStream unmarked = BOMInputStream.builder()
                 .setInputStream(in)
                 .setByteOrderMarks(UTF_32LE, UTF_32BE, UTF_16LE, UTF_16BE, ByteOrderMark.UTF_8)

@@ -39,7 +39,7 @@ public final class PartFiles extends ConvertedInput {
     private InputStream current = InputStream.nullInputStream();
     private boolean isInsideLine;
 
-    public PartFiles(Path folder) throws IOException {
+    private PartFiles(Path folder) throws IOException {
         this.folder = folder;
         parts = in(folder);
         if (parts.isEmpty()) {
