@@ -46,6 +46,9 @@ public final class SeasonalAdjustment extends Wrapper {
     /** A base that has learned without seasons would be thrown by their full offset. So that grows over so many labels. */
     private static final int EASING = 256;
 
+    /** In labels: two turns of an hourly day, before which the seasons know no more than the base. */
+    private static final double FAR_EASING = 48;
+
     /** A base with no more labels than this has little to lose. */
     private static final int YOUNG = 8;
 
@@ -207,10 +210,14 @@ public final class SeasonalAdjustment extends Wrapper {
         return memo.of(input, mixed + (1 - memo.eased) * (memo.offset + correction - mixed));
     }
 
-    /** How far the seasons count yet, from 0 to 1. Far ahead they count in full, since the base knows nothing there. */
+    /** How far the seasons count yet, from 0 to 1. Far ahead they count sooner, since the base knows nothing there. */
     private double eased(double freshness) {
-        double passed = 1 - (double) easing / EASING;
-        return 1 - freshness * (1 - passed * passed);
+        if (easing == 0) {
+            return 1;
+        }
+        double near = (double) (EASING - easing) / EASING;
+        double far = Math.min(1, (EASING - easing) / FAR_EASING);
+        return freshness * near * near + (1 - freshness) * far * far;
     }
 
     /** Under settings without seasons, a stored model's lie idle. */
