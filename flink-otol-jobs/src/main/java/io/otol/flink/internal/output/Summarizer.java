@@ -9,6 +9,7 @@ import io.otol.flink.internal.output.report.ReportPage;
 import io.otol.flink.internal.output.report.Run;
 import io.otol.flink.internal.output.report.SummaryColumns;
 import io.otol.flink.internal.output.sink.WholeFiles;
+import io.otol.flink.internal.output.sink.WriteFailures;
 import io.otol.flink.internal.serial.RecordSerializer;
 import io.otol.flink.internal.state.GroupExports;
 import io.otol.flink.internal.text.Names;
@@ -133,7 +134,7 @@ public final class Summarizer extends AbstractStreamOperator<Void>
         if (hasRun && !finished) {
             // A job that is cancelled interrupts its tasks, and an interrupted thread cannot write a file.
             Thread.interrupted();
-            write(true);
+            WriteFailures.atClose(() -> write(true));
         }
         super.close();
     }

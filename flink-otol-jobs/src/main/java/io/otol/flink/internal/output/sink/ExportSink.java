@@ -201,7 +201,7 @@ public record ExportSink(
 
         @Override
         public void close() {
-            merge();
+            WriteFailures.atClose(this::merge);
         }
     }
 }

@@ -98,11 +98,13 @@ final class LineWriter<T> implements StatefulSinkWriter<T, FilePosition> {
     }
 
     @Override
-    public void close() throws IOException {
-        try (Closeable file = plain != null ? plain : device) {
-            if (file != null && flushIsDue) {
-                flush(false);
+    public void close() {
+        WriteFailures.atClose(() -> {
+            try (Closeable file = plain != null ? plain : device) {
+                if (file != null && flushIsDue) {
+                    flush(false);
+                }
             }
-        }
+        });
     }
 }

@@ -1,6 +1,9 @@
 package io.otol.flink.internal.output.sink;
 
+import static java.util.Objects.requireNonNull;
+
 import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.endpoint.Notices;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -8,6 +11,7 @@ import java.nio.file.AccessDeniedException;
 import java.util.regex.Pattern;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.util.FlinkRuntimeException;
+import org.apache.flink.util.function.ThrowingRunnable;
 
 /** Names an output that cannot be written, and tells whether trying again could help. */
 public final class WriteFailures {
@@ -51,6 +55,18 @@ public final class WriteFailures {
             }
             bare.write('\n');
             throw new IOException("a write failed");
+        }
+    }
+
+    /** For what is written as a task closes. Flink ends the whole TaskManager if a failed task then throws, so a failure is only noted. */
+    public static void atClose(ThrowingRunnable<IOException> lastWrite) {
+        try {
+            lastWrite.run();
+        } catch (IOException | RuntimeException e) {
+            Throwable cause = e instanceof SuppressRestartsException ? requireNonNull(e.getCause()) : e;
+            if (!(cause instanceof ReaderGoneException)) {
+                Notices.give("as the job ended: " + cause.getMessage());
+            }
         }
     }
 }
