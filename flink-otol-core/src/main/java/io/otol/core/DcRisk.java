@@ -1,7 +1,6 @@
 package io.otol.core;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.outcome.Scores;
 import io.otol.core.internal.outcome.Scores.Sum;
 import io.otol.core.internal.score.ConfidenceSequence;
@@ -38,15 +37,8 @@ public final class DcRisk {
                         : ConfidenceSequence.radius((long) scores.get(Sum.RISK_SHARES), scores.get(Sum.SQUARED_RISK)));
     }
 
-    @SuppressWarnings("EnumOrdinal")
-    void write(StateWriter out) {
-        out.count(comparator.ordinal());
-        out.number(value);
-        out.number(radius);
-    }
-
-    static DcRisk read(StateReader in) {
-        return new DcRisk(Comparator.values()[(int) in.count()], in.number(), in.number());
+    DcRisk transfer(StateStream state) {
+        return new DcRisk(state.constant(comparator), state.number(value), state.number(radius));
     }
 
     /** The sum over the events. */

@@ -1,5 +1,6 @@
 package io.otol.core;
 
+import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.migrate.Migration;
 import io.otol.core.internal.outcome.ForecastData;
 import java.util.Map;
@@ -15,7 +16,7 @@ public final class Forecast {
 
     /** One more than the number of events that the model had learned. */
     public long t() {
-        return data.t();
+        return data.t;
     }
 
     /** In the target's units; the margin for classification; the chance of {@link #label()} for multiclass. */
@@ -78,11 +79,13 @@ public final class Forecast {
 
     /** All of it, to be kept until the label comes. */
     public byte[] toBytes() {
-        return data.toBytes();
+        return StateWriter.bytesOf(data);
     }
 
     /** Reads what {@link #toBytes} wrote, in this release or an earlier one. */
     public static Forecast fromBytes(LearnerSpec spec, byte[] bytes) {
-        return new Forecast(new ForecastData(spec.config(), Migration.forecast(bytes, spec.config())));
+        ForecastData data = new ForecastData(spec.config());
+        Migration.forecast(bytes, spec.config()).finish(data);
+        return new Forecast(data);
     }
 }

@@ -45,7 +45,7 @@ public final class ForecastSkill {
 
     /** Takes in the forecasts that this event's label was compared with. */
     public void add(Outcome outcome) {
-        scores.add(outcome.data.checks());
+        scores.add(outcome.data.checks);
     }
 
     /** Takes in all that another has seen, which stays as it is. */
@@ -88,17 +88,13 @@ public final class ForecastSkill {
 
     /** All of it, to be stored or sent. */
     public byte[] toBytes() {
-        StateWriter out = new StateWriter(null);
-        scores.write(out);
-        return out.toBytes();
+        return StateWriter.bytesOf(scores::transfer);
     }
 
     /** Reads what {@link #toBytes} wrote. */
     public static ForecastSkill fromBytes(byte[] bytes) {
-        StateReader in = new StateReader(bytes, null);
         ForecastSkill skill = new ForecastSkill();
-        skill.scores.read(in);
-        in.finish();
+        new StateReader(bytes, null).finish(skill.scores::transfer);
         return skill;
     }
 }

@@ -71,7 +71,7 @@ public final class GlobalModel {
     /** The whole state, without that of the keys. */
     public byte[] toBytes() {
         StateWriter out = new StateWriter(null, storedSize);
-        group.write(out);
+        group.transfer(out);
         byte[] bytes = out.toBytes();
         storedSize = bytes.length;
         return bytes;
@@ -84,9 +84,7 @@ public final class GlobalModel {
      */
     public static GlobalModel fromBytes(LearnerSpec spec, byte[] bytes) {
         GlobalModel global = new GlobalModel(spec);
-        StateReader in = new StateReader(bytes, null);
-        global.group.read(in);
-        in.finish();
+        new StateReader(bytes, null).finish(global.group::transfer);
         global.storedSize = bytes.length;
         return global;
     }

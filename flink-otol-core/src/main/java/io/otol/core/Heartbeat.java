@@ -54,17 +54,13 @@ public final class Heartbeat {
 
     /** All that it has learned. */
     public byte[] toBytes() {
-        StateWriter out = new StateWriter(null);
-        rhythm.write(out);
-        return out.toBytes();
+        return StateWriter.bytesOf(rhythm::transfer);
     }
 
     /** Reads what {@link #toBytes} wrote. */
     public static Heartbeat fromBytes(LearnerSpec spec, byte[] bytes) {
         Heartbeat heartbeat = new Heartbeat(spec);
-        StateReader in = new StateReader(bytes, null);
-        heartbeat.rhythm.read(in);
-        in.finish();
+        new StateReader(bytes, null).finish(heartbeat.rhythm::transfer);
         return heartbeat;
     }
 }

@@ -130,7 +130,7 @@ public final class Learner {
 
     /** The predictor as the algorithm holds it: standardised if the spec is, and with any intercept first. */
     public double[] weights() {
-        return stages.explain().held();
+        return stages.explain().held;
     }
 
     /** The whole state. The codec is needed only for a {@link CustomLearner}. */

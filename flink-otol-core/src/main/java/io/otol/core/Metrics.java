@@ -1,6 +1,7 @@
 package io.otol.core;
 
 import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.migrate.Migration;
 import io.otol.core.internal.model.KeyModel;
@@ -18,18 +19,18 @@ import org.jspecify.annotations.Nullable;
 
 /** How well one model has done so far. Means are weighted by importance; a figure that does not apply is NaN. */
 public final class Metrics {
-    private final boolean classifies;
-    private final long t;
-    private final Scores all;
-    private final Scores warm;
-    private final Scores recent;
-    private final double coverage;
-    private final DcRisk risk;
-    private final long lastDrift;
-    private final double dRegret;
-    private final String regretKind;
-    private final double regretBound;
-    private final @Nullable String brokenAssumption;
+    private boolean classifies;
+    private long t;
+    private final Scores all = new Scores(Extent.ALL);
+    private final Scores warm = new Scores(Extent.SKILL);
+    private final Scores recent = new Scores(Extent.ERRORS);
+    private double coverage;
+    private DcRisk risk;
+    private long lastDrift;
+    private double dRegret;
+    private String regretKind;
+    private double regretBound;
+    private @Nullable String brokenAssumption;
     private final ExpertPath path = new ExpertPath();
     private final BacktestScores backtest = new BacktestScores();
 
@@ -37,10 +38,10 @@ public final class Metrics {
         ScoreMonitor scores = model.monitors.get(ScoreMonitor.class);
         KeyPipeline stages = model.stages;
         classifies = model.config.classifies();
-        all = new Scores(Extent.ALL).merge(scores.all());
-        warm = new Scores(Extent.SKILL).merge(scores.warm());
-        recent = scores.recent();
-        coverage = all.get(Sum.COVERED) / all.get(Sum.INTERVALS);
+        all.merge(scores.all());
+        warm.merge(scores.warm());
+        recent.merge(scores.recent());
+        coverage = all.coverage();
         risk = DcRisk.of(scores.all());
         lastDrift = scores.lastDrift();
         t = stages.rounds();
@@ -56,22 +57,9 @@ public final class Metrics {
     }
 
     private Metrics(StateReader in) {
-        classifies = in.flag();
-        t = in.count();
-        all = Scores.read(Extent.ALL, in);
-        warm = Scores.read(Extent.SKILL, in);
-        recent = Scores.read(Extent.ERRORS, in);
-        coverage = in.number();
-        risk = DcRisk.read(in);
-
-        lastDrift = in.count();
-        dRegret = in.number();
-        regretKind = in.text();
-        regretBound = in.number();
-        brokenAssumption = in.flag() ? in.text() : null;
-        path.read(in);
-        backtest.read(in);
-        in.finish();
+        risk = DcRisk.of(all);
+        regretKind = "";
+        in.finish(this::transfer);
     }
 
     /** Reads what {@link #toBytes} wrote, in this release or an earlier one. */
@@ -81,26 +69,24 @@ public final class Metrics {
 
     /** All the figures, to be stored or sent. */
     public byte[] toBytes() {
-        StateWriter out = new StateWriter(null);
-        out.flag(classifies);
-        out.count(t);
-        all.write(out);
-        warm.write(out);
-        recent.write(out);
-        out.number(coverage);
-        risk.write(out);
+        return StateWriter.bytesOf(this::transfer);
+    }
 
-        out.count(lastDrift);
-        out.number(dRegret);
-        out.text(regretKind);
-        out.number(regretBound);
-        out.flag(brokenAssumption != null);
-        if (brokenAssumption != null) {
-            out.text(brokenAssumption);
-        }
-        path.write(out);
-        backtest.write(out);
-        return out.toBytes();
+    private void transfer(StateStream state) {
+        classifies = state.flag(classifies);
+        t = state.count(t);
+        all.transfer(state);
+        warm.transfer(state);
+        recent.transfer(state);
+        coverage = state.number(coverage);
+        risk = risk.transfer(state);
+        lastDrift = state.count(lastDrift);
+        dRegret = state.number(dRegret);
+        regretKind = state.text(regretKind);
+        regretBound = state.number(regretBound);
+        brokenAssumption = state.optionalText(brokenAssumption);
+        path.transfer(state);
+        backtest.transfer(state);
     }
 
     @Override

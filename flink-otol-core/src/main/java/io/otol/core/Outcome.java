@@ -12,7 +12,7 @@ public final class Outcome {
     /** @param made the caller's own forecast, if one was given */
     Outcome(OutcomeData data, @Nullable Forecast made) {
         this.data = data;
-        forecast = made != null ? made : new Forecast(data.forecast());
+        forecast = made != null ? made : new Forecast(data.forecast);
     }
 
     /** The prediction that the loss is charged to. */
@@ -22,17 +22,17 @@ public final class Outcome {
 
     /** The loss of {@link #forecast()}. */
     public double loss() {
-        return data.loss();
+        return data.loss;
     }
 
     /** The loss of a plain OGD on the same events. */
     public double ogdLoss() {
-        return data.ogdLoss();
+        return data.ogdLoss;
     }
 
     /** The loss of the example's baseline; NaN if it had none. */
     public double baselineLoss() {
-        return data.baselineLoss();
+        return data.baselineLoss;
     }
 
     /** The loss of repeating the previous label; for classification, with probability 0.9. */
@@ -48,42 +48,42 @@ public final class Outcome {
 
     /** The event's share of D-Regret. */
     public double regret() {
-        return data.regret();
+        return data.regret;
     }
 
     /** Plain OGD's share of D-Regret. */
     public double ogdRegret() {
-        return data.ogdRegret();
+        return data.ogdRegret;
     }
 
     /** The event's share of D-C-Risk; NaN if it lacks the field that the model's earlier events were compared with. */
     public double risk() {
-        return data.risk();
+        return data.risk;
     }
 
     /** Plain OGD's share of the exact D-C-Risk; NaN if that is not known. */
     public double ogdRisk() {
-        return data.ogdRisk();
+        return data.ogdRisk;
     }
 
     /** What {@link #risk()} is measured against. */
     public DcRisk.Comparator comparator() {
-        return DcRisk.Comparator.valueOf(data.comparator().name());
+        return DcRisk.Comparator.valueOf(data.comparator.name());
     }
 
     /** NaN for regression. */
     public double logLoss() {
-        return data.logLoss();
+        return data.logLoss;
     }
 
     /** Whether the class was right, or the label lay in the interval. */
     public boolean hit() {
-        return data.hit();
+        return data.hit;
     }
 
     /** Whether this event completed the evidence that the loss has risen. */
     public boolean drift() {
-        return data.drift();
+        return data.drift;
     }
 
     /** A score that grows with the label's surprise; 1 opens an alert at medium sensitivity. 0 for a young key, and NaN without alerts. */
@@ -93,16 +93,16 @@ public final class Outcome {
 
     /** The alert that this label opened or closed. */
     public Optional<Alert> alert() {
-        return data.alert().map(Alert::of);
+        return Optional.ofNullable(data.alert).map(Alert::of);
     }
 
     /** Whether an alert on the key's labels is open, now that this one has been seen. */
     public boolean isInIncident() {
-        return data.isInIncident();
+        return data.isInIncident;
     }
 
     /** Whether the label belongs to an incident, and so was scored but not learned from. */
     public boolean isWithheld() {
-        return data.isWithheld();
+        return data.isWithheld;
     }
 }

@@ -22,7 +22,7 @@ public final class Scorer {
     /** Takes in one event. */
     public void add(Outcome outcome) {
         all.add(outcome.data);
-        if (outcome.data.forecast().isWarm()) {
+        if (outcome.data.forecast.isWarm()) {
             warm.add(outcome.data);
         }
     }
@@ -45,7 +45,7 @@ public final class Scorer {
 
     /** The share of intervals that held their label; NaN if there were none. */
     public double coverage() {
-        return all.get(Sum.COVERED) / all.get(Sum.INTERVALS);
+        return all.coverage();
     }
 
     /** How many of its events flagged drift. */
@@ -81,7 +81,7 @@ public final class Scorer {
             named.put(WARM + sum.name(), warm.get(sum));
         }
         named.values().removeIf(value -> value == 0);
-        all.bins().forEach((bin, weight) -> named.put(BIN + bin, weight));
+        all.forEachBin((bin, weight) -> named.put(BIN + bin, weight));
         return named;
     }
 

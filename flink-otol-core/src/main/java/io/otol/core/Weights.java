@@ -19,26 +19,26 @@ public final class Weights {
     private final Map<Integer, Double> byLag;
 
     Weights(Explanation model) {
-        intercept = model.intercept();
-        byLag = Collections.unmodifiableMap(model.byLag());
+        intercept = model.intercept;
+        byLag = Collections.unmodifiableMap(model.byLag);
         Map<String, Double> drivers = new HashMap<>();
         add("", model, drivers);
-        model.extras().byClass().forEach((name, margin) -> {
-            byName.put(name + ": (intercept)", margin.intercept());
+        model.byClass.forEach((name, margin) -> {
+            byName.put(name + ": (intercept)", margin.intercept);
             add(name + ": ", margin, drivers);
         });
         importance = Collections.unmodifiableMap(Drivers.ranked(drivers));
     }
 
     private void add(String prefix, Explanation model, Map<String, Double> drivers) {
-        for (int feature = 0; feature < model.weights().length; feature++) {
-            String name = prefix + model.names().get(feature);
-            byName.merge(name, model.weights()[feature], Double::sum);
-            effects.merge(name, model.effects()[feature], Double::sum);
+        for (int feature = 0; feature < model.weights.length; feature++) {
+            String name = prefix + model.names.get(feature);
+            byName.merge(name, model.weights[feature], Double::sum);
+            effects.merge(name, model.effects[feature], Double::sum);
         }
-        model.extras().weights().forEach((name, weight) -> byName.merge(prefix + name, weight, Double::sum));
-        model.extras().effects().forEach((name, effect) -> effects.merge(prefix + name, effect, Double::sum));
-        model.extras().drivers().forEach((name, size) -> drivers.merge(name, size, Double::sum));
+        model.sparseWeights.forEach((name, weight) -> byName.merge(prefix + name, weight, Double::sum));
+        model.sparseEffects.forEach((name, effect) -> effects.merge(prefix + name, effect, Double::sum));
+        model.drivers.forEach((name, size) -> drivers.merge(name, size, Double::sum));
     }
 
     /** The score when every feature and earlier label is 0. */

@@ -1,7 +1,6 @@
 package io.otol.core;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -22,11 +21,6 @@ final class FadingMean implements Stage {
         public Stage create() {
             return new FadingMean(rate, 0);
         }
-
-        @Override
-        public Stage read(StateReader in) {
-            return new FadingMean(rate, in.number());
-        }
     }
 
     private FadingMean(double rate, double mean) {
@@ -46,8 +40,8 @@ final class FadingMean implements Stage {
     }
 
     @Override
-    public void write(StateWriter out) {
-        out.number(mean);
+    public void transfer(StateStream state) {
+        mean = state.number(mean);
     }
 
     @Override

@@ -1,7 +1,6 @@
 package io.otol.core;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -19,11 +18,6 @@ record RefusingMember(AtomicBoolean refuses) implements Linear {
         public Stage create() {
             return new RefusingMember(refuses);
         }
-
-        @Override
-        public Stage read(StateReader in) {
-            return create();
-        }
     }
 
     @Override
@@ -37,7 +31,7 @@ record RefusingMember(AtomicBoolean refuses) implements Linear {
     }
 
     @Override
-    public void write(StateWriter out) {}
+    public void transfer(StateStream state) {}
 
     @Override
     public Stage widened(Shape shape) {

@@ -184,7 +184,7 @@ class StageContractTest {
 
     private static byte[] bytes(Stage stage) {
         StateWriter out = new StateWriter(CODEC);
-        stage.write(out);
+        stage.transfer(out);
         return out.toBytes();
     }
 
@@ -261,12 +261,12 @@ class StageContractTest {
         for (int t = 0; t < EVENTS; t += 2) {
             Notes notes = predict(kept, t, Notes.NONE, memo).notes();
             StateWriter out = new StateWriter(null);
-            notes.write(out);
+            notes.transfer(out);
             step(kept, t + 1, memo);
             step(stored, t + 1, memo);
             Label late = label(t, labels[t], 1, true);
             assertThat(kept.learn(predict(kept, t, notes, memo), late)).isTrue();
-            stored.learn(predict(stored, t, Notes.read(new StateReader(out.toBytes(), null)), memo), late);
+            stored.learn(predict(stored, t, Notes.NONE.transfer(new StateReader(out.toBytes(), null)), memo), late);
         }
         assertThat(bytes(stored)).isEqualTo(bytes(kept));
     }

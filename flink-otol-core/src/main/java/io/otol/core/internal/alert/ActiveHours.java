@@ -1,8 +1,7 @@
 package io.otol.core.internal.alert;
 
 import io.otol.core.internal.clock.Cadence;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 
 /**
  * The quarters of an hour of the week in which a key can be counted on to send. Unlike the calendar of the forecasts, it serves keys
@@ -25,7 +24,7 @@ public final class ActiveHours {
     private static final int SURELY_OPEN = 4;
 
     /** Two grades to a byte. */
-    private final byte[] grades = new byte[IN_A_WEEK / 2];
+    private byte[] grades = new byte[IN_A_WEEK / 2];
 
     private int closedQuarters;
 
@@ -93,19 +92,10 @@ public final class ActiveHours {
         return !isClosed(best);
     }
 
-    public void write(StateWriter out) {
-        out.bytes(grades);
-        out.count(closedQuarters);
-        out.flag(beganInPause);
-    }
-
-    public void read(StateReader in) {
-        byte[] stored = in.bytes();
-        if (stored.length != grades.length) {
-            throw StateReader.damaged("its week has " + 2 * stored.length + " quarters of an hour");
-        }
-        System.arraycopy(stored, 0, grades, 0, grades.length);
-        closedQuarters = in.size();
-        beganInPause = in.flag();
+    public void transfer(StateStream state) {
+        grades = state.bytes(grades);
+        StateStream.check(grades.length == IN_A_WEEK / 2, "its week has the wrong length");
+        closedQuarters = state.size(closedQuarters);
+        beganInPause = state.flag(beganInPause);
     }
 }

@@ -2,8 +2,7 @@ package io.otol.core.internal.alert;
 
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -283,32 +282,19 @@ public final class AnomalyScorer {
         level = usualLevel;
     }
 
-    public void write(StateWriter out) {
-
-        limits.write(out);
-        out.count(labels);
-        out.count(repeats);
-        for (double value : new double[] {
-            lastLabel, unlearned, origin, level, usualLevel, bias, noise, recentError, usualError, strain
-        }) {
-            out.number(value);
-        }
-    }
-
-    public void read(StateReader in) {
-
-        limits.read(in);
-        labels = in.count();
-        repeats = in.count();
-        lastLabel = in.number();
-        unlearned = in.number();
-        origin = in.number();
-        level = in.number();
-        usualLevel = in.number();
-        bias = in.number();
-        noise = in.number();
-        recentError = in.number();
-        usualError = in.number();
-        strain = in.number();
+    public void transfer(StateStream state) {
+        limits.transfer(state);
+        labels = state.count(labels);
+        repeats = state.count(repeats);
+        lastLabel = state.number(lastLabel);
+        unlearned = state.number(unlearned);
+        origin = state.number(origin);
+        level = state.number(level);
+        usualLevel = state.number(usualLevel);
+        bias = state.number(bias);
+        noise = state.number(noise);
+        recentError = state.number(recentError);
+        usualError = state.number(usualError);
+        strain = state.number(strain);
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.alert;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
 
@@ -107,24 +106,13 @@ final class BlockMaxima {
                 + (at - below) * ((double) ascending[Math.min(below + 1, ascending.length - 1)] - ascending[below]);
     }
 
-    void write(StateWriter out) {
-        out.count(blocks);
-        out.count(length);
-        out.count(filled);
+    void transfer(StateStream state) {
+        blocks = state.size(blocks);
+        length = state.size(length);
+        filled = state.size(filled);
+        StateStream.check(blocks <= BLOCKS, "it has too many blocks of peaks");
         for (int row = 0; row < peaks.length; row += ROW) {
-            out.floats(peaks, row, blocks + 1);
-        }
-    }
-
-    void read(StateReader in) {
-        blocks = in.size();
-        length = in.size();
-        filled = in.size();
-        if (blocks > BLOCKS) {
-            throw StateReader.damaged("it has " + blocks + " blocks of peaks");
-        }
-        for (int row = 0; row < peaks.length; row += ROW) {
-            in.floats(peaks, row, blocks + 1);
+            state.floats(peaks, row, blocks + 1);
         }
     }
 }

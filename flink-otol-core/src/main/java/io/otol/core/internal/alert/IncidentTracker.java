@@ -2,8 +2,7 @@ package io.otol.core.internal.alert;
 
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes incidents of a key's scores, and says which of their labels the model should not learn. */
@@ -133,25 +132,14 @@ public final class IncidentTracker {
                         Math.min(LATEST_USUAL, Cadence.DAY / moment.cadence().millis()));
     }
 
-    public void write(StateWriter out) {
-        past.write(out);
-        out.count(age);
-        out.count(calm);
-        out.flag(guardsModel);
-        out.flag(isRoutine);
-        out.flag(beganByItself);
-        out.single(aftermath);
-        out.count(unsettled);
-    }
-
-    public void read(StateReader in) {
-        past.read(in);
-        age = in.size();
-        calm = in.size();
-        guardsModel = in.flag();
-        isRoutine = in.flag();
-        beganByItself = in.flag();
-        aftermath = in.single();
-        unsettled = in.size();
+    public void transfer(StateStream state) {
+        past.transfer(state);
+        age = state.size(age);
+        calm = state.size(calm);
+        guardsModel = state.flag(guardsModel);
+        isRoutine = state.flag(isRoutine);
+        beganByItself = state.flag(beganByItself);
+        aftermath = state.single(aftermath);
+        unsettled = state.size(unsettled);
     }
 }

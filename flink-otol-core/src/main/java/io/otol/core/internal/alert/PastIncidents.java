@@ -3,8 +3,7 @@ package io.otol.core.internal.alert;
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Period;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import java.util.stream.IntStream;
 
 /** When a key's last few incidents began and how large they were, to tell those that come back with the clock. */
@@ -58,13 +57,8 @@ final class PastIncidents {
                         && anomaly.miss() < GROWTH * sizes[i]);
     }
 
-    void write(StateWriter out) {
-        out.times(starts, 0, KEPT);
-        out.floats(sizes, 0, KEPT);
-    }
-
-    void read(StateReader in) {
-        System.arraycopy(in.times(KEPT), 0, starts, 0, KEPT);
-        in.floats(sizes, 0, KEPT);
+    void transfer(StateStream state) {
+        state.times(starts, 0, KEPT);
+        state.floats(sizes, 0, KEPT);
     }
 }

@@ -3,8 +3,7 @@ package io.otol.core.internal.alert;
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Timeline;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.part.Holidays;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -191,33 +190,18 @@ public final class SendingRhythm {
         return silence(Long.MAX_VALUE);
     }
 
-    public void write(StateWriter out) {
-        out.bits(last);
+    public void transfer(StateStream state) {
+        last = state.bits(last);
         if (last != NEVER) {
-            timeline.write(out);
-            hours.write(out);
-            out.signed(offsetSeconds);
-            out.bits(leap);
-            out.count(gaps);
-            out.single(squaredExcess);
-            out.floats(silences, 0, silences.length);
-            out.count(sinceSilence);
-            out.flag(isOpen);
-        }
-    }
-
-    public void read(StateReader in) {
-        last = in.bits();
-        if (last != NEVER) {
-            timeline.read(in);
-            hours.read(in);
-            offsetSeconds = (int) in.signed();
-            leap = in.bits();
-            gaps = in.size();
-            squaredExcess = in.single();
-            in.floats(silences, 0, silences.length);
-            sinceSilence = in.size();
-            isOpen = in.flag();
+            timeline.transfer(state);
+            hours.transfer(state);
+            offsetSeconds = (int) state.signed(offsetSeconds);
+            leap = state.bits(leap);
+            gaps = state.size(gaps);
+            squaredExcess = state.single(squaredExcess);
+            state.floats(silences, 0, silences.length);
+            sinceSilence = state.size(sinceSilence);
+            isOpen = state.flag(isOpen);
         }
     }
 }

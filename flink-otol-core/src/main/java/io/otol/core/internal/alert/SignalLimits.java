@@ -1,7 +1,6 @@
 package io.otol.core.internal.alert;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 
 /** How far each {@link Signal} may go before it is an anomaly, by its own earlier peaks. */
 final class SignalLimits {
@@ -119,21 +118,12 @@ final class SignalLimits {
         };
     }
 
-    void write(StateWriter out) {
-        peaks.write(out);
-        out.floats(centres, 0, centres.length);
-        out.floats(limits, 0, limits.length);
-        out.single(rareError);
-        out.flag(hasErrors);
-        out.flag(hasNewBlock);
-    }
-
-    void read(StateReader in) {
-        peaks.read(in);
-        in.floats(centres, 0, centres.length);
-        in.floats(limits, 0, limits.length);
-        rareError = in.single();
-        hasErrors = in.flag();
-        hasNewBlock = in.flag();
+    void transfer(StateStream state) {
+        peaks.transfer(state);
+        state.floats(centres, 0, centres.length);
+        state.floats(limits, 0, limits.length);
+        rareError = state.single(rareError);
+        hasErrors = state.flag(hasErrors);
+        hasNewBlock = state.flag(hasNewBlock);
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.clock;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import java.time.LocalDate;
 
 /**
@@ -43,13 +42,8 @@ public record Cadence(long millis, int months, boolean regular) {
         return Math.floorMod(local + 3 * DAY, WEEK);
     }
 
-    public void write(StateWriter out) {
-        out.count(millis);
-        out.count(months);
-        out.flag(regular);
-    }
-
-    public static Cadence read(StateReader in) {
-        return new Cadence(in.count(), in.size(), in.flag());
+    /** Returns the stored one. */
+    public Cadence transfer(StateStream state) {
+        return new Cadence(state.count(millis), state.size(months), state.flag(regular));
     }
 }

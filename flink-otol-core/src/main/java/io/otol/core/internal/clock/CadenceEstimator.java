@@ -5,8 +5,7 @@ import static io.otol.core.internal.clock.Cadence.HOUR;
 import static io.otol.core.internal.clock.Cadence.MINUTE;
 import static io.otol.core.internal.clock.Cadence.MONTH;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import java.util.Arrays;
 import java.util.stream.LongStream;
 
@@ -130,26 +129,14 @@ final class CadenceEstimator {
         return best;
     }
 
-    void write(StateWriter out) {
-        cadence.write(out);
-        proposed.write(out);
-        out.flag(settled);
-        out.count(size);
+    void transfer(StateStream state) {
+        cadence = cadence.transfer(state);
+        proposed = proposed.transfer(state);
+        settled = state.flag(settled);
+        size = state.size(size);
+        StateStream.check(size < BATCH, "it has too many gaps between times");
         for (int i = 0; i < size; i++) {
-            out.signed(batch[i] - cadence.millis());
-        }
-    }
-
-    void read(StateReader in) {
-        cadence = Cadence.read(in);
-        proposed = Cadence.read(in);
-        settled = in.flag();
-        size = in.size();
-        if (size >= BATCH) {
-            throw StateReader.damaged("it has " + size + " gaps between times");
-        }
-        for (int i = 0; i < size; i++) {
-            batch[i] = cadence.millis() + in.signed();
+            batch[i] = cadence.millis() + state.signed(batch[i] - cadence.millis());
         }
     }
 }

@@ -4,8 +4,7 @@ import static io.otol.core.internal.clock.Cadence.DAY;
 import static io.otol.core.internal.clock.Cadence.MINUTE;
 import static io.otol.core.internal.clock.Cadence.WEEK;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import java.util.BitSet;
 
 /** The quarters of an hour in which a key has had events, over its last four to eight weeks. All times are local. */
@@ -88,19 +87,11 @@ final class OpeningHours {
                 || !older.get(from, from + IN_A_DAY).isEmpty();
     }
 
-    void write(StateWriter out) {
-        out.bytes(recent.toByteArray());
-        out.bytes(older.toByteArray());
-        out.count(watched);
-        out.count(newInWeek);
-        out.count(newInDay);
-    }
-
-    void read(StateReader in) {
-        recent = BitSet.valueOf(in.bytes());
-        older = BitSet.valueOf(in.bytes());
-        watched = in.count();
-        newInWeek = in.count();
-        newInDay = in.count();
+    void transfer(StateStream state) {
+        recent = BitSet.valueOf(state.bytes(recent.toByteArray()));
+        older = BitSet.valueOf(state.bytes(older.toByteArray()));
+        watched = state.count(watched);
+        newInWeek = state.count(newInWeek);
+        newInDay = state.count(newInDay);
     }
 }

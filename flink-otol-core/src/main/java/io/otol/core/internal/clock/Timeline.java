@@ -3,8 +3,7 @@ package io.otol.core.internal.clock;
 import static io.otol.core.internal.clock.Cadence.DAY;
 import static io.otol.core.internal.clock.Cadence.HOUR;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -207,25 +206,14 @@ public final class Timeline {
                 .toEpochMilli();
     }
 
-    public void write(StateWriter out) {
-        gaps.write(out);
-        hours.write(out);
-        out.bits(latest);
-        out.signed(latestOffsetSeconds);
-        out.bits(previous);
-        out.count(awayInARow);
-        out.count(dayOfMonth);
-        out.flag(ignoresClockChanges);
-    }
-
-    public void read(StateReader in) {
-        gaps.read(in);
-        hours.read(in);
-        latest = in.bits();
-        latestOffsetSeconds = (int) in.signed();
-        previous = in.bits();
-        awayInARow = in.size();
-        dayOfMonth = in.size();
-        ignoresClockChanges = in.flag();
+    public void transfer(StateStream state) {
+        gaps.transfer(state);
+        hours.transfer(state);
+        latest = state.bits(latest);
+        latestOffsetSeconds = (int) state.signed(latestOffsetSeconds);
+        previous = state.bits(previous);
+        awayInARow = state.size(awayInARow);
+        dayOfMonth = state.size(dayOfMonth);
+        ignoresClockChanges = state.flag(ignoresClockChanges);
     }
 }

@@ -9,9 +9,9 @@
  * model      a learner, then each monitor's tag (count) and state, then a tag of 0
  * </pre>
  *
- * <p>Each {@code write} method lists its own part. The structure is a hash of {@code LearnerSpec.structure()}. With the optional stages it says
- * which pipeline wrote the bytes, so no stage or constant is stored. To change what a stage or a monitor writes, raise {@code
- * StateReader.LAYOUT} and convert the last layout in the package {@code migrate}.
+ * <p>Each {@code transfer} method lists its own part. The structure is a hash of {@code LearnerSpec.structure()}. With the optional stages it says
+ * which pipeline wrote the bytes, so no stage or constant is stored. To change what a stage or a monitor stores, raise {@code
+ * StateStream.LAYOUT} and convert the last layout in the package {@code migrate}.
  */
 @NullMarked
 package io.otol.core.internal.codec;

@@ -2,13 +2,10 @@ package io.otol.core.internal.ensemble;
 
 import static java.util.Objects.requireNonNull;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
-import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
-import io.otol.core.internal.stage.Explanation.Extras;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Linear;
@@ -19,8 +16,6 @@ import io.otol.core.internal.stage.Stage;
 import io.otol.core.part.Loss;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,21 +55,6 @@ public final class Ensemble implements Stage {
                     bases.stream().map(Design::create).toArray(Stage[]::new),
                     new EnsembleWeights(bases.size()),
                     new SleepSchedule(bases.size()));
-        }
-
-        @Override
-        public Stage read(StateReader in) {
-            SleepSchedule sleep = SleepSchedule.read(bases.size(), in);
-            return new Ensemble(this, readMembers(sleep, in), EnsembleWeights.read(in), sleep);
-        }
-
-        private @Nullable Stage[] readMembers(SleepSchedule sleep, StateReader in) {
-            @Nullable Stage[] members = new Stage[bases.size()];
-            for (int i = 0; i < members.length; i++) {
-                members[i] =
-                        maySleep(i) && sleep.isAsleep(i) ? null : bases.get(i).read(in);
-            }
-            return members;
         }
 
         @Override
@@ -193,14 +173,12 @@ public final class Ensemble implements Stage {
     }
 
     @Override
-    public void write(StateWriter out) {
-        sleep.write(out);
-        for (Stage member : members) {
-            if (member != null) {
-                member.write(out);
-            }
+    public void transfer(StateStream state) {
+        sleep.transfer(state);
+        for (int i = 0; i < members.length; i++) {
+            members[i] = design.maySleep(i) && sleep.isAsleep(i) ? null : state.part(requireNonNull(members[i]));
         }
-        ensembleWeights.write(out);
+        ensembleWeights.transfer(state);
     }
 
     @Override
@@ -216,22 +194,19 @@ public final class Ensemble implements Stage {
     /** The linear members' part of the score. */
     @Override
     public Explanation explain(Shape shape) {
-        double[] mixed = new double[Math.max(0, shape.size())];
-        double intercept = 0;
-        Map<Integer, Double> byLag = new TreeMap<>();
+        Explanation mixed = new Explanation().linear(new double[Math.max(0, shape.size())]);
         double[] shares = new double[members.length];
         measure(shares);
         for (int i = 0; i < members.length; i++) {
             Stage awake = members[i];
-            Explanation member = awake == null ? Explanation.NONE : awake.explain(shape);
-            double share = shares[i];
-            if (member.weights().length == mixed.length) {
-                Vectors.add(share, member.weights(), mixed);
-                intercept += share * member.intercept();
-                member.byLag().forEach((lag, weight) -> byLag.merge(lag, share * weight, Double::sum));
+            Explanation member =
+                    awake == null ? new Explanation() : awake.explain(shape).times(shares[i], 0);
+            if (member.weights.length == mixed.weights.length) {
+                mixed.plus(member);
+                member.byLag.forEach((lag, weight) -> mixed.byLag.merge(lag, weight, Double::sum));
             }
         }
-        return new Explanation(mixed, intercept, mixed, mixed, byLag, List.of(), Extras.NONE);
+        return mixed.linear(mixed.weights);
     }
 
     @Override

@@ -1,7 +1,6 @@
 package io.otol.core.internal.ensemble;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.part.Loss;
@@ -25,13 +24,8 @@ public final class EnsembleWeights {
     private double usualSlope;
 
     public EnsembleWeights(int members) {
-        this(new double[members], new double[members], 0);
-    }
-
-    private EnsembleWeights(double[] regrets, double[] squaredRegrets, double usualSlope) {
-        this.regrets = regrets;
-        this.squaredRegrets = squaredRegrets;
-        this.usualSlope = usualSlope;
+        regrets = new double[members];
+        squaredRegrets = new double[members];
     }
 
     /** The members' shares, up to a factor. */
@@ -148,13 +142,11 @@ public final class EnsembleWeights {
         return Math.abs(value) < 1e-150 ? 0 : value;
     }
 
-    public void write(StateWriter out) {
-        out.numbers(regrets);
-        out.numbers(squaredRegrets);
-        out.number(usualSlope);
-    }
-
-    public static EnsembleWeights read(StateReader in) {
-        return new EnsembleWeights(in.numbers(), in.numbers(), in.number());
+    public void transfer(StateStream state) {
+        for (double[] sums : new double[][] {regrets, squaredRegrets}) {
+            StateStream.check(state.size(sums.length) == sums.length, "a mix has the wrong number of members");
+            state.numbers(sums, 0, sums.length);
+        }
+        usualSlope = state.number(usualSlope);
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.ensemble;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 
 /**
  * ML-Poly (Gaillard, Stoltz and van Erven, 2014) for two experts, with regrets that never fade. An expert's weight is
@@ -48,19 +47,10 @@ public final class MlPoly {
         return Math.sqrt(potential * range(1)) + largest;
     }
 
-    public void write(StateWriter out) {
-        out.numbers(regrets, 0, regrets.length);
-        out.numbers(squares, 0, squares.length);
-        out.number(largest);
-        out.number(potential);
-    }
-
-    public static MlPoly read(StateReader in) {
-        MlPoly mix = new MlPoly();
-        in.numbers(mix.regrets, 0, mix.regrets.length);
-        in.numbers(mix.squares, 0, mix.squares.length);
-        mix.largest = in.number();
-        mix.potential = in.number();
-        return mix;
+    public void transfer(StateStream state) {
+        state.numbers(regrets, 0, regrets.length);
+        state.numbers(squares, 0, squares.length);
+        largest = state.number(largest);
+        potential = state.number(potential);
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.ensemble;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Ewma;
 import java.util.Arrays;
 
@@ -70,15 +69,8 @@ final class SleepSchedule {
         }
     }
 
-    void write(StateWriter out) {
-        out.numbers(standings, 0, standings.length);
-        out.number(usualError);
-    }
-
-    static SleepSchedule read(int members, StateReader in) {
-        SleepSchedule sleep = new SleepSchedule(members);
-        in.numbers(sleep.standings, 0, members);
-        sleep.usualError = in.number();
-        return sleep;
+    void transfer(StateStream state) {
+        state.numbers(standings, 0, standings.length);
+        usualError = state.number(usualError);
     }
 }

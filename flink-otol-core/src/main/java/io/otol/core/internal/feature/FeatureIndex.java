@@ -1,6 +1,7 @@
 package io.otol.core.internal.feature;
 
 import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Limits;
@@ -29,7 +30,6 @@ import org.jspecify.annotations.Nullable;
 public final class FeatureIndex {
     private static final int MOST_SHARED = 256;
     private static final int HASH_MASK = 4095;
-    private static final Slot.Kind[] KINDS = Slot.Kind.values();
 
     /** Keys of a job mostly have the same features, and RocksDB decodes a key's state for every event. */
     private static final Map<ByteBuffer, FeatureIndex> SHARED = new ConcurrentHashMap<>();
@@ -218,31 +218,30 @@ public final class FeatureIndex {
                 && (!slot.isIndicator() || categoryCounts.getOrDefault(slot.field(), 0) < cap / 4);
     }
 
-    @SuppressWarnings("EnumOrdinal")
+    private static void transferSlots(List<Slot> slots, StateStream state) {
+        state.each(
+                slots,
+                () -> Slot.number("", false),
+                slot -> new Slot(state.constant(slot.kind()), state.text(slot.field()), state.text(slot.value())));
+    }
+
     private static FeatureIndex share(List<Slot> slots) {
-        StateWriter out = new StateWriter(null);
-        out.count(slots.size());
-        for (Slot slot : slots) {
-            out.count(slot.kind().ordinal());
-            out.text(slot.field());
-            out.text(slot.value());
-        }
-        byte[] encoded = out.toBytes();
+        byte[] encoded = StateWriter.bytesOf(state -> transferSlots(slots, state));
         if (SHARED.size() >= MOST_SHARED) {
             SHARED.clear();
         }
         return SHARED.computeIfAbsent(ByteBuffer.wrap(encoded), key -> new FeatureIndex(slots, encoded));
     }
 
-    public void write(StateWriter out) {
-        out.bytes(encoded);
-    }
-
-    /** Reads what {@link #write} wrote. Equal indexes are mostly the same object. */
-    public static FeatureIndex read(StateReader in) {
+    /** Returns the stored one. Equal indexes are mostly the same object. */
+    public FeatureIndex transfer(StateStream state) {
+        if (!(state instanceof StateReader in)) {
+            state.bytes(encoded);
+            return this;
+        }
         FeatureIndex index = LAST_READ.get();
         if (index == null || !in.skipIf(index.encoded)) {
-            index = decode(in.bytes());
+            index = decode(in.bytes(encoded));
             LAST_READ.lazySet(index);
         }
         return index;
@@ -253,15 +252,8 @@ public final class FeatureIndex {
         if (shared != null) {
             return shared;
         }
-        StateReader in = new StateReader(encoded, null);
         List<Slot> slots = new ArrayList<>();
-        for (int left = in.length(); left > 0; left--) {
-            long kind = in.count();
-            if (kind < 0 || kind >= KINDS.length) {
-                throw StateReader.damaged("it has an unknown kind of feature");
-            }
-            slots.add(new Slot(KINDS[(int) kind], in.text(), in.text()));
-        }
+        transferSlots(slots, new StateReader(encoded, null));
         return share(List.copyOf(slots));
     }
 }

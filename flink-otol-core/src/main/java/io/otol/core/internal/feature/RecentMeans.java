@@ -1,7 +1,6 @@
 package io.otol.core.internal.feature;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import java.util.Arrays;
 
 /** Each slot's mean over the last one or two blocks of events, so that even a huge value is soon forgotten whole. */
@@ -47,15 +46,9 @@ public final class RecentMeans {
         return means;
     }
 
-    public void write(StateWriter out) {
-        out.numbers(finished);
-        out.numbers(open);
-        out.count(count);
-    }
-
-    public void read(StateReader in) {
-        finished = in.numbers();
-        open = in.numbers();
-        count = in.size();
+    public void transfer(StateStream state) {
+        finished = state.numbers(finished);
+        open = state.numbers(open);
+        count = state.size(count);
     }
 }

@@ -1,7 +1,7 @@
 package io.otol.core.internal.feature;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
+import io.otol.core.internal.codec.Stored;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -10,7 +10,7 @@ import java.util.function.IntPredicate;
  * Running means and deviations, one for each slot. No rule here depends on a slot's units or origin, and no single
  * value, however large, can spoil a slot. A run of them can, and the slot must then be {@link #restart restarted}.
  */
-public final class Standardiser {
+public final class Standardiser implements Stored {
     /** In deviations. A bell curve all but never goes further, and what does would swamp a gradient step. */
     public static final double CLIP = 5;
 
@@ -48,16 +48,16 @@ public final class Standardiser {
     }
 
     private final Tolerance tolerance;
-    private final double[] means;
+    private double[] means = {};
 
     /** 1/deviation; 0 until the slot has a spread. */
-    private final double[] inverses;
+    private double[] inverses = {};
 
     /** Before there is a spread: one value that differed from the mean, or NaN. Afterwards: the outliers in a row. */
-    private final double[] pending;
+    private double[] pending = {};
 
     /** 0 if nothing was seen yet, and −1 for a slot that passes through as it is. */
-    private final int[] counts;
+    private int[] counts = {};
 
     /** Whether every slot has a spread or passes through, and none is in a streak. */
     private boolean calm;
@@ -65,25 +65,16 @@ public final class Standardiser {
     private int stride = 1;
 
     public Standardiser(Tolerance tolerance) {
-        this(tolerance, new double[0], new double[0], new double[0], new int[0]);
-    }
-
-    private Standardiser(Tolerance tolerance, double[] means, double[] inverses, double[] pending, int[] counts) {
         this.tolerance = tolerance;
-        this.means = means;
-        this.inverses = inverses;
-        this.pending = pending;
-        this.counts = counts;
     }
 
     /** A copy with more slots. A new one that passes through is never standardised. */
     public Standardiser widened(int size, IntPredicate passesThrough) {
-        Standardiser wider = new Standardiser(
-                tolerance,
-                Arrays.copyOf(means, size),
-                Arrays.copyOf(inverses, size),
-                Arrays.copyOf(pending, size),
-                Arrays.copyOf(counts, size));
+        Standardiser wider = new Standardiser(tolerance);
+        wider.means = Arrays.copyOf(means, size);
+        wider.inverses = Arrays.copyOf(inverses, size);
+        wider.pending = Arrays.copyOf(pending, size);
+        wider.counts = Arrays.copyOf(counts, size);
         for (int i = means.length; i < size; i++) {
             wider.startSlot(i, passesThrough.test(i));
         }
@@ -297,43 +288,25 @@ public final class Standardiser {
         return Integer.highestOneBit(Math.max(1, Math.min(LONGEST_STRIDE, values / 64)));
     }
 
-    public void write(StateWriter out) {
-        out.numbers(means);
-        out.numbers(inverses, 0, inverses.length);
-        // In runs of slots that are alike.
-        for (int from = 0, to = 0; from < counts.length; from = to) {
-            do {
-                to++;
-            } while (to < counts.length && counts[to] == counts[from] && pending[to] == 0 && pending[from] == 0);
-            out.count(to - from);
-            out.count(counts[from] + 1L);
-            out.flag(pending[from] != 0);
-            if (pending[from] != 0) {
-                out.number(pending[from]);
-            }
+    @Override
+    public void transfer(StateStream state) {
+        means = state.numbers(means);
+        int size = means.length;
+        if (state.isReading) {
+            inverses = new double[size];
+            pending = new double[size];
+            counts = new int[size];
         }
-    }
-
-    public static Standardiser read(Tolerance tolerance, StateReader in) {
-        int size = in.length();
-        Standardiser result =
-                new Standardiser(tolerance, new double[size], new double[size], new double[size], new int[size]);
-        result.readRuns(in);
-        result.review();
-        return result;
-    }
-
-    private void readRuns(StateReader in) {
-        in.numbers(means, 0, means.length);
-        in.numbers(inverses, 0, inverses.length);
-        for (int from = 0; from < counts.length; ) {
-            int length = in.size();
-            if (length == 0 || length > counts.length - from) {
-                throw StateReader.damaged("its statistics have the wrong number of slots");
-            }
-            Arrays.fill(counts, from, from + length, in.size() - 1);
-            pending[from] = in.flag() ? in.number() : 0;
-            from += length;
+        state.numbers(inverses, 0, size);
+        for (int from = 0; from < size; ) {
+            int first = from;
+            from += state.run(
+                    first, size, next -> counts[next] == counts[first] && pending[next] == 0 && pending[first] == 0);
+            Arrays.fill(counts, first, from, state.size(counts[first] + 1) - 1);
+            pending[first] = state.flag(pending[first] != 0) ? state.number(pending[first]) : 0;
+        }
+        if (state.isReading) {
+            review();
         }
     }
 }

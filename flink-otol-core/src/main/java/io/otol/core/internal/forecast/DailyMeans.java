@@ -2,11 +2,11 @@ package io.otol.core.internal.forecast;
 
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
+import io.otol.core.internal.codec.Stored;
 
 /** The mean label of each past day, for a key whose steps are shorter. Its own history is too brief to know a year. */
-public final class DailyMeans {
+public final class DailyMeans implements Stored {
     /** Three years and a month, so that a date has come round three times. */
     private static final int DAYS = 1200;
 
@@ -34,17 +34,11 @@ public final class DailyMeans {
         }
     }
 
-    public void write(StateWriter out) {
-        days.write(out);
-        out.signed(day);
-        out.count(count);
-        out.number(sum);
-    }
-
-    public void read(StateReader in) {
-        days.read(in);
-        day = in.signed();
-        count = in.count();
-        sum = in.number();
+    @Override
+    public void transfer(StateStream state) {
+        days.transfer(state);
+        day = state.signed(day);
+        count = state.count(count);
+        sum = state.number(sum);
     }
 }

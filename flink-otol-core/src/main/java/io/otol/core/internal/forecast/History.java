@@ -1,7 +1,6 @@
 package io.otol.core.internal.forecast;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import java.util.Arrays;
 
 /** A key's latest labels in the order of their coming, with their local times and their first features. */
@@ -100,45 +99,33 @@ public final class History {
         return features[slot][row];
     }
 
-    public void write(StateWriter out) {
-        out.floats(labels, size);
-        out.number(origin);
+    public void transfer(StateStream state) {
+        labels = state.floats(labels, size);
+        size = state.isReading ? labels.length : size;
+        origin = state.number(origin);
+        long[] known = state.isReading ? new long[size] : times;
         // In their largest common unit, the uneven gaps between months take a byte each.
-        long unit = 0;
+        long common = 0;
         for (int row = 0; row < size; row++) {
-            unit = commonDivisor(unit, Math.abs(times[row] - times[0]));
+            common = commonDivisor(common, Math.abs(known[row] - known[0]));
         }
-        long common = Math.max(1, unit);
-        long first = size == 0 ? 0 : times[0];
-        out.signed(first);
-        out.count(common);
-        out.times(
-                Arrays.stream(times, 0, size)
-                        .map(time -> (time - first) / common)
-                        .toArray(),
-                0,
-                size);
-        out.count(features.length);
+        long first = state.signed(size == 0 ? 0 : known[0]);
+        long unit = state.count(Math.max(1, common));
+        StateStream.check(unit > 0, "its times have no unit");
+        long[] steps =
+                Arrays.stream(known, 0, size).map(time -> (time - first) / unit).toArray();
+        state.times(steps, 0, size);
+        int width = state.length(features.length);
+        if (state.isReading) {
+            times = Arrays.stream(steps).map(step -> first + unit * step).toArray();
+            features = new float[width][size];
+        }
         for (float[] column : features) {
-            out.floats(column, 0, size);
+            state.floats(column, 0, size);
         }
     }
 
     private static long commonDivisor(long a, long b) {
         return a == 0 ? b : commonDivisor(b % a, a);
-    }
-
-    public void read(StateReader in) {
-        labels = in.floats();
-        size = labels.length;
-        origin = in.number();
-        long first = in.signed();
-        long unit = in.count();
-        times = in.times(size);
-        Arrays.setAll(times, row -> first + unit * times[row]);
-        features = new float[in.length()][size];
-        for (float[] column : features) {
-            in.floats(column, 0, size);
-        }
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.global;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 
 /**
  * What the global model said of an event, and what it must know again when the label comes.
@@ -14,18 +13,16 @@ import io.otol.core.internal.codec.StateWriter;
  * @param row as it was then
  */
 public record Advice(double level, double unit, double own, double trees, double shared, double trust, float[] row) {
+    public static final Advice NONE = new Advice(0, 0, 0, 0, 0, 0, new float[0]);
+
     /** The prediction, or for two classes the margin. */
     public double value() {
         return level + (unit == 0 ? 1 : unit) * (own + trust * (shared - own));
     }
 
-    public void write(StateWriter out) {
-        out.numbers(new double[] {level, unit, own, trees, shared, trust});
-        out.floats(row, row.length);
-    }
-
-    public static Advice read(StateReader in) {
-        double[] parts = in.numbers();
-        return new Advice(parts[0], parts[1], parts[2], parts[3], parts[4], parts[5], in.floats());
+    /** Returns the stored one. */
+    public Advice transfer(StateStream state) {
+        double[] parts = state.numbers(new double[] {level, unit, own, trees, shared, trust});
+        return new Advice(parts[0], parts[1], parts[2], parts[3], parts[4], parts[5], state.floats(row, row.length));
     }
 }

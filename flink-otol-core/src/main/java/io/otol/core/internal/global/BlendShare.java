@@ -1,7 +1,6 @@
 package io.otol.core.internal.global;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Vectors;
 
 /** Learns what share of a second score to blend into a first: the minimum of the latest losses' quadratic approximations. */
@@ -35,17 +34,10 @@ final class BlendShare {
         weights = kept * weights + step.weight();
     }
 
-    void write(StateWriter out) {
-        out.number(curvature);
-        out.number(pull);
-        out.number(squares);
-        out.number(weights);
-    }
-
-    void read(StateReader in) {
-        curvature = in.number();
-        pull = in.number();
-        squares = in.number();
-        weights = in.number();
+    void transfer(StateStream state) {
+        curvature = state.number(curvature);
+        pull = state.number(pull);
+        squares = state.number(squares);
+        weights = state.number(weights);
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.global;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Vectors;
@@ -143,19 +142,9 @@ public final class ClassExpert extends Expert {
     }
 
     @Override
-    public void write(StateWriter out) {
-        super.write(out);
-        out.count(classes.size());
-        classes.forEach(out::text);
-        weights.write(out);
-    }
-
-    @Override
-    public void read(StateReader in) {
-        super.read(in);
-        for (int left = in.length(); left > 0; left--) {
-            classes.add(in.text());
-        }
-        weights.read(in);
+    public void transfer(StateStream state) {
+        super.transfer(state);
+        state.texts(classes);
+        weights.transfer(state);
     }
 }

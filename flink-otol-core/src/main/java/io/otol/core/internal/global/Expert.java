@@ -1,7 +1,6 @@
 package io.otol.core.internal.global;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -62,19 +61,11 @@ public abstract class Expert {
         }
     }
 
-    public void write(StateWriter out) {
-        out.count(rounds);
-        columns.write(out);
+    public void transfer(StateStream state) {
+        rounds = state.count(rounds);
+        columns.transfer(state);
         for (BlendShare trust : byAge) {
-            trust.write(out);
-        }
-    }
-
-    public void read(StateReader in) {
-        rounds = in.count();
-        columns.read(in);
-        for (BlendShare trust : byAge) {
-            trust.read(in);
+            trust.transfer(state);
         }
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.global;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.part.Loss;
@@ -82,17 +81,10 @@ final class FirstGuess {
         regressor.learn(inputs, categorical, inputs.copyOfRow(), ofTrees, label, importance);
     }
 
-    void write(StateWriter out) {
-        regressor.write(out);
-        labels.write(out);
-        out.number(origin);
-        out.floats(errors, 0, ERRORS);
-    }
-
-    void read(StateReader in) {
-        regressor.read(in);
-        labels.read(in);
-        origin = in.number();
-        in.floats(errors, 0, ERRORS);
+    void transfer(StateStream state) {
+        regressor.transfer(state);
+        labels.transfer(state);
+        origin = state.number(origin);
+        state.floats(errors, 0, ERRORS);
     }
 }

@@ -1,8 +1,7 @@
 package io.otol.core.internal.global;
 
 import io.otol.core.internal.clock.Cadence;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 
 /** What stands behind a {@code GlobalModel}. */
@@ -28,18 +27,10 @@ public final class GroupModel {
         cadence = ofKey;
     }
 
-    public void write(StateWriter out) {
-        out.count(MARK);
-        out.text(kind);
-        cadence.write(out);
-        expert.write(out);
-    }
-
-    public void read(StateReader in) {
-        if (in.count() != MARK || !in.text().equals(kind)) {
-            throw StateReader.damaged("it is no global model of this loss");
-        }
-        cadence = Cadence.read(in);
-        expert.read(in);
+    public void transfer(StateStream state) {
+        StateStream.check(
+                state.count(MARK) == MARK && state.text(kind).equals(kind), "it is no global model of this loss");
+        cadence = cadence.transfer(state);
+        expert.transfer(state);
     }
 }

@@ -1,8 +1,7 @@
 package io.otol.core.internal.global;
 
 import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.stage.Fields;
@@ -125,34 +124,21 @@ public final class KeyProfile {
         }
     }
 
-    public void write(StateWriter out) {
-        trust.write(out);
-        usual.write(out);
-        out.count(age);
-        out.count(inherited);
-        out.bits(latest);
-        out.text(lastClass);
-        out.numbers(lags, 0, LAGS);
-        for (double value : new double[] {level, size, usualError, fastMean, slowMean, ownBias, zeros}) {
-            out.number(value);
-        }
-    }
-
-    public void read(StateReader in) {
-        trust.read(in);
-        usual.read(in);
-        age = in.count();
-        inherited = in.count();
-        latest = in.bits();
-        lastClass = in.text();
-        in.numbers(lags, 0, LAGS);
-        level = in.number();
-        size = in.number();
-        usualError = in.number();
-        fastMean = in.number();
-        slowMean = in.number();
-        ownBias = in.number();
-        zeros = in.number();
+    public void transfer(StateStream state) {
+        trust.transfer(state);
+        usual.transfer(state);
+        age = state.count(age);
+        inherited = state.count(inherited);
+        latest = state.bits(latest);
+        lastClass = state.text(lastClass);
+        state.numbers(lags, 0, LAGS);
+        level = state.number(level);
+        size = state.number(size);
+        usualError = state.number(usualError);
+        fastMean = state.number(fastMean);
+        slowMean = state.number(slowMean);
+        ownBias = state.number(ownBias);
+        zeros = state.number(zeros);
     }
 
     /** What it needs of a question. */

@@ -1,7 +1,6 @@
 package io.otol.core.internal.global;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
 
@@ -83,25 +82,14 @@ final class LinearModel {
         }
     }
 
-    void write(StateWriter out) {
-        out.count(covariance.length);
-        out.numbers(weights, 0, covariance.length);
-        for (double[] row : covariance) {
-            out.numbers(row, 0, row.length);
-        }
-        terms.write(out);
-    }
-
-    void read(StateReader in) {
-        int width = in.length();
-        if (width > Encoded.DENSE) {
-            throw StateReader.damaged("its global model has " + width + " dense inputs");
-        }
+    void transfer(StateStream state) {
+        int width = state.length(covariance.length);
+        StateStream.check(width <= Encoded.DENSE, "its global model has too many dense inputs");
         widen(width);
-        in.numbers(weights, 0, width);
+        state.numbers(weights, 0, width);
         for (double[] row : covariance) {
-            in.numbers(row, 0, width);
+            state.numbers(row, 0, width);
         }
-        terms.read(in);
+        terms.transfer(state);
     }
 }

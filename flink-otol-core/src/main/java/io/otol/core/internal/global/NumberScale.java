@@ -1,7 +1,6 @@
 package io.otol.core.internal.global;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Hashing;
 import java.util.Arrays;
 
@@ -77,17 +76,10 @@ final class NumberScale {
         }
     }
 
-    void write(StateWriter out) {
-        out.count(count);
-        out.number(centre);
-        out.number(scale);
-        out.floats(sample, 0, (int) Math.min(count, SAMPLE));
-    }
-
-    void read(StateReader in) {
-        count = in.count();
-        centre = in.number();
-        scale = in.number();
-        in.floats(sample, 0, (int) Math.min(count, SAMPLE));
+    void transfer(StateStream state) {
+        count = state.count(count);
+        centre = state.number(centre);
+        scale = state.number(scale);
+        state.floats(sample, 0, (int) Math.min(count, SAMPLE));
     }
 }

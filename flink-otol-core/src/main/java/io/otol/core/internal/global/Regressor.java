@@ -1,7 +1,6 @@
 package io.otol.core.internal.global;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.tree.SampledTrees;
@@ -76,19 +75,11 @@ final class Regressor {
         return trees.effects();
     }
 
-    void write(StateWriter out) {
-        out.count(rounds);
-        out.number(usualError);
-        linear.write(out);
-        trees.write(out);
-        blend.write(out);
-    }
-
-    void read(StateReader in) {
-        rounds = in.count();
-        usualError = in.number();
-        linear.read(in);
-        trees.read(in);
-        blend.read(in);
+    void transfer(StateStream state) {
+        rounds = state.count(rounds);
+        usualError = state.number(usualError);
+        linear.transfer(state);
+        trees.transfer(state);
+        blend.transfer(state);
     }
 }

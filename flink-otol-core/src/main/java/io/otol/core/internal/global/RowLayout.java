@@ -1,8 +1,7 @@
 package io.otol.core.internal.global;
 
 import io.otol.core.internal.clock.Cadence;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.feature.Items;
 import io.otol.core.internal.feature.Slot;
 import io.otol.core.internal.feature.Term;
@@ -12,6 +11,7 @@ import io.otol.core.internal.tree.SampledTrees;
 import io.otol.core.part.Holidays;
 import java.time.LocalDate;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -198,24 +198,16 @@ final class RowLayout {
         return drivers;
     }
 
-    void write(StateWriter out) {
-        out.count(fields.size());
-        fields.forEach((name, field) -> {
-            out.text(name);
-            out.flag(field.number >= 0);
-            field.scale.write(out);
-            out.count(field.codes.size());
-            field.codes.keySet().forEach(out::text);
-        });
-    }
-
-    void read(StateReader in) {
-        for (int left = in.length(); left > 0; left--) {
-            Field field = add(in.text(), in.flag());
-            field.scale.read(in);
-            for (int code = 1, codes = in.length(); code <= codes; code++) {
-                field.codes.put(in.text(), code);
-            }
+    void transfer(StateStream state) {
+        Iterator<String> names = fields.keySet().iterator();
+        for (int left = state.length(fields.size()); left > 0; left--) {
+            String name = state.text(state.isReading ? "" : names.next());
+            Field known = fields.get(name);
+            boolean isNumber = state.flag(known != null && known.number >= 0);
+            Field field = known != null ? known : add(name, isNumber);
+            field.scale.transfer(state);
+            // A category's code is its place in this order.
+            state.each(field.codes, "", state::text, () -> field.codes.size() + 1, code -> code);
         }
     }
 }

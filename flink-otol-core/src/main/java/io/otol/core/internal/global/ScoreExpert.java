@@ -1,7 +1,6 @@
 package io.otol.core.internal.global;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Vectors;
@@ -187,24 +186,13 @@ public final class ScoreExpert extends Expert {
     }
 
     @Override
-    public void write(StateWriter out) {
-        super.write(out);
-        regressor.write(out);
-        first.write(out);
-        logSizes.write(out);
-        for (double value : new double[] {commonFast, commonSlow, commonError}) {
-            out.number(value);
-        }
-    }
-
-    @Override
-    public void read(StateReader in) {
-        super.read(in);
-        regressor.read(in);
-        first.read(in);
-        logSizes.read(in);
-        commonFast = in.number();
-        commonSlow = in.number();
-        commonError = in.number();
+    public void transfer(StateStream state) {
+        super.transfer(state);
+        regressor.transfer(state);
+        first.transfer(state);
+        logSizes.transfer(state);
+        commonFast = state.number(commonFast);
+        commonSlow = state.number(commonSlow);
+        commonError = state.number(commonError);
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.global;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -45,19 +44,10 @@ final class TermWeights {
         }
     }
 
-    void write(StateWriter out) {
-        out.count(byHash.size());
-        byHash.forEach((hash, entry) -> {
-            out.bits(hash);
-            out.floats(entry, 0, entry.length);
+    void transfer(StateStream state) {
+        state.each(byHash, 0L, state::bits, () -> new float[2], entry -> {
+            state.floats(entry, 0, entry.length);
+            return entry;
         });
-    }
-
-    void read(StateReader in) {
-        for (int left = in.length(); left > 0; left--) {
-            float[] entry = new float[2];
-            byHash.put(in.bits(), entry);
-            in.floats(entry, 0, entry.length);
-        }
     }
 }

@@ -1,7 +1,8 @@
 package io.otol.core.internal.global;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import static java.util.Objects.requireNonNullElse;
+
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.feature.Slot;
 import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.tree.SampledTrees;
@@ -67,25 +68,15 @@ final class UsualFields {
         return new Fields(names, means, categories, false, List.of());
     }
 
-    void write(StateWriter out) {
-        out.count(names.length);
-        for (int i = 0; i < names.length; i++) {
-            String category = categories[i];
-            out.text(names[i]);
-            out.number(means[i]);
-            out.flag(category != null);
-            if (category != null) {
-                out.text(category);
-            }
+    void transfer(StateStream state) {
+        int length = state.length(names.length);
+        if (length > names.length) {
+            resize(length);
         }
-    }
-
-    void read(StateReader in) {
-        resize(in.length());
-        for (int i = 0; i < names.length; i++) {
-            names[i] = in.text();
-            means[i] = in.number();
-            categories[i] = in.flag() ? in.text() : null;
+        for (int i = 0; i < length; i++) {
+            names[i] = state.text(requireNonNullElse(names[i], ""));
+            means[i] = state.number(means[i]);
+            categories[i] = state.optionalText(categories[i]);
         }
     }
 

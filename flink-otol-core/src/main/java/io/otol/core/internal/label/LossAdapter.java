@@ -1,7 +1,6 @@
 package io.otol.core.internal.label;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.ensemble.EnsembleWeights;
 import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Limits;
@@ -19,7 +18,6 @@ import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Loss;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Turns a mean into what another loss of the residual wants, such as a quantile. All its bases learn by squared loss.
@@ -47,9 +45,9 @@ public final class LossAdapter extends Wrapper {
     private static final int FIGURES = 4;
 
     private final Of design;
-    private final Stage[] bases;
+    private Stage[] correctors;
     private final EnsembleWeights mix;
-    private final double[] figures;
+    private final double[] figures = new double[FIGURES];
 
     /**
      * @param bases the one that learns the mean, and then the correctors. They get that mean as their first input
@@ -58,17 +56,7 @@ public final class LossAdapter extends Wrapper {
 
         @Override
         public Stage create() {
-            Stage[] stages = bases.stream().map(Design::create).toArray(Stage[]::new);
-            return new LossAdapter(this, stages, new EnsembleWeights(stages.length), new double[FIGURES]);
-        }
-
-        @Override
-        public Stage read(StateReader in) {
-            Stage[] stages = new Stage[bases.size()];
-            Arrays.setAll(stages, i -> bases.get(i).read(in));
-            LossAdapter adapter = new LossAdapter(this, stages, EnsembleWeights.read(in), new double[FIGURES]);
-            in.numbers(adapter.figures, 0, FIGURES);
-            return adapter;
+            return new LossAdapter(this);
         }
 
         @Override
@@ -91,26 +79,27 @@ public final class LossAdapter extends Wrapper {
         }
     }
 
-    private LossAdapter(Of design, Stage[] bases, EnsembleWeights mix, double[] figures) {
-        super(bases[0]);
+    private LossAdapter(Of design) {
+        super(design.bases.get(0).create());
         this.design = design;
-        this.bases = bases;
-        this.mix = mix;
-        this.figures = figures;
+        correctors = design.bases.stream().skip(1).map(Design::create).toArray(Stage[]::new);
+        mix = new EnsembleWeights(design.bases.size());
     }
 
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
         AdapterMemo memo = (AdapterMemo) blank;
-        double mean = bases[0].predict(input, earlier.base(0), memo.base(0)).score();
+        double mean = base.predict(input, earlier.base(0), memo.base(0)).score();
         double[] inputs = memo.inputs.ofLength(1 + input.features().length);
         Vectors.copyToEnd(input.features(), inputs);
         inputs[0] = Vectors.clamp(mean, -RESIDUAL_CLIP, RESIDUAL_CLIP);
         Input inner = memo.inner.fillFrom(input, inputs, 1);
         memo.scores[0] = mean;
-        for (int i = 1; i < bases.length; i++) {
+        for (int i = 1; i <= correctors.length; i++) {
             memo.scores[i] = mean
-                    + bases[i].predict(inner, earlier.base(i), memo.base(i)).score();
+                    + correctors[i - 1]
+                            .predict(inner, earlier.base(i), memo.base(i))
+                            .score();
         }
         return memo.of(input, mix.mix(memo.scores) + offset());
     }
@@ -121,7 +110,7 @@ public final class LossAdapter extends Wrapper {
 
     @Override
     public boolean learn(Memo memo, Label label) {
-        if (!bases[0].learn(memo.base(0), label)) {
+        if (!base.learn(memo.base(0), label)) {
             return false;
         }
         AdapterMemo adapted = (AdapterMemo) memo;
@@ -137,11 +126,11 @@ public final class LossAdapter extends Wrapper {
         }
         // The mean size of a Newton step, about right for any bell-shaped noise, in typical residuals.
         double stride = Math.PI / 2 * figures[SLOPE] * figures[SLOPE] / figures[SQUARED_SLOPE];
-        for (int i = 1; i < bases.length; i++) {
+        for (int i = 1; i <= correctors.length; i++) {
             // The slope's size goes into the importance, so that no corrector takes a steep one for an outlier.
             double own = slope(adapted.scores[i], input, label);
             double wanted = memo.base(i).score() - Math.signum(own) * stride * figures[RESIDUAL];
-            bases[i].learn(memo.base(i), adapted.label.fill(wanted, weigh(own, label), label.isLate(), null));
+            correctors[i - 1].learn(memo.base(i), adapted.label.fill(wanted, weigh(own, label), label.isLate(), null));
         }
         figures[OFFSET] -= OFFSET_STEP * Math.signum(slope) * Math.min(RESIDUAL_CLIP, weigh(slope, label));
         return true;
@@ -169,30 +158,34 @@ public final class LossAdapter extends Wrapper {
     }
 
     @Override
-    public void write(StateWriter out) {
-        Arrays.stream(bases).forEachOrdered(base -> base.write(out));
-        mix.write(out);
-        out.numbers(figures, 0, FIGURES);
+    public void transfer(StateStream state) {
+        base.transfer(state);
+        Arrays.stream(correctors).forEachOrdered(state::part);
+        mix.transfer(state);
+        state.numbers(figures, 0, FIGURES);
     }
 
     @Override
     public Stage widened(Shape shape) {
-        Stage[] wider = IntStream.range(0, bases.length)
-                .mapToObj(i -> bases[i].widened(i == 0 ? shape : shape.withLags(1)))
+        LossAdapter wider = around(base.widened(shape));
+        wider.correctors = Arrays.stream(correctors)
+                .map(corrector -> corrector.widened(shape.withLags(1)))
                 .toArray(Stage[]::new);
-        return new LossAdapter(design, wider, mix, figures);
+        return wider;
     }
 
     @Override
     public Explanation explain(Shape shape) {
-        Explanation mean = bases[0].explain(shape);
-        double[] correction = new double[1 + mean.weights().length];
-        for (int i = 1; i < bases.length; i++) {
-            double[] weights = bases[i].explain(shape.withLags(1)).weights();
+        Explanation mean = base.explain(shape);
+        double[] correction = new double[1 + mean.weights.length];
+        for (int i = 1; i <= correctors.length; i++) {
+            double[] weights = correctors[i - 1].explain(shape.withLags(1)).weights;
             if (weights.length == correction.length) {
                 Vectors.add(mix.share(i), weights, correction);
             }
         }
-        return mean.times(1 + correction[0], offset()).plus(Arrays.copyOfRange(correction, 1, correction.length));
+        mean.times(1 + correction[0], offset())
+                .plus(new Explanation().linear(Arrays.copyOfRange(correction, 1, correction.length)));
+        return mean.linear(mean.weights);
     }
 }

@@ -1,39 +1,26 @@
 package io.otol.core.internal.label;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
-import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
 import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Loss;
-import java.util.List;
 
 /** Keeps a regression's prediction from being negative until a label is. It works in the label's own units. */
 public final class NonNegativeClip extends Wrapper {
     private final Loss loss;
-    private boolean clips;
+    private boolean clips = true;
 
-    public record Of(Loss loss, Design base) implements Design {
-
-        @Override
-        public List<Design> bases() {
-            return List.of(base);
-        }
+    public record Of(Loss loss, Design base) implements Design.Around {
 
         @Override
         public Stage create() {
-            return new NonNegativeClip(loss, true, base.create());
-        }
-
-        @Override
-        public Stage read(StateReader in) {
-            return new NonNegativeClip(loss, in.flag(), base.read(in));
+            return new NonNegativeClip(this);
         }
 
         @Override
@@ -42,7 +29,7 @@ public final class NonNegativeClip extends Wrapper {
         }
     }
 
-    private static final class ClipMemo extends Memo {
+    private static final class ClipMemo extends Memo implements Findings.Sign {
         private boolean clips;
 
         private ClipMemo(Design design) {
@@ -50,15 +37,14 @@ public final class NonNegativeClip extends Wrapper {
         }
 
         @Override
-        public Findings findings() {
-            return super.findings().withNonNegative(() -> clips);
+        public boolean isNonNegative() {
+            return clips;
         }
     }
 
-    private NonNegativeClip(Loss loss, boolean clips, Stage base) {
-        super(base);
-        this.loss = loss;
-        this.clips = clips;
+    private NonNegativeClip(Of design) {
+        super(design.base.create());
+        loss = design.loss;
     }
 
     @Override
@@ -78,13 +64,8 @@ public final class NonNegativeClip extends Wrapper {
     }
 
     @Override
-    public void write(StateWriter out) {
-        out.flag(clips);
-        base.write(out);
-    }
-
-    @Override
-    public Stage widened(Shape shape) {
-        return new NonNegativeClip(loss, clips, base.widened(shape));
+    public void transfer(StateStream state) {
+        clips = state.flag(clips);
+        base.transfer(state);
     }
 }

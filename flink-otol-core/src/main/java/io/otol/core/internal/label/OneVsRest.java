@@ -2,14 +2,12 @@ package io.otol.core.internal.label;
 
 import static java.util.Objects.requireNonNull;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.feature.FeatureIndex;
 import io.otol.core.internal.score.ClassProbabilities;
 import io.otol.core.internal.score.Softmax;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
-import io.otol.core.internal.stage.Explanation.Extras;
 import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -20,9 +18,7 @@ import io.otol.core.internal.stage.Stage;
 import io.otol.core.part.RefusedException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -63,29 +59,17 @@ public final class OneVsRest implements Stage {
         }
 
         @Override
-        public Stage read(StateReader in) {
-            List<String> names = new ArrayList<>();
-            List<BinaryLearner> learners = new ArrayList<>();
-            for (int left = in.length(); left > 0; left--) {
-                names.add(in.text());
-                learners.add(
-                        new BinaryLearner(in.count(), learnerOf(learners.size()).read(in)));
-            }
-            return new OneVsRest(this, List.copyOf(names), learners, Softmax.read(in), in.size() - 1);
-        }
-
-        @Override
         public Memo newMemo() {
             return new ClassesMemo(this);
         }
     }
 
     /** A class's learner, and how many events came before its first. */
-    private record BinaryLearner(long missed, Stage stage) {}
+    private record BinaryLearner(String name, long missed, Stage stage) {}
 
     private record ClassMemo(Input input, Memo memo, Findings.Regret regret) {}
 
-    private static final class ClassesMemo extends Memo {
+    private static final class ClassesMemo extends Memo implements Findings.Classes {
         private final Of design;
         private final List<ClassMemo> byClass = new ArrayList<>();
         private final Label label = new Label();
@@ -98,14 +82,14 @@ public final class OneVsRest implements Stage {
         }
 
         @Override
-        public Findings findings() {
-            return super.findings().withClasses(() -> probabilities);
+        public ClassProbabilities probabilities() {
+            return probabilities;
         }
 
         private ClassMemo ofClass(int position) {
             while (byClass.size() <= position) {
                 Memo memo = design.learnerOf(byClass.size()).newMemo();
-                byClass.add(new ClassMemo(new Input(), memo, memo.findings().requireRegret()));
+                byClass.add(new ClassMemo(new Input(), memo, memo.regret()));
             }
             return byClass.get(position);
         }
@@ -182,7 +166,7 @@ public final class OneVsRest implements Stage {
         FeatureIndex index = input.index();
         Shape shape = Shape.of(input.features().length, index, input.randomSeed());
         BinaryLearner learner = new BinaryLearner(
-                input.round() - 1, design.learnerOf(names.size()).create().widened(shape));
+                name, input.round() - 1, design.learnerOf(names.size()).create().widened(shape));
         margin(learner, input, Notes.NONE, classes.ofClass(names.size()));
         return learner;
     }
@@ -193,36 +177,35 @@ public final class OneVsRest implements Stage {
     }
 
     @Override
-    public void write(StateWriter out) {
-        out.count(names.size());
-        for (int position = 0; position < names.size(); position++) {
-            out.text(names.get(position));
-            out.count(learners.get(position).missed);
-            learners.get(position).stage.write(out);
-        }
-        softmax.write(out);
-        out.count(last + 1L);
+    public void transfer(StateStream state) {
+        state.each(
+                learners,
+                () -> new BinaryLearner("", 0, design.learnerOf(learners.size()).create()),
+                learner -> new BinaryLearner(
+                        state.text(learner.name), state.count(learner.missed), state.part(learner.stage)));
+        names = learners.stream().map(BinaryLearner::name).toList();
+        softmax.transfer(state);
+        last = state.size(last + 1) - 1;
     }
 
     @Override
     public Stage widened(Shape shape) {
         List<BinaryLearner> wider = new ArrayList<>();
-        learners.forEach(learner -> wider.add(new BinaryLearner(learner.missed, learner.stage.widened(shape))));
+        learners.forEach(
+                learner -> wider.add(new BinaryLearner(learner.name, learner.missed, learner.stage.widened(shape))));
         return new OneVsRest(design, names, wider, softmax, last);
     }
 
     @Override
     public Explanation explain(Shape shape) {
-        Map<String, Explanation> byClass = new LinkedHashMap<>();
-        for (int position = 0; position < names.size(); position++) {
-            byClass.put(names.get(position), learners.get(position).stage.explain(shape));
-        }
-        return Explanation.NONE.with(Extras.ofClasses(byClass));
+        Explanation model = new Explanation();
+        learners.forEach(learner -> model.byClass.put(learner.name, learner.stage.explain(shape)));
+        return model;
     }
 
     @Override
     public Stage asPrior() {
-        learners.replaceAll(learner -> new BinaryLearner(learner.missed, learner.stage.asPrior()));
+        learners.replaceAll(learner -> new BinaryLearner(learner.name, learner.missed, learner.stage.asPrior()));
         return this;
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.label;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
@@ -13,7 +12,8 @@ import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
 import io.otol.core.internal.stage.Wrapper;
-import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * Carries a prior over to a key whose labels lie elsewhere. If one of such a key's first labels is far from its
@@ -33,23 +33,21 @@ public final class PriorRescaler extends Wrapper {
     /** A key that is smaller still is more likely to have had a label of about 0. */
     private static final double SMALLEST_RATIO = 1e-3;
 
-    private final Conversion conversion;
+    // The key's label is the offset plus the ratio times the base's.
+    private double offset;
+    private double ratio = 1;
 
-    public record Of(Design base) implements Design {
+    /** In the base's units. */
+    private double typicalError;
 
-        @Override
-        public List<Design> bases() {
-            return List.of(base);
-        }
+    /** How many more labels may change the offset and the ratio. */
+    private int labelsLeft;
+
+    public record Of(Design base) implements Design.Around {
 
         @Override
         public Stage create() {
-            return new PriorRescaler(base.create(), new Conversion());
-        }
-
-        @Override
-        public Stage read(StateReader in) {
-            return new PriorRescaler(base.read(in), Conversion.read(in));
+            return new PriorRescaler(this);
         }
 
         @Override
@@ -58,35 +56,7 @@ public final class PriorRescaler extends Wrapper {
         }
     }
 
-    /** The key's label is the offset plus the ratio times the base's. */
-    private static final class Conversion {
-        private double offset;
-        private double ratio = 1;
-
-        /** In the base's units. */
-        private double typicalError;
-
-        /** How many more labels may change it. */
-        private int labelsLeft;
-
-        void write(StateWriter out) {
-            out.number(offset);
-            out.number(ratio);
-            out.number(typicalError);
-            out.count(labelsLeft);
-        }
-
-        static Conversion read(StateReader in) {
-            Conversion conversion = new Conversion();
-            conversion.offset = in.number();
-            conversion.ratio = in.number();
-            conversion.typicalError = in.number();
-            conversion.labelsLeft = in.size();
-            return conversion;
-        }
-    }
-
-    private static final class RescalerMemo extends Memo {
+    private static final class RescalerMemo extends Memo implements Findings.Conversion {
         private final Label label = new Label();
         private double offset;
         private double ratio = 1;
@@ -96,39 +66,33 @@ public final class PriorRescaler extends Wrapper {
         }
 
         @Override
-        public Findings findings() {
-            return super.findings().withConversion(this::convert);
-        }
-
-        double convert(double score) {
+        public double toKeyUnits(double score) {
             return offset + ratio * score;
         }
     }
 
-    private PriorRescaler(Stage base, Conversion conversion) {
-        super(base);
-        this.conversion = conversion;
+    private PriorRescaler(Of design) {
+        super(design.base.create());
     }
 
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
         RescalerMemo memo = (RescalerMemo) blank;
-        memo.offset = conversion.offset;
-        memo.ratio = conversion.ratio;
+        memo.offset = offset;
+        memo.ratio = ratio;
         return memo.of(
                 input,
-                memo.convert(base.predict(input, earlier.base(0), memo.base(0)).score()));
+                memo.toKeyUnits(
+                        base.predict(input, earlier.base(0), memo.base(0)).score()));
     }
 
     @Override
     public boolean learn(Memo memo, Label label) {
         double expected = memo.base(0).score();
-        double offset = conversion.offset;
-        double ratio = conversion.ratio;
-        double typical = conversion.typicalError;
-        if (conversion.labelsLeft > 0
-                && typical > 0
-                && Math.abs(label.value() - memo.score()) > FAR * ratio * typical) {
+        double offset = this.offset;
+        double ratio = this.ratio;
+        double typical = typicalError;
+        if (labelsLeft > 0 && typical > 0 && Math.abs(label.value() - memo.score()) > FAR * ratio * typical) {
             double share = label.value() / expected;
             boolean smaller = expected > FAR * typical && share >= SMALLEST_RATIO && share < 1;
             ratio = smaller ? share : 1;
@@ -139,49 +103,41 @@ public final class PriorRescaler extends Wrapper {
         if (!base.learn(memo.base(0), inner)) {
             return false;
         }
-        conversion.offset = offset;
-        conversion.ratio = ratio;
-        conversion.labelsLeft = Math.max(0, conversion.labelsLeft - 1);
+        this.offset = offset;
+        this.ratio = ratio;
+        labelsLeft = Math.max(0, labelsLeft - 1);
         long scored = memo.input().round() - 1;
         if (scored > 0) {
             double error = Math.min(Math.abs(value - expected), typical > 0 ? FAR * typical : Limits.VALUE);
             double next = typical + (error - typical) / Math.min(MEMORY, 1 + scored / 4.0);
-            conversion.typicalError = next < 1e-150 ? 0 : next;
+            typicalError = next < 1e-150 ? 0 : next;
         }
         return true;
     }
 
     @Override
-    public void write(StateWriter out) {
-        base.write(out);
-        conversion.write(out);
-    }
-
-    @Override
-    public Stage widened(Shape shape) {
-        return new PriorRescaler(base.widened(shape), conversion);
+    public void transfer(StateStream state) {
+        base.transfer(state);
+        offset = state.number(offset);
+        ratio = state.number(ratio);
+        typicalError = state.number(typicalError);
+        labelsLeft = state.size(labelsLeft);
     }
 
     @Override
     public Explanation explain(Shape shape) {
-        Explanation below = base.explain(shape);
+        Explanation model = base.explain(shape);
+        double[] held = model.held;
         // The base's earlier labels are converted too, so their weights stay.
-        double ofLags =
-                below.byLag().values().stream().mapToDouble(weight -> weight).sum();
-        Explanation model = below.times(conversion.ratio, conversion.offset * (1 - ofLags));
-        return new Explanation(
-                below.held(),
-                model.intercept(),
-                model.weights(),
-                model.effects(),
-                below.byLag(),
-                model.names(),
-                model.extras());
+        Map<Integer, Double> byLag = new TreeMap<>(model.byLag);
+        model.times(ratio, offset * (1 - model.sumOfLags()));
+        model.byLag.putAll(byLag);
+        return model.with(held, model.intercept, model.weights, model.effects);
     }
 
     @Override
     public Stage asPrior() {
-        conversion.labelsLeft = FIRST_LABELS;
+        labelsLeft = FIRST_LABELS;
         return super.asPrior();
     }
 }

@@ -2,8 +2,7 @@ package io.otol.core.internal.lag;
 
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 import java.util.Arrays;
@@ -149,32 +148,21 @@ final class LabelHistory {
         changes[0] = change;
     }
 
-    void write(StateWriter out) {
-        out.number(last);
-        out.number(beforeLast);
-        out.floats(changes, known);
-        out.floats(surprises, 0, known);
-        out.count(season);
-        out.number(seasonAgo);
-        out.flag(stopped);
+    void transfer(StateStream state) {
+        last = state.number(last);
+        beforeLast = state.number(beforeLast);
+        changes = state.floats(changes, known);
+        if (state.isReading) {
+            known = changes.length;
+            surprises = new float[known];
+        }
+        state.floats(surprises, 0, known);
+        season = state.size(season);
+        seasonAgo = state.number(seasonAgo);
+        stopped = state.flag(stopped);
+        StateStream.check(season <= known, "a season is longer than its history");
     }
 
-    static LabelHistory read(boolean clocked, StateReader in) {
-        LabelHistory history = new LabelHistory(clocked);
-        history.last = in.number();
-        history.beforeLast = in.number();
-        history.changes = in.floats();
-        history.known = history.changes.length;
-        history.surprises = new float[history.known];
-        in.floats(history.surprises, 0, history.known);
-        history.season = in.size();
-        history.seasonAgo = in.number();
-        history.stopped = in.flag();
-        if (history.season > history.known) {
-            throw StateReader.damaged("a season is longer than its history");
-        }
-        return history;
-    }
     /** How many events back an input lies; 0 if it has no meaning yet. */
     int lag(int input) {
         return input < 2 ? input + 1 : season == 0 ? 0 : season + input - 2;

@@ -1,14 +1,12 @@
 package io.otol.core.internal.lag;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.preprocessing.FeatureEffects;
 import io.otol.core.internal.season.SeasonalAdjustment;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
-import io.otol.core.internal.stage.Explanation.Extras;
 import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
@@ -21,9 +19,6 @@ import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Task;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the key's earlier labels in front of the features. A late label is learned with those that its prediction saw. */
@@ -36,22 +31,11 @@ public final class LagFeatures extends Wrapper {
     /**
      * @param clocked whether {@link SeasonalAdjustment} above follow the periods that suit the key's step
      */
-    public record Of(Loss loss, boolean clocked, Design base) implements Design {
-
-        @Override
-        public List<Design> bases() {
-            return List.of(base);
-        }
+    public record Of(Loss loss, boolean clocked, Design base) implements Design.Around {
 
         @Override
         public Stage create() {
-            return new LagFeatures(loss, base.create(), new LabelHistory(clocked));
-        }
-
-        @Override
-        public Stage read(StateReader in) {
-
-            return new LagFeatures(loss, base.read(in), LabelHistory.read(clocked, in));
+            return new LagFeatures(this);
         }
 
         @Override
@@ -71,14 +55,8 @@ public final class LagFeatures extends Wrapper {
         }
 
         @Override
-        public Findings findings() {
-            return super.findings().withLags(this);
-        }
-
-        @Override
-        public void receiveFindings(Findings above) {
-            seasons = above.seasonal();
-            super.receiveFindings(above);
+        public void fadeTowards(Findings.Seasonal above) {
+            seasons = above;
         }
 
         /** After an unusually long gap the earlier labels say little, so they fade towards what the seasons expect. */
@@ -105,10 +83,10 @@ public final class LagFeatures extends Wrapper {
         }
     }
 
-    private LagFeatures(Loss loss, Stage base, LabelHistory labels) {
-        super(base);
-        this.loss = loss;
-        this.labels = labels;
+    private LagFeatures(Of design) {
+        super(design.base.create());
+        loss = design.loss;
+        labels = new LabelHistory(design.clocked);
     }
 
     @Override
@@ -158,34 +136,31 @@ public final class LagFeatures extends Wrapper {
     }
 
     @Override
-    public void write(StateWriter out) {
-        base.write(out);
-        labels.write(out);
+    public void transfer(StateStream state) {
+        base.transfer(state);
+        labels.transfer(state);
     }
 
     @Override
     public Stage widened(Shape shape) {
-        return new LagFeatures(loss, base.widened(shape.withLags(LAGS)), labels);
+        return super.widened(shape.withLags(LAGS));
     }
 
     @Override
     public Explanation explain(Shape shape) {
-        Explanation below = base.explain(shape.withLags(LAGS));
-        double[] weights = below.weights();
-        Map<Integer, Double> byLag = new TreeMap<>(below.byLag());
+        Explanation model = base.explain(shape.withLags(LAGS));
+        double[] weights = model.weights;
         for (int input = 0; input < LAGS; input++) {
             if (labels.lag(input) > 0) {
-                byLag.merge(labels.lag(input), weights.length == 0 ? 0 : weights[input], Double::sum);
+                model.byLag.merge(labels.lag(input), weights.length == 0 ? 0 : weights[input], Double::sum);
             }
         }
-        return new Explanation(
-                weights.length == 0 ? below.held() : withoutLags(below.held()),
-                below.intercept(),
+        model.with(
+                weights.length == 0 ? model.held : withoutLags(model.held),
+                model.intercept,
                 withoutLags(weights),
-                withoutLags(below.effects()),
-                byLag,
-                List.of(),
-                below.extras().plusDrivers(Map.of(Extras.EARLIER_LABELS, FeatureEffects.ofLags(byLag))));
+                withoutLags(model.effects));
+        return model.plusDriver(Explanation.EARLIER_LABELS, FeatureEffects.ofLags(model.byLag));
     }
 
     private static double[] withoutLags(double[] values) {

@@ -1,7 +1,6 @@
 package io.otol.core.internal.member;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import java.util.Arrays;
 
 /**
@@ -63,21 +62,12 @@ final class Batch {
         count = 0;
     }
 
-    void write(StateWriter out) {
-        out.count(count);
+    void transfer(StateStream state) {
+        count = state.size(count);
         if (count > 0) {
-            out.floats(gradient, 0, gradient.length);
-            out.number(squaredSlopes);
-            out.number(precision);
-        }
-    }
-
-    void read(StateReader in) {
-        count = in.size();
-        if (count > 0) {
-            in.floats(gradient, 0, gradient.length);
-            squaredSlopes = in.number();
-            precision = in.number();
+            state.floats(gradient, 0, gradient.length);
+            squaredSlopes = state.number(squaredSlopes);
+            precision = state.number(precision);
         }
     }
 }

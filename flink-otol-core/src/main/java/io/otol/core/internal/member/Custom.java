@@ -1,7 +1,6 @@
 package io.otol.core.internal.member;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Input;
@@ -15,18 +14,13 @@ import io.otol.core.part.RefusedException;
 
 /** A user's own learner as a stage. */
 public final class Custom implements Stage {
-    private final CustomLearner learner;
+    private CustomLearner learner;
 
     public record Of(CustomLearner.Factory factory) implements Design {
 
         @Override
         public Stage create() {
             return new Custom(factory.create());
-        }
-
-        @Override
-        public Stage read(StateReader in) {
-            return new Custom((CustomLearner) in.object());
         }
     }
 
@@ -50,8 +44,8 @@ public final class Custom implements Stage {
     }
 
     @Override
-    public void write(StateWriter out) {
-        out.object(learner);
+    public void transfer(StateStream state) {
+        learner = (CustomLearner) state.object(learner);
     }
 
     @Override

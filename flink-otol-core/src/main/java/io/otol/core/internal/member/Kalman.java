@@ -1,7 +1,6 @@
 package io.otol.core.internal.member;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Factors;
 import io.otol.core.internal.math.Vectors;
@@ -46,9 +45,9 @@ public final class Kalman implements Linear {
     private static final int FEWEST_TO_BATCH = 16;
 
     private final Of filter;
-    private final double[] weights;
-    private final Factors covariance;
-    private final Batch batch;
+    private double[] weights;
+    private Factors covariance;
+    private Batch batch;
 
     /** The usual size of a residual. */
     private double spread;
@@ -66,11 +65,6 @@ public final class Kalman implements Linear {
         @Override
         public Stage create() {
             return new Kalman(this, new double[0], Factors.blank(0, widestBlock), new Batch(0));
-        }
-
-        @Override
-        public Stage read(StateReader in) {
-            return Kalman.read(this, in);
         }
 
         @Override
@@ -216,7 +210,7 @@ public final class Kalman implements Linear {
     public Explanation explain(Shape shape) {
         double[] copy = new double[weights.length];
         addWeights(1, shape.lags(), copy);
-        return Explanation.linear(copy);
+        return new Explanation().linear(copy);
     }
 
     @Override
@@ -225,26 +219,17 @@ public final class Kalman implements Linear {
     }
 
     @Override
-    public void write(StateWriter out) {
-        out.numbers(weights);
-        out.floats(covariance.triangle(), 0, covariance.triangle().length);
-        out.floats(covariance.diagonal(), 0, weights.length);
-        batch.write(out);
-        out.number(spread);
-        out.count(surprisesInARow);
-        out.number(usualVariance);
-    }
-
-    private static Kalman read(Of filter, StateReader in) {
-        double[] weights = in.numbers();
-        Kalman member = new Kalman(
-                filter, weights, Factors.blank(weights.length, filter.widestBlock), new Batch(weights.length));
-        in.floats(member.covariance.triangle(), 0, member.covariance.triangle().length);
-        in.floats(member.covariance.diagonal(), 0, weights.length);
-        member.batch.read(in);
-        member.spread = in.number();
-        member.surprisesInARow = (int) in.count();
-        member.usualVariance = in.number();
-        return member;
+    public void transfer(StateStream state) {
+        weights = state.numbers(weights);
+        if (state.isReading) {
+            covariance = Factors.blank(weights.length, filter.widestBlock);
+            batch = new Batch(weights.length);
+        }
+        state.floats(covariance.triangle(), 0, covariance.triangle().length);
+        state.floats(covariance.diagonal(), 0, weights.length);
+        batch.transfer(state);
+        spread = state.number(spread);
+        surprisesInARow = state.size(surprisesInARow);
+        usualVariance = state.number(usualVariance);
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.member;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
 import io.otol.core.internal.stage.Input;
@@ -21,11 +20,6 @@ public record LastLabel(double weight) implements Linear, Design {
     }
 
     @Override
-    public Stage read(StateReader in) {
-        return this;
-    }
-
-    @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
         return blank.of(input, input.lags() == 0 ? 0 : weight * input.features()[0]);
     }
@@ -36,7 +30,7 @@ public record LastLabel(double weight) implements Linear, Design {
     }
 
     @Override
-    public void write(StateWriter out) {}
+    public void transfer(StateStream state) {}
 
     @Override
     public Stage widened(Shape shape) {
@@ -57,6 +51,6 @@ public record LastLabel(double weight) implements Linear, Design {
     public Explanation explain(Shape shape) {
         double[] weights = new double[Math.max(0, shape.size())];
         addWeights(1, shape.lags(), weights);
-        return Explanation.linear(weights);
+        return new Explanation().linear(weights);
     }
 }

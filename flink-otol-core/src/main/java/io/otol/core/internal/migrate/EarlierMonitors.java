@@ -74,7 +74,7 @@ final class EarlierMonitors {
                     errors.count(labels);
                     errors.count(version > 1 ? Math.max(1, labels - 1) : 0);
                     if (version > 1) {
-                        scale().write(errors);
+                        scale().transfer(errors);
                         errors.number(spread);
                     }
                 }
@@ -101,11 +101,11 @@ final class EarlierMonitors {
         readScores(blocks, learned);
         NaiveForecaster rules = new NaiveForecaster(config.loss());
         if (in.layout() > 1) {
-            rules.read(in);
+            rules.transfer(in);
         }
         out.count(NAIVE);
         out.number(lastLabel);
-        rules.write(out);
+        rules.transfer(out);
     }
 
     private void copy(int tag) {
@@ -132,18 +132,18 @@ final class EarlierMonitors {
 
     private ErrorScale scale() {
         ErrorScale scale = new ErrorScale();
-        scale.read(in);
+        scale.transfer(in);
         return scale;
     }
 
     private void readShape() {
         ErrorWindow window = new ErrorWindow();
         ZeroShare zeros = new ZeroShare();
-        window.read(in);
-        zeros.read(in);
+        window.transfer(in);
+        zeros.transfer(in);
         StateWriter both = new StateWriter(null);
-        window.write(both);
-        zeros.write(both);
+        window.transfer(both);
+        zeros.transfer(both);
         shape = both.reread().rest();
     }
 
@@ -166,7 +166,7 @@ final class EarlierMonitors {
         List.of(Sum.RISK, Sum.SQUARED_RISK).forEach(sum -> all.set(sum, in.number()));
         Scores warm = EarlierScores.readSkills(in, all);
         out.count(SCORES);
-        List.of(all, warm, blocks.get(1), blocks.get(2)).forEach(scores -> scores.write(out));
+        List.of(all, warm, blocks.get(1), blocks.get(2)).forEach(scores -> scores.transfer(out));
         out.count(lastDrift);
     }
 }

@@ -86,9 +86,7 @@ public final class EarlierScores {
                     sum,
                     (present >> at & 1) != 0 ? in.number() : SEASONAL.contains(sum) ? skill.get(Sum.LAST_LABEL) : 0);
         }
-        for (int bin = in.size(); bin != 0; bin = in.size()) {
-            skill.addToBin(bin - 1, in.number());
-        }
+        skill.transferBins(in);
     }
 
     /** Fills both from a summary's sums by name, if they are of an earlier release, and says whether they were. */
@@ -134,7 +132,7 @@ public final class EarlierScores {
         copy(skill, List.of(Sum.LABEL_MEAN, Sum.LABEL_SQUARES), totals);
         totals.set(Sum.LABEL_WEIGHT, skill.get(Sum.WEIGHT));
         copy(skill, OF_BASELINE, totals);
-        skill.bins().forEach(totals::addToBin);
+        skill.forEachBin(totals::addToBin);
         if (!hasWarm
                 && totals.comparator() == RiskComparator.BASELINE
                 && totals.get(Sum.RISK_SHARES) == totals.get(Sum.EVENTS)) {

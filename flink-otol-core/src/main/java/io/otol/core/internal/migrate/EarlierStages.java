@@ -131,18 +131,18 @@ final class EarlierStages {
             if (layout == 1) {
                 statisticsBySlot(in, own);
             } else {
-                Standardiser.read(Standardiser.Tolerance.USUAL, in).write(own);
+                statistics(in).transfer(own);
             }
         }
         own.number(in.number());
         Scaler.Of scaler =
                 new Scaler.Of(config, Graft.given(reading(today.base()).read(in)));
-        return scaler.guarded(scaler.readBare(own.reread()));
+        return scaler.guarded(own.reread().part(scaler.createBare()));
     }
 
     /** A standardiser's state went slot by slot, and now goes array by array. */
     private static void statisticsBySlot(StateReader in, StateWriter out) {
-        long[] counts = new long[in.length()];
+        long[] counts = new long[in.length(0)];
         double[] means = new double[counts.length];
         double[] inverses = new double[counts.length];
         double[] pending = new double[counts.length];
@@ -172,17 +172,17 @@ final class EarlierStages {
             return net.create();
         }
         StateWriter below = new StateWriter(null);
-        scaler.write(below);
+        scaler.transfer(below);
         StateReader scales = below.reread();
-        Standardiser.read(Standardiser.Tolerance.USUAL, scales);
-        Standardiser labels = Standardiser.read(Standardiser.Tolerance.USUAL, scales);
+        statistics(scales);
+        Standardiser labels = statistics(scales);
         double reach = labels.inverseDeviation(0) == 0 ? 0 : REACH / labels.inverseDeviation(0);
         StateWriter own = new StateWriter(null);
         own.number(config.scalesTarget() ? labels.mean(0) - reach : 0);
         own.number(config.scalesTarget() ? labels.mean(0) + reach : scales.number());
         own.count(rounds);
         if (today.combines()) {
-            new NaiveForecaster(config.loss()).write(own);
+            new NaiveForecaster(config.loss()).transfer(own);
             double span = (double) Math.min(rounds, MEMORY);
             own.count(rounds);
             for (int forecaster = 0; forecaster < FORECASTERS; forecaster++) {
@@ -192,5 +192,9 @@ final class EarlierStages {
             own.numbers(new double[] {span * recentLoss * recentLoss, span, span * recentLoss, Double.NaN}, 0, 4);
         }
         return net.read(own.reread());
+    }
+
+    private static Standardiser statistics(StateReader in) {
+        return in.part(new Standardiser(Standardiser.Tolerance.USUAL));
     }
 }

@@ -1,6 +1,7 @@
 package io.otol.core.internal.migrate;
 
 import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.ensemble.Ensemble;
 import io.otol.core.internal.ensemble.EnsembleWeights;
@@ -46,11 +47,11 @@ final class FirstAuto {
         // The slowest D-OGD is dropped.
         ensemble.bases().get(0).read(in);
         for (int member = 0; member < DOGDS - 1; member++) {
-            ensemble.bases().get(member).read(in).write(members);
+            ensemble.bases().get(member).read(in).transfer(members);
         }
         for (int filter = 0; filter < BLOCKS.length; filter++) {
             PlainKalman plain = PlainKalman.read(BLOCKS[filter], in);
-            plain.as((Kalman.Of) ensemble.bases().get(DOGDS - 1 + filter)).write(members);
+            plain.as((Kalman.Of) ensemble.bases().get(DOGDS - 1 + filter)).transfer(members);
             spread = filter == 0 ? plain.spread() : spread;
             shift = filter == 0 ? plain.shift() : shift;
         }
@@ -86,7 +87,7 @@ final class FirstAuto {
         double[] means = in.numbers();
         int season = in.size();
         if (means.length != labels.length || (season > 0 && season >= labels.length)) {
-            throw StateReader.damaged("a season is longer than its history");
+            throw StateStream.damaged("a season is longer than its history");
         }
         hasNegativeLabel = Arrays.stream(labels).anyMatch(label -> label < 0);
         float[] changes = new float[Math.max(0, labels.length - 1)];
@@ -108,13 +109,13 @@ final class FirstAuto {
     /** The filters' shift becomes the correctors' intercept, which follows the mean among their inputs. */
     Stage adapter(LossAdapter.Of today, Stage mean) {
         StateWriter out = new StateWriter(null);
-        mean.write(out);
+        mean.transfer(out);
         PlainKalman shifting = new PlainKalman(
                 new double[] {0, shift}, new double[] {SETTLED, 0, SETTLED}, new double[0], spread, 0, 0);
         today.bases().stream()
                 .skip(1)
-                .forEachOrdered(corrector -> shifting.as((Kalman.Of) corrector).write(out));
-        new EnsembleWeights(today.bases().size()).write(out);
+                .forEachOrdered(corrector -> shifting.as((Kalman.Of) corrector).transfer(out));
+        new EnsembleWeights(today.bases().size()).transfer(out);
         out.numbers(new double[] {spread, 0, 0, 0}, 0, 4);
         return today.read(out.reread());
     }

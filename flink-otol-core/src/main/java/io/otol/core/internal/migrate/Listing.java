@@ -2,6 +2,8 @@ package io.otol.core.internal.migrate;
 
 import io.otol.core.internal.clock.Period;
 import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateStream;
+import io.otol.core.internal.stage.Notes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -44,11 +46,11 @@ record Listing(int tag, List<Listing> bases, Set<Period> periods, int columns) {
     }
 
     private static Listing read(StateReader in, int depth) {
-        StateReader.checkDepth(depth);
+        StateStream.check(depth <= Notes.DEEPEST, "it is nested too deeply");
         int tag = in.size();
         int version = in.size();
         List<Listing> bases = new ArrayList<>();
-        for (int left = in.length(); left > 0; left--) {
+        for (int left = in.length(0); left > 0; left--) {
             bases.add(read(in, depth + 1));
         }
         int counts = switch (tag) {
@@ -68,8 +70,8 @@ record Listing(int tag, List<Listing> bases, Set<Period> periods, int columns) {
             case CHOSEN_ALGORITHM, /* guarantee */ 27 -> 8;
             case KALMAN -> 11;
             case TREES -> 10 + version;
-            case SPARSE_WEIGHTS -> 2 * in.length() + 1;
-            default -> throw StateReader.damaged("it has the stage " + tag + ", which no release had");
+            case SPARSE_WEIGHTS -> 2 * in.length(0) + 1;
+            default -> throw StateStream.damaged("it has the stage " + tag + ", which no release had");
         };
         long[] constants =
                 LongStream.generate(in::count).limit(Math.max(0, counts)).toArray();

@@ -1,6 +1,7 @@
 package io.otol.core.internal.migrate;
 
 import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.global.Advice;
@@ -52,13 +53,13 @@ public final class Migration {
     private static boolean stages(
             StateReader in, Pipelines pipelines, boolean forModel, double recentLoss, StateWriter out) {
         out.bits(pipelines.checkStructure(in));
-        Listing listing = in.layout() == 1 ? null : Listing.read(in.bytes());
+        Listing listing = in.layout() == 1 ? null : Listing.read(in.bytes(new byte[0]));
         long rounds = in.count();
         EarlierStages stages = new EarlierStages(pipelines.config(), in.layout(), listing, rounds, recentLoss);
         out.count(stages.optional(forModel).code());
         out.count(rounds);
         out.number(in.number());
-        stages.read(forModel, in).write(out);
+        stages.read(forModel, in).transfer(out);
         return stages.lacksSafetyNet();
     }
 
@@ -73,11 +74,11 @@ public final class Migration {
             boolean isFirst = in.layout() == 1;
             out.number(isFirst ? 1 : in.number());
             out.flag(!isFirst && in.flag());
-            Notes notes = isFirst ? Notes.NONE : Notes.read(in);
+            Notes notes = isFirst ? Notes.NONE : Notes.NONE.transfer(in);
             out.count(0);
-            (config.automatic() ? Notes.NONE : notes).write(out);
+            (config.automatic() ? Notes.NONE : notes).transfer(out);
             if (config.multiclass()) {
-                ClassProbabilities.read(in).write(out);
+                ClassProbabilities.NONE.transfer(in).transfer(out);
             }
             // In place of the naive rules' guesses, layout 1 has its notes.
             double[] guesses = in.numbers();
@@ -90,22 +91,18 @@ public final class Migration {
         Map<String, Double> quantiles = new LinkedHashMap<>();
         Advice advice = null;
         while (!in.isAtEnd()) {
-            String level = in.text();
+            String level = in.text("");
             if (level.equals(ADVICE)) {
-                advice = Advice.read(in);
+                advice = Advice.NONE.transfer(in);
             } else {
                 quantiles.put(level, in.number());
             }
         }
         out.flag(advice != null);
         if (advice != null) {
-            advice.write(out);
+            advice.transfer(out);
         }
-        out.count(quantiles.size());
-        quantiles.forEach((level, value) -> {
-            out.text(level);
-            out.number(value);
-        });
+        out.each(quantiles, "", out::text, () -> 0.0, out::number);
         if (!quantiles.isEmpty()) {
             out.number(prediction - radius);
             out.number(prediction + radius);
@@ -132,20 +129,16 @@ public final class Migration {
             // The last drift, D-Regret with its kind and its bound, and any assumption that has broken.
             figures.count(in.count());
             figures.number(in.number());
-            figures.text(in.text());
+            figures.text(in.text(""));
             figures.number(in.number());
-            boolean hasBroken = in.flag();
-            figures.flag(hasBroken);
-            if (hasBroken) {
-                figures.text(in.text());
-            }
+            figures.optionalText(in.optionalText(null));
             ExpertPath path = new ExpertPath();
-            path.read(in);
-            path.write(figures);
+            path.transfer(in);
+            path.transfer(figures);
             Scores warm = EarlierScores.readSkills(in, all);
             out.flag(classifies);
             out.count(t);
-            List.of(all, warm, recent).forEach(scores -> scores.write(out));
+            List.of(all, warm, recent).forEach(scores -> scores.transfer(out));
             out.append(figures.reread().rest());
             // An empty backtest was left out.
             out.append(in.isAtEnd() ? new byte[] {0} : in.rest());
@@ -153,10 +146,10 @@ public final class Migration {
     }
 
     private static StateReader converted(StateReader in, Consumer<StateWriter> conversion) {
-        if (in.layout() == StateReader.LAYOUT) {
+        if (in.layout() == StateStream.LAYOUT) {
             return in;
         }
-        StateWriter out = new StateWriter(in.objects());
+        StateWriter out = new StateWriter(in.objects);
         conversion.accept(out);
         return out.reread();
     }

@@ -95,7 +95,7 @@ public final class KeyModel {
 
     /** If nothing was learned in between, a label is as good as prompt. */
     private boolean isLate(@Nullable ForecastData made) {
-        return made != null && made.t() != stages.rounds() + 1;
+        return made != null && made.t != stages.rounds() + 1;
     }
 
     private Memo predictAgain(PipelineScratch scratch, ExampleData example, @Nullable ForecastData made) {

@@ -70,8 +70,10 @@ public final class Predictor {
     ForecastData annotated(
             Memo scored, @Nullable Fields features, PipelineScratch scratch, double widening, Notes notes, long time) {
         ForecastData own = new ForecastData(config, stages, scored.score(), scratch, widening, notes);
-        return monitors.annotate(
-                membership == null ? own : membership.advised(own, features, seasonalLabels(own.moment)), time);
+        if (membership != null) {
+            membership.advise(own, features, seasonalLabels(own.moment));
+        }
+        return monitors.annotate(own, time);
     }
 
     /** As {@link Input#seasonalLabels()}. Only the safety net reads them, and not under {@code --seasons none}. */

@@ -7,8 +7,7 @@ import io.otol.core.internal.alert.AnomalyScorer;
 import io.otol.core.internal.alert.IncidentTracker;
 import io.otol.core.internal.alert.SendingRhythm;
 import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Alerting;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.outcome.ExampleData;
@@ -64,12 +63,12 @@ public final class AnomalyMonitor extends Monitor {
 
     /** Infinite unless a seasonal rule had a label to repeat: the last label alone cannot tell what should have come. */
     private static double naiveMiss(ForecastData forecast, double label) {
-        double[] guesses = forecast.guesses();
+        double[] guesses = forecast.guesses;
         double farthest = Double.NEGATIVE_INFINITY;
         for (int period = 1; period < guesses.length; period++) {
             farthest = Double.isNaN(guesses[period]) ? farthest : Math.max(farthest, Math.abs(label - guesses[period]));
         }
-        return farthest < 0 ? Double.POSITIVE_INFINITY : Math.max(farthest, Math.abs(label - forecast.lastLabel()));
+        return farthest < 0 ? Double.POSITIVE_INFINITY : Math.max(farthest, Math.abs(label - forecast.lastLabel));
     }
 
     public boolean withholds(Anomaly anomaly) {
@@ -78,11 +77,11 @@ public final class AnomalyMonitor extends Monitor {
 
     @Override
     void observe(ExampleData example, OutcomeData outcome) {
-        Anomaly anomaly = outcome.assessment();
+        Anomaly anomaly = outcome.assessment;
         if (settings == null || anomaly == null) {
             return;
         }
-        scorer.learn(anomaly, outcome.isWithheld());
+        scorer.learn(anomaly, outcome.isWithheld);
         IncidentTracker.Phase phase = incidents.observe(anomaly);
         long time = example.time();
         boolean isAccepted = phase == IncidentTracker.Phase.ACCEPTED;
@@ -92,15 +91,21 @@ public final class AnomalyMonitor extends Monitor {
         } else if (hasEnded) {
             scorer.recover();
         }
+        AlertData alert = null;
         if (kind == null && phase == IncidentTracker.Phase.ODD && isWanted(settings, anomaly)) {
             kind = kindOf(anomaly);
             since = time;
-            tell(outcome, true, kind, time, AlertText.opened(anomaly));
+            alert = alert(outcome, true, kind, time, AlertText.opened(anomaly));
         } else if (kind != null && hasEnded) {
-            tell(outcome, false, kind, time, isAccepted ? AlertText.accepted(anomaly) : AlertText.recovered(anomaly));
+            alert = alert(
+                    outcome,
+                    false,
+                    kind,
+                    time,
+                    isAccepted ? AlertText.accepted(anomaly) : AlertText.recovered(anomaly));
             kind = null;
         }
-        outcome.setInIncident(kind != null);
+        outcome.setIncident(kind != null, alert);
     }
 
     private static boolean isWanted(Alerting settings, Anomaly anomaly) {
@@ -115,9 +120,9 @@ public final class AnomalyMonitor extends Monitor {
         };
     }
 
-    private void tell(OutcomeData outcome, boolean opens, AlertData.Kind what, long time, String message) {
-        outcome.setAlert(new AlertData(
-                opens, what, time, since, outcome.label, outcome.forecast().prediction(), outcome.anomaly(), message));
+    private AlertData alert(OutcomeData outcome, boolean opens, AlertData.Kind what, long time, String message) {
+        return new AlertData(
+                opens, what, time, since, outcome.label, outcome.forecast.prediction(), outcome.anomaly(), message);
     }
 
     public int openAlerts() {
@@ -142,21 +147,12 @@ public final class AnomalyMonitor extends Monitor {
     }
 
     @Override
-    void write(StateWriter out) {
-        scorer.write(out);
-        incidents.write(out);
-        rhythm.write(out);
-        out.text(kind == null ? "" : kind.name());
-        out.bits(since);
-    }
-
-    @Override
-    void read(StateReader in) {
-        scorer.read(in);
-        incidents.read(in);
-        rhythm.read(in);
-        String name = in.text();
+    void transfer(StateStream state) {
+        scorer.transfer(state);
+        incidents.transfer(state);
+        rhythm.transfer(state);
+        String name = state.text(kind == null ? "" : kind.name());
         kind = name.isEmpty() ? null : AlertData.Kind.valueOf(name);
-        since = in.bits();
+        since = state.bits(since);
     }
 }

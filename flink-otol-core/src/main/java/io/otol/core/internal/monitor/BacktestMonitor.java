@@ -4,8 +4,7 @@ import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Period;
 import io.otol.core.internal.clock.SortedTimes;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Hashing;
@@ -57,6 +56,18 @@ public final class BacktestMonitor extends Monitor {
      */
     private record Open(long from, double weight, double unit, long[] times, double[] values) {
         static final int WIDTH = 4;
+
+        Open transfer(StateStream state) {
+            double[] said = state.numbers(values);
+            Open stored = new Open(
+                    state.signed(from),
+                    state.number(weight),
+                    state.number(unit),
+                    Arrays.copyOf(times, said.length / WIDTH),
+                    said);
+            state.times(stored.times, 0, stored.times.length);
+            return stored;
+        }
     }
 
     BacktestMonitor(Config config) {
@@ -69,7 +80,7 @@ public final class BacktestMonitor extends Monitor {
 
     @Override
     void observe(ExampleData example, OutcomeData outcome) {
-        Moment moment = outcome.moment();
+        Moment moment = outcome.moment;
         if (moment == null || moment.order() == Moment.Order.STRAY) {
             return;
         }
@@ -95,14 +106,14 @@ public final class BacktestMonitor extends Monitor {
     }
 
     private void followUnit(OutcomeData outcome, Cadence cadence) {
-        double[] guesses = outcome.forecast().guesses();
+        double[] guesses = outcome.forecast.guesses;
         double seasonal =
                 guesses.length == 0 ? Double.NaN : seasonal(Arrays.copyOfRange(guesses, 1, guesses.length), cadence);
         if (!Double.isNaN(seasonal) && !isUnitSeasonal) {
             isUnitSeasonal = true;
             unitCount = 0;
         }
-        double naive = isUnitSeasonal ? seasonal : outcome.forecast().lastLabel();
+        double naive = isUnitSeasonal ? seasonal : outcome.forecast.lastLabel;
         if (!Double.isNaN(naive)) {
             unit = Ewma.over(unit, Math.abs(outcome.label - naive), (double) ++unitCount);
         }
@@ -156,34 +167,13 @@ public final class BacktestMonitor extends Monitor {
     }
 
     @Override
-    void write(StateWriter out) {
-        scores.write(out);
-        out.count(labels);
-        out.count(lastOpened);
-        out.number(unit);
-        out.count(unitCount);
-        out.flag(isUnitSeasonal);
-        out.count(open.size());
-        for (Open forecast : open) {
-            out.numbers(forecast.values);
-            out.signed(forecast.from);
-            out.number(forecast.weight);
-            out.number(forecast.unit);
-            out.times(forecast.times, 0, forecast.times.length);
-        }
-    }
-
-    @Override
-    void read(StateReader in) {
-        scores.read(in);
-        labels = in.count();
-        lastOpened = in.count();
-        unit = in.number();
-        unitCount = in.count();
-        isUnitSeasonal = in.flag();
-        for (int left = in.length(); left > 0; left--) {
-            double[] values = in.numbers();
-            open.add(new Open(in.signed(), in.number(), in.number(), in.times(values.length / Open.WIDTH), values));
-        }
+    void transfer(StateStream state) {
+        scores.transfer(state);
+        labels = state.count(labels);
+        lastOpened = state.count(lastOpened);
+        unit = state.number(unit);
+        unitCount = state.count(unitCount);
+        isUnitSeasonal = state.flag(isUnitSeasonal);
+        state.each(open, () -> new Open(0, 0, 0, new long[0], new double[0]), forecast -> forecast.transfer(state));
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.monitor;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.outcome.ExampleData;
 import io.otol.core.internal.outcome.OutcomeData;
@@ -18,16 +17,11 @@ final class DriftMonitor extends Monitor {
 
     @Override
     void observe(ExampleData example, OutcomeData outcome) {
-        outcome.setDrift(detector.observe(outcome.loss(), isRegression));
+        outcome.setDrift(detector.observe(outcome.loss, isRegression));
     }
 
     @Override
-    void write(StateWriter out) {
-        detector.write(out);
-    }
-
-    @Override
-    void read(StateReader in) {
-        detector.read(in);
+    void transfer(StateStream state) {
+        detector.transfer(state);
     }
 }

@@ -1,8 +1,7 @@
 package io.otol.core.internal.monitor;
 
 import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.outcome.ExampleData;
@@ -72,7 +71,7 @@ public final class ErrorDistribution extends Monitor {
         if (labels > 0) {
             boolean guesses = config.automatic() || labels >= FIRST_EVENTS;
             forecast.setRadius(widening(forecast, forecast.moment)
-                    * (guesses ? band.radiusOrGuess(forecast.lastLabel(), labels) : band.radius(labels)));
+                    * (guesses ? band.radiusOrGuess(forecast.lastLabel, labels) : band.radius(labels)));
         }
         if (forecast.hasInterval() && !config.forecasting().levels().isEmpty()) {
             forecast.setRange(Range.of(
@@ -90,7 +89,7 @@ public final class ErrorDistribution extends Monitor {
 
     /** The mean absolute error that a forecast's interval stands for. */
     public double expectedError(ForecastData forecast) {
-        return band.spread() > 0 ? band.spread() * widening(forecast, forecast.moment) : forecast.radius() / 2;
+        return band.spread() > 0 ? band.spread() * widening(forecast, forecast.moment) : forecast.radius / 2;
     }
 
     /** That of a forecast's label. It holds only until the next label. */
@@ -100,7 +99,7 @@ public final class ErrorDistribution extends Monitor {
         // The rarer a sale is, the less the prediction and its radius say of its size.
         return new Distribution(
                 prediction + zero * zeros.usualSize(),
-                (1 - zero) * errorPerRadius * forecast.radius() + zero * zeros.usualSize() / 2,
+                (1 - zero) * errorPerRadius * forecast.radius + zero * zeros.usualSize() / 2,
                 shape.shape(),
                 zero,
                 zeros.isWhole(),
@@ -109,26 +108,25 @@ public final class ErrorDistribution extends Monitor {
 
     @Override
     void observe(ExampleData example, OutcomeData outcome) {
-        if (outcome.isWithheld()) {
+        if (outcome.isWithheld) {
             return;
         }
-        ForecastData forecast = outcome.forecast();
+        ForecastData forecast = outcome.forecast;
         double error = outcome.label - forecast.prediction();
-        double residual = error / widening(forecast, outcome.moment());
+        double residual = error / widening(forecast, outcome.moment);
         if (learnsScale && labels > 0) {
             // An idle stretch has no errors at any level or hour.
-            boolean tells = usualError > 0 && forecast.hasInterval() && !outcome.repeatsLabel();
+            boolean tells = usualError > 0 && forecast.hasInterval() && !outcome.repeatsLabel;
 
             scale.add(
                     forecast.prediction(),
-                    config.clock().usesTime() || config.alerting() != null ? outcome.moment() : null,
+                    config.clock().usesTime() || config.alerting() != null ? outcome.moment : null,
                     tells ? Math.abs(residual) / usualError : Double.NaN,
                     ++scaledLabels);
             observeUsual(Math.abs(residual));
         }
-        boolean isInBand = forecast.quantiles().isEmpty() ? outcome.hit() : Math.abs(error) <= forecast.radius();
-        band.observe(
-                residual, isInBand, config.coverage(), forecast.hasInterval() ? labels : 0, outcome.repeatsLabel());
+        boolean isInBand = forecast.quantiles().isEmpty() ? outcome.hit : Math.abs(error) <= forecast.radius;
+        band.observe(residual, isInBand, config.coverage(), forecast.hasInterval() ? labels : 0, outcome.repeatsLabel);
         labels++;
         if (learnsShape) {
             observeShape(forecast, outcome.label);
@@ -154,35 +152,19 @@ public final class ErrorDistribution extends Monitor {
     }
 
     @Override
-    void write(StateWriter out) {
-        band.write(out);
-        out.count(labels);
-        out.count(scaledLabels);
-        if (scaledLabels > 0) {
-            scale.write(out);
-            out.number(usualError);
-        }
-        out.flag(learnsShape);
-        if (learnsShape) {
-            shape.write(out);
-            zeros.write(out);
-        }
-    }
-
-    @Override
-    void read(StateReader in) {
-        band.read(in);
-        labels = in.count();
-        scaledLabels = in.count();
+    void transfer(StateStream state) {
+        band.transfer(state);
+        labels = state.count(labels);
+        scaledLabels = state.count(scaledLabels);
         if (scaledLabels > 0) {
             learnsScale = true;
-            scale.read(in);
-            usualError = in.number();
+            scale.transfer(state);
+            usualError = state.number(usualError);
         }
-        if (in.flag()) {
+        if (state.flag(learnsShape)) {
             learnsShape = true;
-            shape.read(in);
-            zeros.read(in);
+            shape.transfer(state);
+            zeros.transfer(state);
         }
     }
 }

@@ -1,9 +1,10 @@
 package io.otol.core.internal.monitor;
 
+import static java.util.Objects.requireNonNullElseGet;
+
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.forecast.DailyMeans;
 import io.otol.core.internal.forecast.Forecaster;
@@ -42,11 +43,8 @@ public final class HistoryMonitor extends Monitor {
 
     @Override
     void observe(ExampleData example, OutcomeData outcome) {
-        Moment moment = outcome.moment();
-        if (moment == null
-                || moment.order() == Moment.Order.STRAY
-                || example.importance() == 0
-                || outcome.isWithheld()) {
+        Moment moment = outcome.moment;
+        if (moment == null || moment.order() == Moment.Order.STRAY || example.importance() == 0 || outcome.isWithheld) {
             return;
         }
         long own = moment.cadence().millis();
@@ -55,7 +53,7 @@ public final class HistoryMonitor extends Monitor {
             history = newHistory();
         }
         step = own;
-        history.add(moment.local(), outcome.label, outcome.slots());
+        history.add(moment.local(), outcome.label, outcome.slots);
         if (isLong && moment.cadence().isKnown() && moment.cadence().millis() < Cadence.DAY) {
             days = days == null ? new DailyMeans() : days;
             days.add(moment, outcome.label);
@@ -68,30 +66,13 @@ public final class HistoryMonitor extends Monitor {
     }
 
     @Override
-    void write(StateWriter out) {
-        out.flag(history != null);
-        if (history != null) {
-            out.flag(isLong);
-            history.write(out);
-            out.count(step);
-            out.flag(days != null);
-            if (days != null) {
-                days.write(out);
-            }
-        }
-    }
-
-    @Override
-    void read(StateReader in) {
-        if (in.flag()) {
-            isLong |= in.flag();
-            history = newHistory();
-            history.read(in);
-            step = in.count();
-            if (in.flag()) {
-                days = new DailyMeans();
-                days.read(in);
-            }
+    void transfer(StateStream state) {
+        if (state.flag(history != null)) {
+            isLong |= state.flag(isLong);
+            history = requireNonNullElseGet(history, this::newHistory);
+            history.transfer(state);
+            step = state.count(step);
+            days = state.optional(days, DailyMeans::new);
         }
     }
 }

@@ -3,8 +3,7 @@ package io.otol.core.internal.monitor;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.global.Advice;
 import io.otol.core.internal.global.ClassExpert;
@@ -46,13 +45,13 @@ public final class Membership extends Monitor {
     }
 
     /**
-     * Blends the group's score into one that no monitor has seen yet.
+     * Blends the group's score into a forecast that no monitor has seen yet.
      *
      * @param features null for those that are usual for the key
      */
-    public ForecastData advised(ForecastData own, @Nullable Fields features, double[] seasonalLabels) {
+    public void advise(ForecastData own, @Nullable Fields features, double[] seasonalLabels) {
         if (group == null || !profile.takesAdvice()) {
-            return own;
+            return;
         }
         Question question = new Question(
                 key,
@@ -62,13 +61,14 @@ public final class Membership extends Monitor {
                 config.classifies() ? own.score : own.prediction(),
                 seasonalLabels);
         if (group.expert instanceof ClassExpert classes) {
-            ClassExpert.Blend blend = classes.advise(question, own.requireClassProbabilities(), own.t());
-            return own.following(blend.advice(), blend.chances().highest(), blend.chances());
+            ClassExpert.Blend blend = classes.advise(question, own.requireClassProbabilities(), own.t);
+            own.follow(blend.advice(), blend.chances().highest(), blend.chances());
+            return;
         }
         Advice advice = ((ScoreExpert) group.expert).advise(question);
         double score =
                 advice.trust() == 0 ? own.score : config.classifies() ? advice.value() : scoreOf(own, advice.value());
-        return own.following(advice, Double.isFinite(score) ? score : own.score, null);
+        own.follow(advice, Double.isFinite(score) ? score : own.score, null);
     }
 
     /** Under a link, such as Poisson's, not every prediction has a score. */
@@ -85,14 +85,14 @@ public final class Membership extends Monitor {
 
     @Override
     void observe(ExampleData example, OutcomeData outcome) {
-        if (group == null || outcome.isWithheld()) {
+        if (group == null || outcome.isWithheld) {
             return;
         }
-        Moment moment = outcome.moment();
+        Moment moment = outcome.moment;
         if (moment != null && moment.cadence().isKnown()) {
             group.noteCadence(moment.cadence());
         }
-        ForecastData forecast = outcome.forecast();
+        ForecastData forecast = outcome.forecast;
         Question question =
                 new Question(key, profile, example.features(), moment, forecast.prediction(), Input.NO_LABELS);
         if (forecast.advice == null) {
@@ -109,12 +109,7 @@ public final class Membership extends Monitor {
     }
 
     @Override
-    void write(StateWriter out) {
-        profile.write(out);
-    }
-
-    @Override
-    void read(StateReader in) {
-        profile.read(in);
+    void transfer(StateStream state) {
+        profile.transfer(state);
     }
 }

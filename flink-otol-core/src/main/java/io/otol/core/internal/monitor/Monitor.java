@@ -1,7 +1,6 @@
 package io.otol.core.internal.monitor;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.outcome.ExampleData;
 import io.otol.core.internal.outcome.ForecastData;
 import io.otol.core.internal.outcome.OutcomeData;
@@ -17,7 +16,5 @@ public abstract class Monitor {
     /** Takes in an event that the pipeline has just learned, and adds its part to the outcome. */
     abstract void observe(ExampleData example, OutcomeData outcome);
 
-    abstract void write(StateWriter out);
-
-    abstract void read(StateReader in);
+    abstract void transfer(StateStream state);
 }

@@ -1,6 +1,7 @@
 package io.otol.core.internal.monitor;
 
 import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.outcome.ExampleData;
@@ -97,7 +98,7 @@ public final class Monitors {
             if (monitor != null) {
                 out.count(TABLE.get(row).tag);
 
-                monitor.write(out);
+                monitor.transfer(out);
             }
         }
         out.count(0);
@@ -113,12 +114,12 @@ public final class Monitors {
 
     /** Reads one monitor, and writes it again. */
     public static void copy(int tag, Config config, StateReader in, StateWriter out) {
-        read(tag, config, in).write(out);
+        read(tag, config, in).transfer(out);
     }
 
     private static Monitor read(int tag, Config config, StateReader in) {
         Monitor monitor = TABLE.get(rowOf(tag)).maker.apply(config);
-        monitor.read(in);
+        monitor.transfer(in);
         return monitor;
     }
 
@@ -128,6 +129,6 @@ public final class Monitors {
                 return row;
             }
         }
-        throw StateReader.damaged("it has the monitor " + tag + ", which this release does not know");
+        throw StateStream.damaged("it has the monitor " + tag + ", which this release does not know");
     }
 }

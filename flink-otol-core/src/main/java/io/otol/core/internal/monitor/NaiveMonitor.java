@@ -1,7 +1,6 @@
 package io.otol.core.internal.monitor;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.outcome.ExampleData;
 import io.otol.core.internal.outcome.ForecastData;
@@ -40,31 +39,29 @@ public final class NaiveMonitor extends Monitor {
 
     @Override
     void observe(ExampleData example, OutcomeData outcome) {
-        ForecastData forecast = outcome.forecast();
+        ForecastData forecast = outcome.forecast;
         String name = outcome.className;
         if (name == null) {
             outcome.setNaive(losses(forecast, outcome.label), outcome.label == lastLabel);
             // The model repeats the seasonal rules' labels, and would expect an incident again a day later.
-            rules.add(
-                    outcome.isWithheld() ? forecast.prediction() : outcome.label, example.importance(), example.time());
+            rules.add(outcome.isWithheld ? forecast.prediction() : outcome.label, example.importance(), example.time());
             lastLabel = outcome.label;
         } else {
             ClassProbabilities classProbabilities = forecast.requireClassProbabilities();
-            long t = forecast.t();
-            outcome.setNaive(
-                    new double[] {
-                        classProbabilities.lastLabelLoss(name, t), classProbabilities.loss(forecast.guesses(), name, t)
-                    },
-                    false);
+            long t = forecast.t;
+            double[] losses = new double[] {
+                classProbabilities.lastLabelLoss(name, t), classProbabilities.loss(forecast.guesses, name, t)
+            };
+            outcome.setNaive(losses, false);
             rules.add(name, example.importance());
         }
     }
 
     /** In the order of {@code NaiveRule}. A seasonal rule that had no label to give repeats the last one. */
     private double[] losses(ForecastData forecast, double label) {
-        double[] guesses = forecast.guesses().length == 0 ? rules.guess(NaiveForecaster.NO_TIME) : forecast.guesses();
+        double[] guesses = forecast.guesses.length == 0 ? rules.guess(NaiveForecaster.NO_TIME) : forecast.guesses;
         double[] losses = new double[1 + guesses.length];
-        losses[0] = loss.value(NaiveForecaster.repeating(loss, forecast.lastLabel()), label);
+        losses[0] = loss.value(NaiveForecaster.repeating(loss, forecast.lastLabel), label);
         losses[1] = loss.value(guesses[0], label);
         for (int period = 1; period < guesses.length; period++) {
             losses[1 + period] = Double.isNaN(guesses[period])
@@ -75,14 +72,8 @@ public final class NaiveMonitor extends Monitor {
     }
 
     @Override
-    void write(StateWriter out) {
-        out.number(lastLabel);
-        rules.write(out);
-    }
-
-    @Override
-    void read(StateReader in) {
-        lastLabel = in.number();
-        rules.read(in);
+    void transfer(StateStream state) {
+        lastLabel = state.number(lastLabel);
+        rules.transfer(state);
     }
 }

@@ -1,8 +1,9 @@
 package io.otol.core.internal.monitor;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.feature.Items;
 import io.otol.core.internal.outcome.ExampleData;
@@ -15,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the features that are known for times to come, until a label has reached their time. */
@@ -61,68 +61,36 @@ public final class PlanMonitor extends Monitor {
 
     @Override
     void observe(ExampleData example, OutcomeData outcome) {
-        Moment moment = outcome.moment();
+        Moment moment = outcome.moment;
         if (!byTime.isEmpty() && moment != null && moment.order() == Moment.Order.LATEST) {
             byTime.headMap(moment.time(), true).clear();
         }
     }
 
     @Override
-    void write(StateWriter out) {
-        out.count(byTime.size());
-        byTime.forEach((time, features) -> {
-            out.signed(time);
-            write(features, out);
-        });
+    void transfer(StateStream state) {
+        state.each(byTime, 0L, state::signed, () -> Fields.of(new double[0]), features -> transfer(features, state));
     }
 
-    private static void write(Fields features, StateWriter out) {
-        out.numbers(features.values());
-        String[] names = features.names();
-        out.flag(names != null);
-        if (names != null) {
-            out.flag(features.sparse());
-            for (int i = 0; i < names.length; i++) {
-                String category = features.categories() == null ? null : features.categories()[i];
-                out.text(names[i]);
-                out.flag(category != null);
-                if (category != null) {
-                    out.text(category);
-                }
-            }
-            out.count(features.bags().size());
-            for (Items bag : features.bags()) {
-                out.text(bag.name());
-                out.count(bag.items().size());
-                bag.items().forEach(out::text);
-            }
-        }
-    }
-
-    @Override
-    void read(StateReader in) {
-        for (int left = in.length(); left > 0; left--) {
-            byTime.put(in.signed(), readFeatures(in));
-        }
-    }
-
-    private static Fields readFeatures(StateReader in) {
-        double[] values = in.numbers();
-        if (!in.flag()) {
+    private static Fields transfer(Fields features, StateStream state) {
+        double[] values = state.numbers(features.values());
+        if (!state.flag(features.names() != null)) {
             return Fields.of(values);
         }
-        boolean sparse = in.flag();
-        String[] names = new String[values.length];
-        @Nullable String[] categories = new String[values.length];
+        boolean sparse = state.flag(features.sparse());
+        String[] names = requireNonNullElse(features.names(), new String[values.length]);
+        @Nullable
+        String[] categories = features.categories() == null ? new String[values.length] : features.categories();
         for (int i = 0; i < names.length; i++) {
-            names[i] = in.text();
-            categories[i] = in.flag() ? in.text() : null;
+            names[i] = state.text(requireNonNullElse(names[i], ""));
+            categories[i] = state.optionalText(categories[i]);
         }
-        List<Bag> bags = new ArrayList<>();
-        for (int left = in.length(); left > 0; left--) {
-            bags.add(new Bag(
-                    in.text(), Stream.generate(in::text).limit(in.length()).toList()));
-        }
+        List<Items> bags = new ArrayList<>(features.bags());
+        state.each(bags, () -> new Bag("", List.of()), bag -> {
+            Bag stored = new Bag(state.text(bag.name()), new ArrayList<>(bag.items()));
+            state.texts(stored.items);
+            return stored;
+        });
         return new Fields(names, values, sparse ? null : categories, sparse, bags);
     }
 }

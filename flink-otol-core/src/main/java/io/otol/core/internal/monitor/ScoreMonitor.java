@@ -1,7 +1,6 @@
 package io.otol.core.internal.monitor;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.outcome.ExampleData;
 import io.otol.core.internal.outcome.OutcomeData;
@@ -18,8 +17,8 @@ public final class ScoreMonitor extends Monitor {
     private static final int BLOCK = 100;
 
     private final Loss loss;
-    private Scores all = new Scores(Extent.ALL);
-    private Scores warm = new Scores(Extent.SKILL);
+    private final Scores all = new Scores(Extent.ALL);
+    private final Scores warm = new Scores(Extent.SKILL);
     private Scores lastBlock = new Scores(Extent.ERRORS);
     private Scores openBlock = new Scores(Extent.ERRORS);
     private long lastDrift;
@@ -33,15 +32,15 @@ public final class ScoreMonitor extends Monitor {
         if (outcome.className == null) {
             measureRisk(example, outcome);
         } else {
-            double share = example.importance() * (outcome.loss() - outcome.ogdLoss());
+            double share = example.importance() * (outcome.loss - outcome.ogdLoss);
             outcome.setRisk(RiskComparator.OGD, share, Double.NaN, Double.NaN);
         }
         all.add(outcome);
-        if (outcome.forecast().isWarm()) {
+        if (outcome.forecast.isWarm()) {
             warm.add(outcome);
         }
         openBlock.add(outcome);
-        lastDrift = outcome.drift() ? outcome.round : lastDrift;
+        lastDrift = outcome.drift ? outcome.round : lastDrift;
         if ((long) all.get(Sum.EVENTS) % BLOCK == 0) {
             lastBlock = openBlock;
             openBlock = new Scores(Extent.ERRORS);
@@ -59,12 +58,12 @@ public final class ScoreMonitor extends Monitor {
                 ? Double.NaN
                 : loss.value(loss.toScore(example.baseline()), outcome.label);
         double share = switch (comparator) {
-            case OGD -> outcome.loss() - outcome.ogdLoss();
-            case BASELINE -> outcome.loss() - baselineLoss;
-            case MEAN -> loss.value(outcome.forecast().score, example.mean());
+            case OGD -> outcome.loss - outcome.ogdLoss;
+            case BASELINE -> outcome.loss - baselineLoss;
+            case MEAN -> loss.value(outcome.forecast.score, example.mean());
         };
         double ogdShare = comparator == RiskComparator.MEAN
-                ? loss.value(outcome.forecast().shadowScore, example.mean())
+                ? loss.value(outcome.forecast.shadowScore, example.mean())
                 : Double.NaN;
         outcome.setRisk(comparator, example.importance() * share, example.importance() * ogdShare, baselineLoss);
     }
@@ -88,20 +87,11 @@ public final class ScoreMonitor extends Monitor {
     }
 
     @Override
-    void write(StateWriter out) {
-        all.write(out);
-        warm.write(out);
-        lastBlock.write(out);
-        openBlock.write(out);
-        out.count(lastDrift);
-    }
-
-    @Override
-    void read(StateReader in) {
-        all = Scores.read(Extent.ALL, in);
-        warm = Scores.read(Extent.SKILL, in);
-        lastBlock = Scores.read(Extent.ERRORS, in);
-        openBlock = Scores.read(Extent.ERRORS, in);
-        lastDrift = in.count();
+    void transfer(StateStream state) {
+        all.transfer(state);
+        warm.transfer(state);
+        lastBlock.transfer(state);
+        openBlock.transfer(state);
+        lastDrift = state.count(lastDrift);
     }
 }

@@ -2,8 +2,8 @@ package io.otol.core.internal.monitor;
 
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Timeline;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
+import io.otol.core.internal.codec.Stored;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.feature.RecentMeans;
 import io.otol.core.internal.outcome.ExampleData;
@@ -25,9 +25,15 @@ public final class TimelineMonitor extends Monitor {
     private @Nullable Ageing ageing;
 
     /** Tries the latest prediction on later labels. */
-    private record Ageing(HorizonBlend backtest, TypicalError usual) {
+    private record Ageing(HorizonBlend backtest, TypicalError usual) implements Stored {
         Ageing() {
             this(new HorizonBlend(1), new TypicalError());
+        }
+
+        @Override
+        public void transfer(StateStream state) {
+            backtest.transfer(state);
+            usual.transfer(state);
         }
     }
 
@@ -38,13 +44,13 @@ public final class TimelineMonitor extends Monitor {
 
     @Override
     void observe(ExampleData example, OutcomeData outcome) {
-        features.add(outcome.slots());
-        Moment moment = outcome.moment();
+        features.add(outcome.slots);
+        Moment moment = outcome.moment;
         if (moment != null) {
             timeline.add(moment);
             if (isFlat) {
-                double prediction = outcome.forecast().prediction();
-                age(moment, prediction, outcome.isWithheld() ? prediction : outcome.label);
+                double prediction = outcome.forecast.prediction();
+                age(moment, prediction, outcome.isWithheld ? prediction : outcome.label);
             }
         }
     }
@@ -71,24 +77,9 @@ public final class TimelineMonitor extends Monitor {
     }
 
     @Override
-    void write(StateWriter out) {
-        timeline.write(out);
-        features.write(out);
-        out.flag(ageing != null);
-        if (ageing != null) {
-            ageing.backtest.write(out);
-            ageing.usual.write(out);
-        }
-    }
-
-    @Override
-    void read(StateReader in) {
-        timeline.read(in);
-        features.read(in);
-        if (in.flag()) {
-            ageing = new Ageing();
-            ageing.backtest.read(in);
-            ageing.usual.read(in);
-        }
+    void transfer(StateStream state) {
+        timeline.transfer(state);
+        features.transfer(state);
+        ageing = state.optional(ageing, Ageing::new);
     }
 }

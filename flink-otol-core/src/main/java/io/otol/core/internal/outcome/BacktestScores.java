@@ -1,7 +1,6 @@
 package io.otol.core.internal.outcome;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.List;
@@ -77,14 +76,9 @@ public final class BacktestScores {
         return byStep;
     }
 
-    public void write(StateWriter out) {
-        out.count(byStep.size());
-        byStep.forEach(sums -> out.numbers(sums, 0, SUMS));
-    }
-
-    public void read(StateReader in) {
-        for (int place = 0, steps = in.length(); place < steps; place++) {
-            in.numbers(sumsOf(place), 0, SUMS);
+    public void transfer(StateStream state) {
+        for (int place = 0, steps = state.length(byStep.size()); place < steps; place++) {
+            state.numbers(sumsOf(place), 0, SUMS);
         }
     }
 }

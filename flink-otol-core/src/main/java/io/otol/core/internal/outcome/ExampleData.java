@@ -15,5 +15,6 @@ public record ExampleData(
         double baseline,
         @Nullable Fields expert,
         boolean hasTime,
+
         long time,
         int offsetSeconds) {}

@@ -1,8 +1,10 @@
 package io.otol.core.internal.outcome;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
+import io.otol.core.internal.codec.Stored;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.config.Forecasting;
 import io.otol.core.internal.feature.Slot;
@@ -22,46 +24,49 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What stands behind a {@code Forecast}, which says what its methods mean. */
-public final class ForecastData {
+public final class ForecastData implements Stored {
     private static final double[] NO_GUESSES = {};
 
     final Loss loss;
-    public final double score;
-    public final double shadowScore;
+    public double score;
+    public double shadowScore;
 
     /** How many times the usual radius its interval has, for an event that lies unusually far ahead. */
-    public final double widening;
+    public double widening;
 
-    private final Notes notes;
+    private Notes notes = Notes.NONE;
 
     /** The code of the stages that took the notes; 0 if they suit any. */
-    private final int stagesCode;
+    private int stagesCode;
 
     /** Null unless the task is multiclass. */
-    public final @Nullable ClassProbabilities classProbabilities;
+    public @Nullable ClassProbabilities classProbabilities;
 
     /** Null for an event without a time, and once the forecast has been stored. */
-    public final @Nullable Moment moment;
+    public @Nullable Moment moment;
 
     /** Null unless a global model was asked. */
-    public final @Nullable Advice advice;
+    public @Nullable Advice advice;
 
     private final Forecasting settings;
-    private final long t;
-    private final boolean notNegative;
+    public long t;
+    private boolean notNegative;
 
     // The monitors fill in the rest, before the forecast leaves its model.
-    private double lastLabel = Double.NaN;
-    private double[] guesses = NO_GUESSES;
-    private double radius = Double.NaN;
+    public double lastLabel = Double.NaN;
+
+    /** What the other naive rules said; empty if it was stored without them. */
+    public double[] guesses = NO_GUESSES;
+
+    /** Half the interval's width, before any bound; NaN if there is none. */
+    public double radius = Double.NaN;
 
     /** Null unless it has quantiles. */
     private @Nullable Range range;
 
     public ForecastData(
             Config config, KeyPipeline stages, double score, PipelineScratch scratch, double widening, Notes notes) {
-        loss = config.loss();
-        settings = config.forecasting();
+        this(config);
         moment = scratch.moment();
         t = stages.rounds() + 1;
         stagesCode = stages.stagesCode();
@@ -71,54 +76,20 @@ public final class ForecastData {
         shadowScore = scratch.shadowScore();
         notNegative = scratch.isNotNegative();
         classProbabilities = scratch.classProbabilities();
-        advice = null;
     }
 
-    private ForecastData(
-            ForecastData own, Advice advice, double score, @Nullable ClassProbabilities classProbabilities) {
-        loss = own.loss;
-        settings = own.settings;
-        moment = own.moment;
-        t = own.t;
-        widening = own.widening;
-        notes = own.notes;
-        stagesCode = own.stagesCode;
-        shadowScore = own.shadowScore;
-        notNegative = own.notNegative;
+    /** A blank one, to be read into. */
+    public ForecastData(Config config) {
+        loss = config.loss();
+        settings = config.forecasting();
+        classProbabilities = config.multiclass() ? ClassProbabilities.NONE : null;
+    }
+
+    /** Takes the score that comes of a global model's advice. */
+    public void follow(Advice advice, double score, @Nullable ClassProbabilities classProbabilities) {
         this.advice = advice;
         this.score = score;
         this.classProbabilities = classProbabilities;
-    }
-
-    public ForecastData(Config config, StateReader in) {
-        loss = config.loss();
-        settings = config.forecasting();
-        moment = null;
-        t = in.count();
-        score = in.number();
-        shadowScore = in.number();
-        lastLabel = in.number();
-        radius = in.number();
-        widening = in.number();
-        notNegative = in.flag();
-        stagesCode = in.size();
-        notes = Notes.read(in);
-        classProbabilities = config.multiclass() ? ClassProbabilities.read(in) : null;
-        guesses = in.numbers();
-        advice = in.flag() ? Advice.read(in) : null;
-        Map<String, Double> quantiles = new LinkedHashMap<>();
-        for (int left = in.length(); left > 0; left--) {
-            quantiles.put(in.text(), in.number());
-        }
-        range = quantiles.isEmpty()
-                ? null
-                : new Range(prediction(), in.number(), in.number(), Collections.unmodifiableMap(quantiles));
-        in.finish();
-    }
-
-    /** With the score that comes of a global model's advice. */
-    public ForecastData following(Advice advice, double score, @Nullable ClassProbabilities classProbabilities) {
-        return new ForecastData(this, advice, score, classProbabilities);
     }
 
     public void setNaive(double lastLabel, double[] guesses) {
@@ -126,31 +97,17 @@ public final class ForecastData {
         this.guesses = guesses;
     }
 
-    public double lastLabel() {
-        return lastLabel;
-    }
-
-    /** What the other naive rules said; empty if it was stored without them. */
-    public double[] guesses() {
-        return guesses;
-    }
-
     public void setRadius(double radius) {
         this.radius = radius;
     }
 
-    /** Half the interval's width, before any bound; NaN if there is none. */
-    public double radius() {
-        return radius;
+    public void setRange(Range range) {
+        this.range = range;
     }
 
     /** Those that were given, and 0 while no label has been negative. */
     public LabelBounds bounds() {
         return notNegative ? settings.bounds().notNegative() : settings.bounds();
-    }
-
-    public void setRange(Range range) {
-        this.range = range;
     }
 
     /** Notes find their stage by its position, so a model whose stages have changed goes without. */
@@ -160,10 +117,6 @@ public final class ForecastData {
 
     public boolean hasInterval() {
         return !Double.isNaN(radius);
-    }
-
-    public long t() {
-        return t;
     }
 
     public double prediction() {
@@ -231,34 +184,30 @@ public final class ForecastData {
         }
     }
 
-    public byte[] toBytes() {
-        StateWriter out = new StateWriter(null);
-        out.count(t);
-        out.number(score);
-        out.number(shadowScore);
-        out.number(lastLabel);
-        out.number(radius);
-        out.number(widening);
-        out.flag(notNegative);
-        out.count(stagesCode);
-        notes.write(out);
-        if (classProbabilities != null) {
-            classProbabilities.write(out);
-        }
-        out.numbers(guesses);
-        out.flag(advice != null);
-        if (advice != null) {
-            advice.write(out);
-        }
-        out.count(quantiles().size());
-        quantiles().forEach((level, value) -> {
-            out.text(level);
-            out.number(value);
-        });
-        if (!quantiles().isEmpty()) {
-            out.number(lower());
-            out.number(upper());
-        }
-        return out.toBytes();
+    @Override
+    public void transfer(StateStream state) {
+        t = state.count(t);
+        score = state.number(score);
+        shadowScore = state.number(shadowScore);
+        lastLabel = state.number(lastLabel);
+        radius = state.number(radius);
+        widening = state.number(widening);
+        notNegative = state.flag(notNegative);
+        stagesCode = state.size(stagesCode);
+        notes = notes.transfer(state);
+        classProbabilities = classProbabilities == null ? null : classProbabilities.transfer(state);
+        guesses = state.numbers(guesses);
+        advice = state.flag(advice != null)
+                ? requireNonNullElse(advice, Advice.NONE).transfer(state)
+                : null;
+        Map<String, Double> quantiles = new LinkedHashMap<>(quantiles());
+        state.each(quantiles, "", state::text, () -> 0.0, state::number);
+        range = quantiles.isEmpty()
+                ? null
+                : new Range(
+                        prediction(),
+                        state.number(lower()),
+                        state.number(upper()),
+                        Collections.unmodifiableMap(quantiles));
     }
 }

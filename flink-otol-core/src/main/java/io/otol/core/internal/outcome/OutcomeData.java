@@ -8,7 +8,6 @@ import io.otol.core.part.Loss;
 import io.otol.core.part.Losses;
 import io.otol.core.part.Task;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What stands behind an {@code Outcome}, which says what its methods mean. */
@@ -26,30 +25,38 @@ public final class OutcomeData {
 
     final double importance;
 
-    private final ForecastData forecast;
-    private final double loss;
-    private final double regret;
-    private final double ogdLoss;
-    private final double ogdRegret;
-    private final double logLoss;
-    private final boolean hit;
+    public final ForecastData forecast;
+    public final double loss;
+    public final double regret;
+    public final double ogdLoss;
+    public final double ogdRegret;
+    public final double logLoss;
+    public final boolean hit;
 
     // The monitors fill in the rest, before the outcome leaves its model.
-    private double[] naiveLosses = NO_LOSSES;
-    private boolean repeatsLabel;
-    private boolean drift;
-    private RiskComparator comparator = RiskComparator.OGD;
-    private double risk;
-    private double ogdRisk;
-    private double baselineLoss;
-    private List<BacktestScores.Check> checks = List.of();
 
-    private @Nullable Moment moment;
-    private double[] slots = NO_LOSSES;
-    private @Nullable Anomaly assessment;
-    private boolean isWithheld;
-    private boolean isInIncident;
-    private @Nullable AlertData alert;
+    /** In the order of {@code NaiveRule}. The rules beyond their end had nothing to say, and repeat the last label. */
+    public double[] naiveLosses = NO_LOSSES;
+
+    public boolean repeatsLabel;
+    public boolean drift;
+    public RiskComparator comparator = RiskComparator.OGD;
+    public double risk;
+    public double ogdRisk;
+    public double baselineLoss;
+
+    /** How the earlier forecasts for the event's time did. */
+    public List<BacktestScores.Check> checks = List.of();
+
+    public @Nullable Moment moment;
+
+    /** The features by slot. They lie in a buffer of the scratch. */
+    public double[] slots = NO_LOSSES;
+
+    public @Nullable Anomaly assessment;
+    public boolean isWithheld;
+    public boolean isInIncident;
+    public @Nullable AlertData alert;
 
     /** Of a number, or of one of two classes. The losses are those of the model and of the plain OGD. */
     public OutcomeData(
@@ -87,37 +94,22 @@ public final class OutcomeData {
         this.forecast = forecast;
         this.className = className;
         label = Double.NaN;
-        loss = classProbabilities.loss(className, forecast.t());
+        loss = classProbabilities.loss(className, forecast.t);
         regret = importance * loss;
-        ogdLoss = classProbabilities.shadowLoss(className, forecast.t());
+        ogdLoss = classProbabilities.shadowLoss(className, forecast.t);
         ogdRegret = importance * ogdLoss;
         logLoss = loss;
         hit = className.equals(classProbabilities.likeliest());
     }
 
-    /** @param losses in the order of {@code NaiveRule}; the rules beyond their end had nothing to say, and repeat the last label */
     public void setNaive(double[] losses, boolean repeatsLabel) {
         naiveLosses = losses;
         this.repeatsLabel = repeatsLabel;
     }
 
-    public boolean repeatsLabel() {
-        return repeatsLabel;
-    }
-
-    /** For the monitors: the event's time, if it had one, and its features by slot, which are a buffer of the scratch. */
     public void setEvent(@Nullable Moment moment, double[] slots) {
         this.moment = moment;
         this.slots = slots;
-    }
-
-    @Nullable
-    public Moment moment() {
-        return moment;
-    }
-
-    public double[] slots() {
-        return slots;
     }
 
     public void setAssessment(@Nullable Anomaly assessment, boolean isWithheld) {
@@ -125,26 +117,13 @@ public final class OutcomeData {
         this.isWithheld = isWithheld;
     }
 
-    @Nullable
-    public Anomaly assessment() {
-        return assessment;
-    }
-
-    public void setInIncident(boolean isInIncident) {
-        this.isInIncident = isInIncident;
-    }
-
-    public void setAlert(AlertData alert) {
+    public void setIncident(boolean isOpen, @Nullable AlertData alert) {
+        isInIncident = isOpen;
         this.alert = alert;
     }
 
     public void setChecks(List<BacktestScores.Check> checks) {
         this.checks = checks;
-    }
-
-    /** How the earlier forecasts for the event's time did. */
-    public List<BacktestScores.Check> checks() {
-        return checks;
     }
 
     public void setDrift(boolean drift) {
@@ -158,71 +137,11 @@ public final class OutcomeData {
         this.baselineLoss = baselineLoss;
     }
 
-    public ForecastData forecast() {
-        return forecast;
-    }
-
-    public double loss() {
-        return loss;
-    }
-
-    public double ogdLoss() {
-        return ogdLoss;
-    }
-
-    public double baselineLoss() {
-        return baselineLoss;
-    }
-
     public double naiveLoss(int rule) {
         return naiveLosses[rule < naiveLosses.length ? rule : 0];
     }
 
-    public double regret() {
-        return regret;
-    }
-
-    public double ogdRegret() {
-        return ogdRegret;
-    }
-
-    public double risk() {
-        return risk;
-    }
-
-    public double ogdRisk() {
-        return ogdRisk;
-    }
-
-    public RiskComparator comparator() {
-        return comparator;
-    }
-
-    public double logLoss() {
-        return logLoss;
-    }
-
-    public boolean hit() {
-        return hit;
-    }
-
-    public boolean drift() {
-        return drift;
-    }
-
     public double anomaly() {
         return assessment == null ? Double.NaN : assessment.score();
-    }
-
-    public Optional<AlertData> alert() {
-        return Optional.ofNullable(alert);
-    }
-
-    public boolean isInIncident() {
-        return isInIncident;
-    }
-
-    public boolean isWithheld() {
-        return isWithheld;
     }
 }

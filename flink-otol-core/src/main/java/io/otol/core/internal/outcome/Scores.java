@@ -1,11 +1,9 @@
 package io.otol.core.internal.outcome;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Sums over the outcomes of any events: one key's, a stretch of time's or a whole job's. They merge. Not safe for several threads. */
@@ -84,17 +82,17 @@ public final class Scores {
 
     public void add(OutcomeData outcome) {
         double importance = outcome.importance;
-        double prediction = outcome.forecast().prediction();
-        boolean isNumber = Double.isNaN(outcome.logLoss());
+        double prediction = outcome.forecast.prediction();
+        boolean isNumber = Double.isNaN(outcome.logLoss);
         add(Sum.WEIGHT, importance);
-        add(Sum.LOSS, importance * outcome.loss());
+        add(Sum.LOSS, importance * outcome.loss);
         if (isNumber) {
             double error = outcome.label - prediction;
             add(Sum.ABSOLUTE_ERROR, importance * Math.abs(error));
             add(Sum.SQUARED_ERROR, importance * (error * error));
         } else {
-            add(Sum.LOG_LOSS, importance * outcome.logLoss());
-            add(Sum.CORRECT, outcome.hit() ? importance : 0);
+            add(Sum.LOG_LOSS, importance * outcome.logLoss);
+            add(Sum.CORRECT, outcome.hit ? importance : 0);
         }
         if (keeps(Sum.EVENTS)) {
             addRivals(outcome);
@@ -103,8 +101,8 @@ public final class Scores {
         if (keeps(Sum.INTERVALS)) {
             addTotals(outcome);
             if (isNumber) {
-                add(Sum.INTERVALS, outcome.forecast().hasInterval() ? 1 : 0);
-                add(Sum.COVERED, outcome.hit() ? 1 : 0);
+                add(Sum.INTERVALS, outcome.forecast.hasInterval() ? 1 : 0);
+                add(Sum.COVERED, outcome.hit ? 1 : 0);
             } else if (outcome.className == null) {
                 // A margin of 0 names the negative class, so it ends the bin below.
                 double bin = Math.ceil(prediction * BINS_PER_UNIT) + BINS / 2.0 - 1;
@@ -116,29 +114,27 @@ public final class Scores {
     private void addRivals(OutcomeData outcome) {
         double importance = outcome.importance;
         add(Sum.EVENTS, 1);
-        add(Sum.OGD_LOSS, importance * outcome.ogdLoss());
+        add(Sum.OGD_LOSS, importance * outcome.ogdLoss);
         for (int rule = 0; rule < RULES; rule++) {
             sums[Sum.LAST_LABEL.ordinal() + rule] += importance * outcome.naiveLoss(rule);
         }
-        if (!Double.isNaN(outcome.baselineLoss())) {
+        if (!Double.isNaN(outcome.baselineLoss)) {
             add(Sum.BASELINE_EVENTS, 1);
             add(Sum.BASELINE_WEIGHT, importance);
-            add(Sum.BASELINE_LOSS, importance * outcome.baselineLoss());
-            add(Sum.LOSS_BESIDE_BASELINE, importance * outcome.loss());
+            add(Sum.BASELINE_LOSS, importance * outcome.baselineLoss);
+            add(Sum.LOSS_BESIDE_BASELINE, importance * outcome.loss);
         }
     }
 
     private void addTotals(OutcomeData outcome) {
-        add(Sum.DRIFTS, outcome.drift() ? 1 : 0);
-        add(Sum.REGRET, outcome.regret());
-        add(Sum.OGD_REGRET, outcome.ogdRegret());
-        if (!Double.isNaN(outcome.risk()) && admits(outcome.comparator())) {
+        add(Sum.DRIFTS, outcome.drift ? 1 : 0);
+        add(Sum.REGRET, outcome.regret);
+        add(Sum.OGD_REGRET, outcome.ogdRegret);
+        if (!Double.isNaN(outcome.risk) && admits(outcome.comparator)) {
             add(Sum.RISK_SHARES, 1);
-            add(Sum.RISK, outcome.risk());
-            set(
-                    Sum.SQUARED_RISK,
-                    Math.min(LARGEST_SQUARED_RISK, get(Sum.SQUARED_RISK) + outcome.risk() * outcome.risk()));
-            add(Sum.OGD_RISK, Double.isNaN(outcome.ogdRisk()) ? 0 : outcome.ogdRisk());
+            add(Sum.RISK, outcome.risk);
+            set(Sum.SQUARED_RISK, Math.min(LARGEST_SQUARED_RISK, get(Sum.SQUARED_RISK) + outcome.risk * outcome.risk));
+            add(Sum.OGD_RISK, Double.isNaN(outcome.ogdRisk) ? 0 : outcome.ogdRisk);
         }
     }
 
@@ -163,7 +159,9 @@ public final class Scores {
             sums[at] += adds ? more.sums[at] : 0;
         }
         addLabels(more.get(Sum.LABEL_WEIGHT), more.get(Sum.LABEL_MEAN), more.get(Sum.LABEL_SQUARES));
-        more.bins().forEach(this::addToBin);
+        if (more.margins != null) {
+            Vectors.add(1, more.margins, marginsWith(0));
+        }
         return this;
     }
 
@@ -206,11 +204,13 @@ public final class Scores {
     }
 
     public void addToBin(int bin, double weight) {
-        if (bin < 0 || bin >= 2 * BINS) {
-            throw StateReader.damaged("it has a margin in the bin " + bin);
-        }
+        marginsWith(bin)[bin] += weight;
+    }
+
+    private double[] marginsWith(int bin) {
+        StateStream.check(bin >= 0 && bin < 2 * BINS, "it has a margin beyond all bins");
         margins = margins == null ? new double[2 * BINS] : margins;
-        margins[bin] += weight;
+        return margins;
     }
 
     /** Of a range of bins; NaN unless the labels are of two classes. */
@@ -219,34 +219,30 @@ public final class Scores {
     }
 
     /** Those that are not empty, in their order. */
-    public Map<Integer, Double> bins() {
-        Map<Integer, Double> bins = new LinkedHashMap<>();
-        for (int bin = 0; margins != null && bin < margins.length; bin++) {
-            if (margins[bin] != 0) {
-                bins.put(bin, margins[bin]);
-            }
+    public void forEachBin(BiConsumer<Integer, Double> action) {
+        for (int bin = filledFrom(0); bin >= 0; bin = filledFrom(bin + 1)) {
+            action.accept(bin, binWeight(bin, bin + 1));
         }
-        return bins;
     }
 
-    public void write(StateWriter out) {
-        long present = 0;
+    /** The share of intervals that held their label; NaN if there were none. */
+    public double coverage() {
+        return get(Sum.COVERED) / get(Sum.INTERVALS);
+    }
+
+    public void transfer(StateStream state) {
+        long own = 0;
         for (int at = 0; at < sums.length; at++) {
-            present |= sums[at] == whenAbsent(at) ? 0 : 1L << at;
+            own |= sums[at] == whenAbsent(at) ? 0 : 1L << at;
         }
-        out.count(present);
+        long present = state.count(own);
         for (int at = 0; at < sums.length; at++) {
-            if ((present >> at & 1) != 0) {
-                out.number(sums[at]);
-            }
+            sums[at] = (present >> at & 1) != 0 ? state.number(sums[at]) : whenAbsent(at);
         }
-        for (int bin = 0; margins != null && bin < margins.length; bin++) {
-            if (margins[bin] != 0) {
-                out.count(bin + 1L);
-                out.number(margins[bin]);
-            }
-        }
-        out.count(0);
+        StateStream.check(
+                get(Sum.COMPARATOR) >= 0 && get(Sum.COMPARATOR) < COMPARATORS.length,
+                "its D-C-Risk has an unknown comparator");
+        transferBins(state);
     }
 
     /** Without times the seasonal rules all repeat the last label. */
@@ -254,18 +250,21 @@ public final class Scores {
         return at >= Sum.DAY_AGO.ordinal() && at <= Sum.YEAR_AGO.ordinal() ? get(Sum.LAST_LABEL) : 0;
     }
 
-    public static Scores read(Extent extent, StateReader in) {
-        Scores scores = new Scores(extent);
-        long present = in.count();
-        for (int at = 0; at < extent.sums; at++) {
-            scores.sums[at] = (present >> at & 1) != 0 ? in.number() : scores.whenAbsent(at);
+    /** Each bin that is not empty, counted from 1, with its weight; then a 0. */
+    public void transferBins(StateStream state) {
+        for (int bin = state.size(filledFrom(0) + 1) - 1; bin >= 0; bin = state.size(filledFrom(bin + 1) + 1) - 1) {
+            double[] weights = marginsWith(bin);
+            weights[bin] = state.number(weights[bin]);
         }
-        if (!(scores.get(Sum.COMPARATOR) >= 0 && scores.get(Sum.COMPARATOR) < COMPARATORS.length)) {
-            throw StateReader.damaged("its D-C-Risk has an unknown comparator");
+    }
+
+    /** −1 if all from this bin on are empty. */
+    private int filledFrom(int first) {
+        for (int bin = first; margins != null && bin < margins.length; bin++) {
+            if (margins[bin] != 0) {
+                return bin;
+            }
         }
-        for (int bin = in.size(); bin != 0; bin = in.size()) {
-            scores.addToBin(bin - 1, in.number());
-        }
-        return scores;
+        return -1;
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.outlier;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
@@ -19,7 +18,6 @@ import io.otol.core.part.Loss;
 import io.otol.core.part.Losses;
 import io.otol.core.part.Task;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,35 +60,19 @@ public final class OutlierFilter extends Wrapper {
     private static final int LABEL = 0;
 
     private final Of design;
-    private final RobustStatistics labels;
+    private final RobustStatistics labels = new RobustStatistics(1);
 
     /** It ignores indicators. */
-    private final RobustStatistics features;
+    private RobustStatistics features = new RobustStatistics(0);
 
     /** For a number, the evidence that its outliers are real. For an indicator, how often it is 1. */
-    private final double[] evidence;
+    private double[] evidence = {};
 
-    public record Of(Loss loss, Design base) implements Design {
-
-        @Override
-        public List<Design> bases() {
-            return List.of(base);
-        }
+    public record Of(Loss loss, Design base) implements Design.Around {
 
         @Override
         public Stage create() {
-            return new OutlierFilter(
-                    this, base.create(), new RobustStatistics(1), new RobustStatistics(0), new double[0]);
-        }
-
-        @Override
-        public Stage read(StateReader in) {
-            Stage below = base.read(in);
-            RobustStatistics labels = RobustStatistics.read(in);
-            RobustStatistics features = RobustStatistics.read(in);
-            double[] evidence = new double[features.size()];
-            in.numbers(evidence, 0, Math.min(evidence.length, in.size()));
-            return new OutlierFilter(this, below, labels, features, evidence);
+            return new OutlierFilter(this);
         }
 
         @Override
@@ -113,13 +95,9 @@ public final class OutlierFilter extends Wrapper {
         }
     }
 
-    private OutlierFilter(
-            Of design, Stage base, RobustStatistics labels, RobustStatistics features, double[] evidence) {
-        super(base);
+    private OutlierFilter(Of design) {
+        super(design.base.create());
         this.design = design;
-        this.labels = labels;
-        this.features = features;
-        this.evidence = evidence;
     }
 
     @Override
@@ -229,27 +207,28 @@ public final class OutlierFilter extends Wrapper {
     }
 
     @Override
-    public void write(StateWriter out) {
-        base.write(out);
-        labels.write(out);
-        features.write(out);
+    public void transfer(StateStream state) {
+        base.transfer(state);
+        labels.transfer(state);
+        features.transfer(state);
+        evidence = state.isReading ? new double[features.size()] : evidence;
         int used = evidence.length;
         while (used > 0 && evidence[used - 1] == 0) {
             used--;
         }
-        out.count(used);
-        out.numbers(evidence, 0, used);
+        state.numbers(evidence, 0, Math.min(evidence.length, state.size(used)));
     }
 
     @Override
     public Stage widened(Shape shape) {
-        RobustStatistics wider = features.widened(shape.size(), shape.isIndicator());
-        return new OutlierFilter(design, base.widened(shape), labels, wider, Arrays.copyOf(evidence, shape.size()));
+        OutlierFilter wider = around(base.widened(shape));
+        wider.features = features.widened(shape.size(), shape.isIndicator());
+        wider.evidence = Arrays.copyOf(evidence, shape.size());
+        return wider;
     }
 
     @Override
     public Explanation explain(Shape shape) {
-        Explanation below = base.explain(shape);
-        return below.with(below.extras().withFrequencies(evidence.clone()));
+        return base.explain(shape).withFrequencies(evidence.clone());
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.outlier;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
@@ -33,12 +32,12 @@ final class RobustStatistics {
     private static final int SETTLED = MEMORY << (COUNT_AT - STREAK_AT);
     private static final int IGNORED = -1;
 
-    private final double[] centres;
+    private double[] centres;
 
     /** The mean distances from the centres. */
-    private final float[] deviations;
+    private float[] deviations;
 
-    private final int[] progress;
+    private int[] progress;
 
     RobustStatistics(int size) {
         this(new double[size], new float[size], new int[size]);
@@ -136,17 +135,13 @@ final class RobustStatistics {
                 (float) (deviation == 0 ? Math.abs(offset) : deviation + rate * (Math.abs(offset) - deviation));
     }
 
-    void write(StateWriter out) {
-        out.numbers(centres);
-        out.floats(deviations, 0, deviations.length);
-        out.ints(progress);
-    }
-
-    static RobustStatistics read(StateReader in) {
-        RobustStatistics statistics = new RobustStatistics(in.length());
-        in.numbers(statistics.centres, 0, statistics.size());
-        in.floats(statistics.deviations, 0, statistics.size());
-        in.ints(statistics.progress);
-        return statistics;
+    void transfer(StateStream state) {
+        centres = state.numbers(centres);
+        if (state.isReading) {
+            deviations = new float[centres.length];
+            progress = new int[centres.length];
+        }
+        state.floats(deviations, 0, deviations.length);
+        state.ints(progress);
     }
 }

@@ -17,7 +17,7 @@ public record BlendStep(MirrorMap mirror) implements Step {
     @Override
     public @Nullable Norm candidate(Iterates learner, RoundLoss round, double[] gradient, double[] next) {
         double spread = spread(gradient);
-        double usual = squaredSpreadAfter(learner.squaredSpread(), spread, round.round());
+        double usual = squaredSpreadAfter(learner.squaredSpread, spread, round.round());
         double step = usual > 0 ? Math.min(STEP / Math.sqrt(usual), 1 / spread) : 0;
         mirror.step(learner.weights, gradient, step, round.domain(), next);
         for (int i = 0; i < next.length; i++) {

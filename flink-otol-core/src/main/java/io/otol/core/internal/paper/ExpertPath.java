@@ -1,7 +1,6 @@
 package io.otol.core.internal.paper;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 
 /** How far the experts have travelled, and how often Adjust reflected. */
 public final class ExpertPath {
@@ -41,15 +40,9 @@ public final class ExpertPath {
         return reflections;
     }
 
-    public void write(StateWriter out) {
-        out.number(length);
-        out.number(squaredLength);
-        out.count(reflections);
-    }
-
-    public void read(StateReader in) {
-        length = in.number();
-        squaredLength = in.number();
-        reflections = in.count();
+    public void transfer(StateStream state) {
+        length = state.number(length);
+        squaredLength = state.number(squaredLength);
+        reflections = state.count(reflections);
     }
 }

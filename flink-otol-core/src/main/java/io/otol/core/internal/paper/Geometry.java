@@ -1,9 +1,7 @@
 package io.otol.core.internal.paper;
 
-import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.part.Norm;
-import org.jspecify.annotations.Nullable;
 
 /** The matrix H of ONS or AdaGrad, which grows with the gradients. */
 interface Geometry {
@@ -67,11 +65,4 @@ interface Geometry {
     int tag();
 
     double[] entries();
-
-    static void write(@Nullable Geometry geometry, StateWriter out) {
-        out.count(geometry == null ? NONE : geometry.tag());
-        if (geometry != null) {
-            out.numbers(geometry.entries());
-        }
-    }
 }

@@ -1,9 +1,9 @@
 package io.otol.core.internal.paper;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.part.Experts;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -102,29 +102,23 @@ final class Guarantee {
                 .sum();
     }
 
-    void write(StateWriter out) {
-        out.bits(theorem.settingsHash());
-        out.number(expertSlack);
-        out.number(largestMirrorGradient);
-        out.text(broken == null ? "" : broken);
-    }
-
-    static @Nullable Guarantee read(@Nullable Theorem theorem, StateReader in) {
-        boolean stored = in.flag();
-        long hash = stored ? in.bits() : 0;
-        double slack = stored ? in.number() : 0;
-        double mirrorGradient = stored ? in.number() : 0;
-        String broken = stored ? in.text() : "";
-        if (theorem == null) {
-            return null;
+    /** @param guarantee null where the settings have no theorem: a stored one is then passed over */
+    static void transfer(@Nullable Guarantee guarantee, StateStream state) {
+        long hash = guarantee == null ? 0 : guarantee.theorem.settingsHash();
+        boolean isStored = state.flag(guarantee != null);
+        boolean isSame = isStored && state.bits(hash) == hash;
+        if (isStored) {
+            double slack = state.number(guarantee == null ? 0 : guarantee.expertSlack);
+            double gradient = state.number(guarantee == null ? 0 : guarantee.largestMirrorGradient);
+            String reason = state.text(guarantee == null ? "" : requireNonNullElse(guarantee.broken, ""));
+            if (guarantee != null) {
+                guarantee.expertSlack = slack;
+                guarantee.largestMirrorGradient = gradient;
+                guarantee.broken = reason.isEmpty() ? null : reason;
+            }
         }
-        Guarantee guarantee = new Guarantee(theorem);
-        guarantee.expertSlack = slack;
-        guarantee.largestMirrorGradient = mirrorGradient;
-        guarantee.broken = broken.isEmpty() ? null : broken;
-        if (hash != theorem.settingsHash()) {
+        if (guarantee != null && !isSame) {
             guarantee.breaks("the settings changed since the first event");
         }
-        return guarantee;
     }
 }

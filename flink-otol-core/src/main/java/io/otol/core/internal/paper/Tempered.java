@@ -1,7 +1,6 @@
 package io.otol.core.internal.paper;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
@@ -12,7 +11,6 @@ import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
-import io.otol.core.part.Domain;
 import io.otol.core.part.Domains;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -33,11 +31,6 @@ public final class Tempered extends Iterates implements Linear, Bounded {
         default Stage create() {
             Theorem theorem = method().theorem();
             return new Tempered(method(), NONE, NONE, null, theorem == null ? null : new Guarantee(theorem));
-        }
-
-        @Override
-        default Stage read(StateReader in) {
-            return Tempered.read(method(), in);
         }
 
         @Override
@@ -79,7 +72,7 @@ public final class Tempered extends Iterates implements Linear, Bounded {
                 step == null ? null : step.widen(geometry, size),
                 guarantee == null ? null : guarantee.widened(weights.length > 0));
         wider.path.add(path);
-        wider.setSquaredSpread(squaredSpread());
+        wider.setSquaredSpread(squaredSpread);
         return wider;
     }
 
@@ -143,45 +136,17 @@ public final class Tempered extends Iterates implements Linear, Bounded {
 
     @Override
     public Explanation explain(Shape shape) {
-        return method.problem().hidden() == 0
-                ? Explanation.linear(weights.clone())
-                : Explanation.opaque(weights.clone());
+        double[] linear = method.problem().hidden() == 0 ? weights.clone() : NONE;
+        return new Explanation().with(weights.clone(), 0, linear, linear);
     }
 
     @Override
-    public void write(StateWriter out) {
-        out.numbers(weights);
-        out.numbers(expert);
-        Geometry.write(geometry, out);
-        out.flag(guarantee != null);
-        if (guarantee != null) {
-            guarantee.write(out);
-        }
+    public void transfer(StateStream state) {
+        transferPoints(state, method.problem().domain());
+        Guarantee.transfer(guarantee, state);
         if (expert.length > 0) {
-            path.write(out);
-            out.number(squaredSpread());
+            path.transfer(state);
+            setSquaredSpread(state.number(squaredSpread));
         }
-    }
-
-    private static Tempered read(Method method, StateReader in) {
-        double[] weights = confine(in.numbers(), method.problem().domain());
-        double[] expert = confine(in.numbers(), method.problem().domain());
-        Tempered learner =
-                new Tempered(method, weights, expert, readGeometry(in), Guarantee.read(method.theorem(), in));
-        if (expert.length > 0) {
-            learner.path.read(in);
-            learner.setSquaredSpread(in.number());
-        }
-        return learner;
-    }
-
-    /** The domain may have shrunk since the state was written. A point that only rounding put outside keeps its bits. */
-    private static double[] confine(double[] point, Domain domain) {
-        if (point.length == 0 || Double.isInfinite(domain.ballRadius())) {
-            return point;
-        }
-        double[] projected = point.clone();
-        domain.project(projected);
-        return Vectors.squaredDistance(point, projected) > 1e-14 * Vectors.dot(point, point) ? projected : point;
     }
 }

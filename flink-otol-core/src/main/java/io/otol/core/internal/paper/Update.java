@@ -120,7 +120,7 @@ final class Update extends RoundLoss {
         }
         if (step instanceof BlendStep) {
             learner.setSquaredSpread(
-                    BlendStep.squaredSpreadAfter(learner.squaredSpread(), BlendStep.spread(gradient), round()));
+                    BlendStep.squaredSpreadAfter(learner.squaredSpread, BlendStep.spread(gradient), round()));
         }
         Vectors.copy(next, weights);
         return true;

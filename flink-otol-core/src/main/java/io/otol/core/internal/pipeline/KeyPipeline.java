@@ -222,6 +222,6 @@ public final class KeyPipeline {
         out.count(pipeline.code);
         out.count(rounds);
         out.number(regret);
-        root.write(out);
+        root.transfer(out);
     }
 }

@@ -3,7 +3,7 @@ package io.otol.core.internal.pipeline;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.internal.clock.Period;
-import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Clock;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.config.TreeUse;
@@ -72,7 +72,7 @@ public record OptionalStages(
 
     static OptionalStages ofCode(int code) {
         if (code >> COLUMNS_AT > 2 * USUAL_COLUMNS) {
-            throw StateReader.damaged("it has stages that no release has");
+            throw StateStream.damaged("it has stages that no release has");
         }
         Set<Period> periods = Arrays.stream(Period.values())
                 .filter(period -> (code & bitOf(period)) != 0)

@@ -9,7 +9,6 @@ import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** All the room that one event needs on its way through one pipeline. It serves any key, one event at a time. */
@@ -20,7 +19,10 @@ public final class PipelineScratch implements AutoCloseable {
     final Label label = new Label();
     final Memo memo;
 
-    private final Findings findings;
+    private final Findings.@Nullable Seasonal seasons;
+    private final Findings.@Nullable Classes classes;
+    private final Findings.@Nullable Conversion conversion;
+    private final Findings.@Nullable Sign sign;
     private final Findings.Regret regret;
 
     @SuppressWarnings("UnusedVariable") // By way of TAKEN.
@@ -28,8 +30,11 @@ public final class PipelineScratch implements AutoCloseable {
 
     PipelineScratch(Design root) {
         memo = root.newMemo();
-        findings = memo.findings();
-        regret = findings.requireRegret();
+        regret = memo.regret();
+        seasons = memo.find(Findings.Seasonal.class);
+        classes = memo.find(Findings.Classes.class);
+        conversion = memo.find(Findings.Conversion.class);
+        sign = memo.find(Findings.Sign.class);
     }
 
     private static VarHandle takenHandle() {
@@ -46,13 +51,12 @@ public final class PipelineScratch implements AutoCloseable {
 
     /** The plain OGD's score for the last event, in the label's own units. */
     public double shadowScore() {
-        DoubleUnaryOperator toKeyUnits = findings.toKeyUnits();
-        return toKeyUnits == null ? regret.shadowScore(0) : toKeyUnits.applyAsDouble(regret.shadowScore(0));
+        return conversion == null ? regret.shadowScore(0) : conversion.toKeyUnits(regret.shadowScore(0));
     }
 
     /** What was said of each class for the last event; null unless the pipeline has classes. */
     public @Nullable ClassProbabilities classProbabilities() {
-        return findings.classes() == null ? null : findings.classes().get();
+        return classes == null ? null : classes.probabilities();
     }
 
     /** That of the last event. */
@@ -62,12 +66,12 @@ public final class PipelineScratch implements AutoCloseable {
 
     /** How many times the usual error the last event's prediction should expect. */
     public double widening() {
-        return findings.seasonal() == null ? 1 : findings.seasonal().widening();
+        return seasons == null ? 1 : seasons.widening();
     }
 
     /** Whether the last event's prediction was kept from being negative, if need be. */
     public boolean isNotNegative() {
-        return findings.isNonNegative() != null && findings.isNonNegative().getAsBoolean();
+        return sign != null && sign.isNonNegative();
     }
 
     /** The last event's features, in the order of the weights and in the user's units. Do not change them. */

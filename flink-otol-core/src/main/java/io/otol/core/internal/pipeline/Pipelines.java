@@ -1,6 +1,7 @@
 package io.otol.core.internal.pipeline;
 
 import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.stage.Design;
@@ -40,7 +41,7 @@ public final class Pipelines {
         checkStructure(in);
         Pipeline stored = pipeline(in.size());
         if (stored.stages.forModel() != forModel) {
-            throw StateReader.damaged("it is a model's where a learner's is wanted, or the reverse");
+            throw StateStream.damaged("it is a model's where a learner's is wanted, or the reverse");
         }
         long rounds = in.count();
         double regret = in.number();
@@ -49,16 +50,16 @@ public final class Pipelines {
         if (!asPrior && wanted.equals(stored.stages)) {
             return new KeyPipeline(config, stored, key, rounds, regret, stored.root.read(in));
         }
-        StateWriter out = new StateWriter(in.objects());
+        StateWriter out = new StateWriter(in.objects);
         Stage grafted = DefaultPipeline.grafting(config, stored.stages, wanted).read(in);
-        (asPrior ? grafted.asPrior() : grafted).write(out);
+        (asPrior ? grafted.asPrior() : grafted).transfer(out);
         Pipeline pipeline = pipeline(wanted.code());
         return new KeyPipeline(config, pipeline, key, rounds, asPrior ? 0 : regret, pipeline.root.read(out.reread()));
     }
 
     /** Reads the hash of the structure, and returns it if it is this spec's. */
     public long checkStructure(StateReader in) {
-        if (in.bits() != structure) {
+        if (in.bits(0) != structure) {
             throw new IllegalArgumentException(
                     "the state was learned with another algorithm, loss, scaling, intercept or model shape");
         }
@@ -66,9 +67,9 @@ public final class Pipelines {
     }
 
     private Pipeline pipeline(int code) {
-        return byCode.computeIfAbsent(
-                code,
-                any -> new Pipeline(
-                        structure, OptionalStages.ofCode(code), maker.apply(config, OptionalStages.ofCode(code))));
+        return byCode.computeIfAbsent(code, any -> {
+            OptionalStages stages = OptionalStages.ofCode(code);
+            return new Pipeline(structure, stages, maker.apply(config, stages));
+        });
     }
 }

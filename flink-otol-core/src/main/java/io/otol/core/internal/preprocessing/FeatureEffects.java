@@ -26,9 +26,9 @@ public final class FeatureEffects {
     static Map<String, Double> ofSlots(Explanation model, @Nullable FeatureIndex index, List<String> names) {
         Map<String, Double> drivers = new HashMap<>();
         Map<String, Spread> categories = new HashMap<>();
-        double[] byColumn = model.extras().byColumn();
-        double[] frequencies = model.extras().frequencies();
-        for (int slot = 0; slot < model.effects().length; slot++) {
+        double[] byColumn = model.byColumn;
+        double[] frequencies = model.frequencies;
+        for (int slot = 0; slot < model.effects.length; slot++) {
             int code = index == null ? 0 : index.codeOf(slot);
             int column = index == null ? slot : index.columnOf(slot);
             String name = index == null || code == 0
@@ -38,11 +38,11 @@ public final class FeatureEffects {
                 drivers.merge(name, byColumn[column], Double::sum);
             }
             if (code == 0) {
-                drivers.merge(name, Math.abs(model.effects()[slot]), Double::sum);
+                drivers.merge(name, Math.abs(model.effects[slot]), Double::sum);
             } else {
                 categories
                         .computeIfAbsent(name, any -> new Spread())
-                        .add(model.effects()[slot], slot < frequencies.length ? frequencies[slot] : 1);
+                        .add(model.effects[slot], slot < frequencies.length ? frequencies[slot] : 1);
             }
         }
         categories.forEach((name, spread) -> drivers.merge(name, spread.deviation(), Double::sum));

@@ -1,9 +1,9 @@
 package io.otol.core.internal.preprocessing;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.feature.FeatureIndex;
 import io.otol.core.internal.feature.FeatureSplitter;
@@ -11,7 +11,6 @@ import io.otol.core.internal.feature.Slot;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
-import io.otol.core.internal.stage.Explanation.Extras;
 import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -21,9 +20,7 @@ import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
 import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.RefusedException;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +34,7 @@ public final class FeatureEncoder extends Wrapper {
     private final Of design;
 
     /** −1 until an event is learned. */
-    private int width;
+    private int width = -1;
 
     /** Null until an event is learned, and for arrays. */
     private @Nullable FeatureIndex index;
@@ -45,22 +42,11 @@ public final class FeatureEncoder extends Wrapper {
     /**
      * @param takesNames false for a learner that only ever sees arrays
      */
-    public record Of(Config config, boolean takesNames, Design base) implements Design {
-
-        @Override
-        public List<Design> bases() {
-            return List.of(base);
-        }
+    public record Of(Config config, boolean takesNames, Design base) implements Design.Around {
 
         @Override
         public Stage create() {
-            return new FeatureEncoder(this, -1, base.create(), null);
-        }
-
-        @Override
-        public Stage read(StateReader in) {
-            return new FeatureEncoder(
-                    this, in.size() - 1, base.read(in), takesNames && in.flag() ? FeatureIndex.read(in) : null);
+            return new FeatureEncoder(this);
         }
 
         @Override
@@ -88,11 +74,9 @@ public final class FeatureEncoder extends Wrapper {
         }
     }
 
-    private FeatureEncoder(Of design, int width, Stage base, @Nullable FeatureIndex index) {
-        super(base);
+    private FeatureEncoder(Of design) {
+        super(design.base.create());
         this.design = design;
-        this.width = width;
-        this.index = index;
     }
 
     @Override
@@ -214,23 +198,18 @@ public final class FeatureEncoder extends Wrapper {
     }
 
     @Override
-    public void write(StateWriter out) {
-        out.count(width + 1L);
-        base.write(out);
-        if (design.takesNames) {
-            out.flag(index != null);
-            if (index != null) {
-                index.write(out);
-            }
+    public void transfer(StateStream state) {
+        width = state.size(width + 1) - 1;
+        base.transfer(state);
+        if (design.takesNames && state.flag(index != null)) {
+            index = requireNonNullElse(index, FeatureIndex.EMPTY).transfer(state);
         }
     }
 
     /** It takes its width from the events, and gives that to any stage below that lacks it. */
     @Override
     public Stage widened(Shape shape) {
-        return width < 0
-                ? this
-                : new FeatureEncoder(design, width, base.widened(Shape.of(width, index, shape.randomSeed())), index);
+        return width < 0 ? this : super.widened(Shape.of(width, index, shape.randomSeed()));
     }
 
     @Override
@@ -239,16 +218,13 @@ public final class FeatureEncoder extends Wrapper {
         List<String> names = index != null
                 ? index.slots().stream().map(Slot::name).toList()
                 : IntStream.range(0, width).mapToObj(at -> "x[" + at + "]").toList();
-        return named(below, names);
+        name(below, names);
+        return below;
     }
 
-    private Explanation named(Explanation below, List<String> names) {
-        Map<String, Explanation> byClass = new LinkedHashMap<>(below.extras().byClass());
-        byClass.replaceAll((name, margin) -> named(margin, names));
-        Extras extras = byClass.isEmpty()
-                ? below.extras().plusDrivers(FeatureEffects.ofSlots(below, index, names))
-                : Extras.ofClasses(byClass);
-        return new Explanation(
-                below.held(), below.intercept(), below.weights(), below.effects(), below.byLag(), names, extras);
+    private void name(Explanation model, List<String> names) {
+        model.withNames(names);
+        model.byClass.values().forEach(margin -> name(margin, names));
+        FeatureEffects.ofSlots(model, index, names).forEach(model::plusDriver);
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.preprocessing;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.feature.Standardiser;
 import io.otol.core.internal.math.Hashing;
@@ -14,7 +13,6 @@ import io.otol.core.internal.recovery.RecoveryMemo;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
-import io.otol.core.internal.stage.Explanation.Extras;
 import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -25,7 +23,6 @@ import io.otol.core.internal.stage.Stage;
 import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.RefusedException;
 import java.util.Arrays;
-import java.util.List;
 
 /** Standardises features and labels as the settings say, adds the intercept, and carries scores and weights back. */
 public final class Scaler extends Wrapper implements Recoverable {
@@ -41,7 +38,7 @@ public final class Scaler extends Wrapper implements Recoverable {
     private static final int YOUNG = 30;
 
     private final Of design;
-    private final Standardiser features;
+    private Standardiser features = new Standardiser(Standardiser.Tolerance.USUAL);
     private final Standardiser target;
     private double largestLabel;
 
@@ -49,11 +46,6 @@ public final class Scaler extends Wrapper implements Recoverable {
         /** Whether an {@link OutlierFilter} above has dealt with mistakes, so that what is far out is mostly real. */
         private boolean isFiltered() {
             return config.automatic();
-        }
-
-        @Override
-        public List<Design> bases() {
-            return List.of(base);
         }
 
         @Override
@@ -68,23 +60,7 @@ public final class Scaler extends Wrapper implements Recoverable {
 
         @Override
         public Recoverable createBare() {
-            Standardiser target = new Standardiser(targetTolerance()).widened(1, slot -> !config.scalesTarget());
-            return new Scaler(this, new Standardiser(Standardiser.Tolerance.USUAL), target, 0, base.create());
-        }
-
-        @Override
-        public Stage read(StateReader in) {
-            return config.scalesFeatures() ? Recovery.read(this, in) : readBare(in);
-        }
-
-        @Override
-        public Recoverable readBare(StateReader in) {
-            return new Scaler(
-                    this,
-                    Standardiser.read(Standardiser.Tolerance.USUAL, in),
-                    Standardiser.read(targetTolerance(), in),
-                    in.number(),
-                    base.read(in));
+            return new Scaler(this);
         }
 
         /** Where the first feature lies in the base's inputs. */
@@ -130,12 +106,10 @@ public final class Scaler extends Wrapper implements Recoverable {
         }
     }
 
-    private Scaler(Of design, Standardiser features, Standardiser target, double largestLabel, Stage base) {
-        super(base);
+    private Scaler(Of design) {
+        super(design.base.create());
         this.design = design;
-        this.features = features;
-        this.target = target;
-        this.largestLabel = largestLabel;
+        target = new Standardiser(design.targetTolerance()).widened(1, slot -> !design.config.scalesTarget());
     }
 
     @Override
@@ -275,21 +249,20 @@ public final class Scaler extends Wrapper implements Recoverable {
 
     @Override
     public Explanation explain(Shape shape) {
-        return base.explain(shape.withConstants(design.offset())).converted(this::inUserUnits);
+        Explanation model = base.explain(shape.withConstants(design.offset()));
+        model.shadows.forEach(this::toUserUnits);
+        toUserUnits(model);
+        return model;
     }
 
-    private Explanation inUserUnits(Explanation below) {
+    private void toUserUnits(Explanation model) {
         int offset = design.offset();
-        double[] inner = below.weights();
+        double[] inner = model.weights;
         if (inner.length == 0) {
-            return below;
+            return;
         }
-        double lagWeight = 0;
-        for (double weight : below.byLag().values()) {
-            lagWeight += weight;
-        }
-        double constant = offset > 0 ? scale() * (inner[0] + below.intercept()) : 0;
-        double intercept = target.mean(0) * (1 - lagWeight) + constant;
+        double intercept =
+                target.mean(0) * (1 - model.sumOfLags()) + (offset > 0 ? scale() * (inner[0] + model.intercept) : 0);
         double[] weights = new double[inner.length - offset];
         double[] effects = new double[weights.length];
         for (int slot = offset; slot < inner.length; slot++) {
@@ -297,8 +270,7 @@ public final class Scaler extends Wrapper implements Recoverable {
             weights[slot - offset] = effects[slot - offset] * inverseDeviation(slot);
             intercept -= weights[slot - offset] * mean(slot);
         }
-        Extras extras = below.extras().times(scale());
-        return new Explanation(below.held(), intercept, weights, effects, below.byLag(), List.of(), extras);
+        model.with(model.held, intercept, weights, effects).extrasTimes(scale());
     }
 
     /** The base's weights for an intercept and then a weight for each feature, in the user's units. */
@@ -326,17 +298,18 @@ public final class Scaler extends Wrapper implements Recoverable {
     }
 
     @Override
-    public void write(StateWriter out) {
-        features.write(out);
-        target.write(out);
-        out.number(largestLabel);
-        base.write(out);
+    public void transfer(StateStream state) {
+        features.transfer(state);
+        target.transfer(state);
+        largestLabel = state.number(largestLabel);
+        base.transfer(state);
     }
 
     @Override
     public Recoverable widened(Shape shape) {
         Shape inner = shape.withConstants(design.offset());
-        Standardiser wider = features.widened(design.config.scalesFeatures() ? inner.size() : 0, inner.isIndicator());
-        return new Scaler(design, wider, target, largestLabel, base.widened(inner));
+        Scaler wider = around(base.widened(inner));
+        wider.features = features.widened(design.config.scalesFeatures() ? inner.size() : 0, inner.isIndicator());
+        return wider;
     }
 }

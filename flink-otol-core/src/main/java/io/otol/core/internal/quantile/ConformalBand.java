@@ -1,7 +1,6 @@
 package io.otol.core.internal.quantile;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Vectors;
 
@@ -120,26 +119,12 @@ public final class ConformalBand {
         }
     }
 
-    public void write(StateWriter out) {
-        out.number(spread);
-        out.number(multiple);
-        out.number(least);
-        out.flag(caution > 0);
-        if (caution > 0) {
-            out.number(caution);
-        }
-        out.count(dwarfed);
-        if (dwarfed > 0) {
-            out.number(dwarfedSum);
-        }
-    }
-
-    public void read(StateReader in) {
-        spread = in.number();
-        multiple = in.number();
-        least = in.number();
-        caution = in.flag() ? in.number() : 0;
-        dwarfed = in.size();
-        dwarfedSum = dwarfed > 0 ? in.number() : 0;
+    public void transfer(StateStream state) {
+        spread = state.number(spread);
+        multiple = state.number(multiple);
+        least = state.number(least);
+        caution = state.flag(caution > 0) ? state.number(caution) : 0;
+        dwarfed = state.size(dwarfed);
+        dwarfedSum = dwarfed > 0 ? state.number(dwarfedSum) : 0;
     }
 }

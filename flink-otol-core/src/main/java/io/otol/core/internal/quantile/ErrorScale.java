@@ -2,8 +2,7 @@ package io.otol.core.internal.quantile;
 
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
@@ -102,17 +101,10 @@ public final class ErrorScale {
         }
     }
 
-    public void write(StateWriter out) {
-        out.single(usual);
-        out.single(variance);
-        out.single(power);
-        out.floats(slots, slots.length);
-    }
-
-    public void read(StateReader in) {
-        usual = in.single();
-        variance = in.single();
-        power = in.single();
-        slots = in.floats();
+    public void transfer(StateStream state) {
+        usual = state.single(usual);
+        variance = state.single(variance);
+        power = state.single(power);
+        slots = state.floats(slots, slots.length);
     }
 }

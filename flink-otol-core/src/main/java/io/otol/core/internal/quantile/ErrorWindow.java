@@ -1,7 +1,6 @@
 package io.otol.core.internal.quantile;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
 
@@ -47,19 +46,14 @@ public final class ErrorWindow {
         return new ErrorShape(sorted, count, count / (count + PRIOR), 0);
     }
 
-    public void write(StateWriter out) {
-        out.floats(ring, count);
-        out.count(oldest);
-    }
-
-    public void read(StateReader in) {
-        ring = in.floats();
-        count = ring.length;
-        oldest = in.size();
-        if (count > CAPACITY || oldest >= CAPACITY) {
-            throw StateReader.damaged("it has too many errors for its quantiles");
+    public void transfer(StateStream state) {
+        ring = state.floats(ring, count);
+        oldest = state.size(oldest);
+        if (state.isReading) {
+            count = ring.length;
+            StateStream.check(count <= CAPACITY && oldest < CAPACITY, "it has too many errors for its quantiles");
+            sorted = ring.clone();
+            Arrays.sort(sorted);
         }
-        sorted = ring.clone();
-        Arrays.sort(sorted);
     }
 }

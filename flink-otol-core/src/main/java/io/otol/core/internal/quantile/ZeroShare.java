@@ -1,7 +1,6 @@
 package io.otol.core.internal.quantile;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 
 /**
  * The chance that a label is exactly 0, given its prediction. Purchases are taken to come as a Poisson process, so it is
@@ -52,23 +51,13 @@ public final class ZeroShare {
         return !hasFraction;
     }
 
-    public void write(StateWriter out) {
-        out.number(onZeros);
-        out.number(onOthers);
-        out.number(zeros);
-        out.number(others);
-        out.number(sizes);
-        out.flag(hasNegative);
-        out.flag(hasFraction);
-    }
-
-    public void read(StateReader in) {
-        onZeros = in.number();
-        onOthers = in.number();
-        zeros = in.number();
-        others = in.number();
-        sizes = in.number();
-        hasNegative = in.flag();
-        hasFraction = in.flag();
+    public void transfer(StateStream state) {
+        onZeros = state.number(onZeros);
+        onOthers = state.number(onOthers);
+        zeros = state.number(zeros);
+        others = state.number(others);
+        sizes = state.number(sizes);
+        hasNegative = state.flag(hasNegative);
+        hasFraction = state.flag(hasFraction);
     }
 }

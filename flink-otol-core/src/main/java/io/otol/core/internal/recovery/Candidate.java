@@ -1,7 +1,6 @@
 package io.otol.core.internal.recovery;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
@@ -23,13 +22,8 @@ record Candidate(Recoverable stage, long born, long missed) {
         return new Candidate(stage.widened(shape), born, missed);
     }
 
-    void write(StateWriter out) {
-        stage.write(out);
-        out.count(born);
-        out.count(missed);
-    }
-
-    static Candidate read(Recoverable.Maker maker, StateReader in) {
-        return new Candidate(maker.readBare(in), in.count(), in.count());
+    /** Returns the stored one. */
+    Candidate transfer(StateStream state) {
+        return new Candidate(state.part(stage), state.count(born), state.count(missed));
     }
 }

@@ -1,11 +1,11 @@
 package io.otol.core.internal.recovery;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
+import io.otol.core.internal.codec.Stored;
 import io.otol.core.internal.stage.Shape;
 
 /** A model that learns in silence beside the champion, and a paired t-test on their latest losses. */
-final class Contender {
+final class Contender implements Stored {
     /** A memory of 64 events: a new model's first losses must not count against it for long. */
     private static final double FADE = 1 - 1.0 / 64;
 
@@ -24,7 +24,7 @@ final class Contender {
     /** Late labels tell of the past: a lead on a holiday is seen when the holiday is over. */
     private static final int FEWEST_LATE = 192;
 
-    final Candidate model;
+    Candidate model;
     private int eventsLeft;
     private int scored;
     private double ownLoss;
@@ -79,21 +79,13 @@ final class Contender {
         return wider;
     }
 
-    void write(StateWriter out) {
-        model.write(out);
-        out.count(eventsLeft);
-        out.count(scored);
-        out.number(ownLoss);
-        out.number(championsLoss);
-        out.number(squaredLeads);
-    }
-
-    static Contender read(Recoverable.Maker maker, StateReader in) {
-        Contender rival = new Contender(Candidate.read(maker, in), in.size());
-        rival.scored = in.size();
-        rival.ownLoss = in.number();
-        rival.championsLoss = in.number();
-        rival.squaredLeads = in.number();
-        return rival;
+    @Override
+    public void transfer(StateStream state) {
+        model = model.transfer(state);
+        eventsLeft = state.size(eventsLeft);
+        scored = state.size(scored);
+        ownLoss = state.number(ownLoss);
+        championsLoss = state.number(championsLoss);
+        squaredLeads = state.number(squaredLeads);
     }
 }

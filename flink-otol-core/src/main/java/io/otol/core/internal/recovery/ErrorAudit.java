@@ -1,7 +1,6 @@
 package io.otol.core.internal.recovery;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 
 /** Finds a window of events whose errors are well above the usual ones, or that follows a shock. */
 final class ErrorAudit {
@@ -77,23 +76,13 @@ final class ErrorAudit {
         count = 0;
     }
 
-    void write(StateWriter out) {
-        out.number(usual);
-        out.number(previous);
-        out.count(streak);
-        out.flag(doubtful);
-        out.number(sum);
-        out.number(whole);
-        out.count(count);
-    }
-
-    void read(StateReader in) {
-        usual = in.number();
-        previous = in.number();
-        streak = in.size();
-        doubtful = in.flag();
-        sum = in.number();
-        whole = in.number();
-        count = in.size();
+    void transfer(StateStream state) {
+        usual = state.number(usual);
+        previous = state.number(previous);
+        streak = state.size(streak);
+        doubtful = state.flag(doubtful);
+        sum = state.number(sum);
+        whole = state.number(whole);
+        count = state.size(count);
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.recovery;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import java.util.Arrays;
 
 /**
@@ -36,11 +35,7 @@ final class RangeAudit {
     /** Begins a window, in which every column is a suspect. */
     void open(int features) {
         suspects = 1 + features;
-        if (columns.length < suspects) {
-            columns = new int[suspects];
-            nonZeros = new int[suspects];
-            bounds = new double[2 * suspects];
-        }
+        reserve();
         for (int i = 0; i < suspects; i++) {
             columns[i] = i;
             nonZeros[i] = 0;
@@ -123,26 +118,22 @@ final class RangeAudit {
         forgetExcuses();
     }
 
-    void write(StateWriter out) {
-        out.count(suspects);
+    void transfer(StateStream state) {
+        suspects = state.length(suspects);
+        reserve();
         for (int i = 0; i < suspects; i++) {
-            out.count(columns[i]);
-            out.count(nonZeros[i]);
+            columns[i] = state.size(columns[i]);
+            nonZeros[i] = state.size(nonZeros[i]);
         }
-        out.numbers(bounds, 0, 2 * suspects);
-        out.numbers(limits);
+        state.numbers(bounds, 0, 2 * suspects);
+        limits = state.numbers(limits);
     }
 
-    void read(StateReader in) {
-        suspects = in.length();
-        columns = new int[suspects];
-        nonZeros = new int[suspects];
-        for (int i = 0; i < suspects; i++) {
-            columns[i] = in.size();
-            nonZeros[i] = in.size();
+    private void reserve() {
+        if (columns.length < suspects) {
+            columns = new int[suspects];
+            nonZeros = new int[suspects];
+            bounds = new double[2 * suspects];
         }
-        bounds = new double[2 * suspects];
-        in.numbers(bounds, 0, bounds.length);
-        limits = in.numbers();
     }
 }

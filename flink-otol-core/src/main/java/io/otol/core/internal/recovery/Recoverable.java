@@ -1,6 +1,5 @@
 package io.otol.core.internal.recovery;
 
-import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Shape;
@@ -9,12 +8,10 @@ import io.otol.core.internal.stage.Stage;
 /** A stage that standardises by running statistics, which a shock can spoil. */
 public interface Recoverable extends Stage {
     /** Its design, which can make it without a {@link Recovery} around it. */
-    interface Maker extends Design {
+    interface Maker extends Design.Around {
         Config config();
 
         Recoverable createBare();
-
-        Recoverable readBare(StateReader in);
 
         @Override
         RecoveryMemo newMemo();

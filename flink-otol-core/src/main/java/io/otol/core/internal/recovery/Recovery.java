@@ -2,8 +2,9 @@ package io.otol.core.internal.recovery;
 
 import static io.otol.core.internal.recovery.RecoveryMemo.CHALLENGER;
 import static io.otol.core.internal.recovery.RecoveryMemo.RESERVED;
+import static java.util.Objects.requireNonNullElseGet;
 
-import io.otol.core.internal.codec.StateReader;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.paper.Step;
@@ -16,6 +17,7 @@ import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
 import io.otol.core.part.Loss;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,8 +42,6 @@ public final class Recovery implements Stage {
 
     /** A narrow column that a trial excused is tried again after so many events, as it may have come to matter. A power of two. */
     private static final int EXCUSE = 128 * WINDOW;
-
-    private static final Symptom[] SYMPTOMS = Symptom.values();
 
     private final Recoverable.Maker maker;
     private final RangeAudit ranges;
@@ -231,8 +231,8 @@ public final class Recovery implements Stage {
     /** It keeps all that was learned of the other features, of the seasons and of the terms. */
     private Candidate restandardisedCopy(Input event) {
         StateWriter out = new StateWriter(null);
-        stage.write(out);
-        Recoverable copy = maker.readBare(new StateReader(out.toBytes(), null));
+        stage.transfer(out);
+        Recoverable copy = out.reread().part(maker.createBare());
         ranges.restandardise(copy);
         return new Candidate(copy, event.round(), champion.missed());
     }
@@ -248,37 +248,17 @@ public final class Recovery implements Stage {
     }
 
     @Override
-    @SuppressWarnings("EnumOrdinal")
-    public void write(StateWriter out) {
-        champion.write(out);
-        ranges.write(out);
+    public void transfer(StateStream state) {
+        champion = champion.transfer(state);
+        isFirst = champion.born() == 0;
+        ranges.transfer(state);
         if (errors != null) {
-            errors.write(out);
+            errors.transfer(state);
         }
-        out.count(tried.ordinal());
-        if (challenger != null) {
-            challenger.write(out);
-        }
-        out.flag(reserve != null);
-        if (reserve != null) {
-            reserve.write(out);
-        }
-    }
-
-    public static Stage read(Recoverable.Maker maker, StateReader in) {
-        Recovery recovery = new Recovery(maker, Candidate.read(maker, in));
-        recovery.ranges.read(in);
-        if (recovery.errors != null) {
-            recovery.errors.read(in);
-        }
-        int tried = in.size();
-        if (tried >= SYMPTOMS.length) {
-            throw StateReader.damaged("a trial has an unknown reason");
-        }
-        recovery.tried = SYMPTOMS[tried];
-        recovery.challenger = recovery.tried == Symptom.NONE ? null : Contender.read(maker, in);
-        recovery.reserve = in.flag() ? Contender.read(maker, in) : null;
-        return recovery;
+        tried = state.constant(tried);
+        Supplier<Contender> blank = () -> new Contender(new Candidate(maker.createBare(), 0, 0), 0);
+        challenger = tried == Symptom.NONE ? null : state.part(requireNonNullElseGet(challenger, blank));
+        reserve = state.optional(reserve, blank);
     }
 
     @Override

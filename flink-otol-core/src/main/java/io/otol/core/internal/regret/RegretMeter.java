@@ -1,7 +1,6 @@
 package io.otol.core.internal.regret;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.paper.LeastLoss;
 import io.otol.core.internal.paper.Problem;
@@ -46,20 +45,7 @@ public final class RegretMeter extends Wrapper {
 
         @Override
         public Stage create() {
-            return new RegretMeter(
-                    config, base.create(), shadows.stream().map(Design::create).toArray(Stage[]::new));
-        }
-
-        @Override
-        public Stage read(StateReader in) {
-            Stage learner = base.read(in);
-            int live = in.size();
-            if (live > shadows.size() || (live == 0) != shadows.isEmpty()) {
-                throw StateReader.damaged("it is a model's where a learner's is wanted, or the reverse");
-            }
-            Stage[] stages = new Stage[live];
-            Arrays.setAll(stages, i -> shadows.get(i).read(in));
-            return new RegretMeter(config, learner, stages);
+            return new RegretMeter(this);
         }
 
         @Override
@@ -84,11 +70,6 @@ public final class RegretMeter extends Wrapper {
             penalised = design.config.countsPenalty();
             ofNetwork = design.config.problem().hidden() > 0;
             mayBeNegative = design.config.problem().blendsForecasters();
-        }
-
-        @Override
-        public Findings findings() {
-            return super.findings().withRegret(this);
         }
 
         @Override
@@ -117,10 +98,10 @@ public final class RegretMeter extends Wrapper {
         }
     }
 
-    private RegretMeter(Config config, Stage base, Stage[] shadows) {
-        super(base);
-        this.config = config;
-        this.shadows = shadows;
+    private RegretMeter(Of design) {
+        super(design.base.create());
+        config = design.config;
+        shadows = design.shadows.stream().map(Design::create).toArray(Stage[]::new);
     }
 
     /** What D-Regret is measured against: exact, forecaster, oracle or upper-bound. */
@@ -185,28 +166,31 @@ public final class RegretMeter extends Wrapper {
     }
 
     @Override
-    public void write(StateWriter out) {
-        base.write(out);
-        out.count(shadows.length);
+    public void transfer(StateStream state) {
+        base.transfer(state);
+        int live = state.size(shadows.length);
+        StateStream.check(
+                live <= shadows.length && (live == 0) == (shadows.length == 0),
+                "it is a model's where a learner's is wanted, or the reverse");
+        shadows = Arrays.copyOf(shadows, live);
         for (Stage shadow : shadows) {
-            shadow.write(out);
+            shadow.transfer(state);
         }
     }
 
     @Override
     public Stage widened(Shape shape) {
-        return new RegretMeter(
-                config,
-                base.widened(shape),
-                Arrays.stream(shadows).map(shadow -> shadow.widened(shape)).toArray(Stage[]::new));
+        RegretMeter wider = around(base.widened(shape));
+        wider.shadows =
+                Arrays.stream(shadows).map(shadow -> shadow.widened(shape)).toArray(Stage[]::new);
+        return wider;
     }
 
     @Override
     public Explanation explain(Shape shape) {
-        Explanation below = base.explain(shape);
-        return below.with(below.extras()
+        return base.explain(shape)
                 .withShadows(Arrays.stream(shadows)
                         .map(shadow -> shadow.explain(shape))
-                        .toList()));
+                        .toList());
     }
 }

@@ -2,8 +2,7 @@ package io.otol.core.internal.safety;
 
 import static io.otol.core.internal.math.InverseErrorMixer.merit;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import java.util.Arrays;
 
 /**
@@ -143,20 +142,12 @@ final class ForecastCombination {
         }
     }
 
-    void write(StateWriter out) {
-        out.count(count);
-        out.numbers(losses, 0, losses.length);
-        out.number(squares);
-        out.number(span);
-        out.number(blockLoss);
-    }
-
-    void read(StateReader in) {
-        count = in.count();
-        in.numbers(losses, 0, losses.length);
-        squares = in.number();
-        span = in.number();
-        blockLoss = in.number();
+    void transfer(StateStream state) {
+        count = state.count(count);
+        state.numbers(losses, 0, losses.length);
+        squares = state.number(squares);
+        span = state.number(span);
+        blockLoss = state.number(blockLoss);
         reweigh();
     }
 }

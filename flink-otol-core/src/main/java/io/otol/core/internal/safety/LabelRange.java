@@ -1,7 +1,6 @@
 package io.otol.core.internal.safety;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Task;
@@ -47,17 +46,9 @@ final class LabelRange {
         return clipped == prediction ? score : loss.toScore(clipped);
     }
 
-    void write(StateWriter out) {
-        out.number(lowest);
-        out.number(highest);
-        out.count(labels);
-    }
-
-    static LabelRange read(StateReader in) {
-        LabelRange range = new LabelRange();
-        range.lowest = in.number();
-        range.highest = in.number();
-        range.labels = in.count();
-        return range;
+    void transfer(StateStream state) {
+        lowest = state.number(lowest);
+        highest = state.number(highest);
+        labels = state.count(labels);
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.safety;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.ensemble.MlPoly;
 import io.otol.core.internal.member.ChosenAlgorithm;
@@ -18,6 +17,7 @@ import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Loss;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,16 +27,21 @@ import org.jspecify.annotations.Nullable;
  * steps, so its D-Regret is at most the guarantor's plus the mix's regret. Once an assumption has broken there is nothing
  * left to guarantee, and the base predicts alone.
  */
-public final class RegretGuarantee implements Stage, Bounded {
+public final class RegretGuarantee extends Wrapper implements Bounded {
     private final Of design;
-    private final Stage base;
-    private final Stage guarantor;
-    private final Learned learned;
+    private final LabelRange range = new LabelRange();
+    private Stage guarantor;
+    private MlPoly mix = new MlPoly();
+
+    /** What the guarantor's own D-Regret leaves out: the cost of clipping it, and of labels that its domain cannot reach. */
+    private double slack;
+
+    private boolean refused;
 
     /**
      * @param config the guarantor's
      */
-    public record Of(Config config, ChosenAlgorithm algorithm, Design base) implements Design {
+    public record Of(Config config, ChosenAlgorithm algorithm, Design base) implements Design.Around {
 
         /** It has a config of its own, so it is not listed among the bases. */
         private Design guarantor() {
@@ -44,25 +49,8 @@ public final class RegretGuarantee implements Stage, Bounded {
         }
 
         @Override
-        public List<Design> bases() {
-            return List.of(base);
-        }
-
-        @Override
         public Stage create() {
-            return new RegretGuarantee(
-                    this, base.create(), guarantor().create(), new Learned(new LabelRange(), new MlPoly()));
-        }
-
-        @Override
-        public Stage read(StateReader in) {
-            Stage below = base.read(in);
-            Stage beside = guarantor().read(in);
-            Learned learned = new Learned(LabelRange.read(in), MlPoly.read(in));
-            learned.slack = in.number();
-            learned.refused = in.flag();
-
-            return new RegretGuarantee(this, below, beside, learned);
+            return new RegretGuarantee(this);
         }
 
         @Override
@@ -71,39 +59,23 @@ public final class RegretGuarantee implements Stage, Bounded {
         }
     }
 
-    private static final class Learned {
-        final LabelRange range;
-        final MlPoly mix;
-
-        /** What the guarantor's own D-Regret leaves out: the cost of clipping it, and of labels that its domain cannot reach. */
-        double slack;
-
-        boolean refused;
-
-        Learned(LabelRange range, MlPoly mix) {
-            this.range = range;
-            this.mix = mix;
-        }
-    }
-
     private static final class GuaranteeMemo extends Memo {
         private final Memo guarantor;
-        private final Findings.Regret overAll = findings().requireRegret();
+        private final Findings.Regret overAll = regret();
         private final Findings.Regret overDomain;
         private double clipped;
 
         GuaranteeMemo(Of design) {
             super(design);
             guarantor = design.guarantor().newMemo();
-            overDomain = guarantor.findings().requireRegret();
+            overDomain = guarantor.regret();
         }
     }
 
-    private RegretGuarantee(Of design, Stage base, Stage guarantor, Learned learned) {
+    private RegretGuarantee(Of design) {
+        super(design.base.create());
         this.design = design;
-        this.base = base;
-        this.guarantor = guarantor;
-        this.learned = learned;
+        guarantor = design.guarantor().create();
     }
 
     @Override
@@ -114,8 +86,8 @@ public final class RegretGuarantee implements Stage, Bounded {
             return memo.of(input, score);
         }
         double other = guarantor.predict(input, Notes.NONE, memo.guarantor).score();
-        memo.clipped = learned.range.clip(design.config.loss(), other);
-        return memo.of(input, score + learned.mix.share() * (memo.clipped - score));
+        memo.clipped = range.clip(design.config.loss(), other);
+        return memo.of(input, score + mix.share() * (memo.clipped - score));
     }
 
     @Override
@@ -127,14 +99,14 @@ public final class RegretGuarantee implements Stage, Bounded {
         if (brokenAssumption() != null) {
             return true;
         }
-        learned.refused = !guarantor.learn(memo.guarantor, label);
+        refused = !guarantor.learn(memo.guarantor, label);
         Loss loss = design.config.loss();
         double importance = label.importance();
         double slope = importance * loss.slope(memo.score(), label.value());
-        learned.mix.add(slope * (memo.score() - memo.base(0).score()), slope * (memo.score() - memo.clipped));
-        learned.slack += memo.overAll.regret(importance * loss.value(memo.clipped, label.value()))
+        mix.add(slope * (memo.score() - memo.base(0).score()), slope * (memo.score() - memo.clipped));
+        slack += memo.overAll.regret(importance * loss.value(memo.clipped, label.value()))
                 - memo.overDomain.regret(importance * loss.value(memo.guarantor.score(), label.value()));
-        learned.range.add(label.value());
+        range.add(label.value());
         return true;
     }
 
@@ -144,16 +116,12 @@ public final class RegretGuarantee implements Stage, Bounded {
 
     @Override
     public double regretBound(long rounds) {
-        return learned.refused
-                ? Double.NaN
-                : theorem().regretBound(rounds) + Math.max(0, learned.slack) + learned.mix.bound();
+        return refused ? Double.NaN : theorem().regretBound(rounds) + Math.max(0, slack) + mix.bound();
     }
 
     @Override
     public @Nullable String brokenAssumption() {
-        return learned.refused
-                ? "an update of D-OGD would have diverged"
-                : theorem().brokenAssumption();
+        return refused ? "an update of D-OGD would have diverged" : theorem().brokenAssumption();
     }
 
     @Override
@@ -162,25 +130,27 @@ public final class RegretGuarantee implements Stage, Bounded {
     }
 
     @Override
-    public void write(StateWriter out) {
-        base.write(out);
-        guarantor.write(out);
-        learned.range.write(out);
-        learned.mix.write(out);
-        out.number(learned.slack);
-        out.flag(learned.refused);
+    public void transfer(StateStream state) {
+        base.transfer(state);
+        guarantor.transfer(state);
+        range.transfer(state);
+        mix.transfer(state);
+        slack = state.number(slack);
+        refused = state.flag(refused);
     }
 
     @Override
     public Stage widened(Shape shape) {
-        return new RegretGuarantee(design, base.widened(shape), guarantor.widened(shape), learned);
+        RegretGuarantee wider = around(base.widened(shape));
+        wider.guarantor = guarantor.widened(shape);
+        return wider;
     }
 
     @Override
     public Explanation explain(Shape shape) {
         Explanation below = base.explain(shape);
-        double share = brokenAssumption() == null ? learned.mix.share() : 0;
-        return share == 0 || below.weights().length == 0
+        double share = brokenAssumption() == null ? mix.share() : 0;
+        return share == 0 || below.weights.length == 0
                 ? below
                 : below.times(1 - share, 0).plus(guarantor.explain(shape).times(share, 0));
     }
@@ -188,8 +158,14 @@ public final class RegretGuarantee implements Stage, Bounded {
     /** A new key's D-Regret starts from 0, so it cannot draw on the mix's earlier gains. */
     @Override
     public Stage asPrior() {
-        Learned anew = new Learned(learned.range, new MlPoly());
-        anew.refused = learned.refused;
-        return new RegretGuarantee(design, base.asPrior(), guarantor.asPrior(), anew);
+        mix = new MlPoly();
+        slack = 0;
+        guarantor = guarantor.asPrior();
+        return super.asPrior();
+    }
+
+    @Override
+    public Stage lead() {
+        return this;
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.safety;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.outlier.OutlierFilter;
@@ -44,7 +43,7 @@ public final class SafetyNet extends Wrapper {
 
     private final Of design;
     private final Loss loss;
-    private LabelRange range;
+    private LabelRange range = new LabelRange();
 
     /** Null for a bare learner. */
     private @Nullable Baselines baselines;
@@ -52,25 +51,11 @@ public final class SafetyNet extends Wrapper {
     /**
      * @param combines false for a bare learner, which has no shadows and is only kept within the range
      */
-    public record Of(Config config, boolean combines, Design base) implements Design {
-
-        @Override
-        public List<Design> bases() {
-            return List.of(base);
-        }
+    public record Of(Config config, boolean combines, Design base) implements Design.Around {
 
         @Override
         public Stage create() {
-            return new SafetyNet(this, base.create(), new LabelRange(), newBaselines());
-        }
-
-        @Override
-        public Stage read(StateReader in) {
-            SafetyNet net = new SafetyNet(this, base.read(in), LabelRange.read(in), newBaselines());
-            if (net.baselines != null) {
-                net.baselines.read(in);
-            }
-            return net;
+            return new SafetyNet(this);
         }
 
         private @Nullable Baselines newBaselines() {
@@ -92,25 +77,19 @@ public final class SafetyNet extends Wrapper {
             constant = new NaiveForecaster(loss);
         }
 
-        void write(StateWriter out) {
-            constant.write(out);
-            combination.write(out);
-            out.number(lastLabel);
-        }
-
-        void read(StateReader in) {
-            constant.read(in);
-            combination.read(in);
-            lastLabel = in.number();
+        void transfer(StateStream state) {
+            constant.transfer(state);
+            combination.transfer(state);
+            lastLabel = state.number(lastLabel);
         }
     }
 
     private static final class SafetyMemo extends Memo {
         private final double[] scores = new double[PRIORS.length];
         private final double[] losses = new double[PRIORS.length];
-        private final Findings.Regret regret = findings().requireRegret();
+        private final Findings.Regret regret = regret();
 
-        private final Findings.@Nullable Seasonal seasons = findings().seasonal();
+        private final Findings.@Nullable Seasonal seasons = find(Findings.Seasonal.class);
 
         private boolean hasBaselines;
 
@@ -127,12 +106,11 @@ public final class SafetyNet extends Wrapper {
         }
     }
 
-    private SafetyNet(Of design, Stage base, LabelRange range, @Nullable Baselines baselines) {
-        super(base);
+    private SafetyNet(Of design) {
+        super(design.base.create());
         this.design = design;
-        this.loss = design.config.loss();
-        this.range = range;
-        this.baselines = baselines;
+        loss = design.config.loss();
+        baselines = design.newBaselines();
     }
 
     @Override
@@ -218,17 +196,12 @@ public final class SafetyNet extends Wrapper {
     }
 
     @Override
-    public void write(StateWriter out) {
-        base.write(out);
-        range.write(out);
+    public void transfer(StateStream state) {
+        base.transfer(state);
+        range.transfer(state);
         if (baselines != null) {
-            baselines.write(out);
+            baselines.transfer(state);
         }
-    }
-
-    @Override
-    public Stage widened(Shape shape) {
-        return new SafetyNet(design, base.widened(shape), range, baselines);
     }
 
     /** A seasonal rule counts as the constant, since weights show the seasons at the labels' mean. */
@@ -238,23 +211,23 @@ public final class SafetyNet extends Wrapper {
         if (baselines == null
                 || Double.isNaN(baselines.lastLabel)
                 || baselines.combination.share(ForecastCombination.MODEL) == 1
-                || below.weights().length == 0) {
+                || below.weights.length == 0) {
             return below;
         }
         ForecastCombination shares = baselines.combination;
-        List<Explanation> shadows = below.extras().shadows();
+        List<Explanation> shadows = below.shadows;
         double ofConstant = IntStream.range(CONSTANT, PRIORS.length)
                 .mapToDouble(shares::share)
                 .sum();
         double ofRetired = IntStream.range(FIRST_SHADOW + shadows.size(), LAST_LABEL)
                 .mapToDouble(shares::share)
                 .sum();
-        Explanation combined = below.times(
-                shares.share(ForecastCombination.MODEL) + ofRetired, ofConstant * baselines.constant.constant());
+        below.times(shares.share(ForecastCombination.MODEL) + ofRetired, ofConstant * baselines.constant.constant());
         for (int shadow = 0; shadow < shadows.size(); shadow++) {
-            combined = combined.plus(shadows.get(shadow).times(shares.share(FIRST_SHADOW + shadow), 0));
+            below.plus(shadows.get(shadow).times(shares.share(FIRST_SHADOW + shadow), 0));
         }
         double perLabel = design.config.classifies() ? NaiveForecaster.repeating(loss, 1) : 1;
-        return combined.plusLag(1, shares.share(LAST_LABEL) * perLabel);
+        below.byLag.merge(1, shares.share(LAST_LABEL) * perLabel, Double::sum);
+        return below;
     }
 }

@@ -1,8 +1,8 @@
 package io.otol.core.internal.score;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -72,23 +72,14 @@ public record ClassProbabilities(List<String> classes, double[] model, double[] 
         return position < 0 ? Math.log1p((double) t) : Math.abs(Math.log(others[position]));
     }
 
-    public void write(StateWriter out) {
-        out.count(classes.size());
-        classes.forEach(out::text);
-        out.numbers(model, 0, model.length);
-        out.numbers(shadow, 0, shadow.length);
-        out.count(last + 1L);
-    }
-
-    public static ClassProbabilities read(StateReader in) {
-        List<String> classes = new ArrayList<>();
-        for (int left = in.length(); left > 0; left--) {
-            classes.add(in.text());
-        }
-        double[] model = new double[classes.size()];
-        double[] shadow = new double[classes.size()];
-        in.numbers(model, 0, model.length);
-        in.numbers(shadow, 0, shadow.length);
-        return new ClassProbabilities(List.copyOf(classes), model, shadow, in.size() - 1);
+    /** Returns the stored ones. */
+    public ClassProbabilities transfer(StateStream state) {
+        List<String> names = new ArrayList<>(classes);
+        state.texts(names);
+        double[] own = Arrays.copyOf(model, names.size());
+        double[] others = Arrays.copyOf(shadow, names.size());
+        state.numbers(own, 0, own.length);
+        state.numbers(others, 0, others.length);
+        return new ClassProbabilities(List.copyOf(names), own, others, state.size(last + 1) - 1);
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.score;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Ewma;
 
 /** Page's CUSUM on the loss relative to its usual level. Each event counts only so much, so no outlier raises it. */
@@ -52,15 +51,9 @@ public final class DriftDetector {
         return false;
     }
 
-    public void write(StateWriter out) {
-        out.number(usual);
-        out.number(evidence);
-        out.count(seen);
-    }
-
-    public void read(StateReader in) {
-        usual = in.number();
-        evidence = in.number();
-        seen = in.count();
+    public void transfer(StateStream state) {
+        usual = state.number(usual);
+        evidence = state.number(evidence);
+        seen = state.count(seen);
     }
 }

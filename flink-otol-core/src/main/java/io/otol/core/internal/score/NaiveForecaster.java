@@ -4,9 +4,9 @@ import static io.otol.core.internal.clock.Cadence.DAY;
 import static io.otol.core.internal.clock.Cadence.HOUR;
 import static io.otol.core.internal.clock.Cadence.MINUTE;
 import static io.otol.core.internal.clock.Cadence.WEEK;
+import static java.util.Objects.requireNonNullElseGet;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Ewma;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Losses;
@@ -169,46 +169,22 @@ public final class NaiveForecaster {
         };
     }
 
-    public void write(StateWriter out) {
-        out.count(count);
-        out.number(weight);
-        out.number(centre);
+    public void transfer(StateStream state) {
+        count = state.count(count);
+        weight = state.number(weight);
+        centre = state.number(centre);
         if (descends()) {
-            out.number(usualDistance);
-            out.number(squaredSlope);
+            usualDistance = state.number(usualDistance);
+            squaredSlope = state.number(squaredSlope);
         }
-        out.count(classWeights == null ? 0 : classWeights.size());
-        if (classWeights != null) {
-            classWeights.forEach((name, own) -> {
-                out.text(name);
-                out.number(own);
-            });
-        }
-        out.flag(seasonal != null);
-        if (seasonal != null) {
-            out.bits(latest);
+        Map<String, Double> weights = requireNonNullElseGet(classWeights, LinkedHashMap::new);
+        state.each(weights, "", state::text, () -> 0.0, state::number);
+        classWeights = weights.isEmpty() ? null : weights;
+        if (state.flag(seasonal != null)) {
+            latest = state.bits(latest);
+            seasonal = seasonal == null ? newSeasonalRules() : seasonal;
             for (SeasonalNaive rule : seasonal) {
-                rule.write(out);
-            }
-        }
-    }
-
-    public void read(StateReader in) {
-        count = in.count();
-        weight = in.number();
-        centre = in.number();
-        if (descends()) {
-            usualDistance = in.number();
-            squaredSlope = in.number();
-        }
-        for (int left = in.length(); left > 0; left--) {
-            add(in.text(), in.number());
-        }
-        if (in.flag()) {
-            latest = in.bits();
-            seasonal = newSeasonalRules();
-            for (SeasonalNaive rule : seasonal) {
-                rule.read(in);
+                rule.transfer(state);
             }
         }
     }

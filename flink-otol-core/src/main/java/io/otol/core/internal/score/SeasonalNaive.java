@@ -1,8 +1,7 @@
 package io.otol.core.internal.score;
 
 import io.otol.core.internal.clock.SortedTimes;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import java.util.Arrays;
 
 /** The seasonal naive forecast: the label of one period earlier. It keeps a bounded sample of the last period's labels. */
@@ -66,16 +65,13 @@ final class SeasonalNaive {
         return Math.abs(times[nearest] - wanted) <= tolerance ? labels[nearest] : Double.NaN;
     }
 
-    void write(StateWriter out) {
-        out.count(end - first);
-        out.times(times, first, end);
-        out.numbers(labels, first, end - first);
-    }
-
-    void read(StateReader in) {
-        end = in.length();
-        times = in.times(end);
-        labels = new double[end];
-        in.numbers(labels, 0, end);
+    void transfer(StateStream state) {
+        end = first + state.length(end - first);
+        if (state.isReading) {
+            times = new long[end];
+            labels = new double[end];
+        }
+        state.times(times, first, end);
+        state.numbers(labels, first, end - first);
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.score;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Vectors;
 
 /**
@@ -66,15 +65,8 @@ public final class Softmax {
         return sum;
     }
 
-    public void write(StateWriter out) {
-        out.numbers(exponents, 0, exponents.length);
-        out.numbers(squares, 0, squares.length);
-    }
-
-    public static Softmax read(StateReader in) {
-        Softmax softmax = new Softmax();
-        in.numbers(softmax.exponents, 0, softmax.exponents.length);
-        in.numbers(softmax.squares, 0, softmax.squares.length);
-        return softmax;
+    public void transfer(StateStream state) {
+        state.numbers(exponents, 0, exponents.length);
+        state.numbers(squares, 0, squares.length);
     }
 }

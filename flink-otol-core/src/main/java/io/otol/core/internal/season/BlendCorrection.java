@@ -1,7 +1,6 @@
 package io.otol.core.internal.season;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Factors;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
@@ -78,15 +77,9 @@ final class BlendCorrection {
         }
     }
 
-    void write(StateWriter out) {
-        out.numbers(weights, 0, weights.length);
-        out.floats(covariance.triangle(), 0, covariance.triangle().length);
-        out.floats(covariance.diagonal(), 0, weights.length);
-    }
-
-    void read(StateReader in) {
-        in.numbers(weights, 0, weights.length);
-        in.floats(covariance.triangle(), 0, covariance.triangle().length);
-        in.floats(covariance.diagonal(), 0, weights.length);
+    void transfer(StateStream state) {
+        state.numbers(weights, 0, weights.length);
+        state.floats(covariance.triangle(), 0, covariance.triangle().length);
+        state.floats(covariance.diagonal(), 0, weights.length);
     }
 }

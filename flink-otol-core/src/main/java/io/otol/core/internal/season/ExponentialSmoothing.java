@@ -1,7 +1,6 @@
 package io.otol.core.internal.season;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Ewma;
 
 /** The forecasts that know no season. */
@@ -60,18 +59,12 @@ final class ExponentialSmoothing {
         }
     }
 
-    void write(StateWriter out) {
-        out.count(count);
-        double[] running = {last, quick, slow, trendLevel, trend};
-        out.numbers(running, 0, running.length);
-    }
-
-    void read(StateReader in) {
-        count = in.count();
-        last = in.number();
-        quick = in.number();
-        slow = in.number();
-        trendLevel = in.number();
-        trend = in.number();
+    void transfer(StateStream state) {
+        count = state.count(count);
+        last = state.number(last);
+        quick = state.number(quick);
+        slow = state.number(slow);
+        trendLevel = state.number(trendLevel);
+        trend = state.number(trend);
     }
 }

@@ -3,20 +3,17 @@ package io.otol.core.internal.season;
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.HolidayDay;
 import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
-import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
 import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Holidays;
 import io.otol.core.part.Loss;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +44,7 @@ public final class HolidayFactors extends Wrapper {
     private static final int MOST_KINDS = 512;
 
     private final Of design;
-    private final Map<HolidayDay, Tally> tallies;
+    private final Map<HolidayDay, Tally> tallies = new LinkedHashMap<>();
 
     /** Faded sums of the days, their labels and the base's predictions. */
     private record Tally(double days, double labels, double predictions) {
@@ -65,26 +62,11 @@ public final class HolidayFactors extends Wrapper {
     }
 
     /** Without a calendar it is idle, and keeps what it has learned. */
-    public record Of(Loss loss, @Nullable Holidays holidays, Design base) implements Design {
-
-        @Override
-        public List<Design> bases() {
-            return List.of(base);
-        }
+    public record Of(Loss loss, @Nullable Holidays holidays, Design base) implements Design.Around {
 
         @Override
         public Stage create() {
-            return new HolidayFactors(this, base.create(), new LinkedHashMap<>());
-        }
-
-        @Override
-        public Stage read(StateReader in) {
-            HolidayFactors stage = new HolidayFactors(this, base.read(in), new LinkedHashMap<>());
-            for (int left = in.length(); left > 0; left--) {
-                stage.tallies.put(
-                        new HolidayDay(in.text(), (int) in.signed()), new Tally(in.number(), in.number(), in.number()));
-            }
-            return stage;
+            return new HolidayFactors(this);
         }
 
         @Override
@@ -103,10 +85,9 @@ public final class HolidayFactors extends Wrapper {
         }
     }
 
-    private HolidayFactors(Of design, Stage base, Map<HolidayDay, Tally> tallies) {
-        super(base);
+    private HolidayFactors(Of design) {
+        super(design.base.create());
         this.design = design;
-        this.tallies = tallies;
     }
 
     @Override
@@ -163,20 +144,14 @@ public final class HolidayFactors extends Wrapper {
     }
 
     @Override
-    public void write(StateWriter out) {
-        base.write(out);
-        out.count(tallies.size());
-        tallies.forEach((day, tally) -> {
-            out.text(day.name());
-            out.signed(day.offset());
-            out.number(tally.days);
-            out.number(tally.labels);
-            out.number(tally.predictions);
-        });
-    }
-
-    @Override
-    public Stage widened(Shape shape) {
-        return new HolidayFactors(design, base.widened(shape), tallies);
+    public void transfer(StateStream state) {
+        base.transfer(state);
+        state.each(
+                tallies,
+                new HolidayDay(ANY, 0),
+                day -> new HolidayDay(state.text(day.name()), (int) state.signed(day.offset())),
+                () -> Tally.NONE,
+                tally -> new Tally(
+                        state.number(tally.days), state.number(tally.labels), state.number(tally.predictions)));
     }
 }

@@ -2,8 +2,7 @@ package io.otol.core.internal.season;
 
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.InverseErrorMixer;
 import io.otol.core.internal.math.Vectors;
@@ -227,27 +226,15 @@ public final class HorizonBlend {
         return counts[band] >= ENOUGH && (Hashing.mix(~seed) & (PAUSES[band] - 1)) != 0;
     }
 
-    public void write(StateWriter out) {
+    public void transfer(StateStream state) {
         for (int trial = 0; trial < targets.length; trial++) {
-            out.flag(targets[trial] != FREE);
-            if (targets[trial] != FREE) {
-                out.signed(targets[trial]);
-                out.floats(trials, trial * (size + 1), size + 1);
+            if (state.flag(targets[trial] != FREE)) {
+                targets[trial] = state.signed(targets[trial]);
+                state.floats(trials, trial * (size + 1), size + 1);
             }
         }
-        for (int count : counts) {
-            out.count(count);
-        }
-        out.floats(errors, 0, errors.length);
-    }
-
-    public void read(StateReader in) {
-        for (int trial = 0; trial < targets.length; trial++) {
-            targets[trial] = in.flag() ? in.signed() : FREE;
-            in.floats(trials, trial * (size + 1), targets[trial] == FREE ? 0 : size + 1);
-        }
-        Arrays.setAll(counts, band -> in.size());
-        in.floats(errors, 0, errors.length);
+        Arrays.setAll(counts, band -> state.size(counts[band]));
+        state.floats(errors, 0, errors.length);
         Arrays.setAll(meanErrors, this::meanError);
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.season;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
@@ -102,21 +101,15 @@ final class RegressorEffects {
         return input > 0 && input <= trusted.length ? trusted[input - 1] : 0;
     }
 
-    void write(StateWriter out) {
-        out.count(count);
-        out.number(noise);
-        out.count(weights.length);
-        for (float[] values : new float[][] {weights, variances, lasts, means}) {
-            out.floats(values, 0, values.length);
+    void transfer(StateStream state) {
+        count = state.count(count);
+        noise = state.number(noise);
+        int size = state.length(weights.length);
+        if (size > weights.length) {
+            widen(size);
         }
-    }
-
-    void read(StateReader in) {
-        count = in.count();
-        noise = in.number();
-        widen(in.length());
         for (float[] values : new float[][] {weights, variances, lasts, means}) {
-            in.floats(values, 0, values.length);
+            state.floats(values, 0, size);
         }
         trust();
     }

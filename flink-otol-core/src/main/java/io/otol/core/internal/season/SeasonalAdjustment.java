@@ -1,16 +1,16 @@
 package io.otol.core.internal.season;
 
+import static java.util.Objects.requireNonNullElseGet;
+
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Period;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.outlier.OutlierFilter;
 import io.otol.core.internal.stage.Buffer;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
-import io.otol.core.internal.stage.Explanation.Extras;
 import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
@@ -23,10 +23,8 @@ import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Domains;
 import io.otol.core.part.Loss;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,37 +56,24 @@ public final class SeasonalAdjustment extends Wrapper {
     private int easing;
 
     /** Where its inputs lie among the base's; −1 while it has none. */
-    private int firstInput;
+    private int firstInput = -1;
 
     private @Nullable Learned learned;
 
-    private record Learned(SeasonalModel model, SeasonalEnsemble ensemble, SeasonalVariation variation) {}
+    private record Learned(SeasonalModel model, SeasonalEnsemble ensemble, SeasonalVariation variation) {
+        Learned(Set<Period> periods, double origin) {
+            this(new SeasonalModel(periods, origin), new SeasonalEnsemble(), new SeasonalVariation());
+        }
+    }
 
     /**
      * @param periods those to follow; none to choose them by the key's step
      */
-    public record Of(Config config, Set<Period> periods, Design base) implements Design {
-
-        @Override
-        public List<Design> bases() {
-            return List.of(base);
-        }
+    public record Of(Config config, Set<Period> periods, Design base) implements Design.Around {
 
         @Override
         public Stage create() {
-            return new SeasonalAdjustment(this, base.create(), -1, null, 0);
-        }
-
-        @Override
-        public Stage read(StateReader in) {
-            SeasonalAdjustment stage = new SeasonalAdjustment(this, base.read(in), in.size() - 1, null, 0);
-            int easingPlusOne = in.size();
-            if (easingPlusOne > 0) {
-                stage.easing = Math.min(EASING, easingPlusOne - 1);
-                stage.learned = new Learned(
-                        SeasonalModel.read(periods, in), SeasonalEnsemble.read(in), SeasonalVariation.read(in));
-            }
-            return stage;
+            return new SeasonalAdjustment(this);
         }
 
         @Override
@@ -126,12 +111,7 @@ public final class SeasonalAdjustment extends Wrapper {
         private SeasonalMemo(Of design) {
             super(design);
             expectation = new SeasonalModel.Expectation(design.periods);
-            base(0).receiveFindings(Findings.NONE.withSeasonal(this));
-        }
-
-        @Override
-        public Findings findings() {
-            return super.findings().withSeasonal(this);
+            Optional.ofNullable(find(Findings.Lags.class)).ifPresent(lags -> lags.fadeTowards(this));
         }
 
         @Override
@@ -165,12 +145,9 @@ public final class SeasonalAdjustment extends Wrapper {
         }
     }
 
-    private SeasonalAdjustment(Of design, Stage base, int firstInput, @Nullable Learned learned, int easing) {
-        super(base);
-        this.easing = easing;
+    private SeasonalAdjustment(Of design) {
+        super(design.base.create());
         this.design = design;
-        this.firstInput = firstInput;
-        this.learned = learned;
     }
 
     @Override
@@ -227,7 +204,9 @@ public final class SeasonalAdjustment extends Wrapper {
 
     /** For other periods. Its base keeps its inputs, and what it has learned. */
     public Stage withoutSeasons() {
-        return new SeasonalAdjustment(design, base, firstInput, null, 0);
+        learned = null;
+        easing = 0;
+        return this;
     }
 
     private boolean isCombined(Input input, SeasonalModel.Expectation expected) {
@@ -326,8 +305,7 @@ public final class SeasonalAdjustment extends Wrapper {
         double value = scale > 0 ? input.unscale(label.value()) : label.unscaled();
         easing = learned == null && input.round() > YOUNG ? EASING : Math.max(0, easing - 1);
         if (learned == null || (scale > 0 && OutlierFilter.isOutlierInHindsight(learned.model.origin(), input))) {
-            learned = new Learned(
-                    new SeasonalModel(design.periods, value), new SeasonalEnsemble(), new SeasonalVariation());
+            learned = new Learned(design.periods, value);
             memo.expectation.clear();
         }
         if (isCombined(input, memo.expectation)) {
@@ -344,14 +322,16 @@ public final class SeasonalAdjustment extends Wrapper {
     }
 
     @Override
-    public void write(StateWriter out) {
-        base.write(out);
-        out.count(firstInput + 1L);
-        out.count(learned == null ? 0 : easing + 1L);
-        if (learned != null) {
-            learned.model.write(out);
-            learned.ensemble.write(out);
-            learned.variation.write(out);
+    public void transfer(StateStream state) {
+        base.transfer(state);
+        firstInput = state.size(firstInput + 1) - 1;
+        int easingPlusOne = state.size(learned == null ? 0 : easing + 1);
+        if (easingPlusOne > 0) {
+            easing = Math.min(EASING, easingPlusOne - 1);
+            learned = requireNonNullElseGet(learned, () -> new Learned(design.periods, 0));
+            learned.model.transfer(state);
+            learned.ensemble.transfer(state);
+            learned.variation.transfer(state);
         }
     }
 
@@ -359,35 +339,34 @@ public final class SeasonalAdjustment extends Wrapper {
     public Stage widened(Shape shape) {
         // If every event has a time, the base has its full width from the start, as a theorem assumes.
         int first = firstInput < 0 && design.config.clock().needsTime() ? shape.size() : firstInput;
-        return new SeasonalAdjustment(
-                design, base.widened(first < 0 ? shape : shape.withInputs(first, INPUTS)), first, learned, easing);
+        SeasonalAdjustment wider = around(base.widened(first < 0 ? shape : shape.withInputs(first, INPUTS)));
+        wider.firstInput = first;
+        return wider;
     }
 
     /** The weights of the features and of earlier labels, with the seasons at the labels' mean. */
     @Override
     public Explanation explain(Shape shape) {
-        Explanation below = base.explain(firstInput < 0 ? shape : shape.withInputs(firstInput, INPUTS));
-        if (firstInput < 0 || below.weights().length == 0) {
-            return below;
+        Explanation model = base.explain(firstInput < 0 ? shape : shape.withInputs(firstInput, INPUTS));
+        double[] inner = model.weights;
+        if (firstInput < 0 || inner.length == 0) {
+            return model;
         }
         Learned combined = design.combines() ? learned : null;
         double share = combined == null ? 1 : combined.ensemble.shareOfBase();
-        Map<Integer, Double> byLag = new TreeMap<>();
-        below.byLag().forEach((lag, weight) -> byLag.put(lag, share * weight));
+
+        model.byLag.replaceAll((lag, weight) -> share * weight);
         // The effects are in the offset, which is an input too, and which earlier labels are counted from.
-        double ofEffects = 1
-                + share * below.weights()[firstInput]
-                - byLag.values().stream().mapToDouble(weight -> weight).sum();
-        double[] weights = new double[below.weights().length - INPUTS];
+        double ofEffects = 1 + share * inner[firstInput] - model.sumOfLags();
+        double[] weights = new double[inner.length - INPUTS];
         for (int i = 0; i < weights.length; i++) {
-            weights[i] = share * below.weights()[i < firstInput ? i : i + INPUTS]
+            weights[i] = share * inner[i < firstInput ? i : i + INPUTS]
                     + (combined == null ? 0 : ofEffects * combined.model.weight(i));
         }
         // Earlier labels tell the base only what the seasons have left of them.
-        Extras extras = below.extras().times(combined == null ? 1 : share * combined.variation.left());
-        double ofSeasons = Math.abs(share * below.weights()[firstInput] + (design.config.scalesTarget() ? 1 : 0));
-        extras =
-                extras.plusDrivers(Map.of(Extras.SEASONS, learned == null ? 0 : ofSeasons * learned.variation.moved()));
-        return new Explanation(weights, share * below.intercept(), weights, weights, byLag, List.of(), extras);
+        model.extrasTimes(combined == null ? 1 : share * combined.variation.left());
+        double ofSeasons = Math.abs(share * inner[firstInput] + (design.config.scalesTarget() ? 1 : 0));
+        return model.with(weights, share * model.intercept, weights, weights)
+                .plusDriver(Explanation.SEASONS, learned == null ? 0 : ofSeasons * learned.variation.moved());
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.season;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.ensemble.EnsembleWeights;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.stage.Label;
@@ -19,19 +18,10 @@ final class SeasonalEnsemble {
     /** In usual errors for each label: a quantile is reached within tens of events. */
     private static final double SHIFT_STEP = 0.1;
 
-    private final EnsembleWeights weights;
+    private final EnsembleWeights weights = new EnsembleWeights(FORECASTS);
 
     /** The seasons learn the mean. This leads from there to what the loss wants, such as a quantile. */
     private double shift;
-
-    SeasonalEnsemble() {
-        this(new EnsembleWeights(FORECASTS), 0);
-    }
-
-    private SeasonalEnsemble(EnsembleWeights weights, double shift) {
-        this.weights = weights;
-        this.shift = shift;
-    }
 
     /**
      * The score. It leaves the three forecasts' scores for {@link #learn}.
@@ -56,12 +46,8 @@ final class SeasonalEnsemble {
         return weights.share(CORRECTED);
     }
 
-    void write(StateWriter out) {
-        weights.write(out);
-        out.number(shift);
-    }
-
-    static SeasonalEnsemble read(StateReader in) {
-        return new SeasonalEnsemble(EnsembleWeights.read(in), in.number());
+    void transfer(StateStream state) {
+        weights.transfer(state);
+        shift = state.number(shift);
     }
 }

@@ -3,8 +3,7 @@ package io.otol.core.internal.season;
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Period;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Ewma;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,7 +27,7 @@ final class SeasonalForecaster {
     private static final double EFFECT_ERROR_RATE = 0.03;
 
     private final Set<Period> asked;
-    private final double origin;
+    private double origin;
     private final ExponentialSmoothing smoothing = new ExponentialSmoothing();
     private final HorizonBlend backtest;
     private Cadence cadence = Cadence.UNKNOWN;
@@ -209,39 +208,19 @@ final class SeasonalForecaster {
         return fresh;
     }
 
-    void write(StateWriter out) {
-        out.number(origin);
-        cadence.write(out);
-        out.signed(firstLocal);
-        smoothing.write(out);
+    void transfer(StateStream state) {
+        origin = state.number(origin);
+        Cadence stored = cadence.transfer(state);
+        if (state.isReading && stored.isKnown()) {
+            follow(stored);
+        }
+        firstLocal = state.signed(firstLocal);
+        smoothing.transfer(state);
         for (SeasonalProfile profile : profiles) {
-            profile.write(out);
+            profile.transfer(state);
         }
-        backtest.write(out);
-        out.number(effectError);
-        out.flag(effects != null);
-        if (effects != null) {
-            effects.write(out);
-        }
-    }
-
-    static SeasonalForecaster read(Set<Period> asked, StateReader in) {
-        SeasonalForecaster forecaster = new SeasonalForecaster(asked, in.number());
-        Cadence cadence = Cadence.read(in);
-        if (cadence.isKnown()) {
-            forecaster.follow(cadence);
-        }
-        forecaster.firstLocal = in.signed();
-        forecaster.smoothing.read(in);
-        for (SeasonalProfile profile : forecaster.profiles) {
-            profile.read(in);
-        }
-        forecaster.backtest.read(in);
-        forecaster.effectError = in.number();
-        if (in.flag()) {
-            forecaster.effects = forecaster.effectProfile();
-            forecaster.effects.read(in);
-        }
-        return forecaster;
+        backtest.transfer(state);
+        effectError = state.number(effectError);
+        effects = state.optional(effects, this::effectProfile);
     }
 }

@@ -2,8 +2,7 @@ package io.otol.core.internal.season;
 
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Period;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Factors;
 import java.util.Arrays;
 import java.util.Set;
@@ -108,11 +107,7 @@ final class SeasonalModel {
      * @param origin any value near the labels
      */
     SeasonalModel(Set<Period> periods, double origin) {
-        this(periods, new SeasonalForecaster(periods, origin));
-    }
-
-    private SeasonalModel(Set<Period> periods, SeasonalForecaster forecaster) {
-        this.forecaster = forecaster;
+        forecaster = new SeasonalForecaster(periods, origin);
         correction = new BlendCorrection(SeasonalForecaster.size(periods));
     }
 
@@ -179,18 +174,10 @@ final class SeasonalModel {
         return effects.weight(input);
     }
 
-    void write(StateWriter out) {
-        forecaster.write(out);
-        correction.write(out);
-        effects.write(out);
-        typical.write(out);
-    }
-
-    static SeasonalModel read(Set<Period> periods, StateReader in) {
-        SeasonalModel model = new SeasonalModel(periods, SeasonalForecaster.read(periods, in));
-        model.correction.read(in);
-        model.effects.read(in);
-        model.typical.read(in);
-        return model;
+    void transfer(StateStream state) {
+        forecaster.transfer(state);
+        correction.transfer(state);
+        effects.transfer(state);
+        typical.transfer(state);
     }
 }

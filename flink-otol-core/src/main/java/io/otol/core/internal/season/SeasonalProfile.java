@@ -1,8 +1,8 @@
 package io.otol.core.internal.season;
 
 import io.otol.core.internal.clock.Period;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
+import io.otol.core.internal.codec.Stored;
 import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
@@ -11,7 +11,7 @@ import java.util.Arrays;
  * One running value for each slot of a period, and how the latest labels have missed them. A slot moves once a turn, by
  * the mean of that turn's labels, so a key that sends every second keeps as long a memory as one that sends every hour.
  */
-final class SeasonalProfile {
+final class SeasonalProfile implements Stored {
     /** The slot's value; plus the last miss; plus the smoothed miss; times the recent ratio of labels to slots, or else plus its own last change. */
     static final int FORECASTS = 4;
 
@@ -172,45 +172,24 @@ final class SeasonalProfile {
         openMean = ++openCount == 1 ? label : openMean + (label - openMean) / openCount;
     }
 
-    void write(StateWriter out) {
+    @Override
+    public void transfer(StateStream state) {
         // In runs of equal counts. An empty slot has no value.
         for (int from = 0; from < values.length; ) {
-            int to = from;
-            while (to < values.length && turns[to] == turns[from]) {
-                to++;
-            }
-            out.count(to - from);
-            out.count(turns[from]);
-            out.floats(values, from, turns[from] == 0 ? 0 : to - from);
-            from = to;
-        }
-        out.floats(changes, 0, changes.length);
-        out.signed(openTurn);
-        out.count(openCount);
-        out.count(misses);
-        double[] running = {openMean, lastMiss, smoothMiss, quickMiss, quickValue};
-        out.numbers(running, 0, running.length);
-    }
-
-    void read(StateReader in) {
-        for (int from = 0; from < values.length; ) {
-            int length = in.size();
-            if (length == 0 || length > values.length - from) {
-                throw StateReader.damaged("a season has the wrong number of slots");
-            }
-            Arrays.fill(turns, from, from + length, (byte) in.size());
-            in.floats(values, from, turns[from] == 0 ? 0 : length);
+            int length = state.run(from, values.length, next -> turns[next] == turns[next - 1]);
+            Arrays.fill(turns, from, from + length, (byte) state.size(turns[from]));
+            state.floats(values, from, turns[from] == 0 ? 0 : length);
             from += length;
         }
-        in.floats(changes, 0, changes.length);
-        openTurn = in.signed();
+        state.floats(changes, 0, changes.length);
+        openTurn = state.signed(openTurn);
         openSlot = slots.slot(openTurn);
-        openCount = in.count();
-        misses = in.count();
-        openMean = in.number();
-        lastMiss = in.number();
-        smoothMiss = in.number();
-        quickMiss = in.number();
-        quickValue = in.number();
+        openCount = state.count(openCount);
+        misses = state.count(misses);
+        openMean = state.number(openMean);
+        lastMiss = state.number(lastMiss);
+        smoothMiss = state.number(smoothMiss);
+        quickMiss = state.number(quickMiss);
+        quickValue = state.number(quickValue);
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.season;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Ewma;
 
 /** For ranking the inputs: how far the seasons move the score, and how much of the label they leave. It changes no prediction. */
@@ -34,19 +33,10 @@ final class SeasonalVariation {
         return BELL * left;
     }
 
-    void write(StateWriter out) {
-        out.number(centre);
-        out.number(moved);
-        out.number(left);
-        out.count(count);
-    }
-
-    static SeasonalVariation read(StateReader in) {
-        SeasonalVariation variation = new SeasonalVariation();
-        variation.centre = in.number();
-        variation.moved = in.number();
-        variation.left = in.number();
-        variation.count = in.size();
-        return variation;
+    void transfer(StateStream state) {
+        centre = state.number(centre);
+        moved = state.number(moved);
+        left = state.number(left);
+        count = state.size(count);
     }
 }

@@ -1,8 +1,7 @@
 package io.otol.core.internal.season;
 
 import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Vectors;
 
@@ -60,15 +59,9 @@ public final class TypicalError {
         return error > 0 ? Vectors.clamp(otherError / error, 1, WIDEST) : 1;
     }
 
-    public void write(StateWriter out) {
-        out.count(count);
-        out.number(logDistance);
-        out.number(error);
-    }
-
-    public void read(StateReader in) {
-        count = in.count();
-        logDistance = in.number();
-        error = in.number();
+    public void transfer(StateStream state) {
+        count = state.count(count);
+        logDistance = state.number(logDistance);
+        error = state.number(error);
     }
 }

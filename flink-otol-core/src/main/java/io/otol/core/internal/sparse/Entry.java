@@ -1,7 +1,6 @@
 package io.otol.core.internal.sparse;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.feature.Term;
 import io.otol.core.internal.math.Vectors;
 
@@ -92,13 +91,7 @@ final class Entry {
         System.arraycopy(other.floats, other.start, floats, start, width);
     }
 
-    void write(StateWriter out, int width) {
-        out.floats(floats, start, width);
-    }
-
-    static Entry read(StateReader in, int width) {
-        float[] floats = new float[width];
-        in.floats(floats, 0, width);
-        return new Entry(floats, 0);
+    void transfer(StateStream state, int width) {
+        state.floats(floats, start, width);
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.sparse;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Hashing;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -103,20 +102,15 @@ final class NameTable {
         return worst;
     }
 
-    void write(StateWriter out) {
-        out.count(size());
-        for (int row = 0; row < size(); row++) {
-            name(row).write(out);
-            entry(row).write(out, width);
+    void transfer(StateStream state) {
+        Entry blank = new Entry(new float[width], 0);
+        for (int row = 0, rows = state.length(size()); row < rows; row++) {
+            Name name = (state.isReading ? Name.NONE : name(row)).transfer(state);
+            (state.isReading ? blank : entry(row)).transfer(state, width);
+            if (state.isReading) {
+                add(name, Hashing.of(name.text()), blank);
+            }
         }
-        out.count(hand);
-    }
-
-    void read(StateReader in) {
-        for (int left = in.length(); left > 0; left--) {
-            Name name = Name.read(in);
-            add(name, Hashing.of(name.text()), Entry.read(in, width));
-        }
-        hand = in.size() % cap;
+        hand = state.size(hand) % cap;
     }
 }

@@ -1,13 +1,12 @@
 package io.otol.core.internal.sparse;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.feature.Term;
 import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.stage.Explanation;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -21,15 +20,6 @@ final class SparseFilters {
 
     private final float[] priors;
     private final NameTable table;
-
-    /**
-     * What the strongest names do, in units of the score.
-     *
-     * @param weights for each unit of a name's value
-     * @param effects for its usual value
-     * @param drivers each field's standard deviation. That of a field of words or tags is shared among them
-     */
-    public record Strongest(Map<String, Double> weights, Map<String, Double> effects, Map<String, Double> drivers) {}
 
     public SparseFilters(List<Double> priors, int cap) {
         this.priors = new float[priors.size()];
@@ -101,8 +91,8 @@ final class SparseFilters {
         entry.observe(term, input);
     }
 
-    /** With the filters mixed in these shares, after so many events. */
-    public Strongest strongest(double[] shares, long events) {
+    /** Adds what the strongest names do, with the filters mixed in these shares, after so many events. A field of words or tags shares its deviation among them. */
+    void explain(double[] shares, long events, Explanation model) {
         Map<String, Double> byField = new HashMap<>();
         double[] squares = new double[table.size()];
         for (int row = 0; row < squares.length; row++) {
@@ -110,7 +100,7 @@ final class SparseFilters {
             squares[row] = table.entry(row).mass() * weight * weight;
             byField.merge(table.name(row).field(), squares[row], Double::sum);
         }
-        Strongest found = new Strongest(new LinkedHashMap<>(), new LinkedHashMap<>(), new HashMap<>());
+        Map<String, Double> drivers = new HashMap<>();
         IntStream.range(0, squares.length)
                 .filter(row -> squares[row] > 0)
                 .boxed()
@@ -121,22 +111,18 @@ final class SparseFilters {
                     Entry entry = table.entry(row);
                     double whole = byField.getOrDefault(name.field(), 0.0);
                     double deviation = Math.sqrt(whole / events);
-                    found.weights.put(name.text(), entry.weight(shares) / entry.size());
-                    found.effects.put(name.text(), entry.weight(shares));
+                    model.sparseWeights.put(name.text(), entry.weight(shares) / entry.size());
+                    model.sparseEffects.put(name.text(), entry.weight(shares));
                     if (name.kind() == Term.Kind.CATEGORY) {
-                        found.drivers.put(name.field(), deviation);
+                        drivers.put(name.field(), deviation);
                     } else {
-                        found.drivers.put(name.text(), deviation * squares[row] / whole);
+                        drivers.put(name.text(), deviation * squares[row] / whole);
                     }
                 });
-        return found;
+        drivers.forEach(model::plusDriver);
     }
 
-    public void write(StateWriter out) {
-        table.write(out);
-    }
-
-    public void read(StateReader in) {
-        table.read(in);
+    public void transfer(StateStream state) {
+        table.transfer(state);
     }
 }

@@ -1,7 +1,7 @@
 package io.otol.core.internal.sparse;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
+import io.otol.core.internal.codec.Stored;
 import io.otol.core.internal.ensemble.EnsembleWeights;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
@@ -40,21 +40,11 @@ public final class SparseWeights extends Wrapper {
      * @param priors each filter's prior variance of a weight, in units of the label's noise
      * @param cap the most names that it holds
      */
-    public record Of(Loss loss, List<Double> priors, int cap, Design base) implements Design {
-
-        @Override
-        public List<Design> bases() {
-            return List.of(base);
-        }
+    public record Of(Loss loss, List<Double> priors, int cap, Design base) implements Design.Around {
 
         @Override
         public Stage create() {
-            return new SparseWeights(this, base.create(), null);
-        }
-
-        @Override
-        public Stage read(StateReader in) {
-            return new SparseWeights(this, base.read(in), in.flag() ? Learned.read(this, in) : null);
+            return new SparseWeights(this);
         }
 
         @Override
@@ -64,7 +54,7 @@ public final class SparseWeights extends Wrapper {
     }
 
     /** All that a key without terms does not need. */
-    private static final class Learned {
+    private static final class Learned implements Stored {
         private final SparseFilters names;
         private final EnsembleWeights mix;
 
@@ -74,8 +64,8 @@ public final class SparseWeights extends Wrapper {
         private double usualResidual;
         private long events;
 
-        Learned(Of design, EnsembleWeights mix) {
-            this.mix = mix;
+        Learned(Of design) {
+            mix = new EnsembleWeights(design.priors.size() + 1);
             names = new SparseFilters(design.priors, design.cap);
             dense = new double[design.priors.size()][];
             Arrays.setAll(dense, filter -> new double[] {0, 0, INTERCEPT_PRIOR, FACTOR_PRIOR});
@@ -87,25 +77,15 @@ public final class SparseWeights extends Wrapper {
             return shares;
         }
 
-        void write(StateWriter out) {
-            mix.write(out);
-            names.write(out);
+        @Override
+        public void transfer(StateStream state) {
+            mix.transfer(state);
+            names.transfer(state);
             for (double[] filter : dense) {
-                out.numbers(filter, 0, filter.length);
+                state.numbers(filter, 0, filter.length);
             }
-            out.number(usualResidual);
-            out.count(events);
-        }
-
-        static Learned read(Of design, StateReader in) {
-            Learned learned = new Learned(design, EnsembleWeights.read(in));
-            learned.names.read(in);
-            for (double[] filter : learned.dense) {
-                in.numbers(filter, 0, filter.length);
-            }
-            learned.usualResidual = in.number();
-            learned.events = in.count();
-            return learned;
+            usualResidual = state.number(usualResidual);
+            events = state.count(events);
         }
     }
 
@@ -141,19 +121,16 @@ public final class SparseWeights extends Wrapper {
         }
     }
 
-    private SparseWeights(Of design, Stage base, @Nullable Learned learned) {
-        super(base);
+    private SparseWeights(Of design) {
+        super(design.base.create());
         this.design = design;
-        this.learned = learned;
     }
 
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
         Summed memo = (Summed) blank;
         double below = base.predict(input, earlier.base(0), memo.base(0)).score();
-        Learned state = learned != null || input.terms().isEmpty()
-                ? learned
-                : new Learned(design, new EnsembleWeights(memo.scores.length));
+        Learned state = learned != null || input.terms().isEmpty() ? learned : new Learned(design);
         memo.learned = state;
         if (state == null) {
             return memo.of(input, below);
@@ -237,17 +214,9 @@ public final class SparseWeights extends Wrapper {
     }
 
     @Override
-    public void write(StateWriter out) {
-        base.write(out);
-        out.flag(learned != null);
-        if (learned != null) {
-            learned.write(out);
-        }
-    }
-
-    @Override
-    public Stage widened(Shape shape) {
-        return new SparseWeights(design, base.widened(shape), learned);
+    public void transfer(StateStream state) {
+        base.transfer(state);
+        learned = state.optional(learned, () -> new Learned(design));
     }
 
     @Override
@@ -263,9 +232,7 @@ public final class SparseWeights extends Wrapper {
             intercept += shares[filter] * learned.dense[filter][0];
             factor += shares[filter] * learned.dense[filter][1];
         }
-        SparseFilters.Strongest names = learned.names.strongest(shares, learned.events);
-        Explanation scaled = below.times(factor, intercept);
-        return scaled.with(
-                scaled.extras().withSparse(names.weights(), names.effects()).plusDrivers(names.drivers()));
+        learned.names.explain(shares, learned.events, below.times(factor, intercept));
+        return below;
     }
 }

@@ -8,7 +8,9 @@ public interface Design extends Memo.Maker {
     /** A stage that has learned nothing and has no inputs yet. */
     Stage create();
 
-    Stage read(StateReader in);
+    default Stage read(StateReader in) {
+        return in.part(create());
+    }
 
     @Override
     default List<Design> bases() {
@@ -19,5 +21,15 @@ public interface Design extends Memo.Maker {
     @Override
     default Memo newMemo() {
         return new Memo(this);
+    }
+
+    /** That of a stage around one base. */
+    interface Around extends Design {
+        Design base();
+
+        @Override
+        default List<Design> bases() {
+            return List.of(base());
+        }
     }
 }

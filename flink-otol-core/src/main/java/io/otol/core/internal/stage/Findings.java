@@ -1,26 +1,13 @@
 package io.otol.core.internal.stage;
 
 import io.otol.core.internal.score.ClassProbabilities;
-import java.util.function.BooleanSupplier;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
- * All that stages tell each other about an event, besides their scores. Each stage adds its part to its base's. The
- * parts are views of the latest event, so a reader asks for them once, when its memo is made.
- *
- * @param toKeyUnits converts a score of the stages below, which may work in a prior's units
- * @param isNonNegative whether no label has been negative, so that no bound of an interval should be
+ * All that stages tell each other about an event, besides their scores. A stage's memo implements what it has to tell, and a stage above
+ * looks that up once, with {@code Memo.find}. Each is a view of the latest event.
  */
-public record Findings(
-        @Nullable Regret regret,
-        @Nullable Seasonal seasonal,
-        @Nullable Lags lags,
-        @Nullable Supplier<ClassProbabilities> classes,
-        @Nullable DoubleUnaryOperator toKeyUnits,
-        @Nullable BooleanSupplier isNonNegative) {
-    public static final Findings NONE = new Findings(null, null, null, null, null, null);
+public final class Findings {
+    private Findings() {}
 
     /** What a model is compared with: the event's least loss, and the shadows. Scores are in the label's own units. */
     public interface Regret {
@@ -65,36 +52,23 @@ public record Findings(
 
         /** In the label's own units. */
         double label(int position);
+
+        /** Told once, by seasons above: stale labels then fade towards what those expect. */
+        void fadeTowards(Seasonal seasons);
     }
 
-    public Regret requireRegret() {
-        if (regret == null) {
-            throw new IllegalStateException("no stage measures the least loss, which D-Regret needs");
-        }
-        return regret;
+    /** What was said of each of many classes. */
+    public interface Classes {
+        ClassProbabilities probabilities();
     }
 
-    public Findings withRegret(Regret own) {
-        return new Findings(own, seasonal, lags, classes, toKeyUnits, isNonNegative);
+    /** The stages below may work in a prior's units. */
+    public interface Conversion {
+        double toKeyUnits(double score);
     }
 
-    public Findings withSeasonal(Seasonal own) {
-        return new Findings(regret, own, lags, classes, toKeyUnits, isNonNegative);
-    }
-
-    public Findings withLags(Lags own) {
-        return new Findings(regret, seasonal, own, classes, toKeyUnits, isNonNegative);
-    }
-
-    public Findings withClasses(Supplier<ClassProbabilities> own) {
-        return new Findings(regret, seasonal, lags, own, toKeyUnits, isNonNegative);
-    }
-
-    public Findings withConversion(DoubleUnaryOperator own) {
-        return new Findings(regret, seasonal, lags, classes, own, isNonNegative);
-    }
-
-    public Findings withNonNegative(BooleanSupplier own) {
-        return new Findings(regret, seasonal, lags, classes, toKeyUnits, own);
+    /** While no label has been negative, no bound of an interval should be. */
+    public interface Sign {
+        boolean isNonNegative();
     }
 }

@@ -1,5 +1,7 @@
 package io.otol.core.internal.stage;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -50,16 +52,13 @@ public class Memo {
         return position == 0 && first != null ? first : bases[position];
     }
 
-    /** What this stage and those below its first base tell of each event. A stage that has more to tell adds to them. */
-    public Findings findings() {
-        return first == null ? Findings.NONE : first.findings();
+    /** The first to have this one of the {@link Findings}, among this memo and those below its first base. */
+    public final <T> @Nullable T find(Class<T> kind) {
+        return kind.isInstance(this) ? kind.cast(this) : first == null ? null : first.find(kind);
     }
 
-    /** Receives, once, what a stage above will have found by the time that this one predicts. It passes that on to its bases. */
-    public void receiveFindings(Findings above) {
-        for (Memo base : bases) {
-            base.receiveFindings(above);
-        }
+    public final Findings.Regret regret() {
+        return requireNonNull(find(Findings.Regret.class), "no stage measures the least loss, which D-Regret needs");
     }
 
     /** That of the member at the end of the first bases. */

@@ -1,12 +1,14 @@
 package io.otol.core.internal.stage;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import java.util.Arrays;
 
 /** The part of a memo that waits for a late label: a stage's own numbers, and the notes of its bases. Immutable. */
 public final class Notes {
     public static final Notes NONE = new Notes(new double[0], new Notes[0]);
+
+    /** Deeper than any pipeline. */
+    public static final int DEEPEST = 64;
 
     private final double[] own;
     private final Notes[] bases;
@@ -34,23 +36,16 @@ public final class Notes {
         return this != NONE && position < bases.length ? bases[position] : NONE;
     }
 
-    public void write(StateWriter out) {
-        out.numbers(own);
-        out.count(bases.length);
-        for (Notes base : bases) {
-            base.write(out);
-        }
+    /** Returns the stored ones. */
+    public Notes transfer(StateStream state) {
+        return transfer(state, 0);
     }
 
-    public static Notes read(StateReader in) {
-        return read(in, 0);
-    }
-
-    private static Notes read(StateReader in, int depth) {
-        StateReader.checkDepth(depth);
-        double[] own = in.numbers();
-        Notes[] bases = new Notes[in.length()];
-        Arrays.setAll(bases, i -> read(in, depth + 1));
-        return of(own, bases);
+    private Notes transfer(StateStream state, int depth) {
+        StateStream.check(depth <= DEEPEST, "its notes are nested too deeply");
+        double[] numbers = state.numbers(own);
+        Notes[] below = new Notes[state.length(bases.length)];
+        Arrays.setAll(below, i -> base(i).transfer(state, depth + 1));
+        return of(numbers, below);
     }
 }

@@ -1,12 +1,12 @@
 package io.otol.core.internal.stage;
 
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.Stored;
 
 /**
  * One key's state in one step of a model. A <em>member</em> learns by itself; a <em>wrapper</em> changes what its bases
- * see or say. Its {@link Design} makes it, reads it back, and holds all that keys have in common.
+ * see or say. Its {@link Design} makes it, and holds all that keys have in common.
  */
-public interface Stage {
+public interface Stage extends Stored {
     /**
      * Scores an event, and changes nothing but the memo.
      *
@@ -24,14 +24,12 @@ public interface Stage {
      */
     boolean learn(Memo memo, Label label);
 
-    void write(StateWriter out);
-
     /** This stage for more inputs. The two may share state, so only one of them may learn from here on. */
     Stage widened(Shape shape);
 
     /** Its weights on inputs of this shape, if it has any to show. */
     default Explanation explain(Shape shape) {
-        return Explanation.NONE;
+        return new Explanation();
     }
 
     /** The member whose path length and regret bound stand for this stage's. */

@@ -1,7 +1,7 @@
 package io.otol.core.internal.stage;
 
 /** A stage around another one, its base, to which it passes on whatever it does not change. */
-public abstract class Wrapper implements Stage {
+public abstract class Wrapper implements Stage, Cloneable {
     protected Stage base;
 
     /** A wrapper of several stages names the one whose score it builds on. */
@@ -11,11 +11,6 @@ public abstract class Wrapper implements Stage {
 
     public final Stage base() {
         return base;
-    }
-
-    /** For a base that was widened for an event, once that event is learned. */
-    protected final void replaceBase(Stage wider) {
-        base = wider;
     }
 
     @Override
@@ -32,5 +27,27 @@ public abstract class Wrapper implements Stage {
     public Stage asPrior() {
         base = base.asPrior();
         return this;
+    }
+
+    @Override
+    public Stage widened(Shape shape) {
+        return around(base.widened(shape));
+    }
+
+    /** This stage around another base. The two share all their parts. */
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+    protected final <W extends Wrapper> W around(Stage other) {
+        try {
+            W copy = (W) clone();
+            copy.base = other;
+            return copy;
+        } catch (CloneNotSupportedException e) {
+            throw new LinkageError("a wrapper cannot be copied", e);
+        }
+    }
+
+    /** For a base that was widened for an event, once that event is learned. */
+    protected final void replaceBase(Stage wider) {
+        base = wider;
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.tree;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import java.util.Arrays;
 
 /** One input's values over the window, each with its bin. Bin 0 holds the missing ones. */
@@ -13,9 +12,9 @@ final class BinnedColumn {
     private static final int SAMPLE = 512;
 
     /** Its place in a {@link Row}. */
-    final int position;
+    int position;
 
-    final boolean categorical;
+    boolean categorical;
     float[] values;
     byte[] bins;
 
@@ -113,22 +112,20 @@ final class BinnedColumn {
         }
     }
 
-    void write(StateWriter out, int rows) {
-        out.count(position);
-        out.flag(categorical);
-        out.floats(edges, edges.length);
-        out.floats(values, rows);
-    }
-
-    static BinnedColumn read(StateReader in, int rows) {
-        BinnedColumn column = new BinnedColumn(in.size(), in.flag(), 0);
-        column.useEdges(in.floats());
-        column.values = in.floats();
-        if (column.values.length != rows || column.edges.length >= BINS || column.position >= Row.WIDEST) {
-            throw StateReader.damaged("a column does not fit its window");
+    /** Returns itself. */
+    BinnedColumn transfer(StateStream state, int rows) {
+        position = state.size(position);
+        categorical = state.flag(categorical);
+        edges = state.floats(edges, edges.length);
+        values = state.floats(values, rows);
+        if (state.isReading) {
+            StateStream.check(
+                    values.length == rows && edges.length < BINS && position < Row.WIDEST,
+                    "a column does not fit its window");
+            useEdges(edges);
+            bins = new byte[rows];
+            fillBins(rows);
         }
-        column.bins = new byte[rows];
-        column.fillBins(rows);
-        return column;
+        return this;
     }
 }

@@ -2,14 +2,12 @@ package io.otol.core.internal.tree;
 
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.ensemble.EnsembleWeights;
 import io.otol.core.internal.feature.FeatureIndex;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Explanation;
-import io.otol.core.internal.stage.Explanation.Extras;
 import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
@@ -21,9 +19,6 @@ import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Task;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,15 +40,15 @@ public final class BoostedTrees extends Wrapper {
 
     private final Of design;
     private final Booster booster;
-    private final DifferenceFeatures changes;
-    private final EnsembleWeights mix;
+    private final DifferenceFeatures changes = new DifferenceFeatures();
+    private final EnsembleWeights mix = new EnsembleWeights(2);
 
     private double scale;
 
     /**
      * @param forecasts how many columns are kept for seasonal forecasts
      */
-    public record Of(Loss loss, BoostingParameters constants, int forecasts, Design base) implements Design {
+    public record Of(Loss loss, BoostingParameters constants, int forecasts, Design base) implements Design.Around {
 
         private int firstChange() {
             return FORECASTS + forecasts;
@@ -64,30 +59,8 @@ public final class BoostedTrees extends Wrapper {
         }
 
         @Override
-        public List<Design> bases() {
-            return List.of(base);
-        }
-
-        @Override
         public Stage create() {
-            return new BoostedTrees(
-                    this,
-                    base.create(),
-                    new Booster(constants, loss),
-                    new DifferenceFeatures(),
-                    new EnsembleWeights(2),
-                    0);
-        }
-
-        @Override
-        public Stage read(StateReader in) {
-            return new BoostedTrees(
-                    this,
-                    base.read(in),
-                    Booster.read(constants, loss, in),
-                    DifferenceFeatures.read(in),
-                    EnsembleWeights.read(in),
-                    in.number());
+            return new BoostedTrees(this);
         }
 
         @Override
@@ -113,8 +86,8 @@ public final class BoostedTrees extends Wrapper {
         Corrected(Of design) {
             super(design);
             grower = new TreeGrower(design.constants);
-            lags = findings().lags();
-            seasons = findings().seasonal();
+            lags = find(Findings.Lags.class);
+            seasons = find(Findings.Seasonal.class);
         }
 
         @Override
@@ -129,14 +102,10 @@ public final class BoostedTrees extends Wrapper {
         }
     }
 
-    private BoostedTrees(
-            Of design, Stage base, Booster booster, DifferenceFeatures changes, EnsembleWeights mix, double scale) {
-        super(base);
+    private BoostedTrees(Of design) {
+        super(design.base.create());
         this.design = design;
-        this.booster = booster;
-        this.changes = changes;
-        this.mix = mix;
-        this.scale = scale;
+        booster = new Booster(design.constants, design.loss);
     }
 
     @Override
@@ -218,17 +187,12 @@ public final class BoostedTrees extends Wrapper {
     }
 
     @Override
-    public void write(StateWriter out) {
-        base.write(out);
-        booster.write(out);
-        changes.write(out);
-        mix.write(out);
-        out.number(scale);
-    }
-
-    @Override
-    public Stage widened(Shape shape) {
-        return new BoostedTrees(design, base.widened(shape), booster, changes, mix, scale);
+    public void transfer(StateStream state) {
+        base.transfer(state);
+        booster.transfer(state);
+        changes.transfer(state);
+        mix.transfer(state);
+        scale = state.number(scale);
     }
 
     @Override
@@ -239,17 +203,16 @@ public final class BoostedTrees extends Wrapper {
             return below;
         }
         Vectors.scale(mix.share(CORRECTED) / scale, effects);
-        Map<String, Double> drivers = new HashMap<>();
-        drivers.put(Extras.TREES, effects[0]);
-        drivers.put(Extras.EARLIER_LABELS, Arrays.stream(effects, LAGS, CLOCK).sum());
-        drivers.put(
-                Extras.SEASONS,
+
+        below.plusDriver(Explanation.TREES, effects[0]);
+        below.plusDriver(
+                Explanation.EARLIER_LABELS, Arrays.stream(effects, LAGS, CLOCK).sum());
+        below.plusDriver(
+                Explanation.SEASONS,
                 Arrays.stream(effects, CLOCK, design.firstChange()).sum());
         for (int i = 0; i < DifferenceFeatures.SIZE; i++) {
             effects[design.firstFeature() + i / 2] += effects[design.firstChange() + i];
         }
-        return below.with(below.extras()
-                .plusDrivers(drivers)
-                .withColumns(Arrays.copyOfRange(effects, design.firstFeature(), effects.length)));
+        return below.withColumns(Arrays.copyOfRange(effects, design.firstFeature(), effects.length));
     }
 }

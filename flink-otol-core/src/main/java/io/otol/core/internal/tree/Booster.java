@@ -1,7 +1,6 @@
 package io.otol.core.internal.tree;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.part.Loss;
@@ -140,29 +139,12 @@ final class Booster {
         return effects;
     }
 
-    void write(StateWriter out) {
-        window.write(out);
-        window.columns.forEach(column -> out.number(gains[column.position]));
-        out.count(grown);
-        out.count(step);
-        out.count(trees.size());
-        trees.forEach(tree -> tree.write(out));
-        out.flag(unfitted != null);
-        if (unfitted != null) {
-            unfitted.write(out);
-        }
-    }
-
-    static Booster read(BoostingParameters constants, Loss loss, StateReader in) {
-        Booster booster = new Booster(constants, loss);
-        booster.window.read(in);
-        booster.window.columns.forEach(column -> booster.gains[column.position] = in.number());
-        booster.grown = in.count();
-        booster.step = in.size();
-        for (int left = in.length(); left > 0; left--) {
-            booster.trees.add(Tree.read(in, constants.depth()));
-        }
-        booster.unfitted = in.flag() ? Tree.read(in, constants.depth()) : null;
-        return booster;
+    void transfer(StateStream state) {
+        window.transfer(state);
+        window.columns.forEach(column -> gains[column.position] = state.number(gains[column.position]));
+        grown = state.count(grown);
+        step = state.size(step);
+        state.each(trees, () -> new Tree(constants.depth()), state::part);
+        unfitted = state.optional(unfitted, () -> new Tree(constants.depth()));
     }
 }

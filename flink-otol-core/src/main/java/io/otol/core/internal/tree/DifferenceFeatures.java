@@ -1,7 +1,6 @@
 package io.otol.core.internal.tree;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import java.util.Arrays;
 
 /**
@@ -32,8 +31,6 @@ final class DifferenceFeatures {
     private static final int COUNT = 3;
 
     private final double[][] numbers = new double[NUMBERS][COUNT + 1];
-
-    DifferenceFeatures() {}
 
     /** Writes those of the numbers from the given column on, with NaN where there is none. */
     void measure(Row row, int first, double[] out) {
@@ -69,17 +66,9 @@ final class DifferenceFeatures {
         number[LAST] = value;
     }
 
-    void write(StateWriter out) {
+    void transfer(StateStream state) {
         for (double[] number : numbers) {
-            out.numbers(number, 0, number.length);
+            state.numbers(number, 0, number.length);
         }
-    }
-
-    static DifferenceFeatures read(StateReader in) {
-        DifferenceFeatures changes = new DifferenceFeatures();
-        for (double[] number : changes.numbers) {
-            in.numbers(number, 0, number.length);
-        }
-        return changes;
     }
 }

@@ -1,7 +1,6 @@
 package io.otol.core.internal.tree;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.part.Loss;
 import org.jspecify.annotations.Nullable;
@@ -27,9 +26,9 @@ public final class SampledTrees {
     private static final double PENALTY = 20;
 
     private final BoostingParameters constants;
-    private final Loss loss;
+
     private final Row row = new Row();
-    private Booster booster;
+    private final Booster booster;
     private long offered;
 
     /** Scratch space, which a small group never needs. */
@@ -37,7 +36,7 @@ public final class SampledTrees {
 
     public SampledTrees(int window, Loss loss) {
         constants = new BoostingParameters(window, SAMPLE, TREES, DEPTH, window / ROWS_PER_EVENT, RATE, FADE, PENALTY);
-        this.loss = loss;
+
         booster = new Booster(constants, loss);
     }
 
@@ -72,13 +71,8 @@ public final class SampledTrees {
         return booster.effects();
     }
 
-    public void write(StateWriter out) {
-        out.count(offered);
-        booster.write(out);
-    }
-
-    public void read(StateReader in) {
-        offered = in.count();
-        booster = Booster.read(constants, loss, in);
+    public void transfer(StateStream state) {
+        offered = state.count(offered);
+        booster.transfer(state);
     }
 }

@@ -1,12 +1,12 @@
 package io.otol.core.internal.tree;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
+import io.otol.core.internal.codec.Stored;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
 
 /** A complete binary tree. The root is node 1, and node n has the children 2n and 2n + 1. */
-final class Tree {
+final class Tree implements Stored {
     /** Leaves room for sums of floats. */
     static final double LARGEST = 1e33;
 
@@ -88,25 +88,16 @@ final class Tree {
         }
     }
 
-    void write(StateWriter out) {
+    @Override
+    public void transfer(StateStream state) {
         for (int node = 0; node < leaves.length; node++) {
-            out.count(columns[node] & 0xFF);
-            out.bits((long) tests[node] << 32 | Integer.toUnsignedLong(Float.floatToRawIntBits(leaves[node])));
+            columns[node] = (byte) state.count(columns[node] & 0xFF);
+            long bits = state.bits(
+                    (long) tests[node] << 32 | Integer.toUnsignedLong(Float.floatToRawIntBits(leaves[node])));
+            tests[node] = (int) (bits >> 32);
+            leaves[node] = Float.intBitsToFloat((int) bits);
+            StateStream.check(column(node) < Row.WIDEST, "a tree asks for a column that no row has");
         }
-    }
-
-    static Tree read(StateReader in, int depth) {
-        Tree tree = new Tree(depth);
-        for (int node = 0; node < tree.leaves.length; node++) {
-            tree.columns[node] = (byte) in.count();
-            long bits = in.bits();
-            tree.tests[node] = (int) (bits >> 32);
-            tree.leaves[node] = Float.intBitsToFloat((int) bits);
-            if (tree.column(node) >= Row.WIDEST) {
-                throw StateReader.damaged("a tree asks for a column that no row has");
-            }
-        }
-        return tree;
     }
 
     /** Within a float's range, and never subnormal, which is slow. */

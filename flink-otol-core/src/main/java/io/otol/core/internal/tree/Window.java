@@ -1,7 +1,6 @@
 package io.otol.core.internal.tree;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -42,7 +41,8 @@ final class Window {
         }
         for (int position = 0; position < row.width(); position++) {
             if (!present[position] && !Float.isNaN(row.values[position])) {
-                include(new BinnedColumn(position, row.categorical[position], labels.length));
+                present[position] = true;
+                columns.add(new BinnedColumn(position, row.categorical[position], labels.length));
             }
         }
         for (BinnedColumn column : columns) {
@@ -54,11 +54,6 @@ final class Window {
         importances[at] = (float) importance;
     }
 
-    private void include(BinnedColumn column) {
-        present[column.position] = true;
-        columns.add(column);
-    }
-
     private void resize(int capacity) {
         labels = Arrays.copyOf(labels, capacity);
         scores = Arrays.copyOf(scores, capacity);
@@ -67,23 +62,13 @@ final class Window {
         columns.forEach(column -> column.resize(capacity));
     }
 
-    void write(StateWriter out) {
-        out.count(added);
-        for (float[] numbers : List.of(labels, scores, corrections, importances)) {
-            out.floats(numbers, size());
-        }
-        out.count(columns.size());
-        columns.forEach(column -> column.write(out, size()));
-    }
-
-    void read(StateReader in) {
-        added = in.count();
-        labels = in.floats();
-        scores = in.floats();
-        corrections = in.floats();
-        importances = in.floats();
-        for (int left = in.length(); left > 0; left--) {
-            include(BinnedColumn.read(in, size()));
-        }
+    void transfer(StateStream state) {
+        added = state.count(added);
+        labels = state.floats(labels, size());
+        scores = state.floats(scores, size());
+        corrections = state.floats(corrections, size());
+        importances = state.floats(importances, size());
+        state.each(columns, () -> new BinnedColumn(0, false, 0), column -> column.transfer(state, size()));
+        columns.forEach(column -> present[column.position] = true);
     }
 }

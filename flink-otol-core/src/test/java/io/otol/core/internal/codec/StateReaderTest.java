@@ -27,7 +27,14 @@ class StateReaderTest {
     private static List<Object> read(byte[] bytes) {
         StateReader in = new StateReader(bytes, null);
         List<Object> values = List.of(
-                in.count(), in.signed(), in.bits(), in.text(), in.numbers(), in.floats(), in.bytes(), in.number());
+                in.count(),
+                in.signed(0),
+                in.bits(0),
+                in.text(""),
+                in.numbers(),
+                in.floats(new float[0], 0),
+                in.bytes(new byte[0]),
+                in.number());
         in.finish();
         return values;
     }

@@ -7,6 +7,6 @@ public final class MonitorBytes {
     private MonitorBytes() {}
 
     public static void write(Monitor monitor, StateWriter out) {
-        monitor.write(out);
+        monitor.transfer(out);
     }
 }

@@ -41,7 +41,7 @@ class MonitorsTest {
         Monitors monitors = read(out -> {
             out.count(1);
             out.number(7);
-            new NaiveForecaster(PLAN.loss()).write(out);
+            new NaiveForecaster(PLAN.loss()).transfer(out);
         });
 
         Monitors gained = read(out -> {});

@@ -61,10 +61,10 @@ class DriftDetectorTest {
             detector.observe(i < 1000 ? 1 : 1e12, true);
         }
         StateWriter out = new StateWriter(null);
-        detector.write(out);
+        detector.transfer(out);
         DriftDetector restored = new DriftDetector();
 
-        restored.read(new StateReader(out.toBytes(), null));
+        restored.transfer(new StateReader(out.toBytes(), null));
 
         assertThat(restored.observe(1e12, true)).isTrue();
     }

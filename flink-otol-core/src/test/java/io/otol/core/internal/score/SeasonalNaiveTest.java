@@ -15,9 +15,9 @@ class SeasonalNaiveTest {
 
     private static SeasonalNaive stored(SeasonalNaive rule) {
         StateWriter out = new StateWriter(null);
-        rule.write(out);
+        rule.transfer(out);
         SeasonalNaive read = new SeasonalNaive(PERIOD, SPACING, TOLERANCE);
-        read.read(new StateReader(out.toBytes(), null));
+        read.transfer(new StateReader(out.toBytes(), null));
         return read;
     }
 

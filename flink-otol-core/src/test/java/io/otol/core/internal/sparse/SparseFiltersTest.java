@@ -3,6 +3,7 @@ package io.otol.core.internal.sparse;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.otol.core.internal.feature.Term;
+import io.otol.core.internal.stage.Explanation;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -16,7 +17,9 @@ class SparseFiltersTest {
         Lookup lookup = new Lookup(1);
         filters.look(terms, lookup);
         filters.learn(terms, lookup, new double[] {step}, new double[] {0});
-        return filters.strongest(new double[] {1}, 1).weights();
+        Explanation model = new Explanation();
+        filters.explain(new double[] {1}, 1, model);
+        return model.sparseWeights;
     }
 
     @Test

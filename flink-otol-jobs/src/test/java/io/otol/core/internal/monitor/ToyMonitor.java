@@ -1,7 +1,6 @@
 package io.otol.core.internal.monitor;
 
-import io.otol.core.internal.codec.StateReader;
-import io.otol.core.internal.codec.StateWriter;
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.outcome.ExampleData;
 import io.otol.core.internal.outcome.OutcomeData;
 
@@ -24,14 +23,8 @@ public final class ToyMonitor extends Monitor {
     }
 
     @Override
-    void write(StateWriter out) {
-        out.number(highest);
-        out.count(reachedAt);
-    }
-
-    @Override
-    void read(StateReader in) {
-        highest = in.number();
-        reachedAt = in.count();
+    void transfer(StateStream state) {
+        highest = state.number(highest);
+        reachedAt = state.count(reachedAt);
     }
 }
