@@ -26,17 +26,19 @@ public final class Forecast {
 
     /** In the same units: the best constant so far, as {@link NaiveRule#MEAN} has it. NaN for multiclass. */
     public double naiveMean() {
-        return data.naiveMean();
+        return data.guesses.length == 0 || data.classProbabilities != null
+                ? Double.NaN
+                : data.loss.toPrediction(data.guesses[0]);
     }
 
     /** Each known class's chance, in the order in which the classes first came. Empty unless the task is multiclass. */
     public Map<String, Double> probabilities() {
-        return data.probabilities();
+        return data.classProbabilities == null ? Map.of() : data.classProbabilities.byClass();
     }
 
     /** The likeliest class; null before any is known, and unless the task is multiclass. */
     public @Nullable String label() {
-        return data.label();
+        return data.classProbabilities == null ? null : data.classProbabilities.likeliest();
     }
 
     /** The probability of the positive class, or of {@link #label()} for multiclass; NaN for regression. */

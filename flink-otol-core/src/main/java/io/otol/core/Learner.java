@@ -38,7 +38,7 @@ public final class Learner {
     /** Like {@link #predict(double[])}, in the caller's workspace if one is given. */
     public double predict(double[] features, @Nullable Workspace workspace) {
         try (PipelineScratch scratch = Workspace.lend(workspace, stages)) {
-            return stages.toPrediction(score(scratch, features));
+            return spec.loss().toPrediction(score(scratch, features));
         }
     }
 
@@ -81,9 +81,10 @@ public final class Learner {
                     score,
                     KeyPipeline.signedLabel(spec.loss(), label),
                     importance,
-                    false,
+                    /* late= */ false,
+                    /* isWithheld= */ false,
                     expert == null ? null : Fields.of(expert));
-            return stages.toPrediction(score);
+            return spec.loss().toPrediction(score);
         }
     }
 

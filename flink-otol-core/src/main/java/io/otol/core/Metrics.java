@@ -13,6 +13,7 @@ import io.otol.core.internal.outcome.Scores.Extent;
 import io.otol.core.internal.outcome.Scores.Sum;
 import io.otol.core.internal.paper.ExpertPath;
 import io.otol.core.internal.pipeline.KeyPipeline;
+import io.otol.core.internal.regret.RegretMeter;
 import io.otol.core.part.Task;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +47,7 @@ public final class Metrics {
         lastDrift = scores.lastDrift();
         t = stages.rounds();
         dRegret = stages.regret();
-        regretKind = stages.regretKind();
+        regretKind = RegretMeter.regretKind(model.config);
         regretBound = stages.regretBound();
         brokenAssumption = stages.brokenAssumption();
         path.add(stages.path());

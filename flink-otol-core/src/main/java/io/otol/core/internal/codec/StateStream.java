@@ -35,6 +35,12 @@ public abstract class StateStream {
 
     private static final int LEAST_GROWTH = 1024;
 
+    /** A part of a key's state. */
+    public interface Stored {
+        /** Lists its fields in their stored order, as in {@code count = state.count(count)}. Only a blank part is read into. */
+        void transfer(StateStream state);
+    }
+
     public final boolean isReading;
 
     /** Needed only for a learner of the user's own. */

@@ -78,31 +78,6 @@ public record Config(
                 && problem.hidden() == 0;
     }
 
-    public Config withLoss(Loss other) {
-        return new Config(
-                new Problem(other, problem.domain(), problem.l2(), problem.hidden(), problem.blendsForecasters()),
-                automatic,
-                custom,
-                stepKind,
-                trust,
-                method,
-                sharedStep,
-                scalesFeatures,
-                scalesTarget,
-                intercept,
-                widest,
-                maxFeatures,
-                coverage,
-                seed,
-                clock,
-                multiclass,
-                trees,
-                followsTheory,
-                forecasting,
-                alerting,
-                guarantor);
-    }
-
     public Task task() {
         return multiclass ? Task.MULTICLASS : loss().task();
     }

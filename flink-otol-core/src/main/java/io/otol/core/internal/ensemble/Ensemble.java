@@ -13,6 +13,7 @@ import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Widenable;
 import io.otol.core.part.Loss;
 import java.util.Arrays;
 import java.util.List;
@@ -23,14 +24,14 @@ import org.jspecify.annotations.Nullable;
  * all would, the event is declined. One
  * that {@link SleepSchedule} puts to sleep neither runs nor is stored, and wakes as a new one with the mix's weights.
  */
-public final class Ensemble implements Stage {
+public final class Ensemble extends Widenable implements Stage {
     private final Of design;
 
     /** Null for a sleeper. */
-    private final @Nullable Stage[] members;
+    private @Nullable Stage[] members;
 
     /** Sleepers that were not dropped by a restore or a new feature, so that waking allocates nothing. */
-    private final @Nullable Linear[] spares;
+    private @Nullable Linear[] spares;
 
     private final EnsembleWeights ensembleWeights;
 
@@ -50,11 +51,7 @@ public final class Ensemble implements Stage {
 
         @Override
         public Stage create() {
-            return new Ensemble(
-                    this,
-                    bases.stream().map(Design::create).toArray(Stage[]::new),
-                    new EnsembleWeights(bases.size()),
-                    new SleepSchedule(bases.size()));
+            return new Ensemble(this);
         }
 
         @Override
@@ -82,12 +79,12 @@ public final class Ensemble implements Stage {
         }
     }
 
-    private Ensemble(Of design, @Nullable Stage[] members, EnsembleWeights ensembleWeights, SleepSchedule sleep) {
+    private Ensemble(Of design) {
         this.design = design;
-        this.members = members;
+        members = design.bases.stream().map(Design::create).toArray(Stage[]::new);
         spares = new Linear[members.length];
-        this.ensembleWeights = ensembleWeights;
-        this.sleep = sleep;
+        ensembleWeights = new EnsembleWeights(members.length);
+        sleep = new SleepSchedule(members.length);
     }
 
     @Override
@@ -183,12 +180,12 @@ public final class Ensemble implements Stage {
 
     @Override
     public Stage widened(Shape shape) {
-        @Nullable Stage[] wider = new Stage[members.length];
-        for (int i = 0; i < wider.length; i++) {
-            Stage member = members[i];
-            wider[i] = member == null ? null : member.widened(shape);
-        }
-        return new Ensemble(design, wider, ensembleWeights, sleep);
+        Ensemble wider = copy();
+        wider.members = Arrays.stream(members)
+                .map(member -> member == null ? null : member.widened(shape))
+                .toArray(Stage[]::new);
+        wider.spares = new Linear[members.length];
+        return wider;
     }
 
     /** The linear members' part of the score. */

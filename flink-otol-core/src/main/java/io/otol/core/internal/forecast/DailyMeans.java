@@ -3,7 +3,7 @@ package io.otol.core.internal.forecast;
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateStream;
-import io.otol.core.internal.codec.Stored;
+import io.otol.core.internal.codec.StateStream.Stored;
 
 /** The mean label of each past day, for a key whose steps are shorter. Its own history is too brief to know a year. */
 public final class DailyMeans implements Stored {

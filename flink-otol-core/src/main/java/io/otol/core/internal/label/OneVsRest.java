@@ -15,6 +15,7 @@ import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Widenable;
 import io.otol.core.part.RefusedException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,16 +26,16 @@ import java.util.stream.Stream;
  * One-vs-rest: each class gets a binary learner with its first label. A {@link Softmax} turns their margins into
  * probabilities. Its score is the probability of the likeliest class.
  */
-public final class OneVsRest implements Stage {
+public final class OneVsRest extends Widenable implements Stage {
     public static final int MOST = 100;
 
     private final Of design;
-    private final List<BinaryLearner> learners;
-    private final Softmax softmax;
-    private List<String> names;
+    private List<BinaryLearner> learners = new ArrayList<>();
+    private final Softmax softmax = new Softmax();
+    private List<String> names = List.of();
 
     /** The position of the last label's class; −1 before the first. */
-    private int last;
+    private int last = -1;
 
     /**
      * @param first the learner of each of the first classes
@@ -55,7 +56,7 @@ public final class OneVsRest implements Stage {
 
         @Override
         public Stage create() {
-            return new OneVsRest(this, List.of(), new ArrayList<>(), new Softmax(), -1);
+            return new OneVsRest(this);
         }
 
         @Override
@@ -65,7 +66,11 @@ public final class OneVsRest implements Stage {
     }
 
     /** A class's learner, and how many events came before its first. */
-    private record BinaryLearner(String name, long missed, Stage stage) {}
+    private record BinaryLearner(String name, long missed, Stage stage) {
+        BinaryLearner with(Stage other) {
+            return new BinaryLearner(name, missed, other);
+        }
+    }
 
     private record ClassMemo(Input input, Memo memo, Findings.Regret regret) {}
 
@@ -102,12 +107,8 @@ public final class OneVsRest implements Stage {
         }
     }
 
-    private OneVsRest(Of design, List<String> names, List<BinaryLearner> learners, Softmax softmax, int last) {
+    private OneVsRest(Of design) {
         this.design = design;
-        this.names = names;
-        this.learners = learners;
-        this.softmax = softmax;
-        this.last = last;
     }
 
     @Override
@@ -190,10 +191,10 @@ public final class OneVsRest implements Stage {
 
     @Override
     public Stage widened(Shape shape) {
-        List<BinaryLearner> wider = new ArrayList<>();
-        learners.forEach(
-                learner -> wider.add(new BinaryLearner(learner.name, learner.missed, learner.stage.widened(shape))));
-        return new OneVsRest(design, names, wider, softmax, last);
+        OneVsRest wider = copy();
+        wider.learners = new ArrayList<>(learners);
+        wider.learners.replaceAll(learner -> learner.with(learner.stage.widened(shape)));
+        return wider;
     }
 
     @Override
@@ -205,7 +206,7 @@ public final class OneVsRest implements Stage {
 
     @Override
     public Stage asPrior() {
-        learners.replaceAll(learner -> new BinaryLearner(learner.name, learner.missed, learner.stage.asPrior()));
+        learners.replaceAll(learner -> learner.with(learner.stage.asPrior()));
         return this;
     }
 }

@@ -1,19 +1,20 @@
 package io.otol.core.internal.member;
 
 import io.otol.core.internal.codec.StateStream;
+import io.otol.core.internal.stage.Widenable;
 import java.util.Arrays;
 
 /**
  * A few events that each tell a {@link Kalman} filter little, to be learned as one. Their inputs are summed in proportion
  * to their slopes. That gives the sum of their steps, and in the mean the sum of their information, for one update's cost.
  */
-final class Batch {
+final class Batch extends Widenable {
     static final int SIZE = 8;
 
     /** Slopes this small have left nothing in the floats. */
     private static final double LEAST_NORM = 1e-20;
 
-    private final float[] gradient;
+    private float[] gradient;
     private double squaredSlopes;
     private double precision;
     private int count;
@@ -23,11 +24,8 @@ final class Batch {
     }
 
     Batch widened(int size) {
-        Batch wider = new Batch(size);
-        System.arraycopy(gradient, 0, wider.gradient, 0, gradient.length);
-        wider.squaredSlopes = squaredSlopes;
-        wider.precision = precision;
-        wider.count = count;
+        Batch wider = copy();
+        wider.gradient = Arrays.copyOf(gradient, size);
         return wider;
     }
 

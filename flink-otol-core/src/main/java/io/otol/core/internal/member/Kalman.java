@@ -14,6 +14,7 @@ import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Widenable;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Task;
 import java.util.Arrays;
@@ -22,7 +23,7 @@ import java.util.Arrays;
  * A linear model whose weights are believed to take a random walk, learned by an extended Kalman filter. The inputs are
  * any earlier labels, the intercept, then the features and any seasonal inputs.
  */
-public final class Kalman implements Linear {
+public final class Kalman extends Widenable implements Linear {
     /** A residual counts in full up to this many usual residuals, as under Huber's loss. */
     private static final double HUBER_LIMIT = 2.5;
 
@@ -45,9 +46,9 @@ public final class Kalman implements Linear {
     private static final int FEWEST_TO_BATCH = 16;
 
     private final Of filter;
-    private double[] weights;
+    private double[] weights = {};
     private Factors covariance;
-    private Batch batch;
+    private Batch batch = new Batch(0);
 
     /** The usual size of a residual. */
     private double spread;
@@ -64,7 +65,7 @@ public final class Kalman implements Linear {
     public record Of(Loss loss, RandomWalk walk, int widestBlock) implements Design {
         @Override
         public Stage create() {
-            return new Kalman(this, new double[0], Factors.blank(0, widestBlock), new Batch(0));
+            return new Kalman(this);
         }
 
         @Override
@@ -88,24 +89,18 @@ public final class Kalman implements Linear {
         }
     }
 
-    private Kalman(Of filter, double[] weights, Factors covariance, Batch batch) {
-        this.batch = batch;
+    private Kalman(Of filter) {
         this.filter = filter;
-        this.weights = weights;
-        this.covariance = covariance;
+        covariance = Factors.blank(0, filter.widestBlock);
     }
 
     @Override
     public Stage widened(Shape shape) {
-        Kalman wider = new Kalman(
-                filter,
-                Arrays.copyOf(weights, shape.size()),
-                covariance.widened(shape.size(), filter.widestBlock),
-                batch.widened(shape.size()));
+        Kalman wider = copy();
+        wider.weights = Arrays.copyOf(weights, shape.size());
+        wider.covariance = covariance.widened(shape.size(), filter.widestBlock);
+        wider.batch = batch.widened(shape.size());
         filter.walk.reset(wider.covariance, weights.length, shape.lags());
-        wider.spread = spread;
-        wider.surprisesInARow = surprisesInARow;
-        wider.usualVariance = usualVariance;
         return wider;
     }
 

@@ -62,9 +62,7 @@ public final class KeyModel {
                 : alerts.assess(example, charged, label, scratch.moment(), monitors.get(ErrorDistribution.class));
         boolean isWithheld = alerts != null && anomaly != null && alerts.withholds(anomaly);
         double importance = example.importance();
-        double loss = isWithheld
-                ? stages.skip(scratch, charged.score, label, importance, isLate, example.expert())
-                : stages.learn(scratch, charged.score, label, importance, isLate, example.expert());
+        double loss = stages.learn(scratch, charged.score, label, importance, isLate, isWithheld, example.expert());
         double ogdLoss = config.loss().value(charged.shadowScore, label);
         Findings.Regret regret = scratch.regret();
         OutcomeData outcome = new OutcomeData(

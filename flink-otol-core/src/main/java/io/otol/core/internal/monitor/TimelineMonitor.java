@@ -3,7 +3,7 @@ package io.otol.core.internal.monitor;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Timeline;
 import io.otol.core.internal.codec.StateStream;
-import io.otol.core.internal.codec.Stored;
+import io.otol.core.internal.codec.StateStream.Stored;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.feature.RecentMeans;
 import io.otol.core.internal.outcome.ExampleData;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateStream;
-import io.otol.core.internal.codec.Stored;
+import io.otol.core.internal.codec.StateStream.Stored;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.config.Forecasting;
 import io.otol.core.internal.feature.Slot;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class ForecastData implements Stored {
     private static final double[] NO_GUESSES = {};
 
-    final Loss loss;
+    public final Loss loss;
     public double score;
     public double shadowScore;
 
@@ -121,18 +121,6 @@ public final class ForecastData implements Stored {
 
     public double prediction() {
         return settings.bounds().clip(loss.toPrediction(score));
-    }
-
-    public double naiveMean() {
-        return guesses.length == 0 || classProbabilities != null ? Double.NaN : loss.toPrediction(guesses[0]);
-    }
-
-    public Map<String, Double> probabilities() {
-        return classProbabilities == null ? Map.of() : classProbabilities.byClass();
-    }
-
-    public @Nullable String label() {
-        return classProbabilities == null ? null : classProbabilities.likeliest();
     }
 
     public double probability() {

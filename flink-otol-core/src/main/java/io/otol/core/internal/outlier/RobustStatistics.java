@@ -40,19 +40,17 @@ final class RobustStatistics {
     private int[] progress;
 
     RobustStatistics(int size) {
-        this(new double[size], new float[size], new int[size]);
-    }
-
-    private RobustStatistics(double[] centres, float[] deviations, int[] progress) {
-        this.centres = centres;
-        this.deviations = deviations;
-        this.progress = progress;
+        centres = new double[size];
+        deviations = new float[size];
+        progress = new int[size];
     }
 
     /** A copy with more slots. No value of an ignored one is an outlier. */
     RobustStatistics widened(int size, IntPredicate ignored) {
-        RobustStatistics wider = new RobustStatistics(
-                Arrays.copyOf(centres, size), Arrays.copyOf(deviations, size), Arrays.copyOf(progress, size));
+        RobustStatistics wider = new RobustStatistics(0);
+        wider.centres = Arrays.copyOf(centres, size);
+        wider.deviations = Arrays.copyOf(deviations, size);
+        wider.progress = Arrays.copyOf(progress, size);
         for (int slot = progress.length; slot < size; slot++) {
             wider.progress[slot] = ignored.test(slot) ? IGNORED : 0;
         }

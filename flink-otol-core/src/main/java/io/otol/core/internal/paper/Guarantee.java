@@ -4,12 +4,13 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.internal.codec.StateStream;
+import io.otol.core.internal.stage.Widenable;
 import io.otol.core.part.Experts;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A theorem's bound on D-Regret as the stream goes, and the watch on its assumptions. */
-final class Guarantee {
+final class Guarantee extends Widenable {
     private static final double ROUNDING = 1 + 1e-9;
 
     private final Theorem theorem;
@@ -36,10 +37,7 @@ final class Guarantee {
     }
 
     Guarantee widened(boolean hadWeights) {
-        Guarantee copy = new Guarantee(theorem);
-        copy.expertSlack = expertSlack;
-        copy.largestMirrorGradient = largestMirrorGradient;
-        copy.broken = broken;
+        Guarantee copy = copy();
         if (hadWeights) {
             copy.breaks("a new feature changed the domain");
         }

@@ -1,8 +1,5 @@
 package io.otol.core.internal.paper;
 
-import static java.util.Objects.requireNonNull;
-
-import io.otol.core.internal.math.Vectors;
 import io.otol.core.part.Norm;
 import org.jspecify.annotations.Nullable;
 
@@ -33,14 +30,5 @@ public interface Step {
     /** The matrix for so many weights, grown from the given one; null if the step keeps none. */
     default @Nullable Geometry widen(@Nullable Geometry geometry, int size) {
         return null;
-    }
-
-    /** Takes the gradient into the learner's matrix, writes w − η·H⁻¹·gradient, and returns H. */
-    static Norm inGeometry(Iterates learner, RoundLoss round, StepSize pace, double[] gradient, double[] next) {
-        double step = pace.at(round);
-        Geometry.Metric metric = requireNonNull(learner.geometry).absorb(gradient, round.matrixScratch);
-        metric.solve(gradient, next);
-        Vectors.combine(1, learner.weights, -step, next, next);
-        return metric;
     }
 }

@@ -23,19 +23,16 @@ public final class Tempered extends Iterates implements Linear, Bounded {
 
     private final Method method;
 
-    /** A design of this stage. */
-    public interface MethodDesign extends Design {
-        Method method();
-
+    public record Of(Method method) implements Design {
         @Override
-        default Stage create() {
-            Theorem theorem = method().theorem();
-            return new Tempered(method(), NONE, NONE, null, theorem == null ? null : new Guarantee(theorem));
+        public Stage create() {
+            Theorem theorem = method.theorem();
+            return new Tempered(method, NONE, NONE, null, theorem == null ? null : new Guarantee(theorem));
         }
 
         @Override
-        default Memo newMemo() {
-            return new Update(this, method());
+        public Memo newMemo() {
+            return new Update(this, method);
         }
     }
 

@@ -9,8 +9,8 @@
  * <tr><td>Algorithm 1, OT-OGD<td>{@link GradientStep}<td>{@link Trust#INTERPOLATE}
  * <tr><td>Algorithm 2, OT-OMD<td>{@link MirrorStep}; by default {@link BlendStep} on the simplex<td>{@link Trust#INTERPOLATE}
  * <tr><td>Algorithm 4, D-OGD<td>{@link GradientStep}<td>{@link Trust#ADJUST}
- * <tr><td>Algorithm 6, OT-ONS<td>{@link NewtonStep}<td>{@link Trust#ADJUST}
- * <tr><td>Algorithm 7, OT-AdaGrad<td>{@link AdaGradStep}<td>{@link Trust#ADJUST}
+ * <tr><td>Algorithm 6, OT-ONS<td>{@link MatrixStep}<td>{@link Trust#ADJUST}
+ * <tr><td>Algorithm 7, OT-AdaGrad<td>{@link MatrixStep}<td>{@link Trust#ADJUST}
  * <tr><td>OGD, ONS and AdaGrad<td>as above<td>{@link Trust#NONE}
  * <tr><td>OMGD<td>none<td>{@link Trust#FULL}
  * </table>

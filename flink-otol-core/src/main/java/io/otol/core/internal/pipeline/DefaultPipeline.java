@@ -9,10 +9,7 @@ import io.otol.core.internal.label.NonNegativeClip;
 import io.otol.core.internal.label.OneVsRest;
 import io.otol.core.internal.label.PriorRescaler;
 import io.otol.core.internal.lag.LagFeatures;
-import io.otol.core.internal.member.ChosenAlgorithm;
 import io.otol.core.internal.member.Custom;
-import io.otol.core.internal.member.FittedDOgd;
-import io.otol.core.internal.member.ShadowOgd;
 import io.otol.core.internal.outlier.OutlierFilter;
 import io.otol.core.internal.preprocessing.FeatureEncoder;
 import io.otol.core.internal.preprocessing.Scaler;
@@ -25,6 +22,7 @@ import io.otol.core.internal.sparse.SparseWeights;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.tree.BoostedTrees;
 import io.otol.core.internal.tree.BoostingParameters;
+import io.otol.core.part.Loss;
 import io.otol.core.part.Losses;
 import java.util.List;
 import java.util.Set;
@@ -33,8 +31,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Today's stages. A change to which they are, or to what one stores, needs a new layout and a step in {@code migrate}. */
 public final class DefaultPipeline {
-    /** The plain OGD's step, as a share of the one that would fit the event. */
-    private static final double SHADOW_SHARE = 0.1;
 
     /** The safety net's D-OGD is slower than the plain OGD, which it would otherwise only repeat. */
     private static final double SLOW_SHARE = 0.03;
@@ -101,28 +97,24 @@ public final class DefaultPipeline {
                 wanted.forModel(),
                 guarantor == null
                         ? learner
-                        : new RegretGuarantee.Of(
-                                guarantor,
-                                ChosenAlgorithm.of(guarantor, DefaultLearners.ofAlgorithm(guarantor)),
-                                learner));
+                        : new RegretGuarantee.Of(guarantor, DefaultLearners.chosen(guarantor), learner));
     }
 
     /** A chosen algorithm is measured on all the inputs that it gets, and auto on the features alone. */
     private Design learner(Budget budget) {
         boolean forModel = wanted.forModel();
-        Design ogd = ShadowOgd.of(config, SHADOW_SHARE);
+        Design ogd = DefaultLearners.shadowOgd(config);
         if (!config.automatic()) {
-            Design chosen = config.custom() != null
-                    ? new Custom.Of(config.custom())
-                    : ChosenAlgorithm.of(config, DefaultLearners.ofAlgorithm(config));
+            Design chosen = config.custom() != null ? new Custom.Of(config.custom()) : DefaultLearners.chosen(config);
             return new Scaler.Of(
                     config,
                     withSeasons(
-                            config,
+                            config.loss(),
                             new RegretMeter.Of(
                                     config, withTrees(chosen, budget), forModel ? List.of(ogd) : List.of())));
         }
-        List<Design> shadows = forModel ? List.of(ogd, FittedDOgd.of(config.loss(), SLOW_SHARE)) : List.of();
+        List<Design> shadows =
+                forModel ? List.of(ogd, DefaultLearners.fittedDOgd(config.loss(), SLOW_SHARE)) : List.of();
         Design measured = new RegretMeter.Of(config, withTrees(adaptedToLoss(budget), budget), shadows);
         Design filtered = new OutlierFilter.Of(
                 config.loss(), new SafetyNet.Of(config, forModel, new Scaler.Of(config, measured)));
@@ -154,31 +146,34 @@ public final class DefaultPipeline {
 
     private Design adaptedToLoss(Budget budget) {
         if (!config.loss().dependsOnResidualOnly() || config.loss() == Losses.squared()) {
-            return linear(config, budget);
+            return linear(config.loss(), budget);
         }
         return new LossAdapter.Of(
                 config.loss(),
                 List.of(
-                        linear(config.withLoss(Losses.squared()), budget),
+                        linear(Losses.squared(), budget),
                         DefaultLearners.stillCorrector(),
                         DefaultLearners.movingCorrector()));
     }
 
-    private Design linear(Config own, Budget budget) {
+    private Design linear(Loss loss, Budget budget) {
         Design dense = withSeasons(
-                own, new LagFeatures.Of(own.loss(), Set.of().equals(wanted.seasons()), DefaultLearners.ensemble(own)));
-        return wanted.forModel() ? new SparseWeights.Of(own.loss(), SPARSE_PRIORS, budget.names, dense) : dense;
+                loss, new LagFeatures.Of(loss, Set.of().equals(wanted.seasons()), DefaultLearners.ensemble(loss)));
+        return wanted.forModel() ? new SparseWeights.Of(loss, SPARSE_PRIORS, budget.names, dense) : dense;
     }
 
-    private Design withSeasons(Config own, Design below) {
+    private Design withSeasons(Loss loss, Design below) {
         Set<Period> was = stored.seasons();
         Set<Period> is = wanted.seasons();
         if (was != null && !was.equals(is)) {
-            return new Graft(
-                    in -> ((SeasonalAdjustment) new SeasonalAdjustment.Of(own, was, below).read(in)).withoutSeasons());
+            return new Graft(in -> ((SeasonalAdjustment) new SeasonalAdjustment.Of(config, loss, was, below).read(in))
+                    .withoutSeasons());
         }
         return optional(
-                was != null, is != null, below, base -> new SeasonalAdjustment.Of(own, requireNonNull(is), base));
+                was != null,
+                is != null,
+                below,
+                base -> new SeasonalAdjustment.Of(config, loss, requireNonNull(is), base));
     }
 
     private static Design optional(boolean was, boolean is, Design base, UnaryOperator<Design> stage) {

@@ -19,6 +19,8 @@ import java.util.function.UnaryOperator;
 /**
  * A design that only reads: it takes a stage as that was stored, and gives the one that is to stand in its place. What it gives must be
  * written, and read again by the real design.
+ *
+ * @param blank stands in its place until it is read
  */
 public record Graft(Function<StateReader, Stage> reader, Stage blank) implements Design {
 

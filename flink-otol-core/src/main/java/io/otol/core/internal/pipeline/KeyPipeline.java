@@ -9,7 +9,6 @@ import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.paper.Bounded;
 import io.otol.core.internal.paper.ExpertPath;
 import io.otol.core.internal.quantile.LabelBounds;
-import io.otol.core.internal.regret.RegretMeter;
 import io.otol.core.internal.stage.Explanation;
 import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.stage.Label;
@@ -24,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One key's stages. It checks each label before they see it, and counts the rounds and the D-Regret. */
 public final class KeyPipeline {
-    private final Config config;
+
     private final Pipeline pipeline;
     private final Loss loss;
     private final boolean needsTime;
@@ -35,7 +34,7 @@ public final class KeyPipeline {
     private double regret;
 
     KeyPipeline(Config config, Pipeline pipeline, String key, long rounds, double regret, Stage root) {
-        this.config = config;
+
         this.pipeline = pipeline;
         this.loss = config.loss();
         this.needsTime = config.clock().needsTime();
@@ -89,6 +88,8 @@ public final class KeyPipeline {
      * Learns the event that {@link #predict} has just left in the scratch.
      *
      * @param charged the score that was given out for the event
+     * @param isWithheld whether the label is not to be learned from. The stages then get their own prediction in its place, with no
+     *     importance, which keeps their lags and clocks going
      * @param expert weights in the user's units
      * @return the loss of that score, without the importance
      * @throws RefusedException with nothing changed
@@ -99,10 +100,12 @@ public final class KeyPipeline {
             double label,
             double importance,
             boolean late,
+            boolean isWithheld,
             @Nullable Fields expert) {
         double value = checkedLoss(loss, charged, label, importance);
         bounds.check(label);
-        teach(scratch, scratch.label.fill(label, importance, late, expert));
+        double taught = isWithheld ? Vectors.clamp(loss.toPrediction(charged), -Limits.VALUE, Limits.VALUE) : label;
+        teach(scratch, scratch.label.fill(taught, isWithheld ? 0 : importance, late, expert));
         regret += scratch.regret().regret(importance * value);
         return value;
     }
@@ -116,25 +119,6 @@ public final class KeyPipeline {
         checkImportance(importance);
         teach(scratch, scratch.label.fillClass(label, importance, late));
         regret += importance * loss;
-    }
-
-    /**
-     * Like {@link #learn}, for a label that is not to be learned from. The stages get their own prediction in its place, with no
-     * importance, which keeps their lags and clocks going.
-     */
-    public double skip(
-            PipelineScratch scratch,
-            double charged,
-            double label,
-            double importance,
-            boolean late,
-            @Nullable Fields expert) {
-        double value = checkedLoss(loss, charged, label, importance);
-        bounds.check(label);
-        double expected = Vectors.clamp(loss.toPrediction(charged), -Limits.VALUE, Limits.VALUE);
-        teach(scratch, scratch.label.fill(expected, 0, late, expert));
-        regret += scratch.regret().regret(importance * value);
-        return value;
     }
 
     private static void checkImportance(double importance) {
@@ -175,10 +159,6 @@ public final class KeyPipeline {
         return label == 0 && loss.task() == Task.CLASSIFICATION ? -1 : label;
     }
 
-    public double toPrediction(double score) {
-        return loss.toPrediction(score);
-    }
-
     public Pipeline pipeline() {
         return pipeline;
     }
@@ -194,10 +174,6 @@ public final class KeyPipeline {
 
     public double regret() {
         return regret;
-    }
-
-    public String regretKind() {
-        return RegretMeter.regretKind(config);
     }
 
     /** The theorem's bound on {@link #regret()}; NaN if there is none. */

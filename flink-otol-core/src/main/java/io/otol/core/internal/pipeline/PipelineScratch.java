@@ -7,13 +7,11 @@ import io.otol.core.internal.stage.Findings;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** All the room that one event needs on its way through one pipeline. It serves any key, one event at a time. */
 public final class PipelineScratch implements AutoCloseable {
-    private static final VarHandle TAKEN = takenHandle();
 
     final Input input = new Input();
     final Label label = new Label();
@@ -25,8 +23,7 @@ public final class PipelineScratch implements AutoCloseable {
     private final Findings.@Nullable Sign sign;
     private final Findings.Regret regret;
 
-    @SuppressWarnings("UnusedVariable") // By way of TAKEN.
-    private int taken;
+    private final AtomicBoolean taken = new AtomicBoolean();
 
     PipelineScratch(Design root) {
         memo = root.newMemo();
@@ -35,14 +32,6 @@ public final class PipelineScratch implements AutoCloseable {
         classes = memo.find(Findings.Classes.class);
         conversion = memo.find(Findings.Conversion.class);
         sign = memo.find(Findings.Sign.class);
-    }
-
-    private static VarHandle takenHandle() {
-        try {
-            return MethodHandles.lookup().findVarHandle(PipelineScratch.class, "taken", int.class);
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError("a scratch lacks its flag", e);
-        }
     }
 
     public Findings.Regret regret() {
@@ -80,11 +69,11 @@ public final class PipelineScratch implements AutoCloseable {
     }
 
     boolean take() {
-        return TAKEN.compareAndSet(this, 0, 1);
+        return taken.compareAndSet(false, true);
     }
 
     @Override
     public void close() {
-        TAKEN.setRelease(this, 0);
+        taken.setRelease(false);
     }
 }

@@ -22,7 +22,7 @@ public final class ConformalBand {
     /** The first multiple for a coverage of 0.9, and the normal quantile that goes with that coverage. */
     private static final double USUAL_MULTIPLE = 2.2;
 
-    private static final double USUAL_QUANTILE = normalQuantile(0.9);
+    private static final double USUAL_QUANTILE = Normal.quantile(0.95);
 
     /** A young band starts again after so many residuals in a row that are {@link #DWARFED} times smaller than its spread. */
     private static final int STREAK = 4;
@@ -47,19 +47,13 @@ public final class ConformalBand {
 
     /** Suits a new band to a coverage above 0.9, whose misses are too rare to lead it there. */
     public void prepareFor(double coverage) {
-        double quantile = Math.max(USUAL_QUANTILE, normalQuantile(coverage));
+        double quantile = Math.max(USUAL_QUANTILE, Normal.quantile((1 + coverage) / 2));
         caution = (quantile * quantile - USUAL_QUANTILE * USUAL_QUANTILE) / 2;
         multiple = firstMultiple();
     }
 
     private double firstMultiple() {
         return USUAL_MULTIPLE * Math.sqrt(1 + 2 * caution / (USUAL_QUANTILE * USUAL_QUANTILE));
-    }
-
-    /** How many deviations on both sides hold this share of a bell curve (Abramowitz and Stegun, 26.2.22). */
-    private static double normalQuantile(double coverage) {
-        double t = Math.sqrt(-2 * StrictMath.log((1 - coverage) / 2));
-        return t - (2.30753 + 0.27061 * t) / (1 + t * (0.99229 + 0.04481 * t));
     }
 
     /** The usual size of a residual. */

@@ -4,8 +4,9 @@ package io.otol.core.internal.quantile;
 public final class Normal {
     private Normal() {}
 
-    /** By Tukey's lambda distribution (Joiner and Rosenblatt, 1971): off by under 0.01 from the level 0.01 to 0.99. */
+    /** Off by under 0.003 (Abramowitz and Stegun, 26.2.22). */
     public static double quantile(double level) {
-        return 4.91 * (Math.pow(level, 0.14) - Math.pow(1 - level, 0.14));
+        double t = Math.sqrt(-2 * StrictMath.log(Math.min(level, 1 - level)));
+        return Math.signum(level - 0.5) * (t - (2.30753 + 0.27061 * t) / (1 + t * (0.99229 + 0.04481 * t)));
     }
 }

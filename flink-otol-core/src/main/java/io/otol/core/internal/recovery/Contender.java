@@ -1,11 +1,12 @@
 package io.otol.core.internal.recovery;
 
 import io.otol.core.internal.codec.StateStream;
-import io.otol.core.internal.codec.Stored;
+import io.otol.core.internal.codec.StateStream.Stored;
 import io.otol.core.internal.stage.Shape;
+import io.otol.core.internal.stage.Widenable;
 
 /** A model that learns in silence beside the champion, and a paired t-test on their latest losses. */
-final class Contender implements Stored {
+final class Contender extends Widenable implements Stored {
     /** A memory of 64 events: a new model's first losses must not count against it for long. */
     private static final double FADE = 1 - 1.0 / 64;
 
@@ -71,11 +72,8 @@ final class Contender implements Stored {
     }
 
     Contender widened(Shape shape) {
-        Contender wider = new Contender(model.widened(shape), eventsLeft);
-        wider.scored = scored;
-        wider.ownLoss = ownLoss;
-        wider.championsLoss = championsLoss;
-        wider.squaredLeads = squaredLeads;
+        Contender wider = copy();
+        wider.model = model.widened(shape);
         return wider;
     }
 

@@ -16,6 +16,7 @@ import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
 import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
+import io.otol.core.internal.stage.Widenable;
 import io.otol.core.part.Loss;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It stands around every stage that standardises.
  */
-public final class Recovery implements Stage {
+public final class Recovery extends Widenable implements Stage {
     /** The events between audits. A power of two. */
     private static final int WINDOW = 128;
 
@@ -44,7 +45,7 @@ public final class Recovery implements Stage {
     private static final int EXCUSE = 128 * WINDOW;
 
     private final Recoverable.Maker maker;
-    private final RangeAudit ranges;
+    private final RangeAudit ranges = new RangeAudit();
 
     /** Null for the paper's algorithms on a convex loss: how they follow a drift is theirs to say. On another, the slope can vanish. */
     private final @Nullable ErrorAudit errors;
@@ -65,21 +66,16 @@ public final class Recovery implements Stage {
     /** What the challenger is tried for. */
     private Symptom tried = Symptom.NONE;
 
-    private Recovery(Recoverable.Maker maker, Candidate champion, RangeAudit ranges, @Nullable ErrorAudit errors) {
+    private Recovery(Recoverable.Maker maker, Candidate champion) {
         this.maker = maker;
-        this.champion = champion;
-        this.stage = champion.stage();
-        this.isFirst = champion.born() == 0;
-        this.ranges = ranges;
-        this.errors = errors;
+        errors = maker.config().automatic() || !maker.config().loss().isConvex() ? new ErrorAudit() : null;
+        crown(champion);
     }
 
-    private Recovery(Recoverable.Maker maker, Candidate champion) {
-        this(
-                maker,
-                champion,
-                new RangeAudit(),
-                maker.config().automatic() || !maker.config().loss().isConvex() ? new ErrorAudit() : null);
+    private void crown(Candidate winner) {
+        champion = winner;
+        stage = winner.stage();
+        isFirst = winner.born() == 0;
     }
 
     public static Stage around(Recoverable.Maker maker, Recoverable stage) {
@@ -191,9 +187,7 @@ public final class Recovery implements Stage {
     }
 
     private void promote(Candidate winner) {
-        champion = winner;
-        stage = winner.stage();
-        isFirst = winner.born() == 0;
+        crown(winner);
         challenger = null;
         tried = Symptom.NONE;
         ranges.clear();
@@ -249,8 +243,7 @@ public final class Recovery implements Stage {
 
     @Override
     public void transfer(StateStream state) {
-        champion = champion.transfer(state);
-        isFirst = champion.born() == 0;
+        crown(champion.transfer(state));
         ranges.transfer(state);
         if (errors != null) {
             errors.transfer(state);
@@ -268,10 +261,11 @@ public final class Recovery implements Stage {
 
     @Override
     public Stage widened(Shape shape) {
-        Recovery wider = new Recovery(maker, champion.widened(shape), ranges, errors);
+        Recovery wider = copy();
+        wider.crown(champion.widened(shape));
         wider.challenger = challenger == null ? null : challenger.widened(shape);
         wider.reserve = reserve == null ? null : reserve.widened(shape);
-        wider.tried = tried;
+
         return wider;
     }
 

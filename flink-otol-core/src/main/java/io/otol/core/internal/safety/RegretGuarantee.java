@@ -3,9 +3,9 @@ package io.otol.core.internal.safety;
 import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.ensemble.MlPoly;
-import io.otol.core.internal.member.ChosenAlgorithm;
 import io.otol.core.internal.paper.Bounded;
 import io.otol.core.internal.paper.ExpertPath;
+import io.otol.core.internal.paper.Tempered;
 import io.otol.core.internal.preprocessing.Scaler;
 import io.otol.core.internal.regret.RegretMeter;
 import io.otol.core.internal.stage.Design;
@@ -41,7 +41,7 @@ public final class RegretGuarantee extends Wrapper implements Bounded {
     /**
      * @param config the guarantor's
      */
-    public record Of(Config config, ChosenAlgorithm algorithm, Design base) implements Design.Around {
+    public record Of(Config config, Tempered.Of algorithm, Design base) implements Design.Around {
 
         /** It has a config of its own, so it is not listed among the bases. */
         private Design guarantor() {

@@ -69,7 +69,7 @@ public final class SeasonalAdjustment extends Wrapper {
     /**
      * @param periods those to follow; none to choose them by the key's step
      */
-    public record Of(Config config, Set<Period> periods, Design base) implements Design.Around {
+    public record Of(Config config, Loss loss, Set<Period> periods, Design base) implements Design.Around {
 
         @Override
         public Stage create() {
@@ -254,7 +254,7 @@ public final class SeasonalAdjustment extends Wrapper {
 
     /** A mean of labels, where the base's scores live. For classes it stays a mean of −1 and +1. */
     private double asScore(double mean, Input input) {
-        Loss loss = design.config.loss();
+        Loss loss = design.loss;
         if (design.config.classifies()) {
             return Vectors.clamp(mean, -1, 1);
         }
@@ -299,7 +299,7 @@ public final class SeasonalAdjustment extends Wrapper {
 
     private void learnSeasons(SeasonalMemo memo, Moment moment, Label label) {
         Input input = memo.input();
-        Loss loss = design.config.loss();
+        Loss loss = design.loss;
         double scale = labelScale(input);
         // An outlier is kept as the base saw it.
         double value = scale > 0 ? input.unscale(label.value()) : label.unscaled();

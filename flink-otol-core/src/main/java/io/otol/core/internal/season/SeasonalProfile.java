@@ -2,7 +2,7 @@ package io.otol.core.internal.season;
 
 import io.otol.core.internal.clock.Period;
 import io.otol.core.internal.codec.StateStream;
-import io.otol.core.internal.codec.Stored;
+import io.otol.core.internal.codec.StateStream.Stored;
 import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;

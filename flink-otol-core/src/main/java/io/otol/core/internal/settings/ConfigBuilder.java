@@ -7,14 +7,13 @@ import io.otol.core.internal.config.Config;
 import io.otol.core.internal.config.Forecasting;
 import io.otol.core.internal.config.TreeUse;
 import io.otol.core.internal.math.Hashing;
-import io.otol.core.internal.paper.AdaGradStep;
 import io.otol.core.internal.paper.BlendStep;
 import io.otol.core.internal.paper.Defaults;
 import io.otol.core.internal.paper.GradientStep;
 import io.otol.core.internal.paper.InnerSteps;
+import io.otol.core.internal.paper.MatrixStep;
 import io.otol.core.internal.paper.Method;
 import io.otol.core.internal.paper.MirrorStep;
-import io.otol.core.internal.paper.NewtonStep;
 import io.otol.core.internal.paper.Problem;
 import io.otol.core.internal.paper.Step;
 import io.otol.core.internal.paper.StepSize;
@@ -187,8 +186,8 @@ public final class ConfigBuilder {
             case NONE -> null;
             case GRADIENT -> new GradientStep(pace);
             case MIRROR -> givenStep == null && given.blends() ? new BlendStep(mirror) : new MirrorStep(mirror, pace);
-            case NEWTON -> new NewtonStep(pace, epsilon, widestFull);
-            case ADAGRAD -> new AdaGradStep(pace, epsilon, widestFull);
+            case NEWTON -> new MatrixStep(/* isNewton= */ true, pace, epsilon, widestFull);
+            case ADAGRAD -> new MatrixStep(/* isNewton= */ false, pace, epsilon, widestFull);
         };
     }
 

@@ -1,7 +1,7 @@
 package io.otol.core.internal.sparse;
 
 import io.otol.core.internal.codec.StateStream;
-import io.otol.core.internal.codec.Stored;
+import io.otol.core.internal.codec.StateStream.Stored;
 import io.otol.core.internal.ensemble.EnsembleWeights;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;

@@ -8,6 +8,7 @@ public interface Design extends Memo.Maker {
     /** A stage that has learned nothing and has no inputs yet. */
     Stage create();
 
+    /** Only a {@code Graft} gives another stage than the blank one, filled. */
     default Stage read(StateReader in) {
         return in.part(create());
     }

@@ -1,6 +1,6 @@
 package io.otol.core.internal.stage;
 
-import io.otol.core.internal.codec.Stored;
+import io.otol.core.internal.codec.StateStream.Stored;
 
 /**
  * One key's state in one step of a model. A <em>member</em> learns by itself; a <em>wrapper</em> changes what its bases

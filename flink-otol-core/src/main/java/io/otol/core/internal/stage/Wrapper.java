@@ -1,7 +1,7 @@
 package io.otol.core.internal.stage;
 
 /** A stage around another one, its base, to which it passes on whatever it does not change. */
-public abstract class Wrapper implements Stage, Cloneable {
+public abstract class Wrapper extends Widenable implements Stage {
     protected Stage base;
 
     /** A wrapper of several stages names the one whose score it builds on. */
@@ -34,16 +34,12 @@ public abstract class Wrapper implements Stage, Cloneable {
         return around(base.widened(shape));
     }
 
-    /** This stage around another base. The two share all their parts. */
-    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+    /** This stage around another base. */
+    @SuppressWarnings("TypeParameterUnusedInFormals")
     protected final <W extends Wrapper> W around(Stage other) {
-        try {
-            W copy = (W) clone();
-            copy.base = other;
-            return copy;
-        } catch (CloneNotSupportedException e) {
-            throw new LinkageError("a wrapper cannot be copied", e);
-        }
+        W copy = copy();
+        copy.base = other;
+        return copy;
     }
 
     /** For a base that was widened for an event, once that event is learned. */

@@ -1,7 +1,7 @@
 package io.otol.core.internal.tree;
 
 import io.otol.core.internal.codec.StateStream;
-import io.otol.core.internal.codec.Stored;
+import io.otol.core.internal.codec.StateStream.Stored;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
 

@@ -15,7 +15,6 @@ import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.learn.LearningGraph;
 import io.otol.flink.internal.learn.Placement;
 import io.otol.flink.internal.learn.Rescaling;
-import io.otol.flink.internal.learn.Unions;
 import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.learn.options.ReportOptions;
@@ -245,17 +244,17 @@ public final class LearningJob {
                 options,
                 onCluster,
                 mayBeRescaled);
-        DataStream<Rejection> rejected = Unions.of(decoded.getSideOutput(Unwrap.REJECTED), graph.rejected());
-        DataStream<Digest> digests = Unions.of(graph.stream(Channels.DIGESTS), decoded.getSideOutput(Unwrap.COUNTS));
+        DataStream<Rejection> rejected = decoded.getSideOutput(Unwrap.REJECTED).union(graph.rejected());
+        DataStream<Digest> digests = graph.stream(Channels.DIGESTS).union(decoded.getSideOutput(Unwrap.COUNTS));
         if (decodedLabels != null) {
-            digests = Unions.of(digests, decodedLabels.getSideOutput(Unwrap.COUNTS));
-            rejected = Unions.of(rejected, decodedLabels.getSideOutput(Unwrap.REJECTED));
+            digests = digests.union(decodedLabels.getSideOutput(Unwrap.COUNTS));
+            rejected = rejected.union(decodedLabels.getSideOutput(Unwrap.REJECTED));
         }
         // A record that is too large for its topic is rejected too, so the rejections are written last.
         rejected = Channels.ALL.stream()
                 .filter(channel -> channel != Channels.REJECTED)
                 .flatMap(channel -> sinks.write(graph, channel).stream())
-                .reduce(rejected, Unions::of);
+                .reduce(rejected, DataStream::union);
         sinks.write(rejected, Channels.REJECTED);
 
         Summarizer summarizer = new Summarizer(

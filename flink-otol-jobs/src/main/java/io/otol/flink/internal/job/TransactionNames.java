@@ -2,9 +2,9 @@ package io.otol.flink.internal.job;
 
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.migrate.EarlierGraphs;
 import io.otol.flink.internal.output.sink.TopicSink;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -14,12 +14,10 @@ record TransactionNames(
     /** A restored job keeps its prefix, unless it has another group or topic now. The group comes first, for the broker's ACLs. */
     String prefix(String sinkUid, Channel<?> channel, Location.Topic topic) {
         String output = "-" + channel.name() + "-" + topic.name();
-        // Before format 4 there was no id between the two.
-        Pattern own = Pattern.compile(Pattern.quote(group) + "(-\\p{XDigit}{16})?" + Pattern.quote(output));
         return Stream.ofNullable(stored)
                 .flatMap(job -> job.writerStates(sinkUid).stream())
                 .map(TopicSink::prefixIn)
-                .filter(own.asMatchPredicate())
+                .filter(EarlierGraphs.transactionPrefixes(group, output).asMatchPredicate())
                 .findAny()
                 .orElseGet(() -> group + "-" + jobId.get() + output);
     }

@@ -8,27 +8,18 @@ import org.apache.flink.streaming.api.operators.InternalTimerService;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Flink's timers for the keys. Those of a group's keys have the key's name as their namespace. */
-final class FlinkClock implements KeyClock {
-    private final InternalTimerService<VoidNamespace> ofLoneKeys;
-    private final @Nullable InternalTimerService<String> ofMembers;
-    private final @Nullable InputActivity activity;
-    private final StreamRecord<?> stamp;
-
-    /**
-     * @param ofMembers null in a job without global models
-     * @param stamp has the last event's timestamp
-     */
-    FlinkClock(
-            InternalTimerService<VoidNamespace> ofLoneKeys,
-            @Nullable InternalTimerService<String> ofMembers,
-            @Nullable InputActivity activity,
-            StreamRecord<?> stamp) {
-        this.ofLoneKeys = ofLoneKeys;
-        this.ofMembers = ofMembers;
-        this.activity = activity;
-        this.stamp = stamp;
-    }
+/**
+ * Flink's timers for the keys. Those of a group's keys have the key's name as their namespace.
+ *
+ * @param ofMembers null in a job without global models
+ * @param stamp has the last event's timestamp
+ */
+record FlinkClock(
+        InternalTimerService<VoidNamespace> ofLoneKeys,
+        @Nullable InternalTimerService<String> ofMembers,
+        @Nullable InputActivity activity,
+        StreamRecord<?> stamp)
+        implements KeyClock {
 
     @Override
     public long now() {
@@ -55,11 +46,6 @@ final class FlinkClock implements KeyClock {
     @Override
     public boolean seesTheEnd() {
         return true;
-    }
-
-    @Override
-    public @Nullable InputActivity activity() {
-        return activity;
     }
 
     /** That of the timers in use, which Flink may move before the others'. */

@@ -28,9 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class FlinkStore implements KeyStore {
     private final KeyedStateBackend<String> backend;
     private final StateCache<KeyState> keys;
-    private final KeyedMap<String, Pending> pending;
-    private final KeyedMap<Long, String> pendingOrder;
-    private final KeyedMap<Long, Pending> delayed;
+    private final Waiting waiting;
 
     // Both are null in a job without global models.
     private final @Nullable MapState<String, KeyState> members;
@@ -41,10 +39,11 @@ final class FlinkStore implements KeyStore {
 
     FlinkStore(KeyedStateBackend<String> backend, RuntimeContext context, boolean isGrouped, LongSupplier cacheBytes) {
         this.backend = backend;
-        pending = map(context.getMapState(
-                new MapStateDescriptor<>("pending", Types.STRING, new RecordType<>(Pending.Codec.class))));
-        pendingOrder = map(context.getMapState(new MapStateDescriptor<>("pending-order", Types.LONG, Types.STRING)));
-        delayed = map(context.getMapState(Descriptors.delayed()));
+        waiting = new Waiting(
+                map(context.getMapState(
+                        new MapStateDescriptor<>("pending", Types.STRING, new RecordType<>(Pending.Codec.class)))),
+                map(context.getMapState(new MapStateDescriptor<>("pending-order", Types.LONG, Types.STRING))),
+                map(context.getMapState(Descriptors.delayed())));
         boolean holdsObjects = StateCache.holdsObjects(backend);
         young = holdsObjects && !isGrouped ? new YoungModels() : null;
         if (isGrouped) {
@@ -105,18 +104,8 @@ final class FlinkStore implements KeyStore {
     }
 
     @Override
-    public KeyedMap<String, Pending> pending() {
-        return pending;
-    }
-
-    @Override
-    public KeyedMap<Long, String> pendingOrder() {
-        return pendingOrder;
-    }
-
-    @Override
-    public KeyedMap<Long, Pending> delayed() {
-        return delayed;
+    public Waiting waiting() {
+        return waiting;
     }
 
     /** Makes each partition the current one, and hands over its keys. They are sorted, since what each does may teach the global model. */

@@ -6,6 +6,7 @@ import io.otol.core.LearnerSpec;
 import io.otol.core.Silence;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.digest.Digest;
+import io.otol.flink.internal.endpoint.Ticks;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.learn.options.ReportOptions;
 import io.otol.flink.internal.state.Pulse;
@@ -14,7 +15,6 @@ import io.otol.flink.record.Event;
 import io.otol.flink.record.KeyAlert;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
@@ -121,7 +121,7 @@ final class InputWatch extends AbstractStreamOperator<Pulse> implements OneInput
             silentSince = lastHeard;
             opened.inc();
             raise(silence(silentSince, Silence.NO_END).opened(now()));
-            output.collect(new StreamRecord<>(new Pulse(List.of(), Set.of(), true)));
+            output.collect(new StreamRecord<>(new Pulse(List.of(), List.of(), true)));
         }
     }
 

@@ -2,6 +2,7 @@ package io.otol.flink.internal.learn;
 
 import io.otol.core.part.ObjectCodec;
 import io.otol.flink.internal.endpoint.Notices;
+import io.otol.flink.internal.endpoint.Ticks;
 import io.otol.flink.internal.learn.life.KeyShell;
 import io.otol.flink.internal.learn.options.Grouping;
 import io.otol.flink.internal.learn.options.LearningOptions;

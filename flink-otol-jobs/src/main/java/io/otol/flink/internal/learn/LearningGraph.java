@@ -78,7 +78,9 @@ public record LearningGraph(
                         .transform("learn", type, new LearnOperator(options));
         learner.uid(Placement.learnerUid(placement.uid()));
         return new LearningGraph(
-                learner, rejected.stream().reduce(learner.getSideOutput(SideOutputs.REJECTED), Unions::of), pulses);
+                learner,
+                rejected.stream().reduce(learner.getSideOutput(SideOutputs.REJECTED), DataStream::union),
+                pulses);
     }
 
     private static SingleOutputStreamOperator<Pulse> pulses(
@@ -132,7 +134,7 @@ public record LearningGraph(
         }
         DataStream<T> own = learner.getSideOutput(SideOutputs.of(channel));
         return inputWatch != null && (channel == Channels.ALERTS || channel == Channels.DIGESTS)
-                ? Unions.of(own, inputWatch.getSideOutput(SideOutputs.of(channel)))
+                ? own.union(inputWatch.getSideOutput(SideOutputs.of(channel)))
                 : own;
     }
 

@@ -3,6 +3,7 @@ package io.otol.flink.internal.learn;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.flink.internal.endpoint.Notices;
+import io.otol.flink.internal.endpoint.Ticks;
 import io.otol.flink.internal.learn.bucket.BucketClock;
 import io.otol.flink.internal.learn.bucket.Series;
 import io.otol.flink.internal.learn.life.SilenceWatch;
@@ -101,7 +102,7 @@ final class PulseSender extends AbstractStreamOperator<Pulse> implements OneInpu
 
     private void send() {
         if (hasEvents) {
-            output.collect(new StreamRecord<>(new Pulse(List.copyOf(times), Set.copyOf(keys), false)));
+            output.collect(new StreamRecord<>(new Pulse(List.copyOf(times), List.copyOf(keys), false)));
             times.clear();
             keys.clear();
             hasEvents = false;

@@ -2,9 +2,11 @@ package io.otol.flink.internal.learn;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.otol.flink.internal.endpoint.Ticks;
 import io.otol.flink.internal.learn.bucket.BucketClock;
 import io.otol.flink.internal.learn.options.Bucketing;
 import io.otol.flink.internal.learn.options.LearningOptions;
+import io.otol.flink.internal.migrate.EarlierGraphs;
 import io.otol.flink.internal.serial.RecordSerializer;
 import io.otol.flink.internal.state.TrustedTime;
 import io.otol.flink.record.Event;
@@ -64,8 +66,6 @@ final class TimeSorter extends AbstractStreamOperator<Event>
     private transient InternalTimerService<Long> doubts;
     private transient TypeSerializer<Long> times;
     private transient ValueState<TrustedTime> released;
-
-    /** In place of that, format 1 has only the time of the key's last record. */
     private transient ValueState<Long> lastReleased;
 
     private transient TrustedTime arrivals;
@@ -90,7 +90,7 @@ final class TimeSorter extends AbstractStreamOperator<Event>
         doubts = getInternalTimerService("doubt", times, new Doubts());
         released = getRuntimeContext()
                 .getState(new ValueStateDescriptor<>("released-time", new RecordSerializer<>(TrustedTime.Codec.class)));
-        lastReleased = getRuntimeContext().getState(new ValueStateDescriptor<>("released", Types.LONG));
+        lastReleased = getRuntimeContext().getState(EarlierGraphs.lastReleased());
         arrivals = new TrustedTime(LEAST_LEAP);
         buckets = bucketing == null ? null : new BucketClock(bucketing);
         rejected = Gauges.group(getMetricGroup()).counter("rejected");

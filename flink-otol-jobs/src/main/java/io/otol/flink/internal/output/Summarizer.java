@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.otol.core.LearnerSpec;
 import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.endpoint.Ticks;
 import io.otol.flink.internal.output.report.ReportPage;
 import io.otol.flink.internal.output.report.Run;
 import io.otol.flink.internal.output.report.SummaryColumns;
@@ -90,7 +91,7 @@ public final class Summarizer extends AbstractStreamOperator<Void>
 
     @Override
     public void open() {
-        rewriteLater();
+        Ticks.every(REWRITE_MILLIS, getProcessingTimeService(), () -> write(false));
     }
 
     /** Flink may run more subtasks than were asked for. Only the first gets records, and the restored digest. */
@@ -137,15 +138,6 @@ public final class Summarizer extends AbstractStreamOperator<Void>
             WriteFailures.atClose(() -> write(true));
         }
         super.close();
-    }
-
-    @SuppressWarnings("FutureReturnValueIgnored") // A timer that throws fails the task.
-    private void rewriteLater() {
-        getProcessingTimeService()
-                .registerTimer(getProcessingTimeService().getCurrentProcessingTime() + REWRITE_MILLIS, time -> {
-                    write(false);
-                    rewriteLater();
-                });
     }
 
     private void write(boolean last) {

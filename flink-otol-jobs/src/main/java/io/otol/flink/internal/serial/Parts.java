@@ -1,6 +1,8 @@
 package io.otol.flink.internal.serial;
 
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
@@ -11,6 +13,7 @@ import org.apache.flink.util.function.FunctionWithException;
 /** The parts that records are made of. */
 public final class Parts {
     public static final Part<Boolean> FLAG = of((value, out) -> out.writeBoolean(value), DataInputView::readBoolean);
+    public static final Part<Integer> BYTE = of((value, out) -> out.writeByte(value), DataInputView::readUnsignedByte);
     public static final Part<Integer> INT = of((value, out) -> out.writeInt(value), DataInputView::readInt);
     public static final Part<Long> LONG = of((value, out) -> out.writeLong(value), DataInputView::readLong);
     public static final Part<Double> NUMBER = of((value, out) -> out.writeDouble(value), DataInputView::readDouble);
@@ -54,5 +57,23 @@ public final class Parts {
                     }
                 },
                 in -> in.readBoolean() ? part.read(in) : null);
+    }
+
+    /** With its size. What is read cannot be changed. */
+    public static <T> Part<List<T>> list(Part<Integer> size, Part<T> item) {
+        return of(
+                (items, out) -> {
+                    size.write(items.size(), out);
+                    for (T each : items) {
+                        item.write(each, out);
+                    }
+                },
+                in -> {
+                    List<T> items = new ArrayList<>();
+                    for (int left = size.read(in); left > 0; left--) {
+                        items.add(item.read(in));
+                    }
+                    return List.copyOf(items);
+                });
     }
 }

@@ -25,9 +25,7 @@ final class RowStore implements KeyStore {
     private final Map<String, String> structure;
     private final Views views;
     private final KeyedMap<String, KeyState> members;
-    private final KeyedMap<String, Pending> pending;
-    private final KeyedMap<Long, String> pendingOrder;
-    private final KeyedMap<Long, Pending> delayed;
+    private final Waiting waiting;
 
     // The row's own key, its state if it has one, and its group.
     private String key = Event.NO_KEY;
@@ -39,10 +37,10 @@ final class RowStore implements KeyStore {
         this.views = views;
         structure = options.structure();
         members = Views.coded(views.pending(), new KeyStateCodec());
-        pending = Views.coded(views.pending(), new Pending.Codec());
-        pendingOrder =
-                new KeyedMap<>(views.pendingOrder()::get, views.pendingOrder()::put, views.pendingOrder()::remove);
-        delayed = Views.coded(views.delayed(), new Pending.Codec());
+        waiting = new Waiting(
+                Views.coded(views.pending(), new Pending.Codec()),
+                new KeyedMap<>(views.pendingOrder()::get, views.pendingOrder()::put, views.pendingOrder()::remove),
+                Views.coded(views.delayed(), new Pending.Codec()));
     }
 
     /** Reads the partition of a row with this key, and says whether it starts anew. */
@@ -106,17 +104,7 @@ final class RowStore implements KeyStore {
     }
 
     @Override
-    public KeyedMap<String, Pending> pending() {
-        return pending;
-    }
-
-    @Override
-    public KeyedMap<Long, String> pendingOrder() {
-        return pendingOrder;
-    }
-
-    @Override
-    public KeyedMap<Long, Pending> delayed() {
-        return delayed;
+    public Waiting waiting() {
+        return waiting;
     }
 }

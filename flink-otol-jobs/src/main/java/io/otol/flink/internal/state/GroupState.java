@@ -55,10 +55,6 @@ public final class GroupState {
 
     /** Checkpoints name this class. */
     public static final class Codec implements RecordCodec<GroupState> {
-        @Override
-        public Class<GroupState> type() {
-            return GroupState.class;
-        }
 
         @Override
         public void write(GroupState group, DataOutputView out) throws IOException {

@@ -99,10 +99,6 @@ public final class InputActivity {
 
     /** Checkpoints name this class. */
     public static final class Codec implements RecordCodec<InputActivity> {
-        @Override
-        public Class<InputActivity> type() {
-            return InputActivity.class;
-        }
 
         @Override
         public void write(InputActivity activity, DataOutputView out) throws IOException {
@@ -111,7 +107,7 @@ public final class InputActivity {
                 out.writeLong(stretch.getKey());
                 out.writeLong(stretch.getValue());
             }
-            Pulse.Codec.writeKeys(activity.keys, out);
+            Pulse.Codec.KEYS.write(List.copyOf(activity.keys), out);
             out.writeLong(activity.reported);
         }
 
@@ -121,7 +117,7 @@ public final class InputActivity {
             for (int left = in.readInt(); left > 0; left--) {
                 activity.stretches.put(in.readLong(), in.readLong());
             }
-            activity.keys.addAll(Pulse.Codec.readKeys(in));
+            activity.keys.addAll(Pulse.Codec.KEYS.read(in));
             activity.reported = in.readLong();
             return activity;
         }

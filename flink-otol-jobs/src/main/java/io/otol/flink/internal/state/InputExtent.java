@@ -78,10 +78,6 @@ public final class InputExtent {
 
     /** Checkpoints name this class. */
     public static final class Codec implements RecordCodec<InputExtent> {
-        @Override
-        public Class<InputExtent> type() {
-            return InputExtent.class;
-        }
 
         @Override
         public void write(InputExtent extent, DataOutputView out) throws IOException {

@@ -1,9 +1,16 @@
 package io.otol.flink.internal.state;
 
+import static io.otol.flink.internal.serial.Parts.INT;
+import static io.otol.flink.internal.serial.Parts.LONG;
+
 import io.otol.core.Silence;
+import io.otol.flink.internal.serial.Components;
+import io.otol.flink.internal.serial.Part;
+import io.otol.flink.internal.serial.Parts;
 import io.otol.flink.internal.serial.RecordCodec;
 import io.otol.flink.internal.serial.Wire;
 import java.io.IOException;
+import java.util.List;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputSerializer;
@@ -23,6 +30,9 @@ public final class KeyStateCodec implements RecordCodec<KeyState> {
     private static final int HAS_GROUP = 4;
     private static final int IS_APART = 8;
     private static final int HAS_JOURNAL = 16;
+
+    private static final Part<List<Silence>> SILENCES =
+            Parts.list(INT, new Components<>(Silence.class, LONG, LONG, LONG, LONG, LONG));
 
     private final JournalCodec journals = new JournalCodec();
 
@@ -88,22 +98,14 @@ public final class KeyStateCodec implements RecordCodec<KeyState> {
         out.writeLong(marks.alarm);
         out.writeLong(marks.lag);
         out.writeLong(marks.heard);
-        out.writeInt(marks.unjudged.size());
-        for (Silence silence : marks.unjudged) {
-            for (long part :
-                    new long[] {silence.since(), silence.due(), silence.end(), silence.step(), silence.patience()}) {
-                out.writeLong(part);
-            }
-        }
+        SILENCES.write(marks.unjudged, out);
     }
 
     private static void read(SilenceMarks marks, DataInputView in) throws IOException {
         marks.alarm = in.readLong();
         marks.lag = in.readLong();
         marks.heard = in.readLong();
-        for (int left = in.readInt(); left > 0; left--) {
-            marks.unjudged.add(new Silence(in.readLong(), in.readLong(), in.readLong(), in.readLong(), in.readLong()));
-        }
+        marks.unjudged.addAll(SILENCES.read(in));
     }
 
     @Override

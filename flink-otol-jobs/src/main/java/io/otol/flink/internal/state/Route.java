@@ -38,11 +38,6 @@ public record Route(
         private final EventCodec events = new EventCodec();
 
         @Override
-        public Class<Route> type() {
-            return Route.class;
-        }
-
-        @Override
         public void write(Route route, DataOutputView out) throws IOException {
             Wire.writeText(route.stage.name(), out);
             Wire.writeText(route.key, out);

@@ -30,11 +30,6 @@ public record SqlKey(
         private final GroupState.Codec groups = new GroupState.Codec();
 
         @Override
-        public Class<SqlKey> type() {
-            return SqlKey.class;
-        }
-
-        @Override
         public boolean isImmutable() {
             return false;
         }

@@ -105,10 +105,6 @@ public final class TrustedTime {
     }
 
     public static final class Codec implements RecordCodec<TrustedTime> {
-        @Override
-        public Class<TrustedTime> type() {
-            return TrustedTime.class;
-        }
 
         @Override
         public void write(TrustedTime time, DataOutputView out) throws IOException {

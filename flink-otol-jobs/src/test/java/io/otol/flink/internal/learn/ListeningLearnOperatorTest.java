@@ -14,7 +14,6 @@ import io.otol.flink.testing.OptionsBuilder;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
-import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -52,7 +51,7 @@ class ListeningLearnOperatorTest {
 
     private void send(String key, long minute) throws Exception {
         flink.processElement1(Event.labelled(key, Features.of(), 1).withTime(minute * MINUTE), minute * MINUTE);
-        flink.processElement2(new Pulse(List.of(minute * MINUTE), Set.of(key), false), 0);
+        flink.processElement2(new Pulse(List.of(minute * MINUTE), List.of(key), false), 0);
     }
 
     /** The key "live" sends each minute, and "other" in those that are given. */
@@ -134,7 +133,7 @@ class ListeningLearnOperatorTest {
                                 .filter(second -> second < 100 || second >= 700)
                                 .mapToObj(second -> 1000 * second)
                                 .toList(),
-                        Set.of("a", "b"),
+                        List.of("a", "b"),
                         false),
                 0);
 

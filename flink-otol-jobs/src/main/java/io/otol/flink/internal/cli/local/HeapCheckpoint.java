@@ -32,17 +32,9 @@ import org.apache.flink.runtime.state.metrics.SizeTrackingStateConfig;
 import org.apache.flink.runtime.state.ttl.TtlTimeProvider;
 
 /** Makes a savepoint, which any backend restores, of a checkpoint of the heap. Only one group of keys is in memory at a time. */
-public final class HeapCheckpoint {
+public record HeapCheckpoint(long number, Path folder) {
     private static final int WRITE_BUFFER = 1 << 16;
     private static final int LEAST_TIMERS = 128;
-
-    private final long number;
-    private final Path folder;
-
-    private HeapCheckpoint(long number, Path folder) {
-        this.number = number;
-        this.folder = folder;
-    }
 
     /** Returns the folder. */
     public static Path toSavepoint(StoredJob checkpoint, Path folder) throws Exception {

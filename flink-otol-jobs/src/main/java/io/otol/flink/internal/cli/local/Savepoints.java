@@ -117,7 +117,7 @@ public final class Savepoints {
     }
 
     /** A running job deletes each checkpoint once it has the next, so an attempt can fail in any of its steps. */
-    private static Held hold(Path folder, String uid, Path scratch) throws IOException {
+    private static Held hold(Path folder, String uid, Path scratch) throws Exception {
         for (int attempt = 1; ; attempt++) {
             Path copy = scratch.resolve(Integer.toString(attempt));
             try {
@@ -132,7 +132,7 @@ public final class Savepoints {
                     // No job deletes a savepoint. It is read on RocksDB, since it need not fit the heap.
                     return new Held(savepoint, settings, true);
                 }
-                StateCopy.writeKeys(job, learner, copy);
+                StateCopy.write(job, learner, copy);
                 return new Held(copy, settings, format == StoredJob.Format.ROCKSDB);
             } catch (IOException | UncheckedIOException | UsageException e) {
                 FileUtils.deleteDirectoryQuietly(copy.toFile());

@@ -69,7 +69,12 @@ public final class StateCopy {
     }
 
     private OperatorState copyOperator(OperatorState operator, KeyCopier keys) throws Exception {
-        OperatorState copy = emptyLike(operator);
+        OperatorState copy = new OperatorState(
+                null,
+                operator.getOperatorUid().orElse(null),
+                operator.getOperatorID(),
+                operator.getParallelism(),
+                operator.getMaxParallelism());
         copy.setCoordinatorState(operator.getCoordinatorState());
         for (Map.Entry<Integer, OperatorSubtaskState> subtask :
                 operator.getSubtaskStates().entrySet()) {
@@ -91,30 +96,10 @@ public final class StateCopy {
         return copy;
     }
 
-    /** Of one operator's keyed state alone. */
-    static void writeKeys(StoredJob from, OperatorState operator, Path folder) throws IOException {
+    /** Of one operator alone. */
+    static void write(StoredJob from, OperatorState operator, Path folder) throws Exception {
         StateCopy copier = new StateCopy(from, folder);
-        OperatorState copy = emptyLike(operator);
-        for (Map.Entry<Integer, OperatorSubtaskState> subtask :
-                operator.getSubtaskStates().entrySet()) {
-            copy.putState(
-                    subtask.getKey(),
-                    OperatorSubtaskState.builder()
-                            .setManagedKeyedState(
-                                    copier.ofKeys(subtask.getValue().getManagedKeyedState()))
-                            .setRawKeyedState(copier.ofKeys(subtask.getValue().getRawKeyedState()))
-                            .build());
-        }
-        copier.finish(List.of(copy));
-    }
-
-    private static OperatorState emptyLike(OperatorState operator) {
-        return new OperatorState(
-                null,
-                operator.getOperatorUid().orElse(null),
-                operator.getOperatorID(),
-                operator.getParallelism(),
-                operator.getMaxParallelism());
+        copier.finish(List.of(copier.copyOperator(operator, (state, groups) -> copier.copyState(state))));
     }
 
     private void finish(List<OperatorState> operators) throws IOException {

@@ -1,23 +1,18 @@
 package io.otol.flink.internal.input.rows;
 
 import io.otol.flink.internal.input.csv.Cells;
-import io.otol.flink.internal.input.csv.CsvFormat;
+import io.otol.flink.internal.input.csv.TableFormat;
 import io.otol.flink.internal.input.frame.Framer;
 import io.otol.flink.internal.input.json.JsonFormat;
-import io.otol.flink.internal.input.schema.Dialect;
 import io.otol.flink.internal.input.schema.Format;
-import io.otol.flink.internal.input.schema.RecordParser;
-import io.otol.flink.internal.input.schema.Sample;
 import io.otol.flink.internal.input.schema.Schema;
-import io.otol.flink.internal.input.schema.Survey;
 import io.otol.flink.internal.input.schema.Syntax;
 import java.io.InputStream;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** A table whose rows are JSON arrays, inside one array or each on its line. The first is the header. */
-public enum JsonRowsFormat implements Format {
+public enum JsonRowsFormat implements TableFormat {
     JSON_ROWS;
 
     private static final Pattern NESTED = Pattern.compile("(?s)\\s*\\[\\s*\\[\\s*[^{\\s].*");
@@ -26,11 +21,6 @@ public enum JsonRowsFormat implements Format {
     @Override
     public List<String> words() {
         return List.of("json-rows");
-    }
-
-    @Override
-    public Dialect.Layout layout() {
-        return Dialect.Layout.TABLE;
     }
 
     @Override
@@ -63,27 +53,6 @@ public enum JsonRowsFormat implements Format {
     @Override
     public Framer frame(InputStream in, Schema schema) {
         return JsonFormat.JSON.frame(in, schema);
-    }
-
-    @Override
-    public Survey survey(Sample sample, Schema schema) {
-
-        return CsvFormat.CSV.survey(sample, schema);
-    }
-
-    @Override
-    public Syntax findHeader(String name, Sample sample, Schema schema, Consumer<String> notes) {
-        return CsvFormat.CSV.findHeader(name, sample, schema, notes);
-    }
-
-    @Override
-    public Survey surveyFile(Sample sample, Schema schema) {
-        return CsvFormat.CSV.surveyFile(sample, schema);
-    }
-
-    @Override
-    public RecordParser parser(Schema schema) {
-        return CsvFormat.CSV.parser(schema);
     }
 
     @Override

@@ -59,7 +59,7 @@ public final class RowLabels {
         List<Event> events = new ArrayList<>();
         for (Cell cell : cells) {
             try {
-                events.add(event(row, cell).withGroup(row.group()));
+                events.add(event(row, cell));
             } catch (RefusedException e) {
                 rejections.accept("in " + Names.quote(cell.field.path) + ", " + e.getMessage());
             }
@@ -76,31 +76,19 @@ public final class RowLabels {
         String key = requireNonNull(row.key());
         if (schema.has(Schema.Trait.WIDE)) {
             Times.Moment time = times.parseHeading(cell.field.path);
-            return new Event(
-                    key,
-                    null,
-                    time.millis(),
-                    example.withTime(time.millis(), time.offsetSeconds()),
-                    cell.label,
-                    cell.text,
-                    row.origin(),
-                    row.kept(),
-                    null);
+            return labelled(row, null, example.withTime(time.millis(), time.offsetSeconds()), cell)
+                    .withTime(time.millis());
         }
         List<String> values = new ArrayList<>(
                 key.equals(Event.NO_KEY)
                         ? List.of()
                         : schema.fields().parts().containsKey(Role.KEY) ? Keys.split(key) : List.of(key));
         values.add(cell.field.path);
+        return labelled(row, row.id(), example, cell).withKey(Keys.join(values));
+    }
+
+    private static Event labelled(Event row, @Nullable String id, Example example, Cell cell) {
         return new Event(
-                Keys.join(values),
-                row.id(),
-                row.time(),
-                example,
-                cell.label,
-                cell.text,
-                row.origin(),
-                row.kept(),
-                null);
+                row.key(), id, row.time(), example, cell.label, cell.text, row.origin(), row.kept(), row.group());
     }
 }

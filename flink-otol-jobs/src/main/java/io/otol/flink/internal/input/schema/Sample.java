@@ -29,23 +29,13 @@ public record Sample(List<byte[]> records, boolean isWhole) {
         InputStream open() throws IOException;
     }
 
-    /** A record that is too large stands as an empty one. Damage further on is left for the job to report. */
+    /** Damage further on is left for the job to report. */
     public static Sample read(Opener opener, Schema schema, Function<InputStream, Framer> framing) throws IOException {
         List<byte[]> records = new ArrayList<>();
 
         try (Framer framer =
                 framing.apply(Utf8Streams.open(opener.open(), schema.syntax().encoding()))) {
-            int comments = 0;
-            for (long bytes = 0; records.size() - comments < RECORDS && bytes < BYTES; ) {
-                Frame frame = framer.next();
-                if (frame == null) {
-                    return new Sample(records, true);
-                }
-                comments += comments == records.size() && frame.bytes().length > 0 && frame.bytes()[0] == '#' ? 1 : 0;
-
-                records.add(frame.problem() == null ? frame.bytes() : new byte[0]);
-                bytes += frame.bytes().length;
-            }
+            return new Sample(records, fill(records, framer));
         } catch (IOException e) {
             if (records.isEmpty() && !(e instanceof EOFException)) {
                 throw e;
@@ -61,15 +51,9 @@ public record Sample(List<byte[]> records, boolean isWhole) {
         List<byte[]> records = new ArrayList<>();
         try (Framer framer =
                 framing.apply(Utf8Streams.open(opener.open(), schema.syntax().encoding()))) {
-            long bytes = 0;
-            for (Frame frame = framer.next(); frame != null; frame = framer.next()) {
-                records.add(frame.problem() == null ? frame.bytes() : new byte[0]);
-                bytes += frame.bytes().length;
-                if (records.size() == RECORDS || bytes >= BYTES) {
-                    action.accept(new Sample(records, false));
-                    records = new ArrayList<>();
-                    bytes = 0;
-                }
+            while (!fill(records, framer)) {
+                action.accept(new Sample(records, false));
+                records = new ArrayList<>();
             }
         } catch (IOException e) {
             // The job reports any damage when it gets there.
@@ -77,6 +61,21 @@ public record Sample(List<byte[]> records, boolean isWhole) {
         }
         action.accept(new Sample(records, false));
         return isWhole;
+    }
+
+    /** Reads a sample's worth, and says whether the input has ended. A record that is too large stands as an empty one. */
+    private static boolean fill(List<byte[]> records, Framer framer) throws IOException {
+        int comments = 0;
+        for (long bytes = 0; records.size() - comments < RECORDS && bytes < BYTES; ) {
+            Frame frame = framer.next();
+            if (frame == null) {
+                return true;
+            }
+            comments += comments == records.size() && frame.bytes().length > 0 && frame.bytes()[0] == '#' ? 1 : 0;
+            records.add(frame.problem() == null ? frame.bytes() : new byte[0]);
+            bytes += frame.bytes().length;
+        }
+        return false;
     }
 
     /** The first lines; of a first one that is too large, its start. Empty if there is nothing at all. */

@@ -17,7 +17,7 @@ import org.apache.kafka.common.TopicPartition;
  * @param end where a bounded job stops; else {@link #ENDLESS}
  * @param topicId of the topic that the offsets belong to; empty if that is not known
  */
-record Bookmark(int partition, long offset, long end, String topicId) implements Serializable {
+public record Bookmark(int partition, long offset, long end, String topicId) implements Serializable {
     static final long ENDLESS = KafkaPartitionSplit.NO_STOPPING_OFFSET;
     static final long LATEST = -1;
     static final long EARLIEST = KafkaPartitionSplit.EARLIEST_OFFSET;

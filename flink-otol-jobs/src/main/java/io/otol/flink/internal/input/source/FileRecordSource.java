@@ -17,25 +17,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads one file or pipe from its start to its end with one reader, so that it is learned in its own order. A
  * restored job knows the file by its content, and reads another one from its start.
+ *
+ * @param acceptsLoss whether a file that has changed since the checkpoint is read again from its start
+ * @param mustFinish whether it is a loss to leave the stored job's file for another
  */
-public final class FileRecordSource implements Source<Decoded, FilePosition, FilePosition> {
-    private static final long serialVersionUID = 1L;
-
-    private final Location location;
-    private final Schema schema;
-    private final boolean acceptsLoss;
-    private final boolean mustFinish;
-
-    /**
-     * @param acceptsLoss whether a file that has changed since the checkpoint is read again from its start
-     * @param mustFinish whether it is a loss to leave the stored job's file for another
-     */
-    public FileRecordSource(Location location, Schema schema, boolean acceptsLoss, boolean mustFinish) {
-        this.mustFinish = mustFinish;
-        this.location = location;
-        this.schema = schema;
-        this.acceptsLoss = acceptsLoss;
-    }
+public record FileRecordSource(Location location, Schema schema, boolean acceptsLoss, boolean mustFinish)
+        implements Source<Decoded, FilePosition, FilePosition> {
 
     @Override
     public Boundedness getBoundedness() {

@@ -1,8 +1,16 @@
 package io.otol.flink.internal.input.source;
 
+import static io.otol.flink.internal.serial.Parts.INT;
+import static io.otol.flink.internal.serial.Parts.LONG;
+import static io.otol.flink.internal.serial.Parts.TEXT;
+
+import io.otol.flink.internal.serial.Components;
+import io.otol.flink.internal.serial.Part;
+import io.otol.flink.internal.serial.Parts;
 import io.otol.flink.internal.serial.Wire;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
 import org.apache.flink.core.io.SimpleVersionedSerialization;
@@ -20,6 +28,9 @@ record TopicState(KafkaSourceEnumState connector, Map<Integer, Bookmark> bounded
 
     record Serializer(SimpleVersionedSerializer<KafkaSourceEnumState> connector)
             implements SimpleVersionedSerializer<TopicState> {
+        private static final Part<List<Bookmark>> BOOKMARKS =
+                Parts.list(INT, new Components<>(Bookmark.class, INT, LONG, LONG, TEXT));
+
         @Override
         public int getVersion() {
             return Bookmark.SplitSerializer.FIRST_OWN_VERSION;
@@ -30,13 +41,7 @@ record TopicState(KafkaSourceEnumState connector, Map<Integer, Bookmark> bounded
             DataOutputSerializer out = new DataOutputSerializer(256);
             SimpleVersionedSerialization.writeVersionAndSerialize(connector, state.connector, out);
             Wire.writeMap(state.spellings, out);
-            out.writeInt(state.bounded.size());
-            for (Bookmark bookmark : state.bounded.values()) {
-                out.writeInt(bookmark.partition());
-                out.writeLong(bookmark.offset());
-                out.writeLong(bookmark.end());
-                Wire.writeText(bookmark.topicId(), out);
-            }
+            BOOKMARKS.write(List.copyOf(state.bounded.values()), out);
             return out.getCopyOfBuffer();
         }
 
@@ -55,10 +60,7 @@ record TopicState(KafkaSourceEnumState connector, Map<Integer, Bookmark> bounded
             DataInputDeserializer in = new DataInputDeserializer(bytes);
             KafkaSourceEnumState state = SimpleVersionedSerialization.readVersionAndDeSerialize(connector, in);
             Map<String, String> spellings = Wire.readMap(in, text -> text);
-            for (int left = in.readInt(); left > 0; left--) {
-                Bookmark bookmark = new Bookmark(in.readInt(), in.readLong(), in.readLong(), Wire.readText(in));
-                bounded.put(bookmark.partition(), bookmark);
-            }
+            BOOKMARKS.read(in).forEach(bookmark -> bounded.put(bookmark.partition(), bookmark));
             return new TopicState(state, bounded, spellings);
         }
     }

@@ -39,6 +39,6 @@ record Agenda(KeyStore store, boolean delaysLabels) {
 
     /** Keys are numbered from 1, so the addresses from 0 on are free. */
     private DelayQueue queue(GroupState group) {
-        return new DelayQueue(store.delayed(), 0, group.agenda);
+        return new DelayQueue(store.waiting().delayed(), 0, group.agenda);
     }
 }

@@ -20,7 +20,7 @@ record DelayQueue(KeyedMap<Long, Pending> heap, long root, DelayCursor cursor) {
             .thenComparingLong(Pending::place);
 
     static DelayQueue of(Key key, KeyStore store) {
-        return new DelayQueue(store.delayed(), key.address(0), key.state().delayed);
+        return new DelayQueue(store.waiting().delayed(), key.address(0), key.state().delayed);
     }
 
     void add(long due, Event event, byte[] forecast) throws Exception {

@@ -21,9 +21,9 @@ final class KeyLife {
     private final KeyClock clock;
     private final ModelStore models;
     private final KeyStore store;
-    private final Digests digests;
+    final Digests digests;
     private final Trainer trainer;
-    private final Caveats caveats;
+    final Caveats caveats;
     private final WaitingRoom room;
 
     private final LabelDelay backtest;
@@ -44,12 +44,24 @@ final class KeyLife {
         this.clock = clock;
         digests = new Digests(options.reports(), listener);
         trainer = new Trainer(
-                options, models, listener, digests, new KeyReports(options, models, store, clock, listener, digests));
+                options,
+                models,
+                listener,
+                digests,
+                new KeyReports(options, models, store, clock, listener, digests),
+                new Labels(options.spec().task()));
         backtest = new LabelDelay(options, trainer, store, agenda, listener);
         goesByTime =
                 options.spec().usesTime() || backtest.isOn() || options.spec().forecastSteps() > 0;
         caveats = new Caveats(options, listener, digests);
-        room = new WaitingRoom(options, trainer, store, agenda, clock, listener);
+        room = new WaitingRoom(
+                options,
+                trainer,
+                agenda,
+                clock,
+                listener,
+                store.waiting().pending(),
+                store.waiting().pendingOrder());
         silences = new SilenceWatch(options, trainer, clock);
         ttl = options.models().ttl().toMillis();
     }
@@ -137,31 +149,18 @@ final class KeyLife {
             }
             room.admitLabel(key, id, event);
         } else if (event.hasLabel() && backtest.isOn()) {
-            backtest.admit(key, holding(event, example), example);
+            backtest.admit(key, Labels.with(event, example, event.label(), event.labelText()), example);
         } else if (event.hasLabel()) {
             Outcome outcome = trainer.learn(key, example, event.label(), event.labelText(), null);
             trainer.announce(key, event, outcome.forecast(), outcome.loss(), outcome.anomaly());
             caveats.learnedAtOnce(key.state(), example);
         } else if (id != null) {
-            room.admitEvent(key, id, holding(event, example), example);
+            room.admitEvent(key, id, Labels.with(event, example, event.label(), event.labelText()), example);
             trainer.plan(key, example);
         } else {
             trainer.announce(key, event, trainer.predict(key, example, event), Double.NaN);
             trainer.plan(key, example);
         }
-    }
-
-    private static Event holding(Event event, Example example) {
-        return new Event(
-                event.key(),
-                event.id(),
-                event.time(),
-                example,
-                event.label(),
-                event.labelText(),
-                event.origin(),
-                event.kept(),
-                null);
     }
 
     /** Answers {@link Agenda}, for a key whose group's time has passed this one. */
@@ -170,10 +169,6 @@ final class KeyLife {
         if (options.input().order() != InputOptions.Order.ARRIVAL) {
             room.expire(key, time);
         }
-    }
-
-    Caveats caveats() {
-        return caveats;
     }
 
     /** Answers {@link KeyClock#wakeAt}. Returns false if the key is retired, and its state is to be dropped. */
@@ -213,15 +208,7 @@ final class KeyLife {
     }
 
     /** No more labels can come: what waits is timed out, and the key's last metrics, model and forecast are emitted. */
-    void end(Key key) throws Exception {
-        conclude(key, true);
-    }
-
-    void sendDigest() {
-        digests.send();
-    }
-
-    private void conclude(Key key, boolean inputEnded) throws Exception {
+    void conclude(Key key, boolean inputEnded) throws Exception {
         room.expire(key, Long.MAX_VALUE);
         if (inputEnded) {
             silences.judge(key, Long.MAX_VALUE);

@@ -121,7 +121,7 @@ public final class KeyShell {
         group.lastEvent.accept(time);
         if (!isWild) {
             if (example != null && event.hasLabel()) {
-                life.caveats().cameInGroup(agenda.delaysLabels() ? time < group.clock : time <= group.clock);
+                life.caveats.cameInGroup(agenda.delaysLabels() ? time < group.clock : time <= group.clock);
             }
             group.clock = Math.max(group.clock, time);
             catchUp(group, time - 1);
@@ -199,14 +199,14 @@ public final class KeyShell {
         byte[] beforeBacklog = exported != null && agenda.delaysLabels()
                 ? exported.model(options.spec()).toBytes()
                 : new byte[0];
-        visitAll(group, names, life::end);
+        visitAll(group, names, key -> life.conclude(key, true));
         if (exported != null) {
             listener.exportGlobal(exported, beforeBacklog);
         }
     }
 
     public void sendDigest() {
-        life.sendDigest();
+        life.digests.send();
     }
 
     private void visitAll(@Nullable GroupState group, List<String> names, Turn turn) throws Exception {

@@ -20,12 +20,13 @@ public interface KeyStore {
 
     void put(GroupState group) throws Exception;
 
-    /** The events and labels that wait for each other, by {@link Key#address(String)} of their id. */
-    KeyedMap<String, Pending> pending();
+    Waiting waiting();
 
-    /** Their ids, by {@link Key#address(long)} of their place in the order in which they came. */
-    KeyedMap<Long, String> pendingOrder();
-
-    /** The labels that a backtest holds back, and a group's agenda. */
-    KeyedMap<Long, Pending> delayed();
+    /**
+     * @param pending the events and labels that wait for each other, by {@link Key#address(String)} of their id
+     * @param pendingOrder their ids, by {@link Key#address(long)} of their place in the order in which they came
+     * @param delayed the labels that a backtest holds back, and a group's agenda
+     */
+    record Waiting(
+            KeyedMap<String, Pending> pending, KeyedMap<Long, String> pendingOrder, KeyedMap<Long, Pending> delayed) {}
 }

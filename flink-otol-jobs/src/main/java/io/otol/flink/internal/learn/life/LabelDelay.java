@@ -12,25 +12,10 @@ import io.otol.flink.internal.state.Pending;
 import io.otol.flink.record.Event;
 
 /** Plays labelled events as if each label came so much later, by the events' own times. */
-final class LabelDelay {
-    private final LearningOptions options;
-    private final Trainer trainer;
-    private final KeyListener listener;
-    private final KeyStore store;
-    private final Agenda agenda;
-    private final long delay;
-
-    LabelDelay(LearningOptions options, Trainer trainer, KeyStore store, Agenda agenda, KeyListener listener) {
-        this.options = options;
-        this.trainer = trainer;
-        this.listener = listener;
-        this.store = store;
-        this.agenda = agenda;
-        delay = options.labels().delay().toMillis();
-    }
+record LabelDelay(LearningOptions options, Trainer trainer, KeyStore store, Agenda agenda, KeyListener listener) {
 
     boolean isOn() {
-        return delay > 0;
+        return !options.labels().delay().isZero();
     }
 
     void admit(Key key, Event event, Example example) throws Exception {
@@ -42,7 +27,8 @@ final class LabelDelay {
                     + key.state().delayed.size() + " labels, which is the limit (--max-pending)");
         }
         Forecast forecast = trainer.predict(key, example, event);
-        trainer.announce(key, event, forecast, trainer.loss(forecast, event));
+        trainer.announce(key, event, forecast, trainer.labels().loss(forecast, event));
+        long delay = options.labels().delay().toMillis();
         hold(
                 key,
                 example.time() > Long.MAX_VALUE - delay ? Long.MAX_VALUE : example.time() + delay,

@@ -1,5 +1,6 @@
 package io.otol.flink.internal.learn.life;
 
+import io.otol.core.Example;
 import io.otol.core.Forecast;
 import io.otol.core.part.RefusedException;
 import io.otol.core.part.Task;
@@ -7,7 +8,6 @@ import io.otol.flink.internal.state.ClassNames;
 import io.otol.flink.internal.text.ClassLabels;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Prediction;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Tells a model an event's label, and the user its prediction, each in the form that the task has. */
@@ -27,37 +27,21 @@ record Labels(Task task) {
     }
 
     Prediction prediction(String key, ClassNames names, Event event, Forecast forecast, double loss, double anomaly) {
-        if (task == Task.MULTICLASS) {
-            return new Prediction(
-                    key,
-                    event.id(),
-                    event.time(),
-                    forecast.t(),
-                    Double.NaN,
-                    Double.NaN,
-                    forecast.label(),
-                    Double.NaN,
-                    Double.NaN,
-                    Double.NaN,
-                    event.hasLabel() ? name(event.label(), event.labelText()) : null,
-                    loss,
-                    forecast.probabilities(),
-                    event.kept());
-        }
+        boolean isOfMany = task == Task.MULTICLASS;
         return new Prediction(
                 key,
                 event.id(),
                 event.time(),
                 forecast.t(),
-                forecast.prediction(),
-                forecast.probability(),
-                task == Task.CLASSIFICATION ? names.spell(forecast.prediction() > 0) : null,
+                isOfMany ? Double.NaN : forecast.prediction(),
+                isOfMany ? Double.NaN : forecast.probability(),
+                task == Task.CLASSIFICATION ? names.spell(forecast.prediction() > 0) : forecast.label(),
                 forecast.lower(),
                 forecast.upper(),
-                event.label(),
-                event.labelText(),
+                isOfMany ? Double.NaN : event.label(),
+                !isOfMany ? event.labelText() : event.hasLabel() ? name(event.label(), event.labelText()) : null,
                 loss,
-                Map.of(),
+                forecast.probabilities(),
                 event.kept(),
                 forecast.quantiles(),
                 anomaly);
@@ -66,5 +50,11 @@ record Labels(Task task) {
     /** Of one of many classes. A number stands for the class of its own name. */
     static String name(double label, @Nullable String text) {
         return text != null ? text : ClassLabels.spelling(Double.toString(label));
+    }
+
+    /** The event as its key keeps it, with this example and this label. */
+    static Event with(Event event, @Nullable Example example, double label, @Nullable String text) {
+        return new Event(
+                event.key(), event.id(), event.time(), example, label, text, event.origin(), event.kept(), null);
     }
 }

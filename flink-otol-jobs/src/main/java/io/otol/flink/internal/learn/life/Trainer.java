@@ -23,25 +23,13 @@ import io.otol.flink.record.Rejection;
 import org.jspecify.annotations.Nullable;
 
 /** Hands events to a key's model, and tells the listener and the digest what came of it. */
-final class Trainer {
-
-    private final LearningOptions options;
-
-    private final ModelStore models;
-    private final KeyListener listener;
-    private final Digests digests;
-    private final KeyReports reports;
-
-    private final Labels labels;
-
-    Trainer(LearningOptions options, ModelStore models, KeyListener listener, Digests digests, KeyReports reports) {
-        this.options = options;
-        this.models = models;
-        this.listener = listener;
-        this.digests = digests;
-        this.reports = reports;
-        labels = new Labels(options.spec().task());
-    }
+record Trainer(
+        LearningOptions options,
+        ModelStore models,
+        KeyListener listener,
+        Digests digests,
+        KeyReports reports,
+        Labels labels) {
 
     /** @throws RefusedException as the model does, here and in {@link #learn} */
     Forecast predict(Key key, Example example, Event event) {
@@ -50,7 +38,7 @@ final class Trainer {
             Forecast forecast = models.read(key).predict(example, models.workspace());
             if (event.hasLabel()) {
                 // It will be learned only later, and is refused now if it cannot be.
-                loss(forecast, event);
+                labels.loss(forecast, event);
                 noteClass(key, event.label(), event.labelText());
             }
             if (isNew) {
@@ -135,23 +123,10 @@ final class Trainer {
         }
     }
 
-    double loss(Forecast forecast, Event event) {
-        return labels.loss(forecast, event);
-    }
-
     /** Of two classes, 0 is the negative one, and stays its spelling. */
     Event withSide(Event event) {
         return event.label() == 0 && labels.task() == Task.CLASSIFICATION
-                ? new Event(
-                        event.key(),
-                        event.id(),
-                        event.time(),
-                        event.example(),
-                        -1,
-                        requireNonNullElse(event.labelText(), "0"),
-                        event.origin(),
-                        event.kept(),
-                        null)
+                ? Labels.with(event, event.example(), -1, requireNonNullElse(event.labelText(), "0"))
                 : event;
     }
 

@@ -19,31 +19,14 @@ import org.jspecify.annotations.Nullable;
  * <p>With a default label, a pair is learned only when it times out, like an event that got none. Otherwise the model would
  * see each burst's labelled events first and alone.
  */
-final class WaitingRoom {
-
-    private final LearningOptions options;
-    private final Trainer trainer;
-    private final Agenda agenda;
-    private final KeyClock clock;
-    private final KeyListener listener;
-    private final KeyedMap<String, Pending> byId;
-    private final KeyedMap<Long, String> queue;
-
-    WaitingRoom(
-            LearningOptions options,
-            Trainer trainer,
-            KeyStore store,
-            Agenda agenda,
-            KeyClock clock,
-            KeyListener listener) {
-        this.options = options;
-        this.trainer = trainer;
-        this.listener = listener;
-        this.agenda = agenda;
-        this.clock = clock;
-        byId = store.pending();
-        queue = store.pendingOrder();
-    }
+record WaitingRoom(
+        LearningOptions options,
+        Trainer trainer,
+        Agenda agenda,
+        KeyClock clock,
+        KeyListener listener,
+        KeyedMap<String, Pending> byId,
+        KeyedMap<Long, String> queue) {
 
     boolean holdsEvent(Key key, String id) throws Exception {
         Pending entry = cursor(key).waiting() == 0 ? null : byId.get(key.address(id));
@@ -108,20 +91,11 @@ final class WaitingRoom {
     /** The event with its label. Neither counts as waiting any more. */
     private Event paired(Key key, Event event, Event label, @Nullable Forecast made) {
         if (made != null) {
-            listener.paired(trainer.loss(made, label));
+            listener.paired(trainer.labels().loss(made, label));
         }
         count(key, -1);
         trainer.countLateLabel();
-        return new Event(
-                event.key(),
-                event.id(),
-                event.time(),
-                event.example(),
-                label.label(),
-                label.labelText(),
-                event.origin(),
-                event.kept(),
-                null);
+        return Labels.with(event, event.example(), label.label(), label.labelText());
     }
 
     /** Times out the entries whose deadline is now or earlier. */

@@ -22,13 +22,8 @@ import org.apache.flink.core.io.SimpleVersionedSerializer;
  * Writes records, one to a line, to one file or to standard output, exactly once if that is a plain file. Only the first subtask
  * writes, so send all records there.
  */
-public final class LineSink<T> implements Sink<T>, SupportsWriterState<T, FilePosition> {
-    private static final long serialVersionUID = 1L;
-
-    private final Location location;
-    private final Channel<T> channel;
-    private final OutputForm form;
-    private final Restore restore;
+public record LineSink<T>(Location location, Channel<T> channel, OutputForm form, Restore restore)
+        implements Sink<T>, SupportsWriterState<T, FilePosition> {
 
     /**
      * @param isResumed whether the job starts from a savepoint or a checkpoint, which Flink tells only the operators that are in it
@@ -40,13 +35,6 @@ public final class LineSink<T> implements Sink<T>, SupportsWriterState<T, FilePo
 
     public LineSink(Location location, Channel<T> channel) {
         this(location, channel, OutputForm.JSON, Restore.NEW_JOB);
-    }
-
-    public LineSink(Location location, Channel<T> channel, OutputForm form, Restore restore) {
-        this.form = form;
-        this.location = location;
-        this.channel = channel;
-        this.restore = restore;
     }
 
     @Override

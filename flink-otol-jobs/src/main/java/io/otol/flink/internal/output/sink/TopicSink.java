@@ -42,35 +42,26 @@ import org.jspecify.annotations.Nullable;
  * Flink's Kafka sink, with its state as it is, made to lose no transaction in silence. It takes
  * each message as its key and its value.
  */
-public final class TopicSink<
+public record TopicSink<
                 W,
                 C,
                 S extends
                         Sink<Tuple2<byte[], byte[]>> & SupportsWriterState<Tuple2<byte[], byte[]>, W>
-                                & SupportsCommitter<C> & SupportsPostCommitTopology<C>>
+                                & SupportsCommitter<C> & SupportsPostCommitTopology<C>>(
+        S connector,
+        Location.Topic topic,
+        KafkaAccess access,
+        @Nullable Transactions transactions)
         implements Sink<Tuple2<byte[], byte[]>>,
                 SupportsWriterState<Tuple2<byte[], byte[]>, W>,
                 SupportsCommitter<C>,
                 SupportsPostCommitTopology<C> {
-    private static final long serialVersionUID = 1L;
 
     /** The most that a default broker allows. An outage longer than this loses the transaction that was open. */
     private static final String TRANSACTION_MILLIS =
             Long.toString(Duration.ofMinutes(15).toMillis());
 
     private static final int BATCH_BYTES = 1 << 17;
-
-    private final S connector;
-    private final Location.Topic topic;
-    private final KafkaAccess access;
-    private final @Nullable Transactions transactions;
-
-    private TopicSink(S connector, Location.Topic topic, KafkaAccess access, @Nullable Transactions transactions) {
-        this.connector = connector;
-        this.topic = topic;
-        this.access = access;
-        this.transactions = transactions;
-    }
 
     /** The prefix of the transactional ids in one entry of a writer's state. Only a sink gives out the serializer. */
     public static String prefixIn(byte[] writerState) {

@@ -9,7 +9,6 @@ import io.otol.flink.internal.state.GroupState;
 import io.otol.flink.internal.state.Key;
 import io.otol.flink.internal.state.KeyState;
 import io.otol.flink.internal.state.ModelStore;
-import io.otol.flink.internal.state.Pending;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
 import io.otol.flink.testing.OptionsBuilder;
@@ -27,9 +26,7 @@ final class PlainHost implements KeyStore, KeyClock, KeyListener {
     final KeyShell keys;
     boolean isRetired;
 
-    private final KeyedMap<String, Pending> pending = plainMap();
-    private final KeyedMap<Long, String> pendingOrder = plainMap();
-    private final KeyedMap<Long, Pending> delayed = plainMap();
+    private final Waiting waiting = new Waiting(plainMap(), plainMap(), plainMap());
     private final NavigableSet<Long> alarms = new TreeSet<>();
     private final Exporter exporter;
     private long now;
@@ -88,18 +85,8 @@ final class PlainHost implements KeyStore, KeyClock, KeyListener {
     }
 
     @Override
-    public KeyedMap<String, Pending> pending() {
-        return pending;
-    }
-
-    @Override
-    public KeyedMap<Long, String> pendingOrder() {
-        return pendingOrder;
-    }
-
-    @Override
-    public KeyedMap<Long, Pending> delayed() {
-        return delayed;
+    public Waiting waiting() {
+        return waiting;
     }
 
     @Override
