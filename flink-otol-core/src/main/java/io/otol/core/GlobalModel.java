@@ -69,7 +69,7 @@ public final class GlobalModel {
     }
 
     /** The whole state, without that of the keys. */
-    public byte[] toBytes() {
+    public synchronized byte[] toBytes() {
         StateWriter out = new StateWriter(null, storedSize);
         group.transfer(out);
         byte[] bytes = out.toBytes();

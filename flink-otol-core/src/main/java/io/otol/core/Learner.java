@@ -135,7 +135,7 @@ public final class Learner {
     }
 
     /** The whole state. The codec is needed only for a {@link CustomLearner}. */
-    public byte[] toBytes(@Nullable ObjectCodec codec) {
+    public synchronized byte[] toBytes(@Nullable ObjectCodec codec) {
         StateWriter out = new StateWriter(codec);
         stages.write(out);
         return out.toBytes();

@@ -205,7 +205,7 @@ public final class Model {
     }
 
     /** The whole state. The codec is needed only for a custom learner. */
-    public byte[] toBytes(@Nullable ObjectCodec codec) {
+    public synchronized byte[] toBytes(@Nullable ObjectCodec codec) {
         StateWriter out = new StateWriter(codec, storedSize);
         inner.write(out);
         byte[] bytes = out.toBytes();

@@ -37,7 +37,10 @@ public abstract class StateStream {
 
     /** A part of a key's state. */
     public interface Stored {
-        /** Lists its fields in their stored order, as in {@code count = state.count(count)}. Only a blank part is read into. */
+        /**
+         * Lists its fields in their stored order, as in {@code count = state.count(count)}. Only a blank part is read into. Writing sets each
+         * field again, so {@code toBytes} takes a lock: Flink's heap backend may copy a model while it writes that model out.
+         */
         void transfer(StateStream state);
     }
 

@@ -36,9 +36,6 @@ public final class ErrorDistribution extends Monitor {
 
     private final Config config;
 
-    /** A bell curve's mean absolute error, in radii of its interval. */
-    private final double errorPerRadius;
-
     private final ConformalBand band = new ConformalBand();
     private final ErrorScale scale = new ErrorScale();
     private final ErrorWindow shape = new ErrorWindow();
@@ -58,7 +55,6 @@ public final class ErrorDistribution extends Monitor {
 
     ErrorDistribution(Config config) {
         this.config = config;
-        errorPerRadius = Math.sqrt(2 / Math.PI) / Normal.quantile((1 + config.coverage()) / 2);
         learnsScale = config.automatic() || config.alerting() != null;
         learnsShape = !config.forecasting().levels().isEmpty();
         if (config.automatic()) {
@@ -96,6 +92,8 @@ public final class ErrorDistribution extends Monitor {
     public Distribution of(ForecastData forecast) {
         double prediction = forecast.prediction();
         double zero = zeros.chance(prediction);
+        // A bell curve's mean absolute error, in radii of its interval.
+        double errorPerRadius = Math.sqrt(2 / Math.PI) / Normal.quantile((1 + config.coverage()) / 2);
         // The rarer a sale is, the less the prediction and its radius say of its size.
         return new Distribution(
                 prediction + zero * zeros.usualSize(),

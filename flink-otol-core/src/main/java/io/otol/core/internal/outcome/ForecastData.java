@@ -31,6 +31,9 @@ public final class ForecastData implements Stored {
     public double score;
     public double shadowScore;
 
+    /** The score in the target's units. Most monitors ask for it. */
+    private double prediction;
+
     /** How many times the usual radius its interval has, for an event that lies unusually far ahead. */
     public double widening;
 
@@ -69,8 +72,8 @@ public final class ForecastData implements Stored {
         this(config);
         moment = scratch.moment();
         t = stages.rounds() + 1;
-        stagesCode = stages.stagesCode();
-        this.score = score;
+        stagesCode = stages.pipeline().code;
+        setScore(score);
         this.widening = widening;
         this.notes = notes;
         shadowScore = scratch.shadowScore();
@@ -88,8 +91,13 @@ public final class ForecastData implements Stored {
     /** Takes the score that comes of a global model's advice. */
     public void follow(Advice advice, double score, @Nullable ClassProbabilities classProbabilities) {
         this.advice = advice;
-        this.score = score;
+        setScore(score);
         this.classProbabilities = classProbabilities;
+    }
+
+    private void setScore(double score) {
+        this.score = score;
+        prediction = settings.bounds().clip(loss.toPrediction(score));
     }
 
     public void setNaive(double lastLabel, double[] guesses) {
@@ -112,7 +120,7 @@ public final class ForecastData implements Stored {
 
     /** Notes find their stage by its position, so a model whose stages have changed goes without. */
     public Notes notesFor(KeyPipeline stages) {
-        return stagesCode == 0 || stagesCode == stages.stagesCode() ? notes : Notes.NONE;
+        return stagesCode == 0 || stagesCode == stages.pipeline().code ? notes : Notes.NONE;
     }
 
     public boolean hasInterval() {
@@ -120,7 +128,7 @@ public final class ForecastData implements Stored {
     }
 
     public double prediction() {
-        return settings.bounds().clip(loss.toPrediction(score));
+        return prediction;
     }
 
     public double probability() {
@@ -175,7 +183,7 @@ public final class ForecastData implements Stored {
     @Override
     public void transfer(StateStream state) {
         t = state.count(t);
-        score = state.number(score);
+        setScore(state.number(score));
         shadowScore = state.number(shadowScore);
         lastLabel = state.number(lastLabel);
         radius = state.number(radius);

@@ -232,7 +232,7 @@ public final class Scores {
 
     public void transfer(StateStream state) {
         long own = 0;
-        for (int at = 0; at < sums.length; at++) {
+        for (int at = 0; !state.isReading && at < sums.length; at++) {
             own |= sums[at] == whenAbsent(at) ? 0 : 1L << at;
         }
         long present = state.count(own);

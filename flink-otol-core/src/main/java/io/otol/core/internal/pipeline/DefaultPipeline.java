@@ -20,6 +20,7 @@ import io.otol.core.internal.season.HolidayFactors;
 import io.otol.core.internal.season.SeasonalAdjustment;
 import io.otol.core.internal.sparse.SparseWeights;
 import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.internal.tree.BoostedTrees;
 import io.otol.core.internal.tree.BoostingParameters;
 import io.otol.core.part.Loss;
@@ -180,6 +181,8 @@ public final class DefaultPipeline {
         if (was == is) {
             return is ? stage.apply(base) : base;
         }
-        return is ? Graft.gained(stage, base) : Graft.dropped(stage.apply(base));
+        return is
+                ? Graft.gained(stage, base)
+                : new Graft(in -> ((Wrapper) stage.apply(base).read(in)).base());
     }
 }

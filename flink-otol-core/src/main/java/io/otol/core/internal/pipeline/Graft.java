@@ -33,11 +33,6 @@ public record Graft(Function<StateReader, Stage> reader, Stage blank) implements
         return new Graft(in -> wrapper.apply(given(base.read(in))).create());
     }
 
-    /** Passes over a stored wrapper, and gives its base. */
-    static Design dropped(Design wrapper) {
-        return new Graft(in -> ((Wrapper) wrapper.read(in)).base());
-    }
-
     /** A design that gives this stage, and reads nothing. */
     public static Design given(Stage stage) {
         return new Graft(in -> stage, stage);

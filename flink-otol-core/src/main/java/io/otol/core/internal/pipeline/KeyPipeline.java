@@ -163,11 +163,6 @@ public final class KeyPipeline {
         return pipeline;
     }
 
-    /** Tells its optional stages from any others. */
-    public int stagesCode() {
-        return pipeline.code;
-    }
-
     public long rounds() {
         return rounds;
     }

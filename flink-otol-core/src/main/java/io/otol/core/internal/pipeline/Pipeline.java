@@ -11,7 +11,10 @@ public final class Pipeline {
 
     final long structure;
     final OptionalStages stages;
-    final int code;
+
+    /** Tells its optional stages from any others. */
+    public final int code;
+
     final Design root;
     private final AtomicReferenceArray<@Nullable PipelineScratch> spares = new AtomicReferenceArray<>(SPARES);
 

@@ -101,7 +101,8 @@ public final class RegretMeter extends Wrapper {
     private RegretMeter(Of design) {
         super(design.base.create());
         config = design.config;
-        shadows = design.shadows.stream().map(Design::create).toArray(Stage[]::new);
+        shadows = new Stage[design.shadows.size()];
+        Arrays.setAll(shadows, at -> design.shadows.get(at).create());
     }
 
     /** What D-Regret is measured against: exact, forecaster, oracle or upper-bound. */
