@@ -1,8 +1,8 @@
 package io.otol.core;
 
-import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.global.GroupModel;
+import io.otol.core.internal.migrate.Migration;
 import io.otol.core.internal.settings.Conflicts;
 import io.otol.core.internal.stage.Drivers;
 import java.util.Collections;
@@ -60,7 +60,15 @@ public final class GlobalModel {
 
     /** How many labels it has learned. */
     public long rounds() {
-        return group.expert.rounds();
+        return group.rounds();
+    }
+
+    /**
+     * Says that events of this time are about to be predicted. The labels of one time teach the group only once a later time has come, by this
+     * call or with a label, so that no key's prediction knows another's label of the same time.
+     */
+    public void reach(long time) {
+        group.reach(time);
     }
 
     /** What drives its trees, as in {@link Weights#importance()}. Empty for multiclass, which has none. */
@@ -84,7 +92,7 @@ public final class GlobalModel {
      */
     public static GlobalModel fromBytes(LearnerSpec spec, byte[] bytes) {
         GlobalModel global = new GlobalModel(spec);
-        new StateReader(bytes, null).finish(global.group::transfer);
+        Migration.global(bytes).finish(global.group::transfer);
         global.storedSize = bytes.length;
         return global;
     }

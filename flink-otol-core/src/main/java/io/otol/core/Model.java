@@ -11,6 +11,7 @@ import io.otol.core.internal.pipeline.PipelineScratch;
 import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.RefusedException;
 import java.util.List;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -101,6 +102,25 @@ public final class Model {
         }
         try (PipelineScratch scratch = Workspace.lend(null, inner.stages)) {
             return inner.horizon.plan(scratch, example.data());
+        }
+    }
+
+    /** The time of its latest label, in epoch milliseconds; empty if no label had one. */
+    public OptionalLong lastTime() {
+        return inner.past.lastTime();
+    }
+
+    /**
+     * Takes a label whose time the model may have passed, as when a table is read again. One that differs from the label of its time takes that
+     * one's place in the history that forecasts are fitted to, and one whose time had none fills the gap. The weights stay as they are.
+     *
+     * @param isAlone whether the key has one row to a time. Otherwise a label that differs is added to those of its time
+     * @throws RefusedException if {@link #learn} would refuse the event
+     */
+    public Restatement restate(Example example, double label, boolean isAlone) {
+        try (PipelineScratch scratch = Workspace.lend(null, inner.stages)) {
+            return Restatement.valueOf(
+                    inner.past.restate(scratch, example.data(), label, isAlone).name());
         }
     }
 

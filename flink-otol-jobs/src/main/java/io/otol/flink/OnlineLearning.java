@@ -56,9 +56,9 @@ public final class OnlineLearning {
     private InputOptions.Order order = InputOptions.Order.ARRIVAL;
     private Duration idleFlush = Duration.ZERO;
 
-    private Duration labelTimeout = Duration.ofHours(24);
+    private Duration labelTimeout = LabelOptions.USUAL_TIMEOUT;
     private Duration labelDelay = Duration.ZERO;
-    private long maxPending = 100_000;
+    private long maxPending = LabelOptions.MOST_PENDING;
     private double defaultLabel = Double.NaN;
     private @Nullable String defaultClass;
     private ClassNames classNames = ClassNames.UNKNOWN;
@@ -196,7 +196,7 @@ public final class OnlineLearning {
         return this;
     }
 
-    /** How many events and labels may wait per key; 100,000 by default. More are rejected. */
+    /** How many events and labels may wait per key; ten million by default. More are predicted, and rejected. */
     public OnlineLearning maxPending(long records) {
         maxPending = atLeast(1, records, "maxPending");
         return this;

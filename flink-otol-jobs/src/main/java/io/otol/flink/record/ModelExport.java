@@ -10,6 +10,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.Model;
 import io.otol.flink.internal.serial.Components;
+import io.otol.flink.internal.serial.Parts;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Map;
@@ -27,8 +28,9 @@ import org.jspecify.annotations.Nullable;
  * @param lagWeights for {@code auto}: the weight of the label so many events back
  * @param labels for classification: the user's spelling of the {@code positive} and the {@code negative} class
  * @param state what {@link Model#fromBytes} reads; do not change it
- * @param backlog in a backtest, the labels that were still held back, for another to go on from; else empty
+ * @param backlog what the next run needs beside it to go on as one run would, such as an open bucket; it may be empty
  * @param importance the share of each input in what moves the predictions, largest first
+ * @param time of the latest label, in epoch milliseconds; null if none had one
  */
 @TypeInfo(ModelExport.Codec.class)
 public record ModelExport(
@@ -42,7 +44,8 @@ public record ModelExport(
         Map<String, String> labels,
         byte[] state,
         byte[] backlog,
-        Map<String, Double> importance)
+        Map<String, Double> importance,
+        @Nullable Long time)
         implements Serializable {
 
     /** A component that is missing from stored bytes is null, and gets its default. */
@@ -75,7 +78,20 @@ public record ModelExport(
     public static final class Codec extends Components<ModelExport> {
         /** For Flink. */
         public Codec() {
-            super(ModelExport.class, TEXT, LONG, TEXTS, TEXTS, NUMBER, NUMBERS, NUMBERS, TEXTS, BYTES, BYTES, NUMBERS);
+            super(
+                    ModelExport.class,
+                    TEXT,
+                    LONG,
+                    TEXTS,
+                    TEXTS,
+                    NUMBER,
+                    NUMBERS,
+                    NUMBERS,
+                    TEXTS,
+                    BYTES,
+                    BYTES,
+                    NUMBERS,
+                    Parts.optional(LONG));
         }
     }
 }

@@ -30,7 +30,7 @@ record Grid(Cadence cadence, long latest, double[] labels, double[][] features) 
         int[] counts = new int[LONGEST];
         for (int row = 0; row < ages.length; row++) {
             long age = -steps(cadence, latest, history.time(row));
-            ages[row] = age < 0 || age >= LONGEST ? LONGEST : (int) age;
+            ages[row] = age < 0 || age >= LONGEST || Double.isNaN(history.label(row)) ? LONGEST : (int) age;
             if (ages[row] < LONGEST) {
                 counts[ages[row]]++;
             }

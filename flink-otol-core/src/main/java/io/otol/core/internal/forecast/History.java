@@ -2,6 +2,8 @@ package io.otol.core.internal.forecast;
 
 import io.otol.core.internal.codec.StateStream;
 import java.util.Arrays;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 
 /** A key's latest labels in the order of their coming, with their local times and their first features. */
 public final class History {
@@ -31,7 +33,7 @@ public final class History {
         this.keepsFeatures = keepsFeatures;
     }
 
-    /** The features are by slot, in the user's units. */
+    /** The features are by slot, in the user's units. The label is NaN for one that was withheld. */
     public void add(long local, double label, double[] slots) {
         setWidth(keepsFeatures && slots.length <= WIDEST ? slots.length : 0, slots);
         makeRoom();
@@ -43,12 +45,48 @@ public final class History {
             }
             origin = 0;
         }
-        times[size] = local;
-        labels[size] = (float) (label - origin);
+        set(size++, local, label, slots);
+    }
+
+    private void set(int row, long local, double label, double[] slots) {
+        times[row] = local;
+        labels[row] = (float) (label - origin);
         for (int slot = 0; slot < features.length; slot++) {
-            features[slot][size] = (float) slots[slot];
+            features[slot][row] = (float) slots[slot];
         }
-        size++;
+    }
+
+    /** Other labels of its first time may have been dropped, so that time counts as before it. */
+    public boolean isBeforeStart(long local) {
+        return size == 0 || local <= times[0];
+    }
+
+    /** Whether it has this label at this time, or one that it was not told. */
+    public boolean holds(long local, double label) {
+        return IntStream.range(0, size)
+                .anyMatch(row -> times[row] == local && !(Math.abs(label(row) - label) > 2 * Math.ulp(labels[row])));
+    }
+
+    /** Whether only one label is as late as this time, and no other lies within the gap before that one. */
+    public boolean liesBeforeLoneLabel(long local, long gap) {
+        long latest = Arrays.stream(times, 0, size).max().orElse(local);
+        return latest > local
+                && Arrays.stream(times, 0, size)
+                                .filter(time -> time >= local || time >= latest - gap)
+                                .count()
+                        == 1;
+    }
+
+    /** @param replaces whether it takes the place of a label of the same time */
+    public void restate(long local, double label, double[] slots, boolean replaces) {
+        OptionalInt known = IntStream.range(0, size)
+                .filter(row -> replaces && times[row] == local)
+                .findFirst();
+        if (known.isPresent()) {
+            set(known.getAsInt(), local, label, slots);
+        } else {
+            add(local, label, slots);
+        }
     }
 
     private void setWidth(int width, double[] slots) {

@@ -17,7 +17,12 @@ public record Advice(double level, double unit, double own, double trees, double
 
     /** The prediction, or for two classes the margin. */
     public double value() {
-        return level + (unit == 0 ? 1 : unit) * (own + trust * (shared - own));
+        return level + (unit == 0 ? 1 : unit) * blend();
+    }
+
+    /** The same as a score. */
+    double blend() {
+        return own + trust * (shared - own);
     }
 
     /** Returns the stored one. */

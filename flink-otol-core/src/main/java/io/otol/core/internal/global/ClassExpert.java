@@ -30,7 +30,7 @@ public final class ClassExpert extends Expert {
     private final List<String> classes = new ArrayList<>();
     private final TermWeights weights = new TermWeights(TERMS, TERM_BOOST);
 
-    /** The blend of a key's own chances and the group's, and what {@link #learn} needs of it. */
+    /** The blend of a key's own chances and the group's, and what a {@link Lesson} needs of it. */
     public record Blend(ClassProbabilities chances, Advice advice) {}
 
     public ClassExpert(Config config, int mostClasses) {
@@ -89,34 +89,54 @@ public final class ClassExpert extends Expert {
         return Hashing.mix(Hashing.mix(inputs.hashes[term]) + place);
     }
 
-    public void learn(Question question, Blend given, String label, double importance) {
-        KeyProfile key = question.profile();
-        int said = given.chances().classes().indexOf(label);
-        if (importance > 0 && said >= 0) {
-            // By the Brier score: the log loss's curvature is unbounded, and would hold the trust wherever it once was
-            // low.
-            float[] gaps = given.advice().row();
-            double gap = Math.sqrt(IntStream.range(0, gaps.length)
-                    .mapToDouble(i -> gaps[i] * gaps[i])
-                    .sum());
-            double pull = IntStream.range(0, gaps.length)
-                    .mapToDouble(i ->
-                            gaps[i] * ((i == said ? 1 : 0) - given.chances().model()[i]))
-                    .sum();
-            Descent along = new Descent(gap > 0 ? pull / gap : 0, 1);
-            learnTrust(key, (long) given.advice().own(), gap, given.advice().trust(), along, along);
+    @Override
+    void teachKey(Lesson lesson) {
+        KeyProfile key = lesson.question().profile();
+        if (lesson.importance() > 0 && lesson.chances().classes().contains(lesson.className())) {
+            learnKeysTrust(
+                    key,
+                    (long) lesson.advice().own(),
+                    gapOf(lesson),
+                    lesson.advice().trust(),
+                    alongGap(lesson));
         }
-        if (importance > 0) {
-            if (classes.size() < mostClasses && !classes.contains(label)) {
-                classes.add(label);
-            }
-            double[] chances = chances(question, true);
-            for (int place = 0; place < chances.length; place++) {
-                learn(place, chances[place], classes.get(place).equals(label), importance);
-            }
-            countRound();
+        key.learnClass(lesson.question(), lesson.className());
+    }
+
+    private static double gapOf(Lesson lesson) {
+        float[] gaps = lesson.advice().row();
+        return Math.sqrt(IntStream.range(0, gaps.length)
+                .mapToDouble(i -> gaps[i] * gaps[i])
+                .sum());
+    }
+
+    /** By the Brier score: the log loss's curvature is unbounded, and would hold the trust wherever it once was low. */
+    private static Descent alongGap(Lesson lesson) {
+        float[] gaps = lesson.advice().row();
+        int said = lesson.chances().classes().indexOf(lesson.className());
+        double pull = IntStream.range(0, gaps.length)
+                .mapToDouble(
+                        i -> gaps[i] * ((i == said ? 1 : 0) - lesson.chances().model()[i]))
+                .sum();
+        double gap = gapOf(lesson);
+        return new Descent(gap > 0 ? pull / gap : 0, 1);
+    }
+
+    @Override
+    void teachGroup(Lesson lesson) {
+        String label = lesson.className();
+        if (lesson.chances().classes().contains(label)) {
+            learnGroupsTrust(
+                    (long) lesson.advice().own(), gapOf(lesson), lesson.advice().trust(), alongGap(lesson));
         }
-        key.learnClass(question, label);
+        if (classes.size() < mostClasses && !classes.contains(label)) {
+            classes.add(label);
+        }
+        double[] chances = chances(lesson.question(), true);
+        for (int place = 0; place < chances.length; place++) {
+            learn(place, chances[place], classes.get(place).equals(label), lesson.importance());
+        }
+        countRound();
     }
 
     private void learn(int place, double chance, boolean isRight, double importance) {

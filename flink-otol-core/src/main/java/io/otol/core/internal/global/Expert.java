@@ -41,23 +41,38 @@ public abstract class Expert {
 
     /** How far a key follows the group: wholly while it is new. */
     final double trustOf(KeyProfile key) {
-        return rounds == 0
-                ? 0
-                : key.age == 0
-                        ? 1
-                        : key.trust.share(
-                                atAge(key.experience()).share(0.5, BlendShare.GROUP_PRECISION), KEY_PRECISION);
+        return rounds == 0 ? 0 : key.age == 0 ? 1 : key.trust.share(groupsTrust(key.experience()), KEY_PRECISION);
     }
 
-    private BlendShare atAge(long age) {
-        return byAge[Math.min(AGES - 1, Long.SIZE - Long.numberOfLeadingZeros(age))];
+    /** Each age starts from the next older one's share: where all keys began together, the first ages were over before the group knew anything. */
+    private double groupsTrust(long age) {
+        double share = 0.5;
+        for (int range = AGES - 1; range >= rangeOf(age); range--) {
+            share = byAge[range].share(Math.max(0.5, share), BlendShare.GROUP_PRECISION);
+        }
+        return share;
     }
+
+    private static int rangeOf(long age) {
+        return Math.min(AGES - 1, Long.SIZE - Long.numberOfLeadingZeros(age));
+    }
+
+    /** Changes only the lesson's profile. */
+    abstract void teachKey(Lesson lesson);
+
+    /** Changes only the group's model. The importance is above 0. */
+    abstract void teachGroup(Lesson lesson);
 
     /** @param age the key's, when it was advised */
-    final void learnTrust(KeyProfile key, long age, double gap, double share, Descent ofKey, Descent ofGroup) {
+    static void learnKeysTrust(KeyProfile key, long age, double gap, double share, Descent step) {
         if (age > 0) {
-            key.trust.learn(gap, share, ofKey, KEY_MEMORY);
-            atAge(age).learn(gap, share, ofGroup, GROUP_MEMORY);
+            key.trust.learn(gap, share, step, KEY_MEMORY);
+        }
+    }
+
+    final void learnGroupsTrust(long age, double gap, double share, Descent step) {
+        if (age > 0) {
+            byAge[rangeOf(age)].learn(gap, share, step, GROUP_MEMORY);
         }
     }
 

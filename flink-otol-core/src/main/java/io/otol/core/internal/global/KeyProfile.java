@@ -8,7 +8,7 @@ import io.otol.core.internal.stage.Fields;
 import org.jspecify.annotations.Nullable;
 
 /** What the global model needs to know of one key, and how far the key trusts it. It does not depend on the group. */
-public final class KeyProfile {
+public final class KeyProfile implements StateStream.Stored {
     /** A label counts up to so many of its key's sizes from the level. */
     static final double FARTHEST = 30;
 
@@ -124,6 +124,7 @@ public final class KeyProfile {
         }
     }
 
+    @Override
     public void transfer(StateStream state) {
         trust.transfer(state);
         usual.transfer(state);

@@ -99,45 +99,71 @@ public final class ScoreExpert extends Expert {
         return first.radius(prediction, coverage);
     }
 
-    /** @param label 1 or −1 for two classes */
-    public void learn(Question question, Advice given, double label, double importance) {
-        KeyProfile key = question.profile();
-        if (importance > 0) {
-            columns.fill(inputs, question, true);
-            double weight = Math.min(HEAVIEST, importance);
-            boolean isFirst = given.unit() == 0;
-            double calm = isFirst || classifies ? 1 : calmOf(key, given, label);
-            if (!classifies) {
-                double size = key.age == 0 ? Math.abs(label) : key.size;
-                if (size > 0) {
-                    logSizes.add(StrictMath.log(size));
-                }
-            }
-            if (!isFirst) {
-                teach(
-                        key,
-                        given,
-                        KeyProfile.relative(label, given.level(), given.unit()),
-                        weight,
-                        classifies ? weight : weight * calm * relativeSize(given.unit()));
-            }
-            if (!classifies && (isFirst || Long.remainderUnsigned(Hashing.mix(~rounds()), FIRST_GUESS_EVERY) == 0)) {
-                columns.fill(
-                        inputs,
-                        new Question(
-                                question.key(),
-                                new KeyProfile(),
-                                question.fields(),
-                                question.moment(),
-                                0,
-                                question.seasonalLabels()),
-                        false);
-                first.learn(inputs, columns.categorical, label, weight * Math.min(1, calm));
-            }
-            countRound();
+    @Override
+    void teachKey(Lesson lesson) {
+        KeyProfile key = lesson.question().profile();
+        Advice given = lesson.advice();
+        double label = lesson.label();
+        if (lesson.importance() > 0 && given.unit() != 0) {
+            double target = KeyProfile.relative(label, given.level(), given.unit());
+            learnKeysTrust(
+                    key,
+                    ageAt(given),
+                    gapOf(given),
+                    given.trust(),
+                    Descent.of(
+                            loss,
+                            given.blend(),
+                            target,
+                            key.usualError / given.unit(),
+                            Math.min(HEAVIEST, lesson.importance())));
         }
         double own = given.level() + given.unit() * given.own();
-        key.learn(question, label, missOf(given.value(), label), given.unit() == 0 ? 0 : missOf(own, label));
+        key.learn(lesson.question(), label, missOf(given.value(), label), given.unit() == 0 ? 0 : missOf(own, label));
+    }
+
+    private static long ageAt(Advice given) {
+        return (long) given.row()[FixedColumn.AGE.at()];
+    }
+
+    private static double gapOf(Advice given) {
+        return Vectors.clamp(given.shared() - given.own(), -KeyProfile.FARTHEST, KeyProfile.FARTHEST);
+    }
+
+    @Override
+    void teachGroup(Lesson lesson) {
+        Question question = lesson.question();
+        KeyProfile key = question.profile();
+        Advice given = lesson.advice();
+        double label = lesson.label();
+        columns.fill(inputs, question, true);
+        double weight = Math.min(HEAVIEST, lesson.importance());
+        boolean isFirst = given.unit() == 0;
+        double calm = isFirst || classifies ? 1 : calmOf(key, given, label);
+        double size = key.age == 0 ? Math.abs(label) : key.size;
+        if (!classifies && size > 0) {
+            logSizes.add(StrictMath.log(size));
+        }
+        if (!isFirst) {
+            teach(
+                    given,
+                    KeyProfile.relative(label, given.level(), given.unit()),
+                    classifies ? weight : weight * calm * relativeSize(given.unit()));
+        }
+        if (!classifies && (isFirst || Long.remainderUnsigned(Hashing.mix(~rounds()), FIRST_GUESS_EVERY) == 0)) {
+            columns.fill(
+                    inputs,
+                    new Question(
+                            question.key(),
+                            new KeyProfile(),
+                            question.fields(),
+                            question.moment(),
+                            0,
+                            question.seasonalLabels()),
+                    false);
+            first.learn(inputs, columns.categorical, label, weight * Math.min(1, calm));
+        }
+        countRound();
     }
 
     private double relativeSize(double unit) {
@@ -158,20 +184,13 @@ public final class ScoreExpert extends Expert {
         return tame * Math.min(tame < 1 ? tame : CALMEST, key.age > SETTLED ? 1 / noisiness : 1);
     }
 
-    /** @param importance the event's, for its key; the weight is that for the group */
-    private void teach(KeyProfile key, Advice given, double target, double importance, double weight) {
+    private void teach(Advice given, double target, double weight) {
         inputs.divideValues(relativeSize(given.unit()));
-        double keysError = key.usualError / given.unit();
-
-        double gap = Vectors.clamp(given.shared() - given.own(), -KeyProfile.FARTHEST, KeyProfile.FARTHEST);
-        double score = given.own() + given.trust() * (given.shared() - given.own());
-        learnTrust(
-                key,
-                (long) given.row()[FixedColumn.AGE.at()],
-                gap,
+        learnGroupsTrust(
+                ageAt(given),
+                gapOf(given),
                 given.trust(),
-                Descent.of(loss, score, target, keysError, importance),
-                Descent.of(loss, score, target, regressor.usualError(), weight));
+                Descent.of(loss, given.blend(), target, regressor.usualError(), weight));
         regressor.learn(inputs, columns.categorical, given.row(), given.trees(), target, weight);
         double most = COMMON_CLIP * regressor.usualError();
         double rate = Math.min(1, weight);

@@ -109,6 +109,15 @@ public final class Migration {
         }
     }
 
+    /** Up to layout 4 a global model had no lessons that wait. */
+    public static StateReader global(byte[] bytes) {
+        StateReader in = new StateReader(bytes, null);
+        return converted(in, out -> {
+            out.append(in.rest());
+            out.count(0);
+        });
+    }
+
     public static StateReader metrics(byte[] bytes) {
         StateReader in = new StateReader(bytes, null);
         return converted(in, out -> {

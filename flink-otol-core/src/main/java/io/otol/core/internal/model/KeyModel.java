@@ -27,6 +27,7 @@ public final class KeyModel {
     public final Monitors monitors;
     public final Predictor predictor;
     public final Horizon horizon;
+    public final Past past;
 
     private KeyModel(Config config, String key, KeyPipeline stages, Monitors monitors) {
         this.config = config;
@@ -34,6 +35,7 @@ public final class KeyModel {
         this.monitors = monitors;
         predictor = new Predictor(config, key, stages, monitors);
         horizon = new Horizon(predictor);
+        past = new Past(predictor);
     }
 
     public static KeyModel create(Pipelines pipelines, String key) {

@@ -44,7 +44,14 @@ public final class HistoryMonitor extends Monitor {
     @Override
     void observe(ExampleData example, OutcomeData outcome) {
         Moment moment = outcome.moment;
-        if (moment == null || moment.order() == Moment.Order.STRAY || example.importance() == 0 || outcome.isWithheld) {
+        if (moment == null || moment.order() == Moment.Order.STRAY || example.importance() == 0) {
+            return;
+        }
+        if (outcome.isWithheld) {
+            // It keeps its place, so that it is not taken for a late label if it comes again.
+            if (history != null) {
+                history.add(moment.local(), Double.NaN, outcome.slots);
+            }
             return;
         }
         long own = moment.cadence().millis();
@@ -58,6 +65,10 @@ public final class HistoryMonitor extends Monitor {
             days = days == null ? new DailyMeans() : days;
             days.add(moment, outcome.label);
         }
+    }
+
+    public @Nullable History history() {
+        return history;
     }
 
     @Nullable

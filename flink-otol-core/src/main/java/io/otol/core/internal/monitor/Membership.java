@@ -1,6 +1,6 @@
 package io.otol.core.internal.monitor;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateStream;
@@ -9,6 +9,7 @@ import io.otol.core.internal.global.Advice;
 import io.otol.core.internal.global.ClassExpert;
 import io.otol.core.internal.global.GroupModel;
 import io.otol.core.internal.global.KeyProfile;
+import io.otol.core.internal.global.Lesson;
 import io.otol.core.internal.global.Question;
 import io.otol.core.internal.global.ScoreExpert;
 import io.otol.core.internal.math.Limits;
@@ -16,6 +17,7 @@ import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.outcome.ExampleData;
 import io.otol.core.internal.outcome.ForecastData;
 import io.otol.core.internal.outcome.OutcomeData;
+import io.otol.core.internal.score.ClassProbabilities;
 import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.stage.Input;
 import org.jspecify.annotations.Nullable;
@@ -97,14 +99,14 @@ public final class Membership extends Monitor {
                 new Question(key, profile, example.features(), moment, forecast.prediction(), Input.NO_LABELS);
         if (forecast.advice == null) {
             profile.learnAlone(question, outcome.className == null ? outcome.label : 0);
-        } else if (group.expert instanceof ClassExpert classes) {
-            classes.learn(
-                    question,
-                    new ClassExpert.Blend(forecast.requireClassProbabilities(), forecast.advice),
-                    requireNonNull(outcome.className),
-                    example.importance());
         } else {
-            ((ScoreExpert) group.expert).learn(question, forecast.advice, outcome.label, example.importance());
+            group.learn(new Lesson(
+                    question,
+                    forecast.advice,
+                    requireNonNullElse(forecast.classProbabilities, ClassProbabilities.NONE),
+                    outcome.label,
+                    requireNonNullElse(outcome.className, ""),
+                    example.importance()));
         }
     }
 

@@ -1,18 +1,13 @@
 package io.otol.core.internal.monitor;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
-import io.otol.core.internal.feature.Items;
 import io.otol.core.internal.outcome.ExampleData;
 import io.otol.core.internal.outcome.OutcomeData;
 import io.otol.core.internal.stage.Fields;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -25,8 +20,6 @@ public final class PlanMonitor extends Monitor {
 
     private final NavigableMap<Long, Fields> byTime = new TreeMap<>();
     private final int room;
-
-    private record Bag(String name, List<String> items) implements Items {}
 
     PlanMonitor(Config config) {
         room = Math.max(LEAST_ROOM, config.forecasting().steps());
@@ -69,28 +62,6 @@ public final class PlanMonitor extends Monitor {
 
     @Override
     void transfer(StateStream state) {
-        state.each(byTime, 0L, state::signed, () -> Fields.of(new double[0]), features -> transfer(features, state));
-    }
-
-    private static Fields transfer(Fields features, StateStream state) {
-        double[] values = state.numbers(features.values());
-        if (!state.flag(features.names() != null)) {
-            return Fields.of(values);
-        }
-        boolean sparse = state.flag(features.sparse());
-        String[] names = requireNonNullElse(features.names(), new String[values.length]);
-        @Nullable
-        String[] categories = features.categories() == null ? new String[values.length] : features.categories();
-        for (int i = 0; i < names.length; i++) {
-            names[i] = state.text(requireNonNullElse(names[i], ""));
-            categories[i] = state.optionalText(categories[i]);
-        }
-        List<Items> bags = new ArrayList<>(features.bags());
-        state.each(bags, () -> new Bag("", List.of()), bag -> {
-            Bag stored = new Bag(state.text(bag.name()), new ArrayList<>(bag.items()));
-            state.texts(stored.items);
-            return stored;
-        });
-        return new Fields(names, values, sparse ? null : categories, sparse, bags);
+        state.each(byTime, 0L, state::signed, () -> Fields.of(new double[0]), features -> features.transfer(state));
     }
 }

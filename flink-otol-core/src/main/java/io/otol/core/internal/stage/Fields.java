@@ -1,8 +1,11 @@
 package io.otol.core.internal.stage;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.feature.Items;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -50,4 +53,28 @@ public record Fields(
                 && IntStream.range(0, values.length)
                         .allMatch(i -> Double.isNaN(values[i]) && (categories == null || categories[i] == null));
     }
+
+    /** Returns the stored ones. */
+    public Fields transfer(StateStream state) {
+        double[] values = state.numbers(this.values());
+        if (!state.flag(this.names() != null)) {
+            return Fields.of(values);
+        }
+        boolean sparse = state.flag(this.sparse());
+        String[] names = requireNonNullElse(this.names(), new String[values.length]);
+        @Nullable String[] categories = this.categories() == null ? new String[values.length] : this.categories();
+        for (int i = 0; i < names.length; i++) {
+            names[i] = state.text(requireNonNullElse(names[i], ""));
+            categories[i] = state.optionalText(categories[i]);
+        }
+        List<Items> bags = new ArrayList<>(this.bags());
+        state.each(bags, () -> new Bag("", List.of()), bag -> {
+            Bag stored = new Bag(state.text(bag.name()), new ArrayList<>(bag.items()));
+            state.texts(stored.items);
+            return stored;
+        });
+        return new Fields(names, values, sparse ? null : categories, sparse, bags);
+    }
+
+    private record Bag(String name, List<String> items) implements Items {}
 }

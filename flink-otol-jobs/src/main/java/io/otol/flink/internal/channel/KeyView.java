@@ -29,6 +29,6 @@ public interface KeyView {
 
     ModelExport export() throws Exception;
 
-    /** Whether the key ends with labels that a backtest had held back. */
+    /** Whether the key ends with something that the next run is to go on with. */
     boolean hasBacklog();
 }

@@ -25,6 +25,7 @@ public final class ModelChannel extends Channel<ModelExport> {
                         Column.of("format", Column.Type.INT, model -> FORMAT),
                         key(ModelExport::key),
                         count("t", ModelExport::t),
+                        Column.of("ts", Column.Type.TIME, ModelExport::time),
                         number("intercept", ModelExport::intercept),
                         Column.of("weights", Column.Type.NUMBER_MAP, ModelExport::weights),
                         Column.of("lagWeights", Column.Type.NUMBER_MAP, ModelExport::lagWeights)

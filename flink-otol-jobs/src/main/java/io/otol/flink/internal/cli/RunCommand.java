@@ -193,7 +193,7 @@ final class RunCommand {
                 .anyMatch(kind -> kind.reason().startsWith(Decoded.UNREADABLE))) {
             throw new UsageException("only the start of the input could be read");
         }
-        if (run.totals().events == 0) {
+        if (run.totals().events + run.totals().repeated + run.totals().restated == 0) {
             throw new UsageException("nothing in " + run.input() + " was usable");
         }
     }

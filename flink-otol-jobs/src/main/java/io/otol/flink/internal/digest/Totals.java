@@ -18,6 +18,11 @@ public final class Totals {
     public long events;
     public long lateLabels;
     public long expired;
+
+    /** The rows that an earlier run had learned, and those that have corrected its history. */
+    public long repeated;
+
+    public long restated;
     public long keys;
 
     /** Counted when the input ends. */
@@ -37,6 +42,8 @@ public final class Totals {
         events = count.applyAsLong("events");
         lateLabels = count.applyAsLong("lateLabels");
         expired = count.applyAsLong("expired");
+        repeated = count.applyAsLong("repeated");
+        restated = count.applyAsLong("restated");
         keys = count.applyAsLong("keys");
         youngKeys = count.applyAsLong("youngKeys");
         firstTime = stored.get("firstTime") instanceof Number time ? time.longValue() : null;
@@ -49,6 +56,8 @@ public final class Totals {
         stored.put("events", events);
         stored.put("lateLabels", lateLabels);
         stored.put("expired", expired);
+        stored.put("repeated", repeated);
+        stored.put("restated", restated);
         stored.put("keys", keys);
         stored.put("youngKeys", youngKeys);
         if (firstTime != null) {
@@ -62,6 +71,8 @@ public final class Totals {
         events += more.events;
         lateLabels += more.lateLabels;
         expired += more.expired;
+        repeated += more.repeated;
+        restated += more.restated;
         keys += more.keys;
         youngKeys += more.youngKeys;
         firstTime = firstTime == null ? more.firstTime : firstTime;

@@ -11,6 +11,7 @@ import io.otol.flink.internal.endpoint.Topics;
 import io.otol.flink.internal.input.avro.AvroFormat;
 import io.otol.flink.internal.input.csv.CsvFormat;
 import io.otol.flink.internal.input.json.JsonFormat;
+import io.otol.flink.internal.input.probe.Disorder;
 import io.otol.flink.internal.input.probe.Probe;
 import io.otol.flink.internal.input.schema.Dialect;
 import io.otol.flink.internal.input.schema.FieldRoles;
@@ -51,7 +52,7 @@ public final class Inputs {
     private final Consumer<String> notes;
 
     /** @param reading how it is read, in words */
-    public record Input(Location location, Schema schema, String reading) {}
+    public record Input(Location location, Schema schema, String reading, Disorder disorder) {}
 
     public Inputs(Arguments arguments, KafkaAccess access, Consumer<String> notes) {
         this(arguments, access, KeySpelling.NORMAL, notes);
@@ -120,7 +121,11 @@ public final class Inputs {
                         && !arguments.has(Options.EVERY))
                 || Stream.of(Options.LABELS, Options.LABEL_TIMEOUT, Options.DEFAULT_LABEL)
                         .anyMatch(arguments::has);
-        return new Input(location, input.schema.with(Schema.Trait.TAKES_LATE_LABELS, takesLateLabels), input.reading);
+        return new Input(
+                location,
+                input.schema.with(Schema.Trait.TAKES_LATE_LABELS, takesLateLabels),
+                input.reading,
+                input.disorder);
     }
 
     /** Null if the content is to tell. */
@@ -257,7 +262,7 @@ public final class Inputs {
                     .with(Schema.Trait.REMEMBERS_SPELLINGS, arguments.has(Options.FROM_SAVEPOINT) && !isTable);
             Probe probe = new Probe(location.name(), assumed, needsTarget, timeWantedBy, notes);
             String reading = probe.topic(TopicSample.of(topic, access, arguments.get(Options.BOUNDED), assumed, notes));
-            return new Input(location, probe.schema(), reading);
+            return new Input(location, probe.schema(), reading, probe.disorder());
         }
         if (location instanceof Location.File file && !Files.isDirectory(file.path())) {
             Destinations.checkReadable(option.flag(), file.path(), file.name());
@@ -266,7 +271,7 @@ public final class Inputs {
             LocalInputs.conversion(location).ifPresent(notes);
             Probe probe = new Probe(location.name(), schema, needsTarget, timeWantedBy, notes);
             String reading = probe.file(() -> LocalInputs.peek(location), format);
-            return new Input(location, probe.schema(), reading);
+            return new Input(location, probe.schema(), reading, probe.disorder());
         } catch (IOException e) {
             throw new UsageException(
                     option.flag() + ": cannot read " + location.name() + ": "

@@ -253,7 +253,7 @@ public final class Learners {
         double label = text == null ? Double.NaN : defaultLabel(text, classes);
         String spelling = text == null || classes == null ? null : ClassLabels.spelling(text);
         return new LabelOptions(
-                arguments.get(Options.LABEL_TIMEOUT),
+                InputOrder.waitsToTheEnd(arguments) ? LabelOptions.NO_TIMEOUT : arguments.get(Options.LABEL_TIMEOUT),
                 arguments.find(Options.LABEL_DELAY).orElse(Duration.ZERO),
                 arguments.get(Options.MAX_PENDING),
                 label,
@@ -364,7 +364,8 @@ public final class Learners {
                                 model.labels(),
                                 model.state(),
                                 model.backlog(),
-                                model.importance()))
+                                model.importance(),
+                                model.time()))
                 .toList();
     }
 }

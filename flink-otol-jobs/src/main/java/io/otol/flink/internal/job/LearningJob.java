@@ -94,31 +94,21 @@ public final class LearningJob {
                 !topics(Options.CHANNELS).isEmpty()
                         && arguments.get(Options.DELIVERY).equals("exactly-once"),
                 "a topic as an output, and exactly-once delivery");
-        boolean isNewestFirst = events.schema().has(Schema.Trait.NEWEST_FIRST);
-        boolean sorts = (isNewestFirst || events.schema().has(Schema.Trait.UNORDERED))
-                && !arguments.has(Options.ORDER)
-                && !arguments.has(Options.EVERY);
         options = asked.with(new InputOptions(
                 events.schema().has(Schema.Trait.TAKES_LATE_LABELS),
-                sorts ? InputOptions.Order.TIME : asked.input().order(),
+                InputOrder.of(arguments, asked, events, labels, notes),
                 asked.input().idleFlush(),
                 endless,
                 spelling,
                 asked.input().buckets()));
-        if (sorts) {
-            notes.accept(events.location().name()
-                    + (isNewestFirst ? " has its newest rows first" : " is not in the order of its times")
-                    + ", and is learned oldest first; --order arrival keeps its order");
-        }
         if (arguments.has(Options.DEFAULT_LABEL)
                 && labels == null
-                && !endless
+                && !readsKafka
                 && !readsPipe()
-                && !options.input().ordersByTime()) {
+                && !events.disorder().hasTimes()) {
             notes.accept(
-                    "with --default-label an event is learned only when --label-timeout has passed, which for a file is at its end: add --order time to count it in the events' own times");
+                    "with --default-label an event is learned only when --label-timeout has passed, which for a file without times is at its end");
         }
-
         topics(Options.CHANNELS).forEach(topic -> topics.createIfMissing(topic, Optional.empty()));
         if (arguments.get(Options.POOL_TRANSACTIONS)) {
             topics(Options.CHANNELS).forEach(topics::requireProducersVisible);

@@ -56,4 +56,14 @@ final class Resumption {
                     + "and then start one with --warm-start and --start committed");
         }
     }
+
+    /** Whether the stored job did; empty if there is none, or its models are to be discarded. */
+    static Optional<Boolean> ordersByTime(Arguments arguments) {
+        return stored(arguments)
+                .filter(job -> !arguments.get(Options.FRESH))
+                .flatMap(job -> job.learner(Placement.DEFAULT_UID)
+                        .flatMap(learner -> job.read(learner, Descriptors.settings()).stream()
+                                .findAny()))
+                .map(settings -> "time".equals(settings.structure().get("order")));
+    }
 }

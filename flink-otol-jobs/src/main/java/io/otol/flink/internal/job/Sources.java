@@ -3,6 +3,7 @@ package io.otol.flink.internal.job;
 import io.otol.flink.internal.endpoint.KafkaAccess;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.input.Decoded;
+import io.otol.flink.internal.input.probe.Disorder;
 import io.otol.flink.internal.input.source.EventTime;
 import io.otol.flink.internal.input.source.FileRecordSource;
 import io.otol.flink.internal.input.source.LocalInputs;
@@ -10,6 +11,7 @@ import io.otol.flink.internal.input.source.TopicSource;
 import io.otol.flink.internal.input.source.Unwrap;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.record.Event;
 import java.io.IOException;
@@ -62,7 +64,7 @@ record Sources(Arguments arguments, KafkaAccess access, String group, LearningOp
                         acceptsLoss)
                 : new FileRecordSource(input.location(), input.schema(), acceptsLoss, resumesOwnState());
         SingleOutputStreamOperator<Decoded> source = env.fromSource(
-                        reader, watermarks(input.location()), name, TypeInformation.of(Decoded.class))
+                        reader, watermarks(input), name, TypeInformation.of(Decoded.class))
                 .uid(uid(name, input.location()));
         if (isFile) {
             source.setParallelism(1);
@@ -87,7 +89,15 @@ record Sources(Arguments arguments, KafkaAccess access, String group, LearningOp
     }
 
     /** Without watermarks, input that has an end is ordered as a whole. */
-    private WatermarkStrategy<Decoded> watermarks(Location location) {
+    private WatermarkStrategy<Decoded> watermarks(Inputs.Input input) {
+        Location location = input.location();
+        long lateness = input.disorder().lateness();
+        if (options.input().order() == InputOptions.Order.TIME_THEN_REST
+                && lateness != Disorder.UNKNOWN
+                && !arguments.has(Options.LABELS)) {
+            // No row is late then, and only so much of the file is held.
+            return new EventTime(Duration.ofMillis(lateness), Duration.ZERO, true, false);
+        }
         boolean isFile = !(location instanceof Location.Topic);
         // No row of a file is late for its bucket.
         boolean goesByTime = options.input().buckets() != null

@@ -1,5 +1,7 @@
 package io.otol.flink.internal.learn;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.otol.flink.internal.learn.bucket.BucketClock;
 import io.otol.flink.internal.learn.bucket.Series;
 import io.otol.flink.internal.learn.options.Bucketing;
@@ -52,7 +54,11 @@ final class ExtentTracker extends AbstractStreamOperator<Event> implements OneIn
         }
         if (Series.counts(event, bucketing.aggregate())) {
             unsent = unsent == null ? new InputExtent() : unsent;
-            unsent.add(event.time(), clock.start(event.time()), clock.end(event.time()));
+            unsent.add(
+                    requireNonNullElse(event.key(), Event.NO_KEY),
+                    event.time(),
+                    clock.start(event.time()),
+                    clock.end(event.time()));
         }
         output.collect(element);
     }

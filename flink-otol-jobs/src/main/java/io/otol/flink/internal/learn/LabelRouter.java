@@ -7,11 +7,14 @@ import io.otol.core.Example;
 import io.otol.core.Features;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.serial.RecordSerializer;
+import io.otol.flink.internal.state.BacklogCodec;
+import io.otol.flink.internal.state.GroupExports;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.internal.state.Route;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Rejection;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.Map;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
@@ -28,6 +31,10 @@ final class LabelRouter extends KeyedProcessFunction<String, Event, Event> {
 
     private final LearningOptions options;
     private final Form form;
+
+    /** By id, the events that waited for their labels when the run of the warm start ended. */
+    private final HashMap<String, Event> carried = new HashMap<>();
+
     private transient ValueState<Route> route;
     private transient Counter rejected;
 
@@ -41,8 +48,18 @@ final class LabelRouter extends KeyedProcessFunction<String, Event, Event> {
     }
 
     LabelRouter(LearningOptions options, Form form) {
-        this.options = options;
+        this.options = options.forRouting();
         this.form = form;
+        options.models().warmStart().stream()
+                .filter(export -> !GroupExports.isGlobal(export))
+                .forEach(export -> BacklogCodec.read(export).waiting().stream()
+                        .map(Pending::half)
+                        .filter(half -> half != null && half.example() != null)
+                        .forEach(half -> carried.put(
+                                requireNonNull(half.id()),
+                                notice(half)
+                                        .withKey(export.key())
+                                        .withGroup(export.settings().get(GroupExports.GROUP)))));
     }
 
     static boolean needsRouting(Event event, LearningOptions options) {
@@ -124,6 +141,10 @@ final class LabelRouter extends KeyedProcessFunction<String, Event, Event> {
     }
 
     private void onLabel(Event label, Context context, Collector<Event> out) throws IOException {
+        Event earlier = carried.get(label.id());
+        if (earlier != null && route.value() == null) {
+            onEvent(earlier, context, out);
+        }
         Route known = route.value();
         if (known == null) {
             route.update(

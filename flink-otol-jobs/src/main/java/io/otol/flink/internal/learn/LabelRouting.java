@@ -64,8 +64,9 @@ record LabelRouting(DataStream<Event> routed, DataStream<Rejection> rejected) {
         List<SingleOutputStreamOperator<Event>> forks = new ArrayList<>();
         for (DataStream<Event> input : inputs) {
             // At its input's parallelism, since a rebalance would break each key's order.
-            SingleOutputStreamOperator<Event> fork =
-                    input.process(new Fork(options), EVENT).name("fork by id").setParallelism(input.getParallelism());
+            SingleOutputStreamOperator<Event> fork = input.process(new Fork(options.forRouting()), EVENT)
+                    .name("fork by id")
+                    .setParallelism(input.getParallelism());
             if (!(inputs.size() > 1 && placement.followsUsersOperators() && EarlierGraphs.forkMayHaveEnded(input))) {
                 fork.uid(placement.uid() + (forks.isEmpty() ? "-fork" : "-fork-labels"));
             }

@@ -26,7 +26,6 @@ import org.apache.flink.api.common.state.OperatorStateStore;
 import org.apache.flink.api.common.typeutils.base.StringSerializer;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.jobgraph.JobType;
-import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
@@ -192,13 +191,7 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
             String partition = groups != null ? groups.ofExport(export) : isGlobal ? null : export.key();
             if (partition == null && !isGlobal) {
                 keys.expect(export, BacklogCodec.read(export));
-            } else if (partition != null
-                    && isNew
-                    && task.getIndexOfThisSubtask()
-                            == KeyGroupRangeAssignment.assignKeyToParallelOperator(
-                                    partition,
-                                    task.getMaxNumberOfParallelSubtasks(),
-                                    task.getNumberOfParallelSubtasks())) {
+            } else if (partition != null && isNew && Partitions.isOwn(partition, task)) {
                 setCurrentKey(partition);
                 if (isGlobal) {
                     keys.installGlobal(export);

@@ -33,11 +33,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rejected by any of those steps
  * @param inputWatch beside them, in a job that alerts on silence
+ * @param buckets null in a job without any
  */
 public record LearningGraph(
         SingleOutputStreamOperator<Prediction> learner,
         DataStream<Rejection> rejected,
-        @Nullable SingleOutputStreamOperator<Pulse> inputWatch) {
+        @Nullable SingleOutputStreamOperator<Pulse> inputWatch,
+        @Nullable SingleOutputStreamOperator<Event> buckets) {
     /** @param labels a second stream, if labels come apart from the events */
     public static LearningGraph build(
             DataStream<Event> events, @Nullable DataStream<Event> labels, LearningOptions given, Placement placement) {
@@ -49,16 +51,16 @@ public record LearningGraph(
         List<DataStream<Rejection>> rejected = new ArrayList<>();
         DataStream<Event> stream = events;
         if (options.input().waitsForLabels()) {
-            LabelRouting routing = LabelRouting.build(events, labels, options.forRouting(), placement);
+            LabelRouting routing = LabelRouting.build(events, labels, options, placement);
             rejected.add(routing.rejected());
             stream = routing.routed();
         }
         SingleOutputStreamOperator<Pulse> pulses =
                 options.watchesInputForSilence() ? pulses(stream, options, placement) : null;
         Bucketing bucketing = options.input().buckets();
-        if (bucketing != null) {
-            stream = buckets(stream, bucketing, options, placement, rejected);
-        }
+        SingleOutputStreamOperator<Event> buckets =
+                bucketing == null ? null : buckets(stream, bucketing, options, placement, rejected);
+        stream = buckets == null ? stream : buckets;
         Grouping grouping = options.grouping();
         KeySelector<Event, String> owner = grouping == null ? LearningGraph::keyOf : new GroupSelector(grouping);
         // The buckets of a group's keys come from several subtasks, in no order.
@@ -80,7 +82,8 @@ public record LearningGraph(
         return new LearningGraph(
                 learner,
                 rejected.stream().reduce(learner.getSideOutput(SideOutputs.REJECTED), DataStream::union),
-                pulses);
+                pulses,
+                buckets);
     }
 
     private static SingleOutputStreamOperator<Pulse> pulses(
@@ -95,7 +98,7 @@ public record LearningGraph(
                 .forceNonParallel();
     }
 
-    private static DataStream<Event> buckets(
+    private static SingleOutputStreamOperator<Event> buckets(
             DataStream<Event> events,
             Bucketing bucketing,
             LearningOptions options,
@@ -105,12 +108,9 @@ public record LearningGraph(
                         "find the input's ends", TypeInformation.of(Event.class), new ExtentTracker(bucketing))
                 .uid(placement.uid() + "-extent")
                 .setParallelism(events.getParallelism());
-        BucketFunction function = new BucketFunction(
-                bucketing, options.input().endless(), options.spec().forecastSteps() > 0);
         SingleOutputStreamOperator<Event> buckets = byKey(tracked)
-                .connect(tracked.getSideOutput(ExtentTracker.EXTENTS).broadcast(function.extent))
-                .process(function, TypeInformation.of(Event.class))
-                .name("buckets")
+                .connect(tracked.getSideOutput(ExtentTracker.EXTENTS).broadcast())
+                .transform("buckets", TypeInformation.of(Event.class), new BucketOperator(bucketing, options))
                 .uid(placement.uid() + "-buckets");
         rejected.add(tracked.getSideOutput(SideOutputs.REJECTED));
         rejected.add(buckets.getSideOutput(SideOutputs.REJECTED));
@@ -133,6 +133,9 @@ public record LearningGraph(
             return (DataStream<T>) rejected;
         }
         DataStream<T> own = learner.getSideOutput(SideOutputs.of(channel));
+        if (buckets != null && channel == Channels.DIGESTS) {
+            own = own.union(buckets.getSideOutput(SideOutputs.of(channel)));
+        }
         return inputWatch != null && (channel == Channels.ALERTS || channel == Channels.DIGESTS)
                 ? own.union(inputWatch.getSideOutput(SideOutputs.of(channel)))
                 : own;

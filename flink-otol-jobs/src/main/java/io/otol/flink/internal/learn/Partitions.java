@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.flink.api.common.TaskInfo;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.runtime.state.KeyedStateBackend;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.util.function.ThrowingConsumer;
@@ -42,5 +44,12 @@ final class Partitions {
                 }
             }
         }
+    }
+
+    /** Whether this subtask gets the records of one of Flink's keys. */
+    static boolean isOwn(String partition, TaskInfo task) {
+        return task.getIndexOfThisSubtask()
+                == KeyGroupRangeAssignment.assignKeyToParallelOperator(
+                        partition, task.getMaxNumberOfParallelSubtasks(), task.getNumberOfParallelSubtasks());
     }
 }

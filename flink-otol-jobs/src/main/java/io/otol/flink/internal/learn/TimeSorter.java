@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.otol.flink.internal.endpoint.Ticks;
 import io.otol.flink.internal.learn.bucket.BucketClock;
 import io.otol.flink.internal.learn.options.Bucketing;
+import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.migrate.EarlierGraphs;
 import io.otol.flink.internal.serial.RecordSerializer;
@@ -44,17 +45,23 @@ import org.jspecify.annotations.Nullable;
 final class TimeSorter extends AbstractStreamOperator<Event>
         implements OneInputStreamOperator<Event, Event>, Triggerable<String, VoidNamespace> {
     private static final long serialVersionUID = 1L;
+    private static final Comparator<Event> BY_KEY =
+            Comparator.comparing(event -> requireNonNullElse(event.key(), Event.NO_KEY));
     private static final Comparator<Event> TIES = Comparator.comparing((Event event) -> event.example() == null)
             .thenComparing(event -> event.origin() == null ? "" : event.origin().place())
             .thenComparingLong(
                     event -> event.origin() == null ? 0 : event.origin().position())
-            .thenComparing(event -> requireNonNullElse(event.key(), Event.NO_KEY));
+            .thenComparing(BY_KEY);
+
+    /** The time at which events without one are held. */
+    private static final long LAST = Long.MAX_VALUE - 1;
 
     private static final long LEAST_LEAP = Duration.ofHours(1).toMillis();
 
     /** How long other records have to bear out a time in the future. */
     private static final long DOUBT_MILLIS = 5000;
 
+    private final InputOptions.Order order;
     private final boolean endless;
     private final long idleMillis;
     private final long ttlMillis;
@@ -78,6 +85,7 @@ final class TimeSorter extends AbstractStreamOperator<Event>
     TimeSorter(LearningOptions options) {
         ttlMillis = options.models().ttl().toMillis();
         idleMillis = options.input().idleFlush().toMillis();
+        order = options.input().order();
         endless = options.input().endless();
         owner = options.grouping() == null ? "key" : "group";
         bucketing = options.input().buckets();
@@ -107,6 +115,11 @@ final class TimeSorter extends AbstractStreamOperator<Event>
         Event event = element.getValue();
         // A bucket has the time of its start, but comes only at its end.
         long time = buckets == null ? event.time() : buckets.end(event.time()) - 1;
+        if (time == Event.NO_TIME && order.compareTo(InputOptions.Order.TIME) > 0) {
+            heldAt(LAST).add(event);
+            timers.registerEventTimeTimer(VoidNamespace.INSTANCE, LAST);
+            return;
+        }
         if (time == Event.NO_TIME) {
             reject(event, "it has no time, and events are ordered by time");
             return;
@@ -168,7 +181,10 @@ final class TimeSorter extends AbstractStreamOperator<Event>
         List<Event> events = new ArrayList<>();
         state.get().forEach(events::add);
         state.clear();
-        events.sort(TIES);
+        events.sort(
+                buckets != null
+                        ? BY_KEY
+                        : time == LAST && order == InputOptions.Order.TIME_THEN_REST_REVERSED ? TIES.reversed() : TIES);
         return events;
     }
 

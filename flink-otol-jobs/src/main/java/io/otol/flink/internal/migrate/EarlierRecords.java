@@ -15,7 +15,13 @@ public final class EarlierRecords {
             "KeyForecast",
             List.of(7, 7),
             "ModelExport",
-            List.of(9),
+            List.of(9, 11, 11),
+            "BucketTotals",
+            List.of(8, 8, 8),
+            "SeriesCursor",
+            List.of(3, 3, 3),
+            "InputExtent",
+            List.of(1, 1, 1),
             "KeyState",
             List.of(1, 2));
 

@@ -2,15 +2,24 @@ package io.otol.flink.internal.state;
 
 import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The labels that a backtest held back when a model was exported, so that another can go on from it bit for bit.
+ * What an export holds beside its model, so that the next run goes on as if the input had not ended.
  *
- * @param model as it was then, if it has since learned them because the input ended; else empty
- * @param labels in the order in which they came
+ * @param model as it was before the input's end made it learn what follows here; empty if it has learned none of that
+ * @param labels those that were held back, in the order in which they came
+ * @param waiting the events and labels that waited for each other, in the same order
+ * @param ties null unless the key has had a label with a time
+ * @param bucket the bucket that the input ended in, as an {@link OpenBucket}; else empty
  */
-public record Backlog(byte[] model, List<Pending> labels) {
-    public static final Backlog NONE = new Backlog(new byte[0], List.of());
+public record Backlog(
+        byte[] model,
+        List<Pending> labels,
+        List<Pending> waiting,
+        @Nullable Ties ties,
+        byte[] bucket) {
+    public static final Backlog NONE = new Backlog(new byte[0], List.of(), List.of(), null, new byte[0]);
 
     public Backlog {
         labels =

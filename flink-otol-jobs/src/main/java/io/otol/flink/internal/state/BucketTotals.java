@@ -2,6 +2,7 @@ package io.otol.flink.internal.state;
 
 import static io.otol.flink.internal.serial.Parts.LONG;
 import static io.otol.flink.internal.serial.Parts.NUMBER;
+import static java.util.Objects.requireNonNullElse;
 
 import io.otol.flink.internal.serial.Components;
 import io.otol.flink.internal.serial.Part;
@@ -17,9 +18,23 @@ import org.jspecify.annotations.Nullable;
  * @param latest the latest event, for its label and its features
  * @param reset the latest fall of the labels, which for a counter is a reset
  * @param lost what a counter had reached before each of its resets, summed
+ * @param atLatest the events of the latest time
  */
 public record BucketTotals(
-        long count, double sum, double min, double max, Reading first, Event latest, Fall reset, double lost) {
+        long count,
+        double sum,
+        double min,
+        double max,
+        Reading first,
+        Event latest,
+        Fall reset,
+        double lost,
+        Tally atLatest) {
+    /** A component that is missing from stored bytes is null, and gets its default. */
+    public BucketTotals {
+        atLatest = requireNonNullElse(atLatest, Tally.NONE);
+    }
+
     /** A label and its time. */
     public record Reading(long time, double value) {}
 
@@ -30,7 +45,8 @@ public record BucketTotals(
 
     public static BucketTotals of(Event event) {
         double label = event.label();
-        return new BucketTotals(1, label, label, label, new Reading(event.time(), label), event, Fall.NONE, 0);
+        return new BucketTotals(
+                1, label, label, label, new Reading(event.time(), label), event, Fall.NONE, 0, Tally.NONE.plus(event));
     }
 
     /** Of two events at one time, the one that came last is the later. */
@@ -56,7 +72,8 @@ public record BucketTotals(
                 next.time < first.time ? next : first,
                 next.time >= last.time ? event : latest,
                 fall,
-                lost + more);
+                lost + more,
+                next.time < last.time ? atLatest : (next.time == last.time ? atLatest : Tally.NONE).plus(event));
     }
 
     /** Between the first and the last label, a value out of line shows a fall only if none is known yet. */
@@ -100,7 +117,8 @@ public record BucketTotals(
                     READING,
                     new EventCodec(),
                     new Components<>(Fall.class, READING, LONG),
-                    NUMBER);
+                    NUMBER,
+                    new Tally.Codec());
         }
     }
 }

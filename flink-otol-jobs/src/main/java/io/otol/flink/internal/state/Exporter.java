@@ -42,7 +42,8 @@ public record Exporter(
                 Map.of(),
                 model.toBytes(),
                 beforeBacklog,
-                model.importance());
+                model.importance(),
+                null);
     }
 
     public ModelExport export(Key key, String group, ModelStore models, Backlog backlog) {
@@ -61,6 +62,7 @@ public record Exporter(
                 key.state().classNames().toMap(),
                 models.bytes(key),
                 BacklogCodec.write(backlog),
-                weights.importance());
+                weights.importance(),
+                model.lastTime().stream().boxed().findAny().orElse(null));
     }
 }

@@ -13,7 +13,7 @@ public final class GroupExports {
     /** Also the name in a job's stored structure. */
     public static final String GROUPING = "global";
 
-    static final String GROUP = "global-group";
+    public static final String GROUP = "global-group";
     static final String IS_GLOBAL = "global-model";
 
     /** Whose model an export is. A key may be spelt like a global model's, so the key alone does not tell. */

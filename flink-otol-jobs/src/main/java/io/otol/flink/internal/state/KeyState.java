@@ -1,5 +1,7 @@
 package io.otol.flink.internal.state;
 
+import io.otol.flink.record.Event;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One key's model and bookkeeping. */
@@ -18,6 +20,17 @@ public final class KeyState {
     @Nullable
     SilenceMarks silence;
 
+    /** Null until it has a label with a time. */
+    @Nullable
+    Ties ties;
+
+    /** Null unless it was started from an export that had times. */
+    @Nullable
+    EarlierRun earlierRun;
+
+    /** At the input's end, its last bucket and the plans that follow it. They are used once the place to go on from is exported. */
+    List<Event> tail = List.of();
+
     private ClassNames classNames = ClassNames.UNKNOWN;
     private long lastActive;
 
@@ -35,6 +48,31 @@ public final class KeyState {
         }
         silence.alarm = SilenceMarks.NO_ALARM;
         return true;
+    }
+
+    public Ties ties() {
+        if (ties == null) {
+            ties = new Ties();
+        }
+        return ties;
+    }
+
+    public @Nullable EarlierRun earlierRun() {
+        return earlierRun;
+    }
+
+    /** Goes on where an export stood. */
+    public void resume(@Nullable Ties exported, @Nullable EarlierRun run) {
+        ties = exported == null ? null : exported.copy();
+        earlierRun = run;
+    }
+
+    public List<Event> tail() {
+        return tail;
+    }
+
+    public void setTail(List<Event> events) {
+        tail = events;
     }
 
     public ClassNames classNames() {
@@ -78,5 +116,16 @@ public final class KeyState {
         pending.staleBefore = pending.tail;
         delayed.stale = delayed.added;
         silence = null;
+        ties = null;
+        earlierRun = null;
+    }
+
+    /** That of a key which goes on. What waits for a label is left out, since that can be most of a job's state. */
+    public Backlog backlog(List<Pending> labels) {
+        return backlog(new byte[0], labels, List.of(), new byte[0]);
+    }
+
+    public Backlog backlog(byte[] before, List<Pending> labels, List<Pending> waiting, byte[] bucket) {
+        return new Backlog(before, labels, waiting, ties == null ? null : ties.copy(), bucket);
     }
 }

@@ -9,8 +9,12 @@ import io.otol.flink.internal.serial.Part;
 import io.otol.flink.internal.serial.Parts;
 import io.otol.flink.internal.serial.RecordCodec;
 import io.otol.flink.internal.serial.Wire;
+import io.otol.flink.record.Event;
+import io.otol.flink.record.EventCodec;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputSerializer;
@@ -30,10 +34,48 @@ public final class KeyStateCodec implements RecordCodec<KeyState> {
     private static final int HAS_GROUP = 4;
     private static final int IS_APART = 8;
     private static final int HAS_JOURNAL = 16;
+    private static final int HAS_TIES = 32;
+    private static final int HAS_EARLIER_RUN = 64;
+    private static final int HAS_TAIL = 128;
+
+    static final Part<Ties> TIES = Parts.of(
+            (ties, out) -> {
+                out.writeLong(ties.time);
+                Wire.writeBytes(ties.forecast, out);
+                out.writeLong(ties.digest);
+                out.writeInt(ties.holds);
+                out.writeInt(ties.patience);
+            },
+            in -> {
+                Ties ties = new Ties();
+                ties.noteLearned(in.readLong(), Wire.readBytes(in), in.readLong());
+                ties.holds = in.readInt();
+                ties.patience = in.readInt();
+                return ties;
+            });
+
+    private static final Part<EarlierRun> EARLIER_RUN = Parts.of(
+            (run, out) -> {
+                out.writeLong(run.end);
+                out.writeLong(run.relearned);
+                out.writeInt(run.rows.size());
+                for (Map.Entry<Long, Integer> row : run.rows.entrySet()) {
+                    out.writeLong(row.getKey());
+                    out.writeInt(row.getValue());
+                }
+            },
+            in -> {
+                EarlierRun run = new EarlierRun(in.readLong(), in.readLong(), new HashMap<>());
+                for (int left = in.readInt(); left > 0; left--) {
+                    run.rows.put(in.readLong(), in.readInt());
+                }
+                return run;
+            });
 
     private static final Part<List<Silence>> SILENCES =
             Parts.list(INT, new Components<>(Silence.class, LONG, LONG, LONG, LONG, LONG));
 
+    private final Part<List<Event>> events = Parts.list(INT, new EventCodec());
     private final JournalCodec journals = new JournalCodec();
 
     @Override
@@ -60,14 +102,17 @@ public final class KeyStateCodec implements RecordCodec<KeyState> {
         }
     }
 
-    private static void writeBookkeeping(KeyState state, boolean withJournal, DataOutputView out) throws IOException {
+    private void writeBookkeeping(KeyState state, boolean withJournal, DataOutputView out) throws IOException {
         Wire.writeText(state.classNames().positive(), out);
         Wire.writeText(state.classNames().negative(), out);
         out.writeByte((state.reports.hasNewPlans ? HAS_NEW_PLANS : 0)
                 | (state.silence != null ? HAS_SILENCE : 0)
                 | (state.member != 0 ? HAS_GROUP : 0)
                 | (state.model.isApart ? IS_APART : 0)
-                | (withJournal ? HAS_JOURNAL : 0));
+                | (withJournal ? HAS_JOURNAL : 0)
+                | (state.ties != null ? HAS_TIES : 0)
+                | (state.earlierRun != null ? HAS_EARLIER_RUN : 0)
+                | (state.tail.isEmpty() ? 0 : HAS_TAIL));
         out.writeLong(state.reports.round);
         out.writeLong(state.lastActive());
         out.writeLong(state.pending.tail);
@@ -91,6 +136,15 @@ public final class KeyStateCodec implements RecordCodec<KeyState> {
         }
         if (state.member != 0) {
             out.writeInt(state.member);
+        }
+        if (state.ties != null) {
+            TIES.write(state.ties, out);
+        }
+        if (state.earlierRun != null) {
+            EARLIER_RUN.write(state.earlierRun, out);
+        }
+        if (!state.tail.isEmpty()) {
+            events.write(state.tail, out);
         }
     }
 
@@ -150,6 +204,9 @@ public final class KeyStateCodec implements RecordCodec<KeyState> {
             read(state.silence(), in);
         }
         state.member = (flags & HAS_GROUP) != 0 ? in.readInt() : 0;
+        state.ties = (flags & HAS_TIES) != 0 ? TIES.read(in) : null;
+        state.earlierRun = (flags & HAS_EARLIER_RUN) != 0 ? EARLIER_RUN.read(in) : null;
+        state.tail = (flags & HAS_TAIL) != 0 ? events.read(in) : List.of();
         if ((flags & IS_APART) != 0) {
             state.model.setApart();
         }

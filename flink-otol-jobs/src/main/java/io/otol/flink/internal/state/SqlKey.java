@@ -19,7 +19,7 @@ public record SqlKey(
         KeyState state,
         Map<String, String> structure,
         @Nullable GroupState group) {
-    public static final int FORMAT = 3;
+    public static final int FORMAT = 4;
 
     /**
      * Its bytes in a checkpoint. The serializer is part of the state's SQL type, which cannot migrate, so each value

@@ -148,7 +148,7 @@ class ExportSafetyTest {
         String topic = kafka.newTopic(1);
         try (Otol.Background job = new Otol.Background(nightly(), "--models-every 1 --input", kafka.url(topic))) {
             for (int round = 1; round <= 2; round++) {
-                kafka.send(topic, Streams.labelled(50, 1));
+                kafka.send(topic, Streams.labelled(200, 1).subList(50 + 50 * round, 100 + 50 * round));
                 String newest = "k0 " + (20 + 50 * round);
                 Otol.await(newest, () -> exported().contains(newest));
                 assertThat(exported()).containsExactlyInAnyOrder(newest, "k1 20", "k2 20");

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
@@ -144,10 +145,17 @@ class GlobalRunsTest {
 
     @Test
     void itSaysWhenThreadsAreIdleAndWhenTheFiguresFlatter() throws IOException {
+        List<String> backwards = new ArrayList<>(rows(0, 20));
+        Collections.reverse(backwards);
         assertThat(Otol.run("run --global --parallelism 2 --predictions /dev/null --input", file(rows(0, 20)))
                         .succeeded()
                         .err())
-                .contains("only 1 of the 2 subtasks", "the figures flatter");
+                .contains("only 1 of the 2 subtasks")
+                .doesNotContain("the figures flatter");
+        assertThat(Otol.run("run --global --order arrival --predictions /dev/null --input", file(backwards))
+                        .succeeded()
+                        .err())
+                .contains("the figures flatter");
     }
 
     @ParameterizedTest

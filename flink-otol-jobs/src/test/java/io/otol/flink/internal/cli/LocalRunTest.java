@@ -66,7 +66,7 @@ class LocalRunTest {
                 "run --checkpoint-interval 100ms --input " + kafka.url(input) + " --predictions " + kafka.url(output);
         List<String> said = new ArrayList<>();
         for (String more : List.of("", "--parallelism 2", "--checkpoint-dir none")) {
-            kafka.send(input, Streams.labelled(1, 1));
+            kafka.send(input, Streams.labelled(3, 1).subList(said.size(), said.size() + 1));
             try (Otol.Background run = new Otol.Background(job, more)) {
                 kafka.read(output, more.contains("none") ? 5 : said.size() + 1);
                 said.add(run.stop().succeeded().err());

@@ -101,11 +101,33 @@ class ReleasedJobsTest {
     @ParameterizedTest
     @MethodSource("jobs")
     void theExportOpensWhole(Path job) throws IOException {
-        assertGoesOn(
-                job,
-                Otol.run(command(job), "--warm-start", job.resolve("models.jsonl"))
-                        .records(),
-                "warm-started.jsonl");
+        List<JsonNode> records = Otol.run(command(job), "--warm-start", job.resolve("models.jsonl"))
+                .records();
+
+        if (command(job).contains("--every")) {
+            assertFillsIn(records, Otol.read(job.resolve("warm-started.jsonl")));
+        } else {
+            assertGoesOn(job, records, "warm-started.jsonl");
+        }
+    }
+
+    /** Earlier releases left out the buckets between two runs, and a key's empty ones before its first event. */
+    private static void assertFillsIn(List<JsonNode> records, List<JsonNode> released) {
+        assertThat(Otol.byKey(records)).containsOnlyKeys(Otol.byKey(released).keySet());
+        Otol.byKey(released).forEach((key, old) -> {
+            List<JsonNode> own = Otol.byKey(records).get(key);
+            assertThat(own.get(0).get("t")).isEqualTo(old.get(0).get("t"));
+            assertThat(own)
+                    .map(record -> record.get("ts"))
+                    .containsSubsequence(
+                            old.stream().map(record -> record.get("ts")).toList());
+            assertThat(own)
+                    .map(record -> record.get("ts") + " " + record.get("y"))
+                    .containsAll(old.stream()
+                            .filter(record -> record.has("y"))
+                            .map(record -> record.get("ts") + " " + record.get("y"))
+                            .toList());
+        });
     }
 
     @ParameterizedTest

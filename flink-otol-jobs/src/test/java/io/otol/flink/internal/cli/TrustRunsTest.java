@@ -135,17 +135,6 @@ class TrustRunsTest {
                 .isBetween(1.0, 22.0);
     }
 
-    @Test
-    void rowsThatShareATimeAreNotedUnlessTheirLabelsAreDelayed() {
-        Path report = folder.resolve("report");
-        assertThat(Otol.run("run", SUMMARY, "--input", CASES.resolve("same-day-rows.csv"), "--report", report)
-                        .err())
-                .contains("add --label-delay");
-        assertThat(report).content().contains("add --label-delay");
-        assertThat(run("same-day-rows.csv", "--label-delay 1d", SUMMARY).err()).doesNotContain("add --label-delay");
-        assertThat(run("wild-start.csv", SUMMARY).err()).doesNotContain("--label-delay");
-    }
-
     /** Seven keys have a signal, each ten times the size of the last. Three more repeat one label, which no model can beat. */
     @Test
     void keysOfOtherUnitsAreCountedAndNotPooled() throws IOException {

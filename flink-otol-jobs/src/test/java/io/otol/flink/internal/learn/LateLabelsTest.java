@@ -155,11 +155,11 @@ class LateLabelsTest {
     }
 
     @Test
-    void pastTheLimitARecordIsRefusedByName() throws Exception {
+    void pastTheLimitAnEventIsPredictedAndThenRefusedByName() throws Exception {
         options.maxPending = 2;
         try (Harness harness = new Harness(options)) {
             harness.send(event("a"), event("b"), event("c"), label("a", 1), event("d"));
-            assertThat(harness.predictions()).extracting(Prediction::id).containsExactly("a", "b", "d");
+            assertThat(harness.predictions()).extracting(Prediction::id).containsExactly("a", "b", "c", "d");
             assertThat(harness.reasons()).singleElement().asString().contains("--max-pending");
         }
     }

@@ -9,7 +9,6 @@ import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.job.StoredJob;
 import io.otol.flink.internal.learn.Placement;
 import io.otol.flink.internal.output.sink.LineSink;
-import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.Descriptors;
 import io.otol.flink.internal.state.Exporter;
 import io.otol.flink.internal.state.GroupExports;
@@ -228,7 +227,7 @@ public final class Savepoints {
                 for (long place = 0; place < key.state().delayed.size(); place++) {
                     labels.add(delayed.get(key.address(place)));
                 }
-                out.collect(exporter.export(key, partition, models, new Backlog(new byte[0], labels)));
+                out.collect(exporter.export(key, partition, models, key.state().backlog(labels)));
             }
         }
     }

@@ -29,6 +29,7 @@ public final class Probe {
     private final @Nullable String timeWantedBy;
     private final Consumer<String> warnings;
     private Schema schema;
+    private Disorder disorder = Disorder.NONE;
 
     /**
      * @param needsTarget false if labels come from elsewhere, or the models are already trained
@@ -49,6 +50,11 @@ public final class Probe {
 
     public Schema schema() {
         return schema;
+    }
+
+    /** Of a file that has been looked at. */
+    public Disorder disorder() {
+        return disorder;
     }
 
     /** Returns how the file is read, in words. The format is null unless the user gave it. */
@@ -89,12 +95,17 @@ public final class Probe {
     }
 
     private void judge(RowTimes times) {
-        if (times.areOutOfOrder() && !times.canBeSorted(timeWantedBy != null)) {
+        disorder = times.disorder();
+        if (disorder.withinKeys() && !disorder.canBeSorted()) {
             warnings.accept(
                     input
-                            + " is not in the order of its times, and is learned as it is, since some rows have none; --order time sorts it, and rejects those");
+                            + " is not in the order of its times, and is learned as it is, since some rows with an id have none; --order time sorts it, and rejects those");
         }
-        schema = schema.with(Schema.Trait.UNORDERED, times.areOutOfOrder() && times.canBeSorted(timeWantedBy != null));
+        if (times.standStill()) {
+            warnings.accept(
+                    "all rows of " + input
+                            + " have the same time, so none is predicted with another's label; --time none learns them one by one");
+        }
         times.rawness()
                 .filter(any -> schema.values().classes() == null && !schema.has(Schema.Trait.WIDE))
                 .ifPresent(

@@ -2,9 +2,12 @@ package io.otol.flink.internal.input.probe;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.otol.core.part.RefusedException;
+import io.otol.flink.internal.input.Decoded;
 import io.otol.flink.internal.input.FileRecords;
 import io.otol.flink.internal.input.schema.Sample;
 import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.state.LastEventTime;
 import io.otol.flink.record.Event;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -13,75 +16,81 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 
-/** The times of a file's first events, key by key: whether they are in order, and whether they form a series. */
+/** The times of all of a file's events: how far they are out of order, and whether they form a series. */
 final class RowTimes {
-    /** Enough to meet a key again in a file that is sorted by something else, and still read in a moment. */
-    private static final int EVENTS = 100_000;
-
-    /** Fewer rows out of place, as in a log that several servers write, are not worth holding the file in state. */
-    private static final double OUT_OF_PLACE = 0.05;
-
-    /** A row is out of place after so many later ones, so that one wild time does not put all that follow it there. */
-    private static final int WITNESSES = 2;
-
-    /** Sorting rejects an event that has no time, so at most this share may lack one, and only if the run depends on the order. */
-    private static final double TIMELESS = 0.05;
+    /** So many show whether they form a series. */
+    private static final int SAMPLE = 100_000;
 
     /** Fewer times than this show no pattern. */
     private static final int FEWEST = 30;
 
     private final Map<String, List<Long>> byKey = new HashMap<>();
-    private int events;
-    private int timed;
+    private final Map<String, Long> latestByKey = new HashMap<>();
+    private final Map<String, LastEventTime> believed = new HashMap<>();
+    private long timed;
+    private long earliest = Long.MAX_VALUE;
+    private long latest = Long.MIN_VALUE;
+    private long lateness;
+    private boolean isUnorderedWithinKeys;
     private boolean hasTimelessPair;
+    private boolean hasWildTime;
+    private boolean isWhole;
 
     RowTimes(Sample.Opener opener, Schema schema) {
         try (FileRecords records = new FileRecords(opener.open(), "", schema)) {
-            while (events < EVENTS && records.advance()) {
-                records.decoded().stream()
-                        .flatMap(decoded -> Stream.ofNullable(decoded.event()))
-                        .forEach(this::add);
+            while (records.advance()) {
+                for (Decoded decoded : records.decoded()) {
+                    if (decoded.event() != null) {
+                        add(decoded.event());
+                    }
+                }
             }
+            isWhole = true;
         } catch (IOException e) {
             // The job reports the damage when it gets there.
         }
     }
 
     private void add(Event event) {
-        events++;
-        hasTimelessPair |= event.time() == Event.NO_TIME && event.id() != null;
-        if (event.time() != Event.NO_TIME) {
-            timed++;
-            byKey.computeIfAbsent(requireNonNullElse(event.key(), Event.NO_KEY), key -> new ArrayList<>())
-                    .add(event.time());
+        long time = event.time();
+        hasTimelessPair |= time == Event.NO_TIME && event.id() != null;
+        if (time == Event.NO_TIME) {
+            return;
+        }
+        String key = requireNonNullElse(event.key(), Event.NO_KEY);
+        LastEventTime last = believed.computeIfAbsent(key, any -> new LastEventTime());
+        try {
+            last.check(time);
+        } catch (RefusedException e) {
+            // The learner rejects it where it stands, and sorted to the front it would pass.
+            hasWildTime = true;
+            return;
+        }
+        last.accept(time);
+        isUnorderedWithinKeys |= latestByKey.merge(key, time, Math::max) > time;
+        earliest = Math.min(earliest, time);
+        latest = Math.max(latest, time);
+        lateness = Math.max(lateness, latest - time);
+        if (timed++ < SAMPLE) {
+            byKey.computeIfAbsent(key, any -> new ArrayList<>()).add(time);
         }
     }
 
-    boolean areOutOfOrder() {
-        return byKey.values().stream().mapToLong(RowTimes::outOfPlace).sum() > OUT_OF_PLACE * timed;
+    Disorder disorder() {
+        return new Disorder(
+                timed > 0,
+                isUnorderedWithinKeys,
+                isWhole && !hasWildTime ? lateness : Disorder.UNKNOWN,
+                lateness > 0,
+                !hasTimelessPair);
     }
 
-    /** An event that waits for its label by id goes by the order of the file, unless both have a time. */
-    boolean canBeSorted(boolean isNeeded) {
-        return !hasTimelessPair && events - timed <= (isNeeded ? TIMELESS * events : 0);
-    }
-
-    private static long outOfPlace(List<Long> times) {
-        PriorityQueue<Long> latest = new PriorityQueue<>();
-        long count = 0;
-        for (long time : times) {
-            count += latest.size() == WITNESSES && time < latest.element() ? 1 : 0;
-            latest.add(time);
-            if (latest.size() > WITNESSES) {
-                latest.remove();
-            }
-        }
-        return count;
+    /** Whether all rows have one time, and many have each key. */
+    boolean standStill() {
+        return isWhole && earliest == latest && timed >= FEWEST * (long) latestByKey.size();
     }
 
     /** What makes them raw events and no series, in words. */

@@ -9,6 +9,7 @@ import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Sample;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Survey;
+import io.otol.flink.internal.text.DateOrder;
 import io.otol.flink.internal.text.DateText;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.Times;
@@ -81,13 +82,7 @@ final class TimeColumn {
                 && schema.fields().of(Role.TIME).size() == 1
                 && Set.copyOf(column.all()).size() > 1
                 && column.all().stream().allMatch(schema.times()::lacksTimeOfDay);
-        return schema.with(Schema.Trait.ONLY_DATES, hasOnlyDates)
-                .with(
-                        Schema.Trait.NEWEST_FIRST,
-                        column != null
-                                && !schema.has(Schema.Trait.HOLDS_ONLY_LABELS)
-                                && schema.fields().of(Role.TIME).size() == 1
-                                && falls(read(column, schema)));
+        return schema.with(Schema.Trait.ONLY_DATES, hasOnlyDates);
     }
 
     /** No part of a file is learned under a guess, so times that are needed and cannot be read stop the run. */
@@ -220,6 +215,11 @@ final class TimeColumn {
         if (found.isOpen()) {
             adopt(new TimeSpelling.Finding(
                     null, Names.quote(name) + " is not taken as the time, since " + found.note()));
+            boolean falls = Arrays.stream(DateOrder.values())
+                    .allMatch(order -> falls(read(
+                            requireNonNull(survey.columns.get(name)),
+                            schema.with(schema.values().withTimeFormat(order.word())))));
+            schema = schema.with(Schema.Trait.NEWEST_FIRST, falls);
             return;
         }
         Survey.Column column = requireNonNull(survey.columns.get(name));

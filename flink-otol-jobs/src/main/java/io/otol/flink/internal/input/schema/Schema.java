@@ -37,11 +37,8 @@ public record Schema(
         IGNORES_TIME,
 
         LEARNS_UPDATES,
-        /** A file's times fall from its top to its bottom. */
+        /** A file's dates fall from its top to its bottom, although they cannot be read as its time. */
         NEWEST_FIRST,
-
-        /** Many of a file's rows come after later ones of their key. */
-        UNORDERED,
 
         /** A file's first times are all plain dates. It is looked at only for buckets. */
         ONLY_DATES,

@@ -11,6 +11,7 @@ import io.otol.flink.internal.input.schema.Format;
 import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.learn.options.BucketWidth;
 import io.otol.flink.internal.learn.options.Grouping;
+import io.otol.flink.internal.learn.options.LabelOptions;
 import io.otol.flink.record.Aggregate;
 import java.net.URI;
 import java.nio.file.Path;
@@ -184,7 +185,7 @@ public final class Options {
     public static final Option<Duration> LABEL_TIMEOUT = Option.of(
                     "label-timeout",
                     "TIME",
-                    "How long an event waits for its label, and a label for its event.",
+                    "How long an event waits for its label, and a label for its event. In a file they wait to its end, unless this or --default-label is given.",
                     Parsers::positiveDuration)
             .orElse("24h");
     public static final Option<Duration> LABEL_DELAY = Option.of(
@@ -199,9 +200,9 @@ public final class Options {
     public static final Option<Long> MAX_PENDING = Option.of(
                     "max-pending",
                     "N",
-                    "Events and labels that may wait per key; more are rejected.",
+                    "Events and labels that may wait per key; more are predicted, and rejected.",
                     Parsers.whole(1, ANY))
-            .orElse("100000");
+            .orElse(Long.toString(LabelOptions.MOST_PENDING));
     public static final Option<Boolean> GLOBAL =
             Option.flag("global", "Beside each key's own model, learn one from all keys. It takes one thread.");
     public static final Option<String> GLOBAL_BY =

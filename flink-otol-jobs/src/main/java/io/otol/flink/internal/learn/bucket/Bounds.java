@@ -5,9 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.otol.flink.internal.learn.options.BucketWidth;
 import io.otol.flink.internal.state.InputExtent;
 import java.time.Duration;
-import java.util.Collection;
+import java.util.Arrays;
 import java.util.NavigableMap;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * The starts of the input's first and last real bucket so far, and whether it covers each of them whole. A few buckets far
@@ -24,6 +25,13 @@ public record Bounds(long first, boolean isFirstWhole, long last, boolean isLast
     private static final long FAR_MILLIS = Duration.ofDays(14).toMillis();
     private static final int FAR_GAPS = 10;
 
+    // At the end, buckets that only one of several keys has are far sooner: from so many gaps on, and a day.
+    private static final int LONE_GAPS = 7;
+    private static final long DAY = Duration.ofDays(1).toMillis();
+
+    /** A day may end earlier than the same weekday usually does by as much as those days differ, up to so many times the leeway. */
+    private static final int WIDEST_CLOSING = 5;
+
     /** A bucket that lacks no more than this share counts as whole: that is within the noise of any total. */
     private static final double MISSING_SHARE = 0.02;
 
@@ -32,30 +40,59 @@ public record Bounds(long first, boolean isFirstWhole, long last, boolean isLast
         if (outer.isEmpty()) {
             return new Bounds(Long.MIN_VALUE, true, Long.MAX_VALUE, true, false);
         }
-        long first = outermostReal(outer.keySet(), width);
-        long last = outermostReal(outer.descendingKeySet(), width);
+        long first = outermostReal(outer, width, false);
+        long last = outermostReal(outer.descendingMap(), width, true);
         long earliest = requireNonNull(outer.get(first)).first();
         long latest = requireNonNull(outer.get(last)).last();
         // The last bucket need only reach as far as any does, such as to closing time. The first closes before that is
         // known.
         double leeway = MISSING_SHARE * (extent.largestOffset() - extent.leastOffset());
         return new Bounds(
-                first,
-                earliest - first <= MISSING_SHARE * (clock.end(first) - first),
+                extent.continues() ? Long.MIN_VALUE : first,
+                beginsWhole(earliest, first, clock.end(first)),
                 last,
                 extent.largestOffset() == 0
                         || (first != last
                                 && (latest - last >= extent.largestOffset() - leeway
-                                        || clock.end(last) - latest <= extent.leastRemainder() + leeway)),
+                                        || clock.end(last) - latest <= extent.leastRemainder() + leeway
+                                        || (width.millis() == DAY && endsAsUsual(outer, last, leeway, clock)))),
                 outer.size() > 2 || last - first <= farMillis(width));
+    }
+
+    static boolean beginsWhole(long earliest, long start, long end) {
+        return earliest - start <= MISSING_SHARE * (end - start);
+    }
+
+    /** Whether a day goes on as long as the same day of the week has lately done. */
+    private static boolean endsAsUsual(
+            NavigableMap<Long, InputExtent.Span> days, long day, double leeway, BucketClock clock) {
+        long[] closings = LongStream.rangeClosed(1, 4)
+                .map(weeks -> clock.start(day + DAY / 2 - 7 * weeks * DAY))
+                .filter(days::containsKey)
+                .map(start -> closing(days, start))
+                .sorted()
+                .toArray();
+        return closings.length > 0
+                && closing(days, day)
+                        >= closings[closings.length / 2]
+                                - Math.min(
+                                        WIDEST_CLOSING * leeway,
+                                        leeway + (closings[closings.length - 1] - closings[0]));
+    }
+
+    private static long closing(NavigableMap<Long, InputExtent.Span> days, long day) {
+        return requireNonNull(days.get(day)).last() - day;
     }
 
     public static long farMillis(BucketWidth width) {
         return Math.max(FAR_BUCKETS * width.longestMillis(), FAR_MILLIS);
     }
 
-    private static long outermostReal(Collection<Long> fromOutside, BucketWidth width) {
-        long[] starts = fromOutside.stream()
+    private static long outermostReal(
+            NavigableMap<Long, InputExtent.Span> fromOutside, BucketWidth width, boolean isEnd) {
+        int[] keys =
+                fromOutside.values().stream().mapToInt(InputExtent.Span::key).toArray();
+        long[] starts = fromOutside.keySet().stream()
                 .limit(InputExtent.KEPT)
                 .mapToLong(start -> start)
                 .toArray();
@@ -66,7 +103,12 @@ public record Bounds(long first, boolean isFirstWhole, long last, boolean isLast
                     .toArray();
             // The median, since the other end may have wild times too.
             long usual = gaps[(gaps.length - 1) / 2];
-            if (Math.abs(starts[wild] - starts[wild - 1]) > Math.max(farMillis(width), FAR_GAPS * usual)) {
+            boolean isLone = isEnd
+                    && keys[0] != InputExtent.Span.MANY_KEYS
+                    && Arrays.stream(keys, 0, wild).allMatch(key -> key == keys[0])
+                    && Arrays.stream(keys).anyMatch(key -> key != keys[0]);
+            if (Math.abs(starts[wild] - starts[wild - 1])
+                    > (isLone ? Math.max(DAY, LONE_GAPS * usual) : Math.max(farMillis(width), FAR_GAPS * usual))) {
                 return starts[wild];
             }
         }

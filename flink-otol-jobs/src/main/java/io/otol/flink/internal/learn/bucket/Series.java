@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.otol.core.Example;
 import io.otol.flink.internal.learn.options.Bucketing;
+import io.otol.flink.internal.state.BucketCarry;
 import io.otol.flink.internal.state.BucketTotals;
+import io.otol.flink.internal.state.OpenBucket;
+import io.otol.flink.internal.state.Overlap;
 import io.otol.flink.internal.state.SeriesCursor;
 import io.otol.flink.record.Aggregate;
 import io.otol.flink.record.Event;
@@ -56,6 +59,12 @@ public final class Series {
         void reject(Event event, String reason);
 
         void note(String notice);
+
+        /** Hears of rows that an earlier run had added. */
+        void repeated(long rows);
+
+        /** What the next run needs to add to a bucket that the input has ended in; empty if no export is wanted. */
+        byte[] carry(SeriesCursor cursor, @Nullable BucketTotals totals, boolean isLearned) throws Exception;
     }
 
     /** @param takesPlans whether an event without a label may be the plan for a bucket after the input's last */
@@ -84,14 +93,59 @@ public final class Series {
         return how == Aggregate.COUNT || event.hasLabel();
     }
 
+    /** Goes on in the bucket that an earlier run ended in. */
+    public void resume(BucketCarry carry) throws Exception {
+        SeriesCursor cursor = carry.cursor();
+        if (carry.totals() != null) {
+            store.put(cursor.next(), carry.totals());
+        }
+        moveTo(new SeriesCursor(cursor.next(), cursor.next(), cursor.latest(), carry.overlap()));
+    }
+
+    /** Goes on after the last bucket of an earlier run that has left none open. The event has that bucket's time. */
+    public void resumeAfter(Event last) throws Exception {
+        long next = clock.end(last.time());
+        moveTo(new SeriesCursor(next, next, last, Overlap.unknownAfter(next - 1)));
+    }
+
+    /** Says whether the event was dealt with as one that an earlier run had added. */
+    private boolean takesAsOld(Event event, long start, SeriesCursor cursor) throws Exception {
+        Overlap overlap = cursor.overlap();
+        if (overlap == null || !counts(event, bucketing.aggregate())) {
+            return false;
+        }
+        if (event.time() < overlap.end() || (event.time() == overlap.end() && start < cursor.closedUpTo())) {
+            store.repeated(1);
+            return true;
+        }
+        if (!overlap.isOpen() || start != clock.start(overlap.end())) {
+            return false;
+        }
+        Overlap next = overlap.plus(event);
+        store.setCursor(new SeriesCursor(cursor.next(), cursor.closedUpTo(), cursor.latest(), next));
+        boolean areAllOld = next.seen().equals(next.stored());
+        if (areAllOld) {
+            store.put(start, requireNonNull(next.without()));
+            store.repeated(next.seen().count());
+        }
+        return areAllOld;
+    }
+
     /** @param watermark the buckets that end by then are closed */
     public void add(Event event, long watermark) throws Exception {
         long start = clock.start(event.time());
         long lastMoment = clock.end(start) - 1;
         SeriesCursor cursor = store.cursor();
+        if (cursor != null && takesAsOld(event, start, cursor)) {
+            return;
+        }
         if (lastMoment <= watermark || (cursor != null && start < cursor.closedUpTo())) {
             store.reject(
-                    event, "late: its bucket, from " + Instant.ofEpochMilli(start) + ", is closed (see --max-delay)");
+                    event,
+                    "late: its bucket, from " + Instant.ofEpochMilli(start) + ", is closed"
+                            + (lastMoment <= watermark || cursor == null || cursor.overlap() == null
+                                    ? " (see --max-delay)"
+                                    : ", and an earlier run has learned it"));
             return;
         }
         BucketTotals totals = store.bucket(start);
@@ -110,10 +164,10 @@ public final class Series {
         }
         store.put(start, totals == null || isUnknown ? BucketTotals.of(event) : totals.plus(event));
         if (cursor == null) {
-            moveTo(new SeriesCursor(start, Long.MIN_VALUE, null));
+            moveTo(new SeriesCursor(start, Long.MIN_VALUE, null, null));
         } else if (start < cursor.next()) {
             store.cancelWake(clock.end(cursor.next()) - 1);
-            moveTo(new SeriesCursor(start, cursor.closedUpTo(), cursor.latest()));
+            moveTo(new SeriesCursor(start, cursor.closedUpTo(), cursor.latest(), cursor.overlap()));
         }
     }
 
@@ -133,9 +187,22 @@ public final class Series {
         if (start >= bounds.first() && !(hasEnded && start > bounds.last())) {
             double label = label(totals, latest, start);
             latest = totals == null ? latest : totals.latest();
-            boolean isPart = (start == bounds.first() && !bounds.isFirstWhole())
+            Overlap overlap = cursor.overlap();
+            boolean isPart = (overlap != null
+                            && overlap.mayLackRows()
+                            && (totals == null
+                                    || !Bounds.beginsWhole(totals.first().time(), start, end)))
+                    || (start == bounds.first() && !bounds.isFirstWhole())
                     || (hasEnded && start == bounds.last() && !bounds.isLastWhole());
-            emit(requireNonNull(latest), start, isPart ? ofPart(label) : label);
+            label = isPart ? ofPart(label) : label;
+            boolean wasReported = overlap != null
+                    && !Double.isNaN(label)
+                    && overlap.learnedCount() == (totals == null ? 0 : totals.count());
+            boolean hasRows = totals != null && counts(totals.latest(), bucketing.aggregate());
+            byte[] carry = hasEnded && start == bounds.last() && (hasRows || cursor.latest() != null)
+                    ? store.carry(cursor, hasRows ? totals : null, !Double.isNaN(label))
+                    : new byte[0];
+            emit(requireNonNull(latest), start, label, OpenBucket.marks(carry, wasReported));
         } else if (totals != null && counts(totals.latest(), bucketing.aggregate())) {
             store.reject(
                     totals.latest(),
@@ -144,7 +211,7 @@ public final class Series {
                                     ? ", as do those of " + (totals.count() - 1) + " more in its bucket"
                                     : ""));
         } else if (totals != null && takesPlans) {
-            emit(totals.latest(), start, Double.NaN);
+            emit(totals.latest(), start, Double.NaN, Map.of());
         }
         long silence = Math.max(SILENT_BUCKETS * bucketing.width().longestMillis(), SILENT_MILLIS);
         boolean goesOn = latest != null
@@ -154,7 +221,13 @@ public final class Series {
                 && !(hasEnded && end > bounds.last());
         OptionalLong next = goesOn ? OptionalLong.of(end) : store.firstOpen();
         if (next.isPresent()) {
-            moveTo(new SeriesCursor(next.getAsLong(), end, latest));
+            moveTo(new SeriesCursor(
+                    next.getAsLong(),
+                    end,
+                    latest,
+                    cursor.overlap() == null
+                            ? null
+                            : Overlap.upTo(cursor.overlap().end())));
         } else {
             store.setCursor(null);
         }
@@ -184,7 +257,7 @@ public final class Series {
         return addsUp() ? Double.NaN : label;
     }
 
-    private void emit(Event latest, long start, double label) {
+    private void emit(Event latest, long start, double label, Map<String, String> marks) {
         store.emit(new Event(
                 latest.key(),
                 null,
@@ -193,7 +266,7 @@ public final class Series {
                 label,
                 null,
                 latest.origin(),
-                Map.of(),
+                marks,
                 latest.group()));
     }
 

@@ -31,4 +31,9 @@ public interface KeyClock {
     default long timestamp() {
         return Event.NO_TIME;
     }
+
+    /** Whether the watermark has passed all times. That times nothing out, since the next run may bring its label. */
+    default boolean hasEnded() {
+        return watermark() == Long.MAX_VALUE;
+    }
 }

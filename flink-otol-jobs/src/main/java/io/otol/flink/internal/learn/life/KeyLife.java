@@ -9,8 +9,12 @@ import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.Key;
 import io.otol.flink.internal.state.ModelStore;
+import io.otol.flink.internal.state.OpenBucket;
+import io.otol.flink.internal.state.RowDigest;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,14 +23,14 @@ import org.jspecify.annotations.Nullable;
 final class KeyLife {
     private final LearningOptions options;
     private final KeyClock clock;
-    private final ModelStore models;
-    private final KeyStore store;
+
     final Digests digests;
     private final Trainer trainer;
     final Caveats caveats;
     private final WaitingRoom room;
 
-    private final LabelDelay backtest;
+    private final HeldLabels held;
+    private final Continuation continuation;
     private final SilenceWatch silences;
     private final boolean goesByTime;
     private final long ttl;
@@ -39,8 +43,7 @@ final class KeyLife {
             KeyClock clock,
             KeyListener listener) {
         this.options = options;
-        this.models = models;
-        this.store = store;
+
         this.clock = clock;
         digests = new Digests(options.reports(), listener);
         trainer = new Trainer(
@@ -50,9 +53,9 @@ final class KeyLife {
                 digests,
                 new KeyReports(options, models, store, clock, listener, digests),
                 new Labels(options.spec().task()));
-        backtest = new LabelDelay(options, trainer, store, agenda, listener);
+        held = new HeldLabels(options, trainer, store, agenda, listener);
         goesByTime =
-                options.spec().usesTime() || backtest.isOn() || options.spec().forecastSteps() > 0;
+                options.spec().usesTime() || held.isBacktest() || options.spec().forecastSteps() > 0;
         caveats = new Caveats(options, listener, digests);
         room = new WaitingRoom(
                 options,
@@ -62,26 +65,42 @@ final class KeyLife {
                 listener,
                 store.waiting().pending(),
                 store.waiting().pendingOrder());
+        continuation = new Continuation(options, trainer, store, held, room);
         silences = new SilenceWatch(options, trainer, clock);
         ttl = options.models().ttl().toMillis();
     }
 
     /** Uses the record or rejects it. Returns false if the key is new and the record was rejected: it then has no state to keep. */
     boolean accept(Key key, boolean isNew, Event given) throws Exception {
-        Event event = trainer.withSide(given);
+        if (OpenBucket.carriedBy(given).length > 0 || !key.state().tail().isEmpty()) {
+            key.state()
+                    .setTail(Stream.concat(key.state().tail().stream(), Stream.of(given))
+                            .toList());
+            return true;
+        }
+        return take(key, isNew, given);
+    }
+
+    private boolean take(Key key, boolean isNew, Event given) throws Exception {
+        boolean isReported = OpenBucket.wasReported(given);
+        Event event = trainer.withSide(OpenBucket.bare(given));
         try {
             Example example = event.example();
             if (example != null && !example.hasTime() && event.time() != Event.NO_TIME) {
                 example = example.withTime(event.time());
             }
 
+            if (example != null && continuation.takesAsOld(key, event, example)) {
+                markActive(key);
+                return true;
+            }
             boolean movesTime = !isPlanAhead(event);
             if (example != null && example.hasTime()) {
                 if (goesByTime) {
                     key.state().lastEvent.check(example.time());
                 }
                 if (movesTime && key.state().delayed.size() > 0) {
-                    backtest.release(key, example.time());
+                    held.release(key, example.time());
                 }
             }
             if (movesTime) {
@@ -90,7 +109,7 @@ final class KeyLife {
             // A silence closes before the event's own alert opens, but a first event has no model to hear it yet.
             boolean hadModel = key.state().hasModel();
             silences.hear(key, event);
-            use(key, event, example);
+            use(key, event, example, isReported);
             if (!hadModel) {
                 silences.hear(key, event);
             }
@@ -137,8 +156,11 @@ final class KeyLife {
         }
     }
 
-    /** The example is the event's, with the event's time. */
-    private void use(Key key, Event event, @Nullable Example example) throws Exception {
+    /**
+     * @param example the event's, with the event's time
+     * @param isReported whether the last run has learned it as its input ended
+     */
+    private void use(Key key, Event event, @Nullable Example example, boolean isReported) throws Exception {
         String id = options.input().waitsForLabels() ? event.id() : null;
         if (example == null || (id != null && event.hasLabel() && room.holdsEvent(key, id))) {
             if (!options.input().waitsForLabels()) {
@@ -148,12 +170,21 @@ final class KeyLife {
                 throw new RefusedException("a record without features needs an id and a label");
             }
             room.admitLabel(key, id, event);
-        } else if (event.hasLabel() && backtest.isOn()) {
-            backtest.admit(key, Labels.with(event, example, event.label(), event.labelText()), example);
+        } else if (event.hasLabel() && held.holds(key, example)) {
+            held.admit(key, Labels.with(event, example, event.label(), event.labelText()), example);
         } else if (event.hasLabel()) {
-            Outcome outcome = trainer.learn(key, example, event.label(), event.labelText(), null);
-            trainer.announce(key, event, outcome.forecast(), outcome.loss(), outcome.anomaly());
-            caveats.learnedAtOnce(key.state(), example);
+            Outcome outcome = isReported
+                    ? trainer.relearn(key, event, example, null)
+                    : trainer.learn(key, example, event.label(), event.labelText(), null);
+            if (!isReported) {
+                trainer.announce(key, event, outcome.forecast(), outcome.loss(), outcome.anomaly());
+            }
+            // A key has one bucket to a time.
+            if (example.hasTime() && options.input().buckets() == null) {
+                key.state()
+                        .ties()
+                        .noteLearned(example.time(), outcome.forecast().toBytes(), RowDigest.of(event, example));
+            }
         } else if (id != null) {
             room.admitEvent(key, id, Labels.with(event, example, event.label(), event.labelText()), example);
             trainer.plan(key, example);
@@ -165,7 +196,7 @@ final class KeyLife {
 
     /** Answers {@link Agenda}, for a key whose group's time has passed this one. */
     void catchUp(Key key, long time) throws Exception {
-        backtest.release(key, time + 1);
+        held.release(key, time + 1);
         if (options.input().order() != InputOptions.Order.ARRIVAL) {
             room.expire(key, time);
         }
@@ -173,7 +204,12 @@ final class KeyLife {
 
     /** Answers {@link KeyClock#wakeAt}. Returns false if the key is retired, and its state is to be dropped. */
     boolean wake(Key key, long time, boolean byClock) throws Exception {
-        if (byClock != options.input().ordersByTime()) {
+        if (room.goesByRows(key)) {
+            // No row will come to time out what an idle key waits for.
+            if (byClock && ttl > 0 && options.labels().deadline(key.state().lastActive()) <= time) {
+                room.expire(key, Long.MAX_VALUE);
+            }
+        } else if (byClock != options.input().ordersByTime() && (byClock || !clock.hasEnded())) {
             room.expire(key, time);
         }
         if (!byClock && key.state().takeAlarm(time)) {
@@ -192,10 +228,7 @@ final class KeyLife {
 
     /** Starts the key from an exported model. */
     void install(Key key, ModelExport export, Backlog backlog) throws Exception {
-        key.state().replaceModel(export.state());
-        if (backtest.isOn()) {
-            backtest.resume(key, backlog);
-        }
+        continuation.resume(key, export, backlog);
         trainer.inherit(key, export);
         silences.start(key);
         markActive(key);
@@ -209,15 +242,18 @@ final class KeyLife {
 
     /** No more labels can come: what waits is timed out, and the key's last metrics, model and forecast are emitted. */
     void conclude(Key key, boolean inputEnded) throws Exception {
+        Backlog backlog =
+                options.reports().periods().containsKey(Channels.MODELS) ? continuation.backlogOf(key) : Backlog.NONE;
+        List<Event> tail = key.state().tail();
+        key.state().setTail(List.of());
+        for (Event event : tail) {
+            take(key, false, event);
+        }
         room.expire(key, Long.MAX_VALUE);
         if (inputEnded) {
             silences.judge(key, Long.MAX_VALUE);
         }
-        Backlog backlog = key.state().delayed.size() > 0
-                        && options.reports().periods().containsKey(Channels.MODELS)
-                ? new Backlog(models.bytes(key), DelayQueue.of(key, store).all())
-                : Backlog.NONE;
-        backtest.release(key, Long.MAX_VALUE);
+        held.release(key, Long.MAX_VALUE);
         if (!inputEnded) {
             trainer.closeAlerts(key);
         }

@@ -161,12 +161,13 @@ final class KeyReports {
                     models,
                     backlog != null
                             ? backlog
-                            : new Backlog(new byte[0], DelayQueue.of(key, store).all()));
+                            : key.state().backlog(DelayQueue.of(key, store).all()));
         }
 
         @Override
         public boolean hasBacklog() {
-            return backlog != null && !backlog.labels().isEmpty();
+            return backlog != null
+                    && (backlog.model().length > 0 || !backlog.waiting().isEmpty());
         }
     }
 }

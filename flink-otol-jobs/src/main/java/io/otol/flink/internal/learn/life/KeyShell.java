@@ -32,6 +32,7 @@ public final class KeyShell {
 
     private final LearningOptions options;
     private final KeyStore store;
+    private final KeyClock clock;
     private final KeyListener listener;
     private final ModelStore models;
     private final Agenda agenda;
@@ -58,6 +59,7 @@ public final class KeyShell {
             KeyListener listener) {
         this.options = options;
         this.store = store;
+        this.clock = clock;
         this.listener = listener;
         models = new ModelStore(
                 options.spec(),
@@ -121,10 +123,13 @@ public final class KeyShell {
         group.lastEvent.accept(time);
         if (!isWild) {
             if (example != null && event.hasLabel()) {
-                life.caveats.cameInGroup(agenda.delaysLabels() ? time < group.clock : time <= group.clock);
+                life.caveats.cameInGroup(time < group.clock);
             }
             group.clock = Math.max(group.clock, time);
             catchUp(group, time - 1);
+            if (example != null) {
+                group.model(options.spec()).reach(time);
+            }
         }
     }
 
@@ -138,7 +143,7 @@ public final class KeyShell {
     /** Answers {@link KeyClock#wakeAt}. A global model keeps what a retired key has taught it. */
     public void wake(String name, long time, boolean byClock) throws Exception {
         GroupState group = group();
-        if (group != null && !byClock && options.input().ordersByTime()) {
+        if (group != null && !byClock && options.input().ordersByTime() && !clock.hasEnded()) {
             catchUp(group, Math.min(time, Long.MAX_VALUE - 1));
         }
         KeyState state = store.get(name);
@@ -196,12 +201,16 @@ public final class KeyShell {
     public void end(List<String> names) throws Exception {
         GroupState group = group();
         GroupState exported = options.reports().periods().containsKey(Channels.MODELS) ? group : null;
-        byte[] beforeBacklog = exported != null && agenda.delaysLabels()
-                ? exported.model(options.spec()).toBytes()
-                : new byte[0];
+        byte[] before =
+                exported == null ? new byte[0] : exported.model(options.spec()).toBytes();
         visitAll(group, names, key -> life.conclude(key, true));
-        if (exported != null) {
-            listener.exportGlobal(exported, beforeBacklog);
+        if (exported != null && agenda.delaysLabels()) {
+            listener.exportGlobal(exported, before);
+        } else if (exported != null) {
+            // The next run teaches it again what its keys have just learned from their backlogs.
+            GroupState toGoOn = new GroupState();
+            toGoOn.replaceModel(before);
+            listener.exportGlobal(toGoOn, new byte[0]);
         }
     }
 

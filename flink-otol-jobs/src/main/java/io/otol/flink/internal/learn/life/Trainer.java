@@ -16,6 +16,7 @@ import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.ClassNames;
 import io.otol.flink.internal.state.Key;
 import io.otol.flink.internal.state.ModelStore;
+import io.otol.flink.internal.state.Pending;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.KeyAlert;
 import io.otol.flink.record.ModelExport;
@@ -36,6 +37,11 @@ record Trainer(
         boolean isNew = begin(key);
         try {
             Forecast forecast = models.read(key).predict(example, models.workspace());
+            byte[] blind = example.hasTime() ? key.state().ties().forecastAt(example.time()) : Pending.NO_FORECAST;
+            if (blind.length > 0) {
+                // The model knows a label of this very time, so the prediction from before that label stands in.
+                forecast = Forecast.fromBytes(options.spec(), blind);
+            }
             if (event.hasLabel()) {
                 // It will be learned only later, and is refused now if it cannot be.
                 labels.loss(forecast, event);
@@ -43,6 +49,9 @@ record Trainer(
             }
             if (isNew) {
                 digests.started();
+            }
+            if (blind.length > 0) {
+                key.state().ties().noteTie();
             }
             return forecast;
         } catch (RefusedException e) {
@@ -72,6 +81,19 @@ record Trainer(
         outcome.alert().ifPresent(alert -> raise(key, alert));
         reports.learned(key, models.read(key), outcome);
         return outcome;
+    }
+
+    /** Learns in silence a label that the last run had learned only as its input ended, and has reported then. */
+    Outcome relearn(Key key, Event event, Example example, @Nullable Forecast made) {
+        return models.learn(key, example, event.label(), labels.className(event.label(), event.labelText()), made);
+    }
+
+    /** Gives the key a model, if it has none. */
+    void start(Key key) {
+        if (begin(key)) {
+            models.read(key);
+            digests.started();
+        }
     }
 
     /** Keeps an event that has been predicted and has no label for the forecasts, if its time is still to come. */
@@ -115,6 +137,8 @@ record Trainer(
     void inherit(Key key, ModelExport export) {
         key.state().setClassNames(ClassNames.fromMap(export.labels()));
         key.state().reports.markReported(export.t());
+        // This run has written neither its forecast nor its export yet.
+        key.state().reports.setNewPlans(true);
         digests.started();
         if (options.alerts()) {
             int open = models.read(key).openAlerts();

@@ -11,6 +11,8 @@ import io.otol.flink.internal.state.Key;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.internal.state.PendingCursor;
 import io.otol.flink.record.Event;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,54 @@ record WaitingRoom(
         KeyedMap<String, Pending> byId,
         KeyedMap<Long, String> queue) {
 
+    boolean knows(Key key, String id) throws Exception {
+        return byId.get(key.address(id)) != null;
+    }
+
+    boolean goesByEventTime() {
+        return options.input().waitsForLabels() && options.input().order() != InputOptions.Order.ARRIVAL;
+    }
+
+    /**
+     * What waits by the events' own times, in its order; what waits by the machine's clock cannot go on in another run. An id that is only
+     * remembered has a half with neither features nor a label.
+     */
+    List<Pending> timedEntries(Key key) throws Exception {
+        List<Pending> entries = new ArrayList<>();
+        if (!goesByEventTime() || !key.state().lastEvent.isKnown()) {
+            return entries;
+        }
+        double oldest = (double) options.labels().deadline(key.state().lastEvent.time())
+                - options.labels().carriedMillis();
+        for (long place = cursor(key).head(); place < cursor(key).tail(); place++) {
+            String id = requireNonNull(queue.get(key.address(place)));
+            Pending entry = byId.get(key.address(id));
+            if (entry != null && entry.place() == place && !cursor(key).isStale(entry) && entry.deadline() >= oldest) {
+                entries.add(
+                        entry.half() != null
+                                ? entry
+                                : new Pending(
+                                        place, entry.deadline(), Event.lateLabel(id, Double.NaN), Pending.NO_FORECAST));
+            }
+        }
+        return entries;
+    }
+
+    void resume(Key key, List<Pending> entries) throws Exception {
+        for (Pending entry : entries) {
+            Event half = requireNonNull(entry.half());
+            boolean hasEvent = half.example() != null;
+            enqueue(
+                    key,
+                    requireNonNull(half.id()),
+                    hasEvent || half.hasLabel() ? half : null,
+                    entry.forecast(),
+                    entry.deadline(),
+                    true);
+            count(key, hasEvent == half.hasLabel() ? 0 : 1);
+        }
+    }
+
     boolean holdsEvent(Key key, String id) throws Exception {
         Pending entry = cursor(key).waiting() == 0 ? null : byId.get(key.address(id));
         return entry != null && entry.awaitsLabel();
@@ -40,11 +90,12 @@ record WaitingRoom(
         if (entry != null && (label == null || label.example() != null)) {
             throw new RefusedException("a duplicate: an event with this id came before");
         }
-        if (entry == null) {
-            checkRoom(key);
-        }
         Forecast forecast = trainer.predict(key, example, event);
         trainer.announce(key, event, forecast, Double.NaN);
+        if (entry == null && isFull(key)) {
+            trainer.reject(event, "it was predicted, but cannot wait for its label: " + fullness(key));
+            return;
+        }
         if (entry != null && label != null) {
             try {
                 if (holdsPairs()) {
@@ -65,7 +116,9 @@ record WaitingRoom(
     void admitLabel(Key key, String id, Event label) throws Exception {
         Pending entry = byId.get(key.address(id));
         if (entry == null) {
-            checkRoom(key);
+            if (isFull(key)) {
+                throw new RefusedException(fullness(key));
+            }
             enqueue(key, id, label, Pending.NO_FORECAST);
             count(key, 1);
             return;
@@ -84,7 +137,7 @@ record WaitingRoom(
         }
     }
 
-    private boolean holdsPairs() {
+    boolean holdsPairs() {
         return !Double.isNaN(options.labels().defaultLabel());
     }
 
@@ -106,7 +159,7 @@ record WaitingRoom(
             // An id that was queued again has a later place.
             if (entry != null && entry.place() == cursor(key).head()) {
                 if (entry.deadline() > now) {
-                    wakeAt(key, entry.deadline());
+                    wakeAt(key, entry.deadline(), false);
                     return;
                 }
                 byId.remove(key.address(id));
@@ -165,7 +218,7 @@ record WaitingRoom(
             if (entry != null && entry.place() == cursor(key).head() && entry.deadline() > deadline) {
                 byId.put(key.address(id), new Pending(entry.place(), deadline, entry.half(), entry.forecast()));
             }
-            wakeAt(key, deadline);
+            wakeAt(key, deadline, true);
         }
     }
 
@@ -217,17 +270,23 @@ record WaitingRoom(
         return cursor(key).isStale(entry) ? null : Forecast.fromBytes(options.spec(), entry.forecast());
     }
 
-    private void checkRoom(Key key) {
-        if (cursor(key).waiting() >= options.labels().maxPending()) {
-            throw new RefusedException("the key already has " + cursor(key).waiting()
-                    + " pending events and labels, which is the limit (--max-pending)");
-        }
+    private boolean isFull(Key key) {
+        return cursor(key).waiting() >= options.labels().maxPending();
+    }
+
+    private static String fullness(Key key) {
+        return "the key already has " + cursor(key).waiting()
+                + " pending events and labels, which is the limit (--max-pending)";
     }
 
     private void enqueue(Key key, String id, Event half, byte[] forecast) throws Exception {
-        long deadline = options.labels().deadline(waitsFrom(key, half));
+        enqueue(key, id, half, forecast, options.labels().deadline(waitsFrom(key, half)), half.time() != Event.NO_TIME);
+    }
+
+    private void enqueue(Key key, String id, @Nullable Event half, byte[] forecast, long deadline, boolean isTimed)
+            throws Exception {
         if (cursor(key).isEmpty()) {
-            wakeAt(key, deadline);
+            wakeAt(key, deadline, isTimed);
         }
         byId.put(key.address(id), new Pending(cursor(key).tail(), deadline, half, forecast));
         queue.put(key.address(cursor(key).append()), id);
@@ -237,20 +296,27 @@ record WaitingRoom(
         if (options.input().ordersByTime() || (options.input().expiresByRows() && half.time() != Event.NO_TIME)) {
             return half.time();
         }
-        return options.input().expiresByRows() && key.state().lastEvent.isKnown()
-                ? key.state().lastEvent.time()
-                : clock.now();
+        return goesByRows(key) ? key.state().lastEvent.time() : clock.now();
     }
 
     /** Rounded up, so that one timer serves many entries. */
-    private void wakeAt(Key key, long deadline) throws Exception {
+    private void wakeAt(Key key, long deadline, boolean isTimed) throws Exception {
         cursor(key).setHeadDeadline(deadline);
         if (options.input().order() != InputOptions.Order.ARRIVAL) {
             agenda.add(key, deadline);
         }
+        if (goesByRows(key) || (isTimed && options.input().expiresByRows())) {
+            // The machine's clock says nothing of such a deadline.
+            return;
+        }
         long grain = Math.max(1, Math.min(1000, options.labels().timeout().toMillis() / 20));
         long time = Math.max(deadline, deadline + Math.floorMod(-deadline, grain));
         clock.wakeAt(key.name(), time, !options.input().ordersByTime());
+    }
+
+    /** Whether the key's own rows time its entries out. */
+    boolean goesByRows(Key key) {
+        return options.input().expiresByRows() && key.state().lastEvent.isKnown();
     }
 
     private void count(Key key, int change) {

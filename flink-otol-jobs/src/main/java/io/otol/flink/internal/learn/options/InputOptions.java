@@ -26,11 +26,15 @@ public record InputOptions(
         ARRIVAL,
         /** By arrival too, but the label timeout counts in the events' own times where they have any. */
         ARRIVAL_WITH_EVENT_TIMEOUTS,
-        TIME
+        TIME,
+        /** By time, and the events that have none come last, in their order. */
+        TIME_THEN_REST,
+        /** The same, and those come from the last to the first. */
+        TIME_THEN_REST_REVERSED
     }
 
     public boolean ordersByTime() {
-        return order == Order.TIME;
+        return order.compareTo(Order.TIME) >= 0;
     }
 
     public boolean expiresByRows() {

@@ -21,7 +21,20 @@ public record LabelOptions(
         @Nullable String defaultClass,
         ClassNames classNames)
         implements Serializable {
+    /** By default. Ten minutes of 5,000 events a second fit three times. */
+    public static final long MOST_PENDING = 10_000_000;
+
+    public static final Duration USUAL_TIMEOUT = Duration.ofHours(24);
+
+    /** For a file whose user has set no timeout: an event waits as long as the input goes on. */
+    public static final Duration NO_TIMEOUT = Duration.ofDays(365_000);
+
     public static final Duration LONGEST_DELAY = Duration.ofDays(3650);
+
+    /** How long before a key's last event another may lie, and still wait in the next run. */
+    public long carriedMillis() {
+        return timeout.equals(NO_TIMEOUT) ? USUAL_TIMEOUT.toMillis() : Long.MAX_VALUE;
+    }
 
     /** Saturates, so that a very long timeout means never. */
     public long deadline(long now) {

@@ -49,6 +49,11 @@ public record LearningOptions(
         return grouping != null && grouping.isNamedByEvents();
     }
 
+    /** Empty without buckets. */
+    public Map<String, String> bucketSettings() {
+        return input.buckets() == null ? Map.of() : input.buckets().settings();
+    }
+
     public boolean alerts() {
         return reports.periods().containsKey(Channels.ALERTS);
     }
@@ -76,9 +81,7 @@ public record LearningOptions(
         if (grouping != null) {
             structure.put(GroupExports.GROUPING, grouping.description());
         }
-        if (input.buckets() != null) {
-            structure.putAll(input.buckets().settings());
-        }
+        structure.putAll(bucketSettings());
         return structure;
     }
 }

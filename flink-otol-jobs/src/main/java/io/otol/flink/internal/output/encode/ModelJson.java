@@ -99,7 +99,8 @@ public final class ModelJson {
                 map(node, "labels", JsonNode::asText),
                 readChecked("state", node, number),
                 readChecked("backlog", node, number),
-                map(node, "importance", JsonNode::asDouble));
+                map(node, "importance", JsonNode::asDouble),
+                node.has("ts") ? node.get("ts").asLong() : null);
     }
 
     /** Exports before format 3 have no checksums. */

@@ -42,6 +42,8 @@ public final class SummaryColumns {
                                 count("events", run -> run.totals().events),
                                 count("learned", run -> run.totals().learned()),
                                 count("rejected", run -> run.digest().rejected.count),
+                                count("repeated", run -> run.totals().repeated),
+                                count("restated", run -> run.totals().restated),
                                 count("keys", run -> run.totals().keys),
                                 count("lateLabels", run -> run.totals().lateLabels),
                                 count("expired", run -> run.totals().expired),

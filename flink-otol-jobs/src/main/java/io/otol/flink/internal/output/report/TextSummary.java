@@ -32,7 +32,11 @@ public final class TextSummary {
         Totals totals = run.totals();
         return Numbers.count(totals.events, "event") + " predicted and " + Numbers.count(totals.learned())
                 + " learned, by " + Numbers.count(totals.keys, "model")
-                + (totals.expired > 0 ? "; no label came for " + Numbers.count(totals.expired) : "") + ".";
+                + (totals.expired > 0 ? "; no label came for " + Numbers.count(totals.expired) : "")
+                + (totals.repeated > 0
+                        ? "; " + Numbers.count(totals.repeated, "row") + " repeated from an earlier run"
+                        : "")
+                + (totals.restated > 0 ? "; " + Numbers.count(totals.restated, "row") + " restated" : "") + ".";
     }
 
     public static String rejections(Run run) {

@@ -97,6 +97,6 @@ class WaitingRoomTest {
         assertThat(host.emitted(Rejection.class))
                 .extracting(rejection -> rejection.event().id())
                 .containsExactly("b");
-        assertThat(host.emitted(Prediction.class)).extracting(Prediction::id).containsExactly("a", "c");
+        assertThat(host.emitted(Prediction.class)).extracting(Prediction::id).containsExactly("a", "b", "c");
     }
 }

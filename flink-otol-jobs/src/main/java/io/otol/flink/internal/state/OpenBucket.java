@@ -1,0 +1,61 @@
+package io.otol.flink.internal.state;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.otol.flink.record.Event;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * The marks with which a bucket's event tells the learner of the runs around it. They travel as kept fields, which a bucket has no other use
+ * for. {@link BucketCarry} says what the bytes hold.
+ */
+public final class OpenBucket {
+    private static final String CARRY = "\0carry";
+    private static final String REPORTED = "\0reported";
+    private static final byte[] NONE = {};
+
+    private OpenBucket() {}
+
+    /**
+     * @param carry empty unless it is the input's last bucket, and the next run is to add to it
+     * @param wasReported whether the last run has learned it as it is
+     */
+    public static Map<String, String> marks(byte[] carry, boolean wasReported) {
+        Map<String, String> marks = new HashMap<>();
+        if (carry.length > 0) {
+            marks.put(CARRY, new String(carry, ISO_8859_1));
+        }
+        if (wasReported) {
+            marks.put(REPORTED, "");
+        }
+        return Map.copyOf(marks);
+    }
+
+    public static byte[] carriedBy(Event event) {
+        String carry = event.kept().get(CARRY);
+        return carry == null ? NONE : carry.getBytes(ISO_8859_1);
+    }
+
+    public static boolean wasReported(Event event) {
+        return event.kept().containsKey(REPORTED);
+    }
+
+    /** Without its marks. */
+    public static Event bare(Event event) {
+        return wasReported(event) || event.kept().containsKey(CARRY) ? event.withKept(Map.of()) : event;
+    }
+
+    /** Starts the bytes of a bucket that was made with these settings. */
+    static byte[] heading(Map<String, String> settings) {
+        return (settings + "\n").getBytes(UTF_8);
+    }
+
+    /** An open bucket means nothing under other settings. */
+    public static boolean fits(byte[] carry, Map<String, String> settings) {
+        byte[] heading = heading(settings);
+        return Arrays.equals(heading, Arrays.copyOf(carry, heading.length));
+    }
+}

@@ -1,0 +1,221 @@
+package io.otol.flink.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.otol.flink.testing.Otol;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Runs that start from the last one's export. */
+class ContinuingTest {
+    private static final Path CASES = Path.of("src/test/resources/cases/continuing");
+    private static final String DAILY = "--target units --key item --every 1d --aggregate sum --forecast 7";
+
+    @TempDir
+    Path folder;
+
+    private record Night(JsonNode summary, List<JsonNode> forecasts, String err) {}
+
+    private Night night(Path input, String options) throws IOException {
+        Path models = folder.resolve("models.jsonl");
+        Path summary = folder.resolve("summary.json");
+        Object[] start = Files.exists(models) ? new Object[] {"--warm-start", models} : new Object[] {"", ""};
+        Otol.Result result = Otol.run(
+                "run --predictions /dev/null",
+                options,
+                "--input",
+                input,
+                "--models",
+                models,
+                "--summary",
+                summary,
+                start[0],
+                start[1]);
+        List<JsonNode> forecasts = result.records();
+        return new Night(Otol.read(summary).get(0), forecasts, result.err());
+    }
+
+    private static List<JsonNode> atOnce(Path input, String options) {
+        return Otol.run("run --predictions /dev/null", options, "--input", input)
+                .records();
+    }
+
+    private Path file(String header, List<String> rows) throws IOException {
+        return Files.write(
+                Files.createTempFile(folder, "in", ".csv"),
+                Stream.concat(Stream.of(header), rows.stream()).toList());
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "receipts, 4, receipts, --every 1d --forecast 7",
+        "noon, 2, receipts, --every 1d --forecast 7",
+        "overlap, 2, receipts, --every 1d --forecast 7",
+        "slow, 4, slow, --every 1d --forecast 7 --time day",
+        "midweek, 2, midweek, --every 1w --forecast 2"
+    })
+    void theLastNightHasTheForecastsOfOneRun(String name, int nights, String whole, String more) throws IOException {
+        String options = "--target units --key item --aggregate sum " + more;
+        List<JsonNode> forecasts = List.of();
+        for (int night = 0; night < nights; night++) {
+            forecasts =
+                    night(CASES.resolve(name + "-" + night + ".csv"), options).forecasts();
+        }
+
+        assertThat(forecasts).isNotEmpty().isEqualTo(atOnce(CASES.resolve(whole + "-all.csv"), options));
+    }
+
+    @Test
+    void theManualsNightlyCommandRunsForThirtyNights() throws IOException {
+        String command = Files.readString(Path.of("../docs/demand.md"))
+                .replaceFirst("(?s).*## Go on tomorrow.*?otol run --input tonight.csv (.*?) > forecasts.csv.*", "$1")
+                .replaceAll("[\\\\\\s]+", " ");
+        assertThat(command).endsWith(" --models models.jsonl --warm-start models.jsonl");
+        String options = command.replaceFirst(" --models .*", "");
+        Random random = new Random(1);
+        List<List<String>> days = IntStream.range(0, 51)
+                .mapToObj(day -> IntStream.range(0, 12)
+                        .filter(hour -> hour == 0 || hour == 11 || random.nextBoolean())
+                        .mapToObj(hour -> LocalDate.of(2026, 1, 5).plusDays(day) + "T" + (10 + hour) + ":00:00,harbour,"
+                                + (random.nextInt(8) == 0 ? "cake" : "tea") + "," + (1 + random.nextInt(3)))
+                        .toList())
+                .toList();
+        String header = "ts,store,item,units";
+        Path models = folder.resolve("models.jsonl");
+        Otol.run(
+                        "run",
+                        options,
+                        "--input",
+                        file(
+                                header,
+                                days.stream().limit(21).flatMap(List::stream).toList()),
+                        "--models",
+                        models)
+                .succeeded();
+
+        String forecasts = "";
+        for (List<String> day : days.subList(21, days.size())) {
+            forecasts = Otol.run(
+                            "run", options, "--input", file(header, day), "--models", models, "--warm-start", models)
+                    .succeeded()
+                    .out();
+        }
+
+        assertThat(forecasts)
+                .hasLineCount(21)
+                .isEqualTo(Otol.run(
+                                "run",
+                                options,
+                                "--input",
+                                file(header, days.stream().flatMap(List::stream).toList()))
+                        .succeeded()
+                        .out());
+    }
+
+    @Test
+    void theSameNightTwiceLearnsNothingAndForecastsTheSame() throws IOException {
+        Night first = night(CASES.resolve("receipts-0.csv"), DAILY);
+        Night second = night(CASES.resolve("receipts-0.csv"), DAILY);
+
+        assertThat(second.forecasts()).isNotEmpty().isEqualTo(first.forecasts());
+        assertThat(second.summary().get("learned").asInt()).isZero();
+        assertThat(second.summary().get("repeated").asInt()).isEqualTo(2125);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"continuing/read-twice.csv, 300", "clock/same-day-rows.csv, 3000"})
+    void aTableThatIsReadTwiceIsLearnedOnce(String name, int rows) throws IOException {
+        night(CASES.resolveSibling(name), "");
+        Night second = night(CASES.resolveSibling(name), "");
+
+        assertThat(second.summary().get("learned").asInt()).isZero();
+        assertThat(second.summary().get("restated").asInt()).isZero();
+        assertThat(second.summary().get("repeated").asInt()).isEqualTo(rows);
+        assertThat(second.err()).contains("repeated from an earlier run");
+    }
+
+    @Test
+    void aRestatedLabelTakesItsPlaceInTheHistory() throws IOException {
+        night(CASES.resolve("restated-0.csv"), "--forecast 7");
+        Night second = night(CASES.resolve("restated-1.csv"), "--forecast 7");
+        List<JsonNode> whole = atOnce(CASES.resolve("restated-all.csv"), "--forecast 7");
+
+        assertThat(second.summary().get("restated").asInt()).isEqualTo(6);
+        assertThat(second.forecasts())
+                .hasSize(7)
+                .zipSatisfy(
+                        whole,
+                        (own, expected) -> assertThat(own.get("prediction").asDouble())
+                                .isCloseTo(expected.get("prediction").asDouble(), withinPercentage(3)));
+    }
+
+    @Test
+    void aRowDatedAheadDoesNotMakeTheNextNightsOld() throws IOException {
+        List<String> rows = IntStream.range(0, 80)
+                .mapToObj(day -> LocalDate.of(2026, 1, 1).plusDays(day) + "," + (50 + day % 7))
+                .toList();
+        List<String> first = new ArrayList<>(rows.subList(0, 40));
+        first.add(rows.get(79));
+        night(file("day,y", first), "--time day");
+
+        for (int day = 40; day < 43; day++) {
+            assertThat(night(file("day,y", List.of(rows.get(day))), "--time day")
+                            .summary()
+                            .get("learned")
+                            .asInt())
+                    .isEqualTo(1);
+        }
+    }
+
+    @Test
+    void aReceiptForABucketThatAnEarlierRunHasClosedIsRejected() throws IOException {
+        night(
+                file(
+                        "ts,item,units",
+                        List.of(
+                                "2026-01-01,a,1",
+                                "2026-01-01,b,1",
+                                "2026-01-02,a,1",
+                                "2026-01-03,a,1",
+                                "2026-01-04,a,1")),
+                DAILY);
+
+        assertThat(night(file("ts,item,units", List.of("2026-01-02,b,5", "2026-01-05,a,1")), DAILY)
+                        .err())
+                .contains("1 record rejected", "an earlier run has learned it");
+    }
+
+    @Test
+    void aDayThatEndsAtItsWeekdaysClosingTimeIsWhole() {
+        assertThat(atOnce(CASES.resolve("short-sunday.csv"), DAILY)
+                        .get(0)
+                        .get("ts")
+                        .asLong())
+                .isEqualTo(Instant.parse("2026-03-30T00:00:00Z").toEpochMilli());
+    }
+
+    @Test
+    void oneKeysRowDatedAheadFillsNothing() throws IOException {
+        List<String> lines = Files.readAllLines(CASES.resolve("receipts-all.csv"));
+        List<String> rows = new ArrayList<>(lines.subList(1, lines.size()));
+        rows.add((1772992439 + 40 * 86_400) + ",milk,1");
+        Night night = night(file(lines.get(0), rows), DAILY);
+
+        assertThat(night.forecasts()).isEqualTo(atOnce(CASES.resolve("receipts-all.csv"), DAILY));
+        assertThat(night.err()).contains("1 record rejected", "far from all others");
+    }
+}
