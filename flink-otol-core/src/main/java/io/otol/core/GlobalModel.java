@@ -92,7 +92,7 @@ public final class GlobalModel {
      */
     public static GlobalModel fromBytes(LearnerSpec spec, byte[] bytes) {
         GlobalModel global = new GlobalModel(spec);
-        Migration.global(bytes).finish(global.group::transfer);
+        Migration.global(bytes, global.group);
         global.storedSize = bytes.length;
         return global;
     }

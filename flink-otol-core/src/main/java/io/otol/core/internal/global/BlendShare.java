@@ -34,6 +34,11 @@ final class BlendShare {
         weights = kept * weights + step.weight();
     }
 
+    /** Makes it give under the new prior the share that it gave under the old. */
+    void rebase(double oldPrior, double newPrior, double precision) {
+        pull += curvature > 0 ? precision * squares / weights * (oldPrior - newPrior) : 0;
+    }
+
     void transfer(StateStream state) {
         curvature = state.number(curvature);
         pull = state.number(pull);

@@ -53,6 +53,16 @@ public abstract class Expert {
         return share;
     }
 
+    /** For shares that were each learned from a half, and are to stay as they are. */
+    public final void keepShares() {
+        double older = 0.5;
+        for (int range = AGES - 1; range >= 0; range--) {
+            double prior = Math.max(0.5, older);
+            byAge[range].rebase(0.5, prior, BlendShare.GROUP_PRECISION);
+            older = byAge[range].share(prior, BlendShare.GROUP_PRECISION);
+        }
+    }
+
     private static int rangeOf(long age) {
         return Math.min(AGES - 1, Long.SIZE - Long.numberOfLeadingZeros(age));
     }

@@ -5,6 +5,7 @@ import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.global.Advice;
+import io.otol.core.internal.global.GroupModel;
 import io.otol.core.internal.outcome.Scores;
 import io.otol.core.internal.outcome.Scores.Sum;
 import io.otol.core.internal.paper.ExpertPath;
@@ -109,13 +110,17 @@ public final class Migration {
         }
     }
 
-    /** Up to layout 4 a global model had no lessons that wait. */
-    public static StateReader global(byte[] bytes) {
+    /** Fills a blank global model. Up to layout 4 it had no lessons that wait, and its trust at one age knew nothing of the others. */
+    public static void global(byte[] bytes, GroupModel blank) {
         StateReader in = new StateReader(bytes, null);
-        return converted(in, out -> {
-            out.append(in.rest());
-            out.count(0);
-        });
+        converted(in, out -> {
+                    out.append(in.rest());
+                    out.count(0);
+                })
+                .finish(blank::transfer);
+        if (in.layout() < StateStream.LAYOUT) {
+            blank.expert.keepShares();
+        }
     }
 
     public static StateReader metrics(byte[] bytes) {

@@ -3,7 +3,6 @@ package io.otol.flink.internal.job;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.input.probe.Disorder;
 import io.otol.flink.internal.input.schema.Schema;
-import io.otol.flink.internal.input.source.LocalInputs;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.learn.options.InputOptions;
@@ -28,7 +27,7 @@ final class InputOrder {
         boolean readsTopic = Stream.concat(Stream.of(events), Stream.ofNullable(labels))
                 .anyMatch(input -> input.location() instanceof Location.Topic);
         InputOptions.Order arrival =
-                readsTopic || labels != null || !(setsTimeout(arguments) || waitsToTheEnd(arguments))
+                readsTopic || labels != null || !(Learners.setsTimeout(arguments) || Learners.waitsToTheEnd(arguments))
                         ? InputOptions.Order.ARRIVAL
                         : InputOptions.Order.ARRIVAL_WITH_EVENT_TIMEOUTS;
         if (arguments.has(Options.ORDER) || events.location() instanceof Location.Topic) {
@@ -49,19 +48,5 @@ final class InputOrder {
                     + ", and is learned oldest first; --order arrival keeps its order");
         }
         return isNewestFirst ? InputOptions.Order.TIME_THEN_REST_REVERSED : InputOptions.Order.TIME_THEN_REST;
-    }
-
-    /** A file's labels are all there, so none is given up unless the user has said when. */
-    static boolean waitsToTheEnd(Arguments arguments) {
-        return !setsTimeout(arguments)
-                && !arguments.get(Options.ORDER).equals("time")
-                && arguments.has(Options.INPUT)
-                && Stream.of(Options.INPUT, Options.LABELS)
-                        .flatMap(option -> arguments.find(option).stream())
-                        .noneMatch(LocalInputs::isPipe);
-    }
-
-    private static boolean setsTimeout(Arguments arguments) {
-        return arguments.has(Options.LABEL_TIMEOUT) || arguments.has(Options.DEFAULT_LABEL);
     }
 }

@@ -13,6 +13,7 @@ import io.otol.flink.ModelFiles;
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.digest.Digest;
+import io.otol.flink.internal.input.source.LocalInputs;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.internal.job.option.Options;
@@ -253,7 +254,7 @@ public final class Learners {
         double label = text == null ? Double.NaN : defaultLabel(text, classes);
         String spelling = text == null || classes == null ? null : ClassLabels.spelling(text);
         return new LabelOptions(
-                InputOrder.waitsToTheEnd(arguments) ? LabelOptions.NO_TIMEOUT : arguments.get(Options.LABEL_TIMEOUT),
+                waitsToTheEnd(arguments) ? LabelOptions.NO_TIMEOUT : arguments.get(Options.LABEL_TIMEOUT),
                 arguments.find(Options.LABEL_DELAY).orElse(Duration.ZERO),
                 arguments.get(Options.MAX_PENDING),
                 label,
@@ -367,5 +368,19 @@ public final class Learners {
                                 model.importance(),
                                 model.time()))
                 .toList();
+    }
+
+    /** A file's labels are all there, so none is given up unless the user has said when. */
+    static boolean waitsToTheEnd(Arguments arguments) {
+        return !setsTimeout(arguments)
+                && !arguments.get(Options.ORDER).equals("time")
+                && arguments.has(Options.INPUT)
+                && Stream.of(Options.INPUT, Options.LABELS)
+                        .flatMap(option -> arguments.find(option).stream())
+                        .noneMatch(LocalInputs::isPipe);
+    }
+
+    static boolean setsTimeout(Arguments arguments) {
+        return arguments.has(Options.LABEL_TIMEOUT) || arguments.has(Options.DEFAULT_LABEL);
     }
 }
