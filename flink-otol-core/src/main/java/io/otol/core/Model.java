@@ -10,6 +10,7 @@ import io.otol.core.internal.outcome.Scores;
 import io.otol.core.internal.pipeline.PipelineScratch;
 import io.otol.core.part.ObjectCodec;
 import io.otol.core.part.RefusedException;
+import java.util.Collection;
 import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -64,15 +65,26 @@ public final class Model {
      * @throws RefusedException if a plan has no time, or features that {@link #predict} would refuse
      */
     public List<Outlook> forecast(int steps, List<Example> plans) {
-        return forecast(steps, plans, null);
+        return forecast(steps, plans, List.of(), null);
     }
 
     /** Like {@link #forecast(int)}, in the caller's workspace. */
     public List<Outlook> forecast(int steps, Workspace workspace) {
-        return forecast(steps, List.of(), workspace);
+        return forecastAfter(List.of(), steps, workspace);
     }
 
-    private List<Outlook> forecast(int steps, List<Example> plans, @Nullable Workspace workspace) {
+    /**
+     * Like {@link #forecast(int)}, for the steps after the end of an input of many keys, so that all are forecast for the same times.
+     *
+     * @param inputTimes the latest few dozen times at which any key had a label
+     * @return empty also if the key has been gone too long, although it {@link #canForecast}
+     */
+    public List<Outlook> forecastAfter(Collection<Long> inputTimes, int steps, Workspace workspace) {
+        return forecast(steps, List.of(), inputTimes, workspace);
+    }
+
+    private List<Outlook> forecast(
+            int steps, List<Example> plans, Collection<Long> inputTimes, @Nullable Workspace workspace) {
         if (steps < 1 || steps > Outlook.MOST_STEPS) {
             throw new IllegalArgumentException(
                     "a forecast has from 1 to " + Outlook.MOST_STEPS + " steps, not " + steps);
@@ -80,7 +92,7 @@ public final class Model {
         try (PipelineScratch scratch = Workspace.lend(workspace, inner.stages)) {
             return inner
                     .horizon
-                    .forecast(scratch, steps, plans.stream().map(Example::data).toList())
+                    .forecast(scratch, steps, plans.stream().map(Example::data).toList(), inputTimes)
                     .stream()
                     .map(Outlook::of)
                     .toList();

@@ -10,6 +10,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -141,6 +142,13 @@ public final class Timeline {
         hours.add(moment.local(), gap);
         latest = moment.time();
         latestOffsetSeconds = offsetSeconds;
+    }
+
+    /** One in the same zone that has seen only these times. */
+    Timeline alike(long[] times) {
+        Timeline other = new Timeline(zone);
+        Arrays.stream(times).forEach(time -> other.add(other.place(time, latestOffsetSeconds)));
+        return other;
     }
 
     /** Keeps the step and the calendar, for a key whose times may go on from here or start elsewhere. */

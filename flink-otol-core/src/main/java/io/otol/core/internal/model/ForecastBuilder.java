@@ -42,7 +42,8 @@ final class ForecastBuilder {
      */
     record Planned(ForecastData forecast, double[] slots) {}
 
-    ForecastBuilder(Predictor key, long from, LabelBounds bounds, boolean hasPlans) {
+    /** @param isSparse whether the steps are not the key's own, so that its history cannot be fitted to them */
+    ForecastBuilder(Predictor key, long from, LabelBounds bounds, boolean hasPlans, boolean isSparse) {
         config = key.config;
         monitors = key.monitors;
         long rounds = key.stages.rounds();
@@ -51,7 +52,7 @@ final class ForecastBuilder {
         level = levelOf(config.loss());
         HistoryMonitor history = monitors.find(HistoryMonitor.class);
 
-        forecaster = history == null || (key.group() != null && rounds < Membership.YOUNG)
+        forecaster = history == null || isSparse || (key.group() != null && rounds < Membership.YOUNG)
                 ? null
                 : history.fit(new Forecaster.Question(
                         timeline.cadence(),

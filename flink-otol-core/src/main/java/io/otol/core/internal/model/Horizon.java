@@ -1,6 +1,7 @@
 package io.otol.core.internal.model;
 
 import io.otol.core.internal.clock.Cadence;
+import io.otol.core.internal.clock.CommonOrigin;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Timeline;
 import io.otol.core.internal.global.GroupModel;
@@ -20,6 +21,7 @@ import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.NavigableMap;
@@ -58,8 +60,12 @@ public final class Horizon {
         return !moments(1, keptPlans()).isEmpty();
     }
 
-    /** @param given plans that count after those that are kept */
-    public List<StepForecast> forecast(PipelineScratch scratch, int steps, List<ExampleData> given) {
+    /**
+     * @param given plans that count after those that are kept
+     * @param inputTimes the latest of all keys, after which the forecast begins; none to begin after the key's own
+     */
+    public List<StepForecast> forecast(
+            PipelineScratch scratch, int steps, List<ExampleData> given, Collection<Long> inputTimes) {
         NavigableMap<Long, Fields> plans = new TreeMap<>(keptPlans());
         for (ExampleData plan : given) {
             plans.remove(plan.time());
@@ -70,14 +76,22 @@ public final class Horizon {
         TimelineMonitor times = key.times();
         double[] features = times == null ? new double[0] : times.features.means();
         ForecastBuilder builder = null;
-        for (Moment moment : moments(steps, plans)) {
+        CommonOrigin origin =
+                inputTimes.isEmpty() || times == null ? null : new CommonOrigin(inputTimes, times.timeline);
+        boolean isSparse = origin != null && canForecast() && origin.findsSparse(key.timeline(), key.stages.rounds());
+        List<Moment> moments = origin == null
+                ? moments(steps, plans)
+                : isSparse
+                        ? origin.stepsOfSparse(key.timeline(), steps)
+                        : origin.stepsAfterEnd(count -> moments(count, plans), steps);
+        for (Moment moment : moments) {
             ForecastData usual = ahead(
                     scratch, moment, null, key.stages.foresee(scratch, features, moment, key.seasonalLabels(moment)));
             if (builder == null) {
                 long from = times == null
                         ? moment.time() + moment.cadence().after(moment.local(), -1) - moment.local()
                         : times.timeline.latest();
-                builder = new ForecastBuilder(key, from, usual.bounds(), !plans.isEmpty());
+                builder = new ForecastBuilder(key, from, usual.bounds(), !plans.isEmpty(), isSparse);
             }
             Fields known = PlanMonitor.nearest(plans, moment);
             builder.add(moment, usual, known == null ? null : planned(scratch, moment, known));
@@ -142,7 +156,8 @@ public final class Horizon {
             Cadence cadence = key.timeline().cadence();
             int steps = backtest.stepsDue(cadence, key.key);
             if (steps > 0) {
-                backtest.open(forecast(scratch, steps, List.of()), key.monitors.get(NaiveMonitor.class), cadence);
+                backtest.open(
+                        forecast(scratch, steps, List.of(), List.of()), key.monitors.get(NaiveMonitor.class), cadence);
             }
         }
     }

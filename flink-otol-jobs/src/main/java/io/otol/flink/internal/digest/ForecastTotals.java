@@ -20,6 +20,11 @@ public final class ForecastTotals {
 
     public TreeSet<String> youngKeys = new TreeSet<>();
 
+    /** The same for keys that had been gone too long when the input ended. */
+    public long gone;
+
+    public TreeSet<String> goneKeys = new TreeSet<>();
+
     private ForecastSkill skill = new ForecastSkill();
 
     /** Of the forecasts that the models have scored along the way. */
@@ -44,13 +49,18 @@ public final class ForecastTotals {
 
     public void tooYoung(String key) {
         young++;
-        name(key);
+        name(youngKeys, key);
     }
 
-    private void name(String key) {
-        youngKeys.add(key);
-        if (youngKeys.size() > NAMED) {
-            youngKeys.pollLast();
+    public void gone(String key) {
+        gone++;
+        name(goneKeys, key);
+    }
+
+    private static void name(TreeSet<String> keys, String key) {
+        keys.add(key);
+        if (keys.size() > NAMED) {
+            keys.pollLast();
         }
     }
 
@@ -58,7 +68,9 @@ public final class ForecastTotals {
         steps += more.steps;
         planned += more.planned;
         young += more.young;
-        more.youngKeys.forEach(this::name);
+        more.youngKeys.forEach(key -> name(youngKeys, key));
+        gone += more.gone;
+        more.goneKeys.forEach(key -> name(goneKeys, key));
         skill.merge(more.skill);
     }
 }

@@ -12,11 +12,20 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
-/** What became of one record: exactly one of the two is there. */
+/** What became of one record: exactly one of the two is there. A mark has neither. */
 @TypeInfo(Decoded.Codec.class)
 public record Decoded(@Nullable Event event, @Nullable Rejection rejection) {
     /** How a rejection starts that stands for all the rest of a file. */
     public static final String UNREADABLE = "the input cannot be read from here on: ";
+
+    /** Marks that stand before and after the messages which a partition already had when its reading began. They are told apart by identity. */
+    public static final Decoded BACKLOG_BEGINS = new Decoded(null, null);
+
+    public static final Decoded BACKLOG_ENDS = new Decoded(null, null);
+
+    public boolean isMark() {
+        return event == null && rejection == null;
+    }
 
     /** Null if the record has none, or none could be read. */
     public @Nullable String key() {
@@ -24,6 +33,10 @@ public record Decoded(@Nullable Event event, @Nullable Rejection rejection) {
     }
 
     public static final class Codec extends SelfTyped<Decoded> {
+        private static final int REJECTION = 0;
+        private static final int EVENT = 1;
+        private static final int MARK = 2;
+
         private final EventCodec events = new EventCodec();
         private final Rejection.Codec rejections = new Rejection.Codec();
 
@@ -33,17 +46,18 @@ public record Decoded(@Nullable Event event, @Nullable Rejection rejection) {
 
         @Override
         public void write(Decoded value, DataOutputView out) throws IOException {
-            out.writeBoolean(value.event != null);
+            out.writeByte(value.isMark() ? MARK : value.event != null ? EVENT : REJECTION);
             if (value.event != null) {
                 events.write(value.event, out);
-            } else {
-                rejections.write(requireNonNull(value.rejection), out);
+            } else if (value.rejection != null) {
+                rejections.write(value.rejection, out);
             }
         }
 
         @Override
         public Decoded read(DataInputView in) throws IOException {
-            return in.readBoolean() ? new Decoded(events.read(in), null) : new Decoded(null, rejections.read(in));
+            int kind = in.readByte();
+            return new Decoded(kind == EVENT ? events.read(in) : null, kind == REJECTION ? rejections.read(in) : null);
         }
     }
 }

@@ -30,6 +30,9 @@ final class InputOrder {
                 readsTopic || labels != null || !(Learners.setsTimeout(arguments) || Learners.waitsToTheEnd(arguments))
                         ? InputOptions.Order.ARRIVAL
                         : InputOptions.Order.ARRIVAL_WITH_EVENT_TIMEOUTS;
+        if (readsTopic && (labels != null || Learners.setsTimeout(arguments))) {
+            arrival = InputOptions.Order.ARRIVAL_WITH_STREAM_TIMEOUTS;
+        }
         if (arguments.has(Options.ORDER) || events.location() instanceof Location.Topic) {
             return arrival;
         }

@@ -237,8 +237,12 @@ public final class Learners {
         Stream.of(Options.MAX_DELAY, Options.IDLE_TIMEOUT)
                 .forEach(option -> arguments.needs(
                         option,
-                        byTime || arguments.has(Options.EVERY) || arguments.has(Options.ALERTS),
-                        "--order time, --every or --alerts"));
+                        byTime
+                                || arguments.has(Options.EVERY)
+                                || arguments.has(Options.ALERTS)
+                                || arguments.has(Options.LABELS)
+                                || setsTimeout(arguments),
+                        "--order time, --every, --alerts or late labels"));
         return new InputOptions(
                 false,
                 byTime ? InputOptions.Order.TIME : InputOptions.Order.ARRIVAL,

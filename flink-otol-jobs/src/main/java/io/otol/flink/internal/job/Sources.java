@@ -64,7 +64,7 @@ record Sources(Arguments arguments, KafkaAccess access, String group, LearningOp
                         acceptsLoss)
                 : new FileRecordSource(input.location(), input.schema(), acceptsLoss, resumesOwnState());
         SingleOutputStreamOperator<Decoded> source = env.fromSource(
-                        reader, watermarks(input), name, TypeInformation.of(Decoded.class))
+                        reader, watermarks(input, name.equals("labels")), name, TypeInformation.of(Decoded.class))
                 .uid(uid(name, input.location()));
         if (isFile) {
             source.setParallelism(1);
@@ -89,27 +89,37 @@ record Sources(Arguments arguments, KafkaAccess access, String group, LearningOp
     }
 
     /** Without watermarks, input that has an end is ordered as a whole. */
-    private WatermarkStrategy<Decoded> watermarks(Inputs.Input input) {
+    private WatermarkStrategy<Decoded> watermarks(Inputs.Input input, boolean hasOnlyLabels) {
         Location location = input.location();
         long lateness = input.disorder().lateness();
         if (options.input().order() == InputOptions.Order.TIME_THEN_REST
                 && lateness != Disorder.UNKNOWN
                 && !arguments.has(Options.LABELS)) {
             // No row is late then, and only so much of the file is held.
-            return new EventTime(Duration.ofMillis(lateness), Duration.ZERO, true, false);
+            return new EventTime(Duration.ofMillis(lateness), false, Duration.ZERO, 1, EventTime.Basis.OWN_TIME);
         }
         boolean isFile = !(location instanceof Location.Topic);
         // No row of a file is late for its bucket.
         boolean goesByTime = options.input().buckets() != null
                 ? !isFile || LocalInputs.isPipe(location)
                 : options.input().ordersByTime() || options.watchesKeysForSilence();
-        if (!goesByTime || !(options.input().endless() || arguments.has(Options.MAX_DELAY))) {
+        boolean timesOut = options.input().expiresByStream();
+        if (!timesOut && (!goesByTime || !(options.input().endless() || arguments.has(Options.MAX_DELAY)))) {
             return WatermarkStrategy.noWatermarks();
         }
+        EventTime.Basis usual =
+                options.input().buckets() == null && !options.input().ordersByTime()
+                        ? EventTime.Basis.OR_MESSAGE_TIME
+                        : EventTime.Basis.OWN_TIME;
         return new EventTime(
                 arguments.find(Options.MAX_DELAY).orElse(MAX_DELAY),
+                !isFile && !timesOut && !arguments.has(Options.MAX_DELAY),
                 options.input().endless() ? arguments.get(Options.IDLE_TIMEOUT) : Duration.ZERO,
-                isFile && !options.input().endless(),
-                options.input().buckets() == null && !options.input().ordersByTime());
+                timesOut
+                        ? options.labels().grainMillis()
+                        : isFile && !options.input().endless() ? 1 : 0,
+                !timesOut
+                        ? usual
+                        : hasOnlyLabels ? EventTime.Basis.NEVER_AHEAD_WITH_LABELS : EventTime.Basis.NEVER_AHEAD);
     }
 }

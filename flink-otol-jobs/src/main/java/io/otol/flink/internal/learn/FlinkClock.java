@@ -2,7 +2,9 @@ package io.otol.flink.internal.learn;
 
 import io.otol.flink.internal.learn.life.KeyClock;
 import io.otol.flink.internal.state.InputActivity;
+import io.otol.flink.internal.state.LastTimes;
 import io.otol.flink.record.Event;
+import java.util.List;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.streaming.api.operators.InternalTimerService;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -18,6 +20,8 @@ record FlinkClock(
         InternalTimerService<VoidNamespace> ofLoneKeys,
         @Nullable InternalTimerService<String> ofMembers,
         @Nullable InputActivity activity,
+        LastTimes lastTimes,
+        QuietTime quiet,
         StreamRecord<?> stamp)
         implements KeyClock {
 
@@ -44,6 +48,11 @@ record FlinkClock(
     }
 
     @Override
+    public List<Long> inputTimes() {
+        return lastTimes.all();
+    }
+
+    @Override
     public boolean seesTheEnd() {
         return true;
     }
@@ -52,6 +61,11 @@ record FlinkClock(
     @Override
     public long watermark() {
         return (ofMembers == null ? ofLoneKeys : ofMembers).currentWatermark();
+    }
+
+    @Override
+    public long streamTime() {
+        return quiet.after(watermark(), now());
     }
 
     @Override

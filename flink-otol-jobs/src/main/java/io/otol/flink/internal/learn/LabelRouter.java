@@ -21,6 +21,7 @@ import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.streaming.api.TimeDomain;
 import org.apache.flink.streaming.api.TimerService;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
@@ -173,6 +174,14 @@ final class LabelRouter extends KeyedProcessFunction<String, Event, Event> {
 
     private long startTimer(Event event, Context context) {
         TimerService timers = context.timerService();
+        if (options.input().expiresByStream()) {
+            long time = Math.max(requireNonNullElse(context.timestamp(), Event.NO_TIME), timers.currentWatermark());
+            long due = options.labels().deadline(time == Event.NO_TIME ? timers.currentProcessingTime() : time);
+            // The learner's own deadline is rounded up.
+            due = Math.max(due, due + options.labels().grainMillis());
+            timers.registerEventTimeTimer(due);
+            return due;
+        }
         boolean timed = options.input().ordersByTime() && event.time() != Event.NO_TIME;
         long deadline = options.labels().deadline(timed ? event.time() : timers.currentProcessingTime());
         if (timed) {
@@ -185,6 +194,11 @@ final class LabelRouter extends KeyedProcessFunction<String, Event, Event> {
 
     @Override
     public void onTimer(long time, OnTimerContext context, Collector<Event> out) throws IOException {
+        if (options.input().expiresByStream() && context.timeDomain() == TimeDomain.PROCESSING_TIME) {
+            // It was restored from a job that went by the clock, and the backlog may hold its label.
+            context.timerService().registerEventTimeTimer(time);
+            return;
+        }
         Route known = route.value();
         if (known != null && (time == known.deadline() || time == Long.MAX_VALUE)) {
             route.clear();

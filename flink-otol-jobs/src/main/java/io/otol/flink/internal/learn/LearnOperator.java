@@ -14,6 +14,7 @@ import io.otol.flink.internal.state.Exporter;
 import io.otol.flink.internal.state.GroupExports;
 import io.otol.flink.internal.state.InputActivity;
 import io.otol.flink.internal.state.KryoObjects;
+import io.otol.flink.internal.state.LastTimes;
 import io.otol.flink.internal.state.StoredSettings;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.record.Event;
@@ -32,6 +33,7 @@ import org.apache.flink.runtime.state.VoidNamespaceSerializer;
 import org.apache.flink.streaming.api.operators.InternalTimer;
 import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
 import org.apache.flink.streaming.api.operators.Triggerable;
+import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +54,7 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
     private transient boolean mayMissKeys;
     transient Gauges gauges;
     private transient StreamRecord<Prediction> stamp;
+    private transient QuietTime quiet;
     private transient FlinkStore store;
     private transient KeyShell keys;
 
@@ -131,6 +134,10 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
                 options.structure().get(GroupExports.GROUPING));
         Grouping grouping = options.grouping();
         stamp = new StreamRecord<>(null);
+        quiet = new QuietTime(options.labels().timeout());
+        if (options.input().expiresByStream()) {
+            Ticks.every(QuietTime.TICK_MILLIS, getProcessingTimeService(), quiet::tick);
+        }
         budget = new CacheBudget(getContainingTask().getEnvironment());
         store = new FlinkStore(getKeyedStateBackend(), getRuntimeContext(), grouping != null, budget::bytes);
         FlinkClock clock = new FlinkClock(
@@ -139,6 +146,8 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
                         ? null
                         : getInternalTimerService("member-timers", StringSerializer.INSTANCE, new MemberTimers()),
                 activity(),
+                lastTimes(),
+                quiet,
                 stamp);
         keys = new KeyShell(options, objects, store, clock, new FlinkListener(output, stamp, gauges, exporter, () ->
                 (String) getCurrentKey()));
@@ -168,6 +177,11 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
     @Nullable
     InputActivity activity() {
         return null;
+    }
+
+    /** Empty unless it is told those of all keys. */
+    LastTimes lastTimes() {
+        return new LastTimes();
     }
 
     private void noteIdleSubtasks(@Nullable Grouping grouping) {
@@ -209,7 +223,14 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
         } else {
             stamp.eraseTimestamp();
         }
+        quiet.end();
         super.processElement(element);
+    }
+
+    @Override
+    public void processWatermark(Watermark mark) throws Exception {
+        quiet.end();
+        super.processWatermark(mark);
     }
 
     @Override

@@ -20,12 +20,14 @@ import java.util.List;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.connector.source.Boundedness;
 import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.DataStreamUtils;
 import org.apache.flink.streaming.api.datastream.KeyedStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.transformations.WithBoundedness;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,9 +74,17 @@ public record LearningGraph(
             stream = sorted;
         }
         TypeInformation<Prediction> type = TypeInformation.of(Prediction.class);
-        SingleOutputStreamOperator<Prediction> learner = pulses != null && options.watchesKeysForSilence()
+        DataStream<Pulse> heard = options.watchesKeysForSilence() ? pulses : null;
+        if (forecastsFromOneOrigin(stream, options)) {
+            DataStream<Pulse> ends = stream.transform(
+                            "find the input's end", new RecordType<>(Pulse.Codec.class), new LastTimesSender())
+                    .uid(placement.uid() + "-end")
+                    .setParallelism(stream.getParallelism());
+            heard = heard == null ? ends : heard.union(ends);
+        }
+        SingleOutputStreamOperator<Prediction> learner = heard != null
                 ? stream.keyBy(owner, Types.STRING)
-                        .connect(pulses.broadcast())
+                        .connect(heard.broadcast())
                         .transform("learn", type, new ListeningLearnOperator(options))
                 : (bucketing != null && grouping == null ? stillByKey(stream) : stream.keyBy(owner, Types.STRING))
                         .transform("learn", type, new LearnOperator(options));
@@ -84,6 +94,16 @@ public record LearningGraph(
                 rejected.stream().reduce(learner.getSideOutput(SideOutputs.REJECTED), DataStream::union),
                 pulses,
                 buckets);
+    }
+
+    /** Where an empty bucket is a 0, all keys end together anyway. */
+    private static boolean forecastsFromOneOrigin(DataStream<Event> events, LearningOptions options) {
+        Bucketing buckets = options.input().buckets();
+        return options.spec().forecastSteps() > 0
+                && (buckets == null || !buckets.takesEmptyForZero())
+                && events.getTransformation().getTransitivePredecessors().stream()
+                        .noneMatch(step -> step instanceof WithBoundedness source
+                                && source.getBoundedness() != Boundedness.BOUNDED);
     }
 
     private static SingleOutputStreamOperator<Pulse> pulses(

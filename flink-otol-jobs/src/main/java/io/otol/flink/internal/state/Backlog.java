@@ -12,14 +12,16 @@ import org.jspecify.annotations.Nullable;
  * @param waiting the events and labels that waited for each other, in the same order
  * @param ties null unless the key has had a label with a time
  * @param bucket the bucket that the input ended in, as an {@link OpenBucket}; else empty
+ * @param inputTimes the {@link LastTimes} of the whole input, if it was forecast from its end
  */
 public record Backlog(
         byte[] model,
         List<Pending> labels,
         List<Pending> waiting,
         @Nullable Ties ties,
-        byte[] bucket) {
-    public static final Backlog NONE = new Backlog(new byte[0], List.of(), List.of(), null, new byte[0]);
+        byte[] bucket,
+        List<Long> inputTimes) {
+    public static final Backlog NONE = new Backlog(new byte[0], List.of(), List.of(), null, new byte[0], List.of());
 
     public Backlog {
         labels =

@@ -25,6 +25,7 @@ public final class BacklogCodec {
         if (backlog.model().length == 0
                 && backlog.labels().isEmpty()
                 && backlog.waiting().isEmpty()
+                && backlog.inputTimes().isEmpty()
                 && backlog.ties() == null) {
             return new byte[0];
         }
@@ -41,6 +42,7 @@ public final class BacklogCodec {
                 KeyStateCodec.TIES.write(ties, out);
             }
             Wire.writeBytes(backlog.bucket(), out);
+            LastTimes.TIMES.write(backlog.inputTimes(), out);
             return out.getCopyOfBuffer();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -64,14 +66,15 @@ public final class BacklogCodec {
                         entries.read(in),
                         entries.read(in),
                         in.readBoolean() ? KeyStateCodec.TIES.read(in) : null,
-                        Wire.readBytes(in));
+                        Wire.readBytes(in),
+                        LastTimes.TIMES.read(in));
             }
             List<Pending> labels = new ArrayList<>();
             Pending.Codec codec = new Pending.Codec();
             while (in.available() > 0) {
                 labels.add(codec.read(in));
             }
-            return new Backlog(model, labels, List.of(), null, new byte[0]);
+            return new Backlog(model, labels, List.of(), null, new byte[0], List.of());
         } catch (IOException | RuntimeException e) {
             throw new IllegalArgumentException("the backlog of an exported model is damaged", e);
         }

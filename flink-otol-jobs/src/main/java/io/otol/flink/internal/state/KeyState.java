@@ -122,10 +122,10 @@ public final class KeyState {
 
     /** That of a key which goes on. What waits for a label is left out, since that can be most of a job's state. */
     public Backlog backlog(List<Pending> labels) {
-        return backlog(new byte[0], labels, List.of(), new byte[0]);
+        return new Backlog(new byte[0], labels, List.of(), copyOfTies(), new byte[0], List.of());
     }
 
-    public Backlog backlog(byte[] before, List<Pending> labels, List<Pending> waiting, byte[] bucket) {
-        return new Backlog(before, labels, waiting, ties == null ? null : ties.copy(), bucket);
+    public @Nullable Ties copyOfTies() {
+        return ties == null ? null : ties.copy();
     }
 }

@@ -11,14 +11,18 @@ import java.util.List;
  * @param times of the events since its last
  * @param keys one or two of their keys: all that matters is whether there are several
  * @param isLast whether the whole input has been reported silent since the times so far
+ * @param labelTimes the {@link LastTimes} since its last, where they are wanted
  */
-public record Pulse(List<Long> times, List<String> keys, boolean isLast) {
+public record Pulse(List<Long> times, List<String> keys, boolean isLast, List<Long> labelTimes) {
+    public Pulse(List<Long> times, List<String> keys, boolean isLast) {
+        this(times, keys, isLast, List.of());
+    }
 
     public static final class Codec extends Components<Pulse> {
         static final Part<List<String>> KEYS = Parts.list(Parts.BYTE, Parts.TEXT);
 
         public Codec() {
-            super(Pulse.class, Parts.list(Parts.INT, Parts.LONG), KEYS, Parts.FLAG);
+            super(Pulse.class, LastTimes.TIMES, KEYS, Parts.FLAG, LastTimes.TIMES);
         }
     }
 }

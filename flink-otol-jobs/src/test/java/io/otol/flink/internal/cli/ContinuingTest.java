@@ -8,6 +8,7 @@ import io.otol.flink.testing.Otol;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -217,5 +218,67 @@ class ContinuingTest {
 
         assertThat(night.forecasts()).isEqualTo(atOnce(CASES.resolve("receipts-all.csv"), DAILY));
         assertThat(night.err()).contains("1 record rejected", "far from all others");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "--parallelism 1",
+        "--parallelism 3 --forecast-every 1",
+        "--algorithm d-ogd",
+        "--global",
+        "--every 1w --aggregate mean"
+    })
+    void keysThatStoppedAreForecastForTheComingWeeksOrNamed(String more) throws IOException {
+        Night night = night(CASES.resolve("keys-that-stopped.csv"), "--forecast 4 " + more);
+
+        List<Long> weeks = Stream.iterate(Instant.parse("2027-09-27T00:00:00Z"), week -> week.plus(Duration.ofDays(7)))
+                .limit(4)
+                .map(Instant::toEpochMilli)
+                .toList();
+        for (String key : List.of("steady-0", "steady-3", "rare")) {
+            assertThat(Otol.byKey(night.forecasts).get(key))
+                    .as(key)
+                    .map(step -> step.get("ts").asLong())
+                    .endsWith(weeks.toArray(Long[]::new));
+        }
+        assertThat(night.summary.at("/forecast/keysGone").asInt()).isOne();
+        assertThat(night.err).contains("1 key is gone too long to forecast: stale.");
+    }
+
+    /** Rows for "steady" on all 60 days, for "paused" on the first 55, and for "rare" on three. */
+    private static List<String> unevenDays() {
+        return IntStream.range(0, 60)
+                .boxed()
+                .flatMap(day -> Stream.of("steady", "paused", "rare")
+                        .filter(key -> key.equals("steady")
+                                || (key.equals("paused")
+                                        ? day < 55
+                                        : List.of(3, 20, 49).contains(day)))
+                        .map(key -> LocalDate.of(2026, 1, 1).plusDays(day) + "," + key + "," + (10 + day % 7)))
+                .toList();
+    }
+
+    @Test
+    void aNightOfOneRowGivesAbsentKeysTheForecastsOfOneRun() throws IOException {
+        List<String> rows = unevenDays();
+        night(file("day,key,y", rows.subList(0, rows.size() - 1)), "--time day --forecast 3");
+
+        assertThat(night(file("day,key,y", rows.subList(rows.size() - 1, rows.size())), "--time day --forecast 3")
+                        .forecasts)
+                .containsExactlyInAnyOrderElementsOf(atOnce(file("day,key,y", rows), "--time day --forecast 3"))
+                .hasSize(9)
+                .filteredOn(step -> step.get("step").asInt() == 1)
+                .allMatch(step -> step.get("ts").asLong()
+                        == Instant.parse("2026-03-02T00:00:00Z").toEpochMilli());
+    }
+
+    @Test
+    void oneRowDatedAheadMovesNoOtherKeysForecast() throws IOException {
+        List<String> mistyped = Stream.concat(unevenDays().stream(), Stream.of("2026-04-10,other,3"))
+                .toList();
+
+        assertThat(atOnce(file("day,key,y", mistyped), "--forecast 3"))
+                .hasSize(9)
+                .containsExactlyInAnyOrderElementsOf(atOnce(file("day,key,y", unevenDays()), "--forecast 3"));
     }
 }

@@ -1,5 +1,7 @@
 package io.otol.flink.internal.input.source;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.otol.flink.internal.input.Decoded;
 import io.otol.flink.internal.state.TrustedTime;
 import io.otol.flink.record.Event;
@@ -10,62 +12,131 @@ import org.apache.flink.api.common.eventtime.WatermarkGenerator;
 import org.apache.flink.api.common.eventtime.WatermarkGeneratorSupplier;
 import org.apache.flink.api.common.eventtime.WatermarkOutput;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.util.clock.RelativeClock;
+import org.jspecify.annotations.Nullable;
 
-/** Watermarks on the events' own time, as far as it can be trusted. A record without one counts neither as progress nor as a sign of life. */
-public final class EventTime implements WatermarkStrategy<Decoded> {
-    private static final long serialVersionUID = 1L;
-
+/**
+ * Watermarks on the events' own time, as far as it can be trusted. A record without one counts neither as progress nor as a sign of life.
+ *
+ * @param idleAfter zero if a partition is never taken for idle
+ * @param grainMillis a watermark follows each event that has moved the time into another such step, so that the result does not depend on the clock; 0 for none
+ * @param waitsForLaggards whether the delay grows by the lag of the slowest key
+ */
+public record EventTime(Duration maxDelay, boolean waitsForLaggards, Duration idleAfter, long grainMillis, Basis basis)
+        implements WatermarkStrategy<Decoded> {
     private static final long LEAST_LEAP = Duration.ofMinutes(1).toMillis();
 
-    private final WatermarkStrategy<Decoded> delayed;
-    private final boolean afterEachEvent;
-    private final boolean takesMessageTimes;
+    /** A backlog may end in offsets that hold no message, so one that brings nothing for so long is taken to be over. */
+    private static final Duration BACKLOG_PATIENCE = Duration.ofMinutes(1);
 
-    /**
-     * @param idleAfter zero if a partition is never taken for idle
-     * @param afterEachEvent for a file, where the result must not depend on the clock
-     * @param takesMessageTimes whether an event without a time counts at that of its message
-     */
-    public EventTime(Duration maxDelay, Duration idleAfter, boolean afterEachEvent, boolean takesMessageTimes) {
-        WatermarkStrategy<Decoded> strategy = WatermarkStrategy.forBoundedOutOfOrderness(maxDelay);
-        delayed = idleAfter.isZero() ? strategy : strategy.withIdleness(idleAfter);
-        this.afterEachEvent = afterEachEvent;
-        this.takesMessageTimes = takesMessageTimes;
+    public enum Basis {
+        OWN_TIME,
+        /** An event without a time counts at that of its message. */
+        OR_MESSAGE_TIME,
+        /** Besides, no record counts as later than its message or the machine's clock: a device that runs fast would cut the others' waits short. */
+        NEVER_AHEAD,
+        /** Besides, a label counts as an event does. */
+        NEVER_AHEAD_WITH_LABELS
     }
 
     @Override
     public TimestampAssigner<Decoded> createTimestampAssigner(TimestampAssignerSupplier.Context context) {
-        return (decoded, messageTime) -> {
-            Event event = decoded.event();
-            if (event == null) {
-                return Event.NO_TIME;
-            }
-            return takesMessageTimes && event.time() == Event.NO_TIME && event.example() != null
-                    ? messageTime
-                    : event.time();
-        };
+        DeviceClocks.Fast fast = new DeviceClocks.Fast();
+        return (decoded, messageTime) -> decoded.event() == null
+                ? Event.NO_TIME
+                : timeOf(decoded.event(), messageTime < 0 ? Event.NO_TIME : messageTime, fast);
+    }
+
+    private long timeOf(Event event, long messageTime, DeviceClocks.Fast fast) {
+        boolean takesMessageTime =
+                basis != Basis.OWN_TIME && (event.example() != null || basis == Basis.NEVER_AHEAD_WITH_LABELS);
+        long time = takesMessageTime && event.time() == Event.NO_TIME ? messageTime : event.time();
+        if (messageTime == Event.NO_TIME) {
+            return time;
+        }
+        long sent = Math.min(messageTime, System.currentTimeMillis());
+        return basis.compareTo(Basis.NEVER_AHEAD) < 0 ? fast.believed(time, sent) : Math.min(time, sent);
     }
 
     @Override
     public WatermarkGenerator<Decoded> createWatermarkGenerator(WatermarkGeneratorSupplier.Context context) {
-        WatermarkGenerator<Decoded> inner = delayed.createWatermarkGenerator(context);
-        TrustedTime trusted = new TrustedTime(LEAST_LEAP);
-        return new WatermarkGenerator<>() {
-            @Override
-            public void onEvent(Decoded decoded, long time, WatermarkOutput output) {
-                if (time != Event.NO_TIME) {
-                    trusted.observe(time, System.currentTimeMillis());
-                    inner.onEvent(decoded, trusted.value(), output);
-                    if (afterEachEvent) {
-                        inner.onPeriodicEmit(output);
-                    }
+        WatermarkStrategy<Decoded> delayed = WatermarkStrategy.forBoundedOutOfOrderness(maxDelay);
+        return new Generator(
+                (idleAfter.isZero() ? delayed : delayed.withIdleness(idleAfter)).createWatermarkGenerator(context),
+                context.getInputActivityClock(),
+                grainMillis,
+                maxDelay.toMillis() + 1,
+                waitsForLaggards ? new DeviceClocks.Lagging(maxDelay.toMillis() / 2) : null);
+    }
+
+    /** That of one partition. */
+    private static final class Generator implements WatermarkGenerator<Decoded> {
+        private final WatermarkGenerator<Decoded> inner;
+        private final RelativeClock clock;
+        private final long grainMillis;
+
+        /** How far the watermark stays behind. */
+        private final long lagMillis;
+
+        private final DeviceClocks.@Nullable Lagging lagging;
+        private long reachedByAll = Event.NO_TIME;
+        private final TrustedTime trusted = new TrustedTime(LEAST_LEAP);
+        private long passedOn = Event.NO_TIME;
+        private long step = Long.MIN_VALUE;
+        private boolean hasBacklog;
+        private boolean wasHeard;
+        private long lastHeard;
+
+        Generator(
+                WatermarkGenerator<Decoded> inner,
+                RelativeClock clock,
+                long grainMillis,
+                long lagMillis,
+                DeviceClocks.@Nullable Lagging lagging) {
+            this.lagging = lagging;
+            this.inner = inner;
+            this.clock = clock;
+            this.grainMillis = grainMillis;
+            this.lagMillis = lagMillis;
+        }
+
+        @Override
+        @SuppressWarnings("ReferenceEquality") // The marks are equal.
+        public void onEvent(Decoded decoded, long time, WatermarkOutput output) {
+            wasHeard = true;
+            if (decoded.isMark()) {
+                hasBacklog = decoded == Decoded.BACKLOG_BEGINS;
+            } else if (time != Event.NO_TIME) {
+                trusted.observe(time, System.currentTimeMillis());
+                long lag = lagging == null || trusted.value() == Event.NO_TIME
+                        ? 0
+                        : lagging.lagAfter(requireNonNullElse(decoded.key(), Event.NO_KEY), time, trusted.value());
+                reachedByAll = trusted.value() - lag;
+                // A key that has just begun to lag is still in time if no watermark has left since.
+                inner.onEvent(decoded, lagging == null ? reachedByAll : Event.NO_TIME, output);
+                long reached = grainMillis == 0 || trusted.value() == Event.NO_TIME
+                        ? step
+                        : Math.floorDiv(trusted.value() - lagMillis, grainMillis);
+                if (reached > step) {
+                    step = reached;
+                    inner.onPeriodicEmit(output);
                 }
             }
+        }
 
-            @Override
-            public void onPeriodicEmit(WatermarkOutput output) {
-                inner.onPeriodicEmit(output);
+        @Override
+        public void onPeriodicEmit(WatermarkOutput output) {
+            lastHeard = wasHeard ? clock.relativeTimeMillis() : lastHeard;
+            wasHeard = false;
+            if (hasBacklog && clock.relativeTimeMillis() - lastHeard < BACKLOG_PATIENCE.toMillis()) {
+                // It only waits for its turn to be fetched, and is not idle.
+                inner.onEvent(Decoded.BACKLOG_BEGINS, Event.NO_TIME, output);
             }
-        };
+            if (lagging != null && reachedByAll > passedOn) {
+                passedOn = reachedByAll;
+                inner.onEvent(Decoded.BACKLOG_BEGINS, passedOn, output);
+            }
+            inner.onPeriodicEmit(output);
+        }
     }
 }

@@ -9,6 +9,7 @@ import io.otol.flink.internal.input.avro.AvroMessages;
 import io.otol.flink.internal.input.avro.IdHeaders;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.record.Event;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -27,6 +28,9 @@ final class MessageDecoding implements KafkaRecordDeserializationSchema<Decoded>
     private transient @Nullable String place;
     private transient @Nullable AvroMessages avro;
     private transient @Nullable Held held;
+
+    /** By partition, until it is reached. */
+    private final HashMap<Integer, Long> backlogEnds = new HashMap<>();
 
     /** The connector takes it for emitted. Its collector stays with this message as long as the connector is not polled. */
     record Held(ConsumerRecord<byte[], byte[]> message, Collector<Decoded> out, CompletableFuture<?> ready) {}
@@ -50,6 +54,10 @@ final class MessageDecoding implements KafkaRecordDeserializationSchema<Decoded>
     @Nullable
     Held held() {
         return held;
+    }
+
+    void markEndOfBacklog(int partition, long end) {
+        backlogEnds.put(partition, end);
     }
 
     /** Emits the message that is held, if it can be by now. Returns whether none is left. */
@@ -96,6 +104,11 @@ final class MessageDecoding implements KafkaRecordDeserializationSchema<Decoded>
                         place,
                         record.offset())
                 .forEach(out::collect);
+        // The last offset may be a transaction's marker.
+        if (!backlogEnds.isEmpty() && record.offset() + 2 >= backlogEnds.getOrDefault(partition, Long.MAX_VALUE)) {
+            backlogEnds.remove(partition);
+            out.collect(Decoded.BACKLOG_ENDS);
+        }
     }
 
     @Override

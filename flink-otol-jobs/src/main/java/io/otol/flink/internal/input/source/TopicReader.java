@@ -3,6 +3,7 @@ package io.otol.flink.internal.input.source;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.flink.internal.input.Decoded;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,10 +25,13 @@ final class TopicReader implements SourceReader<Decoded, KafkaPartitionSplit> {
     private final Wakeup wakeup = new Wakeup();
 
     /** What was restored, until the enumerator can be told. */
-    private TopicEvents.@Nullable Holding untold = new TopicEvents.Holding(List.of(), 0);
+    private TopicEvents.@Nullable Holding untold = new TopicEvents.Holding(List.of(), Map.of());
 
     /** Where each of its partitions stands once it has ended, and the first checkpoint after that. */
     private final Map<Integer, Long> ends = new HashMap<>();
+
+    /** The splits whose backlog the watermarks have yet to hear of. */
+    private final List<String> unmarked = new ArrayList<>();
 
     private long lastCheckpoint = Long.MAX_VALUE;
     /** The last checkpoint at which a message was held, and the connector's offset therefore one too far. */
@@ -64,8 +68,17 @@ final class TopicReader implements SourceReader<Decoded, KafkaPartitionSplit> {
             connector.addSplits(holding.bookmarks().stream().map(this::toSplit).toList());
             holding.bookmarks()
                     .forEach(bookmark -> ends.put(bookmark.partition(), Math.max(bookmark.offset(), bookmark.end())));
+            holding.bookmarks()
+                    .forEach(bookmark -> noteBacklog(bookmark, holding.ends().getOrDefault(bookmark.partition(), 0L)));
             hasWork = true;
             wakeup.ring();
+        }
+    }
+
+    private void noteBacklog(Bookmark bookmark, long end) {
+        if (subscription.ends() == null && bookmark.offset() < end) {
+            unmarked.add(toSplit(bookmark).splitId());
+            decoding.markEndOfBacklog(bookmark.partition(), end);
         }
     }
 
@@ -92,6 +105,10 @@ final class TopicReader implements SourceReader<Decoded, KafkaPartitionSplit> {
             output.markIdle();
         }
         isNewlySpare = false;
+        if (!unmarked.isEmpty()) {
+            unmarked.forEach(split -> output.createOutputForSplit(split).collect(Decoded.BACKLOG_BEGINS));
+            unmarked.clear();
+        }
         InputStatus status =
                 canDecode && decoding.release() ? connector.pollNext(output) : InputStatus.NOTHING_AVAILABLE;
         hasEnded = status == InputStatus.END_OF_INPUT;

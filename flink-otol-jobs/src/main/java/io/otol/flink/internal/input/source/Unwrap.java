@@ -36,6 +36,9 @@ public final class Unwrap extends AbstractStreamOperator<Event> implements OneIn
 
     @Override
     public void processElement(StreamRecord<Decoded> element) {
+        if (element.getValue().isMark()) {
+            return;
+        }
         if (++unsent * COUNT_PRECISION > sent) {
             sendCount();
         }

@@ -219,13 +219,13 @@ public final class Options {
     public static final Option<Duration> MAX_DELAY = Option.of(
                     "max-delay",
                     "TIME",
-                    "With --order time, --every or --alerts: how far out of order events may come.",
+                    "With --order time, --every, --alerts or late labels on a topic: how far out of order events may come.",
                     Parsers::duration)
             .orElseInWords("5s; any, if the input has an end");
     public static final Option<Duration> IDLE_TIMEOUT = Option.of(
                     "idle-timeout",
                     "TIME",
-                    "With --order time, --every or --alerts: stop waiting for a partition that is silent so long; 0 for never.",
+                    "With --order time, --every, --alerts or late labels on a topic: stop waiting for a partition that is silent so long; 0 for never.",
                     Parsers::duration)
             .orElse("5s");
 

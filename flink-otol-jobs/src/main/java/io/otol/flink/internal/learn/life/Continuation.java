@@ -28,7 +28,7 @@ record Continuation(LearningOptions options, Trainer trainer, KeyStore store, He
     private static final int FEWEST_OF_A_TABLE = 3;
 
     /** Call it before the input's end makes the key learn what it still holds. */
-    Backlog backlogOf(Key key) throws Exception {
+    Backlog backlogOf(Key key, List<Long> inputTimes) throws Exception {
         KeyState state = key.state();
         byte[] bucket = state.tail().isEmpty()
                 ? new byte[0]
@@ -41,11 +41,13 @@ record Continuation(LearningOptions options, Trainer trainer, KeyStore store, He
         }
         List<Pending> waiting = room.timedEntries(key);
         boolean learnsMore = state.delayed.size() > 0 || (!waiting.isEmpty() && room.holdsPairs()) || bucket.length > 0;
-        return state.backlog(
+        return new Backlog(
                 learnsMore ? trainer.models().bytes(key) : new byte[0],
                 DelayQueue.of(key, store).all(),
                 waiting,
-                bucket);
+                state.copyOfTies(),
+                bucket,
+                inputTimes);
     }
 
     private void keepPlan(Key key, Event plan) {

@@ -117,6 +117,12 @@ final class Digests {
         }
     }
 
+    void gone(String key) {
+        if (isWanted) {
+            open().forecasts.gone(key);
+        }
+    }
+
     void sendIfFull() {
         long size = Math.max(digest.totals.events, digest.totals.learned());
         if (size * PER_RUN > digested || size >= LONGEST) {

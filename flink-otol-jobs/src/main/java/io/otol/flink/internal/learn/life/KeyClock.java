@@ -2,6 +2,7 @@ package io.otol.flink.internal.learn.life;
 
 import io.otol.flink.internal.state.InputActivity;
 import io.otol.flink.record.Event;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What time it is for a key. The defaults suit SQL, where a function has no timers and sees one row at a time. */
@@ -22,9 +23,19 @@ public interface KeyClock {
         return null;
     }
 
+    /** The latest times at which any key had a label, in rising order. They are whole only at the input's end. */
+    default List<Long> inputTimes() {
+        return List.of();
+    }
+
     /** How far the events' time has surely come. */
     default long watermark() {
         return Long.MIN_VALUE;
+    }
+
+    /** The watermark, and on from there by the machine's clock while the input is silent; {@link Event#NO_TIME} while that is not known. */
+    default long streamTime() {
+        return Event.NO_TIME;
     }
 
     /** The time that its source gave the current record, or {@link Event#NO_TIME}. */

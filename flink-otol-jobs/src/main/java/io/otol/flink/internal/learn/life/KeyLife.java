@@ -4,7 +4,6 @@ import io.otol.core.Example;
 import io.otol.core.Outcome;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.channel.Channels;
-import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.Key;
@@ -153,6 +152,8 @@ final class KeyLife {
                 && !key.state().lastEvent.isFarFrom(event.time())) {
             // A time that no other has confirmed may be wild, and would expire everything.
             room.expireUnordered(key, event.time());
+        } else if (options.input().expiresByStream() && event.example() != null) {
+            room.passLabelsAhead(key);
         }
     }
 
@@ -197,14 +198,16 @@ final class KeyLife {
     /** Answers {@link Agenda}, for a key whose group's time has passed this one. */
     void catchUp(Key key, long time) throws Exception {
         held.release(key, time + 1);
-        if (options.input().order() != InputOptions.Order.ARRIVAL) {
+        if (options.input().expiresByEvents()) {
             room.expire(key, time);
         }
     }
 
     /** Answers {@link KeyClock#wakeAt}. Returns false if the key is retired, and its state is to be dropped. */
     boolean wake(Key key, long time, boolean byClock) throws Exception {
-        if (room.goesByRows(key)) {
+        if (options.input().expiresByStream()) {
+            room.expireByStream(key, time, byClock);
+        } else if (room.goesByRows(key)) {
             // No row will come to time out what an idle key waits for.
             if (byClock && ttl > 0 && options.labels().deadline(key.state().lastActive()) <= time) {
                 room.expire(key, Long.MAX_VALUE);
@@ -242,8 +245,9 @@ final class KeyLife {
 
     /** No more labels can come: what waits is timed out, and the key's last metrics, model and forecast are emitted. */
     void conclude(Key key, boolean inputEnded) throws Exception {
-        Backlog backlog =
-                options.reports().periods().containsKey(Channels.MODELS) ? continuation.backlogOf(key) : Backlog.NONE;
+        Backlog backlog = options.reports().periods().containsKey(Channels.MODELS)
+                ? continuation.backlogOf(key, inputEnded ? clock.inputTimes() : List.of())
+                : Backlog.NONE;
         List<Event> tail = key.state().tail();
         key.state().setTail(List.of());
         for (Event event : tail) {

@@ -72,6 +72,11 @@ final class KeyReports {
         if (forecastSteps > 0 && !model.canForecast()) {
             digests.tooYoung(key.name());
         }
+        List<Long> times = inputEnded ? clock.inputTimes() : List.of();
+        if (!times.isEmpty() && model.lastTime().orElse(Long.MAX_VALUE) < times.get(times.size() - 1)) {
+            // Its last forecast is for steps that the input has passed since.
+            key.state().reports.setNewPlans(true);
+        }
         report(new View(key, model, null, backlog, inputEnded));
     }
 
@@ -142,9 +147,12 @@ final class KeyReports {
 
         @Override
         public List<Outlook> forecast() {
-            List<Outlook> steps = model.forecast(forecastSteps, models.workspace());
+            List<Outlook> steps =
+                    model.forecastAfter(inputEnded ? clock.inputTimes() : List.of(), forecastSteps, models.workspace());
             digests.forecast(key.name(), model.rounds(), steps);
-            if (steps.isEmpty() && !hasMissedForecast) {
+            if (steps.isEmpty() && model.canForecast()) {
+                digests.gone(key.name());
+            } else if (steps.isEmpty() && !hasMissedForecast) {
                 hasMissedForecast = true;
                 listener.note("a key gets no forecast until it has learned events at two different times"
                         + (key.name().equals(Event.NO_KEY)

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.otol.core.Example;
 import io.otol.core.Forecast;
 import io.otol.core.part.RefusedException;
-import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.Key;
 import io.otol.flink.internal.state.Pending;
@@ -30,12 +29,15 @@ record WaitingRoom(
         KeyedMap<String, Pending> byId,
         KeyedMap<Long, String> queue) {
 
+    /** How often a key asks for the stream's time while that is not known. */
+    private static final int ASKS_PER_TIMEOUT = 10;
+
     boolean knows(Key key, String id) throws Exception {
         return byId.get(key.address(id)) != null;
     }
 
     boolean goesByEventTime() {
-        return options.input().waitsForLabels() && options.input().order() != InputOptions.Order.ARRIVAL;
+        return options.input().waitsForLabels() && options.input().expiresByEvents();
     }
 
     /**
@@ -296,22 +298,83 @@ record WaitingRoom(
         if (options.input().ordersByTime() || (options.input().expiresByRows() && half.time() != Event.NO_TIME)) {
             return half.time();
         }
-        return goesByRows(key) ? key.state().lastEvent.time() : clock.now();
+        return goesByRows(key)
+                ? key.state().lastEvent.time()
+                : options.input().expiresByStream() ? arrival() : clock.now();
+    }
+
+    /** When the current record came, in the stream's time. One from a device that lags still waits for the whole timeout. */
+    private long arrival() {
+        long time = Math.max(clock.timestamp(), clock.watermark());
+        return time == Event.NO_TIME ? clock.now() : time;
     }
 
     /** Rounded up, so that one timer serves many entries. */
     private void wakeAt(Key key, long deadline, boolean isTimed) throws Exception {
         cursor(key).setHeadDeadline(deadline);
-        if (options.input().order() != InputOptions.Order.ARRIVAL) {
+        if (options.input().expiresByEvents()) {
             agenda.add(key, deadline);
         }
         if (goesByRows(key) || (isTimed && options.input().expiresByRows())) {
             // The machine's clock says nothing of such a deadline.
             return;
         }
-        long grain = Math.max(1, Math.min(1000, options.labels().timeout().toMillis() / 20));
-        long time = Math.max(deadline, deadline + Math.floorMod(-deadline, grain));
-        clock.wakeAt(key.name(), time, !options.input().ordersByTime());
+        clock.wakeAt(
+                key.name(),
+                roundedUp(deadline),
+                !options.input().ordersByTime() && !options.input().expiresByStream());
+        if (options.input().expiresByStream()) {
+            wakeIfSilent(key);
+        }
+    }
+
+    private long roundedUp(long time) {
+        return Math.max(time, time + Math.floorMod(-time, options.labels().grainMillis()));
+    }
+
+    /** No watermark comes while the input is silent, so the machine's clock asks again when the head could be due. */
+    private void wakeIfSilent(Key key) {
+        long timeout = options.labels().timeout().toMillis();
+        long time = clock.streamTime();
+        double left = time == Event.NO_TIME
+                ? (double) timeout / ASKS_PER_TIMEOUT
+                : (double) cursor(key).headDeadline() - time;
+        clock.wakeAt(key.name(), roundedUp((long) (clock.now() + Math.max(1, Math.min(left, (double) timeout)))), true);
+    }
+
+    /** Answers {@link KeyClock#wakeAt}, where the stream's time counts. */
+    void expireByStream(Key key, long time, boolean byClock) throws Exception {
+        long now = byClock ? clock.streamTime() : time;
+        // Rounded down as the timers are up, so that it does not matter which of them comes first.
+        expire(key, Math.min(now, now - Math.floorMod(now, options.labels().grainMillis())));
+        if (byClock && !cursor(key).isEmpty()) {
+            wakeIfSilent(key);
+        }
+    }
+
+    /** Labels that were read far ahead of this event would keep all behind them from being learned. */
+    void passLabelsAhead(Key key) throws Exception {
+        long horizon = options.labels().deadline(arrival());
+        long end = cursor(key).tail();
+        while (holdsPairs()
+                && cursor(key).head() < end
+                && cursor(key).headDeadline() > horizon
+                && !headWaitsRightly(key)) {
+            unblock(key, horizon);
+            expire(key, Long.MIN_VALUE);
+        }
+    }
+
+    /** False for all but an event, and for one that was stored with a deadline by the clock. */
+    private boolean headWaitsRightly(Key key) throws Exception {
+        Pending entry = byId.get(
+                key.address(requireNonNull(queue.get(key.address(cursor(key).head())))));
+        Event half = entry == null || entry.place() != cursor(key).head() ? null : entry.half();
+        return half != null
+                && half.example() != null
+                && (half.time() == Event.NO_TIME
+                        || clock.watermark() == Long.MIN_VALUE
+                        || options.labels().deadline(half.time()) >= cursor(key).headDeadline());
     }
 
     /** Whether the key's own rows time its entries out. */

@@ -26,6 +26,8 @@ public record InputOptions(
         ARRIVAL,
         /** By arrival too, but the label timeout counts in the events' own times where they have any. */
         ARRIVAL_WITH_EVENT_TIMEOUTS,
+        /** By arrival too, but the label timeout counts in the time that all partitions have reached. */
+        ARRIVAL_WITH_STREAM_TIMEOUTS,
         TIME,
         /** By time, and the events that have none come last, in their order. */
         TIME_THEN_REST,
@@ -35,6 +37,15 @@ public record InputOptions(
 
     public boolean ordersByTime() {
         return order.compareTo(Order.TIME) >= 0;
+    }
+
+    public boolean expiresByStream() {
+        return order == Order.ARRIVAL_WITH_STREAM_TIMEOUTS;
+    }
+
+    /** Whether a key's or a group's own events show that a wait is over. */
+    public boolean expiresByEvents() {
+        return ordersByTime() || expiresByRows();
     }
 
     public boolean expiresByRows() {

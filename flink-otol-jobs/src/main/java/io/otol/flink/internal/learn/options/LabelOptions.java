@@ -36,6 +36,11 @@ public record LabelOptions(
         return timeout.equals(NO_TIMEOUT) ? USUAL_TIMEOUT.toMillis() : Long.MAX_VALUE;
     }
 
+    /** Timeouts are kept to this precision, so that one timer serves many entries. */
+    public long grainMillis() {
+        return Math.max(1, Math.min(1000, timeout.toMillis() / 20));
+    }
+
     /** Saturates, so that a very long timeout means never. */
     public long deadline(long now) {
         long deadline = now + timeout.toMillis();

@@ -59,19 +59,22 @@ final class ForecastConclusions {
                             : "."));
         }
         if (totals.young > 0) {
-            sentences.add(young(totals));
+            sentences.add(named(
+                    totals.young, totals.youngKeys, " too young to forecast, with labels at fewer than two times"));
+        }
+        if (totals.gone > 0) {
+            sentences.add(named(totals.gone, totals.goneKeys, " gone too long to forecast"));
         }
         return sentences;
     }
 
-    private static String young(ForecastTotals totals) {
-        String reason = " too young to forecast, with labels at fewer than two times";
-        if (totals.youngKeys.equals(Set.of(Event.NO_KEY))) {
+    private static String named(long count, Set<String> keys, String reason) {
+        if (keys.equals(Set.of(Event.NO_KEY))) {
             return "The model is" + reason + ".";
         }
-        long unnamed = totals.young - totals.youngKeys.size();
-        return Numbers.count(totals.young, "key") + (totals.young == 1 ? " is" : " are") + reason + ": "
-                + Names.printable(Names.list(totals.youngKeys, totals.youngKeys.size()))
+        long unnamed = count - keys.size();
+        return Numbers.count(count, "key") + (count == 1 ? " is" : " are") + reason + ": "
+                + Names.printable(Names.list(keys, keys.size()))
                 + (unnamed > 0 ? " and " + Numbers.count(unnamed) + " more." : ".");
     }
 }

@@ -25,7 +25,8 @@ public final class SummaryColumns {
                     Stream.<Column<ForecastTotals>>of(
                             count("steps", totals -> totals.steps),
                             count("plannedSteps", totals -> totals.planned),
-                            count("keysTooYoung", totals -> totals.young)),
+                            count("keysTooYoung", totals -> totals.young),
+                            count("keysGone", totals -> totals.gone)),
                     Column.allWithin(ForecastTotals::skill, ScoreColumns.FORECAST).stream())
             .toList();
 
