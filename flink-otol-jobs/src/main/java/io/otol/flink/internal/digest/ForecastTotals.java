@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import io.otol.core.ForecastSkill;
 import io.otol.core.Outlook;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 
 /** What a run's forecasts came to, over all keys. */
@@ -57,7 +58,7 @@ public final class ForecastTotals {
         name(goneKeys, key);
     }
 
-    private static void name(TreeSet<String> keys, String key) {
+    private static void name(NavigableSet<String> keys, String key) {
         keys.add(key);
         if (keys.size() > NAMED) {
             keys.pollLast();
