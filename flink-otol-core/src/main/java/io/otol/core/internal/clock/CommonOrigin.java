@@ -35,13 +35,13 @@ public final class CommonOrigin {
                 .sorted()
                 .distinct()
                 .toArray();
-        double far = Math.max(
-                FAR_MILLIS, (double) FAR_STEPS * key.alike(sorted).cadence().millis());
+        Timeline ofAll = key.alike(sorted);
+        double far = Math.max(FAR_MILLIS, (double) FAR_STEPS * ofAll.cadence().millis());
         int believed = IntStream.range(Math.max(2, sorted.length - MOST_WILD), sorted.length)
                 .filter(at -> sorted[at] - sorted[at - 1] > far)
                 .findFirst()
                 .orElse(sorted.length);
-        input = key.alike(Arrays.copyOf(sorted, believed));
+        input = believed == sorted.length ? ofAll : key.alike(Arrays.copyOf(sorted, believed));
     }
 
     /** Whether the key has rows for so few of the input's steps that its own gaps are no step. */

@@ -26,13 +26,7 @@ final class InputOrder {
         }
         boolean readsTopic = Stream.concat(Stream.of(events), Stream.ofNullable(labels))
                 .anyMatch(input -> input.location() instanceof Location.Topic);
-        InputOptions.Order arrival =
-                readsTopic || labels != null || !(Learners.setsTimeout(arguments) || Learners.waitsToTheEnd(arguments))
-                        ? InputOptions.Order.ARRIVAL
-                        : InputOptions.Order.ARRIVAL_WITH_EVENT_TIMEOUTS;
-        if (readsTopic && (labels != null || Learners.setsTimeout(arguments))) {
-            arrival = InputOptions.Order.ARRIVAL_WITH_STREAM_TIMEOUTS;
-        }
+        InputOptions.Order arrival = byArrival(arguments, readsTopic, labels != null);
         if (arguments.has(Options.ORDER) || events.location() instanceof Location.Topic) {
             return arrival;
         }
@@ -51,5 +45,18 @@ final class InputOrder {
                     + ", and is learned oldest first; --order arrival keeps its order");
         }
         return isNewestFirst ? InputOptions.Order.TIME_THEN_REST_REVERSED : InputOptions.Order.TIME_THEN_REST;
+    }
+
+    /** The order of arrival, with the time that its label timeouts count in. */
+    private static InputOptions.Order byArrival(Arguments arguments, boolean readsTopic, boolean labelsComeApart) {
+        boolean setsTimeout = Learners.setsTimeout(arguments);
+        if (readsTopic) {
+            return labelsComeApart || setsTimeout
+                    ? InputOptions.Order.ARRIVAL_WITH_STREAM_TIMEOUTS
+                    : InputOptions.Order.ARRIVAL;
+        }
+        return !labelsComeApart && (setsTimeout || Learners.waitsToTheEnd(arguments))
+                ? InputOptions.Order.ARRIVAL_WITH_EVENT_TIMEOUTS
+                : InputOptions.Order.ARRIVAL;
     }
 }

@@ -76,7 +76,7 @@ public record EventTime(Duration maxDelay, boolean waitsForLaggards, Duration id
         private final long grainMillis;
 
         /** How far the watermark stays behind. */
-        private final long lagMillis;
+        private final long delayMillis;
 
         private final DeviceClocks.@Nullable Lagging lagging;
         private long reachedByAll = Event.NO_TIME;
@@ -91,13 +91,13 @@ public record EventTime(Duration maxDelay, boolean waitsForLaggards, Duration id
                 WatermarkGenerator<Decoded> inner,
                 RelativeClock clock,
                 long grainMillis,
-                long lagMillis,
+                long delayMillis,
                 DeviceClocks.@Nullable Lagging lagging) {
             this.lagging = lagging;
             this.inner = inner;
             this.clock = clock;
             this.grainMillis = grainMillis;
-            this.lagMillis = lagMillis;
+            this.delayMillis = delayMillis;
         }
 
         @Override
@@ -116,7 +116,7 @@ public record EventTime(Duration maxDelay, boolean waitsForLaggards, Duration id
                 inner.onEvent(decoded, lagging == null ? reachedByAll : Event.NO_TIME, output);
                 long reached = grainMillis == 0 || trusted.value() == Event.NO_TIME
                         ? step
-                        : Math.floorDiv(trusted.value() - lagMillis, grainMillis);
+                        : Math.floorDiv(trusted.value() - delayMillis, grainMillis);
                 if (reached > step) {
                     step = reached;
                     inner.onPeriodicEmit(output);

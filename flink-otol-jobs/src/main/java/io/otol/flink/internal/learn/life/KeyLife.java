@@ -26,6 +26,7 @@ final class KeyLife {
     final Digests digests;
     private final Trainer trainer;
     final Caveats caveats;
+    private final LabelTimers timers;
     private final WaitingRoom room;
 
     private final HeldLabels held;
@@ -56,10 +57,11 @@ final class KeyLife {
         goesByTime =
                 options.spec().usesTime() || held.isBacktest() || options.spec().forecastSteps() > 0;
         caveats = new Caveats(options, listener, digests);
+        timers = new LabelTimers(options, agenda, clock);
         room = new WaitingRoom(
                 options,
                 trainer,
-                agenda,
+                timers,
                 clock,
                 listener,
                 store.waiting().pending(),
@@ -207,7 +209,7 @@ final class KeyLife {
     boolean wake(Key key, long time, boolean byClock) throws Exception {
         if (options.input().expiresByStream()) {
             room.expireByStream(key, time, byClock);
-        } else if (room.goesByRows(key)) {
+        } else if (timers.goesByRows(key)) {
             // No row will come to time out what an idle key waits for.
             if (byClock && ttl > 0 && options.labels().deadline(key.state().lastActive()) <= time) {
                 room.expire(key, Long.MAX_VALUE);

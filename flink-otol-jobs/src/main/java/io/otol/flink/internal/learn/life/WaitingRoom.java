@@ -23,14 +23,11 @@ import org.jspecify.annotations.Nullable;
 record WaitingRoom(
         LearningOptions options,
         Trainer trainer,
-        Agenda agenda,
+        LabelTimers timers,
         KeyClock clock,
         KeyListener listener,
         KeyedMap<String, Pending> byId,
         KeyedMap<Long, String> queue) {
-
-    /** How often a key asks for the stream's time while that is not known. */
-    private static final int ASKS_PER_TIMEOUT = 10;
 
     boolean knows(Key key, String id) throws Exception {
         return byId.get(key.address(id)) != null;
@@ -156,12 +153,12 @@ record WaitingRoom(
     /** Times out the entries whose deadline is now or earlier. */
     void expire(Key key, long now) throws Exception {
         while (!cursor(key).isEmpty() && cursor(key).headDeadline() <= now) {
-            String id = requireNonNull(queue.get(key.address(cursor(key).head())));
+            String id = headId(key);
             Pending entry = byId.get(key.address(id));
             // An id that was queued again has a later place.
             if (entry != null && entry.place() == cursor(key).head()) {
                 if (entry.deadline() > now) {
-                    wakeAt(key, entry.deadline(), false);
+                    timers.wakeAt(key, entry.deadline(), false);
                     return;
                 }
                 byId.remove(key.address(id));
@@ -188,7 +185,7 @@ record WaitingRoom(
 
     /** The head lies in the stream's future, and would keep all behind it from timing out. */
     private void unblock(Key key, long horizon) throws Exception {
-        String id = requireNonNull(queue.get(key.address(cursor(key).head())));
+        String id = headId(key);
         Pending entry = byId.get(key.address(id));
         cursor(key).setHeadDeadline(Long.MIN_VALUE);
         if (entry != null && entry.place() == cursor(key).head()) {
@@ -215,12 +212,12 @@ record WaitingRoom(
     void redateWildHead(Key key, long now) throws Exception {
         long deadline = options.labels().deadline(now);
         if (cursor(key).headDeadline() > deadline) {
-            String id = requireNonNull(queue.get(key.address(cursor(key).head())));
+            String id = headId(key);
             Pending entry = byId.get(key.address(id));
             if (entry != null && entry.place() == cursor(key).head() && entry.deadline() > deadline) {
                 byId.put(key.address(id), new Pending(entry.place(), deadline, entry.half(), entry.forecast()));
             }
-            wakeAt(key, deadline, true);
+            timers.wakeAt(key, deadline, true);
         }
     }
 
@@ -282,64 +279,22 @@ record WaitingRoom(
     }
 
     private void enqueue(Key key, String id, Event half, byte[] forecast) throws Exception {
-        enqueue(key, id, half, forecast, options.labels().deadline(waitsFrom(key, half)), half.time() != Event.NO_TIME);
+        enqueue(
+                key,
+                id,
+                half,
+                forecast,
+                options.labels().deadline(timers.waitsFrom(key, half)),
+                half.time() != Event.NO_TIME);
     }
 
     private void enqueue(Key key, String id, @Nullable Event half, byte[] forecast, long deadline, boolean isTimed)
             throws Exception {
         if (cursor(key).isEmpty()) {
-            wakeAt(key, deadline, isTimed);
+            timers.wakeAt(key, deadline, isTimed);
         }
         byId.put(key.address(id), new Pending(cursor(key).tail(), deadline, half, forecast));
         queue.put(key.address(cursor(key).append()), id);
-    }
-
-    private long waitsFrom(Key key, Event half) {
-        if (options.input().ordersByTime() || (options.input().expiresByRows() && half.time() != Event.NO_TIME)) {
-            return half.time();
-        }
-        return goesByRows(key)
-                ? key.state().lastEvent.time()
-                : options.input().expiresByStream() ? arrival() : clock.now();
-    }
-
-    /** When the current record came, in the stream's time. One from a device that lags still waits for the whole timeout. */
-    private long arrival() {
-        long time = Math.max(clock.timestamp(), clock.watermark());
-        return time == Event.NO_TIME ? clock.now() : time;
-    }
-
-    /** Rounded up, so that one timer serves many entries. */
-    private void wakeAt(Key key, long deadline, boolean isTimed) throws Exception {
-        cursor(key).setHeadDeadline(deadline);
-        if (options.input().expiresByEvents()) {
-            agenda.add(key, deadline);
-        }
-        if (goesByRows(key) || (isTimed && options.input().expiresByRows())) {
-            // The machine's clock says nothing of such a deadline.
-            return;
-        }
-        clock.wakeAt(
-                key.name(),
-                roundedUp(deadline),
-                !options.input().ordersByTime() && !options.input().expiresByStream());
-        if (options.input().expiresByStream()) {
-            wakeIfSilent(key);
-        }
-    }
-
-    private long roundedUp(long time) {
-        return Math.max(time, time + Math.floorMod(-time, options.labels().grainMillis()));
-    }
-
-    /** No watermark comes while the input is silent, so the machine's clock asks again when the head could be due. */
-    private void wakeIfSilent(Key key) {
-        long timeout = options.labels().timeout().toMillis();
-        long time = clock.streamTime();
-        double left = time == Event.NO_TIME
-                ? (double) timeout / ASKS_PER_TIMEOUT
-                : (double) cursor(key).headDeadline() - time;
-        clock.wakeAt(key.name(), roundedUp((long) (clock.now() + Math.max(1, Math.min(left, (double) timeout)))), true);
     }
 
     /** Answers {@link KeyClock#wakeAt}, where the stream's time counts. */
@@ -348,13 +303,13 @@ record WaitingRoom(
         // Rounded down as the timers are up, so that it does not matter which of them comes first.
         expire(key, Math.min(now, now - Math.floorMod(now, options.labels().grainMillis())));
         if (byClock && !cursor(key).isEmpty()) {
-            wakeIfSilent(key);
+            timers.wakeIfSilent(key);
         }
     }
 
     /** Labels that were read far ahead of this event would keep all behind them from being learned. */
     void passLabelsAhead(Key key) throws Exception {
-        long horizon = options.labels().deadline(arrival());
+        long horizon = options.labels().deadline(timers.arrival());
         long end = cursor(key).tail();
         while (holdsPairs()
                 && cursor(key).head() < end
@@ -367,8 +322,7 @@ record WaitingRoom(
 
     /** False for all but an event, and for one that was stored with a deadline by the clock. */
     private boolean headWaitsRightly(Key key) throws Exception {
-        Pending entry = byId.get(
-                key.address(requireNonNull(queue.get(key.address(cursor(key).head())))));
+        Pending entry = byId.get(key.address(headId(key)));
         Event half = entry == null || entry.place() != cursor(key).head() ? null : entry.half();
         return half != null
                 && half.example() != null
@@ -377,9 +331,8 @@ record WaitingRoom(
                         || options.labels().deadline(half.time()) >= cursor(key).headDeadline());
     }
 
-    /** Whether the key's own rows time its entries out. */
-    boolean goesByRows(Key key) {
-        return options.input().expiresByRows() && key.state().lastEvent.isKnown();
+    private String headId(Key key) throws Exception {
+        return requireNonNull(queue.get(key.address(cursor(key).head())));
     }
 
     private void count(Key key, int change) {
