@@ -165,7 +165,8 @@ public final class OnlineLearning {
         return this;
     }
 
-    /** Keeps each event that has an id and no label for so long, and learns it when its label comes. */
+    /** Keeps each event that has an id and no label for so long, and learns it when its label comes. The timeout counts in the
+     * streams' watermarks and their records' timestamps, and on the clock until they have had a watermark. */
     public OnlineLearning waitForLabels(Duration timeout) {
         atLeast(1, timeout.toMillis(), "the label timeout in milliseconds");
         waitsForLabels = true;
@@ -295,7 +296,15 @@ public final class OnlineLearning {
         }
         LearningOptions options = new LearningOptions(
                 spec,
-                new InputOptions(waitsForLabels, order, idleFlush, !idleFlush.isZero(), null, buckets),
+                new InputOptions(
+                        waitsForLabels,
+                        order,
+                        InputOptions.Timeouts.WATERMARKS,
+                        idleFlush,
+                        null,
+                        !idleFlush.isZero() || !LearningGraph.ends(events),
+                        null,
+                        buckets),
                 new LabelOptions(labelTimeout, labelDelay, maxPending, defaultLabel, defaultClass, classNames),
                 new ModelOptions(Map.of(), warmStart, prior, stateTtl, startsAfresh),
                 new ReportOptions(periods, List.of(), ReportOptions.Digesting.NEVER, false),

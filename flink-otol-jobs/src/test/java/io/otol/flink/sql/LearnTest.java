@@ -11,10 +11,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -447,5 +449,55 @@ class LearnTest {
                         Otol.run("run --key item --global-by key --label-delay 2h --input", file).records().stream()
                                 .map(row -> row.get("prediction").asDouble())
                                 .toList());
+    }
+
+    private static String sale(int day, int units) {
+        return "{\"key\":\"k\",\"ts\":" + (1_767_571_200 + 86_400L * day) + ",\"y\":" + units + "}";
+    }
+
+    @Test
+    void aRowThatGoesFarBackIsRejectedAndOneThatLeapsAheadHarmsNoOther() throws IOException {
+        List<Integer> days = Stream.of(IntStream.range(0, 30), IntStream.of(400, 30, 32, 31, 5, 33))
+                .flatMap(IntStream::boxed)
+                .toList();
+        List<JsonNode> rows = select(
+                sql.file(days.stream().map(day -> sale(day, 7)).toList()),
+                "`key` STRING, ts BIGINT, y DOUBLE",
+                Sql.learn(""));
+
+        assertThat(rows)
+                .hasSize(36)
+                .filteredOn(row -> row.hasNonNull("rejected"))
+                .containsExactly(rows.get(34));
+        assertThat(rows.get(34).get("rejected").asText()).startsWith("late: ");
+        assertThat(rows.get(34).hasNonNull("prediction")).isFalse();
+    }
+
+    @Test
+    void theManualsTumbleRecipeLearnsTheEmptyDays() throws IOException {
+        String recipe = Files.readString(Path.of("../docs/buckets.md")).replaceFirst("(?s).*```sql\n(.*?)```.*", "$1");
+        Random random = new Random(1);
+        List<String> receipts = IntStream.rangeClosed(0, 200)
+                .filter(day -> day % 200 == 0 || random.nextInt(3) == 0)
+                .mapToObj(day -> "{\"store\":\"harbour\",\"ts\":\""
+                        + LocalDate.of(2026, 1, 1).plusDays(day) + " 12:00:00\",\"units\":" + (2 + day % 3) + "}")
+                .toList();
+        Path file = sql.file(receipts);
+        List<JsonNode> rows = sql.run(Sql.fileTable(
+                                "receipts",
+                                "store STRING, ts TIMESTAMP(3), units DOUBLE, WATERMARK FOR ts AS ts",
+                                file,
+                                "json")
+                        + recipe)
+                .records();
+
+        assertThat(rows).hasSameSizeAs(receipts);
+        JsonNode last = rows.get(rows.size() - 1);
+        assertThat(last.get("t").asInt()).isEqualTo(201);
+        assertThat(last.get("forecasts").findValues("prediction").stream()
+                        .mapToDouble(JsonNode::asDouble)
+                        .average()
+                        .orElseThrow())
+                .isBetween(0.6, 1.5);
     }
 }

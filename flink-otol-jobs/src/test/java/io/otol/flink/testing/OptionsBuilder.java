@@ -55,7 +55,9 @@ public final class OptionsBuilder {
                 new InputOptions(
                         waitsForLabels,
                         ordersByTime ? InputOptions.Order.TIME : InputOptions.Order.ARRIVAL,
+                        InputOptions.Timeouts.WATERMARKS,
                         idleFlush,
+                        null,
                         endless,
                         spelling,
                         null),

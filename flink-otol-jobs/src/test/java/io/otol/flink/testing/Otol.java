@@ -129,7 +129,7 @@ public final class Otol {
     }
 
     public static void await(String what, Callable<Boolean> condition) throws Exception {
-        Deadline deadline = Deadline.fromNow(Duration.ofMinutes(3));
+        Deadline deadline = Deadline.fromNow(Duration.ofSeconds(Long.getLong("otol.patience", 180)));
         while (!condition.call()) {
             assertThat(deadline.hasTimeLeft()).as("waiting for %s", what).isTrue();
             Thread.sleep(50);

@@ -18,7 +18,7 @@ public record Decoded(@Nullable Event event, @Nullable Rejection rejection) {
     /** How a rejection starts that stands for all the rest of a file. */
     public static final String UNREADABLE = "the input cannot be read from here on: ";
 
-    /** Marks that stand before and after the messages which a partition already had when its reading began. They are told apart by identity. */
+    /** Marks that stand before and after the time in which a partition may have unread messages. They are told apart by identity. */
     public static final Decoded BACKLOG_BEGINS = new Decoded(null, null);
 
     public static final Decoded BACKLOG_ENDS = new Decoded(null, null);

@@ -7,6 +7,7 @@ import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
+import io.otol.flink.internal.migrate.KeySpelling;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,20 +16,46 @@ import org.jspecify.annotations.Nullable;
 final class InputOrder {
     private InputOrder() {}
 
-    static InputOptions.Order of(
+    /** What was asked for, completed by what the inputs have shown. */
+    static InputOptions settle(
             Arguments arguments,
             LearningOptions asked,
             Inputs.Input events,
             Inputs.@Nullable Input labels,
+            KeySpelling spelling,
+            Consumer<String> notes) {
+        long topics = Stream.concat(Stream.of(events), Stream.ofNullable(labels))
+                .filter(input -> input.location() instanceof Location.Topic)
+                .count();
+        InputOptions input = asked.input();
+        InputOptions.Order order = order(arguments, asked, events, labels, topics > 0, notes);
+        // Beside an endless topic, a file's end must not pass for the end of time, and the merge sees to that too.
+        boolean merges = labels != null
+                && topics > 0
+                && (order == InputOptions.Order.ARRIVAL || (input.endless() && topics == 1));
+        return new InputOptions(
+                events.schema().has(Schema.Trait.TAKES_LATE_LABELS),
+                order,
+                timeouts(arguments, topics > 0, labels != null),
+                input.idleFlush(),
+                merges ? Sources.maxDelay(arguments) : null,
+                input.endless(),
+                spelling,
+                input.buckets());
+    }
+
+    private static InputOptions.Order order(
+            Arguments arguments,
+            LearningOptions asked,
+            Inputs.Input events,
+            Inputs.@Nullable Input labels,
+            boolean readsTopic,
             Consumer<String> notes) {
         if (asked.input().ordersByTime() || arguments.has(Options.EVERY)) {
             return asked.input().order();
         }
-        boolean readsTopic = Stream.concat(Stream.of(events), Stream.ofNullable(labels))
-                .anyMatch(input -> input.location() instanceof Location.Topic);
-        InputOptions.Order arrival = byArrival(arguments, readsTopic, labels != null);
         if (arguments.has(Options.ORDER) || events.location() instanceof Location.Topic) {
-            return arrival;
+            return InputOptions.Order.ARRIVAL;
         }
         Disorder disorder = events.disorder();
         boolean isNewestFirst = events.schema().has(Schema.Trait.NEWEST_FIRST);
@@ -37,7 +64,7 @@ final class InputOrder {
         boolean merges = labels != null && !readsTopic && disorder.hasTimes() && disorder.canBeSorted();
         // Stored state cannot change its order.
         if (!Resumption.ordersByTime(arguments).orElse(isNewestFirst || isUnordered || merges)) {
-            return arrival;
+            return InputOptions.Order.ARRIVAL;
         }
         if (isNewestFirst || isUnordered) {
             notes.accept(events.location().name()
@@ -47,16 +74,12 @@ final class InputOrder {
         return isNewestFirst ? InputOptions.Order.TIME_THEN_REST_REVERSED : InputOptions.Order.TIME_THEN_REST;
     }
 
-    /** The order of arrival, with the time that its label timeouts count in. */
-    private static InputOptions.Order byArrival(Arguments arguments, boolean readsTopic, boolean labelsComeApart) {
-        boolean setsTimeout = Learners.setsTimeout(arguments);
+    private static InputOptions.Timeouts timeouts(Arguments arguments, boolean readsTopic, boolean labelsComeApart) {
         if (readsTopic) {
-            return labelsComeApart || setsTimeout
-                    ? InputOptions.Order.ARRIVAL_WITH_STREAM_TIMEOUTS
-                    : InputOptions.Order.ARRIVAL;
+            return InputOptions.Timeouts.STREAM;
         }
-        return !labelsComeApart && (setsTimeout || Learners.waitsToTheEnd(arguments))
-                ? InputOptions.Order.ARRIVAL_WITH_EVENT_TIMEOUTS
-                : InputOptions.Order.ARRIVAL;
+        return !labelsComeApart && (Learners.setsTimeout(arguments) || Learners.waitsToTheEnd(arguments))
+                ? InputOptions.Timeouts.ROWS
+                : InputOptions.Timeouts.CLOCK;
     }
 }

@@ -51,8 +51,11 @@ public final class Inputs {
     private final LearnerSpec spec;
     private final Consumer<String> notes;
 
-    /** @param reading how it is read, in words */
-    public record Input(Location location, Schema schema, String reading, Disorder disorder) {}
+    /**
+     * @param reading how it is read, in words
+     * @param isFedLate whether it is a topic whose events were sent long after their own times
+     */
+    public record Input(Location location, Schema schema, String reading, Disorder disorder, boolean isFedLate) {}
 
     public Inputs(Arguments arguments, KafkaAccess access, Consumer<String> notes) {
         this(arguments, access, KeySpelling.NORMAL, notes);
@@ -125,7 +128,8 @@ public final class Inputs {
                 location,
                 input.schema.with(Schema.Trait.TAKES_LATE_LABELS, takesLateLabels),
                 input.reading,
-                input.disorder);
+                input.disorder,
+                input.isFedLate);
     }
 
     /** Null if the content is to tell. */
@@ -261,8 +265,9 @@ public final class Inputs {
                             .withFormat(format != null ? format : isTable ? CsvFormat.CSV : JsonFormat.JSON))
                     .with(Schema.Trait.REMEMBERS_SPELLINGS, arguments.has(Options.FROM_SAVEPOINT) && !isTable);
             Probe probe = new Probe(location.name(), assumed, needsTarget, timeWantedBy, notes);
-            String reading = probe.topic(TopicSample.of(topic, access, arguments.get(Options.BOUNDED), assumed, notes));
-            return new Input(location, probe.schema(), reading, probe.disorder());
+            TopicSample sample = TopicSample.of(topic, access, arguments.get(Options.BOUNDED), assumed, notes);
+            String reading = probe.topic(sample.sample());
+            return new Input(location, probe.schema(), reading, probe.disorder(), sample.isFedLate(probe.schema()));
         }
         if (location instanceof Location.File file && !Files.isDirectory(file.path())) {
             Destinations.checkReadable(option.flag(), file.path(), file.name());
@@ -271,7 +276,7 @@ public final class Inputs {
             LocalInputs.conversion(location).ifPresent(notes);
             Probe probe = new Probe(location.name(), schema, needsTarget, timeWantedBy, notes);
             String reading = probe.file(() -> LocalInputs.peek(location), format);
-            return new Input(location, probe.schema(), reading, probe.disorder());
+            return new Input(location, probe.schema(), reading, probe.disorder(), false);
         } catch (IOException e) {
             throw new UsageException(
                     option.flag() + ": cannot read " + location.name() + ": "

@@ -246,7 +246,9 @@ public final class Learners {
         return new InputOptions(
                 false,
                 byTime ? InputOptions.Order.TIME : InputOptions.Order.ARRIVAL,
+                InputOptions.Timeouts.CLOCK,
                 endless ? arguments.get(Options.IDLE_TIMEOUT).multipliedBy(2) : Duration.ZERO,
+                null,
                 endless,
                 null,
                 buckets(arguments, spec));

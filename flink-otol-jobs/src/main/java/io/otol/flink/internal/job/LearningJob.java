@@ -15,7 +15,6 @@ import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.learn.LearningGraph;
 import io.otol.flink.internal.learn.Placement;
 import io.otol.flink.internal.learn.Rescaling;
-import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.learn.options.ReportOptions;
 import io.otol.flink.internal.migrate.KeySpelling;
@@ -94,13 +93,7 @@ public final class LearningJob {
                 !topics(Options.CHANNELS).isEmpty()
                         && arguments.get(Options.DELIVERY).equals("exactly-once"),
                 "a topic as an output, and exactly-once delivery");
-        options = asked.with(new InputOptions(
-                events.schema().has(Schema.Trait.TAKES_LATE_LABELS),
-                InputOrder.of(arguments, asked, events, labels, notes),
-                asked.input().idleFlush(),
-                endless,
-                spelling,
-                asked.input().buckets()));
+        options = asked.with(InputOrder.settle(arguments, asked, events, labels, spelling, notes));
         if (arguments.has(Options.DEFAULT_LABEL)
                 && labels == null
                 && !readsKafka
@@ -120,7 +113,7 @@ public final class LearningJob {
                 && !arguments.get(Options.FRESH)) {
             notes.accept("the restored models take the place of those in --warm-start");
         }
-        if (labels != null && !endless && !options.input().ordersByTime()) {
+        if (labels != null && !readsKafka && !options.input().ordersByTime()) {
             notes.accept(
                     "--input and --labels are read side by side at full speed, so what is learned before each prediction is left to chance; --order time replays them as they happened");
         }
@@ -219,7 +212,7 @@ public final class LearningJob {
             Resumption.checkBackend(env.getConfiguration(), Placement.DEFAULT_UID);
         }
         boolean mayBeRescaled = onCluster || Rescaling.isAllowedBy(env.getConfiguration());
-        Sources sources = new Sources(arguments, access, group(), options);
+        Sources sources = new Sources(arguments, access, group(), options, events.isFedLate());
         SingleOutputStreamOperator<Event> decoded = sources.read(env, events, "events");
         SingleOutputStreamOperator<Event> decodedLabels = labels == null ? null : sources.read(env, labels, "labels");
         LearningGraph graph = LearningGraph.build(

@@ -25,9 +25,17 @@ import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
-/** Adds the job's inputs to its graph. */
-record Sources(Arguments arguments, KafkaAccess access, String group, LearningOptions options) {
+/**
+ * Adds the job's inputs to its graph.
+ *
+ * @param isFedLate whether the events were sent long after their own times
+ */
+record Sources(Arguments arguments, KafkaAccess access, String group, LearningOptions options, boolean isFedLate) {
     private static final Duration MAX_DELAY = Duration.ofSeconds(5);
+
+    static Duration maxDelay(Arguments arguments) {
+        return arguments.find(Options.MAX_DELAY).orElse(MAX_DELAY);
+    }
 
     /** A restored source would go on with its old topic's partitions, so the topic is in the uid. */
     static String uid(String name, Location location) {
@@ -53,6 +61,7 @@ record Sources(Arguments arguments, KafkaAccess access, String group, LearningOp
     SingleOutputStreamOperator<Event> read(StreamExecutionEnvironment env, Inputs.Input input, String name) {
         boolean acceptsLoss = arguments.get(Options.ACCEPT_LOSS);
         boolean isFile = !(input.location() instanceof Location.Topic);
+        WatermarkStrategy<Decoded> watermarks = watermarks(input, name.equals("labels"));
         Source<Decoded, ?, ?> reader = input.location() instanceof Location.Topic topic
                 ? new TopicSource(
                         topic,
@@ -61,10 +70,12 @@ record Sources(Arguments arguments, KafkaAccess access, String group, LearningOp
                         group,
                         arguments.get(Options.START),
                         !options.input().endless(),
+                        watermarks instanceof EventTime time
+                                && !time.idleAfter().isZero(),
                         acceptsLoss)
                 : new FileRecordSource(input.location(), input.schema(), acceptsLoss, resumesOwnState());
         SingleOutputStreamOperator<Decoded> source = env.fromSource(
-                        reader, watermarks(input, name.equals("labels")), name, TypeInformation.of(Decoded.class))
+                        reader, watermarks, name, TypeInformation.of(Decoded.class))
                 .uid(uid(name, input.location()));
         if (isFile) {
             source.setParallelism(1);
@@ -96,30 +107,38 @@ record Sources(Arguments arguments, KafkaAccess access, String group, LearningOp
                 && lateness != Disorder.UNKNOWN
                 && !arguments.has(Options.LABELS)) {
             // No row is late then, and only so much of the file is held.
-            return new EventTime(Duration.ofMillis(lateness), false, Duration.ZERO, 1, EventTime.Basis.OWN_TIME);
+            return new EventTime(
+                    Duration.ofMillis(lateness), false, Duration.ZERO, 1, EventTime.Basis.OWN_TIME, event -> false);
         }
         boolean isFile = !(location instanceof Location.Topic);
         // No row of a file is late for its bucket.
         boolean goesByTime = options.input().buckets() != null
                 ? !isFile || LocalInputs.isPipe(location)
                 : options.input().ordersByTime() || options.watchesKeysForSilence();
-        boolean timesOut = options.input().expiresByStream();
+        boolean timesOut = options.input().expiresBy(InputOptions.Timeouts.STREAM);
         if (!timesOut && (!goesByTime || !(options.input().endless() || arguments.has(Options.MAX_DELAY)))) {
             return WatermarkStrategy.noWatermarks();
         }
+        // The usual timeout of a day is too long for a wrong clock to matter, so it makes do with the time that
+        // silences need.
+        boolean servesTimeouts =
+                timesOut && (!goesByTime || Learners.setsTimeout(arguments) || arguments.has(Options.LABELS));
         EventTime.Basis usual =
                 options.input().buckets() == null && !options.input().ordersByTime()
                         ? EventTime.Basis.OR_MESSAGE_TIME
                         : EventTime.Basis.OWN_TIME;
         return new EventTime(
-                arguments.find(Options.MAX_DELAY).orElse(MAX_DELAY),
-                !isFile && !timesOut && !arguments.has(Options.MAX_DELAY),
+                maxDelay(arguments),
+                !isFile && !servesTimeouts && !arguments.has(Options.MAX_DELAY),
                 options.input().endless() ? arguments.get(Options.IDLE_TIMEOUT) : Duration.ZERO,
                 timesOut
                         ? options.labels().grainMillis()
                         : isFile && !options.input().endless() ? 1 : 0,
-                !timesOut
+                !servesTimeouts
                         ? usual
-                        : hasOnlyLabels ? EventTime.Basis.NEVER_AHEAD_WITH_LABELS : EventTime.Basis.NEVER_AHEAD);
+                        : hasOnlyLabels && !isFedLate
+                                ? EventTime.Basis.NEVER_AHEAD_WITH_LABELS
+                                : EventTime.Basis.NEVER_AHEAD,
+                options.input().endless() ? options.forRouting()::isPlan : event -> false);
     }
 }

@@ -12,10 +12,12 @@ import io.otol.flink.internal.learn.bucket.Series;
 import io.otol.flink.internal.learn.options.Bucketing;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.learn.options.ReportOptions;
+import io.otol.flink.internal.serial.RecordSerializer;
 import io.otol.flink.internal.serial.RecordType;
 import io.otol.flink.internal.state.BucketCarry;
 import io.otol.flink.internal.state.BucketTotals;
 import io.otol.flink.internal.state.InputExtent;
+import io.otol.flink.internal.state.RecentRows;
 import io.otol.flink.internal.state.SeriesCursor;
 import io.otol.flink.internal.state.TrustedTime;
 import io.otol.flink.record.Event;
@@ -56,6 +58,11 @@ final class BucketOperator extends AbstractStreamOperator<Event>
 
     private transient MapState<Long, BucketTotals> open;
     private transient ValueState<SeriesCursor> cursor;
+
+    // A key's latest rows: those so far, for the next run, and those of the last run.
+    private transient ValueState<RecentRows> recent;
+    private transient ValueState<RecentRows> earlier;
+
     private transient InternalTimerService<VoidNamespace> timers;
     private transient BucketClock clock;
     private transient Series series;
@@ -94,9 +101,10 @@ final class BucketOperator extends AbstractStreamOperator<Event>
                         stateName("buckets"), Types.LONG, new RecordType<>(BucketTotals.Codec.class)));
         cursor = getRuntimeContext()
                 .getState(new ValueStateDescriptor<>(stateName("cursor"), new RecordType<>(SeriesCursor.Codec.class)));
+        recent = rowsState("recent");
+        earlier = rowsState("earlier");
         timers = getInternalTimerService("user-timers", VoidNamespaceSerializer.INSTANCE, this);
         clock = new BucketClock(bucketing);
-        // On an endless input a bucket closes only when its time has passed, which is too late for a plan.
         series = new Series(
                 bucketing,
                 clock,
@@ -108,6 +116,11 @@ final class BucketOperator extends AbstractStreamOperator<Event>
         }
     }
 
+    private ValueState<RecentRows> rowsState(String name) {
+        return getRuntimeContext()
+                .getState(new ValueStateDescriptor<>(stateName(name), new RecordSerializer<>(RecentRows.Codec.class)));
+    }
+
     private void resume(BucketStart start) throws Exception {
         BucketCarry carry = BucketCarry.of(start.carry(), bucketing.settings());
         widen(carry == null ? InputExtent.unknownBefore() : carry.extent());
@@ -117,6 +130,10 @@ final class BucketOperator extends AbstractStreamOperator<Event>
             if (carry == null) {
                 series.resumeAfter(start.last());
             } else {
+                earlier.update(carry.recent());
+                if (options.isContinued()) {
+                    recent.update(carry.recent().copy());
+                }
                 series.resume(carry);
             }
         }
@@ -126,11 +143,17 @@ final class BucketOperator extends AbstractStreamOperator<Event>
     public void processElement1(StreamRecord<Event> element) throws Exception {
         Event event = element.getValue();
         long watermark = timers.currentWatermark();
-        // On an endless input its bucket would never close, and nobody would hear of it.
-        if (options.input().endless()
+        if (options.input().endless() && options.isPlan(event)) {
+            long now = timers.currentProcessingTime();
+            series.plan(
+                    event,
+                    watermark,
+                    element.hasTimestamp() && element.getTimestamp() != event.time() ? element.getTimestamp() : now);
+        } else if (options.input().endless()
                 && watermark > Long.MIN_VALUE
                 && event.time() - Bounds.farMillis(bucketing.width()) > watermark
                 && TrustedTime.isFuture(event.time(), timers.currentProcessingTime())) {
+            // Its bucket would never close, and nobody would hear of it.
             reject(event, "its time lies far ahead of the clock and of all other records");
         } else {
             series.add(event, watermark);
@@ -180,6 +203,20 @@ final class BucketOperator extends AbstractStreamOperator<Event>
     }
 
     @Override
+    public RecentRows earlierRows() throws IOException {
+        return requireNonNullElseGet(earlier.value(), RecentRows::unknown);
+    }
+
+    @Override
+    public void remember(Event event, long horizon) throws IOException {
+        if (options.isContinued()) {
+            RecentRows rows = requireNonNullElseGet(recent.value(), () -> new RecentRows(horizon));
+            rows.add(event.time(), event);
+            recent.update(rows);
+        }
+    }
+
+    @Override
     public void repeated(long rows) {
         repeated += rows;
     }
@@ -191,7 +228,9 @@ final class BucketOperator extends AbstractStreamOperator<Event>
                                 new SeriesCursor(at.next(), at.closedUpTo(), at.latest(), null),
                                 totals,
                                 isLearned,
-                                extent())
+                                extent(),
+                                requireNonNullElseGet(recent.value(), RecentRows::unknown)
+                                        .copy())
                         .toBytes(bucketing.settings())
                 : new byte[0];
     }
@@ -227,6 +266,8 @@ final class BucketOperator extends AbstractStreamOperator<Event>
     public void setCursor(@Nullable SeriesCursor next) throws IOException {
         if (next == null) {
             cursor.clear();
+            recent.clear();
+            earlier.clear();
         } else {
             cursor.update(next);
         }
@@ -245,6 +286,11 @@ final class BucketOperator extends AbstractStreamOperator<Event>
     @Override
     public void emit(Event bucket) {
         output.collect(new StreamRecord<>(bucket, timestamp));
+    }
+
+    @Override
+    public void emitPlan(Event plan) {
+        output.collect(new StreamRecord<>(plan));
     }
 
     @Override

@@ -21,7 +21,7 @@ record FlinkClock(
         @Nullable InternalTimerService<String> ofMembers,
         @Nullable InputActivity activity,
         LastTimes lastTimes,
-        QuietTime quiet,
+        StreamTime stream,
         StreamRecord<?> stamp)
         implements KeyClock {
 
@@ -64,8 +64,13 @@ record FlinkClock(
     }
 
     @Override
+    public boolean goesByStream() {
+        return stream.counts();
+    }
+
+    @Override
     public long streamTime() {
-        return quiet.after(watermark(), now());
+        return stream.after(watermark(), now());
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.otol.core.Example;
 import io.otol.core.Features;
+import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.serial.RecordSerializer;
 import io.otol.flink.internal.state.BacklogCodec;
@@ -172,9 +173,15 @@ final class LabelRouter extends KeyedProcessFunction<String, Event, Event> {
         }
     }
 
+    private boolean goesByStream(TimerService timers) {
+        return options.input().expiresBy(InputOptions.Timeouts.STREAM)
+                || (options.input().expiresBy(InputOptions.Timeouts.WATERMARKS)
+                        && timers.currentWatermark() > Long.MIN_VALUE);
+    }
+
     private long startTimer(Event event, Context context) {
         TimerService timers = context.timerService();
-        if (options.input().expiresByStream()) {
+        if (goesByStream(timers)) {
             long time = Math.max(requireNonNullElse(context.timestamp(), Event.NO_TIME), timers.currentWatermark());
             long due = options.labels().deadline(time == Event.NO_TIME ? timers.currentProcessingTime() : time);
             // The learner's own deadline is rounded up.
@@ -194,8 +201,8 @@ final class LabelRouter extends KeyedProcessFunction<String, Event, Event> {
 
     @Override
     public void onTimer(long time, OnTimerContext context, Collector<Event> out) throws IOException {
-        if (options.input().expiresByStream() && context.timeDomain() == TimeDomain.PROCESSING_TIME) {
-            // It was restored from a job that went by the clock, and the backlog may hold its label.
+        if (goesByStream(context.timerService()) && context.timeDomain() == TimeDomain.PROCESSING_TIME) {
+            // It was set while the job went by the clock, and the backlog may hold its label.
             context.timerService().registerEventTimeTimer(time);
             return;
         }

@@ -6,6 +6,7 @@ import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.migrate.EarlierGraphs;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Rejection;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -30,6 +31,20 @@ record LabelRouting(DataStream<Event> routed, DataStream<Rejection> rejected) {
             @Nullable DataStream<Event> labels,
             LearningOptions options,
             Placement placement) {
+        Duration mergeDelay = options.input().mergeDelay();
+        if (labels != null && mergeDelay != null) {
+            return build(
+                    events.connect(labels)
+                            .keyBy(
+                                    event -> requireNonNullElse(event.key(), Event.NO_KEY),
+                                    LabelRouting::idOf,
+                                    Types.STRING)
+                            .transform("merge by time", EVENT, new ReplayMerger(options, mergeDelay))
+                            .uid(placement.uid() + "-merge"),
+                    null,
+                    options,
+                    placement);
+        }
         boolean isSingle = labels == null
                 && events.getParallelism() == 1
                 && events.getTransformation() instanceof PhysicalTransformation
@@ -68,7 +83,11 @@ record LabelRouting(DataStream<Event> routed, DataStream<Rejection> rejected) {
                     .name("fork by id")
                     .setParallelism(input.getParallelism());
             if (!(inputs.size() > 1 && placement.followsUsersOperators() && EarlierGraphs.forkMayHaveEnded(input))) {
-                fork.uid(placement.uid() + (forks.isEmpty() ? "-fork" : "-fork-labels"));
+                // A savepoint may know one input's fork as ended, and the merged stream's goes on.
+                fork.uid(placement.uid()
+                        + (options.input().mergeDelay() != null
+                                ? "-fork-merged"
+                                : forks.isEmpty() ? "-fork" : "-fork-labels"));
             }
             forks.add(fork);
         }

@@ -5,6 +5,7 @@ import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.endpoint.Ticks;
 import io.otol.flink.internal.learn.life.KeyShell;
 import io.otol.flink.internal.learn.options.Grouping;
+import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.learn.options.ReportOptions;
 import io.otol.flink.internal.migrate.KeySpelling;
@@ -23,7 +24,9 @@ import io.otol.flink.record.Prediction;
 import java.util.List;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.OperatorStateStore;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.typeutils.base.StringSerializer;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.jobgraph.JobType;
@@ -35,6 +38,7 @@ import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
 import org.apache.flink.streaming.api.operators.Triggerable;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.jspecify.annotations.Nullable;
 
 /** Runs {@link LearnFunction}, and does what concerns all keys at once: restoring, warm starts and the end of input. */
@@ -54,7 +58,8 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
     private transient boolean mayMissKeys;
     transient Gauges gauges;
     private transient StreamRecord<Prediction> stamp;
-    private transient QuietTime quiet;
+    private transient ListState<Boolean> watermarked;
+    private transient StreamTime stream;
     private transient FlinkStore store;
     private transient KeyShell keys;
 
@@ -83,6 +88,9 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
                 throw IncompatibleStateException.of(difference);
             }
         }
+        watermarked = context.getOperatorStateStore()
+                .getUnionListState(new ListStateDescriptor<>("watermarked", Types.BOOLEAN));
+        stream = new StreamTime(options, watermarked.get().iterator().hasNext());
         storeSpelling(context.getOperatorStateStore());
         storeOnce(
                 settings,
@@ -134,9 +142,8 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
                 options.structure().get(GroupExports.GROUPING));
         Grouping grouping = options.grouping();
         stamp = new StreamRecord<>(null);
-        quiet = new QuietTime(options.labels().timeout());
-        if (options.input().expiresByStream()) {
-            Ticks.every(QuietTime.TICK_MILLIS, getProcessingTimeService(), quiet::tick);
+        if (options.input().expiresBy(InputOptions.Timeouts.STREAM)) {
+            Ticks.every(StreamTime.TICK_MILLIS, getProcessingTimeService(), stream::tick);
         }
         budget = new CacheBudget(getContainingTask().getEnvironment());
         store = new FlinkStore(getKeyedStateBackend(), getRuntimeContext(), grouping != null, budget::bytes);
@@ -147,7 +154,7 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
                         : getInternalTimerService("member-timers", StringSerializer.INSTANCE, new MemberTimers()),
                 activity(),
                 lastTimes(),
-                quiet,
+                stream,
                 stamp);
         keys = new KeyShell(options, objects, store, clock, new FlinkListener(output, stamp, gauges, exporter, () ->
                 (String) getCurrentKey()));
@@ -223,14 +230,28 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
         } else {
             stamp.eraseTimestamp();
         }
-        quiet.end();
+        stream.hearRecord();
         super.processElement(element);
     }
 
     @Override
     public void processWatermark(Watermark mark) throws Exception {
-        quiet.end();
+        stream.hearWatermark(mark.getTimestamp());
         super.processWatermark(mark);
+    }
+
+    @Override
+    public void processWatermarkStatus(WatermarkStatus status) throws Exception {
+        stream.setIdle(status.isIdle());
+        super.processWatermarkStatus(status);
+    }
+
+    @Override
+    protected void processWatermarkStatus(WatermarkStatus status, int input) throws Exception {
+        if (input == 0) {
+            stream.setIdle(status.isIdle());
+        }
+        super.processWatermarkStatus(status, input);
     }
 
     @Override
@@ -243,6 +264,7 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
         super.snapshotState(context);
         store.flush();
         gauges.snapshot();
+        watermarked.update(stream.hasHadWatermark() ? List.of(true) : List.of());
     }
 
     @Override

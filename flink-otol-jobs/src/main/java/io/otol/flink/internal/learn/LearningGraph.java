@@ -99,11 +99,14 @@ public record LearningGraph(
     /** Where an empty bucket is a 0, all keys end together anyway. */
     private static boolean forecastsFromOneOrigin(DataStream<Event> events, LearningOptions options) {
         Bucketing buckets = options.input().buckets();
-        return options.spec().forecastSteps() > 0
-                && (buckets == null || !buckets.takesEmptyForZero())
-                && events.getTransformation().getTransitivePredecessors().stream()
-                        .noneMatch(step -> step instanceof WithBoundedness source
-                                && source.getBoundedness() != Boundedness.BOUNDED);
+        return options.spec().forecastSteps() > 0 && (buckets == null || !buckets.takesEmptyForZero()) && ends(events);
+    }
+
+    /** Whether all of its sources do. */
+    public static boolean ends(DataStream<?> events) {
+        return events.getTransformation().getTransitivePredecessors().stream()
+                .noneMatch(step ->
+                        step instanceof WithBoundedness source && source.getBoundedness() != Boundedness.BOUNDED);
     }
 
     private static SingleOutputStreamOperator<Pulse> pulses(

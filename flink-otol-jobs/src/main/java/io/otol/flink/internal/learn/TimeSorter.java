@@ -35,6 +35,7 @@ import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.operators.Triggerable;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,9 +62,14 @@ final class TimeSorter extends AbstractStreamOperator<Event>
     /** How long other records have to bear out a time in the future. */
     private static final long DOUBT_MILLIS = 5000;
 
+    private final LearningOptions options;
     private final InputOptions.Order order;
     private final boolean endless;
     private final long idleMillis;
+
+    /** Our own sources tell silence from an outage, by being idle. A user's are judged by the clock alone. */
+    private final boolean awaitsIdleness;
+
     private final long ttlMillis;
     private final String owner;
     private final @Nullable Bucketing bucketing;
@@ -80,9 +86,12 @@ final class TimeSorter extends AbstractStreamOperator<Event>
     private transient Counter rejected;
     private transient long watermark;
     private transient boolean progressed;
+    private transient boolean isIdle;
 
     @SuppressWarnings("NullAway.Init") // Flink calls open first.
     TimeSorter(LearningOptions options) {
+        this.options = options.forRouting();
+        awaitsIdleness = options.input().timeouts() != InputOptions.Timeouts.WATERMARKS;
         ttlMillis = options.models().ttl().toMillis();
         idleMillis = options.input().idleFlush().toMillis();
         order = options.input().order();
@@ -124,6 +133,12 @@ final class TimeSorter extends AbstractStreamOperator<Event>
             reject(event, "it has no time, and events are ordered by time");
             return;
         }
+        // At its own time a plan would come too late. An empty bucket has no label either, but has the timestamp of its
+        // closing.
+        if (endless && time > watermark && options.isPlan(event) && (buckets == null || !element.hasTimestamp())) {
+            output.collect(element);
+            return;
+        }
         long now = timers.currentProcessingTime();
         arrivals.observe(time, now);
         TrustedTime past = releasedTime(time);
@@ -153,6 +168,12 @@ final class TimeSorter extends AbstractStreamOperator<Event>
         progressed = true;
         watermark = mark.getTimestamp();
         super.processWatermark(mark);
+    }
+
+    @Override
+    public void processWatermarkStatus(WatermarkStatus status) throws Exception {
+        isIdle = status.isIdle();
+        super.processWatermarkStatus(status);
     }
 
     @Override
@@ -218,7 +239,7 @@ final class TimeSorter extends AbstractStreamOperator<Event>
 
     /** When all input is silent no watermark comes, and the last events would wait for ever. */
     private void releaseIfSilent() throws Exception {
-        if (!progressed) {
+        if (!progressed && (isIdle || !awaitsIdleness)) {
             timeServiceManager.advanceWatermark(Watermark.MAX_WATERMARK);
         }
         progressed = false;

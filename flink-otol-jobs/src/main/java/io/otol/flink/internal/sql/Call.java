@@ -1,6 +1,7 @@
 package io.otol.flink.internal.sql;
 
 import io.otol.core.LearnerSpec;
+import io.otol.core.part.Task;
 import io.otol.flink.internal.channel.Column;
 import io.otol.flink.internal.endpoint.KafkaAccess;
 import io.otol.flink.internal.endpoint.Notices;
@@ -9,12 +10,15 @@ import io.otol.flink.internal.job.Inputs;
 import io.otol.flink.internal.job.Learners;
 import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Options;
+import io.otol.flink.internal.learn.options.Bucketing;
 import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.learn.options.ReportOptions;
 import io.otol.flink.internal.text.UsageException;
+import io.otol.flink.record.Aggregate;
 import java.io.Serializable;
 import java.time.Duration;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -39,14 +43,22 @@ import org.apache.flink.table.types.inference.StaticArgumentTrait;
 import org.apache.flink.table.types.logical.LogicalType;
 import org.apache.flink.table.types.logical.RowType;
 import org.apache.flink.types.ColumnList;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One call of the function, as it was planned.
  *
  * @param partition the columns that make the key, or with a global model the group
+ * @param filled null unless a bucket without a row counts as 0
  * @param stateTtl zero if models are kept for ever
  */
-public record Call(RowType table, List<Integer> partition, Schema schema, LearningOptions options, Duration stateTtl)
+public record Call(
+        RowType table,
+        List<Integer> partition,
+        Schema schema,
+        LearningOptions options,
+        @Nullable Bucketing filled,
+        Duration stateTtl)
         implements Serializable {
     public static final List<StaticArgument> ARGUMENTS = List.of(
             StaticArgument.table(
@@ -123,8 +135,19 @@ public record Call(RowType table, List<Integer> partition, Schema schema, Learni
             Schema schema = new Columns(table, asked, notes).settle(keys, arguments);
             // The key life's own time to live needs timers, so Flink's serves instead.
             Duration ttl = arguments.find(Options.STATE_TTL).orElse(tableTtl);
+            arguments.needs(CallOptions.FILL, spec.task() == Task.REGRESSION, "a number as the target");
+            Bucketing filled = arguments
+                    .find(CallOptions.FILL)
+                    .map(width ->
+                            new Bucketing(width, Aggregate.SUM, spec.zone().orElse(ZoneOffset.UTC)))
+                    .orElse(null);
             return new Call(
-                    table, partition, schema, options(arguments.without(Options.STATE_TTL), spec, schema, notes), ttl);
+                    table,
+                    partition,
+                    schema,
+                    options(arguments.without(Options.STATE_TTL), spec, schema, notes),
+                    filled,
+                    ttl);
         } catch (UsageException e) {
             throw mistake(String.valueOf(e.getMessage()));
         }
@@ -136,12 +159,19 @@ public record Call(RowType table, List<Integer> partition, Schema schema, Learni
             arguments = arguments.with(Options.FORECAST_EVERY, "1");
         }
         // A query that sets neither may replay its labels long after their rows, and they must still find them.
-        InputOptions.Order order = given.has(Options.LABEL_TIMEOUT) || given.has(Options.DEFAULT_LABEL)
-                ? InputOptions.Order.ARRIVAL_WITH_EVENT_TIMEOUTS
-                : InputOptions.Order.ARRIVAL;
+        InputOptions.Timeouts timeouts = given.has(Options.LABEL_TIMEOUT) || given.has(Options.DEFAULT_LABEL)
+                ? InputOptions.Timeouts.ROWS
+                : InputOptions.Timeouts.CLOCK;
         return Learners.options(arguments, spec, true, ReportOptions.Digesting.NEVER, notes)
                 .with(new InputOptions(
-                        schema.has(Schema.Trait.TAKES_LATE_LABELS), order, Duration.ZERO, true, null, null));
+                        schema.has(Schema.Trait.TAKES_LATE_LABELS),
+                        InputOptions.Order.ARRIVAL,
+                        timeouts,
+                        Duration.ZERO,
+                        null,
+                        true,
+                        null,
+                        null));
     }
 
     private static String target(CallContext context) {

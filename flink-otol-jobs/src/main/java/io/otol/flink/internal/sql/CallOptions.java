@@ -4,6 +4,7 @@ import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.job.option.Section;
+import io.otol.flink.internal.learn.options.BucketWidth;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
 import java.util.List;
@@ -14,6 +15,9 @@ import java.util.stream.Stream;
 
 /** The command line's options that a call takes. */
 final class CallOptions {
+    static final Option<BucketWidth> FILL =
+            new Option<>("fill", "TIME", null, "", "Learn 0 for each bucket without a row.", Options.EVERY.parser());
+
     private static final Map<Option<?>, String> IN_SQL = Map.of(
             Options.TARGET,
             "name it in target => DESCRIPTOR(...)",
@@ -24,7 +28,7 @@ final class CallOptions {
             Options.ORDER,
             "rows are learned as they arrive",
             Options.EVERY,
-            "add the rows up with TUMBLE",
+            "add the rows up with TUMBLE, and set 'fill'",
             Options.WIDE,
             "make a row of each value with UNNEST",
             Options.KEEP,
@@ -44,6 +48,7 @@ final class CallOptions {
                             .map(channel -> Option.flag(channel.name(), channel.help()))
                             .toList(),
                     List.of(
+                            FILL,
                             Options.GLOBAL,
                             Options.MISSING,
                             Options.DECIMAL,

@@ -78,7 +78,7 @@ final class Columns {
         findTime(
                 schema.timeNeededBy() != null
                         ? schema.timeNeededBy()
-                        : Stream.of(Options.FORECAST, Options.HOLIDAYS)
+                        : Stream.of(Options.FORECAST, Options.HOLIDAYS, CallOptions.FILL)
                                 .filter(arguments::has)
                                 .map(Option::flag)
                                 .findFirst()

@@ -143,8 +143,9 @@ final class ResultRow {
         return prediction != null ? prediction.loss() : rejected == null ? lastLoss : Double.NaN;
     }
 
-    /** The losses and rejections so far belong to earlier rows. */
+    /** The predictions, losses and rejections so far belong to earlier rows. */
     void beginOwnTurn() {
+        prediction = null;
         lastLoss = Double.NaN;
         lastReason = null;
     }

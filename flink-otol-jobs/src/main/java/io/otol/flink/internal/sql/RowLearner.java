@@ -24,6 +24,7 @@ public final class RowLearner {
     private final List<Column<ResultRow>> columns;
     private final RowEvents events;
     private final RowStore store;
+    private final RowSeries series;
     private final RowListener listener = new RowListener();
     private final KeyShell keys;
 
@@ -33,6 +34,7 @@ public final class RowLearner {
         columns = ResultRow.columns(options.spec(), options.reports().periods().keySet());
         events = new RowEvents(call);
         store = new RowStore(options, views);
+        series = new RowSeries(call, store);
         keys = new KeyShell(options, null, store, System::currentTimeMillis, listener);
         for (ModelExport export : options.models().warmStart()) {
             if (!GroupExports.isGlobal(export)) {
@@ -44,25 +46,30 @@ public final class RowLearner {
     }
 
     public RowData accept(RowData row) throws Exception {
-        return RowEncoder.row(learn(row), columns);
+        try {
+            return RowEncoder.row(learn(row), columns);
+        } catch (RefusedException e) {
+            return RowEncoder.row(new ResultRow().reject(e.getMessage()), columns);
+        }
     }
 
     private ResultRow learn(RowData row) throws Exception {
-        Event event;
-        try {
-            event = events.of(row);
-        } catch (RefusedException e) {
-            return new ResultRow().reject(e.getMessage());
-        }
+        Event event = events.of(row);
         String name = requireNonNullElse(event.key(), Event.NO_KEY);
         ResultRow result = listener.begin(name);
         ModelExport global = store.open(name) ? globals.get(GroupExports.keyOf(events.partitionOf(row))) : null;
         if (global != null) {
             keys.installGlobal(global);
         }
+        series.follow(event);
+        keys.meet(name);
         Key known = store.own();
         if (known != null) {
+            List<Event> zeros = series.zerosBefore(event, known.state().lastEvent);
             catchUp(known, event);
+            for (Event zero : zeros) {
+                keys.accept(zero);
+            }
         }
         result.beginOwnTurn();
         keys.accept(event);

@@ -13,6 +13,7 @@ import io.otol.flink.internal.state.KeyStateCodec;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.internal.state.SqlKey;
 import io.otol.flink.internal.state.StoredSettings;
+import io.otol.flink.internal.state.TrustedTime;
 import io.otol.flink.record.Event;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,10 @@ final class RowStore implements KeyStore {
     private @Nullable KeyState own;
     private @Nullable GroupState group;
 
+    /** Null until a row of the partition has had a time. It is stored with the row's key. */
+    @Nullable
+    TrustedTime reached;
+
     RowStore(LearningOptions options, Views views) {
         this.options = options;
         this.views = views;
@@ -47,6 +52,7 @@ final class RowStore implements KeyStore {
     boolean open(String key) throws Exception {
         this.key = key;
         SqlKey stored = views.model().get(true);
+        reached = stored == null || !structure.equals(stored.structure()) ? null : stored.reached();
         if (stored != null && !structure.equals(stored.structure())) {
             IncompatibleStateException.checkGrouping(stored.structure(), structure);
             if (!options.models().startsAfresh()) {
@@ -82,7 +88,7 @@ final class RowStore implements KeyStore {
     public void put(String name, KeyState state, boolean isNew) throws Exception {
         own = name.equals(key) ? state : own;
         if (group == null) {
-            views.model().put(true, new SqlKey(state, structure, null));
+            views.model().put(true, new SqlKey(state, structure, reached, null));
         } else {
             members.put(MEMBER + name, state);
         }
@@ -100,7 +106,7 @@ final class RowStore implements KeyStore {
 
     @Override
     public void put(GroupState changed) throws Exception {
-        views.model().put(true, new SqlKey(new KeyState(), structure, changed));
+        views.model().put(true, new SqlKey(new KeyState(), structure, reached, changed));
     }
 
     @Override

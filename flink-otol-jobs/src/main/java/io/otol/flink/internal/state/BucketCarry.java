@@ -19,15 +19,18 @@ import org.jspecify.annotations.Nullable;
  * @param totals of that bucket; null if the key had no event in it
  * @param wasLearned whether it looked whole, so that the run has learned it
  * @param extent of all input so far
+ * @param recent the key's latest rows
  */
-public record BucketCarry(SeriesCursor cursor, @Nullable BucketTotals totals, boolean wasLearned, InputExtent extent) {
+public record BucketCarry(
+        SeriesCursor cursor, @Nullable BucketTotals totals, boolean wasLearned, InputExtent extent, RecentRows recent) {
     private static Part<BucketCarry> codec() {
         return new Components<>(
                 BucketCarry.class,
                 new SeriesCursor.Codec(),
                 Parts.optional(new BucketTotals.Codec()),
                 Parts.FLAG,
-                new InputExtent.Codec());
+                new InputExtent.Codec(),
+                new RecentRows.Codec());
     }
 
     public byte[] toBytes(Map<String, String> settings) throws IOException {

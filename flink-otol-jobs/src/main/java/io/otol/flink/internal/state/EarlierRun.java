@@ -19,9 +19,13 @@ public final class EarlierRun {
     /** How often each {@link RowDigest} stood among the rows that only a digest can tell: those of the last time, and those held back. */
     final Map<Long, Integer> rows;
 
-    EarlierRun(long end, long relearned, Map<Long, Integer> rows) {
+    /** The rows before those. */
+    public final RecentRows recent;
+
+    EarlierRun(long end, long relearned, RecentRows recent, Map<Long, Integer> rows) {
         this.end = end;
         this.relearned = relearned;
+        this.recent = recent;
         this.rows = rows;
     }
 
@@ -42,7 +46,8 @@ public final class EarlierRun {
                 rows.merge(RowDigest.of(event, example), 1, Integer::sum);
             }
         }
-        return new EarlierRun(end, relearned, rows);
+        return new EarlierRun(
+                end, relearned, ties == null || ties.recent == null ? RecentRows.unknown() : ties.recent, rows);
     }
 
     /** Says whether such a row was among them, and strikes it off: one more like it is new. */

@@ -38,6 +38,8 @@ public final class KeyStateCodec implements RecordCodec<KeyState> {
     private static final int HAS_EARLIER_RUN = 64;
     private static final int HAS_TAIL = 128;
 
+    private static final RecentRows.Codec RECENT = new RecentRows.Codec();
+
     static final Part<Ties> TIES = Parts.of(
             (ties, out) -> {
                 out.writeLong(ties.time);
@@ -45,12 +47,17 @@ public final class KeyStateCodec implements RecordCodec<KeyState> {
                 out.writeLong(ties.digest);
                 out.writeInt(ties.holds);
                 out.writeInt(ties.patience);
+                out.writeBoolean(ties.recent != null);
+                if (ties.recent != null) {
+                    RECENT.write(ties.recent, out);
+                }
             },
             in -> {
                 Ties ties = new Ties();
                 ties.noteLearned(in.readLong(), Wire.readBytes(in), in.readLong());
                 ties.holds = in.readInt();
                 ties.patience = in.readInt();
+                ties.recent = in.readBoolean() ? RECENT.read(in) : null;
                 return ties;
             });
 
@@ -58,6 +65,7 @@ public final class KeyStateCodec implements RecordCodec<KeyState> {
             (run, out) -> {
                 out.writeLong(run.end);
                 out.writeLong(run.relearned);
+                RECENT.write(run.recent, out);
                 out.writeInt(run.rows.size());
                 for (Map.Entry<Long, Integer> row : run.rows.entrySet()) {
                     out.writeLong(row.getKey());
@@ -65,7 +73,7 @@ public final class KeyStateCodec implements RecordCodec<KeyState> {
                 }
             },
             in -> {
-                EarlierRun run = new EarlierRun(in.readLong(), in.readLong(), new HashMap<>());
+                EarlierRun run = new EarlierRun(in.readLong(), in.readLong(), RECENT.read(in), new HashMap<>());
                 for (int left = in.readInt(); left > 0; left--) {
                     run.rows.put(in.readLong(), in.readInt());
                 }

@@ -8,7 +8,7 @@ import io.otol.flink.record.Event;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells the rows that an earlier run has added to a key's buckets from new ones. A row before the key's end is old. Rows at that very time, as with
+ * Tells the rows that an earlier run has added to a key's buckets from new ones. {@link RecentRows} judges a row before the key's end. Rows at that very time, as with
  * plain dates, are added, and taken out again if they turn out to be just those that were there.
  *
  * @param end the time of the key's latest row in the earlier run

@@ -13,11 +13,13 @@ import org.jspecify.annotations.Nullable;
  * What the SQL function stores of a key. A function has no state apart from its keys, so each says what it was made with.
  *
  * @param structure the settings that must stay the same for the model to carry on
+ * @param reached how far the partition's rows have come; null until one has had a time
  * @param group with a global model, the partition is a group, and this stands in place of the key's state
  */
 public record SqlKey(
         KeyState state,
         Map<String, String> structure,
+        @Nullable TrustedTime reached,
         @Nullable GroupState group) {
     public static final int FORMAT = 4;
 
@@ -26,6 +28,9 @@ public record SqlKey(
      * opens with its own format.
      */
     public static final class Codec implements RecordCodec<SqlKey> {
+        private static final int FIRST_WITH_TIME = 4;
+
+        private final TrustedTime.Codec times = new TrustedTime.Codec();
         private final KeyStateCodec states = new KeyStateCodec();
         private final GroupState.Codec groups = new GroupState.Codec();
 
@@ -37,7 +42,10 @@ public record SqlKey(
         @Override
         public SqlKey copy(SqlKey from) throws IOException {
             return new SqlKey(
-                    states.copy(from.state), from.structure, from.group == null ? null : groups.copy(from.group));
+                    states.copy(from.state),
+                    from.structure,
+                    from.reached == null ? null : times.copy(from.reached),
+                    from.group == null ? null : groups.copy(from.group));
         }
 
         @Override
@@ -45,6 +53,10 @@ public record SqlKey(
             out.writeByte(FORMAT);
             Wire.writeMap(key.structure, out);
             states.write(key.state, out);
+            out.writeBoolean(key.reached != null);
+            if (key.reached != null) {
+                times.write(key.reached, out);
+            }
             if (key.group != null) {
                 groups.write(key.group, out);
             }
@@ -58,6 +70,7 @@ public record SqlKey(
             return new SqlKey(
                     states.readFirst(EarlierRecords.parts(KeyState.class, format), in),
                     structure,
+                    format >= FIRST_WITH_TIME && in.readBoolean() ? times.read(in) : null,
                     structure.containsKey(GroupExports.GROUPING) ? groups.read(in) : null);
         }
     }

@@ -1,6 +1,7 @@
 package io.otol.flink.internal.state;
 
 import io.otol.flink.record.Event;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a key's rows of one time from learning from each other. A key learns each label at once until two rows share a time. It then holds each
@@ -26,6 +27,9 @@ public final class Ties {
 
     /** What a tie sets that to; 0 until there has been one. */
     int patience;
+
+    /** Null unless the next run will need them. */
+    public @Nullable RecentRows recent;
 
     public boolean hasTied() {
         return patience > 0;
@@ -68,6 +72,7 @@ public final class Ties {
         copy.noteLearned(time, forecast, digest);
         copy.holds = holds;
         copy.patience = patience;
+        copy.recent = recent == null ? null : recent.copy();
         return copy;
     }
 }

@@ -74,6 +74,11 @@ public final class TrustedTime {
         return time < trusted ? trusted - time : 0;
     }
 
+    /** Whether the stream has gone past this time by more than a leap. */
+    public boolean isFarBehind(long time) {
+        return trusted != Event.NO_TIME && (double) trusted - time > leap();
+    }
+
     /** Whether the time lies over a day ahead of both the stream and the machine's clock. */
     public boolean isWild(long time, long now) {
         return trusted != Event.NO_TIME && isFuture(time, now) && isLeap(time) && (double) time - trusted > DAY;

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs that start from the last one's export. */
 class ContinuingTest {
@@ -280,5 +282,45 @@ class ContinuingTest {
         assertThat(atOnce(file("day,key,y", mistyped), "--forecast 3"))
                 .hasSize(9)
                 .containsExactlyInAnyOrderElementsOf(atOnce(file("day,key,y", unevenDays()), "--forecast 3"));
+    }
+
+    @Test
+    void aReceiptThatComesLateIsAddedToItsOpenBucketOrElseRejected() throws IOException {
+        String header = "ts,item,units";
+        List<String> receipts = IntStream.range(0, 24 * 20)
+                .mapToObj(hour -> LocalDateTime.of(2026, 1, 1, 0, 0).plusHours(hour) + ":00,tea," + (1 + hour % 5))
+                .toList();
+        List<String> first = new ArrayList<>(receipts.subList(0, 24 * 19 + 12));
+        String ofOpenDay = first.remove(24 * 19 + 5);
+        night(file(header, first), DAILY);
+        Night second = night(
+                file(
+                        header,
+                        Stream.concat(
+                                        Stream.of(ofOpenDay, "2026-01-18T10:30:00,tea,9", receipts.get(24 * 17)),
+                                        receipts.stream().skip(24 * 19 + 12))
+                                .toList()),
+                DAILY);
+
+        assertThat(second.forecasts()).isNotEmpty().isEqualTo(atOnce(file(header, receipts), DAILY));
+        assertThat(second.summary().get("repeated").asInt()).isEqualTo(1);
+        assertThat(second.summary().get("rejected").asInt()).isEqualTo(1);
+        assertThat(second.err()).contains("had no such row");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--task classification", "--algorithm ogd"})
+    void aModelWithoutAHistoryRejectsALateRowAndPassesOverARepeatedOne(String options) throws IOException {
+        List<String> rows = IntStream.range(0, 600)
+                .mapToObj(day -> LocalDate.of(2024, 1, 1).plusDays(day) + "," + day % 7 + "," + day % 2)
+                .toList();
+        List<String> first = new ArrayList<>(rows.subList(0, 590));
+        first.remove(580);
+        night(file("ts,a,y", first), options);
+        JsonNode summary = night(file("ts,a,y", rows), options).summary();
+
+        assertThat(summary.get("learned").asInt()).isEqualTo(10);
+        assertThat(summary.get("repeated").asInt()).isEqualTo(589);
+        assertThat(summary.get("rejected").asInt()).isEqualTo(1);
     }
 }

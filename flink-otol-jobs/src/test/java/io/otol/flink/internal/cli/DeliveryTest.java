@@ -3,6 +3,7 @@ package io.otol.flink.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.otol.flink.testing.Kafka;
 import io.otol.flink.testing.Otol;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,6 +17,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -52,7 +54,7 @@ class DeliveryTest {
         /** In the order of their times. */
         List<Row> rows(Random random) {
             List<Row> rows = new ArrayList<>();
-            for (int hour = 0; hour < 60; hour++) {
+            for (int hour = 0; hour < 100; hour++) {
                 for (int key = 0; key < KEYS; key++) {
                     // The first key has one row to a time, the second begins to share them late, and the last is often
                     // absent.
@@ -100,10 +102,7 @@ class DeliveryTest {
                         start[0],
                         start[1])
                 .records();
-        return new Result(
-                predictions,
-                Otol.read(models).stream()
-                        .collect(Collectors.toMap(model -> model.get("key").asText(), model -> model.get("state"))));
+        return new Result(predictions, statesIn(models));
     }
 
     /** Rows of one time keep their order, since that is the order in which they are learned. */
@@ -167,5 +166,126 @@ class DeliveryTest {
                         made.get("key") + " " + made.get("ts") + " " + made.get("prediction") + " " + made.get("upper"))
                 .sorted()
                 .toList();
+    }
+
+    /** To the partition of its key, or under a global model to one, since a group learns the rows of one time by partition. */
+    private static ProducerRecord<String, String> message(Job job, String topic, Row row) {
+        boolean isApart = !job.name().contains("GROUP")
+                && job != Job.LATE_LABELS
+                && row.line().matches(".*k[13].*");
+        return new ProducerRecord<>(topic, isApart ? 1 : 0, 1000 * row.time(), null, row.spelt());
+    }
+
+    /** Each time comes up to two hours late. */
+    private static List<Row> delayed(List<Row> rows, Random random) {
+        Map<Long, Long> arrivals = new TreeMap<>();
+        rows.forEach(row -> arrivals.computeIfAbsent(row.time(), time -> time + random.nextInt(2 * HOUR)));
+        return rows.stream()
+                .sorted(Comparator.comparing((Row row) -> arrivals.get(row.time())))
+                .toList();
+    }
+
+    private String newTopic(Job job) throws Exception {
+        return Kafka.shared().newTopic(job.name().contains("GROUP") || job == Job.LATE_LABELS ? 1 : 2);
+    }
+
+    private String inTimeOrder(Job job, String name) {
+        return job.options.replace("--alerts /dev/null", "--alerts " + folder.resolve(name + "-alerts"))
+                + " --order time"
+                + (job.options.contains("--forecast")
+                        ? " --forecast-every 5 --forecasts " + folder.resolve(name + "-forecasts")
+                        : "")
+                + " --predictions " + folder.resolve(name);
+    }
+
+    /** Those that are of this time or earlier, or for a forecast were made by then. */
+    private List<String> written(String name, long time) throws IOException {
+        return !Files.exists(folder.resolve(name))
+                ? List.of()
+                : Otol.read(folder.resolve(name)).stream()
+                        .filter(record ->
+                                record.get(record.has("from") ? "from" : "ts").asLong() / 1000 <= time)
+                        .map(JsonNode::toString)
+                        .sorted()
+                        .toList();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aTopicThatIsDelayedPausedAndResumedGivesWhatTheFileGives(Job job) throws Exception {
+        Random random = new Random(job.name().hashCode());
+        List<Row> rows = new ArrayList<>(job.rows(random));
+        rows.replaceAll(row -> row.time() / HOUR == START / HOUR + 85 && job != Job.LATE_LABELS
+                ? new Row(row.time(), row.line(), 5000)
+                : row);
+        Path file = Files.write(
+                folder.resolve("in.jsonl"), rows.stream().map(Row::spelt).toList());
+        Otol.run("run", inTimeOrder(job, "file"), "--input", file).succeeded();
+
+        String topic = newTopic(job);
+        List<Row> sent = delayed(rows, random);
+        int from = 0;
+        long settled = 0;
+        for (int end : IntStream.concat(
+                        random.ints(2, rows.size() / 4, rows.size() / 2).sorted(), IntStream.of(rows.size()))
+                .toArray()) {
+            Kafka.shared()
+                    .sendAll(sent.subList(from, end).stream()
+                            .map(row -> message(job, topic, row))
+                            .toList());
+            from = end;
+            settled = sent.get(end - 1).time() - 8 * HOUR;
+            long soFar = settled;
+            int due = written("file", soFar).size();
+            try (Otol.Background run = new Otol.Background(
+                    "run",
+                    inTimeOrder(job, "topic"),
+                    "--max-delay 2h --idle-timeout 0 --checkpoint-interval 200ms --checkpoint-dir",
+                    folder.resolve("state"),
+                    "--input",
+                    Kafka.shared().url(topic))) {
+                run.awaitLines(folder.resolve("topic"), due + 3 * KEYS / 2);
+
+                run.stop().succeeded();
+            }
+        }
+        assertThat(written("topic", settled)).hasSizeGreaterThan(100).isEqualTo(written("file", settled));
+        assertThat(written("topic-alerts", settled)).isEqualTo(written("file-alerts", settled));
+        assertThat(written("topic-forecasts", settled)).isEqualTo(written("file-forecasts", settled));
+        assertThat(written("file-alerts", settled).isEmpty()).isNotEqualTo(job.options.contains("--alerts"));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void runsThatEachReadAGrowingTopicFromItsStartEndWithTheModelsOfTheFile(Job job) throws Exception {
+        Random random = new Random(job.name().hashCode());
+        List<Row> rows = job.rows(random);
+        String topic = newTopic(job);
+        Path models = folder.resolve("topic");
+        int from = 0;
+        for (int end : List.of(random.nextInt(rows.size() / 4, rows.size() - 20), rows.size())) {
+            Kafka.shared()
+                    .sendAll(delayed(rows.subList(from, end), random).stream()
+                            .map(row -> message(job, topic, row))
+                            .toList());
+            Otol.run(
+                            "run",
+                            job.options,
+                            "--order time --bounded --start earliest --input",
+                            Kafka.shared().url(topic),
+                            "--models",
+                            models,
+                            from == 0 ? "" : "--warm-start " + models)
+                    .succeeded();
+            from = end;
+        }
+        assertThat(statesIn(models))
+                .hasSizeGreaterThanOrEqualTo(KEYS)
+                .isEqualTo(run(job, rows, folder.resolve("file")).models());
+    }
+
+    private static Map<String, JsonNode> statesIn(Path models) throws IOException {
+        return Otol.read(models).stream()
+                .collect(Collectors.toMap(model -> model.get("key").asText(), model -> model.get("state")));
     }
 }

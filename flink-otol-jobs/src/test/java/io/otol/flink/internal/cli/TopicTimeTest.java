@@ -1,20 +1,28 @@
 package io.otol.flink.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.otol.flink.internal.cli.local.LocalBroker;
 import io.otol.flink.testing.Kafka;
 import io.otol.flink.testing.Otol;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewPartitions;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** On a topic, label timeouts count in the events' time, and one key's clock harms no other. */
@@ -180,5 +188,203 @@ class TopicTimeTest {
         assertThat(rejected).isEmptyFile();
         assertThat(Otol.byKey(Otol.read(buckets)).get("right"))
                 .allMatch(minute -> minute.get("y").asInt() == 12);
+    }
+
+    @Test
+    void aBrokerThatIsOutOfReachForLongerThanTheTimeoutLosesNoClick() throws Exception {
+        LocalBroker broker = new LocalBroker(0, folder.resolve("broker"), Map.of());
+        Kafka own = new Kafka(broker.address(), Map.of());
+        String topic = own.newTopic(1);
+        long now = System.currentTimeMillis();
+        own.sendAll(IntStream.range(0, 8)
+                .mapToObj(i -> at(topic, now + i, impression(i, now + i)))
+                .toList());
+        try (Otol.Background run =
+                start("--label-timeout 4s --max-delay 4s --idle-timeout 1s --input " + own.url(topic))) {
+            run.awaitLines(folder.resolve("predictions"), 8);
+            broker.close();
+            Thread.sleep(9000);
+            broker = new LocalBroker(
+                    Integer.parseInt(own.address().replaceFirst(".*:", "")), folder.resolve("broker"), Map.of());
+            own.sendAll(List.of(at(topic, now + 1000, click(0)), at(topic, now + 1000, click(4))));
+            JsonNode summary = summaryOf(run.awaitLines(folder.resolve("metrics"), 8));
+            assertThat(summary.get("expired").asInt()).isEqualTo(6);
+            assertThat(summary.get("rejected").asInt()).isZero();
+        } finally {
+            broker.close();
+        }
+    }
+
+    @Test
+    void aPartitionThatEndsInAnAbortedTransactionDoesNotStopTheTime() throws Exception {
+        String topic = kafka.newTopic(1);
+        try (KafkaProducer<String, String> producer = kafka.transactionalProducer()) {
+            for (int id = 0; id < 8; id++) {
+                producer.beginTransaction();
+                producer.send(at(topic, PAST + id, impression(id, PAST + id))).get();
+                if (id < 5) {
+                    producer.commitTransaction();
+                } else {
+                    producer.abortTransaction();
+                }
+            }
+        }
+        try (Otol.Background run =
+                start("--label-timeout 1s --max-delay 0s --idle-timeout 1s --input " + kafka.url(topic))) {
+            assertThat(summaryOf(run.awaitLines(folder.resolve("metrics"), 5))
+                            .get("expired")
+                            .asInt())
+                    .isEqualTo(5);
+        }
+    }
+
+    private static String reading(String key, long time) {
+        return "{\"key\":\"" + key + "\",\"y\":1,\"ts\":" + time + "}";
+    }
+
+    @Test
+    void aNewPartitionIsFoundBeforeItsEventsAreLate() throws Exception {
+        String topic = kafka.newTopic(1);
+        Path buckets = folder.resolve("buckets");
+        Path rejected = folder.resolve("rejected");
+        kafka.sendAll(IntStream.range(0, 10)
+                .mapToObj(i -> at(topic, PAST + 1000L * i, reading("old", PAST + 1000L * i)))
+                .toList());
+        try (Otol.Background run = new Otol.Background(
+                        "run --every 1s --aggregate count --input",
+                        kafka.url(topic),
+                        "--predictions",
+                        buckets,
+                        "--rejected",
+                        rejected);
+                Admin admin = kafka.admin()) {
+            run.awaitLines(buckets, 1);
+            admin.createPartitions(Map.of(topic, NewPartitions.increaseTo(2)))
+                    .all()
+                    .get();
+            for (long time = PAST + 10_000; time < PAST + 18_000; time += 1000) {
+                kafka.sendAll(List.of(
+                        at(topic, time, reading("old", time)),
+                        new ProducerRecord<>(topic, 1, time, null, reading("new", time))));
+                Thread.sleep(800);
+            }
+            Otol.await("the new key", () -> Files.readString(buckets).contains("new") || Files.size(rejected) > 0);
+        }
+        assertThat(rejected).isEmptyFile();
+        assertThat(Otol.byKey(Otol.read(buckets)).get("new").get(0).get("ts").asLong())
+                .isEqualTo(PAST + 10_000);
+    }
+
+    /** @param sentAtOnce whether the history is fed only now, so that the clicks' timestamps say nothing */
+    @ParameterizedTest
+    @CsvSource({"--bounded, false", "--bounded, true", "--idle-timeout 1s, false", "--idle-timeout 1s, true"})
+    void aReplayOfTwoTopicsIsMergedByTime(String ending, boolean sentAtOnce) throws Exception {
+        String events = kafka.newTopic(1);
+        String clicks = kafka.newTopic(1);
+        long now = System.currentTimeMillis();
+        kafka.sendAll(IntStream.range(0, 2000)
+                .mapToObj(i -> at(events, sentAtOnce ? now : PAST + 1000L * i, impression(i, PAST + 1000L * i)))
+                .toList());
+        kafka.sendAll(IntStream.range(0, 500)
+                .mapToObj(i -> at(clicks, sentAtOnce ? now : PAST + 4000L * i + 5500, click(4 * i)))
+                .toList());
+        String both = kafka.newTopic(1);
+        kafka.send(both, history(2000));
+        List<JsonNode> expected = Otol.run(CLICKS, "--bounded --label-timeout 1m --input", kafka.url(both))
+                .records();
+
+        try (Otol.Background run =
+                start(ending + " --label-timeout 1m --input " + kafka.url(events) + " --labels " + kafka.url(clicks))) {
+            run.awaitLines(folder.resolve("predictions"), 2000);
+        }
+        // The watermarks of one topic follow its events, and those of a merge lead them.
+        assertThat(Otol.read(folder.resolve("predictions")))
+                .zipSatisfy(
+                        expected,
+                        (merged, alone) -> assertThat(merged.get("t").asInt())
+                                .isCloseTo(alone.get("t").asInt(), within(2)));
+        assertThat(Otol.read(folder.resolve("predictions"))
+                        .get(1996)
+                        .get("probability")
+                        .asDouble())
+                .isGreaterThan(0.9);
+    }
+
+    @Test
+    void aFileOfLabelsThatHasEndedDoesNotEndTheTopicsTime() throws Exception {
+        String topic = kafka.newTopic(1);
+        Path clicks = Files.writeString(folder.resolve("clicks.jsonl"), click(0) + "\n");
+        long now = System.currentTimeMillis();
+        kafka.sendAll(IntStream.range(0, 4)
+                .mapToObj(i -> at(topic, now, impression(i, now)))
+                .toList());
+        try (Otol.Background run =
+                start("--label-timeout 1h --idle-timeout 1s --input " + kafka.url(topic) + " --labels " + clicks)) {
+            run.awaitLines(folder.resolve("predictions"), 4);
+            Thread.sleep(3000);
+        }
+        assertThat(folder.resolve("metrics")).isEmptyFile();
+    }
+
+    @Test
+    void withoutAnyOptionAnEventWaitsForADayOfTheEventsTime() throws Exception {
+        String topic = kafka.newTopic(1);
+        kafka.send(
+                topic,
+                Stream.concat(
+                                IntStream.range(0, 30).mapToObj(i -> impression(i, PAST + 3_600_000L * i)),
+                                Stream.of(click(1), click(20)))
+                        .toList());
+        JsonNode summary = Otol.run("run --bounded --predictions /dev/null --summary - --input", kafka.url(topic))
+                .records()
+                .get(0);
+        assertThat(summary.get("learned").asInt()).isEqualTo(1);
+        assertThat(summary.get("rejected").asInt()).isEqualTo(1);
+    }
+
+    /** Every fifth day is a promotion, which doubles the sales, and the plans for the next days come before the last of them. */
+    @ParameterizedTest
+    @ValueSource(strings = {"--order time", "--every 1d --aggregate sum", "--every 1d --aggregate sum --global"})
+    void plansWorkOnAnEndlessTopic(String order) throws Exception {
+        String topic = kafka.newTopic(1);
+        long day = 86_400_000;
+        long start = PAST - PAST % day;
+        IntFunction<String> row = i -> "{\"key\":\"k\",\"ts\":" + (start + i * day + (i == 100 ? 60_000 : 0))
+                + ",\"promotion\":" + (i % 5 == 0 ? 1 : 0);
+        IntFunction<ProducerRecord<String, String>> sale = i -> at(
+                topic, start + i * day + 60_000, row.apply(i) + ",\"y\":" + ((i % 5 == 0 ? 200 : 100) + i % 3) + "}");
+        kafka.sendAll(Stream.of(
+                        IntStream.range(0, 97).mapToObj(sale),
+                        IntStream.range(98, 106).mapToObj(i -> at(topic, start + 96 * day, row.apply(i) + "}")),
+                        IntStream.of(97, 99, 100).mapToObj(sale))
+                .flatMap(part -> part)
+                .toList());
+        Path forecasts = folder.resolve("forecasts");
+        Path rejected = folder.resolve("rejected");
+        try (Otol.Background run = new Otol.Background(
+                "run --features promotion --forecast 7 --forecast-every 1 --predictions /dev/null",
+                order,
+                "--input",
+                kafka.url(topic),
+                "--forecasts",
+                forecasts,
+                "--rejected",
+                rejected)) {
+            Otol.await(
+                    "the last day's forecast",
+                    () -> Files.exists(forecasts)
+                            && Files.readString(forecasts).contains("\"from\":" + (start + 99 * day)));
+            run.stop().succeeded();
+        }
+        assertThat(rejected).isEmptyFile();
+        assertThat(Otol.read(forecasts))
+                .filteredOn(step -> step.get("from").asLong() == start + 97 * day
+                        && step.get("ts").asLong() == start + 100 * day)
+                .singleElement()
+                .satisfies(step -> assertThat(step.get("prediction").asDouble()).isBetween(180.0, 220.0));
+        // A day that was planned and had no sale is a 0 among buckets.
+        assertThat(Otol.read(forecasts).stream()
+                        .anyMatch(step -> step.get("from").asLong() == start + 98 * day))
+                .isEqualTo(order.contains("every"));
     }
 }

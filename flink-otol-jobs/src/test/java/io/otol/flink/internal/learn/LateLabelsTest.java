@@ -8,6 +8,7 @@ import io.otol.flink.record.Event;
 import io.otol.flink.record.Prediction;
 import io.otol.flink.testing.OptionsBuilder;
 import java.time.Duration;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -161,6 +162,29 @@ class LateLabelsTest {
             harness.send(event("a"), event("b"), event("c"), label("a", 1), event("d"));
             assertThat(harness.predictions()).extracting(Prediction::id).containsExactly("a", "b", "c", "d");
             assertThat(harness.reasons()).singleElement().asString().contains("--max-pending");
+        }
+    }
+
+    @Test
+    void inAUsersJobTheTimeoutCountsInItsWatermarksAlsoAfterARestore() throws Exception {
+        options.defaultLabel = 0;
+        OperatorSubtaskState stored;
+        try (Harness harness = new Harness(options)) {
+            harness.flink.setProcessingTime(1_000_000_000);
+            harness.flink.processElement(event("before any watermark"), 0);
+            harness.flink.processWatermark(1);
+            harness.flink.processElement(event("b"), 50_000);
+            harness.flink.processWatermark(101_000);
+            assertThat(harness.lastMetrics().expired()).isEqualTo(1);
+            stored = harness.savepoint();
+        }
+        try (Harness harness = new Harness(options, stored)) {
+            harness.flink.setProcessingTime(2_000_000_000);
+            harness.flink.processElement(label("b", 1), 110_000);
+            harness.flink.processWatermark(151_000);
+            assertThat(harness.reasons()).isEmpty();
+            assertThat(harness.lastMetrics().metrics().t()).isEqualTo(2);
+            assertThat(harness.lastMetrics().expired()).isEqualTo(1);
         }
     }
 }

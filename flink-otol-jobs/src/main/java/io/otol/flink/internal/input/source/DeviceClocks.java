@@ -8,13 +8,17 @@ import java.util.Map;
 /** Keeps one device's wrong clock from moving a topic's time for all others. */
 final class DeviceClocks {
     /** A clock may be off by this much. One that is off by more is rather in another zone, or its records are replayed. */
-    private static final long MOST_SKEW = Duration.ofMinutes(10).toMillis();
+    static final long MOST_SKEW = Duration.ofMinutes(10).toMillis();
 
     private DeviceClocks() {}
 
     /** Judges times by those of their messages. */
     static final class Fast {
+        /** A device that is far ahead may be the first to speak. After so many records with none on time, all clocks are taken to be ahead. */
+        private static final int FIRST_DOUBTED = 20;
+
         private long lastOnTime = Event.NO_TIME;
+        private int doubted;
 
         /** The time that a record counts at; {@link Event#NO_TIME} if it is far ahead while others are on time. */
         long believed(long time, long sent) {
@@ -22,6 +26,10 @@ final class DeviceClocks {
             if (Math.abs(lead) <= MOST_SKEW) {
                 lastOnTime = sent;
                 return Math.min(time, sent);
+            }
+            if (lead > 0 && doubted < FIRST_DOUBTED) {
+                doubted++;
+                return Event.NO_TIME;
             }
             return lead > 0 && (double) sent - lastOnTime <= MOST_SKEW ? Event.NO_TIME : time;
         }

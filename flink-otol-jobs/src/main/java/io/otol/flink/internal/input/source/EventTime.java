@@ -1,5 +1,6 @@
 package io.otol.flink.internal.input.source;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.flink.internal.input.Decoded;
@@ -12,7 +13,7 @@ import org.apache.flink.api.common.eventtime.WatermarkGenerator;
 import org.apache.flink.api.common.eventtime.WatermarkGeneratorSupplier;
 import org.apache.flink.api.common.eventtime.WatermarkOutput;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
-import org.apache.flink.util.clock.RelativeClock;
+import org.apache.flink.util.function.SerializableFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,14 +21,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param idleAfter zero if a partition is never taken for idle
  * @param grainMillis a watermark follows each event that has moved the time into another such step, so that the result does not depend on the clock; 0 for none
+ * @param isPlan tells the records that are sent before their time. They keep their messages' timestamps, and move nothing
  * @param waitsForLaggards whether the delay grows by the lag of the slowest key
  */
-public record EventTime(Duration maxDelay, boolean waitsForLaggards, Duration idleAfter, long grainMillis, Basis basis)
+public record EventTime(
+        Duration maxDelay,
+        boolean waitsForLaggards,
+        Duration idleAfter,
+        long grainMillis,
+        Basis basis,
+        SerializableFunction<Event, Boolean> isPlan)
         implements WatermarkStrategy<Decoded> {
     private static final long LEAST_LEAP = Duration.ofMinutes(1).toMillis();
-
-    /** A backlog may end in offsets that hold no message, so one that brings nothing for so long is taken to be over. */
-    private static final Duration BACKLOG_PATIENCE = Duration.ofMinutes(1);
 
     public enum Basis {
         OWN_TIME,
@@ -48,6 +53,9 @@ public record EventTime(Duration maxDelay, boolean waitsForLaggards, Duration id
     }
 
     private long timeOf(Event event, long messageTime, DeviceClocks.Fast fast) {
+        if (isPlan.apply(event)) {
+            return messageTime;
+        }
         boolean takesMessageTime =
                 basis != Basis.OWN_TIME && (event.example() != null || basis == Basis.NEVER_AHEAD_WITH_LABELS);
         long time = takesMessageTime && event.time() == Event.NO_TIME ? messageTime : event.time();
@@ -62,17 +70,14 @@ public record EventTime(Duration maxDelay, boolean waitsForLaggards, Duration id
     public WatermarkGenerator<Decoded> createWatermarkGenerator(WatermarkGeneratorSupplier.Context context) {
         WatermarkStrategy<Decoded> delayed = WatermarkStrategy.forBoundedOutOfOrderness(maxDelay);
         return new Generator(
-                (idleAfter.isZero() ? delayed : delayed.withIdleness(idleAfter)).createWatermarkGenerator(context),
-                context.getInputActivityClock(),
-                grainMillis,
-                maxDelay.toMillis() + 1,
-                waitsForLaggards ? new DeviceClocks.Lagging(maxDelay.toMillis() / 2) : null);
+                this,
+                (idleAfter.isZero() ? delayed : delayed.withIdleness(idleAfter)).createWatermarkGenerator(context));
     }
 
     /** That of one partition. */
     private static final class Generator implements WatermarkGenerator<Decoded> {
         private final WatermarkGenerator<Decoded> inner;
-        private final RelativeClock clock;
+        private final SerializableFunction<Event, Boolean> isPlan;
         private final long grainMillis;
 
         /** How far the watermark stays behind. */
@@ -84,29 +89,26 @@ public record EventTime(Duration maxDelay, boolean waitsForLaggards, Duration id
         private long passedOn = Event.NO_TIME;
         private long step = Long.MIN_VALUE;
         private boolean hasBacklog;
-        private boolean wasHeard;
-        private long lastHeard;
 
-        Generator(
-                WatermarkGenerator<Decoded> inner,
-                RelativeClock clock,
-                long grainMillis,
-                long delayMillis,
-                DeviceClocks.@Nullable Lagging lagging) {
-            this.lagging = lagging;
+        Generator(EventTime time, WatermarkGenerator<Decoded> inner) {
             this.inner = inner;
-            this.clock = clock;
-            this.grainMillis = grainMillis;
-            this.delayMillis = delayMillis;
+            isPlan = time.isPlan;
+            grainMillis = time.grainMillis;
+            delayMillis = time.maxDelay.toMillis() + 1;
+            lagging = time.waitsForLaggards ? new DeviceClocks.Lagging(time.maxDelay.toMillis() / 2) : null;
         }
 
         @Override
         @SuppressWarnings("ReferenceEquality") // The marks are equal.
         public void onEvent(Decoded decoded, long time, WatermarkOutput output) {
-            wasHeard = true;
+
             if (decoded.isMark()) {
                 hasBacklog = decoded == Decoded.BACKLOG_BEGINS;
-            } else if (time != Event.NO_TIME) {
+                if (hasBacklog) {
+                    inner.onEvent(decoded, Event.NO_TIME, output);
+                    output.markActive();
+                }
+            } else if (time != Event.NO_TIME && !isPlan.apply(requireNonNull(decoded.event()))) {
                 trusted.observe(time, System.currentTimeMillis());
                 long lag = lagging == null || trusted.value() == Event.NO_TIME
                         ? 0
@@ -126,10 +128,8 @@ public record EventTime(Duration maxDelay, boolean waitsForLaggards, Duration id
 
         @Override
         public void onPeriodicEmit(WatermarkOutput output) {
-            lastHeard = wasHeard ? clock.relativeTimeMillis() : lastHeard;
-            wasHeard = false;
-            if (hasBacklog && clock.relativeTimeMillis() - lastHeard < BACKLOG_PATIENCE.toMillis()) {
-                // It only waits for its turn to be fetched, and is not idle.
+            if (hasBacklog) {
+                // As a sign of life, it keeps the partition from being taken for idle.
                 inner.onEvent(Decoded.BACKLOG_BEGINS, Event.NO_TIME, output);
             }
             if (lagging != null && reachedByAll > passedOn) {

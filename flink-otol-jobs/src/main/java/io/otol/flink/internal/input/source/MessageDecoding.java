@@ -12,6 +12,7 @@ import io.otol.flink.record.Event;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.util.Collector;
@@ -29,8 +30,10 @@ final class MessageDecoding implements KafkaRecordDeserializationSchema<Decoded>
     private transient @Nullable AvroMessages avro;
     private transient @Nullable Held held;
 
-    /** By partition, until it is reached. */
-    private final HashMap<Integer, Long> backlogEnds = new HashMap<>();
+    /** By partition, the offset after the last message that was emitted. */
+    private final HashMap<Integer, AtomicLong> positions = new HashMap<>();
+
+    private transient @Nullable AtomicLong position;
 
     /** The connector takes it for emitted. Its collector stays with this message as long as the connector is not polled. */
     record Held(ConsumerRecord<byte[], byte[]> message, Collector<Decoded> out, CompletableFuture<?> ready) {}
@@ -56,8 +59,8 @@ final class MessageDecoding implements KafkaRecordDeserializationSchema<Decoded>
         return held;
     }
 
-    void markEndOfBacklog(int partition, long end) {
-        backlogEnds.put(partition, end);
+    AtomicLong positionIn(int partition) {
+        return positions.computeIfAbsent(partition, any -> new AtomicLong());
     }
 
     /** Emits the message that is held, if it can be by now. Returns whether none is left. */
@@ -94,6 +97,7 @@ final class MessageDecoding implements KafkaRecordDeserializationSchema<Decoded>
         if (place == null || record.partition() != partition) {
             partition = record.partition();
             place = record.topic() + " partition " + partition + " offset ";
+            position = positionIn(partition);
         }
         requireNonNull(decoder)
                 .decode(
@@ -104,11 +108,7 @@ final class MessageDecoding implements KafkaRecordDeserializationSchema<Decoded>
                         place,
                         record.offset())
                 .forEach(out::collect);
-        // The last offset may be a transaction's marker.
-        if (!backlogEnds.isEmpty() && record.offset() + 2 >= backlogEnds.getOrDefault(partition, Long.MAX_VALUE)) {
-            backlogEnds.remove(partition);
-            out.collect(Decoded.BACKLOG_ENDS);
-        }
+        requireNonNull(position).setRelease(record.offset() + 1);
     }
 
     @Override

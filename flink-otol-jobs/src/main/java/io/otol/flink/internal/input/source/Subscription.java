@@ -62,7 +62,7 @@ record Subscription(
                     "go on from the oldest message that is left",
                     acceptsLoss);
         }
-        return new TopicEvents.Holding(resumed, Map.copyOf(extent.ends()));
+        return new TopicEvents.Holding(resumed, extent.ends().size());
     }
 
     /** The connector commits a bounded job's last offsets in the background, and may be closed before it has. */

@@ -6,12 +6,8 @@ import org.apache.flink.api.connector.source.SourceEvent;
 
 /** What a topic's readers and their enumerator tell each other. */
 interface TopicEvents {
-    /** From a reader: the partitions that it has just taken on, and where all of the topic's end. Its first has all the restored ones. */
-    record Holding(List<Bookmark> bookmarks, Map<Integer, Long> ends) implements SourceEvent {
-        int partitions() {
-            return ends.size();
-        }
-    }
+    /** From a reader: the partitions that it has just taken on, and how many the topic has. Its first has all the restored ones. */
+    record Holding(List<Bookmark> bookmarks, int partitions) implements SourceEvent {}
 
     /** To a reader, before it decodes anything: the field that each name in the options stands for. */
     record Spellings(Map<String, String> byName) implements SourceEvent {}

@@ -3,17 +3,19 @@ package io.otol.flink.internal.input.source;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.flink.internal.input.Decoded;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.flink.api.connector.source.ReaderOutput;
 import org.apache.flink.api.connector.source.SourceEvent;
 import org.apache.flink.api.connector.source.SourceReader;
 import org.apache.flink.api.connector.source.SourceReaderContext;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.InputStatus;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** The connector's reader, once its offsets are known to be good and it has been told how to decode. */
@@ -25,13 +27,19 @@ final class TopicReader implements SourceReader<Decoded, KafkaPartitionSplit> {
     private final Wakeup wakeup = new Wakeup();
 
     /** What was restored, until the enumerator can be told. */
-    private TopicEvents.@Nullable Holding untold = new TopicEvents.Holding(List.of(), Map.of());
+    private TopicEvents.@Nullable Holding untold = new TopicEvents.Holding(List.of(), 0);
 
     /** Where each of its partitions stands once it has ended, and the first checkpoint after that. */
     private final Map<Integer, Long> ends = new HashMap<>();
 
-    /** The splits whose backlog the watermarks have yet to hear of. */
-    private final List<String> unmarked = new ArrayList<>();
+    /** Null unless silent partitions are taken for idle. */
+    private final @Nullable BacklogWatch backlogs;
+
+    /** The partitions that were read to their end when the watermarks were last told; null if a partition has come since. */
+    private @Nullable Set<Integer> marked = Set.of();
+
+    /** By partition, whether its watermarks know of a backlog. */
+    private final Map<Integer, Boolean> hasBacklog = new HashMap<>();
 
     private long lastCheckpoint = Long.MAX_VALUE;
     /** The last checkpoint at which a message was held, and the connector's offset therefore one too far. */
@@ -47,7 +55,9 @@ final class TopicReader implements SourceReader<Decoded, KafkaPartitionSplit> {
             SourceReader<Decoded, KafkaPartitionSplit> connector,
             SourceReaderContext context,
             Subscription subscription,
-            MessageDecoding decoding) {
+            MessageDecoding decoding,
+            boolean watchesBacklogs) {
+        backlogs = watchesBacklogs ? new BacklogWatch(subscription, wakeup::ring) : null;
         this.connector = connector;
         this.context = context;
         this.subscription = subscription;
@@ -68,18 +78,44 @@ final class TopicReader implements SourceReader<Decoded, KafkaPartitionSplit> {
             connector.addSplits(holding.bookmarks().stream().map(this::toSplit).toList());
             holding.bookmarks()
                     .forEach(bookmark -> ends.put(bookmark.partition(), Math.max(bookmark.offset(), bookmark.end())));
-            holding.bookmarks()
-                    .forEach(bookmark -> noteBacklog(bookmark, holding.ends().getOrDefault(bookmark.partition(), 0L)));
+            holding.bookmarks().forEach(this::watch);
             hasWork = true;
             wakeup.ring();
         }
     }
 
-    private void noteBacklog(Bookmark bookmark, long end) {
-        if (subscription.ends() == null && bookmark.offset() < end) {
-            unmarked.add(toSplit(bookmark).splitId());
-            decoding.markEndOfBacklog(bookmark.partition(), end);
+    private void watch(Bookmark bookmark) {
+        if (backlogs != null) {
+            AtomicLong position = decoding.positionIn(bookmark.partition());
+            position.set(bookmark.offset());
+            backlogs.add(bookmark.partition(), position);
+            hasBacklog.put(bookmark.partition(), false);
+            marked = null;
         }
+    }
+
+    @SuppressWarnings("ReferenceEquality") // It is asked before every message.
+    private boolean hasNewMarks() {
+        return backlogs != null && backlogs.readToEnd() != marked;
+    }
+
+    /** The reader's own output is marked too: Flink takes the reader for idle by that one alone until a partition has a watermark. */
+    private void markBacklogs(Set<Integer> readToEnd, ReaderOutput<Decoded> output) {
+        marked = readToEnd;
+        hasBacklog.replaceAll((partition, had) -> {
+            boolean has = !readToEnd.contains(partition);
+            if (has != had) {
+                output.createOutputForSplit(KafkaPartitionSplit.toSplitId(
+                                new TopicPartition(subscription.topic().name(), partition)))
+                        .collect(mark(has));
+            }
+            return has;
+        });
+        output.collect(mark(hasBacklog.containsValue(true)));
+    }
+
+    private static Decoded mark(boolean hasBacklog) {
+        return hasBacklog ? Decoded.BACKLOG_BEGINS : Decoded.BACKLOG_ENDS;
     }
 
     @Override
@@ -105,9 +141,8 @@ final class TopicReader implements SourceReader<Decoded, KafkaPartitionSplit> {
             output.markIdle();
         }
         isNewlySpare = false;
-        if (!unmarked.isEmpty()) {
-            unmarked.forEach(split -> output.createOutputForSplit(split).collect(Decoded.BACKLOG_BEGINS));
-            unmarked.clear();
+        if (hasNewMarks()) {
+            markBacklogs(requireNonNull(backlogs).readToEnd(), output);
         }
         InputStatus status =
                 canDecode && decoding.release() ? connector.pollNext(output) : InputStatus.NOTHING_AVAILABLE;
@@ -122,7 +157,10 @@ final class TopicReader implements SourceReader<Decoded, KafkaPartitionSplit> {
             // It fails when the reader is closed, and Flink ends the JVM on a future that fails.
             return held.ready().handle((ready, failure) -> null);
         }
-        return canDecode && hasWork ? connector.isAvailable() : wakeup.unless(() -> isNewlySpare);
+        CompletableFuture<Void> news = wakeup.unless(() -> isNewlySpare || hasNewMarks());
+        return canDecode && hasWork
+                ? CompletableFuture.anyOf(connector.isAvailable(), news).thenRun(() -> {})
+                : news;
     }
 
     @Override
@@ -164,7 +202,13 @@ final class TopicReader implements SourceReader<Decoded, KafkaPartitionSplit> {
     @Override
     public void close() throws Exception {
         decoding.close();
-        connector.close();
+        try {
+            connector.close();
+        } finally {
+            if (backlogs != null) {
+                backlogs.close();
+            }
+        }
     }
 
     private KafkaPartitionSplit toSplit(Bookmark bookmark) {

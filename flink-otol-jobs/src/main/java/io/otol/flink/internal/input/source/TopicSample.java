@@ -5,11 +5,13 @@ import io.otol.flink.internal.endpoint.KafkaAccess;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.endpoint.RegistryAccess;
 import io.otol.flink.internal.endpoint.Topics;
+import io.otol.flink.internal.input.Decoder;
 import io.otol.flink.internal.input.avro.AvroFormat;
 import io.otol.flink.internal.input.avro.AvroMessages;
 import io.otol.flink.internal.input.avro.IdHeaders;
 import io.otol.flink.internal.input.schema.Sample;
 import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.record.Event;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -23,21 +25,38 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
-/** Looks at a topic before a job reads it. */
-public final class TopicSample {
+/**
+ * A look at a topic before a job reads it.
+ *
+ * @param firstSent the earliest timestamp of the sample's messages
+ */
+public record TopicSample(Sample sample, long firstSent) {
     private static final Duration SAMPLE_PATIENCE = Duration.ofSeconds(3);
 
-    private record Value(byte[] bytes, IdHeaders ids) {}
+    private record Value(byte[] bytes, IdHeaders ids, long sent) {}
 
-    private TopicSample() {}
+    /** Whether its events have times, and all lie long before the messages' timestamps. Those then say nothing of when a label came. */
+    public boolean isFedLate(Schema schema) {
+        Decoder decoder = new Decoder(schema);
+        byte[] anyKey = {'k'};
+        return sample.records().stream()
+                .flatMap(record -> decoder.decode(anyKey, record, IdHeaders.NONE, Event.NO_TIME, "", 0).stream())
+                .flatMap(decoded -> Stream.ofNullable(decoded.event()))
+                .mapToLong(Event::time)
+                .filter(time -> time != Event.NO_TIME)
+                .max()
+                .stream()
+                .anyMatch(latest -> latest < firstSent - DeviceClocks.MOST_SKEW);
+    }
 
     /** The oldest messages, as far as they come quickly, with Avro as JSON. It joins no group and commits nothing. */
-    public static Sample of(
+    public static TopicSample of(
             Location.Topic topic, KafkaAccess access, boolean bounded, Schema schema, Consumer<String> notes) {
         Properties properties = access.clientProperties(
                 topic,
@@ -68,19 +87,22 @@ public final class TopicSample {
                     && Instant.now().isBefore(deadline)) {
                 consumer.poll(Duration.ofMillis(100))
                         .forEach(record -> Optional.ofNullable(record.value())
-                                .ifPresent(value -> records.add(new Value(value, IdHeaders.among(record.headers())))));
+                                .ifPresent(value -> records.add(
+                                        new Value(value, IdHeaders.among(record.headers()), record.timestamp()))));
             }
             isWhole = bounded && atEnd.getAsBoolean();
         } catch (KafkaException e) {
             throw new Topics(access).explain(topic, e);
         }
+        long firstSent = records.stream().mapToLong(Value::sent).min().orElse(0);
         if (schema.syntax().registry() != null) {
-            return new Sample(asJson(records, schema.syntax().registry(), schema, notes), isWhole);
+            return new TopicSample(
+                    new Sample(asJson(records, schema.syntax().registry(), schema, notes), isWhole), firstSent);
         }
         if (records.stream().anyMatch(value -> AvroFormat.isFramed(value.bytes, value.ids))) {
             notes.accept(topic.name() + " has messages " + AvroFormat.ADVICE);
         }
-        return new Sample(records.stream().map(Value::bytes).toList(), isWhole);
+        return new TopicSample(new Sample(records.stream().map(Value::bytes).toList(), isWhole), firstSent);
     }
 
     /** It waits for a registry that is down, since the sample settles what the options' names stand for. */

@@ -29,7 +29,12 @@ public final class TopicSource implements Source<Decoded, KafkaPartitionSplit, T
     private final MessageDecoding decoding;
     private final KafkaSource<Decoded> connector;
 
-    /** @param acceptsLoss whether it goes on with what is left when messages that it has not read are gone */
+    private final boolean watchesBacklogs;
+
+    /**
+     * @param watchesBacklogs whether its watermarks are to know which partitions have been read to their end
+     * @param acceptsLoss whether it goes on with what is left when messages that it has not read are gone
+     */
     public TopicSource(
             Location.Topic topic,
             Schema schema,
@@ -37,12 +42,15 @@ public final class TopicSource implements Source<Decoded, KafkaPartitionSplit, T
             String group,
             OffsetsInitializer start,
             boolean bounded,
+            boolean watchesBacklogs,
             boolean acceptsLoss) {
+        this.watchesBacklogs = watchesBacklogs;
         subscription = new Subscription(
                 topic, access, group, bounded ? new Topics(access).extent(topic).ends() : null, acceptsLoss);
         decoding = new MessageDecoding(schema);
         KafkaSourceBuilder<Decoded> builder = KafkaSource.<Decoded>builder()
-                .setProperties(access.clientProperties(topic, Map.of("isolation.level", "read_committed")))
+                .setProperties(access.withDefaults(Discovery.SETTINGS)
+                        .clientProperties(topic, Map.of("isolation.level", "read_committed")))
                 .setTopics(topic.name())
                 .setGroupId(group)
                 .setClientIdPrefix(group + "-" + topic.name())
@@ -58,21 +66,25 @@ public final class TopicSource implements Source<Decoded, KafkaPartitionSplit, T
 
     @Override
     public SourceReader<Decoded, KafkaPartitionSplit> createReader(SourceReaderContext context) throws Exception {
-        return new TopicReader(connector.createReader(context), context, subscription, decoding);
+        return new TopicReader(connector.createReader(context), context, subscription, decoding, watchesBacklogs);
     }
 
     @Override
     public SplitEnumerator<KafkaPartitionSplit, TopicState> createEnumerator(
             SplitEnumeratorContext<KafkaPartitionSplit> context) {
         return new TopicEnumerator(
-                connector.createEnumerator(context), context, subscription, decoding.sampledSpellings(), null);
+                connector.createEnumerator(new Discovery(context)),
+                context,
+                subscription,
+                decoding.sampledSpellings(),
+                null);
     }
 
     @Override
     public SplitEnumerator<KafkaPartitionSplit, TopicState> restoreEnumerator(
             SplitEnumeratorContext<KafkaPartitionSplit> context, TopicState state) throws IOException {
         return new TopicEnumerator(
-                connector.restoreEnumerator(context, state.connector()),
+                connector.restoreEnumerator(new Discovery(context), state.connector()),
                 context,
                 subscription,
                 decoding.sampledSpellings(),

@@ -8,6 +8,7 @@ import io.otol.flink.internal.state.BucketCarry;
 import io.otol.flink.internal.state.BucketTotals;
 import io.otol.flink.internal.state.OpenBucket;
 import io.otol.flink.internal.state.Overlap;
+import io.otol.flink.internal.state.RecentRows;
 import io.otol.flink.internal.state.SeriesCursor;
 import io.otol.flink.record.Aggregate;
 import io.otol.flink.record.Event;
@@ -25,6 +26,9 @@ public final class Series {
 
     /** As for any label that is learned. */
     private static final double LARGEST_LABEL = 1e30;
+
+    /** Marks an event that was sent before its bucket began. */
+    private static final Map<String, String> PLANNED = Map.of("\0planned", "");
 
     private final Bucketing bucketing;
     private final BucketClock clock;
@@ -56,9 +60,22 @@ public final class Series {
 
         void emit(Event bucket);
 
+        /** Ahead of its bucket's time. */
+        void emitPlan(Event plan);
+
         void reject(Event event, String reason);
 
         void note(String notice);
+
+        /** The latest of those that an earlier run had added. */
+        RecentRows earlierRows() throws Exception;
+
+        /**
+         * Keeps a row in mind for the next run.
+         *
+         * @param horizon if it is the first, rows up to this time may have come before
+         */
+        void remember(Event event, long horizon) throws Exception;
 
         /** Hears of rows that an earlier run had added. */
         void repeated(long rows);
@@ -108,15 +125,21 @@ public final class Series {
         moveTo(new SeriesCursor(next, next, last, Overlap.unknownAfter(next - 1)));
     }
 
-    /** Says whether the event was dealt with as one that an earlier run had added. */
+    /** Says whether the event was dealt with, as one that an earlier run had added or should have. */
     private boolean takesAsOld(Event event, long start, SeriesCursor cursor) throws Exception {
         Overlap overlap = cursor.overlap();
         if (overlap == null || !counts(event, bucketing.aggregate())) {
             return false;
         }
         if (event.time() < overlap.end() || (event.time() == overlap.end() && start < cursor.closedUpTo())) {
-            store.repeated(1);
-            return true;
+            RecentRows.Finding found = store.earlierRows().find(event.time(), event);
+            if (found == RecentRows.Finding.SEEN) {
+                store.repeated(1);
+                return true;
+            } else if (found == RecentRows.Finding.OTHER_LABEL || start < cursor.closedUpTo()) {
+                store.reject(event, RecentRows.reason(overlap.end()));
+                return true;
+            }
         }
         if (!overlap.isOpen() || start != clock.start(overlap.end())) {
             return false;
@@ -131,13 +154,30 @@ public final class Series {
         return areAllOld;
     }
 
+    /**
+     * On an endless input, passes an event without a label on at once: its bucket closes only when its time has passed.
+     *
+     * @param sent if that is before its bucket, the bucket may stay empty. Otherwise the event may be a reading that lacks its value
+     */
+    public void plan(Event event, long watermark, long sent) throws Exception {
+        long start = clock.start(event.time());
+        if (add(event.withKept(sent < start ? PLANNED : Map.of()), watermark, true)) {
+            store.emitPlan(bucketOf(event, start, Double.NaN, Map.of()));
+        }
+    }
+
     /** @param watermark the buckets that end by then are closed */
     public void add(Event event, long watermark) throws Exception {
+        add(event, watermark, false);
+    }
+
+    /** Says whether the event has gone into its bucket. */
+    private boolean add(Event event, long watermark, boolean isPlanAhead) throws Exception {
         long start = clock.start(event.time());
         long lastMoment = clock.end(start) - 1;
         SeriesCursor cursor = store.cursor();
         if (cursor != null && takesAsOld(event, start, cursor)) {
-            return;
+            return false;
         }
         if (lastMoment <= watermark || (cursor != null && start < cursor.closedUpTo())) {
             store.reject(
@@ -146,16 +186,16 @@ public final class Series {
                             + (lastMoment <= watermark || cursor == null || cursor.overlap() == null
                                     ? " (see --max-delay)"
                                     : ", and an earlier run has learned it"));
-            return;
+            return false;
         }
         BucketTotals totals = store.bucket(start);
         boolean isUnknown = totals == null || !counts(totals.latest(), bucketing.aggregate());
         if (!counts(event, bucketing.aggregate())) {
-            if (!takesPlans || !isUnknown) {
+            if (!(takesPlans || isPlanAhead) || !isUnknown) {
                 store.reject(event, "it has no label to add to its bucket");
             }
             if (!isUnknown) {
-                return;
+                return false;
             }
         }
         // Until a label comes, an event without one keeps its bucket from passing for empty, and so for a 0.
@@ -163,12 +203,20 @@ public final class Series {
             store.reject(totals.latest(), "it has no label, and a later event has taken its place in its bucket");
         }
         store.put(start, totals == null || isUnknown ? BucketTotals.of(event) : totals.plus(event));
+        store.remember(
+                event,
+                cursor == null
+                        ? Long.MIN_VALUE
+                        : cursor.overlap() == null
+                                ? event.time()
+                                : cursor.overlap().end());
         if (cursor == null) {
             moveTo(new SeriesCursor(start, Long.MIN_VALUE, null, null));
         } else if (start < cursor.next()) {
             store.cancelWake(clock.end(cursor.next()) - 1);
             moveTo(new SeriesCursor(start, cursor.closedUpTo(), cursor.latest(), cursor.overlap()));
         }
+        return true;
     }
 
     /** Closes the bucket whose last moment this is. Once the input has ended, none is filled in beyond its last. */
@@ -234,7 +282,7 @@ public final class Series {
     }
 
     private double label(@Nullable BucketTotals totals, @Nullable Event before, long start) {
-        if (totals == null) {
+        if (totals == null || totals.latest().kept().equals(PLANNED)) {
             return bucketing.takesEmptyForZero() ? 0 : Double.NaN;
         }
         // After an empty bucket, nobody knows when a counter rose.
@@ -258,7 +306,11 @@ public final class Series {
     }
 
     private void emit(Event latest, long start, double label, Map<String, String> marks) {
-        store.emit(new Event(
+        store.emit(bucketOf(latest, start, label, marks));
+    }
+
+    private static Event bucketOf(Event latest, long start, double label, Map<String, String> marks) {
+        return new Event(
                 latest.key(),
                 null,
                 start,
@@ -267,7 +319,7 @@ public final class Series {
                 null,
                 latest.origin(),
                 marks,
-                latest.group()));
+                latest.group());
     }
 
     private void moveTo(SeriesCursor cursor) throws Exception {

@@ -1,6 +1,7 @@
 package io.otol.flink.internal.learn.life;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
 
 import io.otol.core.Algorithm;
 import io.otol.core.Example;
@@ -14,8 +15,10 @@ import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.EarlierRun;
 import io.otol.flink.internal.state.Key;
 import io.otol.flink.internal.state.KeyState;
+import io.otol.flink.internal.state.LastEventTime;
 import io.otol.flink.internal.state.OpenBucket;
 import io.otol.flink.internal.state.Pending;
+import io.otol.flink.internal.state.RecentRows;
 import io.otol.flink.internal.state.RowDigest;
 import io.otol.flink.internal.state.Ties;
 import io.otol.flink.record.Event;
@@ -71,16 +74,47 @@ record Continuation(LearningOptions options, Trainer trainer, KeyStore store, He
         EarlierRun run = EarlierRun.of(
                 lastLearned(key), backlog, wasReported ? backlog.labels().size() : 0);
         key.state().resume(backlog.ties(), run.end == Event.NO_TIME ? null : run);
+        if (backlog.ties() != null && !options.isContinued()) {
+            key.state().ties().recent = null;
+        }
         if (run.end != Event.NO_TIME) {
             key.state().lastEvent.accept(run.end);
         }
+    }
+
+    /** Keeps a row that has been used in mind for the next run. Call it before the row has moved the key's time. */
+    void remember(Key key, Event event, Example example) {
+        if (options.isContinued() && needsRemembering(event)) {
+            Ties ties = key.state().ties();
+            LastEventTime last = key.state().lastEvent;
+            ties.recent = requireNonNullElseGet(
+                    ties.recent, () -> new RecentRows(last.isKnown() ? last.time() : Long.MIN_VALUE));
+            ties.recent.add(example.time(), event);
+        }
+    }
+
+    /** Buckets remember their own rows, and a forecast's history its labels. */
+    private boolean needsRemembering(Event event) {
+        return options.input().buckets() == null
+                && (event.hasLabel()
+                        ? !keepsHistory()
+                        : event.id() != null && options.input().waitsForLabels());
+    }
+
+    private boolean keepsHistory() {
+        LearnerSpec spec = options.spec();
+        return spec.task() == Task.REGRESSION && spec.algorithm() == Algorithm.AUTO && spec.usesTime();
     }
 
     private long lastLearned(Key key) {
         return trainer.models().read(key).lastTime().orElse(Event.NO_TIME);
     }
 
-    /** Deals with the event if it is not new, and says whether it did. The example is the event's, with its time. */
+    /**
+     * Deals with the event if it is not new, and says whether it did. The example is the event's, with its time.
+     *
+     * @throws RefusedException if it is new, and too late to be placed
+     */
     boolean takesAsOld(Key key, Event event, Example example) throws Exception {
         EarlierRun run = key.state().earlierRun();
         if (run == null || !example.hasTime()) {
@@ -93,6 +127,12 @@ record Continuation(LearningOptions options, Trainer trainer, KeyStore store, He
             return false;
         }
         String id = options.input().waitsForLabels() ? event.id() : null;
+        if (example.time() < run.end
+                && needsRemembering(event)
+                && run.recent.find(example.time(), event) != RecentRows.Finding.SEEN
+                && !(id != null && room.holdsEvent(key, id))) {
+            throw new RefusedException(RecentRows.reason(run.end));
+        }
         if (!event.hasLabel()) {
             boolean hasWaited = id != null
                     && (example.time() < run.end
@@ -117,12 +157,7 @@ record Continuation(LearningOptions options, Trainer trainer, KeyStore store, He
     private Restatement restate(Key key, Event event, Example example, EarlierRun run) {
         Model model = trainer.models().edit(key);
         Ties ties = key.state().ties();
-        LearnerSpec spec = options.spec();
-        boolean isTable = !ties.hasTied()
-                && model.rounds() >= FEWEST_OF_A_TABLE
-                && spec.task() == Task.REGRESSION
-                && spec.algorithm() == Algorithm.AUTO
-                && spec.usesTime();
+        boolean isTable = !ties.hasTied() && model.rounds() >= FEWEST_OF_A_TABLE && keepsHistory();
         // The digests have told every row of the last time, unless the export is too old to have any.
         if (example.time() == run.end && !isTable && ties.holdsLabelAt(run.end)) {
             return Restatement.NEW;

@@ -33,7 +33,12 @@ public interface KeyClock {
         return Long.MIN_VALUE;
     }
 
-    /** The watermark, and on from there by the machine's clock while the input is silent; {@link Event#NO_TIME} while that is not known. */
+    /** Whether label timeouts count in {@link #streamTime}. */
+    default boolean goesByStream() {
+        return false;
+    }
+
+    /** The watermark, and on from there by the machine's clock while all input has been read; {@link Event#NO_TIME} while that is not known. */
     default long streamTime() {
         return Event.NO_TIME;
     }

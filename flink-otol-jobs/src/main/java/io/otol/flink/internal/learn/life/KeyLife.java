@@ -118,6 +118,7 @@ final class KeyLife {
                 caveats.used(example);
             }
             if (movesTime && example != null && example.hasTime()) {
+                continuation.remember(key, event, example);
                 key.state().lastEvent.accept(example.time());
             }
         } catch (RefusedException e) {
@@ -133,11 +134,10 @@ final class KeyLife {
 
     /** A plan is sent before its time, so it must neither release the labels that are held back nor time out what waits. */
     boolean isPlanAhead(Event event) {
-        return options.spec().forecastSteps() > 0
-                && event.example() != null
-                && !event.hasLabel()
-                && (event.id() == null || !options.input().waitsForLabels())
-                && !options.input().ordersByTime();
+        return options.isPlan(event)
+                && (options.input().endless()
+                        || options.input().buckets() != null
+                        || !options.input().ordersByTime());
     }
 
     /** By the key's own events and not by the watermark, so that a replay times out the same entries. */
@@ -154,7 +154,7 @@ final class KeyLife {
                 && !key.state().lastEvent.isFarFrom(event.time())) {
             // A time that no other has confirmed may be wild, and would expire everything.
             room.expireUnordered(key, event.time());
-        } else if (options.input().expiresByStream() && event.example() != null) {
+        } else if (clock.goesByStream() && event.example() != null) {
             room.passLabelsAhead(key);
         }
     }
@@ -207,7 +207,7 @@ final class KeyLife {
 
     /** Answers {@link KeyClock#wakeAt}. Returns false if the key is retired, and its state is to be dropped. */
     boolean wake(Key key, long time, boolean byClock) throws Exception {
-        if (options.input().expiresByStream()) {
+        if (clock.goesByStream()) {
             room.expireByStream(key, time, byClock);
         } else if (timers.goesByRows(key)) {
             // No row will come to time out what an idle key waits for.

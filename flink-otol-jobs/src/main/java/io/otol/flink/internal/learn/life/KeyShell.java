@@ -84,12 +84,10 @@ public final class KeyShell {
             return;
         }
         String name = requireNonNullElse(event.key(), Event.NO_KEY);
+        meet(name);
         GroupState group = group();
         long exported = globalExportsDue(group);
-        Expected first = expected.isEmpty() ? null : expected.remove(name);
-        if (first != null) {
-            install(group, first.export, first.backlog);
-        }
+
         if (group != null) {
             moveTime(group, event);
         }
@@ -101,6 +99,14 @@ public final class KeyShell {
         put(group);
         if (group != null && globalExportsDue(group) > exported) {
             listener.exportGlobal(group, new byte[0]);
+        }
+    }
+
+    /** Starts a key of the current partition from the export that has waited for it, if there is one. */
+    public void meet(String name) throws Exception {
+        Expected first = expected.isEmpty() ? null : expected.remove(name);
+        if (first != null) {
+            install(first.export, first.backlog);
         }
     }
 
@@ -163,17 +169,13 @@ public final class KeyShell {
     /** Starts a key of the current partition from its export, unless it has a model. */
     public void install(ModelExport export, Backlog backlog) throws Exception {
         GroupState group = group();
-        install(group, export, backlog);
-        put(group);
-    }
-
-    private void install(@Nullable GroupState group, ModelExport export, Backlog backlog) throws Exception {
         KeyState known = store.get(export.key());
         if (known == null || !known.hasModel()) {
             Key key = open(export.key(), known, group);
             life.install(key, export, backlog);
             store.put(key.name(), key.state(), known == null);
         }
+        put(group);
     }
 
     /** Starts the current group's global model from its export. */

@@ -1,5 +1,6 @@
 package io.otol.flink.internal.learn.life;
 
+import io.otol.flink.internal.learn.options.InputOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.Key;
 import io.otol.flink.record.Event;
@@ -13,9 +14,16 @@ record LabelTimers(LearningOptions options, Agenda agenda, KeyClock clock) {
         if (options.input().ordersByTime() || (options.input().expiresByRows() && half.time() != Event.NO_TIME)) {
             return half.time();
         }
-        return goesByRows(key)
-                ? key.state().lastEvent.time()
-                : options.input().expiresByStream() ? arrival() : clock.now();
+        return goesByRows(key) ? key.state().lastEvent.time() : clock.goesByStream() ? arrival() : clock.now();
+    }
+
+    /** Until a user's stream has its first watermark, deadlines are by the clock. An event keeps its timestamp, to be given one in the stream's time then. */
+    Event dated(Event half) {
+        return half.time() == Event.NO_TIME
+                        && !clock.goesByStream()
+                        && options.input().expiresBy(InputOptions.Timeouts.WATERMARKS)
+                ? half.withTime(clock.timestamp())
+                : half;
     }
 
     /** When the current record came, in the stream's time. One from a device that lags still waits for the whole timeout. */
@@ -34,11 +42,8 @@ record LabelTimers(LearningOptions options, Agenda agenda, KeyClock clock) {
             // The machine's clock says nothing of such a deadline.
             return;
         }
-        clock.wakeAt(
-                key.name(),
-                roundedUp(deadline),
-                !options.input().ordersByTime() && !options.input().expiresByStream());
-        if (options.input().expiresByStream()) {
+        clock.wakeAt(key.name(), roundedUp(deadline), !options.input().ordersByTime() && !clock.goesByStream());
+        if (clock.goesByStream()) {
             wakeIfSilent(key);
         }
     }

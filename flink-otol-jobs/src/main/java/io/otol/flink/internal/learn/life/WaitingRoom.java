@@ -201,7 +201,13 @@ record WaitingRoom(
                 long own = half.time() == Event.NO_TIME
                         ? horizon
                         : options.labels().deadline(half.time());
-                byId.put(key.address(id), new Pending(entry.place(), Math.min(own, horizon), half, entry.forecast()));
+                byId.put(
+                        key.address(id),
+                        new Pending(
+                                entry.place(),
+                                clock.goesByStream() ? own : Math.min(own, horizon),
+                                half,
+                                entry.forecast()));
                 return;
             }
         }
@@ -282,7 +288,7 @@ record WaitingRoom(
         enqueue(
                 key,
                 id,
-                half,
+                timers.dated(half),
                 forecast,
                 options.labels().deadline(timers.waitsFrom(key, half)),
                 half.time() != Event.NO_TIME);

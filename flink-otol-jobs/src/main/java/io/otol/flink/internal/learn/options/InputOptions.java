@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param waitsForLabels whether an event with an id and no label is kept until its label comes
  * @param idleFlush after so long without input, the events that are held for their order are learned; zero for never
+ * @param mergeDelay null unless a replay of two inputs is merged by time; else how far out of order each may be
  * @param endless whether no end of the input can be waited for
  * @param spelling null for events that a user's own job has made
  * @param buckets null unless events are added up before they are learned
@@ -17,17 +18,15 @@ import org.jspecify.annotations.Nullable;
 public record InputOptions(
         boolean waitsForLabels,
         Order order,
+        Timeouts timeouts,
         Duration idleFlush,
+        @Nullable Duration mergeDelay,
         boolean endless,
         @Nullable KeySpelling spelling,
         @Nullable Bucketing buckets)
         implements Serializable {
     public enum Order {
         ARRIVAL,
-        /** By arrival too, but the label timeout counts in the events' own times where they have any. */
-        ARRIVAL_WITH_EVENT_TIMEOUTS,
-        /** By arrival too, but the label timeout counts in the time that all partitions have reached. */
-        ARRIVAL_WITH_STREAM_TIMEOUTS,
         TIME,
         /** By time, and the events that have none come last, in their order. */
         TIME_THEN_REST,
@@ -35,12 +34,23 @@ public record InputOptions(
         TIME_THEN_REST_REVERSED
     }
 
-    public boolean ordersByTime() {
-        return order.compareTo(Order.TIME) >= 0;
+    /** What a label timeout counts in, in the order of arrival. In any other order it counts in the events' times. */
+    public enum Timeouts {
+        CLOCK,
+        /** The times of the key's own events, where they have any. */
+        ROWS,
+        /** The time that all partitions have reached, which goes on by the clock while all have been read to their end. */
+        STREAM,
+        /** The watermarks of a user's own job, and the clock until the first of them. */
+        WATERMARKS
     }
 
-    public boolean expiresByStream() {
-        return order == Order.ARRIVAL_WITH_STREAM_TIMEOUTS;
+    public boolean ordersByTime() {
+        return order != Order.ARRIVAL;
+    }
+
+    public boolean expiresBy(Timeouts basis) {
+        return waitsForLabels && !ordersByTime() && timeouts == basis;
     }
 
     /** Whether a key's or a group's own events show that a wait is over. */
@@ -49,6 +59,6 @@ public record InputOptions(
     }
 
     public boolean expiresByRows() {
-        return order == Order.ARRIVAL_WITH_EVENT_TIMEOUTS;
+        return !ordersByTime() && timeouts == Timeouts.ROWS;
     }
 }

@@ -36,9 +36,10 @@ public record LabelOptions(
         return timeout.equals(NO_TIMEOUT) ? USUAL_TIMEOUT.toMillis() : Long.MAX_VALUE;
     }
 
-    /** Timeouts are kept to this precision, so that one timer serves many entries. */
+    /** Timeouts are kept to this precision, so that one timer serves many entries: a second, but between a thousandth and a twentieth of the timeout. */
     public long grainMillis() {
-        return Math.max(1, Math.min(1000, timeout.toMillis() / 20));
+        long millis = timeout.toMillis();
+        return Math.max(1, Math.min(Math.max(1000, millis / 1000), millis / 20));
     }
 
     /** Saturates, so that a very long timeout means never. */

@@ -6,6 +6,8 @@ import io.otol.core.LearnerSpec;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.state.GroupExports;
 import io.otol.flink.internal.state.StoredSettings;
+import io.otol.flink.record.Aggregate;
+import io.otol.flink.record.Event;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -47,6 +49,21 @@ public record LearningOptions(
 
     public boolean groupsByEvents() {
         return grouping != null && grouping.isNamedByEvents();
+    }
+
+    /** Whether the event says what is to come. It is sent before its time, so it does not show that time has passed. */
+    public boolean isPlan(Event event) {
+        Bucketing buckets = input.buckets();
+        return spec.forecastSteps() > 0
+                && event.example() != null
+                && !event.hasLabel()
+                && (event.id() == null || !input.waitsForLabels())
+                && (buckets == null || buckets.aggregate() != Aggregate.COUNT);
+    }
+
+    /** Whether the input ends with an export, from which another run may go on. */
+    public boolean isContinued() {
+        return !input.endless() && reports.periods().containsKey(Channels.MODELS);
     }
 
     /** Empty without buckets. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.otol.flink.internal.input.Decoded;
 import io.otol.flink.record.Event;
 import java.time.Duration;
+import java.util.stream.LongStream;
 import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.common.eventtime.WatermarkGenerator;
 import org.apache.flink.api.common.eventtime.WatermarkGeneratorSupplier;
@@ -18,7 +19,7 @@ import org.junit.jupiter.api.Test;
 class EventTimeTest implements WatermarkGeneratorSupplier.Context, WatermarkOutput {
     private final ManualClock clock = new ManualClock(1);
     private final WatermarkGenerator<Decoded> partition = new EventTime(
-                    Duration.ZERO, false, Duration.ofSeconds(5), 0, EventTime.Basis.OWN_TIME)
+                    Duration.ZERO, false, Duration.ofSeconds(5), 0, EventTime.Basis.OWN_TIME, event -> false)
             .createWatermarkGenerator(this);
     private boolean isIdle;
 
@@ -33,17 +34,10 @@ class EventTimeTest implements WatermarkGeneratorSupplier.Context, WatermarkOutp
     @Test
     void aPartitionIsIdleOnlyOnceItsBacklogIsRead() {
         partition.onEvent(Decoded.BACKLOG_BEGINS, Event.NO_TIME, this);
-        assertThat(isIdleAfter(40)).isFalse();
+        assertThat(isIdleAfter(600)).isFalse();
 
         partition.onEvent(Decoded.BACKLOG_ENDS, Event.NO_TIME, this);
         assertThat(isIdleAfter(10)).isTrue();
-    }
-
-    @Test
-    void aBacklogThatHoldsNoMessageDoesNotHoldTheJobForEver() {
-        partition.onEvent(Decoded.BACKLOG_BEGINS, Event.NO_TIME, this);
-
-        assertThat(isIdleAfter(70)).isTrue();
     }
 
     @Override
@@ -67,5 +61,17 @@ class EventTimeTest implements WatermarkGeneratorSupplier.Context, WatermarkOutp
     @Override
     public void markActive() {
         isIdle = false;
+    }
+
+    @Test
+    void aDeviceThatIsHoursAheadAndSpeaksFirstIsNotBelieved() {
+        DeviceClocks.Fast clocks = new DeviceClocks.Fast();
+        long sent = 1_700_000_000_000L;
+        assertThat(clocks.believed(sent + 7_200_000, sent)).isEqualTo(Event.NO_TIME);
+        assertThat(LongStream.range(0, 50)
+                        .map(i -> clocks.believed(sent + 7_200_000, sent))
+                        .max())
+                .as("unless all are")
+                .hasValue(sent + 7_200_000);
     }
 }

@@ -1,0 +1,132 @@
+package io.otol.flink.internal.state;
+
+import io.otol.flink.internal.serial.RecordCodec;
+import io.otol.flink.record.Event;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Objects;
+import org.apache.flink.core.memory.DataInputView;
+import org.apache.flink.core.memory.DataOutputView;
+
+/**
+ * The times and labels of a key's latest rows, by which the next run tells a row that comes late from one that comes again. Features
+ * are left out, since another file may type them otherwise.
+ */
+public final class RecentRows {
+    /** In an export, 3 KB. That is weeks of a slow key, and for a busy one covers rows that overtake each other where a file is cut. */
+    private static final int KEPT = 256;
+
+    private long[] times = {};
+    private int[] labels = {};
+    private int size;
+
+    /** It has all rows that are later than this. */
+    private long horizon;
+
+    public enum Finding {
+        /** Also any row that is older than all it has. */
+        SEEN,
+        NEW_TIME,
+        OTHER_LABEL
+    }
+
+    public RecentRows(long horizon) {
+        this.horizon = horizon;
+    }
+
+    /** One that takes every row for seen. */
+    public static RecentRows unknown() {
+        return new RecentRows(Long.MAX_VALUE);
+    }
+
+    public void add(long time, Event event) {
+        if (size == 2 * KEPT) {
+            forgetOldest();
+        }
+        if (time > horizon) {
+            if (size == times.length) {
+                times = Arrays.copyOf(times, Math.min(2 * KEPT, 2 * size + 2));
+                labels = Arrays.copyOf(labels, times.length);
+            }
+            times[size] = time;
+            labels[size++] = labelOf(event);
+        }
+    }
+
+    public Finding find(long time, Event event) {
+        if (time <= horizon) {
+            return Finding.SEEN;
+        }
+        int label = labelOf(event);
+        Finding found = Finding.NEW_TIME;
+        for (int row = 0; row < size && found != Finding.SEEN; row++) {
+            if (times[row] == time) {
+                found = labels[row] == label ? Finding.SEEN : Finding.OTHER_LABEL;
+            }
+        }
+        return found;
+    }
+
+    /** Why a row that is not among them, and has no other place, is rejected. */
+    public static String reason(long end) {
+        return "late: an earlier run has taken its key up to " + Instant.ofEpochMilli(end) + ", and had no such row";
+    }
+
+    /** With only the latest rows. */
+    public RecentRows copy() {
+        RecentRows copy = new RecentRows(horizon);
+        copy.times = Arrays.copyOf(times, size);
+        copy.labels = Arrays.copyOf(labels, size);
+        copy.size = size;
+        copy.forgetOldest();
+        return copy;
+    }
+
+    private void forgetOldest() {
+        if (size > KEPT) {
+            long[] sorted = Arrays.copyOf(times, size);
+            Arrays.sort(sorted);
+            horizon = sorted[size - KEPT - 1];
+            int kept = 0;
+            for (int row = 0; row < size; row++) {
+                if (times[row] > horizon) {
+                    times[kept] = times[row];
+                    labels[kept++] = labels[row];
+                }
+            }
+            size = kept;
+        }
+    }
+
+    /** Exports hold these hashes, which Java's specification fixes. */
+    private static int labelOf(Event event) {
+        return Objects.hash(event.label(), event.labelText(), event.id());
+    }
+
+    /** Checkpoints name this class. */
+    public static final class Codec implements RecordCodec<RecentRows> {
+        @Override
+        public void write(RecentRows rows, DataOutputView out) throws IOException {
+            out.writeLong(rows.horizon);
+            out.writeShort(rows.size);
+            for (int row = 0; row < rows.size; row++) {
+                out.writeLong(rows.times[row]);
+                out.writeInt(rows.labels[row]);
+            }
+        }
+
+        @Override
+        public RecentRows read(DataInputView in) throws IOException {
+            RecentRows rows = new RecentRows(in.readLong());
+            rows.size = in.readUnsignedShort();
+            rows.times = new long[rows.size];
+            rows.labels = new int[rows.size];
+            for (int row = 0; row < rows.size; row++) {
+                rows.times[row] = in.readLong();
+                rows.labels[row] = in.readInt();
+            }
+            return rows;
+        }
+    }
+}
