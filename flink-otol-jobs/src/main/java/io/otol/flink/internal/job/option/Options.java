@@ -225,7 +225,7 @@ public final class Options {
     public static final Option<Duration> IDLE_TIMEOUT = Option.of(
                     "idle-timeout",
                     "TIME",
-                    "With --order time, --every, --alerts or late labels on a topic: stop waiting for a partition that is silent so long; 0 for never.",
+                    "With --order time, --every, --alerts or late labels on a topic: stop waiting for a partition that has had nothing to read for so long; 0 for never.",
                     Parsers::duration)
             .orElse("5s");
 
