@@ -137,7 +137,15 @@ class TopicResumeTest {
         String topic = kafka.newTopic(1);
         String labels = kafka.newTopic(1);
         String job = job(topic) + " --labels " + kafka.url(labels);
-        kafka.send(topic, Streams.labelled(1, 1));
+        // The first is let through once the labels have ended and later events have come.
+        kafka.sendAll(IntStream.range(0, 4)
+                .mapToObj(i -> new ProducerRecord<String, String>(
+                        topic,
+                        0,
+                        10_000L * (i + 1),
+                        null,
+                        Streams.labelled(4, 1).get(i)))
+                .toList());
         try (KafkaProducer<String, String> slow = kafka.transactionalProducer()) {
             slow.beginTransaction();
             slow.send(new ProducerRecord<>(topic, "{}")).get();
