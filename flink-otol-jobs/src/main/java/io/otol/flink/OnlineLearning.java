@@ -302,6 +302,7 @@ public final class OnlineLearning {
                         InputOptions.Timeouts.WATERMARKS,
                         idleFlush,
                         null,
+                        false,
                         !idleFlush.isZero() || !LearningGraph.ends(events),
                         null,
                         buckets),

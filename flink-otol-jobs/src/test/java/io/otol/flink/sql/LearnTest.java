@@ -500,4 +500,16 @@ class LearnTest {
                         .orElseThrow())
                 .isBetween(0.6, 1.5);
     }
+
+    @Test
+    void aLateRowFillsNoDayAgain() throws IOException {
+        Path file = sql.file(IntStream.of(0, 1, 2, 3, 5, 6, 7, 4, 8)
+                .mapToObj(day -> sale(day, 7))
+                .toList());
+        assertThat(select(file, "`key` STRING, ts BIGINT, y DOUBLE", Sql.learn("'fill', '1d'"))
+                        .get(8)
+                        .get("t")
+                        .asInt())
+                .isEqualTo(10);
+    }
 }

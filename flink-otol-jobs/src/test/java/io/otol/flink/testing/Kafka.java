@@ -32,12 +32,18 @@ import org.apache.kafka.common.serialization.StringSerializer;
 public record Kafka(String address, Map<String, String> login) {
     private static Kafka shared;
 
-    /** One broker for all tests of this JVM. */
+    /** One broker for all tests of this JVM. It keeps messages with old timestamps. */
     public static synchronized Kafka shared() throws Exception {
         if (shared == null) {
             Scratch scratch = new Scratch();
             LocalBroker broker = new LocalBroker(
-                    0, scratch.path(), Map.of("transaction.abort.timed.out.transaction.cleanup.interval.ms", "200"));
+                    0,
+                    scratch.path(),
+                    Map.of(
+                            "transaction.abort.timed.out.transaction.cleanup.interval.ms",
+                            "200",
+                            "log.retention.ms",
+                            "-1"));
             Runtime.getRuntime().addShutdownHook(new Thread(() -> {
                 broker.close();
                 scratch.close();

@@ -58,6 +58,7 @@ public final class OptionsBuilder {
                         InputOptions.Timeouts.WATERMARKS,
                         idleFlush,
                         null,
+                        false,
                         endless,
                         spelling,
                         null),

@@ -39,6 +39,7 @@ final class InputOrder {
                 timeouts(arguments, topics > 0, labels != null),
                 input.idleFlush(),
                 merges ? Sources.maxDelay(arguments) : null,
+                input.waitsForLaggards(),
                 input.endless(),
                 spelling,
                 input.buckets());

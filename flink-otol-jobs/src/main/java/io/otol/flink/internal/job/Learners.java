@@ -249,6 +249,7 @@ public final class Learners {
                 InputOptions.Timeouts.CLOCK,
                 endless ? arguments.get(Options.IDLE_TIMEOUT).multipliedBy(2) : Duration.ZERO,
                 null,
+                endless && !arguments.has(Options.MAX_DELAY),
                 endless,
                 null,
                 buckets(arguments, spec));

@@ -129,7 +129,7 @@ record Sources(Arguments arguments, KafkaAccess access, String group, LearningOp
                         : EventTime.Basis.OWN_TIME;
         return new EventTime(
                 maxDelay(arguments),
-                !isFile && !servesTimeouts && !arguments.has(Options.MAX_DELAY),
+                !isFile && !servesTimeouts && options.input().waitsForLaggards(),
                 options.input().endless() ? arguments.get(Options.IDLE_TIMEOUT) : Duration.ZERO,
                 timesOut
                         ? options.labels().grainMillis()

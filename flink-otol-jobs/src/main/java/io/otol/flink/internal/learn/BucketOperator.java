@@ -105,11 +105,7 @@ final class BucketOperator extends AbstractStreamOperator<Event>
         earlier = rowsState("earlier");
         timers = getInternalTimerService("user-timers", VoidNamespaceSerializer.INSTANCE, this);
         clock = new BucketClock(bucketing);
-        series = new Series(
-                bucketing,
-                clock,
-                this,
-                options.spec().forecastSteps() > 0 && !options.input().endless());
+        series = new Series(bucketing, options, clock, this);
         rejected = Gauges.group(getRuntimeContext().getMetricGroup()).counter("rejected");
         for (BucketStart start : isRestored ? List.<BucketStart>of() : starts) {
             resume(start);

@@ -182,8 +182,11 @@ final class LabelRouter extends KeyedProcessFunction<String, Event, Event> {
     private long startTimer(Event event, Context context) {
         TimerService timers = context.timerService();
         if (goesByStream(timers)) {
-            long time = Math.max(requireNonNullElse(context.timestamp(), Event.NO_TIME), timers.currentWatermark());
-            long due = options.labels().deadline(time == Event.NO_TIME ? timers.currentProcessingTime() : time);
+            long own = requireNonNullElse(context.timestamp(), Event.NO_TIME);
+            long time = Math.max(own, timers.currentWatermark());
+            // A record without a time may have been read far ahead of the watermark.
+            long due = options.labels()
+                    .deadline(own == Event.NO_TIME ? Math.max(time, timers.currentProcessingTime()) : time);
             // The learner's own deadline is rounded up.
             due = Math.max(due, due + options.labels().grainMillis());
             timers.registerEventTimeTimer(due);

@@ -169,6 +169,7 @@ public record Call(
                         timeouts,
                         Duration.ZERO,
                         null,
+                        false,
                         true,
                         null,
                         null));

@@ -65,7 +65,7 @@ public final class RowLearner {
         keys.meet(name);
         Key known = store.own();
         if (known != null) {
-            List<Event> zeros = series.zerosBefore(event, known.state().lastEvent);
+            List<Event> zeros = series.zerosBefore(event, known, keys.models());
             catchUp(known, event);
             for (Event zero : zeros) {
                 keys.accept(zero);

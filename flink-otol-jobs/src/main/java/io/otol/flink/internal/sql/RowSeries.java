@@ -5,7 +5,8 @@ import io.otol.core.Features;
 import io.otol.core.part.RefusedException;
 import io.otol.flink.internal.learn.bucket.BucketClock;
 import io.otol.flink.internal.learn.options.LearningOptions;
-import io.otol.flink.internal.state.LastEventTime;
+import io.otol.flink.internal.state.Key;
+import io.otol.flink.internal.state.ModelStore;
 import io.otol.flink.internal.state.TrustedTime;
 import io.otol.flink.record.Event;
 import java.time.Duration;
@@ -57,28 +58,27 @@ final class RowSeries {
     }
 
     /**
-     * A 0 for each bucket between the key's last row and this one.
+     * A 0 for each bucket between the key's latest label and this row.
      *
      * @throws RefusedException if the two are in one bucket
      */
-    List<Event> zerosBefore(Event event, LastEventTime last) {
+    List<Event> zerosBefore(Event event, Key key, ModelStore models) {
         List<Event> zeros = new ArrayList<>();
-        if (buckets == null
-                || !event.hasLabel()
-                || !last.isKnown()
-                || last.isFarFrom(event.time())
+        if (buckets == null || !event.hasLabel() || !key.state().hasModel()) {
+            return zeros;
+        }
+        long last = models.read(key).lastTime().orElse(Event.NO_TIME);
+        if (key.state().lastEvent.isFarFrom(event.time())
                 || !BucketClock.covers(event.time())
-                || !BucketClock.covers(last.time())) {
+                || !BucketClock.covers(last)) {
             return zeros;
         }
         long end = buckets.start(event.time());
-        if (event.time() > last.time() && end == buckets.start(last.time())) {
+        if (event.time() > last && end == buckets.start(last)) {
             throw new RefusedException(
                     "its key already has a row in this bucket, and 'fill' takes totals: add the rows up with TUMBLE");
         }
-        for (long start = buckets.end(last.time());
-                start < end && zeros.size() < MOST_FILLED;
-                start = buckets.end(start)) {
+        for (long start = buckets.end(last); start < end && zeros.size() < MOST_FILLED; start = buckets.end(start)) {
             zeros.add(new Event(
                     event.key(),
                     null,

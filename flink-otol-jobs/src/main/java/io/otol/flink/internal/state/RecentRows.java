@@ -25,17 +25,22 @@ public final class RecentRows {
     private long horizon;
 
     public enum Finding {
-        /** Also any row that is older than all it has. */
+        /** The row is older than all it has. */
+        FORGOTTEN,
         SEEN,
         NEW_TIME,
-        OTHER_LABEL
+        OTHER_LABEL;
+
+        public boolean isNew() {
+            return this == NEW_TIME || this == OTHER_LABEL;
+        }
     }
 
     public RecentRows(long horizon) {
         this.horizon = horizon;
     }
 
-    /** One that takes every row for seen. */
+    /** One that has forgotten every row. */
     public static RecentRows unknown() {
         return new RecentRows(Long.MAX_VALUE);
     }
@@ -56,7 +61,7 @@ public final class RecentRows {
 
     public Finding find(long time, Event event) {
         if (time <= horizon) {
-            return Finding.SEEN;
+            return Finding.FORGOTTEN;
         }
         int label = labelOf(event);
         Finding found = Finding.NEW_TIME;
@@ -66,6 +71,13 @@ public final class RecentRows {
             }
         }
         return found;
+    }
+
+    /** Whether the key is known to have had rows before the first of these times, and none from then until the second. */
+    public boolean hasGap(long from, long to) {
+        return horizon < from
+                && Arrays.stream(times, 0, size).noneMatch(time -> time >= from && time < to)
+                && (horizon > Long.MIN_VALUE || Arrays.stream(times, 0, size).anyMatch(time -> time < from));
     }
 
     /** Why a row that is not among them, and has no other place, is rejected. */

@@ -12,6 +12,9 @@ import org.apache.flink.core.memory.DataOutputView;
  * that a wild one moves nothing.
  */
 public final class TrustedTime {
+    /** A device's clock may be off by this much. One that is off by more is rather in another zone, or its records are replayed. */
+    public static final long MOST_SKEW = Duration.ofMinutes(10).toMillis();
+
     /** Further ahead of the clock than any zone is. */
     private static final long DAY = Duration.ofDays(1).toMillis();
 

@@ -197,9 +197,9 @@ class ContinuingTest {
                                 "2026-01-04,a,1")),
                 DAILY);
 
-        assertThat(night(file("ts,item,units", List.of("2026-01-02,b,5", "2026-01-05,a,1")), DAILY)
+        assertThat(night(file("ts,item,units", List.of("2026-01-02,a,5", "2025-12-31,b,5", "2026-01-05,a,1")), DAILY)
                         .err())
-                .contains("1 record rejected", "an earlier run has learned it");
+                .contains("2 records rejected", "had no such row");
     }
 
     @Test
@@ -322,5 +322,34 @@ class ContinuingTest {
         assertThat(summary.get("learned").asInt()).isEqualTo(10);
         assertThat(summary.get("repeated").asInt()).isEqualTo(589);
         assertThat(summary.get("rejected").asInt()).isEqualTo(1);
+    }
+
+    @Test
+    void aNightThatWasMissedTakesItsPlaceWhenItComes() throws IOException {
+        String header = "ts,item,units";
+        List<String> receipts = IntStream.range(0, 4 * 40)
+                .mapToObj(i -> LocalDateTime.of(2026, 1, 1, 0, 0).plusHours(6L * i) + ":00,tea," + (5 + i % 3))
+                .toList();
+        night(file(header, receipts.subList(0, 4 * 38)), DAILY);
+        night(file(header, receipts.subList(4 * 39, 4 * 40)), DAILY);
+        Path missed = file(header, receipts.subList(4 * 38, 4 * 39));
+        Night late = night(missed, DAILY);
+
+        assertThat(late.summary().get("rejected").asInt()).isZero();
+        assertThat(late.summary().get("restated").asInt()).isEqualTo(1);
+        assertThat(late.forecasts())
+                .hasSize(7)
+                .zipSatisfy(
+                        atOnce(file(header, receipts), DAILY),
+                        (own, whole) -> assertThat(own.get("prediction").asDouble())
+                                .isCloseTo(whole.get("prediction").asDouble(), withinPercentage(3)));
+        assertThat(night(missed, DAILY).summary().get("repeated").asInt()).isEqualTo(4);
+    }
+
+    @Test
+    void aFileWithoutRowsIsNamedAsSuch() throws IOException {
+        assertThat(Otol.run("run", DAILY, "--input", file("time,item,units", List.of()))
+                        .err())
+                .contains("has no rows");
     }
 }

@@ -387,4 +387,60 @@ class TopicTimeTest {
                         .anyMatch(step -> step.get("from").asLong() == start + 98 * day))
                 .isEqualTo(order.contains("every"));
     }
+
+    @Test
+    void liveClicksAreNotLostWhileAReplayEnds() throws Exception {
+        String events = kafka.newTopic(1);
+        String clicks = kafka.newTopic(1);
+        kafka.send(
+                events,
+                IntStream.range(0, 100)
+                        .mapToObj(i -> impression(i, PAST + 1000L * i))
+                        .toList());
+        try (Otol.Background run = start("--label-timeout 1m --idle-timeout 1s --input " + kafka.url(events)
+                + " --labels " + kafka.url(clicks))) {
+            run.awaitLines(folder.resolve("predictions"), 100);
+            kafka.send(clicks, List.of(click(500)));
+            Thread.sleep(1000);
+            kafka.send(
+                    events,
+                    Stream.concat(
+                                    IntStream.range(100, 500).mapToObj(i -> impression(i, PAST + 1000L * i)),
+                                    Stream.of(impression(500, PAST + 500_000)))
+                            .toList());
+            assertThat(summaryOf(run.awaitLines(folder.resolve("predictions"), 501))
+                            .get("rejected")
+                            .asInt())
+                    .isZero();
+        }
+    }
+
+    @Test
+    void aDeviceThatLagsIsWaitedForFromItsFirstReading() throws Exception {
+        String topic = kafka.newTopic(1);
+        Path buckets = folder.resolve("buckets");
+        Path rejected = folder.resolve("rejected");
+        IntFunction<ProducerRecord<String, String>> right =
+                second -> at(topic, PAST + 1000L * second, reading("right", PAST + 1000L * second));
+        kafka.sendAll(IntStream.range(0, 100).mapToObj(right).toList());
+        try (Otol.Background run = new Otol.Background(
+                "run --every 5s --aggregate count --input",
+                kafka.url(topic),
+                "--predictions",
+                buckets,
+                "--rejected",
+                rejected)) {
+            run.awaitLines(buckets, 18);
+            kafka.sendAll(IntStream.range(100, 200)
+                    .boxed()
+                    .flatMap(second -> Stream.of(
+                            at(topic, PAST + 1000L * second, reading("slow", PAST + 1000L * (second - 30))),
+                            right.apply(second)))
+                    .toList());
+            Otol.await("its buckets", () -> Files.readString(buckets).split("slow", -1).length > 15);
+        }
+        assertThat(rejected).isEmptyFile();
+        assertThat(Otol.byKey(Otol.read(buckets)).get("slow"))
+                .allMatch(bucket -> bucket.get("y").asInt() == 5);
+    }
 }

@@ -172,8 +172,10 @@ final class TimeColumn {
                 && !schema.has(Schema.Trait.WIDE)
                 && !schema.isGiven(Role.TIME)
                 && timeColumn() == null) {
-            throw new UsageException(
-                    option + " needs a time, and " + input + " shows none: name its field with --time");
+            boolean isEmpty = survey.columns.values().stream()
+                    .allMatch(column -> column.all().isEmpty());
+            throw new UsageException(option + " needs a time, and " + input
+                    + (isEmpty ? " has no rows to show one" : " shows none") + ": name its field with --time");
         }
     }
 

@@ -1,14 +1,13 @@
 package io.otol.flink.internal.input.source;
 
+import static io.otol.flink.internal.state.TrustedTime.MOST_SKEW;
+
 import io.otol.flink.record.Event;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 
 /** Keeps one device's wrong clock from moving a topic's time for all others. */
 final class DeviceClocks {
-    /** A clock may be off by this much. One that is off by more is rather in another zone, or its records are replayed. */
-    static final long MOST_SKEW = Duration.ofMinutes(10).toMillis();
 
     private DeviceClocks() {}
 

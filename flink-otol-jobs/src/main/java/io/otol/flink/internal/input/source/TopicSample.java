@@ -11,6 +11,7 @@ import io.otol.flink.internal.input.avro.AvroMessages;
 import io.otol.flink.internal.input.avro.IdHeaders;
 import io.otol.flink.internal.input.schema.Sample;
 import io.otol.flink.internal.input.schema.Schema;
+import io.otol.flink.internal.state.TrustedTime;
 import io.otol.flink.record.Event;
 import java.time.Duration;
 import java.time.Instant;
@@ -52,7 +53,7 @@ public record TopicSample(Sample sample, long firstSent) {
                 .filter(time -> time != Event.NO_TIME)
                 .max()
                 .stream()
-                .anyMatch(latest -> latest < firstSent - DeviceClocks.MOST_SKEW);
+                .anyMatch(latest -> latest < firstSent - TrustedTime.MOST_SKEW);
     }
 
     /** The oldest messages, as far as they come quickly, with Avro as JSON. It joins no group and commits nothing. */

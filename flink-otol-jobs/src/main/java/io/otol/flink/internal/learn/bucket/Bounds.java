@@ -63,21 +63,28 @@ public record Bounds(long first, boolean isFirstWhole, long last, boolean isLast
         return earliest - start <= MISSING_SHARE * (end - start);
     }
 
-    /** Whether a day goes on as long as the same day of the week has lately done. */
+    /** Whether a day goes on as long as the same day of the week has lately done. Four closings differ little by chance, so all weekdays tell how far they vary. */
     private static boolean endsAsUsual(
             NavigableMap<Long, InputExtent.Span> days, long day, double leeway, BucketClock clock) {
-        long[] closings = LongStream.rangeClosed(1, 4)
+        long[] own = closingsBefore(days, day, clock);
+        long range = LongStream.range(0, 7)
+                .mapToObj(later -> closingsBefore(days, day + later * DAY, clock))
+                .filter(closings -> closings.length > 0)
+                .mapToLong(closings -> closings[closings.length - 1] - closings[0])
+                .max()
+                .orElse(0);
+        return own.length > 0
+                && closing(days, day) >= own[own.length / 2] - Math.min(WIDEST_CLOSING * leeway, leeway + range);
+    }
+
+    /** On the same day of the four weeks before, in rising order. */
+    private static long[] closingsBefore(NavigableMap<Long, InputExtent.Span> days, long day, BucketClock clock) {
+        return LongStream.rangeClosed(1, 4)
                 .map(weeks -> clock.start(day + DAY / 2 - 7 * weeks * DAY))
                 .filter(days::containsKey)
                 .map(start -> closing(days, start))
                 .sorted()
                 .toArray();
-        return closings.length > 0
-                && closing(days, day)
-                        >= closings[closings.length / 2]
-                                - Math.min(
-                                        WIDEST_CLOSING * leeway,
-                                        leeway + (closings[closings.length - 1] - closings[0]));
     }
 
     private static long closing(NavigableMap<Long, InputExtent.Span> days, long day) {

@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import io.otol.core.Example;
 import io.otol.flink.internal.learn.options.Bucketing;
+import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.BucketCarry;
 import io.otol.flink.internal.state.BucketTotals;
 import io.otol.flink.internal.state.OpenBucket;
 import io.otol.flink.internal.state.Overlap;
 import io.otol.flink.internal.state.RecentRows;
 import io.otol.flink.internal.state.SeriesCursor;
+import io.otol.flink.internal.state.TrustedTime;
 import io.otol.flink.record.Aggregate;
 import io.otol.flink.record.Event;
 import java.time.Duration;
@@ -33,7 +35,16 @@ public final class Series {
     private final Bucketing bucketing;
     private final BucketClock clock;
     private final Store store;
+
+    /** Whether an event without a label may be the plan for a bucket after the input's last. */
     private final boolean takesPlans;
+
+    /** Whether a bucket that an earlier run has learned as empty can be given its rows. */
+    private final boolean restates;
+
+    /** How far behind the watermark a new key may begin: the watermark then waits for that key. */
+    private final long longestLag;
+
     private boolean hasNotedPart;
 
     /** The state of the current key, and what its buckets go to. */
@@ -84,9 +95,10 @@ public final class Series {
         byte[] carry(SeriesCursor cursor, @Nullable BucketTotals totals, boolean isLearned) throws Exception;
     }
 
-    /** @param takesPlans whether an event without a label may be the plan for a bucket after the input's last */
-    public Series(Bucketing bucketing, BucketClock clock, Store store, boolean takesPlans) {
-        this.takesPlans = takesPlans;
+    public Series(Bucketing bucketing, LearningOptions options, BucketClock clock, Store store) {
+        takesPlans = options.spec().forecastSteps() > 0 && !options.input().endless();
+        restates = options.keepsHistory() && bucketing.aggregate() != Aggregate.INCREASE;
+        longestLag = options.input().waitsForLaggards() ? TrustedTime.MOST_SKEW : 0;
         this.bucketing = bucketing;
         this.clock = clock;
         this.store = store;
@@ -126,17 +138,29 @@ public final class Series {
     }
 
     /** Says whether the event was dealt with, as one that an earlier run had added or should have. */
-    private boolean takesAsOld(Event event, long start, SeriesCursor cursor) throws Exception {
+    private boolean takesAsOld(Event event, long start, SeriesCursor cursor, long watermark) throws Exception {
         Overlap overlap = cursor.overlap();
         if (overlap == null || !counts(event, bucketing.aggregate())) {
             return false;
         }
-        if (event.time() < overlap.end() || (event.time() == overlap.end() && start < cursor.closedUpTo())) {
-            RecentRows.Finding found = store.earlierRows().find(event.time(), event);
-            if (found == RecentRows.Finding.SEEN) {
+        boolean isClosed = start < cursor.closedUpTo();
+        if (event.time() < overlap.end() || isClosed) {
+            RecentRows earlier = store.earlierRows();
+            RecentRows.Finding found = earlier.find(event.time(), event);
+            if (found == RecentRows.Finding.SEEN || (!found.isNew() && event.time() <= overlap.end())) {
                 store.repeated(1);
                 return true;
-            } else if (found == RecentRows.Finding.OTHER_LABEL || start < cursor.closedUpTo()) {
+            } else if (isClosed
+                    && restates
+                    && clock.end(start) - 1 > watermark
+                    && earlier.hasGap(start, clock.end(start))) {
+                // The earlier run has taken the bucket for empty, so these rows are all that it has.
+                BucketTotals totals = store.bucket(start);
+                store.put(start, totals == null ? BucketTotals.of(event) : totals.plus(event));
+                store.remember(event, overlap.end());
+                store.wakeAt(clock.end(start) - 1);
+                return true;
+            } else if (event.time() <= overlap.end() && (isClosed || found == RecentRows.Finding.OTHER_LABEL)) {
                 store.reject(event, RecentRows.reason(overlap.end()));
                 return true;
             }
@@ -176,10 +200,11 @@ public final class Series {
         long start = clock.start(event.time());
         long lastMoment = clock.end(start) - 1;
         SeriesCursor cursor = store.cursor();
-        if (cursor != null && takesAsOld(event, start, cursor)) {
+        if (cursor != null && takesAsOld(event, start, cursor, watermark)) {
             return false;
         }
-        if (lastMoment <= watermark || (cursor != null && start < cursor.closedUpTo())) {
+        boolean isYoung = cursor == null || cursor.latest() == null;
+        if (lastMoment + (isYoung ? longestLag : 0) <= watermark || (cursor != null && start < cursor.closedUpTo())) {
             store.reject(
                     event,
                     "late: its bucket, from " + Instant.ofEpochMilli(start) + ", is closed"
@@ -223,6 +248,7 @@ public final class Series {
     public void close(long lastMoment, Bounds bounds, boolean hasEnded) throws Exception {
         SeriesCursor cursor = store.cursor();
         if (cursor == null || clock.end(cursor.next()) - 1 != lastMoment) {
+            closeRestated(clock.start(lastMoment), cursor);
             return;
         }
         long start = cursor.next();
@@ -281,6 +307,14 @@ public final class Series {
         }
     }
 
+    private void closeRestated(long start, @Nullable SeriesCursor cursor) throws Exception {
+        BucketTotals totals = cursor != null && start < cursor.closedUpTo() ? store.bucket(start) : null;
+        if (totals != null) {
+            store.remove(start);
+            emit(totals.latest(), start, label(totals, null, start), Map.of());
+        }
+    }
+
     private double label(@Nullable BucketTotals totals, @Nullable Event before, long start) {
         if (totals == null || totals.latest().kept().equals(PLANNED)) {
             return bucketing.takesEmptyForZero() ? 0 : Double.NaN;
@@ -300,7 +334,7 @@ public final class Series {
         if (addsUp() && !hasNotedPart) {
             hasNotedPart = true;
             store.note(
-                    "the input begins or ends inside a bucket, which is predicted but not learned, since its total may be incomplete");
+                    "the input begins or ends inside a bucket, which is predicted but not learned, since its total may be incomplete. Such a last bucket is the first step of a forecast");
         }
         return addsUp() ? Double.NaN : label;
     }

@@ -3,13 +3,10 @@ package io.otol.flink.internal.learn.life;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElseGet;
 
-import io.otol.core.Algorithm;
 import io.otol.core.Example;
-import io.otol.core.LearnerSpec;
 import io.otol.core.Model;
 import io.otol.core.Restatement;
 import io.otol.core.part.RefusedException;
-import io.otol.core.part.Task;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.EarlierRun;
@@ -97,13 +94,8 @@ record Continuation(LearningOptions options, Trainer trainer, KeyStore store, He
     private boolean needsRemembering(Event event) {
         return options.input().buckets() == null
                 && (event.hasLabel()
-                        ? !keepsHistory()
+                        ? !options.keepsHistory()
                         : event.id() != null && options.input().waitsForLabels());
-    }
-
-    private boolean keepsHistory() {
-        LearnerSpec spec = options.spec();
-        return spec.task() == Task.REGRESSION && spec.algorithm() == Algorithm.AUTO && spec.usesTime();
     }
 
     private long lastLearned(Key key) {
@@ -129,7 +121,7 @@ record Continuation(LearningOptions options, Trainer trainer, KeyStore store, He
         String id = options.input().waitsForLabels() ? event.id() : null;
         if (example.time() < run.end
                 && needsRemembering(event)
-                && run.recent.find(example.time(), event) != RecentRows.Finding.SEEN
+                && run.recent.find(example.time(), event).isNew()
                 && !(id != null && room.holdsEvent(key, id))) {
             throw new RefusedException(RecentRows.reason(run.end));
         }
@@ -157,7 +149,7 @@ record Continuation(LearningOptions options, Trainer trainer, KeyStore store, He
     private Restatement restate(Key key, Event event, Example example, EarlierRun run) {
         Model model = trainer.models().edit(key);
         Ties ties = key.state().ties();
-        boolean isTable = !ties.hasTied() && model.rounds() >= FEWEST_OF_A_TABLE && keepsHistory();
+        boolean isTable = !ties.hasTied() && model.rounds() >= FEWEST_OF_A_TABLE && options.keepsHistory();
         // The digests have told every row of the last time, unless the export is too old to have any.
         if (example.time() == run.end && !isTable && ties.holdsLabelAt(run.end)) {
             return Restatement.NEW;

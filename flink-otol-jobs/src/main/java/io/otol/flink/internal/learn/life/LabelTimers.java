@@ -14,7 +14,13 @@ record LabelTimers(LearningOptions options, Agenda agenda, KeyClock clock) {
         if (options.input().ordersByTime() || (options.input().expiresByRows() && half.time() != Event.NO_TIME)) {
             return half.time();
         }
-        return goesByRows(key) ? key.state().lastEvent.time() : clock.goesByStream() ? arrival() : clock.now();
+        if (!clock.goesByStream()) {
+            return goesByRows(key) ? key.state().lastEvent.time() : clock.now();
+        }
+        // A label without a time may have been read far ahead of its event.
+        return half.example() == null && clock.timestamp() == Event.NO_TIME
+                ? Math.max(arrival(), clock.now())
+                : arrival();
     }
 
     /** Until a user's stream has its first watermark, deadlines are by the clock. An event keeps its timestamp, to be given one in the stream's time then. */

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param waitsForLabels whether an event with an id and no label is kept until its label comes
  * @param idleFlush after so long without input, the events that are held for their order are learned; zero for never
  * @param mergeDelay null unless a replay of two inputs is merged by time; else how far out of order each may be
+ * @param waitsForLaggards whether the watermarks wait for a key whose clock is behind
  * @param endless whether no end of the input can be waited for
  * @param spelling null for events that a user's own job has made
  * @param buckets null unless events are added up before they are learned
@@ -21,6 +22,7 @@ public record InputOptions(
         Timeouts timeouts,
         Duration idleFlush,
         @Nullable Duration mergeDelay,
+        boolean waitsForLaggards,
         boolean endless,
         @Nullable KeySpelling spelling,
         @Nullable Bucketing buckets)

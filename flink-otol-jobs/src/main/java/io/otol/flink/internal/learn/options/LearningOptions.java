@@ -1,8 +1,10 @@
 package io.otol.flink.internal.learn.options;
 
 import io.otol.core.Alert;
+import io.otol.core.Algorithm;
 import io.otol.core.GlobalModel;
 import io.otol.core.LearnerSpec;
+import io.otol.core.part.Task;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.state.GroupExports;
 import io.otol.flink.internal.state.StoredSettings;
@@ -64,6 +66,11 @@ public record LearningOptions(
     /** Whether the input ends with an export, from which another run may go on. */
     public boolean isContinued() {
         return !input.endless() && reports.periods().containsKey(Channels.MODELS);
+    }
+
+    /** Whether a key keeps the labels that its forecasts are fitted to, so that a late one can take its place among them. */
+    public boolean keepsHistory() {
+        return spec.task() == Task.REGRESSION && spec.algorithm() == Algorithm.AUTO && spec.usesTime();
     }
 
     /** Empty without buckets. */
