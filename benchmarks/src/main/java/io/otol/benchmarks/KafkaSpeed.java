@@ -123,7 +123,14 @@ final class KafkaSpeed {
         int limit = new Topics(ACCESS).messageLimit(topic(output));
         env.fromSource(
                         new TopicSource(
-                                topic("events"), schema, ACCESS, "bare", OffsetsInitializer.earliest(), true, false),
+                                topic("events"),
+                                schema,
+                                ACCESS,
+                                "bare",
+                                OffsetsInitializer.earliest(),
+                                true,
+                                false,
+                                false),
                         WatermarkStrategy.noWatermarks(),
                         "events",
                         TypeInformation.of(Decoded.class))
