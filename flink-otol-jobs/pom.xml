@@ -364,7 +364,9 @@
                     <exclude>**/module-info.class</exclude>
                     <!-- The workbooks' XML parser must not become the JVM's default. -->
                     <exclude>META-INF/services/javax.xml.stream.*</exclude>
-                    <!-- Codecs for 32-bit Windows, where Flink does not run. -->
+                    <!-- Codecs for 32-bit systems, where Flink does not run. -->
+                    <exclude>linux/i386/**</exclude>
+                    <exclude>freebsd/i386/**</exclude>
                     <exclude>win/x86/**</exclude>
                     <exclude>org/xerial/snappy/native/Windows/x86/**</exclude>
                   </excludes>

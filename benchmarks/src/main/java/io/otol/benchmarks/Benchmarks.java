@@ -33,10 +33,11 @@ public final class Benchmarks {
                 case "global" -> Sharing.cost();
                 case "competitions" ->
                     Competitions.run(data, String.join(" ", rest.subList(Math.min(1, rest.size()), rest.size())));
+                case "orders" -> Orders.run(data);
                 case "accuracy" -> Accuracy.run(data);
                 default ->
                     throw new IllegalArgumentException(
-                            "the parts are core, graph, sql, kafka, state, process, buckets, forecast, alerts, global, suite, panels, sharing, anomalies, competitions and accuracy");
+                            "the parts are core, graph, sql, kafka, state, process, buckets, forecast, alerts, global, suite, panels, sharing, anomalies, competitions, orders and accuracy");
             }
         }
         System.exit(0);

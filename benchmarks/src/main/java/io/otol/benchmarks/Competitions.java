@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,7 +56,7 @@ final class Competitions {
         int season = Integer.parseInt(set.get(2));
         Map<String, List<Double>> past = series(file);
         Map<String, List<Double>> future = series(folder.resolve(set.get(0) + "_future.csv.gz"));
-        List<JsonNode> forecasts = Launcher.run(
+        List<JsonNode> forecasts = forecasts(
                 file,
                 ("--time time --predictions /dev/null --forecast " + horizon + " --quantiles "
                                 + String.join(",", DECILES) + " " + (set.get(3) + " " + options).strip())
@@ -92,6 +93,28 @@ final class Competitions {
         return new Scores(mase, pinball / size, covered / forecasts.size());
     }
 
+    /** A run forecasts all keys from its input's end, so the series that end together get a run of their own. */
+    private static List<JsonNode> forecasts(Path file, String options) throws Exception {
+        List<String[]> rows = rows(file);
+        Map<String, String> ends = new HashMap<>();
+        rows.forEach(cells -> ends.put(cells[0], cells[1]));
+        Map<String, String> inputs = rows.stream()
+                .collect(Collectors.groupingBy(
+                        cells -> requireNonNull(ends.get(cells[0])),
+                        Collectors.mapping(
+                                cells -> String.join(",", cells), Collectors.joining("\n", "key,time,y\n", "\n"))));
+        List<JsonNode> forecasts = new ArrayList<>();
+        Path part = Files.createTempFile("competition", ".csv");
+        try {
+            for (String input : inputs.values()) {
+                forecasts.addAll(Launcher.run(Files.writeString(part, input), options));
+            }
+        } finally {
+            Files.delete(part);
+        }
+        return forecasts;
+    }
+
     private static double naiveError(List<Double> labels, int season) {
         return IntStream.range(season, labels.size())
                 .mapToDouble(i -> Math.abs(labels.get(i) - labels.get(i - season)))
@@ -99,16 +122,17 @@ final class Competitions {
                 .orElseThrow();
     }
 
-    /** From rows of key, time and label, in the order of time. */
     private static Map<String, List<Double>> series(Path file) throws IOException {
+        return rows(file).stream()
+                .collect(Collectors.groupingBy(
+                        cells -> cells[0], Collectors.mapping(cells -> Double.valueOf(cells[2]), Collectors.toList())));
+    }
+
+    /** Of key, time and label, in the order of time. */
+    private static List<String[]> rows(Path file) throws IOException {
         try (BufferedReader in =
                 new BufferedReader(new InputStreamReader(new GZIPInputStream(Files.newInputStream(file)), UTF_8))) {
-            return in.lines()
-                    .skip(1)
-                    .map(line -> line.split(",", -1))
-                    .collect(Collectors.groupingBy(
-                            cells -> cells[0],
-                            Collectors.mapping(cells -> Double.valueOf(cells[2]), Collectors.toList())));
+            return in.lines().skip(1).map(line -> line.split(",", -1)).toList();
         }
     }
 }

@@ -1,10 +1,12 @@
 package io.otol.core;
 
-import io.otol.core.internal.codec.StateReader;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.migrate.Migration;
 import io.otol.core.internal.outcome.BacktestScores;
+import io.otol.core.internal.outcome.Backtests;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -12,7 +14,7 @@ import java.util.stream.IntStream;
  * apply is NaN. Not safe for several threads.
  */
 public final class ForecastSkill {
-    private final BacktestScores scores;
+    private final Backtests scores;
 
     /**
      * The figures of some steps.
@@ -34,12 +36,20 @@ public final class ForecastSkill {
             double naiveWape,
             double naiveMase) {}
 
+    /**
+     * The figures of whole forecasts' sums, such as the demand over a lead time. A sum counts once each of its steps has had one label.
+     *
+     * @param sums how many were compared with the sum of their labels
+     * @param quantiles by level, the share of those sums of labels that lay at or below that quantile
+     */
+    public record Sums(long sums, double wape, double bias, double coverage, Map<String, Double> quantiles) {}
+
     /** One that has seen no forecast. */
     public ForecastSkill() {
-        this(new BacktestScores());
+        this(new Backtests());
     }
 
-    ForecastSkill(BacktestScores scores) {
+    ForecastSkill(Backtests scores) {
         this.scores = scores;
     }
 
@@ -55,22 +65,36 @@ public final class ForecastSkill {
 
     /** Whether no forecast has met a label yet. */
     public boolean isEmpty() {
-        return scores.byStep().isEmpty();
+        return scores.chosen().byStep().isEmpty();
     }
 
     /** Of all steps together. */
     public Figures overall() {
         double[] total = new double[BacktestScores.SUMS];
-        scores.byStep().forEach(sums -> Vectors.add(1, sums, total));
+        scores.chosen().byStep().forEach(sums -> Vectors.add(1, sums, total));
         return figures(0, total);
     }
 
     /** Of each step that has met a label, the nearest first. */
     public List<Figures> steps() {
-        return IntStream.range(0, scores.byStep().size())
-                .mapToObj(place -> figures(place + 1, scores.byStep().get(place)))
+        return IntStream.range(0, scores.chosen().byStep().size())
+                .mapToObj(place -> figures(place + 1, scores.chosen().byStep().get(place)))
                 .filter(figures -> figures.labels > 0)
                 .toList();
+    }
+
+    /** Of the sum of all steps. */
+    public Sums sum() {
+        Figures all = figures(0, scores.chosen().ofTotals());
+        return new Sums(
+                all.labels, all.wape, all.bias, all.coverage, scores.chosen().heldShares());
+    }
+
+    /** A copy with the figures of forecasts that knew each step's features ahead. A model's own are those while it keeps {@link Model#plan plans} for most steps. */
+    public ForecastSkill withPlans() {
+        Backtests planned = new Backtests().merge(scores);
+        planned.notePlans();
+        return new ForecastSkill(planned);
     }
 
     private static Figures figures(int step, double[] sums) {
@@ -94,7 +118,7 @@ public final class ForecastSkill {
     /** Reads what {@link #toBytes} wrote. */
     public static ForecastSkill fromBytes(byte[] bytes) {
         ForecastSkill skill = new ForecastSkill();
-        new StateReader(bytes, null).finish(skill.scores::transfer);
+        Migration.backtests(bytes).finish(skill.scores::transfer);
         return skill;
     }
 }

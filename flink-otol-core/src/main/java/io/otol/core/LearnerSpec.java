@@ -153,6 +153,11 @@ public final class LearnerSpec implements Serializable {
         return List.copyOf(config.forecasting().levels().keySet());
     }
 
+    /** The least label that {@link Builder#bounds} allows; negative infinity if there is none. */
+    public double lowerBound() {
+        return config.forecasting().bounds().low();
+    }
+
     /** What its models alert on; nothing unless {@link Builder#alerts} or another setting of alerts was given. */
     public Set<Alert.Trigger> alertsOn() {
         Alerting alerting = config.alerting();

@@ -7,7 +7,7 @@ import io.otol.core.internal.migrate.Migration;
 import io.otol.core.internal.model.KeyModel;
 import io.otol.core.internal.monitor.BacktestMonitor;
 import io.otol.core.internal.monitor.ScoreMonitor;
-import io.otol.core.internal.outcome.BacktestScores;
+import io.otol.core.internal.outcome.Backtests;
 import io.otol.core.internal.outcome.Scores;
 import io.otol.core.internal.outcome.Scores.Extent;
 import io.otol.core.internal.outcome.Scores.Sum;
@@ -33,7 +33,7 @@ public final class Metrics {
     private double regretBound;
     private @Nullable String brokenAssumption;
     private final ExpertPath path = new ExpertPath();
-    private final BacktestScores backtest = new BacktestScores();
+    private final Backtests backtest = new Backtests();
 
     Metrics(KeyModel model) {
         ScoreMonitor scores = model.monitors.get(ScoreMonitor.class);
@@ -54,6 +54,9 @@ public final class Metrics {
         BacktestMonitor forecasts = model.monitors.find(BacktestMonitor.class);
         if (forecasts != null) {
             backtest.merge(forecasts.scores());
+            if (model.horizon.plansMostSteps()) {
+                backtest.notePlans();
+            }
         }
     }
 
@@ -249,7 +252,7 @@ public final class Metrics {
 
     /** How its own forecasts have done. It is empty unless the spec says {@link LearnerSpec.Builder#forecast how far} to forecast. */
     public ForecastSkill forecast() {
-        return new ForecastSkill(new BacktestScores().merge(backtest));
+        return new ForecastSkill(new Backtests().merge(backtest));
     }
 
     /** The mean loss of the examples' baseline, on the events that had one. */

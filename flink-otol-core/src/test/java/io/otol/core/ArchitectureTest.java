@@ -80,7 +80,7 @@ class ArchitectureTest {
                         .filter(use -> use.getTargetClass().getPackageName().endsWith(".migrate")
                                 && !use.getOriginClass().getPackageName().endsWith(".migrate"))
                         .map(use -> use.getOriginClass().getSimpleName()))
-                .containsOnly("Model", "Learner", "GlobalModel", "Forecast", "Metrics", "Scorer");
+                .containsOnly("Model", "Learner", "GlobalModel", "Forecast", "Metrics", "Scorer", "ForecastSkill");
         ArchRuleDefinition.noClasses()
                 .that()
                 .resideOutsideOfPackage("..migrate")

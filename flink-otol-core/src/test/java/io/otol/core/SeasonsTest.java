@@ -149,7 +149,7 @@ class SeasonsTest {
     }
 
     @Test
-    void nothingIsNegativeUntilALabelIs() {
+    void nothingIsNegativeUntilMoreThanOneLabelIs() {
         Model model = Specs.of("").newModel("k");
         Series.every(HOUR, 300).forEach(time -> {
             double sun = Math.max(0, Series.load(time) - 100) * random.nextDouble();
@@ -159,6 +159,8 @@ class SeasonsTest {
         });
         assertThat(model.forecast(48)).hasSize(48).allMatch(next -> next.prediction() >= 0 && next.lower() >= 0);
         model.learn(Series.at(START + 300 * HOUR), -1);
+        assertThat(model.forecast(48)).allMatch(next -> next.lower() >= 0);
+        model.learn(Series.at(START + 301 * HOUR), -1);
         assertThat(model.forecast(48)).anyMatch(next -> next.lower() < 0);
     }
 

@@ -6,6 +6,7 @@ import static io.otol.flink.internal.serial.Parts.LONG;
 import static io.otol.flink.internal.serial.Parts.NUMBER;
 import static io.otol.flink.internal.serial.Parts.NUMBERS;
 import static io.otol.flink.internal.serial.Parts.TEXT;
+import static io.otol.flink.internal.serial.Parts.TEXTS;
 import static io.otol.flink.internal.serial.Parts.optional;
 import static java.util.Objects.requireNonNullElse;
 
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param quantiles of the label, by the levels that were asked for
  * @param sum of the labels of steps 1 to this one; null for classification
  * @param planned whether the features at this time were known
+ * @param kept those of the key's latest event, as in {@link Prediction#kept()}
  */
 @TypeInfo(KeyForecast.Codec.class)
 public record KeyForecast(
@@ -40,16 +42,18 @@ public record KeyForecast(
         double upper,
         Map<String, Double> quantiles,
         Outlook.@Nullable Sum sum,
-        boolean planned)
+        boolean planned,
+        Map<String, String> kept)
         implements Serializable {
     /** A component that is missing from stored bytes is null, and gets its default. */
     public KeyForecast {
         quantiles = requireNonNullElse(quantiles, Map.of());
+        kept = requireNonNullElse(kept, Map.of());
     }
 
     /** For the Table API, which makes one of its columns. */
     public KeyForecast(String key, long from, int step, long time, double prediction, double lower, double upper) {
-        this(key, from, step, time, prediction, lower, upper, Map.of(), null, false);
+        this(key, from, step, time, prediction, lower, upper, Map.of(), null, false, Map.of());
     }
 
     /** Its bytes between operators. */
@@ -68,7 +72,8 @@ public record KeyForecast(
                     NUMBER,
                     NUMBERS,
                     optional(new Components<>(Outlook.Sum.class, NUMBER, NUMBER, NUMBER, NUMBERS)),
-                    FLAG);
+                    FLAG,
+                    TEXTS);
         }
 
         @Override

@@ -1,5 +1,6 @@
 package io.otol.core.internal.forecast;
 
+import io.otol.core.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +25,12 @@ final class Breaks {
     /** A label is compared with the median of so many before it. */
     private static final int RECENT = 3;
 
+    /** The share of the variance that a lone step explains. Of a sine or a ramp it is at most 0.81. */
+    private static final double ONE_STEP = 0.9;
+
+    /** Up to so many episodes, such as a lockdown, are left out: the smoothers would take them for a season. More are part of the series. */
+    private static final int MOST_EPISODES = 2;
+
     /** The labels without the outliers. */
     final double[] labels;
 
@@ -38,6 +45,9 @@ final class Breaks {
     private final int[] periods;
     /** The usual change in a step. */
     private final double drift;
+
+    /** The runs that were too long for outliers, and are over. */
+    private final List<int[]> episodes = new ArrayList<>();
 
     private int outliers;
     private int passingShifts;
@@ -68,6 +78,9 @@ final class Breaks {
         boolean isIntermittent = Samples.count(given, label -> label == 0) > steps.length / 4;
         if (!isIntermittent) {
             scan();
+        }
+        if (episodes.size() <= MOST_EPISODES) {
+            episodes.forEach(episode -> leaveOut(episode[0], episode[1]));
         }
     }
 
@@ -111,10 +124,7 @@ final class Breaks {
             if (!isOpen || shifts.size() <= outliers + 1) {
                 outliers++;
                 isAtEnd |= isOpen;
-                for (int i = from; i < to; i++) {
-                    labels[steps[i]] = Double.NaN;
-                    plain[i] = Double.NaN;
-                }
+                leaveOut(from, to);
             }
         } else if (length == SETTLED * shortestShift
                 || (isOpen && length >= shortestShift && passingShifts <= shifts.size())) {
@@ -122,8 +132,18 @@ final class Breaks {
                 shifts.add(steps[from]);
                 isAtEnd |= from >= plain.length - SETTLED * SETTLED * shortestShift;
             }
-        } else if (length >= shortestShift) {
-            passingShifts++;
+        } else {
+            passingShifts += length >= shortestShift ? 1 : 0;
+            if (!isOpen) {
+                episodes.add(new int[] {from, to});
+            }
+        }
+    }
+
+    private void leaveOut(int from, int to) {
+        for (int i = from; i < to; i++) {
+            labels[steps[i]] = Double.NaN;
+            plain[i] = Double.NaN;
         }
     }
 
@@ -134,6 +154,20 @@ final class Breaks {
         double lasting =
                 Samples.median(plain, from, to) - Samples.median(plain, before, from) - drift * (to - before) / 2;
         return Math.abs(plain[from + shortestShift - 1] - plain[from]) < Math.abs(jump) && lasting / jump > 0.5;
+    }
+
+    /** Whether two levels, one after the other, leave next to nothing of a series. In a short one no move stands out enough for a scan. */
+    static boolean isOneStep(double[] labels) {
+        double[] centred = Samples.centred(labels);
+        double before = 0;
+        double most = 0;
+        for (int split = 1; split <= labels.length - RECENT; split++) {
+            before += centred[split - 1];
+            most = split < RECENT
+                    ? 0
+                    : Math.max(most, before * before * labels.length / split / (labels.length - split));
+        }
+        return most > ONE_STEP * Vectors.dot(centred, centred);
     }
 
     /** Whether the series ends with an outlier, or not long after a shift. */

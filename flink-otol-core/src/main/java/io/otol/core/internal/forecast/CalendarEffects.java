@@ -10,13 +10,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongFunction;
+import java.util.function.LongToIntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the calendar does to daily labels, beyond the weekday: holidays and the days around them, dates that stand out every
+ * What the calendar does to daily labels, beyond the weekday: holidays and the days around them, days of the month, dates that stand out every
  * year, and the year's smooth swing. An effect is a share of the usual label, or a difference where labels can be negative.
  */
 final class CalendarEffects {
+    /** In days: each day of the month has then come three times. */
+    static final int FEWEST_FOR_MONTHS = 88;
+
     private static final int[] WEEK = {7};
     private static final double YEAR = 365.2425;
 
@@ -50,6 +55,17 @@ final class CalendarEffects {
 
     private static final double LEAST_TELLING = 0.4;
 
+    /** A surge, such as the weeks before Christmas, is the median of so many days over that of a quarter. */
+    private static final int SURGE_WINDOW = 9;
+
+    private static final int QUARTER = 91;
+
+    /** It counts once its square is so many times the variance that such medians have. */
+    private static final double SURGE_SIGNIFICANCE = 2;
+
+    /** A surge that has come in only one year is expected again at this share. A slump must have come twice. */
+    private static final double ONCE = 0.8;
+
     private final long firstDay;
     private final boolean multiplies;
     private final double[] weekdays;
@@ -59,6 +75,8 @@ final class CalendarEffects {
     private double noise;
     private double[] swing = {};
     private double swingShare;
+    private double[] surges = {};
+    private double surgeNoise;
 
     /** Past days by what they have in common, with what the layers before left of each. */
     private record Layer(
@@ -96,10 +114,24 @@ final class CalendarEffects {
             addLayer(day -> near.apply(day).map(HolidayDay::offset).orElse(null), rest, true);
             addLayer(day -> near.apply(day).orElse(null), rest, true);
         }
+        if (size >= FEWEST_FOR_MONTHS) {
+            addMonthlyLayers(new DaysOfMonth(labels, rest, firstDay, holidays), rest);
+        }
         if (size > YEAR) {
             addLayer(CalendarEffects::date, rest, false);
             addLayer(CalendarEffects::weekdayOfMonth, rest, false);
             fitSwing();
+        }
+        if (size > YEAR - QUARTER / 2.0 && link.multiplies()) {
+            fitSurges(Samples.of(size, t -> level[t] * (1 + rest[t]) / (1 + swingAt(t))));
+        }
+    }
+
+    private void addMonthlyLayers(DaysOfMonth ways, double[] rest) {
+        LongToIntFunction way = ways.next(rest, noise);
+        if (way != null) {
+            addLayer(day -> way.applyAsInt(day) < 0 ? null : way.applyAsInt(day), rest, false);
+            addMonthlyLayers(ways, rest);
         }
     }
 
@@ -186,6 +218,47 @@ final class CalendarEffects {
         swingShare = slope > 0 ? Math.min(1, Samples.garrote(slope, doubt)) : 0;
     }
 
+    /** @param plain the labels without the weekday and all other effects */
+    private void fitSurges(double[] plain) {
+        double[] usual = Samples.of(
+                plain.length / SURGE_WINDOW + 1,
+                part -> Samples.median(plain, part * SURGE_WINDOW - QUARTER / 2, part * SURGE_WINDOW + QUARTER / 2));
+        surges = Samples.of(
+                plain.length,
+                t -> Samples.median(plain, t - SURGE_WINDOW / 2, t + SURGE_WINDOW / 2 + 1) / usual[t / SURGE_WINDOW]
+                        - 1);
+        // Of a bell curve, three in four lie within 1.15 deviations.
+        surgeNoise = Math.pow(Samples.sizeQuantile(surges, 0.75) / 1.15, 2);
+    }
+
+    /** What surges in the other years foretell of a day, beyond {@link #ofYear}'s swing. */
+    double surgeOn(long day) {
+        double[] others = inOtherYears(surges, (int) (day - firstDay));
+        int count = Samples.count(others);
+        double middle = count == 2
+                ? Math.abs(others[0]) < Math.abs(others[1]) ? others[0] : others[1]
+                : Samples.quantile(others, 0.5);
+        double surge = Samples.garrote(middle, SURGE_SIGNIFICANCE * surgeNoise / count);
+        return count > 1 ? surge : ONCE * Math.max(0, surge);
+    }
+
+    private static double[] inOtherYears(double[] values, int position) {
+        return IntStream.iterate(
+                        -(int) (position / YEAR),
+                        years -> position + years * YEAR < values.length - 1,
+                        years -> years + 1)
+                .filter(years -> years != 0)
+                .map(years -> (int) Math.round(position + years * YEAR))
+                .filter(t -> t >= 0)
+                .mapToDouble(t -> values[t])
+                .filter(value -> !Double.isNaN(value))
+                .toArray();
+    }
+
+    private double swingAt(int position) {
+        return swingShare == 0 ? 0 : swingShare * swingOfOtherYears(position);
+    }
+
     private double swingOfOtherYears(int position) {
         double sum = 0;
         int count = 0;
@@ -210,7 +283,7 @@ final class CalendarEffects {
 
     /** Of the time of year. A past day's rests on the other years alone, so that trials on it are fair. */
     double ofYear(long day) {
-        double effect = swingShare == 0 ? 0 : swingShare * swingOfOtherYears((int) (day - firstDay));
+        double effect = swingAt((int) (day - firstDay)) + surgeOn(day);
         return multiplies ? Math.max(LEAST_USUAL - 1, effect) : effect;
     }
 

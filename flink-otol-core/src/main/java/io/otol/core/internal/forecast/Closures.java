@@ -19,11 +19,14 @@ final class Closures {
     /** A flag closes if this share of its labels are 0, which allows for a few wrong rows. */
     private static final double NEARLY_ALL = 0.9;
 
+    /** With fewer sales beside a flag, those may be one rare event's. */
+    private static final int FEWEST_SALES = 6;
+
     private final Grid grid;
     private final List<boolean[]> closedSlots = new ArrayList<>();
-    private final List<Flag> flags = new ArrayList<>();
+    final List<Flag> flags = new ArrayList<>();
 
-    private record Flag(int slot, double closedAt) {}
+    record Flag(int slot, double closedAt) {}
 
     Closures(Grid grid, int[] periods) {
         this.grid = grid;
@@ -72,7 +75,10 @@ final class Closures {
         int count = Samples.count(inside);
         double elsewhere =
                 (Samples.count(labels, label -> label == 0) - zeros + 1.0) / (Samples.count(labels) - count + 2);
-        return zeros >= NEARLY_ALL * count && elsewhere < NEARLY_ALL && Math.pow(elsewhere, zeros) < BY_CHANCE;
+        // A slow seller is nearly always 0 anyway, so the flag must also take away nearly all of its sales.
+        return count - zeros <= (1 - NEARLY_ALL) * (1 - elsewhere) * count
+                && Samples.count(labels, label -> label != 0) - (count - zeros) >= FEWEST_SALES
+                && Math.pow(elsewhere, zeros) < BY_CHANCE;
     }
 
     private static boolean[] closedSlots(double[] labels, int period) {
@@ -98,7 +104,7 @@ final class Closures {
     double[] whileOpen() {
         double[] labels = grid.labels();
         return Samples.of(
-                labels.length, t -> labels[t] == 0 && (isClosedSlot(t) || isFlagged(t)) ? Double.NaN : labels[t]);
+                labels.length, t -> labels[t] == 0 && (isClosedSlot(t) || closes(t)) ? Double.NaN : labels[t]);
     }
 
     boolean isClosedSlot(int position) {
@@ -115,11 +121,11 @@ final class Closures {
     }
 
     /** Whether a flag closed a past step. */
-    private boolean isFlagged(int position) {
-        return !flags.isEmpty() && isFlagged(slot -> grid.features()[slot][position]);
+    boolean closes(int position) {
+        return !flags.isEmpty() && isFlagged(flags, slot -> grid.features()[slot][position]);
     }
 
-    boolean isFlagged(IntToDoubleFunction features) {
+    static boolean isFlagged(List<Flag> flags, IntToDoubleFunction features) {
         return flags.stream().anyMatch(flag -> (float) features.applyAsDouble(flag.slot) == (float) flag.closedAt);
     }
 }

@@ -8,7 +8,7 @@ final class Decomposition {
     private static final double CAUTION = 1.3;
 
     /** In mean distances from a slot's median. A holiday then hardly moves its weekday. */
-    private static final double OUTLIER = 1.5;
+    private static final double OUTLIER = 0.8;
 
     /** The trend's first pass sees part of the season at the ends, and a second one mends that. */
     private static final int PASSES = 2;

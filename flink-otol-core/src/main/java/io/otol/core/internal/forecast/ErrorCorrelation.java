@@ -6,10 +6,19 @@ import java.util.List;
 /** How far a forecast's errors at different steps go together, which sets the spread of their sum. */
 final class ErrorCorrelation {
     /** What the errors' growth suggests counts as so many independent errors. */
-    private static final double PRIOR = 30;
+    private static final double PRIOR = 10;
+
+    /** The prior where errors do not grow. On real sales even those go together a little. */
+    private static final double LEAST = 0.03;
 
     /** The weight of a band's correlation in the next band. */
     private static final double NEIGHBOUR = 0.6;
+
+    /** Trials understate how far a level wanders, since they have chosen the smoothers. So a correlation rises by this factor, as far as errors still grow. */
+    private static final double UNSEEN = 3;
+
+    /** Errors that do not grow seem to by this share of their variance, since a band is never taken to be smaller than the one before. */
+    private static final double CHANCE_GROWTH = 0.2;
 
     private final Trials trials;
     private final double[] byBand;
@@ -37,8 +46,8 @@ final class ErrorCorrelation {
             }
         }
         byBand = Samples.of(distances.length, band -> {
-            double sum = PRIOR * RunningSum.COMMON * sizes.grownShare(band);
             double weights = PRIOR;
+            double sum = PRIOR * (LEAST + (RunningSum.COMMON - LEAST) * sizes.grownShare(0, band));
             for (int other = 1; other < distances.length; other++) {
                 if (squares[other] > 0) {
                     double weight = evidence[other] * Math.pow(NEIGHBOUR, Math.abs(other - band));
@@ -46,7 +55,9 @@ final class ErrorCorrelation {
                     weights += weight;
                 }
             }
-            return Math.max(0, sum / weights);
+            double seen = Math.max(0, sum / weights);
+            double grown = Math.max(0, sizes.grownShare(Math.max(0, band - 2), band) - CHANCE_GROWTH);
+            return Math.min(1, seen + UNSEEN * grown * seen * (1 - seen));
         });
     }
 

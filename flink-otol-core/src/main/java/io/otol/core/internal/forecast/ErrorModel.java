@@ -36,6 +36,9 @@ final class ErrorModel {
     /** The powers of the forecast that are tried: errors of one size, those of counts, and those in proportion. */
     private static final double[] POWERS = {0, 0.5, 1};
 
+    /** In usual errors. One typing mistake among the outliers must not set the mean. */
+    private static final double WILDEST_SPIKE = 30;
+
     private static final int MOST_SLOTS = 24;
 
     /** A forecast's size is at least this share of the usual, since errors do not vanish with it. */
@@ -45,7 +48,7 @@ final class ErrorModel {
     private final List<Miss> misses;
     private final double usual;
     private final int period;
-    private double power;
+    double power;
     private final double[] byBand;
     private final double[] bySlot;
 
@@ -60,7 +63,15 @@ final class ErrorModel {
     /** One trial's forecast and its error. */
     record Miss(Trials.Trial trial, double forecast, double error) {}
 
-    ErrorModel(Trials trials, List<Miss> misses, double[] evidence, int period, boolean followsLevel) {
+    /** @param spikes the outliers, which no trial has */
+    ErrorModel(
+            Trials trials,
+            List<Miss> misses,
+            List<Miss> spikes,
+            double[] evidence,
+            int period,
+            boolean followsLevel,
+            boolean isIntermittent) {
         this.trials = trials;
         this.misses = misses;
         this.period = period;
@@ -87,17 +98,19 @@ final class ErrorModel {
                                 / byBand[misses.get(i).trial.band()]
                                 / bySlot[slot(misses.get(i).trial.target())]);
 
-        float[] sorted = centred(standard, evidence[0]);
+        float[] sorted = withSpikes(centred(standard, evidence[0]), spikes);
         shape = new ErrorShape(
                 sorted,
                 sorted.length,
                 labels / (labels + SHAPE_PRIOR),
                 followsLevel && usual > 0 ? Math.min(MOST_SKEW, SKEW * byBand[0] / usual) : 0);
-        bias = shape.trust()
-                * IntStream.range(0, sorted.length)
-                        .mapToDouble(i -> sorted[i])
-                        .average()
-                        .orElse(0);
+        double mean = IntStream.range(0, sorted.length)
+                .mapToDouble(i -> sorted[i])
+                .average()
+                .orElse(0);
+        // The prior's skew counts only as far as the errors bear it out.
+        bias = shape.trust() * mean
+                + (isIntermittent ? 0 : Vectors.clamp((1 - shape.trust()) * mean, 0, shape.priorMean()));
     }
 
     private double byLevel(double forecast) {
@@ -209,9 +222,23 @@ final class ErrorModel {
         return sorted;
     }
 
-    /** The share of a band's variance that the nearest band does not have. */
-    double grownShare(int band) {
-        return byBand[band] > 0 ? 1 - Math.pow(byBand[0] / byBand[band], 2) : 0;
+    /** Each counts as often as a label of the series does among the trials. */
+    private float[] withSpikes(float[] errors, List<Miss> spikes) {
+        int count = (int) Math.round((double) errors.length * spikes.size() / trials.labels);
+        float[] all = Arrays.copyOf(errors, errors.length + count);
+        for (int i = 0; i < count; i++) {
+            Miss spike = spikes.get((int) ((i + 0.5) * spikes.size() / count));
+            double size = size(1, spike.trial.target(), spike.forecast);
+            all[errors.length + i] =
+                    size > 0 ? (float) Vectors.clamp(spike.error / size, -WILDEST_SPIKE, WILDEST_SPIKE) : 0;
+        }
+        Arrays.sort(all);
+        return all;
+    }
+
+    /** The share of a band's variance that a nearer band does not have. */
+    double grownShare(int nearer, int band) {
+        return byBand[band] > 0 ? 1 - Math.pow(byBand[nearer] / byBand[band], 2) : 0;
     }
 
     /** The mean absolute error of a forecast for a step that lies so far ahead. */

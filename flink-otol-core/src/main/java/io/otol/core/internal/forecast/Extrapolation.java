@@ -57,8 +57,25 @@ final class Extrapolation {
                 .map(trial -> miss(trial, clip(blend.of(trial.forecasts(), trial.band()))))
                 .toList();
         errors = new ErrorModel(
-                trials, beyondZero(misses), blend.evidence, periods.length == 0 ? 1 : periods[0], isNotNegative);
+                trials,
+                beyondZero(misses),
+                spikes(given, labels, smooth),
+                blend.evidence,
+                periods.length == 0 ? 1 : periods[0],
+                isNotNegative,
+                isIntermittent);
         correlation = new ErrorCorrelation(trials, misses, errors, blend.evidence);
+    }
+
+    /** The outliers, if they keep coming. They must not move the level, but are part of what the future holds. */
+    private List<ErrorModel.Miss> spikes(double[] given, double[] labels, Decomposition smooth) {
+        List<ErrorModel.Miss> spikes = IntStream.range(0, size)
+                .filter(t -> Double.isNaN(labels[t]) && !Double.isNaN(given[t]))
+                .mapToObj(t -> miss(
+                        new Trials.Trial(t - 1, 0, t, given[t], 1, new float[0]),
+                        clip(smooth.trend[t] + smooth.season(t))))
+                .toList();
+        return spikes.size() < 2 ? List.of() : spikes;
     }
 
     private double[] priors(List<Link> links, List<HoltWinters> banks, boolean isIntermittent) {

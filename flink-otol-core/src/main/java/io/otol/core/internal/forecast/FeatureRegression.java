@@ -3,8 +3,9 @@ package io.otol.core.internal.forecast;
 import io.otol.core.internal.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,13 +14,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class FeatureRegression {
     /** The penalty, as a share of each feature's own squares: it keeps features that move together from cancelling. */
-    private static final double RIDGE = 0.003;
+    private static final double RIDGE = 0.01;
 
-    /** A weight counts once its square is so many times its variance. */
-    private static final double SIGNIFICANCE = 3;
+    /** A weight counts half where its square is so many times its variance. None counts for nothing, so a plan always has a say. */
+    private static final double SIGNIFICANCE = 4;
 
     /** A feature that trend and seasons explain but for this share of its variance cannot be told from them. */
-    private static final double LEAST_NEWS = 0.02;
+    private static final double LEAST_NEWS = 0.005;
 
     /** Effects add only if that leaves less than this share of the error: where both fit, sales multiply. */
     private static final double CLEARLY_BETTER = 0.98;
@@ -29,123 +30,141 @@ final class FeatureRegression {
 
     private static final int SWEEPS = 30;
 
-    private static final double LEAST_TELLING = 0.3;
+    /** A number may bend at one of so many of its quantiles, if it has at least so many values. */
+    private static final int KNOTS = 11;
 
-    private final List<Regressor> regressors = new ArrayList<>();
-    private double[] weights = {};
-    private Form form = Form.ADDS;
+    /** A bend counts once it explains so many times the noise, since the best of several is taken. */
+    private static final double BEND_SIGNIFICANCE = 12;
 
-    /** The mean label, which turns a weight into a share. */
-    private final double level;
+    private final double[] labels;
+    private final int[] periods;
+    private final int count;
 
-    private enum Form {
-        ADDS,
-        MULTIPLIES,
-        /** Fitted as adding, since zeros have no logarithm, and applied as multiplying, so that they stay zeros. */
-        SCALES
+    /**
+     * @param values of the feature; NaN where there is no label
+     * @param news what trend and seasons leave of the term, and 0 where there is no label
+     */
+    private record Regressor(Effects.Term term, double[] values, double[] news) {}
+
+    private FeatureRegression(double[] labels, int[] periods) {
+        this.labels = labels;
+        this.periods = periods;
+        count = Samples.count(labels);
     }
 
-    /** The news is what trend and seasons leave of it, and 0 where there is no label. */
-    private record Regressor(int column, double mean, double low, double high, double[] news) {}
-
     /** A column that is null is left out. */
-    FeatureRegression(double[] labels, List<double @Nullable []> columns, int[] periods) {
-        level = Samples.mean(labels);
+    static Effects fit(double[] labels, List<double @Nullable []> columns, int[] periods) {
+        FeatureRegression regression = new FeatureRegression(labels, periods);
+        List<Regressor> straight = new ArrayList<>();
         for (int column = 0; column < columns.size(); column++) {
             double[] values = columns.get(column);
             if (values != null) {
-                offer(
+                regression.offer(
                         column,
                         Samples.of(labels.length, t -> Double.isNaN(labels[t]) ? Double.NaN : values[t]),
-                        periods);
+                        Double.NaN,
+                        straight);
             }
         }
-        if (regressors.isEmpty()) {
-            return;
-        }
+        return straight.isEmpty() ? Effects.NONE : regression.onBestLink(straight);
+    }
+
+    private Effects onBestLink(List<Regressor> straight) {
+        double level = Samples.mean(labels);
         List<Link> links = Link.suiting(labels);
+        boolean scales = links.size() == 1 && level > 0 && Samples.count(labels, label -> label < 0) == 0;
+        Effects best = Effects.NONE;
         double least = Double.POSITIVE_INFINITY;
         for (Link link : links) {
-            double[] rest = news(link.of(labels), periods);
-            double[] fitted = fit(rest, Samples.count(labels));
+            double[] rest = news(link.of(labels));
+            List<Regressor> all = new ArrayList<>(straight);
+            double[] weights = new double[2 * straight.size()];
+            descend(all, weights, rest);
+            straight.forEach(regressor -> offerBend(regressor, rest, all));
+            if (all.size() > straight.size()) {
+                descend(all, weights, rest);
+            }
             double error = link.error(labels, rest) * (link.multiplies() ? CLEARLY_BETTER : 1);
             if (error < least) {
                 least = error;
-                weights = fitted;
-                form = link.multiplies() ? Form.MULTIPLIES : Form.ADDS;
+                best = new Effects(
+                        IntStream.range(0, all.size())
+                                .mapToObj(i -> all.get(i)
+                                        .term
+                                        .weighing(
+                                                weights[i],
+                                                Vectors.dot(rest, rest)
+                                                        / count
+                                                        / Vectors.dot(all.get(i).news, all.get(i).news)))
+                                .toList(),
+                        link.multiplies() ? Effects.Form.MULTIPLIES : scales ? Effects.Form.SCALES : Effects.Form.ADDS,
+                        level);
             }
         }
-        if (links.size() == 1 && level > 0 && Samples.count(labels, label -> label < 0) == 0) {
-            form = Form.SCALES;
-        }
+        return best;
     }
 
-    private void offer(int column, double[] values, int[] periods) {
-        double mean = Samples.mean(values);
-        double[] centred = Samples.of(values.length, t -> Double.isNaN(values[t]) ? 0 : values[t] - mean);
-        double low = mean + Arrays.stream(centred).min().orElse(0);
-        double high = mean + Arrays.stream(centred).max().orElse(0);
-        if ((float) low < (float) high) {
-            double[] news = news(values, periods);
+    private void offer(int column, double[] values, double knot, List<Regressor> regressors) {
+        DoubleSummaryStatistics range =
+                Arrays.stream(values).filter(value -> !Double.isNaN(value)).summaryStatistics();
+        if ((float) range.getMin() < (float) range.getMax()) {
+            double[] term = Samples.of(values.length, t -> Effects.Term.of(values[t], knot));
+            double[] centred = Samples.centred(term);
+            double[] news = news(term);
             if (Vectors.dot(news, news) > LEAST_NEWS * Vectors.dot(centred, centred)) {
-                regressors.add(new Regressor(column, mean, low, high, news));
+                regressors.add(new Regressor(
+                        new Effects.Term(column, knot, Samples.mean(term), range.getMin(), range.getMax(), 0, 0),
+                        values,
+                        news));
             }
         }
     }
 
-    private static double[] news(double[] values, int[] periods) {
+    /** As a load has at the temperature where heating ends and cooling begins. */
+    private void offerBend(Regressor straight, double[] rest, List<Regressor> regressors) {
+        double[] sorted = Arrays.stream(straight.values)
+                .filter(value -> !Double.isNaN(value))
+                .sorted()
+                .toArray();
+        if (Arrays.stream(sorted).distinct().limit(KNOTS).count() < KNOTS) {
+            return;
+        }
+        double[] line = Samples.centred(straight.values);
+        double most = BEND_SIGNIFICANCE * Vectors.dot(rest, rest) / count;
+        double best = Double.NaN;
+        for (int place = 1; place <= KNOTS; place++) {
+            double knot = sorted[place * sorted.length / (KNOTS + 1)];
+            double[] bend = Samples.centred(Samples.of(rest.length, t -> Effects.Term.of(straight.values[t], knot)));
+            Vectors.add(-Vectors.dot(bend, line) / Vectors.dot(line, line), line, bend);
+            double explained = Math.pow(Vectors.dot(bend, rest), 2) / Vectors.dot(bend, bend);
+            if (explained > most && knot > sorted[0]) {
+                most = explained;
+                best = knot;
+            }
+        }
+        if (!Double.isNaN(best)) {
+            offer(straight.term.column(), straight.values, best, regressors);
+        }
+    }
+
+    private double[] news(double[] values) {
         double[] rest = new Decomposition(values, periods, Decomposition.Fit.LINEAR, WINDOW).residuals();
         return Samples.of(rest.length, t -> Double.isNaN(rest[t]) ? 0 : rest[t]);
     }
 
-    /** By coordinate descent, with Breiman's garrote on each weight. It leaves the residuals in the rest. */
-    private double[] fit(double[] rest, int count) {
-        double[] fitted = new double[regressors.size()];
+    /** Coordinate descent, which shrinks each weight by its doubt. It leaves the residuals in the rest. */
+    private void descend(List<Regressor> regressors, double[] weights, double[] rest) {
         for (int sweep = 0; sweep < SWEEPS; sweep++) {
-            double noise = Vectors.dot(rest, rest) / Math.max(1, count - fitted.length);
-            for (int i = 0; i < fitted.length; i++) {
+            double noise = Vectors.dot(rest, rest) / Math.max(1, count - regressors.size());
+            for (int i = 0; i < regressors.size(); i++) {
                 double[] news = regressors.get(i).news;
                 double squares = Vectors.dot(news, news);
-                double free = (fitted[i] + Vectors.dot(news, rest) / squares) / (1 + RIDGE);
+                double free = (weights[i] + Vectors.dot(news, rest) / squares) / (1 + RIDGE);
                 double doubt = SIGNIFICANCE * noise / squares;
-                double weight = Samples.garrote(free, doubt);
-                Vectors.add(fitted[i] - weight, news, rest);
-                fitted[i] = weight;
+                double weight = free * (free * free / (free * free + doubt + Double.MIN_NORMAL));
+                Vectors.add(weights[i] - weight, news, rest);
+                weights[i] = weight;
             }
         }
-        return fitted;
-    }
-
-    boolean isIdle() {
-        return Arrays.stream(weights).allMatch(weight -> weight == 0);
-    }
-
-    /** Of features by column. One that is missing has no effect, and one far outside its past range counts as nearer. */
-    double effect(IntToDoubleFunction features) {
-        double effect = 0;
-        for (int i = 0; i < weights.length; i++) {
-            Regressor known = regressors.get(i);
-            double value = features.applyAsDouble(known.column);
-            double margin = (known.high - known.low) / 2;
-            effect += Double.isNaN(value)
-                    ? 0
-                    : weights[i] * (Vectors.clamp(value, known.low - margin, known.high + margin) - known.mean);
-        }
-        return effect;
-    }
-
-    /** NaN if the effect is so strong that the label says little of the level. */
-    double remove(double label, double effect) {
-        return form == Form.ADDS
-                ? label - effect
-                : factor(effect) < LEAST_TELLING ? Double.NaN : label / factor(effect);
-    }
-
-    double apply(double label, double effect) {
-        return form == Form.ADDS ? label + effect : label * factor(effect);
-    }
-
-    private double factor(double effect) {
-        return form == Form.MULTIPLIES ? Math.exp(effect) : Math.max(0, 1 + effect / level);
     }
 }

@@ -3,8 +3,11 @@ package io.otol.core.internal.forecast;
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Period;
 import io.otol.core.internal.quantile.Distribution;
+import io.otol.core.internal.quantile.ErrorShape;
 import io.otol.core.internal.quantile.LabelBounds;
 import io.otol.core.part.Holidays;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +23,7 @@ public final class Forecaster {
     private final Question question;
     private final boolean lacksFeatures;
     private final boolean isWhole;
+    private final @Nullable Dormancy dormancy;
 
     private final StageShare stageShare;
 
@@ -37,7 +41,7 @@ public final class Forecaster {
             long rounds,
             Set<Period> periods,
             @Nullable Holidays holidays,
-            boolean hasPlans,
+            Plans plans,
             double level,
             LabelBounds bounds) {}
 
@@ -50,26 +54,42 @@ public final class Forecaster {
         this.causes = causes;
         this.future = future;
         this.question = question;
+        dormancy = causes.closesByFlag() ? null : Dormancy.of(grid.labels(), grid.cadence());
         lacksFeatures = causes.lacksFeatures();
         isWhole = Samples.count(grid.labels(), label -> label != Math.rint(label)) == 0;
     }
 
     /** Null if the labels are too few, or do not keep to a step. */
     public static @Nullable Forecaster fit(History history, @Nullable DailyMeans days, Question question) {
-        Grid grid = question.cadence.regular() ? Grid.of(history, question.cadence, question.latest) : null;
+        Grid grid = question.cadence.regular()
+                ? Grid.of(history, question.cadence, question.latest, question.bounds)
+                : null;
         if (grid == null) {
             return null;
         }
         int[] periods = Periods.of(grid, question.periods);
         boolean learnsDates = question.periods.isEmpty() || question.periods.contains(Period.YEAR);
-        Causes causes = new Causes(grid, periods, days, question.holidays, question.hasPlans, learnsDates);
+        Causes causes = new Causes(grid, periods, days, question.holidays, question.plans, learnsDates);
         if (Samples.count(causes.rest) < 2) {
             return null;
         }
-        Extrapolation future = new Extrapolation(causes.rest, periods, question.cadence.millis() < Cadence.DAY);
+        // A cycle may be that of a feature, whose effect the stages would then add a second time.
+        boolean seeksCycle = question.periods.isEmpty() && (question.plans == Plans.NONE || !causes.lacksFeatures());
+        int[] all = seeksCycle ? Periods.withLongCycle(periods, causes.rest, question.cadence) : periods;
+        Extrapolation future = new Extrapolation(causes.rest, all, question.cadence.millis() < Cadence.DAY);
 
         return future.isTried()
-                ? new Forecaster(grid, causes, future, question, new StageShare(grid, periods, question.rounds))
+                ? new Forecaster(
+                        grid,
+                        causes,
+                        future,
+                        question,
+                        new StageShare(
+                                grid,
+                                periods,
+                                question.rounds,
+                                !Arrays.equals(all, periods)
+                                        || (Periods.isInSecondTurn(grid) && Breaks.isOneStep(causes.rest))))
                 : null;
     }
 
@@ -78,36 +98,79 @@ public final class Forecaster {
      *
      * @return null if labels that span dozens of orders of magnitude have overflowed the smoothers' floats
      */
-    public @Nullable Answer at(long local, double @Nullable [] plan, Opinion stages) {
+    public @Nullable Answer at(long local, double @Nullable [] plan, Opinion given) {
         int position = Math.max(grid.size(), grid.position(local));
         int distance = position - (grid.size() - 1);
+        if (dormancy != null) {
+            return asleep(dormancy, distance);
+        }
         Extrapolation.Point point = future.at(position);
         Causes.Caused caused = causes.apply(point.forecast(), position, plan);
-        double centre = question.bounds.clip(caused.mean() + (lacksFeatures ? stages.planEffect() : 0));
+        double centre = question.bounds.clip(caused.mean() * given.lift() + (lacksFeatures ? given.planEffect() : 0));
         double error = future.errors.size(distance, position, future.beyondZero(centre)) * future.optimism(distance);
-        double scale = Math.hypot(Math.hypot(error, caused.doubt()), point.disagreement());
+        double scale =
+                Math.hypot(Math.hypot(error, caused.doubt()), Math.hypot(caused.lasting(), point.disagreement()));
+        double correlation = future.correlation.at(distance);
+        correlation += scale > 0 ? (1 - correlation) * Math.pow(caused.lasting() / scale, 2) : 0;
+        Opinion stages = plan == null || lacksFeatures
+                ? given
+                : given.withEffect(
+                        centre, causes.apply(point.forecast(), position, null).mean());
         double share = stageShare.of(
                 distance,
                 centre,
                 scale,
                 future.zeros.chance(centre),
-                caused.isSpecial() || future.endsInBreak(),
+                caused.isSpecial() || stages.lift() != 1 || future.endsInBreak(),
                 stages);
         double own = prediction(centre, scale, caused.isClosed());
-        centre = question.bounds.clip(centre + share * (stages.prediction() - own));
         scale = stageShare.mixedError(share, scale, stages);
+        // A skewed prediction moves with the scale, so the centre is set once that is known.
+        double mixed = own + share * (stages.prediction() - own);
+        centre = question.bounds.clip(centre + mixed - prediction(centre, scale, caused.isClosed()));
+
         Answer answer = new Answer(
                 prediction(centre, scale, caused.isClosed()),
                 distribution(centre, scale, caused.isClosed()),
-                future.correlation.at(distance));
+                correlation);
         return Double.isFinite(answer.prediction + centre + scale + future.errors.bias + answer.correlation)
                 ? answer
                 : null;
     }
 
+    public Replanning replanning() {
+        return dormancy != null
+                ? new Replanning(Effects.NONE, List.of(), 0, 0, false)
+                : causes.replanning(future.errors.power);
+    }
+
+    /** As {@link Causes#isNovel}. False where the stages' effect counts anyway. */
+    public boolean isNovel(int slot, double value) {
+        return !lacksFeatures && causes.isNovel(slot, value);
+    }
+
+    private Answer asleep(Dormancy sleep, int distance) {
+        double zero = sleep.chanceOfZero(distance);
+        Distribution label =
+                new Distribution(sleep.size(), sleep.size() / 2, ErrorShape.SKEWED, zero, isWhole, question.bounds);
+        return new Answer(
+                Double.isNaN(question.level)
+                        ? question.bounds.clip((1 - zero) * sleep.size())
+                        : label.quantile(question.level),
+                label,
+                1);
+    }
+
     private Distribution distribution(double centre, double scale, boolean isClosed) {
         double zero = isClosed ? 1 : future.zeros.chance(centre);
-        return new Distribution(future.beyondZero(centre), scale, future.errors.shape, zero, isWhole, question.bounds);
+        // Among many zeros the centre is a mean, and most sales are smaller than their mean.
+        return new Distribution(
+                future.beyondZero(centre) - 2 * zero * scale * future.errors.shape.priorMean(),
+                scale,
+                future.errors.shape,
+                zero,
+                isWhole,
+                question.bounds);
     }
 
     private double prediction(double centre, double scale, boolean isClosed) {

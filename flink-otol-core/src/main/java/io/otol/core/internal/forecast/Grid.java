@@ -1,6 +1,7 @@
 package io.otol.core.internal.forecast;
 
 import io.otol.core.internal.clock.Cadence;
+import io.otol.core.internal.quantile.LabelBounds;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -24,13 +25,15 @@ record Grid(Cadence cadence, long latest, double[] labels, double[][] features) 
     /** With more labels to a step than this, their means would understate the errors of single ones. */
     private static final double CROWDED = 1.5;
 
-    /** Null if the history does not make a series at this step. */
-    static @Nullable Grid of(History history, Cadence cadence, long latest) {
+    /** Null if the history does not make a series at this step. Where the bounds allow none, a negative label is a return, and is left out. */
+    static @Nullable Grid of(History history, Cadence cadence, long latest, LabelBounds bounds) {
         int[] ages = new int[history.size()];
         int[] counts = new int[LONGEST];
         for (int row = 0; row < ages.length; row++) {
             long age = -steps(cadence, latest, history.time(row));
-            ages[row] = age < 0 || age >= LONGEST || Double.isNaN(history.label(row)) ? LONGEST : (int) age;
+            ages[row] = age < 0 || age >= LONGEST || !(history.label(row) >= Math.min(0, bounds.low()))
+                    ? LONGEST
+                    : (int) age;
             if (ages[row] < LONGEST) {
                 counts[ages[row]]++;
             }

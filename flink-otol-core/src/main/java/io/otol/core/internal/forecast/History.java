@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 
 /** A key's latest labels in the order of their coming, with their local times and their first features. */
 public final class History {
-    /** With more slots than this it keeps no features: they would leave room for too few labels. */
+    /** More slots would leave room for too few labels. A key that starts with more keeps no features, and any other keeps its first. */
     private static final int WIDEST = 31;
 
     /** Labels and features together, in floats: 32 KB. */
@@ -35,7 +35,9 @@ public final class History {
 
     /** The features are by slot, in the user's units. The label is NaN for one that was withheld. */
     public void add(long local, double label, double[] slots) {
-        setWidth(keepsFeatures && slots.length <= WIDEST ? slots.length : 0, slots);
+        setWidth(
+                keepsFeatures && (slots.length <= WIDEST || features.length > 0) ? Math.min(WIDEST, slots.length) : 0,
+                slots);
         makeRoom();
         if (size == 0) {
             origin = Math.abs(label) > 1 << 20 ? label : 0;
@@ -115,6 +117,15 @@ public final class History {
             features[slot] = Arrays.copyOfRange(features[slot], dropped, end);
         }
         size -= dropped;
+    }
+
+    /** 0 if none is positive. */
+    public double largestLabel() {
+        return IntStream.range(0, size)
+                .mapToDouble(this::label)
+                .filter(label -> label > 0)
+                .max()
+                .orElse(0);
     }
 
     int size() {

@@ -5,6 +5,8 @@ import io.otol.core.internal.clock.Period;
 import io.otol.core.internal.math.Vectors;
 import java.util.Arrays;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds the lengths, in steps, at which a series repeats. */
 final class Periods {
@@ -21,6 +23,12 @@ final class Periods {
     private static final int FEWEST_CYCLES = 3;
 
     private static final double LEAST_CORRELATION = 0.3;
+
+    /** A series that only wanders often looks like a few long cycles, but not so much. */
+    private static final double LEAST_LONG_CORRELATION = 0.7;
+
+    /** A cycle within this share of a week or a year from whole ones is the calendar's. */
+    private static final double SLACK = 0.04;
 
     /** In a short series it also needs so many standard errors, since the best of many lags is taken. */
     private static final double SIGNIFICANCE = 4.5;
@@ -51,6 +59,34 @@ final class Periods {
         return cycle == 0
                 ? seasons
                 : seasons.length == 0 ? new int[] {cycle} : new int[] {cycle, seasons[seasons.length - 1]};
+    }
+
+    /**
+     * The periods, with a cycle of any length that the labels show more clearly than the longer season.
+     *
+     * @param rest the labels without what has a known cause, so that a day of the month or a planned promotion is no cycle
+     */
+    static int[] withLongCycle(int[] periods, double[] rest, Cadence cadence) {
+        int longest = rest.length / FEWEST_CYCLES;
+        int[] shortest = Arrays.copyOf(periods, Math.min(1, periods.length));
+        double[] news = new Decomposition(rest, shortest, Decomposition.Fit.LINEAR, 2 * longest).residuals();
+        double[] correlations = autocorrelations(news, longest + 1);
+        int lag = peak(correlations, Math.max(LEAST_LONG_CORRELATION, SIGNIFICANCE / Math.sqrt(Samples.count(news))));
+        boolean isKnown = Arrays.stream(periods).anyMatch(period -> period == lag)
+                || Stream.of(Period.WEEK, Period.YEAR).anyMatch(period -> {
+                    double turns = (double) lag * cadence.millis() / period.millis();
+                    return period.millis() > 7 * cadence.millis()
+                            && turns > 0.5
+                            && Math.abs(turns - Math.rint(turns)) < SLACK;
+                })
+                || (periods.length > 1
+                        && periods[1] <= longest
+                        && !isClearlyBetter(correlations[lag], correlations[periods[1]]));
+        return lag == 0 || isKnown
+                ? periods
+                : IntStream.concat(Arrays.stream(shortest), IntStream.of(lag))
+                        .sorted()
+                        .toArray();
     }
 
     /** Whether a day, a week or a year has come round, but too lately to be tried. */
@@ -103,10 +139,14 @@ final class Periods {
             if (own >= correlations[lag - 1]
                     && own >= correlations[lag + 1]
                     && own - Math.max(0, lowest) > least
-                    && (best == 0 || 1 + TIE - own < CLEARLY_BETTER * (1 + TIE - correlations[best]))) {
+                    && (best == 0 || isClearlyBetter(own, correlations[best]))) {
                 best = lag;
             }
         }
         return best;
+    }
+
+    private static boolean isClearlyBetter(double correlation, double other) {
+        return 1 + TIE - correlation < CLEARLY_BETTER * (1 + TIE - other);
     }
 }

@@ -47,6 +47,12 @@ final class Samples {
         return estimate * estimate > doubt ? estimate - doubt / estimate : 0;
     }
 
+    /** Less their mean, with 0 for a missing one. */
+    static double[] centred(double[] values) {
+        double mean = mean(values);
+        return of(values.length, i -> Double.isNaN(values[i]) ? 0 : values[i] - mean);
+    }
+
     static double meanSize(double[] values) {
         return mean(of(values.length, i -> Math.abs(values[i])));
     }

@@ -51,7 +51,7 @@ record Smoother(
      * chance, which is why Croston's method uses small rates.
      */
     double priorIfIntermittent() {
-        return prior / (alpha + ALPHAS[0]) * (beta + drift > 0 ? DOUBTED : 1) * (shortRate > 0 ? DOUBTED : 1);
+        return prior / Math.sqrt(alpha + ALPHAS[0]) * (beta + drift > 0 ? DOUBTED : 1) * (shortRate > 0 ? DOUBTED : 1);
     }
 
     /** All that are tried on a series with so many periods. */

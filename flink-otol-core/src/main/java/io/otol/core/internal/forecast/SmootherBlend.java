@@ -7,11 +7,11 @@ import java.util.stream.IntStream;
 
 /** Weighs the smoothers for each distance, by a power of their errors in the trials. More trials give a higher power. */
 final class SmootherBlend {
-    /** The power is this times the root of the evidence: after 25 errors, a tenth more error gets a seventh of the weight. */
-    private static final double POWER = 4;
+    /** The power is this times the root of the evidence: after 25 errors, a tenth more error gets a fifth of the weight. */
+    private static final double POWER = 3.5;
 
     /** Where errors are pure noise the power is 1 and this times as high. That fades with a power of their growth. */
-    private static final double NOISE_BOOST = 1.5;
+    private static final double NOISE_BOOST = 1;
 
     private static final double NOISE_POWER = 4;
 
@@ -22,7 +22,7 @@ final class SmootherBlend {
     private static final double NEIGHBOUR = 0.7;
 
     /** A trial counts as at most so many ordinary ones, or one surprise would decide the weights. */
-    private static final double OUTLIER = 4;
+    private static final double OUTLIER = 2.5;
 
     private final Trials trials;
 

@@ -34,11 +34,16 @@ final class StageShare {
     private static final double SHARPENING = 0.3;
 
     private final int length;
+    private final boolean areMisled;
     private final boolean knowLongerSeason;
     private final boolean knowOnlySeason;
 
-    /** The rounds are the labels that the stages have learned. */
-    StageShare(Grid grid, int[] periods, long rounds) {
+    /**
+     * @param rounds the labels that the stages have learned
+     * @param areMisled whether they take a cycle or a step for a season
+     */
+    StageShare(Grid grid, int[] periods, long rounds, boolean areMisled) {
+        this.areMisled = areMisled;
         length = grid.size();
         long step = grid.cadence().millis();
         boolean haveSeenMore = rounds > Samples.count(grid.labels()) + 1;
@@ -57,7 +62,7 @@ final class StageShare {
      * @param needsHindsight whether a cause or a break has shaped that forecast, which the stages cannot tell from the level
      */
     double of(int distance, double forecast, double error, double zero, boolean needsHindsight, Opinion stages) {
-        if ((needsHindsight && !knowOnlySeason) || !(stages.error() > 0) || !(error > 0)) {
+        if (areMisled || (needsHindsight && !knowOnlySeason) || !(stages.error() > 0) || !(error > 0)) {
             return 0;
         }
         double disagreement = stages.prediction() - forecast;

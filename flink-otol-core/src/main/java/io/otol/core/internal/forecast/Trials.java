@@ -30,6 +30,10 @@ final class Trials {
     final double centre;
 
     final int smoothers;
+
+    /** How many the series has. */
+    final int labels;
+
     private final List<HoltWinters> banks;
 
     /**
@@ -44,6 +48,7 @@ final class Trials {
     Trials(double[] labels, List<HoltWinters> banks, int longestPeriod) {
         this.banks = banks;
         int size = labels.length;
+        this.labels = Samples.count(labels);
         smoothers = banks.stream().mapToInt(bank -> bank.smoothers.size()).sum();
         double recent = Samples.median(labels, size - MOST_ORIGINS, size);
         centre = Double.isNaN(recent) ? Samples.mean(labels) : recent;

@@ -10,6 +10,8 @@
  *   <li>{@code SmootherBlend} weighs them by those trials, and {@code ErrorModel} fits the blend's errors.
  * </ol>
  *
+ * <p>A series that has long been 0 is forecast by its {@code Dormancy} instead.
+ *
  * <p>Not public API.
  */
 @NullMarked

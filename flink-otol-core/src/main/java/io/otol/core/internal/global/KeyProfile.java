@@ -5,6 +5,7 @@ import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.stage.Fields;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What the global model needs to know of one key, and how far the key trusts it. It does not depend on the group. */
@@ -61,6 +62,11 @@ public final class KeyProfile implements StateStream.Stored {
     /** Its numbers' running means, and its last categories. */
     public Fields usualFields() {
         return usual.fields();
+    }
+
+    /** The event's fields, with these as the key usually has them. */
+    public Fields usualIn(Fields event, Set<String> names) {
+        return usual.replacing(event, names);
     }
 
     void fill(float[] row, Asked question, double origin, double unit) {

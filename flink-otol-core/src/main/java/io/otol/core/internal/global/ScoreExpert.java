@@ -94,6 +94,12 @@ public final class ScoreExpert extends Expert {
                 inputs.copyOfRow());
     }
 
+    /** The linear model's prediction. The trees rest on the key's own, which knows nothing of a feature that the key has never seen change. */
+    public double withoutOwn(Question question) {
+        Advice advice = advise(question);
+        return advice.unit() == 0 ? 0 : advice.level() + advice.unit() * advice.row()[FixedColumn.LINEAR_SCORE.at()];
+    }
+
     /** Half the width of a first prediction's interval; NaN if it cannot tell yet. */
     public double firstRadius(double prediction, double coverage) {
         return first.radius(prediction, coverage);

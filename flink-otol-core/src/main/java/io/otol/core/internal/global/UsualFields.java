@@ -8,6 +8,7 @@ import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.tree.SampledTrees;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -66,6 +67,23 @@ final class UsualFields {
 
     Fields fields() {
         return new Fields(names, means, categories, false, List.of());
+    }
+
+    Fields replacing(Fields event, Set<String> chosen) {
+        double[] values = event.values().clone();
+        @Nullable
+        String[] texts = event.categories() == null ? null : event.categories().clone();
+        for (int i = 0; i < values.length; i++) {
+            String name = nameOf(event, i);
+            if (chosen.contains(name)) {
+                int place = placeOf(name, i);
+                values[i] = place < 0 ? Double.NaN : means[place];
+                if (texts != null) {
+                    texts[i] = place < 0 ? null : categories[place];
+                }
+            }
+        }
+        return new Fields(event.names(), values, texts, event.sparse(), event.bags());
     }
 
     void transfer(StateStream state) {

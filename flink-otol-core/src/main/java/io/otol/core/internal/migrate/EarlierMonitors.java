@@ -5,6 +5,7 @@ import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.monitor.Monitors;
 import io.otol.core.internal.monitor.TimelineMonitor;
+import io.otol.core.internal.outcome.BacktestScores;
 import io.otol.core.internal.outcome.Scores;
 import io.otol.core.internal.outcome.Scores.Extent;
 import io.otol.core.internal.outcome.Scores.Sum;
@@ -22,6 +23,7 @@ final class EarlierMonitors {
     private static final int DRIFT = 3;
     private static final int SCORES = 4;
     private static final int QUANTILES = 5;
+    private static final int BACKTEST = 8;
     private static final int ALERTS = 9;
 
     private final Config config;
@@ -79,6 +81,7 @@ final class EarlierMonitors {
                     }
                 }
                 case QUANTILES -> readShape();
+                case BACKTEST -> readBacktest();
                 case SCORES -> readScores(readBlocks(), in.count());
                 case ALERTS -> {
                     // Alerts had a scale of their own.
@@ -88,6 +91,37 @@ final class EarlierMonitors {
                 default -> copy(tag);
             }
         }
+    }
+
+    /** Its open forecasts had no sums, and none waited for features. */
+    private void readBacktest() {
+        out.count(BACKTEST);
+        copyBacktestScores(in.size(), in, out);
+        out.count(in.count());
+        out.count(in.count());
+        out.number(in.number());
+        out.count(in.count());
+        out.flag(in.flag());
+        for (int left = out.size(in.size()); left > 0; left--) {
+            long[] times = new long[out.numbers(in.numbers()).length / 4];
+            out.signed(in.signed(0));
+            out.number(in.number());
+            out.number(in.number());
+            in.times(times, 0, times.length);
+            out.times(times, 0, times.length);
+            out.append(new byte[3]);
+        }
+        out.append(new byte[3]);
+    }
+
+    /** They had no sums, and no second set for plans. */
+    static void copyBacktestScores(int steps, StateReader in, StateWriter out) {
+        double[] sums = new double[BacktestScores.SUMS];
+        for (int left = out.size(steps); left > 0; left--) {
+            in.numbers(sums, 0, sums.length);
+            out.numbers(sums, 0, sums.length);
+        }
+        out.append(new byte[3]);
     }
 
     private void readFixedRow() {

@@ -155,8 +155,13 @@ public final class Migration {
             List.of(all, warm, recent).forEach(scores -> scores.transfer(out));
             out.append(figures.reread().rest());
             // An empty backtest was left out.
-            out.append(in.isAtEnd() ? new byte[] {0} : in.rest());
+            EarlierMonitors.copyBacktestScores(in.isAtEnd() ? 0 : in.size(), in, out);
         });
+    }
+
+    public static StateReader backtests(byte[] bytes) {
+        StateReader in = new StateReader(bytes, null);
+        return converted(in, out -> EarlierMonitors.copyBacktestScores(in.size(), in, out));
     }
 
     private static StateReader converted(StateReader in, Consumer<StateWriter> conversion) {

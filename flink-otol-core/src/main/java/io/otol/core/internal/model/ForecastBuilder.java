@@ -4,7 +4,10 @@ import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Timeline;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.forecast.Forecaster;
+import io.otol.core.internal.forecast.History;
 import io.otol.core.internal.forecast.Opinion;
+import io.otol.core.internal.forecast.Plans;
+import io.otol.core.internal.forecast.Replanning;
 import io.otol.core.internal.monitor.ErrorDistribution;
 import io.otol.core.internal.monitor.HistoryMonitor;
 import io.otol.core.internal.monitor.Membership;
@@ -25,10 +28,17 @@ import org.jspecify.annotations.Nullable;
 /** Puts the steps of one forecast together, from what the stages say of each and from the key's history, if it keeps one. */
 final class ForecastBuilder {
 
+    /** A few labels can show errors of any size. So where none is negative, no quantile is over so many times the largest, or the prediction. */
+    private static final double FARTHEST = 3;
+
     private final Config config;
     private final Monitors monitors;
     private final long from;
     private final double level;
+
+    /** 0 if it sets no limit. */
+    private final double largestLabel;
+
     private final @Nullable Forecaster forecaster;
     private final RunningSum sum = new RunningSum();
     private final List<StepForecast> steps = new ArrayList<>();
@@ -39,11 +49,12 @@ final class ForecastBuilder {
      *
      * @param forecast the stages', with those features
      * @param slots the features by slot
+     * @param lift as in {@link Opinion}
      */
-    record Planned(ForecastData forecast, double[] slots) {}
+    record Planned(ForecastData forecast, double[] slots, double lift) {}
 
     /** @param isSparse whether the steps are not the key's own, so that its history cannot be fitted to them */
-    ForecastBuilder(Predictor key, long from, LabelBounds bounds, boolean hasPlans, boolean isSparse) {
+    ForecastBuilder(Predictor key, long from, LabelBounds bounds, Plans plans, boolean isSparse) {
         config = key.config;
         monitors = key.monitors;
         long rounds = key.stages.rounds();
@@ -52,6 +63,8 @@ final class ForecastBuilder {
         level = levelOf(config.loss());
         HistoryMonitor history = monitors.find(HistoryMonitor.class);
 
+        History labels = history == null ? null : history.history();
+        largestLabel = labels == null || bounds.low() < 0 ? 0 : labels.largestLabel();
         forecaster = history == null || isSparse || (key.group() != null && rounds < Membership.YOUNG)
                 ? null
                 : history.fit(new Forecaster.Question(
@@ -60,7 +73,7 @@ final class ForecastBuilder {
                         rounds,
                         config.clock().periods(),
                         config.forecasting().holidays(),
-                        hasPlans,
+                        plans,
                         level,
                         bounds));
     }
@@ -96,16 +109,18 @@ final class ForecastBuilder {
                         new Opinion(
                                 stages.prediction(),
                                 monitors.get(ErrorDistribution.class).expectedError(stages),
-                                stages.prediction() - usual.prediction()));
+                                stages.prediction() - usual.prediction(),
+                                planned == null ? 1 : planned.lift));
         Forecaster.Answer answer = fitted == null ? ofStages(stages) : fitted;
-        Range own = fitted == null
-                ? new Range(stages.prediction(), stages.lower(), stages.upper(), stages.quantiles())
-                : described(answer.prediction(), answer.distribution());
+        double most =
+                largestLabel > 0 ? FARTHEST * Math.max(largestLabel, answer.prediction()) : Double.POSITIVE_INFINITY;
+        Distribution label = answer.distribution().upTo(most);
+        Range own = fitted == null && stages.quantiles().isEmpty()
+                ? new Range(stages.prediction(), stages.lower(), Math.min(most, stages.upper()), Map.of())
+                : described(answer.prediction(), label);
         total += own.prediction();
         Distribution ofTotal = sum.add(
-                answer.distribution(),
-                fitted != null && Double.isNaN(level) ? answer.prediction() : Double.NaN,
-                answer.correlation());
+                label, fitted != null && Double.isNaN(level) ? answer.prediction() : Double.NaN, answer.correlation());
         steps.add(new StepForecast(
                 from,
                 step,
@@ -129,6 +144,14 @@ final class ForecastBuilder {
                 distribution,
                 config.coverage(),
                 config.forecasting().levels());
+    }
+
+    boolean isNovel(int slot, double value) {
+        return forecaster != null && forecaster.isNovel(slot, value);
+    }
+
+    Replanning replanning() {
+        return forecaster == null ? Replanning.OF_STAGES : forecaster.replanning();
     }
 
     List<StepForecast> steps() {

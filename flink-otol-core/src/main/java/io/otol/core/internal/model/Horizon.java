@@ -4,13 +4,16 @@ import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.CommonOrigin;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Timeline;
+import io.otol.core.internal.forecast.Plans;
 import io.otol.core.internal.global.GroupModel;
 import io.otol.core.internal.monitor.BacktestMonitor;
+import io.otol.core.internal.monitor.Membership;
 import io.otol.core.internal.monitor.NaiveMonitor;
 import io.otol.core.internal.monitor.PlanMonitor;
 import io.otol.core.internal.monitor.TimelineMonitor;
 import io.otol.core.internal.outcome.ExampleData;
 import io.otol.core.internal.outcome.ForecastData;
+import io.otol.core.internal.outcome.Planning;
 import io.otol.core.internal.outcome.StepForecast;
 import io.otol.core.internal.pipeline.PipelineScratch;
 import io.otol.core.internal.stage.Fields;
@@ -25,7 +28,9 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -56,6 +61,11 @@ public final class Horizon {
         return kept == null ? Collections.emptyNavigableMap() : kept.byTime();
     }
 
+    /** Whether it keeps plans for at least half of a forecast's steps. */
+    public boolean plansMostSteps() {
+        return 2 * keptPlans().size() >= Math.max(1, key.config.forecasting().steps());
+    }
+
     public boolean canForecast() {
         return !moments(1, keptPlans()).isEmpty();
     }
@@ -73,6 +83,17 @@ public final class Horizon {
                 plans.put(plan.time(), plan.features());
             }
         }
+        ForecastBuilder builder = build(scratch, steps, plans, inputTimes, plans.isEmpty() ? Plans.NONE : Plans.KNOWN);
+        return builder == null ? List.of() : builder.steps();
+    }
+
+    /** Null if there are no steps. */
+    private @Nullable ForecastBuilder build(
+            PipelineScratch scratch,
+            int steps,
+            NavigableMap<Long, Fields> plans,
+            Collection<Long> inputTimes,
+            Plans kind) {
         TimelineMonitor times = key.times();
         double[] features = times == null ? new double[0] : times.features.means();
         ForecastBuilder builder = null;
@@ -85,18 +106,22 @@ public final class Horizon {
                         ? origin.stepsOfSparse(key.timeline(), steps)
                         : origin.stepsAfterEnd(count -> moments(count, plans), steps);
         for (Moment moment : moments) {
-            ForecastData usual = ahead(
-                    scratch, moment, null, key.stages.foresee(scratch, features, moment, key.seasonalLabels(moment)));
+            ForecastData usual = usual(scratch, features, moment);
             if (builder == null) {
                 long from = times == null
                         ? moment.time() + moment.cadence().after(moment.local(), -1) - moment.local()
                         : times.timeline.latest();
-                builder = new ForecastBuilder(key, from, usual.bounds(), !plans.isEmpty(), isSparse);
+                builder = new ForecastBuilder(key, from, usual.bounds(), kind, isSparse);
             }
             Fields known = PlanMonitor.nearest(plans, moment);
-            builder.add(moment, usual, known == null ? null : planned(scratch, moment, known));
+            builder.add(
+                    moment,
+                    usual,
+                    known != null
+                            ? planned(scratch, moment, known, builder)
+                            : kind == Plans.LATER ? new ForecastBuilder.Planned(usual, new double[0], 1) : null);
         }
-        return builder == null ? List.of() : builder.steps();
+        return builder;
     }
 
     /** A key that has no step of its own yet takes its group's: from its label on, or else from its first plan. */
@@ -139,25 +164,73 @@ public final class Horizon {
     }
 
     /** Null if the plan no longer fits the features that the model has learned since it was kept. */
-    private ForecastBuilder.@Nullable Planned planned(PipelineScratch scratch, Moment moment, Fields known) {
+    private ForecastBuilder.@Nullable Planned planned(
+            PipelineScratch scratch, Moment moment, Fields known, ForecastBuilder builder) {
         try {
+            ForecastData forecast = ahead(scratch, moment, known, key.score(scratch, known, moment, Notes.NONE));
+            double[] slots = scratch.placedFeatures().clone();
+            Set<String> novel = key.group() == null
+                    ? Set.of()
+                    : IntStream.range(0, slots.length)
+                            .filter(slot -> builder.isNovel(slot, slots[slot]))
+                            .mapToObj(scratch::fieldOf)
+                            .collect(Collectors.toSet());
             return new ForecastBuilder.Planned(
-                    ahead(scratch, moment, known, key.score(scratch, known, moment, Notes.NONE)),
-                    scratch.placedFeatures().clone());
+                    forecast,
+                    slots,
+                    novel.isEmpty()
+                            ? 1
+                            : key.monitors
+                                    .get(Membership.class)
+                                    .lift(forecast, known, novel, key.seasonalLabels(moment)));
         } catch (RefusedException e) {
             return null;
         }
     }
 
+    /** What the stages would have predicted for a label without its features; NaN unless the backtest needs that. Call it before the label is learned. */
+    double withUsualFeatures(PipelineScratch scratch, ExampleData example) {
+        TimelineMonitor times = key.times();
+        BacktestMonitor backtest =
+                key.config.forecasting().steps() == 0 ? null : key.monitors.find(BacktestMonitor.class);
+        if (backtest == null
+                || times == null
+                || !backtest.needsStageEffect()
+                || !example.hasTime()
+                || !Timeline.isUsable(example.time())) {
+            return Double.NaN;
+        }
+        return usual(scratch, times.features.means(), times.timeline.place(example.time(), example.offsetSeconds()))
+                .prediction();
+    }
+
+    private ForecastData usual(PipelineScratch scratch, double[] features, Moment moment) {
+        return ahead(scratch, moment, null, key.stages.foresee(scratch, features, moment, key.seasonalLabels(moment)));
+    }
+
     /** Call it after each label. */
     void backtestIfDue(PipelineScratch scratch) {
-        if (key.config.forecasting().steps() > 0 && !key.config.classifies() && key.times() != null) {
-            BacktestMonitor backtest = key.monitors.get(BacktestMonitor.class);
-            Cadence cadence = key.timeline().cadence();
-            int steps = backtest.stepsDue(cadence, key.key);
-            if (steps > 0) {
+        if (key.config.forecasting().steps() == 0 || key.config.classifies() || key.times() == null) {
+            return;
+        }
+        BacktestMonitor backtest = key.monitors.get(BacktestMonitor.class);
+        Cadence cadence = key.timeline().cadence();
+        NavigableMap<Long, Fields> plans = keptPlans();
+        for (Planning kind : backtest.takeDue(cadence, key.key, plansMostSteps())) {
+            boolean plansLater = kind == Planning.PLANNED;
+            ForecastBuilder built = build(
+                    scratch,
+                    backtest.steps,
+                    plansLater ? Collections.emptyNavigableMap() : plans,
+                    List.of(),
+                    plansLater ? Plans.LATER : plans.isEmpty() ? Plans.NONE : Plans.KNOWN);
+            if (built != null) {
                 backtest.open(
-                        forecast(scratch, steps, List.of(), List.of()), key.monitors.get(NaiveMonitor.class), cadence);
+                        kind,
+                        built.steps(),
+                        plansLater ? built.replanning() : null,
+                        key.monitors.get(NaiveMonitor.class),
+                        cadence);
             }
         }
     }

@@ -51,6 +51,7 @@ public final class KeyModel {
         double label = KeyPipeline.signedLabel(config.loss(), given);
         ForecastData.checkNumbered(config.multiclass());
         long t = stages.rounds() + 1;
+        double usual = horizon.withUsualFeatures(scratch, example);
         boolean isLate = isLate(made);
         Memo memo = predictAgain(scratch, example, made);
         // Other keys may have taught the global model in between.
@@ -76,6 +77,7 @@ public final class KeyModel {
                 regret.regret(importance * loss),
                 ogdLoss,
                 regret.shadowRegret(importance * ogdLoss));
+        outcome.setStageEffect(Double.isNaN(usual) ? 0 : charged.prediction() - usual);
         outcome.setAssessment(anomaly, isWithheld);
         return observed(scratch, example, outcome);
     }

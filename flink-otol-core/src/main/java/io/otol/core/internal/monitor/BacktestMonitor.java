@@ -3,18 +3,24 @@ package io.otol.core.internal.monitor;
 import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Period;
-import io.otol.core.internal.clock.SortedTimes;
 import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
+import io.otol.core.internal.feature.Items;
+import io.otol.core.internal.forecast.Replanning;
 import io.otol.core.internal.math.Ewma;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.outcome.BacktestScores;
+import io.otol.core.internal.outcome.Backtests;
 import io.otol.core.internal.outcome.ExampleData;
 import io.otol.core.internal.outcome.OutcomeData;
+import io.otol.core.internal.outcome.Planning;
 import io.otol.core.internal.outcome.StepForecast;
+import io.otol.core.internal.stage.Fields;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps a few of its model's own forecasts, and scores them as their labels come. */
 public final class BacktestMonitor extends Monitor {
@@ -37,11 +43,20 @@ public final class BacktestMonitor extends Monitor {
 
     private static final int LONGEST_PAUSE = 256;
 
-    private final int steps;
-    private final BacktestScores scores = new BacktestScores();
-    private final List<Open> open = new ArrayList<>();
+    /** Up to so many labels a fit is cheap, and forecasts with and without plans start together. Later they take turns. */
+    private static final int MOST_FOR_BOTH = 300;
+
+    public final int steps;
+    private final Backtests scores = new Backtests();
+    private final List<OpenForecast> open = new ArrayList<>();
     private long labels;
     private long lastOpened;
+
+    /** A hash of the first features, and whether any have differed since. */
+    private int firstFeatures;
+
+    private boolean featuresVary;
+    private boolean wasPlanned;
 
     /** The mean absolute error of the seasonal naive rule, or of the last label until there is a season. */
     private double unit;
@@ -49,32 +64,11 @@ public final class BacktestMonitor extends Monitor {
     private long unitCount;
     private boolean isUnitSeasonal;
 
-    /**
-     * A forecast that waits for its labels.
-     *
-     * @param values for each step: the prediction, the interval's ends and the seasonal naive forecast
-     */
-    private record Open(long from, double weight, double unit, long[] times, double[] values) {
-        static final int WIDTH = 4;
-
-        Open transfer(StateStream state) {
-            double[] said = state.numbers(values);
-            Open stored = new Open(
-                    state.signed(from),
-                    state.number(weight),
-                    state.number(unit),
-                    Arrays.copyOf(times, said.length / WIDTH),
-                    said);
-            state.times(stored.times, 0, stored.times.length);
-            return stored;
-        }
-    }
-
     BacktestMonitor(Config config) {
         steps = Math.min(MOST_STEPS, config.forecasting().steps());
     }
 
-    public BacktestScores scores() {
+    public Backtests scores() {
         return scores;
     }
 
@@ -86,23 +80,29 @@ public final class BacktestMonitor extends Monitor {
         }
         labels++;
         followUnit(outcome, moment.cadence());
-        long slack = moment.cadence().millis() / 2;
+        followFeatures(example.features());
         List<BacktestScores.Check> checks = new ArrayList<>();
-        for (Open forecast : open) {
-            int at = SortedTimes.nearest(forecast.times, 0, forecast.times.length, moment.time());
-            if (moment.time() > forecast.from && Math.abs(forecast.times[at] - moment.time()) <= slack) {
-                double[] said = Arrays.copyOfRange(forecast.values, at * Open.WIDTH, (at + 1) * Open.WIDTH);
-                boolean covered = said[1] <= outcome.label && outcome.label <= said[2];
-                checks.add(new BacktestScores.Check(
-                        at + 1, forecast.weight, outcome.label, said[0], covered, said[3], forecast.unit));
-            }
-        }
+        open.forEach(forecast -> forecast.check(outcome, moment, checks));
         outcome.setChecks(checks);
         scores.add(checks);
         if (moment.order() == Moment.Order.LATEST) {
-            open.removeIf(forecast ->
-                    moment.time() < forecast.from || moment.time() >= forecast.times[forecast.times.length - 1]);
+            open.removeIf(forecast -> forecast.isOverAt(moment.time()));
         }
+    }
+
+    private void followFeatures(Fields features) {
+        if (!featuresVary) {
+            int hash = Objects.hash(
+                    Arrays.hashCode(features.values()),
+                    Arrays.hashCode(features.categories()),
+                    features.bags().stream().map(Items::items).toList());
+            firstFeatures = labels == 1 ? hash : firstFeatures;
+            featuresVary = hash != firstFeatures;
+        }
+    }
+
+    public boolean needsStageEffect() {
+        return open.stream().anyMatch(OpenForecast::needsStageEffect);
     }
 
     private void followUnit(OutcomeData outcome, Cadence cadence) {
@@ -126,8 +126,8 @@ public final class BacktestMonitor extends Monitor {
         return period < labels.length ? labels[period] : Double.NaN;
     }
 
-    /** How many steps the model is to forecast now, for {@link #open}; 0 for none. */
-    public int stepsDue(Cadence cadence, String key) {
+    /** The forecasts that the model is to make now, for {@link #open}. */
+    public List<Planning> takeDue(Cadence cadence, String key, boolean hasPlans) {
         Period season = Period.shortestFor(cadence);
         double youth = Math.min(
                 season == Period.DAY ? ENOUGH_IN_A_DAY : ENOUGH_IN_A_YEAR,
@@ -137,33 +137,42 @@ public final class BacktestMonitor extends Monitor {
         boolean isDue = lastOpened == 0
                 ? labels >= Math.max(FEWEST_LABELS, youth)
                 : labels - lastOpened >= pause + Math.floorMod(Hashing.mix(lastOpened + key.hashCode()), pause / 2 + 1);
-        return isDue && open.size() < MOST_OPEN ? steps : 0;
+        boolean makesBoth = featuresVary && !hasPlans && labels <= MOST_FOR_BOTH;
+        if (!isDue || open.size() >= (makesBoth ? 2 : 1) * MOST_OPEN) {
+            return List.of();
+        }
+        lastOpened = labels;
+        if (!featuresVary || hasPlans) {
+            return List.of(Planning.EITHER);
+        }
+        wasPlanned = !wasPlanned;
+        return makesBoth
+                ? List.of(Planning.UNPLANNED, Planning.PLANNED)
+                : List.of(wasPlanned ? Planning.PLANNED : Planning.UNPLANNED);
     }
 
     private long pause() {
         return Math.max((steps + MOST_OPEN - 1) / MOST_OPEN, Math.min(LONGEST_PAUSE, labels / AGE_PER_PAUSE));
     }
 
-    public void open(List<StepForecast> forecast, NaiveMonitor naive, Cadence cadence) {
-        double[] values = new double[Open.WIDTH * forecast.size()];
-        int at = 0;
-        for (StepForecast step : forecast) {
-            double seasonal = seasonal(naive.seasonalLabels(step.time()), cadence);
-            values[at++] = step.own().prediction();
-            values[at++] = step.own().lower();
-            values[at++] = step.own().upper();
-            values[at++] = Double.isNaN(seasonal) ? naive.lastLabel() : seasonal;
-        }
-        if (!forecast.isEmpty()) {
-            // Weighing it by the pause keeps the many forecasts of a key's youth from deciding the figures.
-            open.add(new Open(
-                    forecast.get(0).from(),
-                    (double) pause(),
-                    unit,
-                    forecast.stream().mapToLong(StepForecast::time).toArray(),
-                    values));
-        }
-        lastOpened = labels;
+    public void open(
+            Planning kind,
+            List<StepForecast> forecast,
+            @Nullable Replanning replanning,
+            NaiveMonitor naive,
+            Cadence cadence) {
+        // Weighing it by the pause keeps the many forecasts of a key's youth from deciding the figures.
+        double weight = (kind == Planning.EITHER || labels <= MOST_FOR_BOTH ? 1.0 : 2.0) * pause();
+        open.add(new OpenForecast(
+                kind,
+                forecast,
+                replanning,
+                time -> {
+                    double seasonal = seasonal(naive.seasonalLabels(time), cadence);
+                    return Double.isNaN(seasonal) ? naive.lastLabel() : seasonal;
+                },
+                weight,
+                unit));
     }
 
     @Override
@@ -174,6 +183,9 @@ public final class BacktestMonitor extends Monitor {
         unit = state.number(unit);
         unitCount = state.count(unitCount);
         isUnitSeasonal = state.flag(isUnitSeasonal);
-        state.each(open, () -> new Open(0, 0, 0, new long[0], new double[0]), forecast -> forecast.transfer(state));
+        state.each(open, OpenForecast::new, state::part);
+        firstFeatures = (int) state.signed(firstFeatures);
+        featuresVary = state.flag(featuresVary);
+        wasPlanned = state.flag(wasPlanned);
     }
 }

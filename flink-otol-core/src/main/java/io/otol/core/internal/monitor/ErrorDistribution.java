@@ -4,6 +4,7 @@ import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.math.Ewma;
+import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.outcome.ExampleData;
 import io.otol.core.internal.outcome.ForecastData;
 import io.otol.core.internal.outcome.OutcomeData;
@@ -33,6 +34,11 @@ public final class ErrorDistribution extends Monitor {
 
     /** In that mean, an error counts up to so many times the mean. With the band's tighter limit, each burst of a quiet key would raise the factor. */
     private static final double USUAL_CLIP = 16;
+
+    /** In its shape, an error counts up to so many expected ones, and for each label so much more. */
+    private static final double FIRST_FARTHEST = 2;
+
+    private static final double FARTHER = 0.25;
 
     private final Config config;
 
@@ -142,10 +148,13 @@ public final class ErrorDistribution extends Monitor {
     private void observeShape(ForecastData forecast, double label) {
         Distribution said = of(forecast);
         if (said.scale() > 0 && (label != 0 || said.zero() == 0)) {
-            shape.add((label - said.centre()) / said.scale());
+            // The first scales rest on a label or two, and one that was far too small would bend the shape for hundreds
+            // of labels.
+            double most = FIRST_FARTHEST + labels * FARTHER;
+            shape.add(Vectors.clamp((label - said.centre()) / said.scale(), -most, most));
         }
         if (forecast.isWarm()) {
-            zeros.add(forecast.prediction(), label, FADE);
+            zeros.add(forecast.prediction(), forecast.bounds().clip(label), FADE);
         }
     }
 

@@ -20,6 +20,7 @@ import io.otol.core.internal.outcome.OutcomeData;
 import io.otol.core.internal.score.ClassProbabilities;
 import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.stage.Input;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A key's part in a group. It is stored like a monitor, and idle while the model belongs to no group. */
@@ -28,6 +29,9 @@ public final class Membership extends Monitor {
 
     /** A key with fewer labels has no past to fit a forecast to. */
     public static final int YOUNG = 14;
+
+    /** A ratio to a usual label near 0 is mostly noise. */
+    private static final double MOST_LIFT = 10;
 
     @Nullable
     public GroupModel group;
@@ -71,6 +75,19 @@ public final class Membership extends Monitor {
         double score =
                 advice.trust() == 0 ? own.score : config.classifies() ? advice.value() : scoreOf(own, advice.value());
         own.follow(advice, Double.isFinite(score) ? score : own.score, null);
+    }
+
+    /** By what factor the group expects these fields of a plan to move the key's label from the usual; 1 if it cannot say. */
+    public double lift(ForecastData own, Fields plan, Set<String> fields, double[] seasonalLabels) {
+        if (group == null || !profile.takesAdvice() || !(group.expert instanceof ScoreExpert expert)) {
+            return 1;
+        }
+        double planned =
+                expert.withoutOwn(new Question(key, profile, plan, own.moment, own.prediction(), seasonalLabels));
+        double usual = expert.withoutOwn(new Question(
+                key, profile, profile.usualIn(plan, fields), own.moment, own.prediction(), seasonalLabels));
+
+        return usual > 0 ? Vectors.clamp(planned / usual, 1 / MOST_LIFT, MOST_LIFT) : 1;
     }
 
     /** Under a link, such as Poisson's, not every prediction has a score. */

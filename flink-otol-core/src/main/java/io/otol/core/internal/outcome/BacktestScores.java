@@ -2,11 +2,15 @@ package io.otol.core.internal.outcome;
 
 import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.math.Vectors;
+import io.otol.core.internal.quantile.Range;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Sums of how forecasts did once their labels came, by step. */
-public final class BacktestScores {
+public final class BacktestScores implements StateStream.Stored {
     /** Places in a step's sums. All but the count are weighted. */
     public static final int COUNT = 0;
 
@@ -26,34 +30,47 @@ public final class BacktestScores {
 
     private final List<double[]> byStep = new ArrayList<>();
 
+    /** The same for the sums of whole forecasts. */
+    private final double[] ofTotals = new double[SUMS];
+
+    /** By a quantile's level: the weight of the totals that had it, and of those that it held. */
+    private final Map<String, double[]> held = new LinkedHashMap<>();
+
     /**
-     * One step of a forecast, and its label.
+     * One step of a forecast and its label, or the sum of all its steps and that of their labels.
      *
+     * @param step from 1 on; {@link #TOTAL} for the sum
      * @param weight how many of the key's labels the forecast stands for
      * @param unit of MASE; 0 if there is none
      */
-    public record Check(
-            int step, double weight, double label, double prediction, boolean covered, double naive, double unit) {}
+    public record Check(Planning kind, int step, double weight, double label, Range said, double naive, double unit) {
+        public static final int TOTAL = 0;
+    }
 
-    /** Takes in the forecasts that one label was compared with. */
-    public void add(List<Check> checks) {
-        for (Check check : checks) {
-            double[] sums = sumsOf(check.step - 1);
-            double error = check.weight * (check.prediction - check.label);
-            double naiveError = check.weight * Math.abs(check.naive - check.label);
-            sums[COUNT]++;
-            sums[WEIGHT] += check.weight;
-            sums[LABEL_SIZE] += check.weight * Math.abs(check.label);
-            sums[ERROR] += error;
-            sums[ERROR_SIZE] += Math.abs(error);
-            sums[NAIVE_ERROR_SIZE] += naiveError;
-            sums[COVERED] += check.covered ? check.weight : 0;
-            if (check.unit > 0) {
-                sums[SCALED_WEIGHT] += check.weight;
-                sums[SCALED_ERROR] += Math.abs(error) / check.unit;
-                sums[SCALED_NAIVE_ERROR] += naiveError / check.unit;
-            }
+    void add(Check check) {
+        double[] sums = check.step == Check.TOTAL ? ofTotals : sumsOf(check.step - 1);
+        check.said
+                .quantiles()
+                .forEach((level, quantile) ->
+                        addHeld(level, new double[] {check.weight, check.label <= quantile ? check.weight : 0}));
+        double error = check.weight * (check.said.prediction() - check.label);
+        double naiveError = check.weight * Math.abs(check.naive - check.label);
+        sums[COUNT]++;
+        sums[WEIGHT] += check.weight;
+        sums[LABEL_SIZE] += check.weight * Math.abs(check.label);
+        sums[ERROR] += error;
+        sums[ERROR_SIZE] += Math.abs(error);
+        sums[NAIVE_ERROR_SIZE] += naiveError;
+        sums[COVERED] += check.said.lower() <= check.label && check.label <= check.said.upper() ? check.weight : 0;
+        if (check.unit > 0) {
+            sums[SCALED_WEIGHT] += check.weight;
+            sums[SCALED_ERROR] += Math.abs(error) / check.unit;
+            sums[SCALED_NAIVE_ERROR] += naiveError / check.unit;
         }
+    }
+
+    private void addHeld(String level, double[] weights) {
+        Vectors.add(1, weights, held.computeIfAbsent(level, any -> new double[2]));
     }
 
     private double[] sumsOf(int place) {
@@ -64,7 +81,9 @@ public final class BacktestScores {
     }
 
     /** Takes in all that another has seen, which stays as it is. Returns itself. */
-    public BacktestScores merge(BacktestScores more) {
+    BacktestScores merge(BacktestScores more) {
+        Vectors.add(1, more.ofTotals, ofTotals);
+        more.held.forEach(this::addHeld);
         for (int place = 0; place < more.byStep.size(); place++) {
             Vectors.add(1, more.byStep.get(place), sumsOf(place));
         }
@@ -76,9 +95,26 @@ public final class BacktestScores {
         return byStep;
     }
 
+    /** Do not change them. */
+    public double[] ofTotals() {
+        return ofTotals;
+    }
+
+    /** By level, the share of the totals that lay at or below that quantile. */
+    public Map<String, Double> heldShares() {
+        Map<String, Double> shares = new LinkedHashMap<>();
+        held.forEach((level, weights) -> shares.put(level, weights[1] / weights[0]));
+        return Collections.unmodifiableMap(shares);
+    }
+
+    @Override
     public void transfer(StateStream state) {
         for (int place = 0, steps = state.length(byStep.size()); place < steps; place++) {
             state.numbers(sumsOf(place), 0, SUMS);
+        }
+        if (state.flag(ofTotals[COUNT] > 0)) {
+            state.numbers(ofTotals, 0, SUMS);
+            state.each(held, "", state::text, () -> new double[2], state::numbers);
         }
     }
 }

@@ -48,6 +48,9 @@ public final class OutcomeData {
     /** How the earlier forecasts for the event's time did. */
     public List<BacktestScores.Check> checks = List.of();
 
+    /** How far the event's features moved its prediction, if the backtest has asked; else 0. */
+    public double stageEffect;
+
     public @Nullable Moment moment;
 
     /** The features by slot. They lie in a buffer of the scratch. */
@@ -124,6 +127,10 @@ public final class OutcomeData {
 
     public void setChecks(List<BacktestScores.Check> checks) {
         this.checks = checks;
+    }
+
+    public void setStageEffect(double effect) {
+        stageEffect = effect;
     }
 
     public void setDrift(boolean drift) {

@@ -1,6 +1,7 @@
 package io.otol.core.internal.pipeline;
 
 import io.otol.core.internal.clock.Moment;
+import io.otol.core.internal.feature.FeatureIndex;
 import io.otol.core.internal.score.ClassProbabilities;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Findings;
@@ -66,6 +67,12 @@ public final class PipelineScratch implements AutoCloseable {
     /** The last event's features, in the order of the weights and in the user's units. Do not change them. */
     public double[] placedFeatures() {
         return memo.base(0).input().features();
+    }
+
+    /** The field that one of those belongs to. */
+    public String fieldOf(int slot) {
+        FeatureIndex index = memo.base(0).input().index();
+        return index == null ? "x[" + slot + "]" : index.slots().get(slot).field();
     }
 
     boolean take() {

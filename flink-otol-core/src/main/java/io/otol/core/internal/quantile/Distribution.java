@@ -17,6 +17,11 @@ public record Distribution(
     /** The mean, and the second and third central moments. */
     record Moments(double mean, double variance, double third) {}
 
+    /** The same, with no label above this. */
+    public Distribution upTo(double most) {
+        return new Distribution(centre, scale, shape, zero, isWhole, new LabelBounds(bounds.low(), bounds.clip(most)));
+    }
+
     /** It never falls with the level, so quantiles do not cross. */
     public double quantile(double level) {
         if (level <= zero) {

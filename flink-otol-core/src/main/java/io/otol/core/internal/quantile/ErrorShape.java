@@ -13,6 +13,9 @@ import java.util.function.DoubleUnaryOperator;
  *     errors of this share of their size
  */
 public record ErrorShape(float[] sorted, int count, double trust, double skew) implements DoubleUnaryOperator {
+    /** For a positive label of which little is known. */
+    public static final ErrorShape SKEWED = new ErrorShape(new float[0], 0, 0, 0.5);
+
     private static final double MEAN_ABSOLUTE_LOGIT = 2 * Math.log(2);
 
     @Override
@@ -29,6 +32,11 @@ public record ErrorShape(float[] sorted, int count, double trust, double skew) i
                 sorted[below] + (within - below) * ((double) sorted[Math.min(below + 1, count - 1)] - sorted[below]);
         double beyond = rank == within ? 0 : prior - prior((within + 1) / (count + 1));
         return trust * (sample + beyond) + (1 - trust) * prior;
+    }
+
+    /** About what the prior's skew adds to the mean, beyond the median. */
+    public double priorMean() {
+        return (1 - trust) * skew;
     }
 
     private double prior(double level) {

@@ -21,9 +21,9 @@ public record LabelBounds(double low, double high) implements Serializable {
         return low >= 0 || high < 0 ? this : new LabelBounds(0, high);
     }
 
-    /** Those of a sum of so many labels. */
-    LabelBounds times(int count) {
-        return new LabelBounds(low * count, high * count);
+    /** Those of the sum of a label within these and one within the others. */
+    LabelBounds plus(LabelBounds others) {
+        return new LabelBounds(low + others.low, high + others.high);
     }
 
     /** @throws RefusedException if the label lies outside */

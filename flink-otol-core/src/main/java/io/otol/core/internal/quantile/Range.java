@@ -1,5 +1,6 @@
 package io.otol.core.internal.quantile;
 
+import io.otol.core.internal.codec.StateStream;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -16,6 +17,13 @@ public record Range(double prediction, double lower, double upper, Map<String, D
                 Math.min(prediction, distribution.quantile(asWritten((1 - coverage) / 2))),
                 Math.max(prediction, distribution.quantile(asWritten((1 + coverage) / 2))),
                 Collections.unmodifiableMap(quantiles));
+    }
+
+    /** Returns the stored one. */
+    public Range transfer(StateStream state) {
+        Map<String, Double> stored = new LinkedHashMap<>(quantiles);
+        state.each(stored, "", state::text, () -> 0.0, state::number);
+        return new Range(state.number(prediction), state.number(lower), state.number(upper), stored);
     }
 
     /** (1 − 0.8) / 2 is not quite the 0.1 that a user writes as a level. */

@@ -15,12 +15,12 @@ class FeatureRegressionTest {
         double[] noise = Samples.of(300, t -> random.nextGaussian());
         double[] sales = Samples.of(300, t -> (100 + t) * (1 + promotion[t]) * (1 + 0.02 * random.nextGaussian()));
 
-        FeatureRegression fit = new FeatureRegression(sales, List.of(promotion, noise), new int[0]);
+        Effects fit = FeatureRegression.fit(sales, List.of(promotion, noise), new int[0]);
 
-        double plain = fit.apply(100, fit.effect(column -> 0));
-        assertThat(fit.apply(100, fit.effect(column -> column == 0 ? 1 : 0)) / plain)
+        double plain = fit.apply(100, fit.of(column -> 0));
+        assertThat(fit.apply(100, fit.of(column -> column == 0 ? 1 : 0)) / plain)
                 .isCloseTo(2, within(0.05));
-        assertThat(fit.apply(100, fit.effect(column -> column == 1 ? 2 : 0)) / plain)
+        assertThat(fit.apply(100, fit.of(column -> column == 1 ? 2 : 0)) / plain)
                 .isCloseTo(1, within(0.01));
     }
 }

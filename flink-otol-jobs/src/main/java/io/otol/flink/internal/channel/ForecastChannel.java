@@ -6,6 +6,7 @@ import static io.otol.flink.internal.channel.Column.number;
 import io.otol.core.Outlook;
 import io.otol.flink.record.KeyForecast;
 import java.util.List;
+import java.util.Map;
 
 final class ForecastChannel extends Channel<KeyForecast> {
     private static final long serialVersionUID = 1L;
@@ -33,7 +34,9 @@ final class ForecastChannel extends Channel<KeyForecast> {
                                         number("upper", Outlook.Sum::upper),
                                         Column.quantiles(Outlook.Sum::quantiles))),
                         Column.of("planned", Column.Type.FLAG, KeyForecast::planned)
-                                .unless(false)));
+                                .unless(false),
+                        Column.of("kept", Column.Type.JSON_MAP, KeyForecast::kept)
+                                .unless(Map.of())));
     }
 
     @Override
@@ -51,7 +54,8 @@ final class ForecastChannel extends Channel<KeyForecast> {
                                 step.upper(),
                                 step.quantiles(),
                                 step.sum(),
-                                step.planned()))
+                                step.planned(),
+                                key.state().kept))
                         .toList();
     }
 }

@@ -29,7 +29,7 @@ final class MetricsChannel extends Channel<KeyMetrics> {
                             Column.<Metrics, ForecastSkill>row(
                                     "forecast",
                                     metrics -> metrics.forecast().isEmpty() ? null : metrics.forecast(),
-                                    ScoreColumns.FORECAST),
+                                    ScoreColumns.FORECAST_AND_SUM),
                             number("mae", Metrics::mae),
                             number("recentMae", Metrics::recentMae),
                             number("rmse", Metrics::rmse),

@@ -49,6 +49,20 @@ public final class ScoreColumns {
                                     .toList())))
             .toList();
 
+    /** The same, and how the sums of whole forecasts did. */
+    public static final List<Column<ForecastSkill>> FORECAST_AND_SUM = Stream.concat(
+                    FORECAST.stream(),
+                    Stream.of(Column.<ForecastSkill, ForecastSkill.Sums>row(
+                            "sum",
+                            skill -> skill.sum().sums() == 0 ? null : skill.sum(),
+                            List.of(
+                                    count("sums", ForecastSkill.Sums::sums),
+                                    number("wape", ForecastSkill.Sums::wape),
+                                    number("bias", ForecastSkill.Sums::bias),
+                                    number("coverage", ForecastSkill.Sums::coverage),
+                                    Column.quantiles(ForecastSkill.Sums::quantiles)))))
+            .toList();
+
     private ScoreColumns() {}
 
     public static <T> Column<T> warm(Function<T, Skill> getter) {

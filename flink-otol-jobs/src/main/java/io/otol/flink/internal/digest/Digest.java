@@ -69,7 +69,7 @@ public final class Digest {
     public void learned(Outcome outcome, double label, Example example) {
         totals.scorer.add(outcome);
         totals.dateFrom(example);
-        forecasts.skill().add(outcome);
+        forecasts.checked(outcome);
     }
 
     /** Keeps the prediction of a traced key, which has this size. */

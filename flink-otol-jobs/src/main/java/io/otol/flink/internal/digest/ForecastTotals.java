@@ -2,6 +2,7 @@ package io.otol.flink.internal.digest;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.otol.core.ForecastSkill;
+import io.otol.core.Outcome;
 import io.otol.core.Outlook;
 import java.util.List;
 import java.util.NavigableSet;
@@ -28,9 +29,17 @@ public final class ForecastTotals {
 
     private ForecastSkill skill = new ForecastSkill();
 
-    /** Of the forecasts that the models have scored along the way. */
+    /** Of the forecasts that the models have scored along the way, and that were made as most of the written ones were. */
     public ForecastSkill skill() {
-        return skill;
+        return wereMostPlanned() ? skill.withPlans() : skill;
+    }
+
+    public boolean wereMostPlanned() {
+        return planned > 0 && 2 * planned >= steps;
+    }
+
+    void checked(Outcome outcome) {
+        skill.add(outcome);
     }
 
     @JsonProperty("backtest")

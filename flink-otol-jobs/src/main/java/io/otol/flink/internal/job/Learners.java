@@ -220,7 +220,6 @@ public final class Learners {
                         Options.LABELS,
                         Options.LABEL_TIMEOUT,
                         Options.DEFAULT_LABEL,
-                        Options.KEEP,
                         Options.WEIGHT,
                         Options.MEAN,
                         Options.BASELINE,

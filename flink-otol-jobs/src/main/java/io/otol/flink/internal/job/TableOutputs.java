@@ -15,6 +15,7 @@ import io.otol.flink.internal.output.encode.Encoders;
 import io.otol.flink.internal.output.encode.OutputForm;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
+import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
@@ -58,7 +59,13 @@ final class TableOutputs {
                 spec.forecastSteps() > 0,
                 !spec.alertsOn().isEmpty(),
                 spec.task(),
-                spec.zone().orElse(ZoneOffset.UTC));
+                spec.zone().orElse(ZoneOffset.UTC),
+                arguments
+                        .find(Options.EVERY)
+                        .map(width ->
+                                width.longestMillis() >= Duration.ofDays(1).toMillis())
+                        .orElse(schema.has(Schema.Trait.ONLY_DATES)),
+                arguments.has(Options.EVERY));
         for (Channel<?> channel : Channels.ALL) {
             if (form.makesTable(channel)
                     && arguments.find(Options.of(channel)).orElse(null) instanceof Location.Topic topic) {

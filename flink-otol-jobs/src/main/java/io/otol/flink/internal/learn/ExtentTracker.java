@@ -2,6 +2,7 @@ package io.otol.flink.internal.learn;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.otol.core.LearnerSpec;
 import io.otol.flink.internal.learn.bucket.BucketClock;
 import io.otol.flink.internal.learn.bucket.Series;
 import io.otol.flink.internal.learn.options.Bucketing;
@@ -27,13 +28,15 @@ final class ExtentTracker extends AbstractStreamOperator<Event> implements OneIn
     static final OutputTag<InputExtent> EXTENTS = new OutputTag<>("extents", new RecordType<>(InputExtent.Codec.class));
 
     private final Bucketing bucketing;
+    private final boolean takesReturns;
 
     private transient BucketClock clock;
     private transient Counter rejected;
     private transient @Nullable InputExtent unsent;
 
     @SuppressWarnings("NullAway.Init") // Flink calls open first.
-    ExtentTracker(Bucketing bucketing) {
+    ExtentTracker(Bucketing bucketing, LearnerSpec spec) {
+        takesReturns = spec.lowerBound() < 0;
         this.bucketing = bucketing;
     }
 
@@ -46,7 +49,7 @@ final class ExtentTracker extends AbstractStreamOperator<Event> implements OneIn
     @Override
     public void processElement(StreamRecord<Event> element) {
         Event event = element.getValue();
-        String flaw = Series.flaw(event, bucketing.aggregate());
+        String flaw = Series.flaw(event, bucketing.aggregate(), takesReturns);
         if (flaw != null) {
             rejected.inc();
             output.collect(SideOutputs.REJECTED, new StreamRecord<>(Rejection.of(event, flaw)));

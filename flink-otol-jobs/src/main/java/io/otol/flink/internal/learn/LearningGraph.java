@@ -128,7 +128,9 @@ public record LearningGraph(
             Placement placement,
             List<DataStream<Rejection>> rejected) {
         SingleOutputStreamOperator<Event> tracked = events.transform(
-                        "find the input's ends", TypeInformation.of(Event.class), new ExtentTracker(bucketing))
+                        "find the input's ends",
+                        TypeInformation.of(Event.class),
+                        new ExtentTracker(bucketing, options.spec()))
                 .uid(placement.uid() + "-extent")
                 .setParallelism(events.getParallelism());
         SingleOutputStreamOperator<Event> buckets = byKey(tracked)

@@ -13,7 +13,7 @@ public final class EarlierRecords {
             "Prediction",
             List.of(12, 14),
             "KeyForecast",
-            List.of(7, 7),
+            List.of(7, 7, 10),
             "ModelExport",
             List.of(9, 11, 11),
             "BucketTotals",

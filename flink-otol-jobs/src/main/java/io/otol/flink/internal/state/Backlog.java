@@ -2,6 +2,7 @@ package io.otol.flink.internal.state;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param ties null unless the key has had a label with a time
  * @param bucket the bucket that the input ended in, as an {@link OpenBucket}; else empty
  * @param inputTimes the {@link LastTimes} of the whole input, if it was forecast from its end
+ * @param kept the fields that its forecasts repeat
  */
 public record Backlog(
         byte[] model,
@@ -20,8 +22,10 @@ public record Backlog(
         List<Pending> waiting,
         @Nullable Ties ties,
         byte[] bucket,
-        List<Long> inputTimes) {
-    public static final Backlog NONE = new Backlog(new byte[0], List.of(), List.of(), null, new byte[0], List.of());
+        List<Long> inputTimes,
+        Map<String, String> kept) {
+    public static final Backlog NONE =
+            new Backlog(new byte[0], List.of(), List.of(), null, new byte[0], List.of(), Map.of());
 
     public Backlog {
         labels =

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 
@@ -26,6 +27,7 @@ public final class BacklogCodec {
                 && backlog.labels().isEmpty()
                 && backlog.waiting().isEmpty()
                 && backlog.inputTimes().isEmpty()
+                && backlog.kept().isEmpty()
                 && backlog.ties() == null) {
             return new byte[0];
         }
@@ -43,6 +45,7 @@ public final class BacklogCodec {
             }
             Wire.writeBytes(backlog.bucket(), out);
             LastTimes.TIMES.write(backlog.inputTimes(), out);
+            Parts.TEXTS.write(backlog.kept(), out);
             return out.getCopyOfBuffer();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -67,14 +70,15 @@ public final class BacklogCodec {
                         entries.read(in),
                         in.readBoolean() ? KeyStateCodec.TIES.read(in) : null,
                         Wire.readBytes(in),
-                        LastTimes.TIMES.read(in));
+                        LastTimes.TIMES.read(in),
+                        Parts.TEXTS.read(in));
             }
             List<Pending> labels = new ArrayList<>();
             Pending.Codec codec = new Pending.Codec();
             while (in.available() > 0) {
                 labels.add(codec.read(in));
             }
-            return new Backlog(model, labels, List.of(), null, new byte[0], List.of());
+            return new Backlog(model, labels, List.of(), null, new byte[0], List.of(), Map.of());
         } catch (IOException | RuntimeException e) {
             throw new IllegalArgumentException("the backlog of an exported model is damaged", e);
         }

@@ -2,6 +2,7 @@ package io.otol.flink.internal.state;
 
 import io.otol.flink.record.Event;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One key's model and bookkeeping. */
@@ -30,6 +31,9 @@ public final class KeyState {
 
     /** At the input's end, its last bucket and the plans that follow it. They are used once the place to go on from is exported. */
     List<Event> tail = List.of();
+
+    /** The kept fields of its latest event, which its forecasts repeat. */
+    public Map<String, String> kept = Map.of();
 
     private ClassNames classNames = ClassNames.UNKNOWN;
     private long lastActive;
@@ -122,7 +126,7 @@ public final class KeyState {
 
     /** That of a key which goes on. What waits for a label is left out, since that can be most of a job's state. */
     public Backlog backlog(List<Pending> labels) {
-        return new Backlog(new byte[0], labels, List.of(), copyOfTies(), new byte[0], List.of());
+        return new Backlog(new byte[0], labels, List.of(), copyOfTies(), new byte[0], List.of(), kept);
     }
 
     public @Nullable Ties copyOfTies() {

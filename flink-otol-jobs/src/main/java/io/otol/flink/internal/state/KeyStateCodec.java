@@ -36,7 +36,7 @@ public final class KeyStateCodec implements RecordCodec<KeyState> {
     private static final int HAS_JOURNAL = 16;
     private static final int HAS_TIES = 32;
     private static final int HAS_EARLIER_RUN = 64;
-    private static final int HAS_TAIL = 128;
+    private static final int HAS_TAIL_OR_KEPT = 128;
 
     private static final RecentRows.Codec RECENT = new RecentRows.Codec();
 
@@ -120,7 +120,7 @@ public final class KeyStateCodec implements RecordCodec<KeyState> {
                 | (withJournal ? HAS_JOURNAL : 0)
                 | (state.ties != null ? HAS_TIES : 0)
                 | (state.earlierRun != null ? HAS_EARLIER_RUN : 0)
-                | (state.tail.isEmpty() ? 0 : HAS_TAIL));
+                | (state.tail.isEmpty() && state.kept.isEmpty() ? 0 : HAS_TAIL_OR_KEPT));
         out.writeLong(state.reports.round);
         out.writeLong(state.lastActive());
         out.writeLong(state.pending.tail);
@@ -151,8 +151,9 @@ public final class KeyStateCodec implements RecordCodec<KeyState> {
         if (state.earlierRun != null) {
             EARLIER_RUN.write(state.earlierRun, out);
         }
-        if (!state.tail.isEmpty()) {
+        if (!state.tail.isEmpty() || !state.kept.isEmpty()) {
             events.write(state.tail, out);
+            Parts.TEXTS.write(state.kept, out);
         }
     }
 
@@ -214,7 +215,10 @@ public final class KeyStateCodec implements RecordCodec<KeyState> {
         state.member = (flags & HAS_GROUP) != 0 ? in.readInt() : 0;
         state.ties = (flags & HAS_TIES) != 0 ? TIES.read(in) : null;
         state.earlierRun = (flags & HAS_EARLIER_RUN) != 0 ? EARLIER_RUN.read(in) : null;
-        state.tail = (flags & HAS_TAIL) != 0 ? events.read(in) : List.of();
+        if ((flags & HAS_TAIL_OR_KEPT) != 0) {
+            state.tail = events.read(in);
+            state.kept = Parts.TEXTS.read(in);
+        }
         if ((flags & IS_APART) != 0) {
             state.model.setApart();
         }

@@ -5,12 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.otol.flink.record.Event;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
- * The marks with which a bucket's event tells the learner of the runs around it. They travel as kept fields, which a bucket has no other use
- * for. {@link BucketCarry} says what the bytes hold.
+ * The marks with which a bucket's event tells the learner of the runs around it. They travel among its kept
+ * fields, under names that no field of the user's has. {@link BucketCarry} says what the bytes hold.
  */
 public final class OpenBucket {
     private static final String CARRY = "\0carry";
@@ -45,7 +47,20 @@ public final class OpenBucket {
 
     /** Without its marks. */
     public static Event bare(Event event) {
-        return wasReported(event) || event.kept().containsKey(CARRY) ? event.withKept(Map.of()) : event;
+        return wasReported(event) || event.kept().containsKey(CARRY) ? event.withKept(usersOwn(event.kept())) : event;
+    }
+
+    public static Map<String, String> usersOwn(Map<String, String> kept) {
+        Map<String, String> own = new LinkedHashMap<>(kept);
+        own.keySet().removeIf(name -> name.startsWith("\0"));
+        return Collections.unmodifiableMap(own);
+    }
+
+    /** The event with these marks in place of any that it had. */
+    public static Event marked(Event event, Map<String, String> marks) {
+        Map<String, String> kept = new LinkedHashMap<>(usersOwn(event.kept()));
+        kept.putAll(marks);
+        return event.withKept(kept);
     }
 
     /** Starts the bytes of a bucket that was made with these settings. */

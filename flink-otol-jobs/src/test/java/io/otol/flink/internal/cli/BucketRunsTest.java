@@ -126,7 +126,7 @@ class BucketRunsTest {
                 "--every 7m --aggregate sum # must divide a day",
                 "--every 1d --aggregate median # is not one of sum",
                 "--every 1d --aggregate sum --task classification # classes cannot be added up",
-                "--every 1d --aggregate sum --keep day # single events"
+                "--every 1d --aggregate sum --weight y # single events"
             })
     void aMistakeIsAUsageError(String options, String complaint) throws IOException {
         Otol.Result result = run("day,y|2026-01-01,1", options);

@@ -159,7 +159,7 @@ class PlannerRunsTest {
         IntStream.range(0, 3)
                 .forEach(step -> assertThat(
                                 Double.parseDouble(lines.get(1 + step).split(",", -1)[4]))
-                        .isCloseTo(22 + 20 * promotion(90 + step), within(4.0)));
+                        .isCloseTo(2 * (10 * (1 + promotion(90 + step)) + (90 + step) * 7 % 3), within(3.0)));
     }
 
     @Test

@@ -10,6 +10,7 @@ import io.otol.flink.testing.Kafka;
 import io.otol.flink.testing.Otol;
 import io.otol.flink.testing.Streams;
 import java.io.IOException;
+import java.math.MathContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -36,7 +37,7 @@ class TableOutTest {
     }
 
     @Test
-    void aTableHasTheJsonsValuesWithIsoTimesAndNoFormula() throws IOException {
+    void aTableHasTheJsonsValuesToSevenDigitsWithPlainDatesAndNoFormula() throws IOException {
         String options = "run --key shop,item --zone Europe/Berlin --keep y,shop --input";
         List<JsonNode> json = Otol.run(options, SHEET).records();
         List<Map<String, String>> table =
@@ -46,7 +47,10 @@ class TableOutTest {
                 .hasSize(60)
                 .extracting(row -> Double.parseDouble(row.get("prediction")))
                 .isEqualTo(json.stream()
-                        .map(record -> record.get("prediction").asDouble())
+                        .map(record -> record.get("prediction")
+                                .decimalValue()
+                                .round(new MathContext(7))
+                                .doubleValue())
                         .toList());
         assertThat(table.get(0))
                 .containsEntry("shop", "'=1+1")
@@ -54,7 +58,7 @@ class TableOutTest {
                 .containsEntry("key", "'=1+1,tea")
                 .containsEntry("item", "tea")
                 .containsEntry("kept.y", "10")
-                .containsEntry("ts", "2024-01-01T00:00:00+01:00")
+                .containsEntry("ts", "2024-01-01")
                 .doesNotContainKey("probability");
         assertThat(table.get(1)).containsEntry("shop", "Mill, \"East\"");
         assertThat(json.get(1).get("keyFields"))

@@ -78,7 +78,6 @@ final class TimeColumn {
         }
         Survey.Column column = timeColumn();
         boolean hasOnlyDates = column != null
-                && schema.has(Schema.Trait.BUCKETED)
                 && schema.fields().of(Role.TIME).size() == 1
                 && Set.copyOf(column.all()).size() > 1
                 && column.all().stream().allMatch(schema.times()::lacksTimeOfDay);

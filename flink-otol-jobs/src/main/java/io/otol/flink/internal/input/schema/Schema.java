@@ -40,7 +40,7 @@ public record Schema(
         /** A file's dates fall from its top to its bottom, although they cannot be read as its time. */
         NEWEST_FIRST,
 
-        /** A file's first times are all plain dates. It is looked at only for buckets. */
+        /** A file's first times are all plain dates.  */
         ONLY_DATES,
 
         /** The columns that are headed by a time are each row's labels. */

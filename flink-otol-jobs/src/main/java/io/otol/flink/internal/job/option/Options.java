@@ -110,7 +110,7 @@ public final class Options {
     public static final Option<List<String>> KEEP = Option.of(
             "keep",
             "A,B",
-            "Fields to copy to each prediction, under kept. They stay features unless you ignore them.",
+            "Fields to copy to each prediction and forecast, under kept. They stay features unless you ignore them.",
             Parsers::names);
     public static final Option<String> POSITIVE = Option.of(
                     "positive", "LABEL", "The positive class. It implies classification.", Parsers::text)

@@ -30,7 +30,7 @@ public final class Series {
     private static final double LARGEST_LABEL = 1e30;
 
     /** Marks an event that was sent before its bucket began. */
-    private static final Map<String, String> PLANNED = Map.of("\0planned", "");
+    private static final String PLANNED = "\0planned";
 
     private final Bucketing bucketing;
     private final BucketClock clock;
@@ -104,13 +104,20 @@ public final class Series {
         this.store = store;
     }
 
-    /** Why the event can go into no bucket; null if it can. */
-    public static @Nullable String flaw(Event event, Aggregate how) {
+    /**
+     * Why the event can go into no bucket; null if it can.
+     *
+     * @param takesReturns false if no total may be negative. One large return would then cost its whole bucket
+     */
+    public static @Nullable String flaw(Event event, Aggregate how, boolean takesReturns) {
         if (event.example() == null) {
             return "it is a label for an earlier event, and buckets take none";
         }
         if (!BucketClock.covers(event.time())) {
             return "it has no time in the years 1 to 9999, which its bucket needs";
+        }
+        if (!takesReturns && how == Aggregate.SUM && event.label() < 0) {
+            return "its label is negative, as a return's is, and --bounds allows none";
         }
         return how != Aggregate.COUNT && Math.abs(event.label()) > LARGEST_LABEL
                 ? "its label is beyond the limit of 10^30"
@@ -185,7 +192,7 @@ public final class Series {
      */
     public void plan(Event event, long watermark, long sent) throws Exception {
         long start = clock.start(event.time());
-        if (add(event.withKept(sent < start ? PLANNED : Map.of()), watermark, true)) {
+        if (add(sent < start ? OpenBucket.marked(event, Map.of(PLANNED, "")) : event, watermark, true)) {
             store.emitPlan(bucketOf(event, start, Double.NaN, Map.of()));
         }
     }
@@ -316,7 +323,7 @@ public final class Series {
     }
 
     private double label(@Nullable BucketTotals totals, @Nullable Event before, long start) {
-        if (totals == null || totals.latest().kept().equals(PLANNED)) {
+        if (totals == null || totals.latest().kept().containsKey(PLANNED)) {
             return bucketing.takesEmptyForZero() ? 0 : Double.NaN;
         }
         // After an empty bucket, nobody knows when a counter rose.
@@ -344,16 +351,18 @@ public final class Series {
     }
 
     private static Event bucketOf(Event latest, long start, double label, Map<String, String> marks) {
-        return new Event(
-                latest.key(),
-                null,
-                start,
-                Example.of(requireNonNull(latest.example()).features()),
-                label,
-                null,
-                latest.origin(),
-                marks,
-                latest.group());
+        return OpenBucket.marked(
+                new Event(
+                        latest.key(),
+                        null,
+                        start,
+                        Example.of(requireNonNull(latest.example()).features()),
+                        label,
+                        null,
+                        latest.origin(),
+                        latest.kept(),
+                        latest.group()),
+                marks);
     }
 
     private void moveTo(SeriesCursor cursor) throws Exception {

@@ -47,7 +47,8 @@ record Continuation(LearningOptions options, Trainer trainer, KeyStore store, He
                 waiting,
                 state.copyOfTies(),
                 bucket,
-                inputTimes);
+                inputTimes,
+                state.kept);
     }
 
     private void keepPlan(Key key, Event plan) {
@@ -67,6 +68,7 @@ record Continuation(LearningOptions options, Trainer trainer, KeyStore store, He
             held.resume(key, backlog.labels());
             room.resume(key, backlog.waiting());
         }
+        key.state().kept = backlog.kept();
         boolean wasReported = goesOn && backlog.model().length > 0 && !held.isBacktest();
         EarlierRun run = EarlierRun.of(
                 lastLearned(key), backlog, wasReported ? backlog.labels().size() : 0);

@@ -110,6 +110,7 @@ final class KeyLife {
             // A silence closes before the event's own alert opens, but a first event has no model to hear it yet.
             boolean hadModel = key.state().hasModel();
             silences.hear(key, event);
+            keep(key, event);
             use(key, event, example, isReported);
             if (!hadModel) {
                 silences.hear(key, event);
@@ -130,6 +131,15 @@ final class KeyLife {
         markActive(key);
         digests.sendIfFull();
         return true;
+    }
+
+    /** A plan's row may leave them empty. */
+    private void keep(Key key, Event event) {
+        if (options.spec().forecastSteps() > 0
+                && !event.kept().isEmpty()
+                && (!options.isPlan(event) || key.state().kept.isEmpty())) {
+            key.state().kept = OpenBucket.usersOwn(event.kept());
+        }
     }
 
     /** A plan is sent before its time, so it must neither release the labels that are held back nor time out what waits. */

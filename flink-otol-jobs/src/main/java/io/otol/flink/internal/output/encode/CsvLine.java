@@ -6,8 +6,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.otol.core.part.Task;
 import io.otol.flink.internal.channel.Column;
+import io.otol.flink.record.KeyForecast;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.time.Duration;
 import java.time.Instant;
+import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -45,6 +51,12 @@ final class CsvLine<T> implements LineEncoder<T> {
 
     private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
     private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;\\t\\r\\n]|^ | $");
+    /** Of a computed number. More would only be noise to a reader. */
+    private static final int DIGITS = 7;
+
+    /** That on which clocks go forward. */
+    private static final long SHORTEST_DAY = Duration.ofHours(23).toMillis();
+
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final Map<String, Function<T, String>> cells = new LinkedHashMap<>();
@@ -74,7 +86,7 @@ final class CsvLine<T> implements LineEncoder<T> {
                     .forEach(level -> cells.put(
                             prefix + column.name() + "." + level,
                             record -> value.apply(record) instanceof Map<?, ?> found
-                                    ? cell(Column.Type.NUMBER, found.get(level))
+                                    ? cell(column, found.get(level), record)
                                     : ""));
         } else if (column.type() == Column.Type.ROW) {
             column.members().forEach(member -> add(prefix + column.name() + ".", member, value));
@@ -88,7 +100,7 @@ final class CsvLine<T> implements LineEncoder<T> {
             addEach(column, form.kept(), value, CsvLine::ofJson);
         } else if (prefix.equals("dcRisk.")
                 || !(form.task() == Task.REGRESSION ? OF_CLASSES : OF_NUMBERS).contains(column.name())) {
-            cells.put(prefix + column.name(), record -> cell(column.type(), value.apply(record)));
+            cells.put(prefix + column.name(), record -> cell(column, value.apply(record), record));
         }
     }
 
@@ -120,18 +132,39 @@ final class CsvLine<T> implements LineEncoder<T> {
         return row.toString().getBytes(UTF_8);
     }
 
-    private String cell(Column.Type type, @Nullable Object value) {
+    private String cell(Column<?> column, @Nullable Object value, T record) {
         if (value == null) {
             return "";
         }
-        return switch (type) {
-            case NUMBER, INT, COUNT, FLAG -> value.toString();
+        if (value instanceof Double number) {
+            return column.name().equals("y") && !form.isBucketed() ? number.toString() : rounded(number);
+        }
+        return switch (column.type()) {
+            case INT, COUNT, FLAG -> value.toString();
             case TIME ->
-                DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(
-                        Instant.ofEpochMilli((long) value).atZone(form.zone()));
+                time(
+                        (long) value,
+                        form.isDaily()
+                                || (record instanceof KeyForecast step
+                                        && step.time() - step.from() >= SHORTEST_DAY * step.step()));
             case TEXT, LABEL -> text(value.toString());
             default -> text(JSON.valueToTree(value).toString());
         };
+    }
+
+    private static String rounded(double number) {
+        BigDecimal exact = BigDecimal.valueOf(number);
+        BigDecimal rounded = exact.round(
+                        new MathContext(Math.max(DIGITS, exact.precision() - exact.scale()), RoundingMode.HALF_EVEN))
+                .stripTrailingZeros();
+        return rounded.scale() < 0 ? rounded.toPlainString() : rounded.toString();
+    }
+
+    private String time(long millis, boolean isDaily) {
+        ZonedDateTime time = Instant.ofEpochMilli(millis).atZone(form.zone());
+        return isDaily && time.equals(time.toLocalDate().atStartOfDay(form.zone()))
+                ? time.toLocalDate().toString()
+                : DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(time);
     }
 
     private static String ofJson(String json) {

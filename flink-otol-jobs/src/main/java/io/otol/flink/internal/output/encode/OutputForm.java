@@ -17,6 +17,8 @@ import java.util.List;
  * @param forecasts whether the job makes any
  * @param alerts whether it scores anomalies
  * @param zone of a table's times
+ * @param isDaily whether the events' steps are days or longer
+ * @param isBucketed whether labels are computed too
  */
 public record OutputForm(
         boolean isTable,
@@ -26,10 +28,12 @@ public record OutputForm(
         boolean forecasts,
         boolean alerts,
         Task task,
-        ZoneId zone)
+        ZoneId zone,
+        boolean isDaily,
+        boolean isBucketed)
         implements Serializable {
-    public static final OutputForm JSON =
-            new OutputForm(false, List.of(), List.of(), List.of(), false, false, Task.REGRESSION, ZoneOffset.UTC);
+    public static final OutputForm JSON = new OutputForm(
+            false, List.of(), List.of(), List.of(), false, false, Task.REGRESSION, ZoneOffset.UTC, false, false);
 
     /** Exported models are always JSON, since a warm start reads them. */
     public boolean makesTable(Channel<?> channel) {

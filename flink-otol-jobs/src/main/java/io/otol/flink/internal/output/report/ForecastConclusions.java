@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** What a run's forecasts and their backtest came to, in plain words. */
 final class ForecastConclusions {
@@ -48,14 +49,15 @@ final class ForecastConclusions {
                             ? "."
                             : "; MASE is " + Numbers.brief(all.mase()) + " against " + Numbers.brief(all.naiveMase())
                                     + "."));
+            ofSums(run, totals.skill().sum()).ifPresent(sentences::add);
         } else if (!run.classifies()) {
             sentences.add("Too few forecasts have met their labels to say how good they are.");
         }
         if (totals.steps > 0) {
             sentences.add("It forecast " + Numbers.count(totals.steps, "step") + ", of which "
                     + (totals.planned == 0 ? "none" : Numbers.count(totals.planned)) + " had a plan"
-                    + (totals.planned > 0 && headline(run).isPresent()
-                            ? "; past forecasts knew only the plans that had come by then."
+                    + (totals.wereMostPlanned() && headline(run).isPresent()
+                            ? "; past forecasts count as planned too."
                             : "."));
         }
         if (totals.young > 0) {
@@ -66,6 +68,18 @@ final class ForecastConclusions {
             sentences.add(named(totals.gone, totals.goneKeys, " gone too long to forecast"));
         }
         return sentences;
+    }
+
+    private static Optional<String> ofSums(Run run, ForecastSkill.Sums sums) {
+        if (sums.sums() == 0 || run.spec().forecastSteps() == 1) {
+            return Optional.empty();
+        }
+        String held = sums.quantiles().entrySet().stream()
+                .map(level -> "the " + level.getKey() + " quantile in " + Numbers.percent(level.getValue()))
+                .collect(Collectors.joining(", "));
+        return Optional.of("Of " + Numbers.count(sums.sums(), "past sum") + " over all steps, the interval held "
+                + Numbers.percent(sums.coverage())
+                + (held.isEmpty() ? "." : ", and the labels' sum stayed at or below " + held + "."));
     }
 
     private static String named(long count, Set<String> keys, String reason) {

@@ -27,7 +27,7 @@ public final class SummaryColumns {
                             count("plannedSteps", totals -> totals.planned),
                             count("keysTooYoung", totals -> totals.young),
                             count("keysGone", totals -> totals.gone)),
-                    Column.allWithin(ForecastTotals::skill, ScoreColumns.FORECAST).stream())
+                    Column.allWithin(ForecastTotals::skill, ScoreColumns.FORECAST_AND_SUM).stream())
             .toList();
 
     private SummaryColumns() {}
