@@ -1,14 +1,10 @@
 package io.otol.benchmarks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.otol.flink.internal.text.Numbers;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.zip.GZIPInputStream;
 
 /** Forecasts each set of {@code competitions.tsv}, and sets its scores on the held-out future beside the rivals' there. */
 final class Competitions {
@@ -104,13 +99,8 @@ final class Competitions {
                         Collectors.mapping(
                                 cells -> String.join(",", cells), Collectors.joining("\n", "key,time,y\n", "\n"))));
         List<JsonNode> forecasts = new ArrayList<>();
-        Path part = Files.createTempFile("competition", ".csv");
-        try {
-            for (String input : inputs.values()) {
-                forecasts.addAll(Launcher.run(Files.writeString(part, input), options));
-            }
-        } finally {
-            Files.delete(part);
+        for (String input : inputs.values()) {
+            forecasts.addAll(Launcher.run(input.lines().toList(), options));
         }
         return forecasts;
     }
@@ -130,9 +120,9 @@ final class Competitions {
 
     /** Of key, time and label, in the order of time. */
     private static List<String[]> rows(Path file) throws IOException {
-        try (BufferedReader in =
-                new BufferedReader(new InputStreamReader(new GZIPInputStream(Files.newInputStream(file)), UTF_8))) {
-            return in.lines().skip(1).map(line -> line.split(",", -1)).toList();
-        }
+        return Launcher.lines(file).stream()
+                .skip(1)
+                .map(line -> line.split(",", -1))
+                .toList();
     }
 }

@@ -5,10 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.zip.GZIPInputStream;
 
 /** Runs {@code ./otol run} on a file, as a user does. */
 final class Launcher {
@@ -36,5 +38,22 @@ final class Launcher {
         return Files.readAllLines(Benchmarks.home().resolve("benchmarks").resolve(name)).stream()
                 .map(line -> List.of(line.split("\t", -1)))
                 .toList();
+    }
+
+    /** The same for the lines of a CSV file. */
+    static List<JsonNode> run(List<String> lines, String options) throws IOException, InterruptedException {
+        Path file = Files.write(Files.createTempFile("benchmark", ".csv"), lines);
+        try {
+            return run(file, options);
+        } finally {
+            Files.delete(file);
+        }
+    }
+
+    /** Of a gzipped file. */
+    static List<String> lines(Path file) throws IOException {
+        try (InputStream in = new GZIPInputStream(Files.newInputStream(file))) {
+            return new String(in.readAllBytes(), UTF_8).lines().toList();
+        }
     }
 }

@@ -1,13 +1,10 @@
 package io.otol.benchmarks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.otol.flink.internal.text.Numbers;
-import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -17,7 +14,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.zip.GZIPInputStream;
 
 /** Cuts panels of real sales, and counts how often the next four weeks' sum stayed within its 0.95 quantile. */
 final class Orders {
@@ -37,7 +33,7 @@ final class Orders {
         double shares = 0;
         List<String> panels = List.of("orange_juice", "rossmann", "m5_sample", "restaurants");
         for (String panel : panels) {
-            List<String> lines = lines(folder.resolve("panels").resolve(panel + ".csv.gz"));
+            List<String> lines = Launcher.lines(folder.resolve("panels").resolve(panel + ".csv.gz"));
             LocalDate end = dayOf(lines.get(lines.size() - 1));
             List<Cut> cuts = new ArrayList<>();
             for (int cut = 0; cut < CUTS; cut++) {
@@ -81,11 +77,11 @@ final class Orders {
                 future.put(line.substring(0, line.indexOf(',')) + day, Double.valueOf(line.substring(label)));
             }
         }
-        Path file = Files.write(Files.createTempFile("orders", ".csv"), input);
+
         Path summary = Files.createTempFile("orders", ".json");
         try {
             List<JsonNode> forecasts = Launcher.run(
-                    file,
+                    input,
                     "--time time --predictions /dev/null --quantiles 0.95 --forecast " + steps + " --summary "
                             + summary);
             return score(
@@ -97,7 +93,7 @@ final class Orders {
                             .at("/forecast/wape")
                             .asDouble());
         } finally {
-            Files.delete(file);
+
             Files.delete(summary);
         }
     }
@@ -131,11 +127,5 @@ final class Orders {
 
     private static LocalDate dayOf(String line) {
         return LocalDate.parse(line.split(",", 3)[1]);
-    }
-
-    private static List<String> lines(Path file) throws IOException {
-        try (InputStream in = new GZIPInputStream(Files.newInputStream(file))) {
-            return new String(in.readAllBytes(), UTF_8).lines().toList();
-        }
     }
 }

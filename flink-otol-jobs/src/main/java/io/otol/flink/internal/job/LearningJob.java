@@ -27,7 +27,6 @@ import io.otol.flink.internal.text.UsageException;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Rejection;
 import java.security.SecureRandom;
-import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
@@ -82,8 +81,7 @@ public final class LearningJob {
                 .ifPresent(
                         width -> arguments.needs(
                                 Options.EVERY,
-                                width.longestMillis() >= Duration.ofDays(1).toMillis()
-                                        || !events.schema().has(Schema.Trait.ONLY_DATES),
+                                width.isWholeDays() || !events.schema().has(Schema.Trait.ONLY_DATES),
                                 "times of day for buckets under a day, and the input has only dates: name both columns, as in --time date,hour"));
         form = TableOutputs.form(arguments, events.schema(), spec, notes);
         labels = arguments.has(Options.LABELS) ? inputs.labels(classes) : null;

@@ -15,7 +15,6 @@ import io.otol.flink.internal.output.encode.Encoders;
 import io.otol.flink.internal.output.encode.OutputForm;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
-import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
@@ -62,8 +61,7 @@ final class TableOutputs {
                 spec.zone().orElse(ZoneOffset.UTC),
                 arguments
                         .find(Options.EVERY)
-                        .map(width ->
-                                width.longestMillis() >= Duration.ofDays(1).toMillis())
+                        .map(width -> width.isWholeDays())
                         .orElse(schema.has(Schema.Trait.ONLY_DATES)),
                 arguments.has(Options.EVERY));
         for (Channel<?> channel : Channels.ALL) {

@@ -38,7 +38,7 @@ public final class KeyStateCodec implements RecordCodec<KeyState> {
     private static final int HAS_EARLIER_RUN = 64;
     private static final int HAS_TAIL_OR_KEPT = 128;
 
-    private static final RecentRows.Codec RECENT = new RecentRows.Codec();
+    private static final Part<RecentRows> RECENT = new RecentRows.Codec();
 
     static final Part<Ties> TIES = Parts.of(
             (ties, out) -> {

@@ -1,10 +1,12 @@
 package io.otol.flink.internal.state;
 
 import io.otol.flink.internal.serial.RecordCodec;
+import io.otol.flink.internal.serial.Wire;
 import io.otol.flink.record.Event;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Objects;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
@@ -17,6 +19,9 @@ public final class RecentRows {
     /** In an export, 3 KB. That is weeks of a slow key, and for a busy one covers rows that overtake each other where a file is cut. */
     private static final int KEPT = 256;
 
+    /** In an export, 2 KB. It shows four in five late rows among 4,000 older ones. */
+    private static final int FILTER_BITS = 1 << 14;
+
     private long[] times = {};
     private int[] labels = {};
     private int size;
@@ -24,8 +29,14 @@ public final class RecentRows {
     /** It has all rows that are later than this. */
     private long horizon;
 
+    /** It knows nothing of the rows up to this time. */
+    private final long blindUpTo;
+
+    /** A Bloom filter of the rows between those two times: a row that it lacks is surely new. */
+    private BitSet older = new BitSet(0);
+
     public enum Finding {
-        /** The row is older than all it has. */
+        /** The row is too old to tell, and may well have come before. */
         FORGOTTEN,
         SEEN,
         NEW_TIME,
@@ -38,6 +49,7 @@ public final class RecentRows {
 
     public RecentRows(long horizon) {
         this.horizon = horizon;
+        blindUpTo = horizon;
     }
 
     /** One that has forgotten every row. */
@@ -56,14 +68,21 @@ public final class RecentRows {
             }
             times[size] = time;
             labels[size++] = labelOf(event);
+        } else {
+            addToFilter(time, labelOf(event));
         }
     }
 
     public Finding find(long time, Event event) {
-        if (time <= horizon) {
+        int label = labelOf(event);
+        if (time <= blindUpTo) {
             return Finding.FORGOTTEN;
         }
-        int label = labelOf(event);
+        if (time <= horizon) {
+            return !older.get(bit(time))
+                    ? Finding.NEW_TIME
+                    : older.get(bit(time, label)) ? Finding.FORGOTTEN : Finding.OTHER_LABEL;
+        }
         Finding found = Finding.NEW_TIME;
         for (int row = 0; row < size && found != Finding.SEEN; row++) {
             if (times[row] == time) {
@@ -87,7 +106,9 @@ public final class RecentRows {
 
     /** With only the latest rows. */
     public RecentRows copy() {
-        RecentRows copy = new RecentRows(horizon);
+        RecentRows copy = new RecentRows(blindUpTo);
+        copy.horizon = horizon;
+        copy.older.or(older);
         copy.times = Arrays.copyOf(times, size);
         copy.labels = Arrays.copyOf(labels, size);
         copy.size = size;
@@ -105,10 +126,25 @@ public final class RecentRows {
                 if (times[row] > horizon) {
                     times[kept] = times[row];
                     labels[kept++] = labels[row];
+                } else {
+                    addToFilter(times[row], labels[row]);
                 }
             }
             size = kept;
         }
+    }
+
+    private void addToFilter(long time, int label) {
+        older.set(bit(time));
+        older.set(bit(time, label));
+    }
+
+    private static int bit(long time) {
+        return Math.floorMod(RowDigest.mix(0, time), FILTER_BITS);
+    }
+
+    private static int bit(long time, int label) {
+        return Math.floorMod(RowDigest.mix(RowDigest.mix(1, time), label), FILTER_BITS);
     }
 
     /** Exports hold these hashes, which Java's specification fixes. */
@@ -120,7 +156,9 @@ public final class RecentRows {
     public static final class Codec implements RecordCodec<RecentRows> {
         @Override
         public void write(RecentRows rows, DataOutputView out) throws IOException {
+            out.writeLong(rows.blindUpTo);
             out.writeLong(rows.horizon);
+            Wire.writeBytes(rows.older.toByteArray(), out);
             out.writeShort(rows.size);
             for (int row = 0; row < rows.size; row++) {
                 out.writeLong(rows.times[row]);
@@ -131,6 +169,8 @@ public final class RecentRows {
         @Override
         public RecentRows read(DataInputView in) throws IOException {
             RecentRows rows = new RecentRows(in.readLong());
+            rows.horizon = in.readLong();
+            rows.older = BitSet.valueOf(Wire.readBytes(in));
             rows.size = in.readUnsignedShort();
             rows.times = new long[rows.size];
             rows.labels = new int[rows.size];

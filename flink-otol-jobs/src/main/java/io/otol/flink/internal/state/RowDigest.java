@@ -24,7 +24,7 @@ public final class RowDigest {
         return digest;
     }
 
-    private static long mix(long digest, long more) {
+    static long mix(long digest, long more) {
         long mixed = (digest * ODD + more) * ODD;
         return mixed ^ (mixed >>> Integer.SIZE);
     }

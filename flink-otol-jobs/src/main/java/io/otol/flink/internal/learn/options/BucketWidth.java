@@ -30,4 +30,9 @@ public record BucketWidth(long millis, int months) implements Serializable {
                 ? months + "month"
                 : millis % DAY == 0 ? millis / DAY + "d" : millis % 1000 == 0 ? millis / 1000 + "s" : millis + "ms";
     }
+
+    /** Whether it is a day or longer, so that dates are enough. */
+    public boolean isWholeDays() {
+        return longestMillis() >= DAY;
+    }
 }
