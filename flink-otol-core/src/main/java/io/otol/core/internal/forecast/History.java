@@ -63,10 +63,13 @@ public final class History {
         return size == 0 || local <= times[0];
     }
 
-    /** Whether it has this label at this time, or one that it was not told. */
-    public boolean holds(long local, double label) {
+    /** Whether it has this label at this time. Features count only if some are given, and only where both are known. */
+    public boolean holds(long local, double label, double[] slots) {
         return IntStream.range(0, size)
-                .anyMatch(row -> times[row] == local && !(Math.abs(label(row) - label) > 2 * Math.ulp(labels[row])));
+                .anyMatch(row -> times[row] == local
+                        && !(Math.abs(label(row) - label) > 2 * Math.ulp(labels[row]))
+                        && IntStream.range(0, Math.min(features.length, slots.length))
+                                .noneMatch(slot -> Math.abs(features[slot][row] - (float) slots[slot]) > 0));
     }
 
     /** Whether only one label is as late as this time, and no other lies within the gap before that one. */

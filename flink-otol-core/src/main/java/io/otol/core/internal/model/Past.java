@@ -41,7 +41,8 @@ public record Past(Predictor key) {
         }
         double score = key.score(scratch, example, Notes.NONE).score();
         long local = requireNonNull(scratch.moment()).local();
-        if (history.isBeforeStart(local) || history.holds(local, label)) {
+        if (history.isBeforeStart(local)
+                || history.holds(local, label, isAlone ? scratch.placedFeatures() : new double[0])) {
             return Finding.REPEATED;
         }
         if (history.liesBeforeLoneLabel(local, STRAY_STEPS * timeline.cadence().millis())) {

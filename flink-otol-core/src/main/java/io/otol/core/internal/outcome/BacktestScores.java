@@ -48,11 +48,13 @@ public final class BacktestScores implements StateStream.Stored {
     }
 
     void add(Check check) {
+        // Forecasts are fitted in floats, so that of a constant series is exact only to their precision.
+        double rounding = Math.ulp((float) check.label);
         double[] sums = check.step == Check.TOTAL ? ofTotals : sumsOf(check.step - 1);
         check.said
                 .quantiles()
-                .forEach((level, quantile) ->
-                        addHeld(level, new double[] {check.weight, check.label <= quantile ? check.weight : 0}));
+                .forEach((level, quantile) -> addHeld(
+                        level, new double[] {check.weight, check.label <= quantile + rounding ? check.weight : 0}));
         double error = check.weight * (check.said.prediction() - check.label);
         double naiveError = check.weight * Math.abs(check.naive - check.label);
         sums[COUNT]++;
@@ -61,7 +63,9 @@ public final class BacktestScores implements StateStream.Stored {
         sums[ERROR] += error;
         sums[ERROR_SIZE] += Math.abs(error);
         sums[NAIVE_ERROR_SIZE] += naiveError;
-        sums[COVERED] += check.said.lower() <= check.label && check.label <= check.said.upper() ? check.weight : 0;
+        sums[COVERED] += check.said.lower() - rounding <= check.label && check.label <= check.said.upper() + rounding
+                ? check.weight
+                : 0;
         if (check.unit > 0) {
             sums[SCALED_WEIGHT] += check.weight;
             sums[SCALED_ERROR] += Math.abs(error) / check.unit;

@@ -19,6 +19,7 @@ import io.otol.flink.internal.state.BucketTotals;
 import io.otol.flink.internal.state.InputExtent;
 import io.otol.flink.internal.state.RecentRows;
 import io.otol.flink.internal.state.SeriesCursor;
+import io.otol.flink.internal.state.Tally;
 import io.otol.flink.internal.state.TrustedTime;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Rejection;
@@ -226,7 +227,10 @@ final class BucketOperator extends AbstractStreamOperator<Event>
                                 isLearned,
                                 extent(),
                                 requireNonNullElseGet(recent.value(), RecentRows::unknown)
-                                        .copy())
+                                        .copy(),
+                                totals == null || at.overlap() == null
+                                        ? Tally.NONE
+                                        : at.overlap().addedTo(totals))
                         .toBytes(bucketing.settings())
                 : new byte[0];
     }

@@ -20,9 +20,15 @@ import org.jspecify.annotations.Nullable;
  * @param wasLearned whether it looked whole, so that the run has learned it
  * @param extent of all input so far
  * @param recent the key's latest rows
+ * @param added as in {@link Overlap}
  */
 public record BucketCarry(
-        SeriesCursor cursor, @Nullable BucketTotals totals, boolean wasLearned, InputExtent extent, RecentRows recent) {
+        SeriesCursor cursor,
+        @Nullable BucketTotals totals,
+        boolean wasLearned,
+        InputExtent extent,
+        RecentRows recent,
+        Tally added) {
     private static Part<BucketCarry> codec() {
         return new Components<>(
                 BucketCarry.class,
@@ -30,7 +36,8 @@ public record BucketCarry(
                 Parts.optional(new BucketTotals.Codec()),
                 Parts.FLAG,
                 new InputExtent.Codec(),
-                new RecentRows.Codec());
+                new RecentRows.Codec(),
+                new Tally.Codec());
     }
 
     public byte[] toBytes(Map<String, String> settings) throws IOException {
@@ -55,6 +62,7 @@ public record BucketCarry(
                 totals == null ? Tally.NONE : totals.atLatest(),
                 Tally.NONE,
                 totals,
-                !wasLearned ? Overlap.NOT_LEARNED : totals == null ? 0 : totals.count());
+                !wasLearned ? Overlap.NOT_LEARNED : totals == null ? 0 : totals.count(),
+                added);
     }
 }

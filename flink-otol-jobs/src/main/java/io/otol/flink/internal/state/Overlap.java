@@ -16,9 +16,10 @@ import org.jspecify.annotations.Nullable;
  * @param seen those of that time that this run has had
  * @param without the open bucket without those
  * @param learnedCount how many rows the open bucket had, if the earlier run has learned it; else below 0
+ * @param added those of the stored rows that the earlier run had added to the rows of a run before it
  */
 public record Overlap(
-        long end, Tally stored, Tally seen, @Nullable BucketTotals without, long learnedCount) {
+        long end, Tally stored, Tally seen, @Nullable BucketTotals without, long learnedCount, Tally added) {
     static final long NOT_LEARNED = -1;
 
     /** Stands for that count where the earlier run has not said whether it had seen a part of the next bucket. */
@@ -26,7 +27,7 @@ public record Overlap(
 
     /** For an export without an open bucket, whose last learned one ends here. */
     public static Overlap unknownAfter(long end) {
-        return new Overlap(end, Tally.NONE, Tally.NONE, null, UNKNOWN);
+        return new Overlap(end, Tally.NONE, Tally.NONE, null, UNKNOWN, Tally.NONE);
     }
 
     public boolean mayLackRows() {
@@ -35,7 +36,7 @@ public record Overlap(
 
     /** With no bucket open. */
     public static Overlap upTo(long end) {
-        return new Overlap(end, Tally.NONE, Tally.NONE, null, NOT_LEARNED);
+        return new Overlap(end, Tally.NONE, Tally.NONE, null, NOT_LEARNED, Tally.NONE);
     }
 
     /** Whether rows of the end's time may yet turn out to be old. */
@@ -43,11 +44,22 @@ public record Overlap(
         return seen.count() < stored.count();
     }
 
+    /** Whether this run's rows of that time are just those that the earlier run had added, as when its file is run again. */
+    public boolean repeatsLastAddition() {
+        return seen.count() > 0 && isOpen() && seen.equals(added);
+    }
+
+    /** What the next run is to take for {@link #added}, given the open bucket. */
+    public Tally addedTo(BucketTotals totals) {
+        Tally more = totals.atLatest().minus(stored);
+        return totals.latest().time() != end ? Tally.NONE : more.count() > 0 ? more : added;
+    }
+
     /** Takes in a row of the open bucket. */
     public Overlap plus(Event event) {
         return event.time() == end
-                ? new Overlap(end, stored, seen.plus(event), without, learnedCount)
-                : new Overlap(end, stored, seen, requireNonNull(without).plus(event), learnedCount);
+                ? new Overlap(end, stored, seen.plus(event), without, learnedCount, added)
+                : new Overlap(end, stored, seen, requireNonNull(without).plus(event), learnedCount, added);
     }
 
     static final class Codec extends Components<Overlap> {
@@ -58,7 +70,8 @@ public record Overlap(
                     new Tally.Codec(),
                     new Tally.Codec(),
                     Parts.optional(new BucketTotals.Codec()),
-                    Parts.LONG);
+                    Parts.LONG,
+                    new Tally.Codec());
         }
     }
 }

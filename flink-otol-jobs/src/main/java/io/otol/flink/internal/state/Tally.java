@@ -14,6 +14,10 @@ public record Tally(long count, long digest) {
         return new Tally(count + 1, digest + RowDigest.of(event, requireNonNull(event.example())));
     }
 
+    Tally minus(Tally part) {
+        return new Tally(count - part.count, digest - part.digest);
+    }
+
     static final class Codec extends Components<Tally> {
         Codec() {
             super(Tally.class, Parts.LONG, Parts.LONG);

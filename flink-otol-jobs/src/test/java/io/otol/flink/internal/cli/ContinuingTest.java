@@ -285,6 +285,38 @@ class ContinuingTest {
     }
 
     @Test
+    void aFileThatOnlyAddsToTheLastDayCanBeRunAgain() throws IOException {
+        List<String> days = IntStream.range(0, 60)
+                .mapToObj(day -> LocalDate.of(2026, 1, 1).plusDays(day) + ",tea," + (3 + day % 4))
+                .toList();
+        Path late = file("ts,item,units", List.of("2026-03-01,tea,20", "2026-03-01,tea,1"));
+        night(file("ts,item,units", days), DAILY);
+        Night first = night(late, DAILY);
+
+        assertThat(first.summary().path("repeated").asInt()).isZero();
+        for (int again = 0; again < 2; again++) {
+            Night replay = night(late, DAILY);
+            assertThat(replay.forecasts()).isNotEmpty().isEqualTo(first.forecasts());
+            assertThat(replay.summary().get("repeated").asInt()).isEqualTo(2);
+        }
+    }
+
+    @Test
+    void aCorrectedColumnOfATableIsRestated() throws IOException {
+        String options = "--target units --forecast 7";
+        List<String> days = IntStream.range(0, 60)
+                .mapToObj(day -> LocalDate.of(2026, 1, 1).plusDays(day) + (day % 9 == 0 ? ",1,30" : ",0,10"))
+                .toList();
+        night(file("ts,promotion,units", days), options);
+        JsonNode summary = night(
+                        file("ts,promotion,units", List.of(days.get(55).replace(",0,", ",1,"), days.get(56))), options)
+                .summary();
+
+        assertThat(summary.get("restated").asInt()).isOne();
+        assertThat(summary.get("repeated").asInt()).isOne();
+    }
+
+    @Test
     void aReceiptThatComesLateIsAddedToItsOpenBucketOrElseRejected() throws IOException {
         String header = "ts,item,units";
         List<String> receipts = IntStream.range(0, 24 * 20)

@@ -8,11 +8,13 @@ import io.otol.flink.testing.Otol;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -213,5 +215,41 @@ class OrderCasesTest {
                 .allMatch(step -> step.at("/kept/name").asText().equals("Green tea"));
         assertThat(steps.get(0).get("prediction").asDouble()).isBetween(9.0, 11.0);
         assertThat(steps.get(1).get("prediction").asDouble()).isBetween(27.0, 33.0);
+    }
+
+    @Test
+    void theDaysAfterAClosedOneAreOpenEvenWithoutASale() throws IOException {
+        Random random = new Random(5);
+        Path receipts = file(
+                "ts,closed,y",
+                IntStream.range(0, 364)
+                        .mapToObj(LocalDate.of(2025, 1, 6)::plusDays)
+                        .flatMap(day -> day.getDayOfWeek() == DayOfWeek.SUNDAY
+                                ? Stream.of(day + ",1,0")
+                                : random.nextDouble() < 0.3 ? Stream.of(day + ",0,1") : Stream.empty()));
+        List<JsonNode> steps = Otol.run(
+                        "run --predictions /dev/null --every 1d --aggregate sum --features closed --forecast 28 --input",
+                        receipts)
+                .records();
+
+        assertThat(steps.get(27).at("/sum/prediction").asDouble()).isBetween(5.0, 9.5);
+    }
+
+    @Test
+    void constantSalesLieWithinTheirOwnForecasts() throws IOException {
+        Path summary = folder.resolve("summary.json");
+        Otol.run(
+                        "run --predictions /dev/null --forecast 28 --quantiles 0.95 --summary",
+                        summary,
+                        "--input",
+                        file(
+                                "ts,y",
+                                IntStream.range(0, 200)
+                                        .mapToObj(
+                                                day -> LocalDate.of(2025, 1, 6).plusDays(day) + ",100")))
+                .succeeded();
+
+        assertThat(Otol.read(summary).get(0).at("/forecast/sum/coverage").asDouble())
+                .isOne();
     }
 }

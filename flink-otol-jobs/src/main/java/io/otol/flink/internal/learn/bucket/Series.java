@@ -3,6 +3,7 @@ package io.otol.flink.internal.learn.bucket;
 import static java.util.Objects.requireNonNull;
 
 import io.otol.core.Example;
+import io.otol.core.Features;
 import io.otol.flink.internal.learn.options.Bucketing;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.state.BucketCarry;
@@ -265,10 +266,14 @@ public final class Series {
         if (totals != null) {
             store.remove(start);
         }
+        Overlap overlap = cursor.overlap();
+        if (overlap != null && overlap.repeatsLastAddition()) {
+            store.repeated(overlap.seen().count());
+            totals = overlap.without();
+        }
         if (start >= bounds.first() && !(hasEnded && start > bounds.last())) {
             double label = label(totals, latest, start);
             latest = totals == null ? latest : totals.latest();
-            Overlap overlap = cursor.overlap();
             boolean isPart = (overlap != null
                             && overlap.mayLackRows()
                             && (totals == null
@@ -284,6 +289,10 @@ public final class Series {
                     ? store.carry(cursor, hasRows ? totals : null, !Double.isNaN(label))
                     : new byte[0];
             emit(requireNonNull(latest), start, label, OpenBucket.marks(carry, wasReported));
+            if (hasRows && label == 0 && bucketing.takesEmptyForZero()) {
+                // Its rows may only say that the day was closed, which the empty days after it must not inherit.
+                latest = withFeaturesOf(cursor.latest(), latest);
+            }
         } else if (totals != null && counts(totals.latest(), bucketing.aggregate())) {
             store.reject(
                     totals.latest(),
@@ -312,6 +321,12 @@ public final class Series {
         } else {
             store.setCursor(null);
         }
+    }
+
+    private static Event withFeaturesOf(@Nullable Event before, Event event) {
+        Example example = before == null ? Example.of(Features.builder().build()) : before.example();
+        return new Event(
+                event.key(), null, event.time(), example, 0, null, event.origin(), event.kept(), event.group());
     }
 
     private void closeRestated(long start, @Nullable SeriesCursor cursor) throws Exception {
