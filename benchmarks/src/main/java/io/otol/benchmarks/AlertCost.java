@@ -15,51 +15,58 @@ import java.util.stream.LongStream;
 /** What alerts cost on ordinary data: false ones, time and bytes. */
 final class AlertCost {
     private static final long HOUR = Duration.ofHours(1).toMillis();
-    private static final int KEYS = 100;
+    private static final int KEYS = 25;
+    private static final int WEEKS = 8;
     private static final int HOURS = 3000;
     private static final int TIMED_KEYS = 1000;
 
     private interface Shape {
-        double at(int hour, Random random);
+        double at(double hour, Random random);
     }
 
     private AlertCost() {}
 
     static void run() {
-        Results.header("false alerts in 10,000 labels", "`low`", "`medium`", "`high`");
-        falseAlerts("A bell curve around a daily season", AlertCost::seasonal);
-        falseAlerts(
-                "Counts, with a mean of 5",
-                (hour, random) -> IntStream.range(0, 100)
-                        .filter(trial -> random.nextDouble() < 0.05)
-                        .count());
-        falseAlerts("A steady trend", (hour, random) -> hour + 10 * random.nextGaussian());
-        falseAlerts("A 1 in one of 25 hours, and else 0", (hour, random) -> random.nextDouble() < 0.04 ? 1 : 0);
-        falseAlerts("A long tail (log-normal)", (hour, random) -> Math.exp(random.nextGaussian()));
+        Results.header("false alerts for a series and week", "step", "`low`", "`medium`", "`high`");
+        for (Duration step : List.of(Duration.ofMinutes(1), Duration.ofHours(1))) {
+            falseAlerts("A bell curve around a daily season", step, AlertCost::seasonal);
+            falseAlerts(
+                    "Counts, with a mean of 5",
+                    step,
+                    (hour, random) -> IntStream.range(0, 100)
+                            .filter(trial -> random.nextDouble() < 0.05)
+                            .count());
+            falseAlerts("A steady trend", step, (hour, random) -> hour + 10 * random.nextGaussian());
+            falseAlerts(
+                    "A 1 in one of 25 labels, and else 0", step, (hour, random) -> random.nextDouble() < 0.04 ? 1 : 0);
+            falseAlerts("A long tail (log-normal)", step, (hour, random) -> Math.exp(random.nextGaussian()));
+        }
         Results.header("features", "µs for an event", "with alerts", "ratio", "stored bytes", "with alerts");
         cost(0);
         cost(32);
     }
 
-    private static double seasonal(int hour, Random random) {
+    private static double seasonal(double hour, Random random) {
         return 100 + 40 * Math.sin(Math.PI * hour / 12) + 3 * random.nextGaussian();
     }
 
-    private static void falseAlerts(String name, Shape shape) {
-        List<Object> cells = new ArrayList<>(List.of(name));
+    private static void falseAlerts(String name, Duration step, Shape shape) {
+        List<Object> cells = new ArrayList<>(List.of(name, step.toMinutes() + " min"));
+        long[] times = LongStream.range(0, Duration.ofDays(7L * WEEKS).dividedBy(step))
+                .map(row -> row * step.toMillis())
+                .toArray();
         for (Alert.Sensitivity sensitivity : Alert.Sensitivity.values()) {
             Random random = new Random(1);
             int alerts = 0;
             for (int key = 0; key < KEYS; key++) {
-                long[] times =
-                        LongStream.range(0, HOURS).map(hour -> hour * HOUR).toArray();
-                double[] labels = IntStream.range(0, HOURS)
-                        .mapToDouble(hour -> shape.at(hour, random))
+                double[] labels = LongStream.of(times)
+                        .mapToDouble(time -> shape.at((double) time / HOUR, random))
                         .toArray();
                 alerts += Detection.ours(new LabelledSeries("k" + key, times, labels, List.of()), sensitivity)
+                        .opened()
                         .size();
             }
-            cells.add(1e4 * alerts / KEYS / HOURS);
+            cells.add((double) alerts / KEYS / WEEKS);
         }
         Results.row(cells.toArray());
     }

@@ -6,9 +6,12 @@ import io.otol.core.Example;
 import io.otol.core.Features;
 import io.otol.core.LearnerSpec;
 import io.otol.core.Model;
+import io.otol.core.Outcome;
+import io.otol.flink.internal.text.Numbers;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
@@ -29,7 +32,15 @@ final class Detection {
     private Detection() {}
 
     static void run(Path folder) throws IOException {
-        Results.header("set", "detector", "score", "incidents found", "false alerts", "µs for an event");
+        Results.header(
+                "set",
+                "detector",
+                "score",
+                "incidents found",
+                "false alerts",
+                "for a series and week",
+                "labelled time with one open",
+                "µs for an event");
         for (String name : List.of("nab", "microsoft_cloud")) {
             List<LabelledSeries> set = LabelledSeries.read(folder.resolve("anomalies"), name);
             // Warms the JVM.
@@ -46,7 +57,10 @@ final class Detection {
     }
 
     private static void row(
-            String name, String detector, List<LabelledSeries> set, Function<LabelledSeries, List<Integer>> alerts) {
+            String name,
+            String detector,
+            List<LabelledSeries> set,
+            Function<LabelledSeries, LabelledSeries.Alerts> alerts) {
         long start = System.nanoTime();
         LabelledSeries.Tally tally = set.stream()
                 .map(series -> series.tally(alerts.apply(series)))
@@ -56,26 +70,32 @@ final class Detection {
                 / 1e3
                 / set.stream().mapToInt(series -> series.times().length).sum();
         Results.row(
-                name, detector, tally.score(), tally.found() + " of " + tally.windows(), tally.falseAlerts(), micros);
+                name,
+                detector,
+                tally.score(),
+                tally.found() + " of " + tally.windows(),
+                tally.falseAlerts(),
+                tally.falseAlerts() / tally.weeks(),
+                Numbers.percent((double) tally.covered() / tally.labelled()),
+                micros);
     }
 
-    /** The rows at which an alert opens. */
-    static List<Integer> ours(LabelledSeries series, Alert.Sensitivity sensitivity) {
+    static LabelledSeries.Alerts ours(LabelledSeries series, Alert.Sensitivity sensitivity) {
         Model model = LearnerSpec.builder().alerts(sensitivity).build().newModel(series.key());
         List<Integer> rows = new ArrayList<>();
+        BitSet open = new BitSet();
         for (int row = 0; row < series.times().length; row++) {
             Example example = Example.of(Features.of()).withTime(series.times()[row]);
-            if (model.learn(example, series.labels()[row])
-                    .alert()
-                    .filter(Alert::opens)
-                    .isPresent()) {
+            Outcome outcome = model.learn(example, series.labels()[row]);
+            if (outcome.alert().filter(Alert::opens).isPresent()) {
                 rows.add(row);
             }
+            open.set(row, outcome.isInIncident());
         }
-        return rows;
+        return new LabelledSeries.Alerts(rows, open);
     }
 
-    private static List<Integer> forest(LabelledSeries series) {
+    private static LabelledSeries.Alerts forest(LabelledSeries series) {
         ThresholdedRandomCutForest forest = ThresholdedRandomCutForest.builder()
                 .dimensions(SHINGLE)
                 .shingleSize(SHINGLE)
@@ -90,6 +110,7 @@ final class Detection {
                 .randomSeed(1)
                 .build();
         List<Integer> rows = new ArrayList<>();
+        BitSet open = new BitSet();
         for (int row = 0, lastOdd = -CALM - 1; row < series.times().length; row++) {
             if (forest.process(new double[] {series.labels()[row]}, series.times()[row] / 1000)
                             .getAnomalyGrade()
@@ -99,7 +120,8 @@ final class Detection {
                 }
                 lastOdd = row;
             }
+            open.set(row, row - lastOdd < CALM);
         }
-        return rows;
+        return new LabelledSeries.Alerts(rows, open);
     }
 }

@@ -8,9 +8,12 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,14 +33,23 @@ record LabelledSeries(String key, long[] times, double[] labels, List<int[]> win
     private static final int LONGEST_PROBATION = 750;
     private static final double FALSE_ALERT = 0.11;
 
-    /** Sums over series. */
-    record Tally(double points, int windows, int found, int falseAlerts) {
+    /**
+     * Sums over series.
+     *
+     * @param weeks that were scored
+     * @param labelled the rows within incidents
+     * @param covered those of them at which an alert was open
+     */
+    record Tally(double points, int windows, int found, int falseAlerts, double weeks, int labelled, int covered) {
         Tally plus(Tally other) {
             return new Tally(
                     points + other.points,
                     windows + other.windows,
                     found + other.found,
-                    falseAlerts + other.falseAlerts);
+                    falseAlerts + other.falseAlerts,
+                    weeks + other.weeks,
+                    labelled + other.labelled,
+                    covered + other.covered);
         }
 
         /** Silence is 0, and perfection 100. */
@@ -87,15 +99,17 @@ record LabelledSeries(String key, long[] times, double[] labels, List<int[]> win
         return new int[] {rows.getMin(), rows.getMax()};
     }
 
-    /** @param alerts the rows at which one opened, ascending */
-    Tally tally(List<Integer> alerts) {
+    /** The rows at which an alert opened, ascending, and those at which one was open. */
+    record Alerts(List<Integer> opened, BitSet open) {}
+
+    Tally tally(Alerts alerts) {
         int first = Math.min(LONGEST_PROBATION, (int) (PROBATION * times.length));
         List<int[]> missed = new ArrayList<>(
                 windows.stream().filter(window -> window[1] >= first).toList());
         int scored = missed.size();
         double points = 0;
         int falseAlerts = 0;
-        for (int row : alerts.stream().filter(row -> row >= first).toList()) {
+        for (int row : alerts.opened.stream().filter(row -> row >= first).toList()) {
             int[] latest = windows.stream()
                     .filter(window -> window[0] <= row)
                     .reduce((earlier, later) -> later)
@@ -108,7 +122,18 @@ record LabelledSeries(String key, long[] times, double[] labels, List<int[]> win
                 points += sigmoid(-(latest[1] - row + 1.0) / (latest[1] - latest[0] + 1)) / sigmoid(-1);
             }
         }
-        return new Tally(points - missed.size(), scored, scored - missed.size(), falseAlerts);
+        int[] labelled = windows.stream()
+                .flatMapToInt(window -> IntStream.rangeClosed(Math.max(first, window[0]), window[1]))
+                .toArray();
+        return new Tally(
+                points - missed.size(),
+                scored,
+                scored - missed.size(),
+                falseAlerts,
+                (double) (times[times.length - 1] - times[first])
+                        / Duration.ofDays(7).toMillis(),
+                labelled.length,
+                (int) Arrays.stream(labelled).filter(alerts.open::get).count());
     }
 
     private static double sigmoid(double position) {

@@ -3,18 +3,28 @@ package io.otol.core;
 import io.otol.core.internal.alert.AlertData;
 import java.io.Serializable;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An incident opens or closes. Its two alerts have the same kind and the same {@code since}. Times are in epoch milliseconds.
  *
  * @param time that of the event that opened or closed it, or at which a silence became too long; or {@link #NO_TIME}
- * @param since when it opened, or for a silence the time of the last event before it; or {@link #NO_TIME}
+ * @param since when the incident began, or for a silence the time of the last event before it; or {@link #NO_TIME}
  * @param y that event's label; NaN for a silence, like the prediction
  * @param score that event's {@link Outcome#anomaly()}, or a silence's length over the longest that is ordinary
  * @param message one plain sentence
+ * @param reason why it closes. One that opens has none, or {@link Reason#SUPERSEDED} if it takes the place of another
  */
 public record Alert(
-        State state, Kind kind, long time, long since, double y, double prediction, double score, String message)
+        State state,
+        Kind kind,
+        long time,
+        long since,
+        double y,
+        double prediction,
+        double score,
+        String message,
+        @Nullable Reason reason)
         implements Serializable {
     /** Where the event had no time. */
     public static final long NO_TIME = Long.MIN_VALUE;
@@ -41,11 +51,32 @@ public record Alert(
         /** Labels that vary much more or much less than usual, or not at all. */
         NOISE,
         /** No events. */
-        SILENCE;
+        SILENCE,
+        /** A label beyond a limit of your own, or one that is forecast to be. */
+        LIMIT,
+        /** A job rejects many of its records. */
+        REJECTIONS;
 
         @Override
         public String toString() {
             return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** Why an alert closes. */
+    public enum Reason {
+        /** The key is back at what was expected before the incident. */
+        RECOVERED,
+        /** The change has lasted, and is the key's usual state from now on. */
+        ACCEPTED,
+        /** The incident has got much worse or has changed its side, and another alert opens for that. */
+        SUPERSEDED,
+        /** The key's model is dropped. */
+        GIVEN_UP;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
         }
     }
 
@@ -83,6 +114,7 @@ public record Alert(
                 data.y(),
                 data.prediction(),
                 data.score(),
-                data.message());
+                data.message(),
+                data.reason() == null ? null : Reason.valueOf(data.reason().name()));
     }
 }

@@ -14,8 +14,7 @@ public final class Heartbeat {
 
     /** One that has heard nothing, and goes by the spec's zone and holidays. */
     public Heartbeat(LearnerSpec spec) {
-        this(new SendingRhythm(
-                spec.config().clock().zone(), spec.config().forecasting().holidays()));
+        this(new SendingRhythm(spec.config()));
     }
 
     Heartbeat(SendingRhythm rhythm) {
@@ -29,7 +28,17 @@ public final class Heartbeat {
      * @return the silence that it ends: the open one, or else one that became due and was not opened
      */
     public Optional<Silence> hear(long time, int offsetSeconds) {
-        return rhythm.hear(time, offsetSeconds).map(Silence::of);
+        return hear(time, offsetSeconds, 1);
+    }
+
+    /** Like {@link #hear(long, int)}, for a bucket of so many events. Where buckets are full, the first empty one is a silence. */
+    public Optional<Silence> hear(long time, int offsetSeconds, long events) {
+        return rhythm.hear(time, offsetSeconds, Math.max(1, events)).map(Silence::of);
+    }
+
+    /** The silence that has been opened, if no event has closed it. */
+    public Optional<Silence> current() {
+        return rhythm.current().map(Silence::of);
     }
 
     /** The silence that begins if nothing more is heard. Empty before 21 events at different times, and while one is open. */

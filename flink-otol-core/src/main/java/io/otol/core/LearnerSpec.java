@@ -27,6 +27,7 @@ import io.otol.core.part.StepSchedule;
 import io.otol.core.part.Task;
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -424,6 +425,26 @@ public final class LearnerSpec implements Serializable {
         /** Turns {@link #alerts} on, for differences of at least this size in the label's units. */
         public Builder alertMin(double size) {
             return spell(Setting.ALERT_MIN, size);
+        }
+
+        /** Turns {@link #alerts} on, for incidents that have lasted so long. */
+        public Builder alertAfter(Duration time) {
+            return spell(Setting.ALERT_AFTER, time.toMillis() + "ms");
+        }
+
+        /** Turns {@link #alerts} on, with one more while the label is above this limit. */
+        public Builder alertAbove(double limit) {
+            return spell(Setting.ALERT_ABOVE, limit);
+        }
+
+        /** Turns {@link #alerts} on, with one more while the label is below this limit. */
+        public Builder alertBelow(double limit) {
+            return spell(Setting.ALERT_BELOW, limit);
+        }
+
+        /** Opens a limit's alert once the limit is forecast to be passed within this time. */
+        public Builder alertAhead(Duration time) {
+            return spell(Setting.ALERT_AHEAD, time.toMillis() + "ms");
         }
 
         /** Replaces the source of random numbers. */

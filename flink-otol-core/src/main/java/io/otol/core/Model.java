@@ -1,5 +1,6 @@
 package io.otol.core;
 
+import io.otol.core.internal.alert.AlertData;
 import io.otol.core.internal.codec.StateWriter;
 import io.otol.core.internal.label.OneVsRest;
 import io.otol.core.internal.migrate.Migration;
@@ -217,18 +218,34 @@ public final class Model {
         return new Heartbeat(inner.monitors.get(AnomalyMonitor.class).rhythm);
     }
 
-    /** How many of its alerts are open: at most a silence and one other. */
+    /** How many {@link #alerts} are open. */
     public int openAlerts() {
-        AnomalyMonitor alerts = inner.monitors.find(AnomalyMonitor.class);
-        return alerts == null ? 0 : alerts.openAlerts();
+        return alerts().size();
     }
 
-    /** Closes them at this time, or a silence when it was due if that is later, for a model that is about to be given up. */
-    public List<Alert> closeAlerts(long time) {
+    /** The alerts that opened its incidents which still go on: at most an anomaly, a limit and a silence. */
+    public List<Alert> alerts() {
         AnomalyMonitor alerts = inner.monitors.find(AnomalyMonitor.class);
         return alerts == null
                 ? List.of()
-                : alerts.closeAlerts(time).stream().map(Alert::of).toList();
+                : alerts.openAlerts().stream().map(Alert::of).toList();
+    }
+
+    /** Closes them as given up, at this time or else when they opened, for a model that is about to be dropped. */
+    public List<Alert> closeAlerts(long time) {
+        return closeAlerts(AlertData.Reason.GIVEN_UP, time);
+    }
+
+    /** Closes them as accepted, for a key that has been silent for so long that it is gone. It has no further silence until it is heard again. */
+    public List<Alert> acceptSilence(long time) {
+        return closeAlerts(AlertData.Reason.ACCEPTED, time);
+    }
+
+    private List<Alert> closeAlerts(AlertData.Reason reason, long time) {
+        AnomalyMonitor alerts = inner.monitors.find(AnomalyMonitor.class);
+        return alerts == null
+                ? List.of()
+                : alerts.closeAlerts(reason, time).stream().map(Alert::of).toList();
     }
 
     /** Its weights as they are now, in the user's units. */

@@ -1,6 +1,8 @@
 package io.otol.core;
 
 import io.otol.core.internal.outcome.OutcomeData;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -91,9 +93,16 @@ public final class Outcome {
         return data.anomaly();
     }
 
-    /** The alert that this label opened or closed. */
+    /** The alerts that this label closed or opened. One that is superseded comes before the one that takes its place. */
+    public List<Alert> alerts() {
+        return data.alerts.isEmpty()
+                ? List.of()
+                : data.alerts.stream().map(Alert::of).toList();
+    }
+
+    /** The most pressing of {@link #alerts}: one that opens, if there is any. */
     public Optional<Alert> alert() {
-        return Optional.ofNullable(data.alert).map(Alert::of);
+        return alerts().stream().max(Comparator.comparing(Alert::opens));
     }
 
     /** Whether an alert on the key's labels is open, now that this one has been seen. */

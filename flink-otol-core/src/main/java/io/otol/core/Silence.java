@@ -2,6 +2,7 @@ package io.otol.core;
 
 import io.otol.core.internal.alert.AlertText;
 import io.otol.core.internal.alert.SendingRhythm;
+import io.otol.core.internal.clock.Cadence;
 
 /**
  * A stretch without events, as a {@link Heartbeat} sees it. All is in milliseconds, and times count from the epoch.
@@ -26,6 +27,26 @@ public record Silence(long since, long due, long end, long step, long patience) 
         return alert(Alert.State.CLOSED, end, AlertText.heardAgain(end - since));
     }
 
+    /** The alert that closes it at this time, although the key is not back. */
+    public Alert accepted(long time) {
+        return new Alert(
+                Alert.State.CLOSED,
+                Alert.Kind.SILENCE,
+                time,
+                since,
+                Double.NaN,
+                Double.NaN,
+                Double.NaN,
+                AlertText.GONE,
+                Alert.Reason.ACCEPTED);
+    }
+
+    /** The longer silence that shows the key to be gone: a week more, or for a slow key as much as its patience. */
+    public Silence untilGone() {
+        long more = Math.max(Cadence.WEEK, patience);
+        return new Silence(since, due + more, end, step, patience + more);
+    }
+
     private Alert alert(Alert.State state, long time, String message) {
         return new Alert(
                 state,
@@ -35,7 +56,8 @@ public record Silence(long since, long due, long end, long step, long patience) 
                 Double.NaN,
                 Double.NaN,
                 (double) Math.max(0, time - since) / Math.max(1, due - since),
-                message);
+                message,
+                state == Alert.State.OPEN ? null : Alert.Reason.RECOVERED);
     }
 
     static Silence of(SendingRhythm.Gap gap) {

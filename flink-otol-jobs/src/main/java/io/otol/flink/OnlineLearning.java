@@ -10,6 +10,8 @@ import io.otol.core.Outlook;
 import io.otol.core.part.Task;
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.channel.Channels;
+import io.otol.flink.internal.endpoint.Alertmanager;
+import io.otol.flink.internal.endpoint.KafkaAccess;
 import io.otol.flink.internal.learn.LearningGraph;
 import io.otol.flink.internal.learn.Placement;
 import io.otol.flink.internal.learn.options.BucketWidth;
@@ -20,12 +22,16 @@ import io.otol.flink.internal.learn.options.LabelOptions;
 import io.otol.flink.internal.learn.options.LearningOptions;
 import io.otol.flink.internal.learn.options.ModelOptions;
 import io.otol.flink.internal.learn.options.ReportOptions;
+import io.otol.flink.internal.output.encode.KeyFields;
+import io.otol.flink.internal.output.pager.PageForm;
+import io.otol.flink.internal.output.pager.Pager;
 import io.otol.flink.internal.state.ClassNames;
 import io.otol.flink.record.Aggregate;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.ModelExport;
 import java.time.Duration;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -70,6 +76,8 @@ public final class OnlineLearning {
 
     private @Nullable Bucketing buckets;
     private @Nullable Grouping grouping;
+    private String alertName = "";
+    private List<Alertmanager> alertmanagers = List.of();
 
     private OnlineLearning(LearnerSpec spec) {
         this.spec = requireNonNull(spec, "spec");
@@ -135,6 +143,23 @@ public final class OnlineLearning {
         spec = spec.toBuilder().alerts(sensitivity).build();
         periods.put(Channels.ALERTS, 0L);
         return this;
+    }
+
+    /**
+     * Turns {@link #alerts} on unless they are, and keeps them firing in an Alertmanager, or in each of a cluster. A replay is told from live events by
+     * its watermarks.
+     *
+     * @param name the {@code alertname}, which no other job there may have
+     * @param addresses such as {@code https://user:secret@host:9093}. TLS has the JVM's own settings
+     */
+    public OnlineLearning alertmanager(String name, String... addresses) {
+        atLeast(1, addresses.length, "the number of addresses");
+        alertName = requireNonNull(name, "name");
+        alertmanagers = Arrays.stream(addresses)
+                .map(address -> new Alertmanager(Alertmanager.parse(address), new KafkaAccess(null)))
+                .toList();
+        periods.put(Channels.PAGES, 0L);
+        return spec.alertsOn().isEmpty() ? alerts(Alert.Sensitivity.MEDIUM) : this;
     }
 
     /** Lets all keys learn from each other, through one {@link GlobalModel}. One thread then learns them all. */
@@ -208,22 +233,22 @@ public final class OnlineLearning {
      * its key's latest event. It closes when the watermark on {@link Event#time()} passes its end, or when the input ends.
      *
      * @param width it divides a day, or is whole days
+     * @param aggregates with several, each has a model of its own, whose key ends in a comma and its name
      */
-    public OnlineLearning every(Duration width, Aggregate aggregate) {
-        return every(new BucketWidth(width.toMillis(), 0), aggregate);
+    public OnlineLearning every(Duration width, Aggregate... aggregates) {
+        return every(new BucketWidth(width.toMillis(), 0), aggregates);
     }
 
     /** The same for buckets of 1, 2, 3, 4, 6 or 12 months. */
-    public OnlineLearning everyMonths(int months, Aggregate aggregate) {
-        return every(new BucketWidth(0, months), aggregate);
+    public OnlineLearning everyMonths(int months, Aggregate... aggregates) {
+        return every(new BucketWidth(0, months), aggregates);
     }
 
-    private OnlineLearning every(BucketWidth width, Aggregate aggregate) {
+    private OnlineLearning every(BucketWidth width, Aggregate... aggregates) {
         if (spec.task() != Task.REGRESSION) {
             throw new IllegalStateException("buckets need a number as the label: classes cannot be added up");
         }
-        buckets = new Bucketing(
-                width, requireNonNull(aggregate, "aggregate"), spec.zone().orElse(ZoneOffset.UTC));
+        buckets = new Bucketing(width, List.of(aggregates), spec.zone().orElse(ZoneOffset.UTC));
         return this;
     }
 
@@ -310,7 +335,18 @@ public final class OnlineLearning {
                 new ModelOptions(Map.of(), warmStart, prior, stateTtl, startsAfresh),
                 new ReportOptions(periods, List.of(), ReportOptions.Digesting.NEVER, false),
                 grouping);
-        return new LearningStreams(LearningGraph.build(events, labels, options, new Placement(uid, false, true)));
+        LearningGraph graph = LearningGraph.build(events, labels, options, new Placement(uid, false, true));
+        if (options.pages()) {
+            KeyFields keys = new KeyFields(
+                    List.of("key"), buckets != null && buckets.aggregates().size() > 1);
+            Pager.addTo(
+                    graph.stream(Channels.PAGES),
+                    alertmanagers,
+                    new PageForm(alertName, options.bucketSettings(), keys),
+                    options.input().endless(),
+                    uid);
+        }
+        return new LearningStreams(graph);
     }
 
     private static long atLeast(long least, long value, String name) {

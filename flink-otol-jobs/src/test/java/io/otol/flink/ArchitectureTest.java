@@ -67,6 +67,7 @@ class ArchitectureTest {
                     ".internal.learn",
                     ".internal.output.encode",
                     ".internal.output.sink",
+                    ".internal.output.pager",
                     ".internal.output.report",
                     ".internal.output",
                     "",

@@ -7,6 +7,7 @@ import static io.otol.flink.internal.serial.Parts.byName;
 
 import io.otol.core.Alert;
 import io.otol.flink.internal.serial.Components;
+import io.otol.flink.internal.serial.Parts;
 import java.io.Serializable;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.typeinfo.TypeInfo;
@@ -14,7 +15,7 @@ import org.apache.flink.api.common.typeinfo.TypeInfo;
 /**
  * An alert of one key.
  *
- * @param key {@link Event#NO_KEY} in a stream without keys, and where the whole input is silent
+ * @param key {@link Event#NO_KEY} in a stream without keys, and for an alert on the whole input
  */
 @TypeInfo(KeyAlert.Codec.class)
 public record KeyAlert(String key, Alert alert) implements Serializable {
@@ -35,7 +36,8 @@ public record KeyAlert(String key, Alert alert) implements Serializable {
                             NUMBER,
                             NUMBER,
                             NUMBER,
-                            TEXT));
+                            TEXT,
+                            Parts.optional(byName(Alert.Reason.class))));
         }
     }
 }

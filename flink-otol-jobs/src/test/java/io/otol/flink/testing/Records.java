@@ -41,9 +41,10 @@ public final class Records {
         Map<String, List<JsonNode>> byKey = byKey(actual);
         byKey(released).forEach((key, records) -> {
             for (int i = 0; i < records.size(); i++) {
-                // Format 1 left a time unread unless an option needed it.
+                // Format 1 left a time unread unless an option needed it, and up to format 3 an alert closed without a
+                // reason.
                 assertThat(((ObjectNode) byKey.get(key).get(i).deepCopy())
-                                .without(records.get(i).has("ts") ? "" : "ts")
+                                .without(List.of(records.get(i).has("ts") ? "" : "ts", "reason"))
                                 .size())
                         .isEqualTo(records.get(i).size());
                 assertHolds(byKey.get(key).get(i), records.get(i));

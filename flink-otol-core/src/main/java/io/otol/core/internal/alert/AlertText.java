@@ -11,6 +11,8 @@ import java.util.Map;
 public final class AlertText {
     public static final String ABANDONED = "The key's model is given up, so the incident is no longer followed.";
 
+    public static final String GONE = "The key has been silent for over a week, and counts as gone.";
+
     private static final int DIGITS = 3;
     private static final int MOST_DIGITS = 15;
 
@@ -39,7 +41,7 @@ public final class AlertText {
             case LEVEL -> "The latest values average " + seen + ", far " + side + " the usual " + expected + ".";
             case NOISE, QUIET -> "The latest values vary by about " + seen + ", where " + expected + " is usual.";
             case FLAT ->
-                "The value has been " + number(anomaly.label, Math.nextUp(anomaly.label)) + " for "
+                "The value has been " + exactly(anomaly.label) + " for "
                         + (1 + (long) anomaly.value(Signal.FLAT))
                         + " events in a row, where it usually varies by about " + expected + ".";
         };
@@ -51,6 +53,28 @@ public final class AlertText {
 
     public static String accepted(Anomaly anomaly) {
         return "The change has lasted and counts as usual from now on; " + comparison(anomaly) + ".";
+    }
+
+    public static String superseded(Anomaly anomaly) {
+        return "The incident has changed, and " + comparison(anomaly) + ".";
+    }
+
+    static String beyond(double label, double limit) {
+        return "The value is " + number(label, limit) + ", " + (label > limit ? "above" : "below") + " the limit of "
+                + exactly(limit) + ".";
+    }
+
+    static String approaching(double label, double limit, long millis) {
+        return "The value is " + number(label, limit) + ", and will " + (label <= limit ? "pass " : "fall below ")
+                + exactly(limit) + " in about " + duration(millis) + ".";
+    }
+
+    static String within(double label, double limit) {
+        return "The value is " + number(label, limit) + ", and clear of the limit of " + exactly(limit) + " again.";
+    }
+
+    private static String exactly(double value) {
+        return number(value, Math.nextUp(value));
     }
 
     private static String comparison(Anomaly anomaly) {

@@ -27,8 +27,19 @@ public final class Anomaly {
     /** The score of the label by itself. Running means do not count: the model should follow what they find. */
     double ownScore;
 
-    /** Whether the label has stood still for longer than it usually does. */
-    boolean isStuck;
+    /** What the key did before any incident, and how far from that its ordinary labels lie. */
+    double baseline;
+
+    double band;
+
+    /** Whether it is far from its prediction, though perhaps no farther than others have been. */
+    boolean isLarge;
+
+    private boolean isExcused;
+    private boolean teaches;
+
+    /** How many times as wide its limits are, for the key's age and pace. */
+    double caution = 1;
 
     Signal cause = Signal.ERROR_UP;
     double seen;
@@ -56,9 +67,50 @@ public final class Anomaly {
     }
 
     /** Call it before any running mean is weighed. */
-    void endOwnSignals(boolean isStuck) {
+    void endOwnSignals() {
         ownScore = score;
-        this.isStuck = isStuck;
+    }
+
+    public void setBaseline(Baseline.Range range) {
+        baseline = range.centre();
+        band = range.band() * Math.min(1, factor);
+    }
+
+    void setCaution(double caution) {
+        this.caution = caution;
+    }
+
+    /** For planned work, and for what comes with the clock. It then has no score. */
+    public void excuse(boolean teaches) {
+        isExcused = true;
+        this.teaches = teaches;
+        score = 0;
+    }
+
+    public boolean isExcused() {
+        return isExcused;
+    }
+
+    /** Whether the model may learn a label that is excused. */
+    public boolean teaches() {
+        return teaches;
+    }
+
+    void setLarge(boolean isLarge) {
+        this.isLarge = isLarge;
+    }
+
+    public boolean isLarge() {
+        return isLarge;
+    }
+
+    /** The label less its prediction. */
+    double departure() {
+        return label - prediction;
+    }
+
+    public double prediction() {
+        return prediction;
     }
 
     void describe(Signal cause, double seen, double expected) {

@@ -22,20 +22,37 @@ public final class AnomalyScorer {
 
     private static final double STRAIN_MEMORY = 12;
 
+    /** So is one whose labels move so many times as far from one to the next as they used to miss. */
+    private static final double NOISIER = 2.5;
+
     /** A new model's first errors say nothing of its later ones. */
     private static final int UNTRUSTED = 8;
 
     /** Few peaks say little of the tail, so the limits are 1 + this / labels times as wide. */
     private static final double YOUTH = 120;
 
+    /*
+     * False alerts count by the clock, and a fast key has more labels to raise them. So the limits, and the youth, grow with these powers of the key's
+     * pace. That is 1 for a label every five minutes, and for labels without times.
+     */
+    private static final double PACE_POWER = 0.03;
+    private static final double PACE_POWER_OF_YOUTH = 0.15;
+    private static final double FAST_POWER = 0.135;
+
+    /** Only so many labels of an incident count among the peaks. A long one would otherwise take the place of all ordinary ones. */
+    private static final int LONG_INCIDENT = 96;
+
+    /** A label is far from its prediction from so many typical errors on. */
+    private static final double LARGE = 8;
+
     /* In labels: the memories of the running means, of the errors' recent size, and of what is usual. */
-    private static final double SHORT_MEMORY = 5.6;
+    private static final double SHORT_MEMORY = 4.5;
     private static final double LEVEL_MEMORY = 5.8;
     private static final double RECENT_MEMORY = 64;
     private static final double LONG_MEMORY = 300;
 
     /** In the running means an error counts up to so many of its limits, and a label up to so many of those and the level's. */
-    private static final double ERROR_CLIP = 6.3;
+    private static final double ERROR_CLIP = 8;
 
     private static final double LEVEL_CLIP = 0.45;
 
@@ -95,6 +112,7 @@ public final class AnomalyScorer {
      * @param factor the same, with what this level and this hour add
      * @param naiveMiss the label's distance from the farthest of the earlier labels that a naive rule would repeat
      * @param isExplained whether features or holidays may account for what earlier labels cannot
+     * @param isUnsettled whether the model is catching up with a change, so that its running errors say nothing
      * @param bar the score from which a single label is an outlier
      */
     public Anomaly score(
@@ -105,9 +123,10 @@ public final class AnomalyScorer {
             @Nullable Moment moment,
             double naiveMiss,
             boolean isExplained,
+            boolean isUnsettled,
             double bar) {
 
-        double most = isExplained ? Double.POSITIVE_INFINITY : OVER_NAIVE * naiveMiss;
+        double most = isExplained || isUnsettled ? Double.POSITIVE_INFINITY : OVER_NAIVE * naiveMiss;
         double miss = Vectors.clamp(label - prediction, -most, most);
         double novelty = Math.abs(miss - unlearned) < Math.abs(miss) ? 1 - unlearned / miss : 1;
         Anomaly anomaly = new Anomaly(label, prediction, moment, factor, novelty);
@@ -122,12 +141,15 @@ public final class AnomalyScorer {
                 Signal.SURPRISE_UP,
                 skew(label, prediction) * miss / anomaly.factor / (typicalError(anomaly) + rounding(prediction)));
         anomaly.put(Signal.FLAT, labels > 0 && label == lastLabel ? repeats + 1.0 : 0);
+
         if (labels > 0) {
             putMeans(anomaly);
         }
         if (isReady) {
-            describe(anomaly, judge(anomaly, !isExplained && hasSeenADay(moment), bar));
+            describe(anomaly, judge(anomaly, !isExplained && hasSeenADay(moment), isUnsettled, bar));
         }
+        anomaly.setLarge(
+                anomaly.score >= bar || (labels > UNTRUSTED && Math.abs(anomaly.value(Signal.SURPRISE_UP)) > LARGE));
         return anomaly;
     }
 
@@ -164,9 +186,7 @@ public final class AnomalyScorer {
         anomaly.put(Signal.BIAS_UP, bias + rate * (anomaly.error - bias));
         anomaly.put(Signal.LEVEL_UP, level + (anomaly.level - level) / Math.min(LEVEL_MEMORY, (double) labels));
         anomaly.put(Signal.NOISE, size);
-        // A label that repeats itself is a flat line, and ordinary where most labels are 0.
-        boolean isQuieter = usualError > size && anomaly.label != lastLabel;
-        anomaly.put(Signal.QUIET, isQuieter ? Math.log(usualError / (size + QUIETEST * usualError)) : 0);
+        anomaly.put(Signal.QUIET, usualError > size ? Math.log(usualError / (size + QUIETEST * usualError)) : 0);
     }
 
     /** Until then, each morning is a level that was never seen. */
@@ -176,7 +196,14 @@ public final class AnomalyScorer {
     }
 
     /** Returns the signal that describes it best. */
-    private Signal judge(Anomaly anomaly, boolean watchesLevel, double bar) {
+    private Signal judge(Anomaly anomaly, boolean watchesLevel, boolean isUnsettled, double bar) {
+        double pace = anomaly.moment == null || !anomaly.moment.cadence().isKnown()
+                ? 1
+                : 5.0
+                        * Cadence.MINUTE
+                        / Vectors.clamp((double) anomaly.moment.cadence().millis(), 1000, Cadence.DAY);
+        anomaly.setCaution(Math.pow(pace, pace > 1 ? FAST_POWER : PACE_POWER)
+                * (1 + YOUTH * Math.pow(pace, PACE_POWER_OF_YOUTH) / labels));
         boolean isUp = anomaly.label > anomaly.prediction;
         weigh(anomaly, isUp ? Signal.ERROR_UP : Signal.ERROR_DOWN);
         weigh(anomaly, isUp ? Signal.SURPRISE_UP : Signal.SURPRISE_DOWN);
@@ -184,7 +211,10 @@ public final class AnomalyScorer {
         Signal single = anomaly.cause;
         boolean isOutlier = anomaly.score >= bar;
         weigh(anomaly, Signal.FLAT);
-        anomaly.endOwnSignals(2 * anomaly.value(Signal.FLAT) >= limits.of(Signal.FLAT));
+        anomaly.endOwnSignals();
+        if (isUnsettled) {
+            return anomaly.cause;
+        }
         if (anomaly.error / anomaly.value(Signal.BIAS_UP) >= SUPPORT) {
             weigh(anomaly, anomaly.error > 0 ? Signal.BIAS_UP : Signal.BIAS_DOWN);
         }
@@ -194,16 +224,17 @@ public final class AnomalyScorer {
         if (Math.abs(anomaly.error) >= SUPPORT * anomaly.value(Signal.NOISE)) {
             weigh(anomaly, Signal.NOISE);
         }
-        weigh(anomaly, Signal.QUIET);
+        // A label that repeats itself is a flat line.
+        if (anomaly.label != lastLabel) {
+            weigh(anomaly, Signal.QUIET);
+        }
         boolean makesTheBias = anomaly.cause.family() == Signal.Family.BIAS
                 && Math.abs(anomaly.error) > LONE * Math.abs(anomaly.value(Signal.BIAS_UP));
         return isOutlier || makesTheBias ? single : anomaly.cause;
     }
 
     private void weigh(Anomaly anomaly, Signal signal) {
-        anomaly.weigh(
-                signal,
-                Math.min(HIGHEST_SCORE, limits.ratio(signal, anomaly.value(signal)) * labels / (labels + YOUTH)));
+        anomaly.weigh(signal, Math.min(HIGHEST_SCORE, limits.ratio(signal, anomaly.value(signal)) / anomaly.caution));
     }
 
     private void describe(Anomaly anomaly, Signal cause) {
@@ -225,13 +256,15 @@ public final class AnomalyScorer {
     /**
      * Takes in the label that was scored last.
      *
-     * @param isWithheld whether the model was kept from learning it
+     * @param withheld how many labels in a row, up to this one, the model was kept from learning
      */
-    public void learn(Anomaly anomaly, boolean isWithheld) {
+    public void learn(Anomaly anomaly, int withheld) {
+        boolean isWithheld = withheld > 0;
         repeats = (long) anomaly.value(Signal.FLAT);
         lastLabel = anomaly.label;
         // Of an incident's labels only the first counts towards what is usual.
         boolean prolongsIncident = isWithheld && unlearned != 0;
+
         unlearned = isWithheld ? anomaly.label - anomaly.prediction : 0;
         bias = anomaly.value(Signal.BIAS_UP);
         level = anomaly.value(Signal.LEVEL_UP);
@@ -242,7 +275,7 @@ public final class AnomalyScorer {
         } else if (!prolongsIncident) {
             learnWhatIsUsual(anomaly);
         }
-        if (labels > UNTRUSTED) {
+        if (labels > UNTRUSTED && withheld <= LONG_INCIDENT) {
             anomaly.put(Signal.ERROR_UP, anomaly.novelty * anomaly.value(Signal.ERROR_UP));
             anomaly.put(Signal.SURPRISE_UP, anomaly.novelty * anomaly.value(Signal.SURPRISE_UP));
             limits.add(anomaly.values);
@@ -264,14 +297,19 @@ public final class AnomalyScorer {
         usualLevel = Ewma.over(usualLevel, anomaly.level, Math.min(LONG_MEMORY, (double) labels));
     }
 
-    /** Makes the key's present state its usual one. If more than its level has changed, its old peaks say nothing, and it starts anew. */
+    /** Makes the key's present state its usual one. If more than its level has changed, its old peaks say nothing, and it starts anew. Otherwise it is as cautious as a young key. */
     public void accept(Anomaly anomaly) {
         origin += anomaly.label - anomaly.prediction;
-        if (strain > STRAINED || anomaly.cause.opposite() == anomaly.cause) {
+        if (strain > STRAINED
+                || noise > NOISIER * usualError
+                || anomaly.cause.opposite() == anomaly.cause
+                || repeats >= WARM_UP
+                || !limits.hasErrors()) {
             limits = new SignalLimits();
             labels = 0;
             usualLevel = 0;
         }
+        labels = Math.min(labels, WARM_UP_WITHIN_DAYS);
         recover();
     }
 

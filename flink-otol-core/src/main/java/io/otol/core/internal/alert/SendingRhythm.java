@@ -4,6 +4,9 @@ import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Timeline;
 import io.otol.core.internal.codec.StateStream;
+import io.otol.core.internal.config.Config;
+import io.otol.core.internal.math.Ewma;
+import io.otol.core.internal.math.Vectors;
 import io.otol.core.part.Holidays;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -28,6 +31,9 @@ public final class SendingRhythm {
     /** The patience grows by so many times the root mean square of what gaps have beyond a step. */
     private static final double DEVIATIONS = 10;
 
+    /** In beats: how slowly the number of events in one is trusted to rise. A fall counts at once. */
+    private static final double CROWD_MEMORY = 8;
+
     /** In gaps. */
     private static final int MEMORY = 200;
 
@@ -39,6 +45,7 @@ public final class SendingRhythm {
 
     private final @Nullable ZoneId zone;
     private final @Nullable Holidays holidays;
+    private final long leastPatience;
     private final Timeline timeline;
     private final ActiveHours hours = new ActiveHours();
     private long last = NEVER;
@@ -56,24 +63,31 @@ public final class SendingRhythm {
     private int sinceSilence;
     private boolean isOpen;
 
+    /** Whether the key's silence has been closed with no event, so that it is not opened again. */
+    private boolean isGone;
+
+    /** How many events one of its beats has lately stood for, as a bucket does. */
+    private float crowd = 1;
+
     /** A silence. Its end is {@link Long#MAX_VALUE} while it goes on. */
     public record Gap(long since, long due, long end, long step, long patience) {}
 
-    public SendingRhythm(@Nullable ZoneId zone, @Nullable Holidays holidays) {
-        this.zone = zone;
-        this.holidays = holidays;
+    public SendingRhythm(Config config) {
+        zone = config.clock().zone();
+        holidays = config.forecasting().holidays();
+        leastPatience = config.alerting() == null ? 0 : config.alerting().after();
         timeline = new Timeline(zone);
     }
 
-    public Optional<Gap> hear(long time, int offsetSeconds) {
+    public Optional<Gap> hear(long time, int offsetSeconds, long events) {
         if (!Timeline.isUsable(time) || time == last) {
             return Optional.empty();
         }
         Moment moment = timeline.place(time, offsetSeconds);
         Gap ended = null;
-        if (moment.order() == Moment.Order.LATEST || (isOpen && time > last)) {
+        if (moment.order() == Moment.Order.LATEST || ((isOpen || isGone) && time > last)) {
             long end = leap != NEVER && leap < time && time - leap < leap - last ? leap : time;
-            if (isOpen || (gaps >= FEWEST && end - last > patience() && end > due())) {
+            if (isOpen || (!isGone && gaps >= FEWEST && end - last > patience() && end > due())) {
                 ended = silence(end);
             }
             if (last != NEVER && time > last && moment.cadence().isKnown()) {
@@ -82,6 +96,8 @@ public final class SendingRhythm {
             last = time;
             this.offsetSeconds = (int) ((moment.local() - time) / 1000);
             isOpen = false;
+            isGone = false;
+            crowd = (float) Math.min((double) events, Ewma.over(crowd, (double) events, CROWD_MEMORY));
         }
         leap = time > last ? time : NEVER;
         timeline.add(moment);
@@ -114,10 +130,14 @@ public final class SendingRhythm {
     /** How long the key may miss its events, in its active hours. */
     private long patience() {
         Cadence cadence = timeline.cadence();
-        double steps = REGULAR_PATIENCE + DEVIATIONS * Math.sqrt(squaredExcess);
-        return Math.round(Math.min(
-                Cadence.MONTH * 1e4,
-                cadence.millis() * (cadence.regular() ? steps : Math.max(IRREGULAR_PATIENCE, steps))));
+        // A bucket of many events is not empty by chance.
+        double steps =
+                Vectors.clamp(IRREGULAR_PATIENCE / crowd, 1, REGULAR_PATIENCE) + DEVIATIONS * Math.sqrt(squaredExcess);
+        return Math.max(
+                leastPatience,
+                Math.round(Math.min(
+                        Cadence.MONTH * 1e4,
+                        cadence.millis() * (cadence.regular() ? steps : Math.max(IRREGULAR_PATIENCE, steps)))));
     }
 
     private long due() {
@@ -171,7 +191,7 @@ public final class SendingRhythm {
     }
 
     public Optional<Gap> next() {
-        return isOpen || gaps < FEWEST ? Optional.empty() : Optional.of(silence(Long.MAX_VALUE));
+        return isOpen || isGone || gaps < FEWEST ? Optional.empty() : Optional.of(silence(Long.MAX_VALUE));
     }
 
     public Gap open() {
@@ -184,10 +204,31 @@ public final class SendingRhythm {
         return isOpen;
     }
 
-    /** Closes the open silence with no event. */
-    public Gap abandon() {
+    /** The silence that has been opened, and goes on. */
+    public Optional<Gap> current() {
+        return isOpen ? Optional.of(silence(Long.MAX_VALUE)) : Optional.empty();
+    }
+
+    /** As of the time at which it was due; null if none is open. */
+    public @Nullable AlertData openAlert() {
+        return current()
+                .map(gap -> new AlertData(
+                        true,
+                        AlertData.Kind.SILENCE,
+                        gap.due,
+                        gap.since,
+                        Double.NaN,
+                        Double.NaN,
+                        1,
+                        AlertText.silent(gap.due - gap.since, gap.step),
+                        null))
+                .orElse(null);
+    }
+
+    /** Closes any open silence with no event. */
+    public void abandon() {
+        isGone |= isOpen;
         isOpen = false;
-        return silence(Long.MAX_VALUE);
     }
 
     public void transfer(StateStream state) {
@@ -201,7 +242,10 @@ public final class SendingRhythm {
             squaredExcess = state.single(squaredExcess);
             state.floats(silences, 0, silences.length);
             sinceSilence = state.size(sinceSilence);
-            isOpen = state.flag(isOpen);
+            int flags = state.size((isOpen ? 1 : 0) | (isGone ? 2 : 0) | (crowd != 1 ? 4 : 0));
+            isOpen = (flags & 1) != 0;
+            isGone = (flags & 2) != 0;
+            crowd = (flags & 4) != 0 ? state.single(crowd) : 1;
         }
     }
 }

@@ -23,13 +23,13 @@ public enum Signal {
      */
     public enum Family {
         /** The label minus its prediction. */
-        ERROR(2.2, 3.5),
+        ERROR(2.5, 3.5),
         /** The same over the error that is usual at this level, at this hour and of late. */
-        SURPRISE(2.2, 3.2),
+        SURPRISE(2.2, 3.7),
         /** The errors' running mean: a new level that no single label gives away. */
-        BIAS(1.6, 1.5),
+        BIAS(1.6, 1.35),
         /** The labels' running mean: a drift that is slow enough for the model to follow. */
-        LEVEL(1.18, 1.7),
+        LEVEL(1.18, 1.85),
         /** The running mean of the errors' size. */
         NOISE(1.7, 7.2),
         /** The logarithm of how many times smaller than usual that is. */

@@ -15,7 +15,7 @@ final class SignalLimits {
     private static final double FULL_BLOCK_OF_SURPRISE = 96;
 
     /** A peak counts as at least this share of the one in the other direction: a skewed key's few misses there are no rule. */
-    private static final double OF_OPPOSITE = 0.9;
+    private static final double OF_OPPOSITE = 1;
 
     private static final double OF_OPPOSITE_LEVEL = 0.45;
 
@@ -26,6 +26,10 @@ final class SignalLimits {
     private static final double TREND_OVER_HIGHEST = 2.1;
 
     private static final double TREND_OVER_USUAL = 6;
+
+    /* In usual errors. A running mean of white noise stays within these, which are about four of its deviations. */
+    private static final double LEAST_BIAS = 2;
+    private static final double LEAST_LEVEL = 1.6;
 
     /* The least limits: in usual errors, as a logarithm, in labels, and as the share of a level that a float may round away. */
     private static final double LEAST_SURPRISE = 3;
@@ -110,7 +114,9 @@ final class SignalLimits {
 
     private static double least(Signal.Family family, double usualError, double tiny) {
         return switch (family) {
-            case ERROR, BIAS, LEVEL -> tiny;
+            case ERROR -> tiny;
+            case BIAS -> tiny + LEAST_BIAS * usualError;
+            case LEVEL -> tiny + LEAST_LEVEL * usualError;
             case SURPRISE -> LEAST_SURPRISE;
             case NOISE -> tiny + LEAST_NOISE * usualError;
             case QUIET -> LEAST_QUIET;

@@ -4,6 +4,7 @@ import io.otol.core.internal.quantile.ZeroShare;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The future of a series from which all known causes have been taken out. */
 final class Extrapolation {
@@ -18,6 +19,7 @@ final class Extrapolation {
 
     private final int size;
     private final Breaks breaks;
+    private final @Nullable Excursion excursion;
     private final Trials trials;
     private final SmootherBlend blend;
     final ZeroShare zeros = new ZeroShare();
@@ -25,17 +27,11 @@ final class Extrapolation {
     final ErrorCorrelation correlation;
     private final boolean isNotNegative;
 
-    /**
-     * One step's forecast.
-     *
-     * @param disagreement how far the smoothers lie from it, on average
-     */
-    record Point(double forecast, double disagreement) {}
-
     Extrapolation(double[] given, int[] periods, boolean isSubDaily) {
         size = given.length;
 
         breaks = new Breaks(given, periods, isSubDaily);
+        excursion = isSubDaily ? Excursion.of(given, periods) : null;
         double[] labels = breaks.labels;
         isNotNegative = Samples.count(labels, label -> label < 0) == 0;
         List<Link> links = Link.suiting(labels);
@@ -112,15 +108,19 @@ final class Extrapolation {
     }
 
     Point at(int position) {
+        if (excursion != null) {
+            Point point = excursion.at(position, position - (size - 1));
+            return new Point(clip(point.forecast()), point.disagreement());
+        }
         float[] forecasts = trials.forecasts(position);
         double band = trials.band(position - (size - 1));
         double forecast = blend.of(forecasts, band);
         return new Point(clip(forecast), blend.disagreement(forecasts, band, forecast));
     }
 
-    /** Whether the series ends with an outlier, or not long after a level shift. */
+    /** Whether the series ends with an outlier or an excursion, or not long after a level shift. */
     boolean endsInBreak() {
-        return breaks.isAtEnd();
+        return excursion != null || breaks.isAtEnd();
     }
 
     /** How much larger errors are than the trials show, which had chosen the weights too. */

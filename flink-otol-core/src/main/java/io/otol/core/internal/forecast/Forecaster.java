@@ -104,7 +104,7 @@ public final class Forecaster {
         if (dormancy != null) {
             return asleep(dormancy, distance);
         }
-        Extrapolation.Point point = future.at(position);
+        Point point = future.at(position);
         Causes.Caused caused = causes.apply(point.forecast(), position, plan);
         double centre = question.bounds.clip(caused.mean() * given.lift() + (lacksFeatures ? given.planEffect() : 0));
         double error = future.errors.size(distance, position, future.beyondZero(centre)) * future.optimism(distance);

@@ -2,6 +2,7 @@ package io.otol.core.internal.forecast;
 
 import io.otol.core.internal.codec.StateStream;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
@@ -33,7 +34,7 @@ public final class History {
         this.keepsFeatures = keepsFeatures;
     }
 
-    /** The features are by slot, in the user's units. The label is NaN for one that was withheld. */
+    /** The features are by slot, in the user's units. */
     public void add(long local, double label, double[] slots) {
         setWidth(
                 keepsFeatures && (slots.length <= WIDEST || features.length > 0) ? Math.min(WIDEST, slots.length) : 0,
@@ -120,6 +121,19 @@ public final class History {
             features[slot] = Arrays.copyOfRange(features[slot], dropped, end);
         }
         size -= dropped;
+    }
+
+    /** The least and the largest label, each moved on at twice the pace at which the latest ones have gone its way, for so many steps. */
+    public double[] reach(int steps) {
+        DoubleSummaryStatistics range =
+                IntStream.range(0, size).mapToDouble(this::label).summaryStatistics();
+        double[] reach = {range.getMin(), range.getMax()};
+        for (int back = Math.min(steps, size - 1); back > 0; back = back / 2 < Excursion.SHORTEST_RAMP ? 0 : back / 2) {
+            double move = 2 * (label(size - 1) - label(size - 1 - back)) * steps / back;
+            reach[0] = Math.min(reach[0], range.getMin() + move);
+            reach[1] = Math.max(reach[1], range.getMax() + move);
+        }
+        return reach;
     }
 
     /** 0 if none is positive. */

@@ -86,7 +86,8 @@ final class EarlierMonitors {
                 case ALERTS -> {
                     // Alerts had a scale of their own.
                     scale();
-                    copy(tag);
+                    out.count(tag);
+                    EarlierAlerts.convert(config, in, out);
                 }
                 default -> copy(tag);
             }

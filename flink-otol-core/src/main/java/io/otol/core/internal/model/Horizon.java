@@ -6,6 +6,7 @@ import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.clock.Timeline;
 import io.otol.core.internal.forecast.Plans;
 import io.otol.core.internal.global.GroupModel;
+import io.otol.core.internal.monitor.AnomalyMonitor;
 import io.otol.core.internal.monitor.BacktestMonitor;
 import io.otol.core.internal.monitor.Membership;
 import io.otol.core.internal.monitor.NaiveMonitor;
@@ -19,6 +20,7 @@ import io.otol.core.internal.pipeline.PipelineScratch;
 import io.otol.core.internal.stage.Fields;
 import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
+import io.otol.core.part.Loss;
 import io.otol.core.part.RefusedException;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -106,7 +108,7 @@ public final class Horizon {
                         ? origin.stepsOfSparse(key.timeline(), steps)
                         : origin.stepsAfterEnd(count -> moments(count, plans), steps);
         for (Moment moment : moments) {
-            ForecastData usual = usual(scratch, features, moment);
+            ForecastData usual = usual(scratch, features, moment, departure(moment));
             if (builder == null) {
                 long from = times == null
                         ? moment.time() + moment.cadence().after(moment.local(), -1) - moment.local()
@@ -157,7 +159,20 @@ public final class Horizon {
                 .toList();
     }
 
-    private ForecastData ahead(PipelineScratch scratch, Moment moment, @Nullable Fields known, Memo scored) {
+    /** The stages have not learned an incident that is going on, and a forecast must not pass over it. */
+    private double departure(Moment moment) {
+        return key.config.alerting() == null
+                ? 0
+                : key.monitors.get(AnomalyMonitor.class).departureAfter(moment.distance());
+    }
+
+    private ForecastData ahead(
+            PipelineScratch scratch, Moment moment, @Nullable Fields known, Memo scored, double departure) {
+        Loss loss = key.config.loss();
+        double moved = departure == 0 ? Double.NaN : loss.toScore(loss.toPrediction(scored.score()) + departure);
+        if (Double.isFinite(moved)) {
+            scored.of(scored.input(), moved);
+        }
         TimelineMonitor times = key.times();
         double widening = key.config.clock().usesTime() || times == null ? scratch.widening() : times.widening(moment);
         return key.annotated(scored, known, scratch, widening, Notes.NONE, moment.time());
@@ -167,7 +182,8 @@ public final class Horizon {
     private ForecastBuilder.@Nullable Planned planned(
             PipelineScratch scratch, Moment moment, Fields known, ForecastBuilder builder) {
         try {
-            ForecastData forecast = ahead(scratch, moment, known, key.score(scratch, known, moment, Notes.NONE));
+            ForecastData forecast =
+                    ahead(scratch, moment, known, key.score(scratch, known, moment, Notes.NONE), departure(moment));
             double[] slots = scratch.placedFeatures().clone();
             Set<String> novel = key.group() == null
                     ? Set.of()
@@ -200,14 +216,18 @@ public final class Horizon {
                 || !Timeline.isUsable(example.time())) {
             return Double.NaN;
         }
-        return usual(scratch, times.features.means(), times.timeline.place(example.time(), example.offsetSeconds()))
+        return usual(scratch, times.features.means(), times.timeline.place(example.time(), example.offsetSeconds()), 0)
                 .prediction();
     }
 
-    private ForecastData usual(PipelineScratch scratch, double[] features, Moment moment) {
-        return ahead(scratch, moment, null, key.stages.foresee(scratch, features, moment, key.seasonalLabels(moment)));
+    private ForecastData usual(PipelineScratch scratch, double[] features, Moment moment, double departure) {
+        return ahead(
+                scratch,
+                moment,
+                null,
+                key.stages.foresee(scratch, features, key.forStages(moment), key.seasonalLabels(moment)),
+                departure);
     }
-
     /** Call it after each label. */
     void backtestIfDue(PipelineScratch scratch) {
         if (key.config.forecasting().steps() == 0 || key.config.classifies() || key.times() == null) {

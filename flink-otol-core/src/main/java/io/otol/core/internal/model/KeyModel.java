@@ -65,7 +65,10 @@ public final class KeyModel {
                 : alerts.assess(example, charged, label, scratch.moment(), monitors.get(ErrorDistribution.class));
         boolean isWithheld = alerts != null && anomaly != null && alerts.withholds(anomaly);
         double importance = example.importance();
-        double loss = stages.learn(scratch, charged.score, label, importance, isLate, isWithheld, example.expert());
+        boolean skips = isWithheld && alerts != null && alerts.pausesStages(example);
+        double loss = skips
+                ? stages.skip(charged.score, label, importance)
+                : stages.learn(scratch, charged.score, label, importance, isLate, isWithheld, example.expert());
         double ogdLoss = config.loss().value(charged.shadowScore, label);
         Findings.Regret regret = scratch.regret();
         OutcomeData outcome = new OutcomeData(
@@ -74,9 +77,9 @@ public final class KeyModel {
                 label,
                 importance,
                 loss,
-                regret.regret(importance * loss),
+                skips ? importance * loss : regret.regret(importance * loss),
                 ogdLoss,
-                regret.shadowRegret(importance * ogdLoss));
+                skips ? importance * ogdLoss : regret.shadowRegret(importance * ogdLoss));
         outcome.setStageEffect(Double.isNaN(usual) ? 0 : charged.prediction() - usual);
         outcome.setAssessment(anomaly, isWithheld);
         return observed(scratch, example, outcome);
@@ -111,6 +114,9 @@ public final class KeyModel {
         }
         monitors.observe(example, outcome);
         horizon.backtestIfDue(scratch);
+        if (config.alerting() != null && example.importance() > 0) {
+            new Lookout(predictor, horizon, config.alerting()).watch(scratch, example, outcome);
+        }
         return outcome;
     }
 

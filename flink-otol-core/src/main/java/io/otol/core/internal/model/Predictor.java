@@ -7,6 +7,7 @@ import io.otol.core.internal.clock.Timeline;
 import io.otol.core.internal.config.Config;
 import io.otol.core.internal.global.GroupModel;
 import io.otol.core.internal.math.Limits;
+import io.otol.core.internal.monitor.AnomalyMonitor;
 import io.otol.core.internal.monitor.Membership;
 import io.otol.core.internal.monitor.Monitors;
 import io.otol.core.internal.monitor.NaiveMonitor;
@@ -61,9 +62,22 @@ public final class Predictor {
                 scratch,
                 features.values(),
                 features.names() == null ? null : features,
-                moment,
+                moment == null ? null : forStages(moment),
                 seasonalLabels(moment),
                 earlier);
+    }
+
+    /** The labels of a long incident are a gap to the stages. */
+    Moment forStages(Moment moment) {
+        AnomalyMonitor alerts = config.alerting() == null ? null : monitors.get(AnomalyMonitor.class);
+        return alerts == null || alerts.gap() == 0
+                ? moment
+                : new Moment(
+                        moment.time(),
+                        moment.local(),
+                        moment.cadence(),
+                        moment.distance() + alerts.gap(),
+                        moment.order());
     }
 
     /** @param features null for those that are usual for the key */

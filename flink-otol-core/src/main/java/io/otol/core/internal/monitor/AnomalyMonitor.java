@@ -4,7 +4,10 @@ import io.otol.core.internal.alert.AlertData;
 import io.otol.core.internal.alert.AlertText;
 import io.otol.core.internal.alert.Anomaly;
 import io.otol.core.internal.alert.AnomalyScorer;
+import io.otol.core.internal.alert.Baseline;
 import io.otol.core.internal.alert.IncidentTracker;
+import io.otol.core.internal.alert.LimitWatch;
+import io.otol.core.internal.alert.Routines;
 import io.otol.core.internal.alert.SendingRhythm;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateStream;
@@ -13,8 +16,9 @@ import io.otol.core.internal.config.Config;
 import io.otol.core.internal.outcome.ExampleData;
 import io.otol.core.internal.outcome.ForecastData;
 import io.otol.core.internal.outcome.OutcomeData;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,22 +26,32 @@ import org.jspecify.annotations.Nullable;
  * the end of an outage is not taken for a spike. Under a spec without alerts, a stored one only keeps its state.
  */
 public final class AnomalyMonitor extends Monitor {
+    /** A label is held to the last one if that is so many times nearer than the prediction. */
+    private static final double NEARER = 2;
+
+    /** The stages get their own predictions in place of so many withheld labels in a row. More would feed on each other, so those are a gap. */
+    private static final int STAND_INS = 8;
+
     public final SendingRhythm rhythm;
+    public final LimitWatch limits = new LimitWatch();
 
     private final @Nullable Alerting settings;
     private final boolean knowsHolidays;
     private final boolean mayWithhold;
     private final AnomalyScorer scorer = new AnomalyScorer();
+    private final Baseline baseline = new Baseline();
+    private final Routines routines = new Routines();
     private final IncidentTracker incidents;
 
-    /** That of the open alert; null if there is none. */
-    private AlertData.@Nullable Kind kind;
+    /** The alert that opened the incident; null if none is open. */
+    private @Nullable AlertData open;
 
-    private long since;
+    /** How many labels have been withheld in a row. */
+    private int withheld;
 
     AnomalyMonitor(Config config) {
         settings = config.alerting();
-        rhythm = new SendingRhythm(config.clock().zone(), config.forecasting().holidays());
+        rhythm = new SendingRhythm(config);
         knowsHolidays = config.forecasting().holidays() != null;
         mayWithhold = config.maySkipLabels();
         incidents = new IncidentTracker(settings == null ? 1 : settings.threshold());
@@ -50,15 +64,37 @@ public final class AnomalyMonitor extends Monitor {
             double label,
             @Nullable Moment moment,
             ErrorDistribution errors) {
-        return scorer.score(
+        Baseline.Range usual = baseline.at(forecast.guesses, forecast.prediction());
+        Routines.Verdict verdict =
+                incidents.isLong(example.time()) ? Routines.Verdict.UNEXPLAINED : routines.judge(moment, label);
+        double due = example.features().isEmpty() ? routines.missing(moment, label) : Double.NaN;
+        double expected = forecast.prediction();
+        if (!Double.isNaN(due)) {
+            expected = Math.abs(due - label) > Math.abs(expected - label) ? due : expected;
+        } else if ((incidents.isUnsettled() || (!incidents.isOn() && usual.holds(label)))
+                && NEARER * Math.abs(label - baseline.last()) < Math.abs(label - expected)) {
+            // A label that is like the last one is no news, whatever the model has made of it.
+            expected = baseline.last();
+        } else if (!incidents.isOn() && usual.beats(expected, label)) {
+            expected = usual.centre();
+        }
+        Anomaly anomaly = scorer.score(
                 label,
-                forecast.prediction(),
+                expected,
                 forecast.widening,
                 errors.widening(forecast, moment),
                 moment,
                 naiveMiss(forecast, label),
-                knowsHolidays || !example.features().isEmpty(),
+                knowsHolidays || !example.features().isEmpty() || !Double.isNaN(due),
+                incidents.isUnsettled(),
                 incidents.bar());
+        anomaly.setBaseline(usual);
+        if (example.importance() == 0) {
+            anomaly.excuse(false);
+        } else if (verdict != Routines.Verdict.UNEXPLAINED && Double.isNaN(due)) {
+            anomaly.excuse(verdict == Routines.Verdict.SEASONAL);
+        }
+        return anomaly;
     }
 
     /** Infinite unless a seasonal rule had a label to repeat: the last label alone cannot tell what should have come. */
@@ -72,40 +108,103 @@ public final class AnomalyMonitor extends Monitor {
     }
 
     public boolean withholds(Anomaly anomaly) {
-        return mayWithhold && settings != null && anomaly.miss() >= settings.least() && incidents.withholds(anomaly);
+        return mayWithhold
+                && settings != null
+                && (anomaly.isExcused()
+                        ? !anomaly.teaches()
+                        : anomaly.miss() >= settings.least() && incidents.withholds(anomaly));
+    }
+
+    /** Whether the stages are to see nothing of a label that is withheld. Without times they count seasons in labels, and need every one. */
+    public boolean pausesStages(ExampleData example) {
+        return withheld >= STAND_INS && example.hasTime();
+    }
+
+    /** The steps since the stages last saw a label, beyond the usual one. */
+    public int gap() {
+        return Math.max(0, withheld - STAND_INS);
+    }
+
+    /** How far a label so many steps ahead is likely to lie from what the model expects, since that has not learned the incident. */
+    public double departureAfter(double steps) {
+        return settings == null ? 0 : incidents.departureAfter(steps);
     }
 
     @Override
     void observe(ExampleData example, OutcomeData outcome) {
+        withheld = outcome.isWithheld ? withheld + 1 : 0;
         Anomaly anomaly = outcome.assessment;
         if (settings == null || anomaly == null) {
             return;
         }
-        scorer.learn(anomaly, outcome.isWithheld);
-        IncidentTracker.Phase phase = incidents.observe(anomaly);
-        long time = example.time();
-        boolean isAccepted = phase == IncidentTracker.Phase.ACCEPTED;
-        boolean hasEnded = isAccepted || phase == IncidentTracker.Phase.RECOVERED;
-        if (isAccepted) {
-            scorer.accept(anomaly);
-        } else if (hasEnded) {
-            scorer.recover();
+        if (example.importance() > 0) {
+
+            if (!incidents.isLong(
+                    example.time())) { // The model may have learned a part of a routine, and the label before it has
+                // not.
+                double before = baseline.last();
+                double without = (anomaly.prediction() - before) * (outcome.label - anomaly.prediction()) > 0
+                        ? before
+                        : anomaly.prediction();
+                routines.observe(outcome.moment, outcome.label, without, anomaly.isLarge() && without != outcome.label);
+            }
+            follow(settings, anomaly, example.time(), outcome);
         }
-        AlertData alert = null;
-        if (kind == null && phase == IncidentTracker.Phase.ODD && isWanted(settings, anomaly)) {
-            kind = kindOf(anomaly);
-            since = time;
-            alert = alert(outcome, true, kind, time, AlertText.opened(anomaly));
-        } else if (kind != null && hasEnded) {
-            alert = alert(
-                    outcome,
-                    false,
-                    kind,
+        outcome.setInIncident(open != null);
+    }
+
+    private void follow(Alerting settings, Anomaly anomaly, long time, OutcomeData outcome) {
+        long trusted = outcome.moment == null || outcome.moment.order() == Moment.Order.STRAY ? Long.MIN_VALUE : time;
+        // What the model learns as a season belongs to the key's usual range too.
+        if (!anomaly.isExcused() || anomaly.teaches()) {
+            scorer.learn(anomaly, withheld);
+        }
+        IncidentTracker.Phase phase = incidents.observe(anomaly, trusted);
+        boolean wasOpen = open != null;
+        switch (phase) {
+            case ORDINARY -> {
+                if (!anomaly.isExcused()) {
+                    baseline.learn(outcome.label, outcome.forecast.guesses);
+                }
+            }
+            case RECOVERED -> {
+                scorer.recover();
+                close(AlertData.Reason.RECOVERED, AlertText.recovered(anomaly), anomaly, time, outcome);
+            }
+            case ACCEPTED -> {
+                scorer.accept(anomaly);
+                baseline.restart(outcome.label);
+                routines.outgrow(anomaly.miss());
+                close(AlertData.Reason.ACCEPTED, AlertText.accepted(anomaly), anomaly, time, outcome);
+            }
+            case ESCALATED -> close(AlertData.Reason.SUPERSEDED, AlertText.superseded(anomaly), anomaly, time, outcome);
+            case ODD, ONGOING -> {}
+        }
+        boolean isOdd = phase == IncidentTracker.Phase.ODD || phase == IncidentTracker.Phase.ESCALATED;
+        if (open == null
+                && isOdd
+                && isWanted(settings, anomaly)
+                && (wasOpen || incidents.hasLasted(settings.after(), trusted))) {
+            long since = settings.after() > 0 && trusted != Long.MIN_VALUE ? incidents.start() : time;
+            open = new AlertData(
+                    true,
+                    kindOf(anomaly),
                     time,
-                    isAccepted ? AlertText.accepted(anomaly) : AlertText.recovered(anomaly));
-            kind = null;
+                    since,
+                    outcome.label,
+                    anomaly.prediction(),
+                    anomaly.score(),
+                    AlertText.opened(anomaly),
+                    wasOpen ? AlertData.Reason.SUPERSEDED : null);
+            outcome.addAlert(open);
         }
-        outcome.setIncident(kind != null, alert);
+    }
+
+    private void close(AlertData.Reason reason, String message, Anomaly anomaly, long time, OutcomeData outcome) {
+        if (open != null) {
+            outcome.addAlert(open.closed(reason, time, outcome.label, anomaly.prediction(), anomaly.score(), message));
+            open = null;
+        }
     }
 
     private static boolean isWanted(Alerting settings, Anomaly anomaly) {
@@ -120,30 +219,23 @@ public final class AnomalyMonitor extends Monitor {
         };
     }
 
-    private AlertData alert(OutcomeData outcome, boolean opens, AlertData.Kind what, long time, String message) {
-        return new AlertData(
-                opens, what, time, since, outcome.label, outcome.forecast.prediction(), outcome.anomaly(), message);
+    /** Those that opened them, with any silence last. */
+    public List<AlertData> openAlerts() {
+        return Stream.of(open, limits.open(), rhythm.openAlert())
+                .filter(Objects::nonNull)
+                .toList();
     }
 
-    public int openAlerts() {
-        return (kind == null ? 0 : 1) + (rhythm.isOpen() ? 1 : 0);
-    }
-
-    public List<AlertData> closeAlerts(long time) {
-        List<AlertData> closed = new ArrayList<>();
-        if (kind != null) {
-            closed.add(abandoned(kind, time, since));
-            kind = null;
-        }
-        if (rhythm.isOpen()) {
-            SendingRhythm.Gap silence = rhythm.abandon();
-            closed.add(abandoned(AlertData.Kind.SILENCE, Math.max(time, silence.due()), silence.since()));
-        }
+    /** A silence closes no sooner than it opened. */
+    public List<AlertData> closeAlerts(AlertData.Reason reason, long time) {
+        List<AlertData> closed = openAlerts().stream()
+                .map(alert -> alert.closed(reason, Math.max(time, alert.time())))
+                .toList();
+        open = null;
+        incidents.abandon();
+        limits.abandon();
+        rhythm.abandon();
         return closed;
-    }
-
-    private static AlertData abandoned(AlertData.Kind kind, long time, long since) {
-        return new AlertData(false, kind, time, since, Double.NaN, Double.NaN, Double.NaN, AlertText.ABANDONED);
     }
 
     @Override
@@ -151,8 +243,10 @@ public final class AnomalyMonitor extends Monitor {
         scorer.transfer(state);
         incidents.transfer(state);
         rhythm.transfer(state);
-        String name = state.text(kind == null ? "" : kind.name());
-        kind = name.isEmpty() ? null : AlertData.Kind.valueOf(name);
-        since = state.bits(since);
+        open = AlertData.transfer(open, state);
+        withheld = state.size(withheld);
+        baseline.transfer(state);
+        routines.transfer(state);
+        limits.transfer(state);
     }
 }

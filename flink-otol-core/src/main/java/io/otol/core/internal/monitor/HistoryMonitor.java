@@ -34,7 +34,8 @@ public final class HistoryMonitor extends Monitor {
     HistoryMonitor(Config config) {
         isLong = config.forecasting().steps() > 0
                 || config.forecasting().holidays() != null
-                || !config.forecasting().levels().isEmpty();
+                || !config.forecasting().levels().isEmpty()
+                || (config.alerting() != null && config.alerting().ahead() > 0);
     }
 
     private History newHistory() {
@@ -45,13 +46,6 @@ public final class HistoryMonitor extends Monitor {
     void observe(ExampleData example, OutcomeData outcome) {
         Moment moment = outcome.moment;
         if (moment == null || moment.order() == Moment.Order.STRAY || example.importance() == 0) {
-            return;
-        }
-        if (outcome.isWithheld) {
-            // It keeps its place, so that it is not taken for a late label if it comes again.
-            if (history != null) {
-                history.add(moment.local(), Double.NaN, outcome.slots);
-            }
             return;
         }
         long own = moment.cadence().millis();

@@ -8,6 +8,7 @@ import io.otol.core.part.Loss;
 import io.otol.core.part.Losses;
 import io.otol.core.part.Task;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What stands behind an {@code Outcome}, which says what its methods mean. */
@@ -59,7 +60,7 @@ public final class OutcomeData {
     public @Nullable Anomaly assessment;
     public boolean isWithheld;
     public boolean isInIncident;
-    public @Nullable AlertData alert;
+    public List<AlertData> alerts = List.of();
 
     /** Of a number, or of one of two classes. The losses are those of the model and of the plain OGD. */
     public OutcomeData(
@@ -120,9 +121,12 @@ public final class OutcomeData {
         this.isWithheld = isWithheld;
     }
 
-    public void setIncident(boolean isOpen, @Nullable AlertData alert) {
+    public void setInIncident(boolean isOpen) {
         isInIncident = isOpen;
-        this.alert = alert;
+    }
+
+    public void addAlert(AlertData alert) {
+        alerts = Stream.concat(alerts.stream(), Stream.of(alert)).toList();
     }
 
     public void setChecks(List<BacktestScores.Check> checks) {

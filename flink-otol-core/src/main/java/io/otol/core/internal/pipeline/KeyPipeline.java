@@ -110,6 +110,15 @@ public final class KeyPipeline {
         return value;
     }
 
+    /** Like {@link #learn} for a label that is withheld, but the stages see nothing of the event. The least loss is taken to be 0. */
+    public double skip(double charged, double label, double importance) {
+        double value = checkedLoss(loss, charged, label, importance);
+        bounds.check(label);
+        rounds++;
+        regret += importance * value;
+        return value;
+    }
+
     /**
      * Like {@link #learn}, for one of many classes. The least log loss is 0.
      *

@@ -111,9 +111,9 @@ public final class ConfigBuilder {
                 given.has(Setting.HOLIDAYS) ? given.get(Setting.HOLIDAYS, Holidays.class) : null);
     }
 
-    /** Any of the three settings turns alerts on. */
+    /** Any of their settings turns alerts on. */
     private @Nullable Alerting alerting() {
-        if (!given.has(Setting.SENSITIVITY) && !given.has(Setting.ALERT_ON) && !given.has(Setting.ALERT_MIN)) {
+        if (Setting.OF_ALERTS.stream().noneMatch(given::has)) {
             return null;
         }
         String triggers = given.get(Setting.ALERT_ON, String.class);
@@ -122,12 +122,23 @@ public final class ConfigBuilder {
             case "high" -> 0.8;
             default -> 1;
         };
+        double above = given.has(Setting.ALERT_ABOVE) ? given.number(Setting.ALERT_ABOVE) : Double.POSITIVE_INFINITY;
+        double below = given.has(Setting.ALERT_BELOW) ? given.number(Setting.ALERT_BELOW) : Double.NEGATIVE_INFINITY;
+        long ahead = SettingText.millis(given.get(Setting.ALERT_AHEAD, String.class));
+        Conflicts.require(below < above, "--alert-below must be less than --alert-above, or every label would alert");
+        Conflicts.require(
+                ahead == 0 || given.has(Setting.ALERT_ABOVE) || given.has(Setting.ALERT_BELOW),
+                "--alert-ahead needs a limit: --alert-above or --alert-below");
         return new Alerting(
                 threshold,
                 triggers.contains("up"),
                 triggers.contains("down"),
                 triggers.contains("silence"),
-                given.number(Setting.ALERT_MIN));
+                given.number(Setting.ALERT_MIN),
+                SettingText.millis(given.get(Setting.ALERT_AFTER, String.class)),
+                above,
+                below,
+                ahead);
     }
 
     private TreeUse trees() {

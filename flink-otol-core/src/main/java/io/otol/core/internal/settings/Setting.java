@@ -12,6 +12,7 @@ import io.otol.core.part.Losses;
 import io.otol.core.part.MirrorMap;
 import io.otol.core.part.StepSchedule;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 
@@ -156,7 +157,20 @@ public enum Setting {
             "SIZE",
             "0",
             "With --alerts, the least difference that is worth one, in the label's units.",
-            text -> number(text, 0, 1e30));
+            text -> number(text, 0, 1e30)),
+    ALERT_AFTER(
+            "TIME", "0s", "With --alerts, open one only once its incident has lasted so long.", SettingText::duration),
+    ALERT_ABOVE("X", "none", "With --alerts, also open one while the label is above this limit.", SettingText::limit),
+    ALERT_BELOW("X", "none", "With --alerts, also open one while the label is below this limit.", SettingText::limit),
+    ALERT_AHEAD(
+            "TIME",
+            "0s",
+            "With --alert-above or --alert-below, open it once the limit is forecast to be passed within this time.",
+            SettingText::duration);
+
+    /** Each of these turns alerts on. */
+    public static final List<Setting> OF_ALERTS =
+            List.of(SENSITIVITY, ALERT_ON, ALERT_MIN, ALERT_AFTER, ALERT_ABOVE, ALERT_BELOW, ALERT_AHEAD);
 
     private final String valueName;
     private final String defaultText;

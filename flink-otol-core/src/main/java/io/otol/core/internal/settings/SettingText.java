@@ -1,5 +1,6 @@
 package io.otol.core.internal.settings;
 
+import io.otol.core.internal.clock.Cadence;
 import io.otol.core.internal.clock.Period;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.quantile.LabelBounds;
@@ -11,6 +12,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Reads the values of settings. Each method throws an {@link IllegalArgumentException} that says what is accepted. */
@@ -75,6 +78,43 @@ final class SettingText {
         }
         throw new IllegalArgumentException("'" + text + "' is not a whole number"
                 + (least < 0 ? "" : " from " + least + (most < Long.MAX_VALUE ? " to " + most : "")));
+    }
+
+    static Double limit(String text) {
+        double value = decimal(text);
+        if (!(Math.abs(value) <= Limits.VALUE)) {
+            throw new IllegalArgumentException(
+                    "'" + text + "' is not a number in the label's units, such as 95 or -0.5");
+        }
+        return value;
+    }
+
+    /** It stays as it was spelt. */
+    static String duration(String text) {
+        millis(text);
+        return text;
+    }
+
+    static long millis(String duration) {
+        Matcher parts = Pattern.compile(
+                        "(?i)(\\d{1,12}) ?(ms|s|m|h|d|w)(?:(?<=s)ec(?:ond)?s?|(?<=m)in(?:ute)?s?|(?<=h)ours?|(?<=d)ays?|(?<=w)eeks?)?")
+                .matcher(duration);
+        double millis = !parts.matches()
+                ? duration.equals("0") ? 0 : Double.NaN
+                : Double.parseDouble(parts.group(1))
+                        * switch (parts.group(2).toLowerCase(Locale.ROOT)) {
+                            case "ms" -> 1;
+                            case "s" -> 1000;
+                            case "m" -> Cadence.MINUTE;
+                            case "h" -> Cadence.HOUR;
+                            case "d" -> Cadence.DAY;
+                            default -> Cadence.WEEK;
+                        };
+        if (!(millis <= 366 * Cadence.DAY)) {
+            throw new IllegalArgumentException(
+                    "'" + duration + "' is not a duration of up to 366d with a unit, such as 30s, 15min, 6h or 7d");
+        }
+        return (long) millis;
     }
 
     /** Ascending, and each as it was spelt. */

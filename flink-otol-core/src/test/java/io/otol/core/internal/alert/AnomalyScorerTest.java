@@ -11,11 +11,11 @@ class AnomalyScorerTest {
         AnomalyScorer scorer = new AnomalyScorer();
         Random random = new Random(4);
         for (int t = 0; t < labelsBefore; t++) {
-            Anomaly ordinary =
-                    scorer.score(100 + random.nextGaussian(), 100, 1, 1, null, Double.POSITIVE_INFINITY, true, 1);
-            scorer.learn(ordinary, false);
+            Anomaly ordinary = scorer.score(
+                    100 + random.nextGaussian(), 100, 1, 1, null, Double.POSITIVE_INFINITY, true, false, 1);
+            scorer.learn(ordinary, 0);
         }
-        return scorer.score(110, 100, factor, factor, null, Double.POSITIVE_INFINITY, true, 1)
+        return scorer.score(110, 100, factor, factor, null, Double.POSITIVE_INFINITY, true, false, 1)
                 .score();
     }
 

@@ -6,6 +6,7 @@ import static io.otol.flink.internal.channel.Column.text;
 import io.otol.core.Alert;
 import io.otol.flink.record.KeyAlert;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** A silence has no event to be reported at, so a key's life emits these itself. */
@@ -20,7 +21,8 @@ final class AlertChannel extends Channel<KeyAlert> {
             number("y", Alert::y),
             number("prediction", Alert::prediction),
             number("score", Alert::score),
-            text("message", Alert::message));
+            text("message", Alert::message),
+            text("reason", alert -> alert.opens() ? null : Objects.toString(alert.reason(), null)));
 
     AlertChannel() {
         super(

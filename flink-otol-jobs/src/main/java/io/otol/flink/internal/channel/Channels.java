@@ -1,6 +1,7 @@
 package io.otol.flink.internal.channel;
 
 import io.otol.flink.internal.digest.Digest;
+import io.otol.flink.internal.state.Page;
 import io.otol.flink.record.KeyAlert;
 import io.otol.flink.record.KeyForecast;
 import io.otol.flink.record.KeyMetrics;
@@ -23,6 +24,17 @@ public final class Channels {
     /** What the summary is made from. It never leaves the job. */
     @SuppressWarnings("serial")
     public static final Channel<Digest> DIGESTS = new Channel<>("digests", "", Digest.class, List.of()) {};
+
+    /** The alerts again, with reminders of those that are open, for Alertmanager. */
+    public static final Channel<Page> PAGES = Channel.of(Pages.class);
+
+    static final class Pages extends Channel<Page> {
+        private static final long serialVersionUID = 1L;
+
+        Pages() {
+            super("pages", "", Page.class, List.of());
+        }
+    }
 
     private Channels() {}
 }

@@ -33,7 +33,7 @@ final class StateFolder {
                 : given;
     }
 
-    /** Empty unless the run is endless, writes to a topic, and has no {@code --checkpoint-dir}. */
+    /** Empty unless the run is endless, writes to a topic or an Alertmanager, and has no {@code --checkpoint-dir}. */
     static Optional<Path> byDefault(Arguments given) {
         Location.Topic input = Stream.of(Options.INPUT, Options.LABELS)
                 .flatMap(option -> given.find(option).stream())
@@ -44,7 +44,7 @@ final class StateFolder {
         if (input == null
                 || given.get(Options.BOUNDED)
                 || given.has(Options.CHECKPOINT_DIR)
-                || topicOutputs(given).findAny().isEmpty()) {
+                || (topicOutputs(given).findAny().isEmpty() && !given.has(Options.ALERTMANAGER))) {
             return Optional.empty();
         }
         Topics broker =

@@ -17,7 +17,11 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import javax.net.ssl.SSLContext;
 import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
 import org.jspecify.annotations.Nullable;
 
 /** The user's Kafka client properties. They may hold secrets, so they are never printed or put in Flink's settings. */
@@ -75,10 +79,25 @@ public final class KafkaAccess implements Serializable {
                 .toList();
     }
 
-    Map<String, String> withoutPrefix(String prefix) {
+    private Map<String, String> withoutPrefix(String prefix) {
         return properties.stringPropertyNames().stream()
                 .filter(name -> name.startsWith(prefix))
                 .collect(Collectors.toMap(name -> name.substring(prefix.length()), properties::getProperty));
+    }
+
+    /** For another server: the settings of Kafka's client, each behind this prefix. Empty for the JVM's own. */
+    Optional<SSLContext> tls(String prefix) {
+        Map<String, String> given = withoutPrefix(prefix);
+        if (given.keySet().stream().noneMatch(name -> name.startsWith("ssl."))) {
+            return Optional.empty();
+        }
+        DefaultSslEngineFactory factory = new DefaultSslEngineFactory();
+        try {
+            factory.configure(new ConfigDef().withClientSslSupport().parse(given));
+        } catch (KafkaException e) {
+            throw new UsageException("--kafka-config: " + prefix + "ssl.*: " + scrub(String.valueOf(e.getMessage())));
+        }
+        return Optional.of(factory.sslContext());
     }
 
     /** Kafka quotes parts of a login that it cannot parse, so each word of each secret is hidden. */

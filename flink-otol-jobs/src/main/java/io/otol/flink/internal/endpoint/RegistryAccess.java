@@ -1,14 +1,9 @@
 package io.otol.flink.internal.endpoint;
 
-import io.otol.flink.internal.text.UsageException;
 import java.io.Serializable;
 import java.net.URI;
-import java.util.Map;
 import java.util.Optional;
 import javax.net.ssl.SSLContext;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.config.ConfigDef;
-import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
 
 /** Where the schemas of a topic are, and the secrets that it takes to ask, which are never printed. */
 public final class RegistryAccess implements Serializable {
@@ -52,19 +47,8 @@ public final class RegistryAccess implements Serializable {
         return login;
     }
 
-    /** Empty for the JVM's own. The settings are those of Kafka's client, each behind {@code schema.registry.}. */
+    /** Empty for the JVM's own. */
     Optional<SSLContext> tls() {
-        Map<String, String> given = properties.withoutPrefix(RegistryLogin.PREFIX);
-        if (given.keySet().stream().noneMatch(name -> name.startsWith("ssl."))) {
-            return Optional.empty();
-        }
-        DefaultSslEngineFactory factory = new DefaultSslEngineFactory();
-        try {
-            factory.configure(new ConfigDef().withClientSslSupport().parse(given));
-        } catch (KafkaException e) {
-            throw new UsageException("--kafka-config: " + RegistryLogin.PREFIX + "ssl.*: "
-                    + properties.scrub(String.valueOf(e.getMessage())));
-        }
-        return Optional.of(factory.sslContext());
+        return properties.tls(RegistryLogin.PREFIX);
     }
 }

@@ -135,7 +135,7 @@ final class RegistryLogin implements Serializable {
                 .orElseThrow(() -> new UsageException("--kafka-config: the schema registry's login needs " + name));
     }
 
-    private static String basic(String login) {
+    static String basic(String login) {
         return "Basic " + Base64.getEncoder().encodeToString(login.getBytes(UTF_8));
     }
 

@@ -208,7 +208,8 @@ public final class Inputs {
     }
 
     private boolean countsRows() {
-        return arguments.has(Options.EVERY) && arguments.get(Options.AGGREGATE) == Aggregate.COUNT;
+        return arguments.has(Options.EVERY)
+                && arguments.get(Options.AGGREGATE).stream().allMatch(Aggregate.COUNT::equals);
     }
 
     private boolean ignoresTime() {
@@ -248,7 +249,13 @@ public final class Inputs {
     }
 
     private @Nullable String timeWantedBy() {
-        return Stream.of(Options.EVERY, Options.LABEL_DELAY, Options.FORECAST, Options.HOLIDAYS)
+        return Stream.of(
+                        Options.EVERY,
+                        Options.LABEL_DELAY,
+                        Options.FORECAST,
+                        Options.HOLIDAYS,
+                        Options.ALERT_AFTER,
+                        Options.ALERT_AHEAD)
                 .filter(arguments::has)
                 .map(Option::flag)
                 .findFirst()

@@ -66,11 +66,11 @@ public final class Learners {
                     .forEach(option -> arguments.find(option).ifPresent(text -> builder.set(option.name(), text)));
             arguments.find(Options.HOLIDAYS).ifPresent(where -> builder.holidays(holidays(where.strip())));
             arguments.find(Options.FORECAST).ifPresent(steps -> builder.forecast(steps.intValue()));
-            if (arguments.has(Options.ALERTS)) {
+            if (hasAlerts(arguments)) {
                 builder.alerts(Alert.Sensitivity.MEDIUM);
             }
             for (Option<String> option : Options.ALERTING) {
-                arguments.needs(option, arguments.has(Options.ALERTS), Options.ALERTS.flag());
+                arguments.needs(option, hasAlerts(arguments), "--alerts or --alertmanager");
                 arguments.find(option).ifPresent(text -> builder.set(option.name(), text));
             }
             LearnerSpec spec = builder.build();
@@ -84,6 +84,10 @@ public final class Learners {
         } catch (IllegalArgumentException e) {
             throw new UsageException(String.valueOf(e.getMessage()), e);
         }
+    }
+
+    private static boolean hasAlerts(Arguments arguments) {
+        return arguments.has(Options.ALERTS) || arguments.has(Options.ALERTMANAGER);
     }
 
     /** What looks like a code is one, unless a file has that name. */
@@ -182,6 +186,10 @@ public final class Learners {
         Channels.ALL.stream()
                 .filter(channel -> arguments.has(Options.of(channel)))
                 .forEach(channel -> periods.put(channel, 0L));
+        if (arguments.find(Options.ALERTMANAGER).isPresent()) {
+            periods.put(Channels.ALERTS, 0L);
+            periods.put(Channels.PAGES, 0L);
+        }
         // The summary needs the metrics, even if nobody else does.
         periods.put(Channels.METRICS, arguments.get(Options.METRICS_EVERY));
         periods.replace(Channels.MODELS, arguments.find(Options.MODELS_EVERY).orElse(endless ? 1000L : 0L));
@@ -238,7 +246,7 @@ public final class Learners {
                         option,
                         byTime
                                 || arguments.has(Options.EVERY)
-                                || arguments.has(Options.ALERTS)
+                                || hasAlerts(arguments)
                                 || arguments.has(Options.LABELS)
                                 || setsTimeout(arguments),
                         "--order time, --every, --alerts or late labels"));

@@ -3,9 +3,11 @@ package io.otol.flink.internal.job;
 import io.otol.core.LearnerSpec;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.digest.Digest;
+import io.otol.flink.internal.endpoint.Alertmanager;
 import io.otol.flink.internal.endpoint.KafkaAccess;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.endpoint.Topics;
+import io.otol.flink.internal.input.schema.Role;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.source.LocalInputs;
 import io.otol.flink.internal.input.source.Unwrap;
@@ -20,6 +22,8 @@ import io.otol.flink.internal.learn.options.ReportOptions;
 import io.otol.flink.internal.migrate.KeySpelling;
 import io.otol.flink.internal.output.Summarizer;
 import io.otol.flink.internal.output.encode.OutputForm;
+import io.otol.flink.internal.output.pager.PageForm;
+import io.otol.flink.internal.output.pager.Pager;
 import io.otol.flink.internal.output.report.Run;
 import io.otol.flink.internal.output.sink.ExportFile;
 import io.otol.flink.internal.text.ClassLabels;
@@ -52,6 +56,7 @@ public final class LearningJob {
     private final Inputs.Input events;
     private final Inputs.@Nullable Input labels;
     private final OutputForm form;
+    private final List<Alertmanager> alertmanagers;
     private final boolean endless;
     private final String id = UUID.randomUUID().toString();
 
@@ -68,6 +73,9 @@ public final class LearningJob {
         LearningOptions asked = Learners.options(arguments, spec, endless, digests, notes);
         settings(new Configuration());
         access = new KafkaAccess(arguments.find(Options.KAFKA_CONFIG).orElse(null));
+        alertmanagers = arguments.find(Options.ALERTMANAGER).orElse(List.of()).stream()
+                .map(address -> new Alertmanager(address, access))
+                .toList();
         Topics topics = new Topics(access);
         KeySpelling spelling = Resumption.settle(arguments, asked);
         Inputs inputs = new Inputs(arguments, access, spelling, notes);
@@ -123,6 +131,7 @@ public final class LearningJob {
         events = probed.events;
         labels = probed.labels;
         form = probed.form;
+        alertmanagers = probed.alertmanagers;
         endless = probed.endless;
         options = Learners.options(
                         arguments,
@@ -213,7 +222,7 @@ public final class LearningJob {
         Sources sources = new Sources(arguments, access, group(), options, events.isFedLate());
         SingleOutputStreamOperator<Event> decoded = sources.read(env, events, "events");
         SingleOutputStreamOperator<Event> decodedLabels = labels == null ? null : sources.read(env, labels, "labels");
-        LearningGraph graph = LearningGraph.build(
+        LearningGraph learning = LearningGraph.build(
                 decoded, decodedLabels, options, new Placement(Placement.DEFAULT_UID, mayBeRescaled, false));
 
         Sinks sinks = new Sinks(
@@ -225,12 +234,19 @@ public final class LearningJob {
                 options,
                 onCluster,
                 mayBeRescaled);
-        DataStream<Rejection> rejected = decoded.getSideOutput(Unwrap.REJECTED).union(graph.rejected());
-        DataStream<Digest> digests = graph.stream(Channels.DIGESTS).union(decoded.getSideOutput(Unwrap.COUNTS));
+        DataStream<Rejection> rejected = decoded.getSideOutput(Unwrap.REJECTED).union(learning.rejected());
+        DataStream<Digest> counts = decoded.getSideOutput(Unwrap.COUNTS);
         if (decodedLabels != null) {
-            digests = digests.union(decodedLabels.getSideOutput(Unwrap.COUNTS));
+            counts = counts.union(decodedLabels.getSideOutput(Unwrap.COUNTS));
             rejected = rejected.union(decodedLabels.getSideOutput(Unwrap.REJECTED));
         }
+        boolean isLive = endless || readsPipe();
+        LearningGraph graph =
+                options.alerts() ? learning.watchingRejections(counts, rejected, options, isLive) : learning;
+        if (options.pages()) {
+            Pager.addTo(graph.stream(Channels.PAGES), alertmanagers, pageForm(), isLive, Placement.DEFAULT_UID);
+        }
+        DataStream<Digest> digests = graph.stream(Channels.DIGESTS).union(counts);
         // A record that is too large for its topic is rejected too, so the rejections are written last.
         rejected = Channels.ALL.stream()
                 .filter(channel -> channel != Channels.REJECTED)
@@ -250,6 +266,14 @@ public final class LearningJob {
                 .transform("summarize", Types.VOID, summarizer)
                 .uid("otol-summary")
                 .setParallelism(1);
+    }
+
+    /** Jobs that watch other fields or topics for the same keys must not resolve each other's alerts. A file's name may change each night. */
+    private PageForm pageForm() {
+        String target = events.schema().fields().of(Role.TARGET).isEmpty() ? "events" : arguments.get(Options.TARGET);
+        String topic =
+                events.location() instanceof Location.Topic ? events.location().name() + " " : "";
+        return new PageForm(topic + target, options.bucketSettings(), form.keyFields());
     }
 
     private String group() {

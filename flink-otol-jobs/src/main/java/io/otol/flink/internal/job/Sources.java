@@ -114,7 +114,7 @@ record Sources(Arguments arguments, KafkaAccess access, String group, LearningOp
         // No row of a file is late for its bucket.
         boolean goesByTime = options.input().buckets() != null
                 ? !isFile || LocalInputs.isPipe(location)
-                : options.input().ordersByTime() || options.watchesKeysForSilence();
+                : options.input().ordersByTime() || options.watchesKeysForSilence() || options.pages();
         boolean timesOut = options.input().expiresBy(InputOptions.Timeouts.STREAM);
         if (!timesOut && (!goesByTime || !(options.input().endless() || arguments.has(Options.MAX_DELAY)))) {
             return WatermarkStrategy.noWatermarks();

@@ -12,12 +12,14 @@ import io.otol.flink.internal.job.option.Arguments;
 import io.otol.flink.internal.job.option.Option;
 import io.otol.flink.internal.job.option.Options;
 import io.otol.flink.internal.output.encode.Encoders;
+import io.otol.flink.internal.output.encode.KeyFields;
 import io.otol.flink.internal.output.encode.OutputForm;
 import io.otol.flink.internal.text.Names;
 import io.otol.flink.internal.text.UsageException;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
@@ -50,9 +52,14 @@ final class TableOutputs {
     static OutputForm form(Arguments arguments, Schema schema, LearnerSpec spec, Consumer<String> notes) {
         OutputForm form = new OutputForm(
                 arguments.get(Options.OUTPUT_FORMAT).equals("csv"),
-                schema.keyFields().stream()
-                        .map(name -> name.equals(Role.KAFKA) ? "key" : name)
-                        .toList(),
+                new KeyFields(
+                        schema.keyFields().stream()
+                                .map(name -> name.equals(Role.KAFKA) ? "key" : name)
+                                .toList(),
+                        arguments
+                                .find(Options.AGGREGATE)
+                                .filter(all -> Set.copyOf(all).size() > 1)
+                                .isPresent()),
                 schema.fields().kept(),
                 spec.quantiles(),
                 spec.forecastSteps() > 0,

@@ -215,7 +215,17 @@ final class BucketOperator extends AbstractStreamOperator<Event>
 
     @Override
     public void repeated(long rows) {
-        repeated += rows;
+        repeated += speaksForRows() ? rows : 0;
+    }
+
+    @Override
+    public String key() {
+        return (String) getCurrentKey();
+    }
+
+    /** With several aggregates each gets a copy of a row, and only the first says what became of it. */
+    private boolean speaksForRows() {
+        return bucketing.aggregateOf(key()).equals(bucketing.aggregates().get(0));
     }
 
     @Override
@@ -295,8 +305,10 @@ final class BucketOperator extends AbstractStreamOperator<Event>
 
     @Override
     public void reject(Event event, String reason) {
-        rejected.inc();
-        output.collect(SideOutputs.REJECTED, new StreamRecord<>(Rejection.of(event, reason)));
+        if (speaksForRows()) {
+            rejected.inc();
+            output.collect(SideOutputs.REJECTED, new StreamRecord<>(Rejection.of(event, reason)));
+        }
     }
 
     @Override

@@ -8,8 +8,10 @@ import io.otol.flink.internal.learn.bucket.Series;
 import io.otol.flink.internal.learn.options.Bucketing;
 import io.otol.flink.internal.serial.RecordType;
 import io.otol.flink.internal.state.InputExtent;
+import io.otol.flink.record.Aggregate;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Rejection;
+import java.util.List;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
@@ -20,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Stands before the shuffle, and tells all subtasks where the input begins and ends: each of those sees only its own keys.
- * It sends that ahead of each watermark and each checkpoint, so it needs no state.
+ * With several aggregates, it hands each a copy of the event. It sends the ends ahead of each watermark and each checkpoint, so it needs no state.
  */
 final class ExtentTracker extends AbstractStreamOperator<Event> implements OneInputStreamOperator<Event, Event> {
     private static final long serialVersionUID = 1L;
@@ -49,13 +51,13 @@ final class ExtentTracker extends AbstractStreamOperator<Event> implements OneIn
     @Override
     public void processElement(StreamRecord<Event> element) {
         Event event = element.getValue();
-        String flaw = Series.flaw(event, bucketing.aggregate(), takesReturns);
+        String flaw = Series.flaw(event, bucketing.aggregates(), takesReturns);
         if (flaw != null) {
             rejected.inc();
             output.collect(SideOutputs.REJECTED, new StreamRecord<>(Rejection.of(event, flaw)));
             return;
         }
-        if (Series.counts(event, bucketing.aggregate())) {
+        if (event.hasLabel() || bucketing.countsRows()) {
             unsent = unsent == null ? new InputExtent() : unsent;
             unsent.add(
                     requireNonNullElse(event.key(), Event.NO_KEY),
@@ -63,7 +65,16 @@ final class ExtentTracker extends AbstractStreamOperator<Event> implements OneIn
                     clock.start(event.time()),
                     clock.end(event.time()));
         }
-        output.collect(element);
+        if (bucketing.aggregates().size() == 1) {
+            output.collect(element);
+            return;
+        }
+        // A row without a label is there only to be counted, and no plan for the other aggregates.
+        for (Aggregate how :
+                event.hasLabel() || !bucketing.countsRows() ? bucketing.aggregates() : List.of(Aggregate.COUNT)) {
+            output.collect(
+                    element.copy(event.withKey(bucketing.keyOf(requireNonNullElse(event.key(), Event.NO_KEY), how))));
+        }
     }
 
     @Override

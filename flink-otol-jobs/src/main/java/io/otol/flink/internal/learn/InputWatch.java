@@ -4,15 +4,10 @@ import io.otol.core.Alert;
 import io.otol.core.Heartbeat;
 import io.otol.core.LearnerSpec;
 import io.otol.core.Silence;
-import io.otol.flink.internal.channel.Channels;
-import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.endpoint.Ticks;
 import io.otol.flink.internal.learn.options.LearningOptions;
-import io.otol.flink.internal.learn.options.ReportOptions;
 import io.otol.flink.internal.state.Pulse;
 import io.otol.flink.internal.state.TrustedTime;
-import io.otol.flink.record.Event;
-import io.otol.flink.record.KeyAlert;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
@@ -42,7 +37,7 @@ final class InputWatch extends AbstractStreamOperator<Pulse> implements OneInput
     private static final long NEVER = Long.MIN_VALUE;
 
     private final LearnerSpec spec;
-    private final ReportOptions reports;
+    private final JobAlerts alerts;
     private final boolean isLive;
     private final long leastPatience;
 
@@ -60,7 +55,7 @@ final class InputWatch extends AbstractStreamOperator<Pulse> implements OneInput
     @SuppressWarnings("NullAway.Init") // Flink calls initializeState and open first.
     InputWatch(LearningOptions options, Placement placement) {
         spec = options.spec();
-        reports = options.reports();
+        alerts = new JobAlerts(options.reports());
         isLive = options.input().endless() || placement.followsUsersOperators();
         Duration idleFlush = options.input().idleFlush();
         leastPatience = (idleFlush.isZero() ? LEAST_PATIENCE : idleFlush.multipliedBy(2)).toMillis();
@@ -86,6 +81,9 @@ final class InputWatch extends AbstractStreamOperator<Pulse> implements OneInput
         group.gauge("openAlerts", (Gauge<Long>) () -> silentSince == NEVER ? 0L : 1L);
         latestTime = NEVER;
         lastHeard = now();
+        if (silentSince != NEVER) {
+            alerts.page(ofInput(silence(silentSince, Silence.NO_END).opened(now())), true, output);
+        }
         if (isLive) {
             Ticks.every(TICK_MILLIS, getProcessingTimeService(), this::tick);
         }
@@ -97,7 +95,7 @@ final class InputWatch extends AbstractStreamOperator<Pulse> implements OneInput
         lastHeard = now();
         quietMillis = 0;
         if (silentSince != NEVER) {
-            raise(silence(silentSince, lastHeard).closed());
+            alerts.raise(ofInput(silence(silentSince, lastHeard).closed()), output);
             silentSince = NEVER;
         }
         if (isLive) {
@@ -120,7 +118,7 @@ final class InputWatch extends AbstractStreamOperator<Pulse> implements OneInput
         if (silentSince == NEVER && heartbeat.next().isPresent() && quietMillis > patience()) {
             silentSince = lastHeard;
             opened.inc();
-            raise(silence(silentSince, Silence.NO_END).opened(now()));
+            alerts.raise(ofInput(silence(silentSince, Silence.NO_END).opened(now())), output);
             output.collect(new StreamRecord<>(new Pulse(List.of(), List.of(), true)));
         }
     }
@@ -140,9 +138,9 @@ final class InputWatch extends AbstractStreamOperator<Pulse> implements OneInput
                 patience());
     }
 
-    private void raise(Alert ofKey) {
+    private static Alert ofInput(Alert ofKey) {
         String said = ofKey.message();
-        Alert alert = new Alert(
+        return new Alert(
                 ofKey.state(),
                 ofKey.kind(),
                 ofKey.time(),
@@ -150,14 +148,8 @@ final class InputWatch extends AbstractStreamOperator<Pulse> implements OneInput
                 ofKey.y(),
                 ofKey.prediction(),
                 ofKey.score(),
-                "On the whole input, " + Character.toLowerCase(said.charAt(0)) + said.substring(1));
-        output.collect(SideOutputs.of(Channels.ALERTS), new StreamRecord<>(new KeyAlert(Event.NO_KEY, alert)));
-        if (reports.digests() != ReportOptions.Digesting.NEVER) {
-            Digest digest = new Digest();
-            digest.namedKeys = reports.drawnKeys();
-            digest.incidents.add(Event.NO_KEY, alert);
-            output.collect(SideOutputs.of(Channels.DIGESTS), new StreamRecord<>(digest));
-        }
+                "On the whole input, " + Character.toLowerCase(said.charAt(0)) + said.substring(1),
+                ofKey.reason());
     }
 
     private long now() {

@@ -169,6 +169,9 @@ class LearnOperator extends KeyedProcessOperator<String, Event, Prediction> {
         if (mayMissKeys) {
             store.forEachPartition(LearnOperator::requireNormal);
         }
+        if (restored != null && options.pages()) {
+            store.forEachPartition(keys::remind);
+        }
         warmStart(restored == null || discards);
         if (restored != null
                 && !options.models().ttl().isZero()

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.channel.Channels;
+import io.otol.flink.internal.digest.Digest;
 import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.learn.options.Bucketing;
 import io.otol.flink.internal.learn.options.Grouping;
@@ -17,6 +18,7 @@ import io.otol.flink.record.Rejection;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -34,13 +36,13 @@ import org.jspecify.annotations.Nullable;
  * The learning part of a job: {@code [route labels] → [order by time, or add up into buckets] → learn}.
  *
  * @param rejected by any of those steps
- * @param inputWatch beside them, in a job that alerts on silence
+ * @param watches beside them: those that raise alerts on the whole input
  * @param buckets null in a job without any
  */
 public record LearningGraph(
         SingleOutputStreamOperator<Prediction> learner,
         DataStream<Rejection> rejected,
-        @Nullable SingleOutputStreamOperator<Pulse> inputWatch,
+        List<SingleOutputStreamOperator<?>> watches,
         @Nullable SingleOutputStreamOperator<Event> buckets) {
     /** @param labels a second stream, if labels come apart from the events */
     public static LearningGraph build(
@@ -92,7 +94,26 @@ public record LearningGraph(
         return new LearningGraph(
                 learner,
                 rejected.stream().reduce(learner.getSideOutput(SideOutputs.REJECTED), DataStream::union),
-                pulses,
+                pulses == null ? List.of() : List.of(pulses),
+                buckets);
+    }
+
+    /**
+     * The same with an alert for when many records are rejected.
+     *
+     * @param counts of the records that were read
+     */
+    public LearningGraph watchingRejections(
+            DataStream<Digest> counts, DataStream<Rejection> all, LearningOptions options, boolean isLive) {
+        SingleOutputStreamOperator<Void> watch = counts.global()
+                .connect(all.global())
+                .transform("watch the rejections", Types.VOID, new RejectionWatch(options.reports(), isLive))
+                .uid(Placement.DEFAULT_UID + "-rejections")
+                .forceNonParallel();
+        return new LearningGraph(
+                learner,
+                rejected,
+                Stream.concat(watches.stream(), Stream.of(watch)).toList(),
                 buckets);
     }
 
@@ -161,9 +182,12 @@ public record LearningGraph(
         if (buckets != null && channel == Channels.DIGESTS) {
             own = own.union(buckets.getSideOutput(SideOutputs.of(channel)));
         }
-        return inputWatch != null && (channel == Channels.ALERTS || channel == Channels.DIGESTS)
-                ? own.union(inputWatch.getSideOutput(SideOutputs.of(channel)))
-                : own;
+        if (channel == Channels.ALERTS || channel == Channels.PAGES || channel == Channels.DIGESTS) {
+            for (SingleOutputStreamOperator<?> watch : watches) {
+                own = own.union(watch.getSideOutput(SideOutputs.of(channel)));
+            }
+        }
+        return own;
     }
 
     /** A spec may have parts of the user's own, which could still change, or not be serializable. */

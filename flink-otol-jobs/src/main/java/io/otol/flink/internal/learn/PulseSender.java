@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.endpoint.Ticks;
 import io.otol.flink.internal.learn.bucket.BucketClock;
-import io.otol.flink.internal.learn.bucket.Series;
 import io.otol.flink.internal.learn.life.SilenceWatch;
 import io.otol.flink.internal.learn.options.Bucketing;
 import io.otol.flink.internal.learn.options.InputOptions;
@@ -65,7 +64,7 @@ final class PulseSender extends AbstractStreamOperator<Pulse> implements OneInpu
         hasEvents = true;
         Event event = element.getValue();
         Bucketing buckets = input.buckets();
-        long time = buckets != null && Series.counts(event, buckets.aggregate())
+        long time = buckets != null && (event.hasLabel() || buckets.countsRows())
                 ? event.time()
                 : SilenceWatch.signOfLife(
                         event, element.hasTimestamp() ? element.getTimestamp() : Event.NO_TIME, input);

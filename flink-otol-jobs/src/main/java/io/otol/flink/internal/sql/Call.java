@@ -138,8 +138,8 @@ public record Call(
             arguments.needs(CallOptions.FILL, spec.task() == Task.REGRESSION, "a number as the target");
             Bucketing filled = arguments
                     .find(CallOptions.FILL)
-                    .map(width ->
-                            new Bucketing(width, Aggregate.SUM, spec.zone().orElse(ZoneOffset.UTC)))
+                    .map(width -> new Bucketing(
+                            width, List.of(Aggregate.SUM), spec.zone().orElse(ZoneOffset.UTC)))
                     .orElse(null);
             return new Call(
                     table,

@@ -2,10 +2,12 @@ package io.otol.flink.internal.state;
 
 import static io.otol.flink.internal.serial.Parts.LONG;
 import static io.otol.flink.internal.serial.Parts.NUMBER;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.otol.flink.internal.serial.Components;
 import io.otol.flink.internal.serial.Part;
+import io.otol.flink.internal.serial.Parts;
 import io.otol.flink.record.Aggregate;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.EventCodec;
@@ -19,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param reset the latest fall of the labels, which for a counter is a reset
  * @param lost what a counter had reached before each of its resets, summed
  * @param atLatest the events of the latest time
+ * @param labels null unless a percentile is wanted
  */
 public record BucketTotals(
         long count,
@@ -29,7 +32,8 @@ public record BucketTotals(
         Event latest,
         Fall reset,
         double lost,
-        Tally atLatest) {
+        Tally atLatest,
+        @Nullable Histogram labels) {
     /** A component that is missing from stored bytes is null, and gets its default. */
     public BucketTotals {
         atLatest = requireNonNullElse(atLatest, Tally.NONE);
@@ -43,10 +47,19 @@ public record BucketTotals(
         static final Fall NONE = new Fall(new Reading(0, 0), Long.MIN_VALUE);
     }
 
-    public static BucketTotals of(Event event) {
+    public static BucketTotals of(Event event, Aggregate how) {
         double label = event.label();
         return new BucketTotals(
-                1, label, label, label, new Reading(event.time(), label), event, Fall.NONE, 0, Tally.NONE.plus(event));
+                1,
+                label,
+                label,
+                label,
+                new Reading(event.time(), label),
+                event,
+                Fall.NONE,
+                0,
+                Tally.NONE.plus(event),
+                how.isPercentile() ? Histogram.EMPTY.plus(label) : null);
     }
 
     /** Of two events at one time, the one that came last is the later. */
@@ -73,7 +86,8 @@ public record BucketTotals(
                 next.time >= last.time ? event : latest,
                 fall,
                 lost + more,
-                next.time < last.time ? atLatest : (next.time == last.time ? atLatest : Tally.NONE).plus(event));
+                next.time < last.time ? atLatest : (next.time == last.time ? atLatest : Tally.NONE).plus(event),
+                labels == null ? null : labels.plus(next.value));
     }
 
     /** Between the first and the last label, a value out of line shows a fall only if none is known yet. */
@@ -92,14 +106,22 @@ public record BucketTotals(
 
     /** @param counter its value at the end of the bucket before; NaN if that is not known, and then so is the increase */
     public double label(Aggregate how, double counter) {
-        return switch (how) {
-            case SUM -> sum;
-            case COUNT -> (double) count;
-            case MEAN -> sum / count;
-            case MIN -> min;
-            case MAX -> max;
-            case LAST -> latest.label();
-            case INCREASE -> latest.label() + lost - (first.value < counter ? 0 : counter);
+        return switch (how.name()) {
+            case "sum" -> sum;
+            case "count" -> (double) count;
+            case "mean" -> sum / count;
+            case "min" -> min;
+            case "max" -> max;
+            case "last" -> latest.label();
+            case "increase" -> latest.label() + lost - (first.value < counter ? 0 : counter);
+            default ->
+                Math.max(
+                        min,
+                        Math.min(
+                                max,
+                                requireNonNull(labels)
+                                        .percentile(
+                                                Double.parseDouble(how.name().substring(1)))));
         };
     }
 
@@ -118,7 +140,8 @@ public record BucketTotals(
                     new EventCodec(),
                     new Components<>(Fall.class, READING, LONG),
                     NUMBER,
-                    new Tally.Codec());
+                    new Tally.Codec(),
+                    Parts.optional(Histogram.CODEC));
         }
     }
 }

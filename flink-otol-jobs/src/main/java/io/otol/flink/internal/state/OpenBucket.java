@@ -17,6 +17,7 @@ import java.util.Map;
 public final class OpenBucket {
     private static final String CARRY = "\0carry";
     private static final String REPORTED = "\0reported";
+    private static final String EVENTS = "\0events";
     private static final byte[] NONE = {};
 
     private OpenBucket() {}
@@ -24,14 +25,18 @@ public final class OpenBucket {
     /**
      * @param carry empty unless it is the input's last bucket, and the next run is to add to it
      * @param wasReported whether the last run has learned it as it is
+     * @param events how many it has had, if the learner needs that; else 0
      */
-    public static Map<String, String> marks(byte[] carry, boolean wasReported) {
+    public static Map<String, String> marks(byte[] carry, boolean wasReported, long events) {
         Map<String, String> marks = new HashMap<>();
         if (carry.length > 0) {
             marks.put(CARRY, new String(carry, ISO_8859_1));
         }
         if (wasReported) {
             marks.put(REPORTED, "");
+        }
+        if (events > 1) {
+            marks.put(EVENTS, Long.toString(events));
         }
         return Map.copyOf(marks);
     }
@@ -45,9 +50,18 @@ public final class OpenBucket {
         return event.kept().containsKey(REPORTED);
     }
 
+    /** How many events it stands for. */
+    public static long eventsIn(Event event) {
+        return event.kept().isEmpty() ? 1 : Long.parseLong(event.kept().getOrDefault(EVENTS, "1"));
+    }
+
     /** Without its marks. */
     public static Event bare(Event event) {
-        return wasReported(event) || event.kept().containsKey(CARRY) ? event.withKept(usersOwn(event.kept())) : event;
+        return wasReported(event)
+                        || event.kept().containsKey(CARRY)
+                        || event.kept().containsKey(EVENTS)
+                ? event.withKept(usersOwn(event.kept()))
+                : event;
     }
 
     public static Map<String, String> usersOwn(Map<String, String> kept) {

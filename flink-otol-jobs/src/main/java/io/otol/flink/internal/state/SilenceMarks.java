@@ -22,6 +22,9 @@ public final class SilenceMarks {
     long lag;
     long heard = Event.NO_TIME;
 
+    /** When that event came, by the machine's clock. It is not stored. */
+    private long arrived = Event.NO_TIME;
+
     /** The time of the one timer that counts. */
     public long alarm() {
         return alarm;
@@ -36,10 +39,17 @@ public final class SilenceMarks {
         return lag;
     }
 
-    /** Takes in an event that came at this watermark. */
-    public void noteLag(long time, long watermark) {
-        long faded = heard == Event.NO_TIME || time < heard ? lag : lag - (long) (FADE * (time - heard));
-        lag = Math.max(watermark > time ? watermark - time : 0, Math.min(LONGEST_REMEMBERED, faded));
+    /**
+     * Takes in an event that came at this watermark, which may have waited for it. So a key that sends at its own pace, and not from a backlog, is as far
+     * behind as it lies before the input's latest time: the watermark goes there as soon as all input pauses.
+     */
+    public void noteLag(long time, long watermark, long latest, long now) {
+        boolean goesOn = heard != Event.NO_TIME && time >= heard;
+        boolean isLive = goesOn && arrived != Event.NO_TIME && time > heard && 2 * (now - arrived) >= time - heard;
+        long reached = isLive ? Math.max(watermark, Math.min(latest, time + LONGEST_REMEMBERED)) : watermark;
+        long faded = goesOn ? lag - (long) (FADE * (time - heard)) : lag;
+        lag = Math.max(reached > time ? reached - time : 0, Math.min(LONGEST_REMEMBERED, faded));
         heard = time;
+        arrived = now;
     }
 }

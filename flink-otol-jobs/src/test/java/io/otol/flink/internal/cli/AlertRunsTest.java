@@ -132,7 +132,8 @@ class AlertRunsTest {
         Files.writeString(file, START + 2000 * 24 * HOUR + ",d,100\n", StandardOpenOption.APPEND);
 
         assertThat(brief(alerts(file, options)))
-                .containsExactlyInAnyOrder("a open silence 103", "a closed silence 110", "b open silence 233");
+                .containsExactlyInAnyOrder(
+                        "a open silence 103", "a closed silence 110", "b open silence 233", "b closed silence 371");
     }
 
     @Test
@@ -210,7 +211,7 @@ class AlertRunsTest {
         assertThat(result.err()).contains("1 alert opened (spike: 1).");
         assertThat(Files.readAllLines(table))
                 .hasSize(3)
-                .startsWith("key,state,kind,ts,since,y,prediction,score,message")
+                .startsWith("key,state,kind,ts,since,y,prediction,score,message,reason")
                 .last()
                 .asString()
                 .startsWith("'=<b>,closed,spike,2024-01-13T20:00:00Z,2024-01-13T12:00:00Z,");

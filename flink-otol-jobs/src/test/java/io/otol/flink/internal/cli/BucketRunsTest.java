@@ -121,7 +121,7 @@ class BucketRunsTest {
     @CsvSource(
             delimiter = '#',
             value = {
-                "--every 1d # --aggregate HOW is missing",
+                "--every 1d # --aggregate A,B is missing",
                 "--aggregate sum # needs --every",
                 "--every 7m --aggregate sum # must divide a day",
                 "--every 1d --aggregate median # is not one of sum",

@@ -268,8 +268,8 @@ class GlobalRunsTest {
                         run(
                                 file(rows),
                                 "--global-shards 2 --order time --max-delay 1s --predictions /dev/null --alert-on silence --alerts -"))
-                .map(alert ->
-                        alert.get("key").asText() + " " + alert.get("kind").asText())
-                .containsExactly("k3 silence");
+                .map(alert -> alert.get("key").asText() + " "
+                        + alert.path("reason").asText(alert.get("kind").asText()))
+                .containsExactly("k3 silence", "k3 accepted");
     }
 }

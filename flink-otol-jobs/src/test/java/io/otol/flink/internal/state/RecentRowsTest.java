@@ -24,13 +24,14 @@ class RecentRowsTest {
     @CsvSource({"200, 1", "1000, 0.97", "4000, 0.8"})
     void aLateRowIsToldFromAnOldOneLongAfterTheLatestRows(int count, double told) throws IOException {
         RecentRows rows = new RecentRows(Long.MIN_VALUE);
-        LongStream.range(0, count).forEach(row -> rows.add(row * MINUTE, labelled(row % 7)));
+        LongStream.range(0, count).forEach(row -> rows.add(row * MINUTE, labelled((int) (row % 7))));
         DataOutputSerializer out = new DataOutputSerializer(1);
         new RecentRows.Codec().write(rows.copy(), out);
         RecentRows stored = new RecentRows.Codec().read(new DataInputDeserializer(out.getCopyOfBuffer()));
 
         assertThat(LongStream.range(0, count))
-                .noneMatch(row -> stored.find(row * MINUTE, labelled(row % 7)).isNew());
+                .noneMatch(row ->
+                        stored.find(row * MINUTE, labelled((int) (row % 7))).isNew());
         assertThat(LongStream.range(0, count)
                         .filter(row ->
                                 stored.find(row * MINUTE + 1000, labelled(1)).isNew())

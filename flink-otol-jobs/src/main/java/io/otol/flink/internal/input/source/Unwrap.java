@@ -1,6 +1,7 @@
 package io.otol.flink.internal.input.source;
 
 import io.otol.flink.internal.digest.Digest;
+import io.otol.flink.internal.endpoint.Ticks;
 import io.otol.flink.internal.input.Decoded;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.Rejection;
@@ -22,6 +23,9 @@ public final class Unwrap extends AbstractStreamOperator<Event> implements OneIn
     /** The count is sent whenever it has grown by this share, which keeps a running job's summary close. */
     private static final int COUNT_PRECISION = 32;
 
+    /** It is also sent so often, for the alert on rejections. */
+    private static final long COUNT_MILLIS = 500;
+
     private transient Counter rejected;
     private transient long sent;
     private transient long unsent;
@@ -32,6 +36,7 @@ public final class Unwrap extends AbstractStreamOperator<Event> implements OneIn
     @Override
     public void open() {
         rejected = getMetricGroup().addGroup("otol").counter("rejected");
+        Ticks.every(COUNT_MILLIS, getProcessingTimeService(), this::sendCount);
     }
 
     @Override

@@ -4,6 +4,7 @@ import io.otol.core.Outlook;
 import io.otol.core.internal.settings.Setting;
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.channel.Channels;
+import io.otol.flink.internal.endpoint.Alertmanager;
 import io.otol.flink.internal.endpoint.Location;
 import io.otol.flink.internal.endpoint.RegistryAccess;
 import io.otol.flink.internal.input.Formats;
@@ -19,7 +20,6 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
@@ -71,11 +71,11 @@ public final class Options {
             "TIME",
             "Learn one event for each key and bucket of the clock, in --zone: such as 5m, 1h, 1d, 1w, 1month or 1quarter.",
             Parsers::bucketWidth);
-    public static final Option<Aggregate> AGGREGATE = Option.of(
+    public static final Option<List<Aggregate>> AGGREGATE = Option.of(
             "aggregate",
-            "HOW",
-            "With --every, a bucket's label: sum, count, mean, min, max, last, or increase for a counter.",
-            Parsers::aggregate);
+            "A,B",
+            "With --every, a bucket's label: sum, count, mean, min, max, last, a percentile such as p95, or increase for a counter. With several, each has a model, and ends the key.",
+            Parsers::aggregates);
     public static final Option<String> ID =
             field(Role.ID, "Pairs an event with a label that comes later.").orElse("id");
     public static final Option<String> TIME = field(
@@ -166,6 +166,14 @@ public final class Options {
             .orElseInWords("100 on an endless topic, else 0");
 
     public static final Option<Location> ALERTS = of(Channels.ALERTS);
+    public static final Option<List<URI>> ALERTMANAGER = Option.of(
+            "alertmanager",
+            "URL,URL",
+            "Turns alerts on, and keeps them firing in this Alertmanager, or in each of a cluster. Its login and TLS are alertmanager.* in --kafka-config.",
+            text -> Arrays.stream(text.split(",", -1))
+                    .map(Alertmanager::parse)
+                    .distinct()
+                    .toList());
     public static final Option<Location> SUMMARY =
             Option.of("summary", "FILE", "The totals over all keys, as JSON.", Location::parse);
     public static final Option<Location> REPORT =
@@ -251,7 +259,8 @@ public final class Options {
                     "DIR",
                     "Keep checkpoints here; none for nowhere. A local run resumes from the newest, and stops with a savepoint.",
                     Parsers::text)
-            .orElseInWords("a folder in otol-state for an endless local run that writes to a topic, else none");
+            .orElseInWords(
+                    "a folder in otol-state for an endless local run that writes to a topic or an Alertmanager, else none");
     public static final Option<Duration> CHECKPOINT_INTERVAL = Option.of(
                     "checkpoint-interval", "TIME", "Between checkpoints; 0 for none.", Parsers::duration)
             .orElseInWords("5s with Kafka or --checkpoint-dir, else none");
@@ -364,13 +373,14 @@ public final class Options {
     public static final Option<String> HOLIDAYS = Option.of(Setting.HOLIDAYS);
 
     public static final Option<String> ALERT_MIN = Option.of(Setting.ALERT_MIN);
+    public static final Option<String> ALERT_AFTER = Option.of(Setting.ALERT_AFTER);
+    public static final Option<String> ALERT_AHEAD = Option.of(Setting.ALERT_AHEAD);
     public static final List<Option<String>> ALERTING =
-            List.of(Option.of(Setting.SENSITIVITY), Option.of(Setting.ALERT_ON), ALERT_MIN);
+            Setting.OF_ALERTS.stream().map(Option::of).toList();
 
     /** {@link #FORECAST} and {@link #ALERTING} stand with the outputs that they shape. */
     public static final List<Option<String>> LEARNER = Arrays.stream(Setting.values())
-            .filter(setting -> !EnumSet.of(Setting.FORECAST, Setting.SENSITIVITY, Setting.ALERT_ON, Setting.ALERT_MIN)
-                    .contains(setting))
+            .filter(setting -> setting != Setting.FORECAST && !Setting.OF_ALERTS.contains(setting))
             .map(Option::of)
             .toList();
 

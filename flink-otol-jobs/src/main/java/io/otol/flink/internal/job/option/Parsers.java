@@ -88,11 +88,8 @@ final class Parsers {
                 : new BucketWidth(0, count * (calendar.group(3) != null ? 1 : calendar.group(4) != null ? 3 : 12));
     }
 
-    static Aggregate aggregate(String text) {
-        String[] words = Arrays.stream(Aggregate.values())
-                .map(how -> how.name().toLowerCase(Locale.ROOT))
-                .toArray(String[]::new);
-        return Aggregate.valueOf(choice(words).apply(text).toUpperCase(Locale.ROOT));
+    static List<Aggregate> aggregates(String text) {
+        return list(text(text)).stream().map(Aggregate::new).toList();
     }
 
     static Duration positiveDuration(String text) {

@@ -48,7 +48,8 @@ public record Section(String title, List<? extends Option<?>> options) {
                                     Options.FORECAST_EVERY,
                                     Options.SUMMARY,
                                     Options.REPORT,
-                                    Options.REPORT_KEYS))
+                                    Options.REPORT_KEYS,
+                                    Options.ALERTMANAGER))
                     .toList());
     public static final Section ALERTS = new Section("Alerts", Options.ALERTING);
     public static final Section GLOBAL = of("Global model", Options.GLOBAL, Options.GLOBAL_BY, Options.GLOBAL_SHARDS);

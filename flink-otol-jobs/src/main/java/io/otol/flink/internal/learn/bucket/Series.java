@@ -17,6 +17,7 @@ import io.otol.flink.record.Aggregate;
 import io.otol.flink.record.Event;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +44,9 @@ public final class Series {
     /** Whether a bucket that an earlier run has learned as empty can be given its rows. */
     private final boolean restates;
 
+    /** Whether the learner is told how many events a bucket has had, by which it judges an empty one. */
+    private final boolean tellsCounts;
+
     /** How far behind the watermark a new key may begin: the watermark then waits for that key. */
     private final long longestLag;
 
@@ -50,6 +54,8 @@ public final class Series {
 
     /** The state of the current key, and what its buckets go to. */
     public interface Store {
+        String key();
+
         @Nullable
         BucketTotals bucket(long start) throws Exception;
 
@@ -98,7 +104,8 @@ public final class Series {
 
     public Series(Bucketing bucketing, LearningOptions options, BucketClock clock, Store store) {
         takesPlans = options.spec().forecastSteps() > 0 && !options.input().endless();
-        restates = options.keepsHistory() && bucketing.aggregate() != Aggregate.INCREASE;
+        restates = options.keepsHistory();
+        tellsCounts = options.watchesKeysForSilence();
         longestLag = options.input().waitsForLaggards() ? TrustedTime.MOST_SKEW : 0;
         this.bucketing = bucketing;
         this.clock = clock;
@@ -110,24 +117,28 @@ public final class Series {
      *
      * @param takesReturns false if no total may be negative. One large return would then cost its whole bucket
      */
-    public static @Nullable String flaw(Event event, Aggregate how, boolean takesReturns) {
+    public static @Nullable String flaw(Event event, List<Aggregate> aggregates, boolean takesReturns) {
         if (event.example() == null) {
             return "it is a label for an earlier event, and buckets take none";
         }
         if (!BucketClock.covers(event.time())) {
             return "it has no time in the years 1 to 9999, which its bucket needs";
         }
-        if (!takesReturns && how == Aggregate.SUM && event.label() < 0) {
+        if (!takesReturns && aggregates.contains(Aggregate.SUM) && event.label() < 0) {
             return "its label is negative, as a return's is, and --bounds allows none";
         }
-        return how != Aggregate.COUNT && Math.abs(event.label()) > LARGEST_LABEL
+        return Math.abs(event.label()) > LARGEST_LABEL && !aggregates.equals(List.of(Aggregate.COUNT))
                 ? "its label is beyond the limit of 10^30"
                 : null;
     }
 
+    private Aggregate how() {
+        return bucketing.aggregateOf(store.key());
+    }
+
     /** Whether it has what its bucket needs of it. */
-    public static boolean counts(Event event, Aggregate how) {
-        return how == Aggregate.COUNT || event.hasLabel();
+    private boolean counts(Event event) {
+        return event.hasLabel() || how().equals(Aggregate.COUNT);
     }
 
     /** Goes on in the bucket that an earlier run ended in. */
@@ -148,7 +159,7 @@ public final class Series {
     /** Says whether the event was dealt with, as one that an earlier run had added or should have. */
     private boolean takesAsOld(Event event, long start, SeriesCursor cursor, long watermark) throws Exception {
         Overlap overlap = cursor.overlap();
-        if (overlap == null || !counts(event, bucketing.aggregate())) {
+        if (overlap == null || !counts(event)) {
             return false;
         }
         boolean isClosed = start < cursor.closedUpTo();
@@ -160,11 +171,12 @@ public final class Series {
                 return true;
             } else if (isClosed
                     && restates
+                    && !how().equals(Aggregate.INCREASE)
                     && clock.end(start) - 1 > watermark
                     && earlier.hasGap(start, clock.end(start))) {
                 // The earlier run has taken the bucket for empty, so these rows are all that it has.
                 BucketTotals totals = store.bucket(start);
-                store.put(start, totals == null ? BucketTotals.of(event) : totals.plus(event));
+                store.put(start, totals == null ? BucketTotals.of(event, how()) : totals.plus(event));
                 store.remember(event, overlap.end());
                 store.wakeAt(clock.end(start) - 1);
                 return true;
@@ -222,8 +234,8 @@ public final class Series {
             return false;
         }
         BucketTotals totals = store.bucket(start);
-        boolean isUnknown = totals == null || !counts(totals.latest(), bucketing.aggregate());
-        if (!counts(event, bucketing.aggregate())) {
+        boolean isUnknown = totals == null || !counts(totals.latest());
+        if (!counts(event)) {
             if (!(takesPlans || isPlanAhead) || !isUnknown) {
                 store.reject(event, "it has no label to add to its bucket");
             }
@@ -235,7 +247,7 @@ public final class Series {
         if (takesPlans && totals != null && isUnknown) {
             store.reject(totals.latest(), "it has no label, and a later event has taken its place in its bucket");
         }
-        store.put(start, totals == null || isUnknown ? BucketTotals.of(event) : totals.plus(event));
+        store.put(start, totals == null || isUnknown ? BucketTotals.of(event, how()) : totals.plus(event));
         store.remember(
                 event,
                 cursor == null
@@ -284,16 +296,20 @@ public final class Series {
             boolean wasReported = overlap != null
                     && !Double.isNaN(label)
                     && overlap.learnedCount() == (totals == null ? 0 : totals.count());
-            boolean hasRows = totals != null && counts(totals.latest(), bucketing.aggregate());
+            boolean hasRows = totals != null && counts(totals.latest());
             byte[] carry = hasEnded && start == bounds.last() && (hasRows || cursor.latest() != null)
                     ? store.carry(cursor, hasRows ? totals : null, !Double.isNaN(label))
                     : new byte[0];
-            emit(requireNonNull(latest), start, label, OpenBucket.marks(carry, wasReported));
-            if (hasRows && label == 0 && bucketing.takesEmptyForZero()) {
+            emit(
+                    requireNonNull(latest),
+                    start,
+                    label,
+                    OpenBucket.marks(carry, wasReported, tellsCounts && totals != null ? totals.count() : 0));
+            if (hasRows && label == 0 && how().takesEmptyForZero()) {
                 // Its rows may only say that the day was closed, which the empty days after it must not inherit.
                 latest = withFeaturesOf(cursor.latest(), latest);
             }
-        } else if (totals != null && counts(totals.latest(), bucketing.aggregate())) {
+        } else if (totals != null && counts(totals.latest())) {
             store.reject(
                     totals.latest(),
                     "its time lies far from all others"
@@ -339,16 +355,15 @@ public final class Series {
 
     private double label(@Nullable BucketTotals totals, @Nullable Event before, long start) {
         if (totals == null || totals.latest().kept().containsKey(PLANNED)) {
-            return bucketing.takesEmptyForZero() ? 0 : Double.NaN;
+            return how().takesEmptyForZero() ? 0 : Double.NaN;
         }
         // After an empty bucket, nobody knows when a counter rose.
-        boolean follows =
-                before != null && bucketing.aggregate() == Aggregate.INCREASE && clock.end(before.time()) == start;
-        return totals.label(bucketing.aggregate(), before != null && follows ? before.label() : Double.NaN);
+        boolean follows = before != null && how().equals(Aggregate.INCREASE) && clock.end(before.time()) == start;
+        return totals.label(how(), before != null && follows ? before.label() : Double.NaN);
     }
 
     private boolean addsUp() {
-        return bucketing.takesEmptyForZero() || bucketing.aggregate() == Aggregate.INCREASE;
+        return how().takesEmptyForZero() || how().equals(Aggregate.INCREASE);
     }
 
     /** The total of half a day would look like a collapse. */

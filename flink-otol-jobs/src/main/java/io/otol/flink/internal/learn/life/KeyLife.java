@@ -109,11 +109,11 @@ final class KeyLife {
             }
             // A silence closes before the event's own alert opens, but a first event has no model to hear it yet.
             boolean hadModel = key.state().hasModel();
-            silences.hear(key, event);
+            silences.hear(key, event, OpenBucket.eventsIn(given));
             keep(key, event);
             use(key, event, example, isReported);
             if (!hadModel) {
-                silences.hear(key, event);
+                silences.hear(key, event, OpenBucket.eventsIn(given));
             }
             if (example != null) {
                 caveats.used(example);
@@ -247,6 +247,10 @@ final class KeyLife {
         trainer.inherit(key, export);
         silences.start(key);
         markActive(key);
+    }
+
+    void remind(Key key) {
+        trainer.remind(key);
     }
 
     /** Counts the key's idle time from now, as is needed once the time to live has changed. */

@@ -199,6 +199,11 @@ public final class KeyShell {
         visitAll(group(), names, life::restartIdleness);
     }
 
+    /** Tells the pager of these keys' open alerts, after a restore. */
+    public void remind(List<String> names) throws Exception {
+        visitAll(group(), names, life::remind);
+    }
+
     /** The input has ended for the current partition, which has these keys. */
     public void end(List<String> names) throws Exception {
         GroupState group = group();

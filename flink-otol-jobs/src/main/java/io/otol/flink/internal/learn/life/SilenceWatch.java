@@ -14,6 +14,7 @@ import io.otol.flink.internal.state.SilenceMarks;
 import io.otol.flink.record.Event;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,18 +58,18 @@ public final class SilenceWatch {
     }
 
     /** An open silence is closed even if they are no longer watched for. */
-    void hear(Key key, Event event) {
+    void hear(Key key, Event event, long events) {
         if (!hasAlerts || !key.state().hasModel()) {
             return;
         }
         Heartbeat heartbeat = trainer.heartbeat(key);
         boolean wasOpen = heartbeat.isOpen();
         long time = signOfLife(event, clock.timestamp(), options.input());
-        if (time == Event.NO_TIME || !(isOn || wasOpen)) {
+        if (time == Event.NO_TIME || !(watches(key) || wasOpen)) {
             return;
         }
         Silence ended = heartbeat
-                .hear(time, requireNonNull(event.example()).offsetSeconds())
+                .hear(time, requireNonNull(event.example()).offsetSeconds(), events)
                 .orElse(null);
         if (ended != null && wasOpen) {
             trainer.raise(key, ended.closed());
@@ -76,20 +77,20 @@ public final class SilenceWatch {
             report(key, ended, ended.due());
         }
         if (clock.activity() != null) {
-            follow(key, time, wasOpen ? null : ended);
+            follow(key, time, wasOpen ? null : ended, wasOpen);
         }
     }
 
-    private void follow(Key key, long time, @Nullable Silence ended) {
+    private void follow(Key key, long time, @Nullable Silence ended, boolean wasOpen) {
         SilenceMarks marks = key.state().silence();
-        marks.noteLag(time, clock.watermark());
+        marks.noteLag(time, clock.watermark(), requireNonNull(clock.activity()).last(), clock.now());
         // The event that seemed to end those came out of its turn.
         marks.unjudged.removeIf(silence -> time > silence.since() && time <= silence.due());
         if (ended != null) {
             marks.unjudged.add(ended);
             wakeBy(key, ended.end());
         }
-        if (marks.alarm() == SilenceMarks.NO_ALARM) {
+        if (wasOpen || marks.alarm() == SilenceMarks.NO_ALARM) {
             start(key);
         }
     }
@@ -97,7 +98,11 @@ public final class SilenceWatch {
     /** Sets the alarm of a key that has none. From then on each alarm sets the next, so that no event pays for a timer. */
     void start(Key key) {
         if (isOn && clock.activity() != null) {
-            trainer.heartbeat(key).next().ifPresent(next -> wakeBy(key, next.due()));
+            Heartbeat heartbeat = trainer.heartbeat(key);
+            heartbeat
+                    .next()
+                    .or(() -> heartbeat.current().map(Silence::untilGone))
+                    .ifPresent(next -> wakeBy(key, next.due()));
         }
     }
 
@@ -119,15 +124,31 @@ public final class SilenceWatch {
             }
         }
         Heartbeat heartbeat = trainer.heartbeat(key);
-        heartbeat.next().ifPresent(next -> {
-            long lag = leastLag + marks.lag();
-            OptionalLong time = next.due() <= watermark - lag ? activity.confirm(next) : OptionalLong.empty();
-            if (time.isPresent() && time.getAsLong() <= watermark - lag) {
-                trainer.raise(key, heartbeat.open(time.getAsLong()));
-            } else {
-                lookAgain(key, next, next.due() + lag, watermark);
-            }
-        });
+        heartbeat
+                .next()
+                .ifPresent(next -> once(key, next, watermark, time -> trainer.raise(key, heartbeat.open(time))));
+        heartbeat
+                .current()
+                .ifPresent(open -> once(key, open.untilGone(), watermark, time -> trainer.acceptSilence(key, time)));
+    }
+
+    /** Acts at the time at which a silence that goes on became too long, if that is certain, and else looks again later. */
+    private void once(Key key, Silence silence, long watermark, LongConsumer action) {
+        long lag = leastLag + key.state().silence().lag();
+        OptionalLong time = silence.due() <= watermark - lag
+                ? requireNonNull(clock.activity()).confirm(silence)
+                : OptionalLong.empty();
+        if (time.isPresent() && time.getAsLong() <= watermark - lag) {
+            action.accept(time.getAsLong());
+        } else {
+            lookAgain(key, silence, silence.due() + lag, watermark);
+        }
+    }
+
+    /** Where an empty bucket is a 0, an outage is a dip instead. */
+    private boolean watches(Key key) {
+        Bucketing buckets = options.input().buckets();
+        return isOn && (buckets == null || !buckets.aggregateOf(key.name()).takesEmptyForZero());
     }
 
     private void lookAgain(Key key, Silence silence, long earliest, long watermark) {
@@ -145,7 +166,12 @@ public final class SilenceWatch {
     }
 
     private void report(Key key, Silence ended, long opened) {
+        InputActivity activity = clock.activity();
+        Silence longer = ended.untilGone();
+        long gone = activity == null || longer.due() >= ended.end()
+                ? longer.due()
+                : activity.confirm(longer).orElse(Long.MAX_VALUE);
         trainer.raise(key, ended.opened(opened));
-        trainer.raise(key, ended.closed());
+        trainer.raise(key, gone < ended.end() ? ended.accepted(gone) : ended.closed());
     }
 }

@@ -16,6 +16,7 @@ import io.otol.flink.internal.state.Backlog;
 import io.otol.flink.internal.state.ClassNames;
 import io.otol.flink.internal.state.Key;
 import io.otol.flink.internal.state.ModelStore;
+import io.otol.flink.internal.state.Page;
 import io.otol.flink.internal.state.Pending;
 import io.otol.flink.record.Event;
 import io.otol.flink.record.KeyAlert;
@@ -78,7 +79,7 @@ record Trainer(
         } else {
             digests.learned(key.name(), outcome, label, example);
         }
-        outcome.alert().ifPresent(alert -> raise(key, alert));
+        outcome.alerts().forEach(alert -> raise(key, alert));
         reports.learned(key, models.read(key), outcome);
         return outcome;
     }
@@ -119,6 +120,22 @@ record Trainer(
     void raise(Key key, Alert alert) {
         digests.alerted(key.name(), alert);
         listener.emit(Channels.ALERTS, new KeyAlert(key.name(), alert));
+        if (options.pages()) {
+            listener.emit(Channels.PAGES, new Page(new KeyAlert(key.name(), alert), false));
+        }
+    }
+
+    /** Tells the pager of the alerts that were opened before this run. */
+    void remind(Key key) {
+        if (options.pages() && key.state().hasModel()) {
+            models.read(key)
+                    .alerts()
+                    .forEach(alert -> listener.emit(Channels.PAGES, new Page(new KeyAlert(key.name(), alert), true)));
+        }
+    }
+
+    void acceptSilence(Key key, long time) {
+        models.edit(key).acceptSilence(time).forEach(alert -> raise(key, alert));
     }
 
     /** Before a model is given up, since nothing else would ever close them. */
@@ -144,6 +161,7 @@ record Trainer(
             int open = models.read(key).openAlerts();
             listener.inherited(open);
             digests.inherited(open);
+            remind(key);
         }
     }
 

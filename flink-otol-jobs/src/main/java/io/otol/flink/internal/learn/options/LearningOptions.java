@@ -8,7 +8,6 @@ import io.otol.core.part.Task;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.state.GroupExports;
 import io.otol.flink.internal.state.StoredSettings;
-import io.otol.flink.record.Aggregate;
 import io.otol.flink.record.Event;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
@@ -60,7 +59,7 @@ public record LearningOptions(
                 && event.example() != null
                 && !event.hasLabel()
                 && (event.id() == null || !input.waitsForLabels())
-                && (buckets == null || buckets.aggregate() != Aggregate.COUNT);
+                && (buckets == null || !buckets.countsRows());
     }
 
     /** Whether the input ends with an export, from which another run may go on. */
@@ -80,6 +79,11 @@ public record LearningOptions(
 
     public boolean alerts() {
         return reports.periods().containsKey(Channels.ALERTS);
+    }
+
+    /** Whether the alerts are also kept firing elsewhere. */
+    public boolean pages() {
+        return reports.periods().containsKey(Channels.PAGES);
     }
 
     /** Where an empty bucket is a 0, an outage is a dip instead. */

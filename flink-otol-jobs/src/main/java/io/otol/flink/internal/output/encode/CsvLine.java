@@ -93,7 +93,9 @@ final class CsvLine<T> implements LineEncoder<T> {
         } else if (column.name().equals(KEY_FIELDS)) {
             addEach(
                     column,
-                    form.keyFields().equals(List.of("key")) ? List.of() : form.keyFields(),
+                    form.keyFields().names().equals(List.of("key"))
+                            ? List.of()
+                            : form.keyFields().names(),
                     value,
                     CsvLine::text);
         } else if (column.type() == Column.Type.JSON_MAP) {

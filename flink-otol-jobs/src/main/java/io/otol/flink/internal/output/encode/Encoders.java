@@ -3,12 +3,8 @@ package io.otol.flink.internal.output.encode;
 import io.otol.flink.internal.channel.Channel;
 import io.otol.flink.internal.channel.Channels;
 import io.otol.flink.internal.channel.Column;
-import io.otol.flink.record.Keys;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** Makes the encoder of an output. */
 public final class Encoders {
@@ -25,11 +21,13 @@ public final class Encoders {
             if (column.name().equals("key")
                     && channel != Channels.MODELS
                     && channel != Channels.REJECTED
-                    && form.keyFields().size() > (form.isTable() ? 0 : 1)) {
+                    && form.keyFields().names().size() > (form.isTable() ? 0 : 1)) {
                 all.add(Column.of(
                         CsvLine.KEY_FIELDS,
                         Column.Type.TEXT_MAP,
-                        record -> split(form.keyFields(), (String) column.get(record))));
+                        record -> column.get(record) instanceof String key
+                                ? form.keyFields().of(key)
+                                : null));
             }
         }
         if (form.makesTable(channel)) {
@@ -37,18 +35,5 @@ public final class Encoders {
         }
         JsonLine json = new JsonLine();
         return record -> json.of(record, all);
-    }
-
-    /** A record may lack a field that is the key only by default, so the values are matched from the end. */
-    private static @Nullable Map<String, String> split(List<String> keyFields, @Nullable String key) {
-        if (key == null) {
-            return null;
-        }
-        List<String> values = keyFields.size() == 1 ? List.of(key) : Keys.split(key);
-        Map<String, String> byField = new LinkedHashMap<>();
-        for (int fromEnd = Math.min(values.size(), keyFields.size()); fromEnd > 0; fromEnd--) {
-            byField.put(keyFields.get(keyFields.size() - fromEnd), values.get(values.size() - fromEnd));
-        }
-        return byField;
     }
 }

@@ -11,7 +11,6 @@ import java.util.List;
 /**
  * How a job writes its records.
  *
- * @param keyFields what the values in a key stand for
  * @param kept the names of the fields that predictions keep
  * @param quantiles the levels that were asked for
  * @param forecasts whether the job makes any
@@ -22,7 +21,7 @@ import java.util.List;
  */
 public record OutputForm(
         boolean isTable,
-        List<String> keyFields,
+        KeyFields keyFields,
         List<String> kept,
         List<String> quantiles,
         boolean forecasts,
@@ -33,7 +32,16 @@ public record OutputForm(
         boolean isBucketed)
         implements Serializable {
     public static final OutputForm JSON = new OutputForm(
-            false, List.of(), List.of(), List.of(), false, false, Task.REGRESSION, ZoneOffset.UTC, false, false);
+            false,
+            new KeyFields(List.of(), false),
+            List.of(),
+            List.of(),
+            false,
+            false,
+            Task.REGRESSION,
+            ZoneOffset.UTC,
+            false,
+            false);
 
     /** Exported models are always JSON, since a warm start reads them. */
     public boolean makesTable(Channel<?> channel) {

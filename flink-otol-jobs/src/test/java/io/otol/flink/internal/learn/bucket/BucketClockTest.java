@@ -8,6 +8,7 @@ import io.otol.flink.record.Aggregate;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -15,7 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class BucketClockTest {
     private static BucketClock clock(long minutes, int months, String zone) {
         return new BucketClock(
-                new Bucketing(new BucketWidth(60_000 * minutes, months), Aggregate.SUM, ZoneId.of(zone)));
+                new Bucketing(new BucketWidth(60_000 * minutes, months), List.of(Aggregate.SUM), ZoneId.of(zone)));
     }
 
     @ParameterizedTest

@@ -22,7 +22,7 @@ class BucketTotalsTest {
     private static BucketTotals totals(List<Event> events) {
         return events.stream()
                 .skip(1)
-                .reduce(BucketTotals.of(events.get(0)), BucketTotals::plus, (first, second) -> second);
+                .reduce(BucketTotals.of(events.get(0), Aggregate.SUM), BucketTotals::plus, (first, second) -> second);
     }
 
     private static List<Event> readings(double... values) {
