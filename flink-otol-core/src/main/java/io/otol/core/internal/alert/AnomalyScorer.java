@@ -29,15 +29,14 @@ public final class AnomalyScorer {
     private static final int UNTRUSTED = 8;
 
     /** Few peaks say little of the tail, so the limits are 1 + this / labels times as wide. */
-    private static final double YOUTH = 120;
+    private static final double YOUTH = 100;
 
     /*
-     * False alerts count by the clock, and a fast key has more labels to raise them. So the limits, and the youth, grow with these powers of the key's
-     * pace. That is 1 for a label every five minutes, and for labels without times.
+     * A key's pace is its labels in five minutes, and 1 without times. False alerts count by the clock, so the limits of a faster key grow
+     * with the first of these powers of its pace. A slower key has seen more of its world by its hundredth label, so youth grows with the second.
      */
-    private static final double PACE_POWER = 0.03;
+    private static final double PACE_POWER = 0.135;
     private static final double PACE_POWER_OF_YOUTH = 0.15;
-    private static final double FAST_POWER = 0.135;
 
     /** Only so many labels of an incident count among the peaks. A long one would otherwise take the place of all ordinary ones. */
     private static final int LONG_INCIDENT = 96;
@@ -195,15 +194,16 @@ public final class AnomalyScorer {
                 || labels * Math.max(Cadence.MINUTE, moment.cadence().millis()) >= Cadence.DAY;
     }
 
+    private double caution(@Nullable Moment moment) {
+        double pace = moment == null || !moment.cadence().isKnown()
+                ? 1
+                : 5.0 * Cadence.MINUTE / Vectors.clamp((double) moment.cadence().millis(), 1000, Cadence.DAY);
+        return Math.pow(Math.max(1, pace), PACE_POWER) * (1 + YOUTH * Math.pow(pace, PACE_POWER_OF_YOUTH) / labels);
+    }
+
     /** Returns the signal that describes it best. */
     private Signal judge(Anomaly anomaly, boolean watchesLevel, boolean isUnsettled, double bar) {
-        double pace = anomaly.moment == null || !anomaly.moment.cadence().isKnown()
-                ? 1
-                : 5.0
-                        * Cadence.MINUTE
-                        / Vectors.clamp((double) anomaly.moment.cadence().millis(), 1000, Cadence.DAY);
-        anomaly.setCaution(Math.pow(pace, pace > 1 ? FAST_POWER : PACE_POWER)
-                * (1 + YOUTH * Math.pow(pace, PACE_POWER_OF_YOUTH) / labels));
+        anomaly.setCaution(caution(anomaly.moment));
         boolean isUp = anomaly.label > anomaly.prediction;
         weigh(anomaly, isUp ? Signal.ERROR_UP : Signal.ERROR_DOWN);
         weigh(anomaly, isUp ? Signal.SURPRISE_UP : Signal.SURPRISE_DOWN);

@@ -125,7 +125,7 @@ class PagerRunsTest {
             OnlineLearning.with(LearnerSpec.builder().alertAbove(95).build())
                     .alertmanager("disk", server.url())
                     .learn(env.fromData(Event.labelled("db", Features.of(), 97).withTime(START)));
-            env.execute();
+            cluster.submit(env, "disk").join();
 
             assertThat(sentTo(server))
                     .map(alert -> alert.get("labels").toString())

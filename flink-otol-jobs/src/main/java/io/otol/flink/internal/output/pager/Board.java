@@ -44,10 +44,10 @@ final class Board {
     private record Incident(String key, Alert.Kind kind) {}
 
     /** @param due when it may be sent; {@link Long#MAX_VALUE} once it has been */
-    private record Held(ObjectNode json, long since, long due, boolean mayBeFiring) {}
+    private record Held(ObjectNode json, long due, boolean mayBeFiring) {}
 
     /** @param closed 0 while it is open */
-    private record Entry(ObjectNode json, long since, long closed, long version) {}
+    private record Entry(ObjectNode json, long closed, long version) {}
 
     Board(PageForm form) {
         this.form = form;
@@ -62,20 +62,18 @@ final class Board {
         }
         if (alert.opens()) {
             boolean isRecent = !page.isReminder() && alert.time() >= now - RECENT_MILLIS;
-            // An alert must not start after its end, which is on this machine's clock.
-            long since = alert.since() <= 0 ? now : Math.min(now, alert.since());
+
             open.put(
                     incident,
                     new Held(
                             form.json(page.keyed()),
-                            since,
                             now + (isRecent ? SHORT_HOLD_MILLIS : LONG_HOLD_MILLIS),
                             page.isReminder()));
         }
     }
 
     private void put(Held alert, long closed) {
-        entries.put(alert.json.get("labels"), new Entry(alert.json, alert.since, closed, ++version));
+        entries.put(alert.json.get("labels"), new Entry(alert.json, closed, ++version));
     }
 
     /** Takes in how far the input's own time has come. */
@@ -98,7 +96,7 @@ final class Board {
                     return alert;
                 }
                 put(alert, 0);
-                return new Held(alert.json, alert.since, Long.MAX_VALUE, true);
+                return new Held(alert.json, Long.MAX_VALUE, true);
             });
         }
     }
@@ -107,13 +105,19 @@ final class Board {
         return version;
     }
 
-    /** The alerts that have changed since a version, and if asked for all that fire. */
+    /**
+     * The alerts that have changed since a version, and if asked for all that fire. Each starts now: Alertmanager keeps the earliest start
+     * that it is told, and does not wait for the rest of a group whose first alert is older than its {@code group_wait}.
+     */
     List<JsonNode> changesSince(long known, boolean withFiring, long now) {
         return entries.values().stream()
                 .filter(entry -> entry.version > known || (withFiring && entry.closed == 0))
                 .<JsonNode>map(entry -> entry.json
                         .deepCopy()
-                        .put("startsAt", Instant.ofEpochMilli(entry.since).toString())
+                        .put(
+                                "startsAt",
+                                Instant.ofEpochMilli(entry.closed == 0 ? now : entry.closed)
+                                        .toString())
                         .put(
                                 "endsAt",
                                 Instant.ofEpochMilli(entry.closed == 0 ? now + VALID_MILLIS : entry.closed)

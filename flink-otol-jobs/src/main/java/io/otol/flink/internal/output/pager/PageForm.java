@@ -53,6 +53,9 @@ public record PageForm(String name, Map<String, String> buckets, KeyFields keys)
         if (!opening.key().equals(Event.NO_KEY)) {
             annotations.put("key", opening.key());
         }
+        if (alert.since() != Alert.NO_TIME) {
+            annotations.put("since", Instant.ofEpochMilli(alert.since()).toString());
+        }
         new TreeMap<>(Map.of("y", alert.y(), "prediction", alert.prediction(), "score", alert.score()))
                 .forEach((figure, value) -> {
                     if (Double.isFinite(value)) {

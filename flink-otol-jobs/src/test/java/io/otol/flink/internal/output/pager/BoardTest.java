@@ -41,8 +41,8 @@ class BoardTest {
 
         assertThat(sentAt(NOW + 1000)).singleElement().isEqualTo(Otol.parse("""
 {"labels":{"alertname":"cpu","key_1st":"c","key_kind":"b","kind":"spike","metric_job":"a"},
- "annotations":{"summary":"High.","key":"a,b,c","prediction":"1.0","y":"9.0"},
- "startsAt":"2026-06-01T00:00:00Z","endsAt":"2026-06-01T00:10:01Z"}"""));
+ "annotations":{"summary":"High.","key":"a,b,c","since":"2026-06-01T00:00:00Z","prediction":"1.0","y":"9.0"},
+ "startsAt":"2026-06-01T00:00:01Z","endsAt":"2026-06-01T00:10:01Z"}"""));
         board.add(page(Alert.State.CLOSED, Alert.Reason.RECOVERED, NOW, false), NOW + 5000);
         assertThat(sentAt(NOW + 6000))
                 .map(alert -> alert.get("endsAt").asText())
