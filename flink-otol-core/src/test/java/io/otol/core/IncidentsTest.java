@@ -61,6 +61,15 @@ class IncidentsTest {
                 .hasSizeLessThan(4);
     }
 
+    @Test
+    void aMinutelyKeyWithALongTailPagesAsSeldomOnceItKnowsThatTail() {
+        Random random = new Random(1);
+        assertThat(brief("", 1, 98, (day, label) -> Math.exp(0.5 * random.nextGaussian())))
+                .filteredOn(alert ->
+                        !alert.startsWith("recovered") && Double.parseDouble(alert.replaceFirst(".* ", "")) > 14)
+                .hasSizeLessThan(2);
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {1, 5})
     void aLastingChangeIsAcceptedAfterADayAndItsEndPagesNobody(int minutes) {

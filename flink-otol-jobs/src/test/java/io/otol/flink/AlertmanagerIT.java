@@ -163,7 +163,8 @@ receivers: [{name: nobody}, {name: hook, webhook_configs: [{url: '%s/hook', send
                     // Twice the server's resolve_timeout and its group_interval.
                     Thread.sleep(10_000);
                     assertThat(notifications(webhook)).containsExactly("firing north 200");
-                    kafka.send(topic, readings(start, 300, 400));
+                    // A second burst stays open for twice the calm before it.
+                    kafka.send(topic, readings(start, 300, 600));
                     Otol.await("the end", () -> webhook.log.size() >= 2);
                     assertThat(resumed.stop().succeeded().err()).contains("Resuming from");
                 }

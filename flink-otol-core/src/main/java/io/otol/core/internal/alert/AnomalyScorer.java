@@ -31,11 +31,13 @@ public final class AnomalyScorer {
     /** Few peaks say little of the tail, so the limits are 1 + this / labels times as wide. */
     private static final double YOUTH = 100;
 
-    /*
-     * A key's pace is its labels in five minutes, and 1 without times. False alerts count by the clock, so the limits of a faster key grow
-     * with the first of these powers of its pace. A slower key has seen more of its world by its hundredth label, so youth grows with the second.
+    /**
+     * False alerts count by the clock, and peaks grow with the logarithm of the labels. So a fast key's limits are wider by this times the
+     * logarithm of its pace. At this value a log-normal minutely key alerts about once in six weeks.
      */
-    private static final double PACE_POWER = 0.135;
+    private static final double HASTE = 0.31;
+
+    /** A slow key has seen more of its world by its hundredth label, so youth grows with this power of the pace. */
     private static final double PACE_POWER_OF_YOUTH = 0.15;
 
     /** Only so many labels of an incident count among the peaks. A long one would otherwise take the place of all ordinary ones. */
@@ -194,16 +196,20 @@ public final class AnomalyScorer {
                 || labels * Math.max(Cadence.MINUTE, moment.cadence().millis()) >= Cadence.DAY;
     }
 
-    private double caution(@Nullable Moment moment) {
-        double pace = moment == null || !moment.cadence().isKnown()
+    /** The labels in five minutes; 1 without times. */
+    private static double pace(@Nullable Moment moment) {
+        return moment == null || !moment.cadence().isKnown()
                 ? 1
                 : 5.0 * Cadence.MINUTE / Vectors.clamp((double) moment.cadence().millis(), 1000, Cadence.DAY);
-        return Math.pow(Math.max(1, pace), PACE_POWER) * (1 + YOUTH * Math.pow(pace, PACE_POWER_OF_YOUTH) / labels);
+    }
+
+    private double caution(double pace) {
+        return (1 + HASTE * Math.log(Math.max(1, pace))) * (1 + YOUTH * Math.pow(pace, PACE_POWER_OF_YOUTH) / labels);
     }
 
     /** Returns the signal that describes it best. */
     private Signal judge(Anomaly anomaly, boolean watchesLevel, boolean isUnsettled, double bar) {
-        anomaly.setCaution(caution(anomaly.moment));
+        anomaly.setCaution(caution(pace(anomaly.moment)));
         boolean isUp = anomaly.label > anomaly.prediction;
         weigh(anomaly, isUp ? Signal.ERROR_UP : Signal.ERROR_DOWN);
         weigh(anomaly, isUp ? Signal.SURPRISE_UP : Signal.SURPRISE_DOWN);
@@ -278,7 +284,7 @@ public final class AnomalyScorer {
         if (labels > UNTRUSTED && withheld <= LONG_INCIDENT) {
             anomaly.put(Signal.ERROR_UP, anomaly.novelty * anomaly.value(Signal.ERROR_UP));
             anomaly.put(Signal.SURPRISE_UP, anomaly.novelty * anomaly.value(Signal.SURPRISE_UP));
-            limits.add(anomaly.values);
+            limits.add(anomaly.values, pace(anomaly.moment));
             // An incident must not raise the limits that it is measured by.
             if (!isWithheld) {
                 limits.update(usualLevel, usualError, rounding(origin));

@@ -38,8 +38,12 @@ final class BlockMaxima {
         beginBlock();
     }
 
-    /** Takes in each signal's value, and says whether that ended a block. */
-    boolean add(double[] values) {
+    /**
+     * Takes in each signal's value, and says whether that ended a block.
+     *
+     * @param pace blocks may grow so many times as long, so that a fast key's are as long by the clock as another's
+     */
+    boolean add(double[] values, double pace) {
         for (int signal = 0; signal < values.length; signal++) {
             float value = (float) Vectors.clamp(values[signal], -Float.MAX_VALUE, Float.MAX_VALUE);
             if (value > peaks[signal * ROW + blocks]) {
@@ -51,7 +55,7 @@ final class BlockMaxima {
         }
         if (blocks < BLOCKS) {
             blocks++;
-        } else if (length < LONGEST) {
+        } else if (length < LONGEST * Math.max(1, pace)) {
             mergePairs();
         } else {
             for (int row = 0; row < peaks.length; row += ROW) {

@@ -177,9 +177,10 @@ final class Routine implements Stored {
      * Takes in a label, and says whether that is one of its own.
      *
      * @param without what the label would be without it
-     * @param isLarge whether the label lies far from its prediction
+     * @param miss its distance from the model's own prediction
+     * @param isLarge whether the label lies far from what was expected
      */
-    boolean observe(Moment moment, double label, double without, boolean isLarge) {
+    boolean observe(Moment moment, double label, double without, double miss, boolean isLarge) {
         boolean comes = isLike(label) && (label - without) / size >= 1 / LIKE / LIKE;
         if (isLarge && comes && isWithin(start, moment)) {
             foreseen = 0;
@@ -195,7 +196,7 @@ final class Routine implements Stored {
                                     / moment.cadence().millis());
             return true;
         }
-        if (isLarge && times >= FEWEST && isWithin(turnOf(cycle, moment), moment)) {
+        if ((isLarge || miss > Math.abs(size) / LIKE) && times >= FEWEST && isWithin(turnOf(cycle, moment), moment)) {
             foreseen = 0;
         }
         if (cycle == Cycle.UNKNOWN) {

@@ -51,15 +51,16 @@ public final class Routines {
 
     /**
      * @param without what the label would be without a routine
-     * @param isLarge whether it lies far from the model's prediction
+     * @param miss its distance from the model's own prediction
+     * @param isLarge whether it lies far from what was expected
      */
-    public void observe(@Nullable Moment moment, double label, double without, boolean isLarge) {
+    public void observe(@Nullable Moment moment, double label, double without, double miss, boolean isLarge) {
         if (moment == null || !isOnTheClock(moment)) {
             return;
         }
         boolean isKnown = false;
         for (Routine routine : all) {
-            isKnown |= routine.observe(moment, label, without, isLarge);
+            isKnown |= routine.observe(moment, label, without, miss, isLarge);
         }
         all.removeIf(routine -> routine.isStale(moment.local()));
         if (isLarge && !isKnown && judge(moment, label) == Verdict.UNEXPLAINED) {

@@ -68,8 +68,8 @@ final class SignalLimits {
     }
 
     /** Takes in each signal's value. */
-    void add(double[] values) {
-        hasNewBlock |= peaks.add(values);
+    void add(double[] values, double pace) {
+        hasNewBlock |= peaks.add(values, pace);
     }
 
     /** Sets the limits anew if a block has ended since it last did. They start from this usual level and error. */

@@ -146,7 +146,12 @@ public final class AnomalyMonitor extends Monitor {
                 double without = (anomaly.prediction() - before) * (outcome.label - anomaly.prediction()) > 0
                         ? before
                         : anomaly.prediction();
-                routines.observe(outcome.moment, outcome.label, without, anomaly.isLarge() && without != outcome.label);
+                routines.observe(
+                        outcome.moment,
+                        outcome.label,
+                        without,
+                        Math.abs(outcome.label - outcome.forecast.prediction()),
+                        anomaly.isLarge() && without != outcome.label);
             }
             follow(settings, anomaly, example.time(), outcome);
         }

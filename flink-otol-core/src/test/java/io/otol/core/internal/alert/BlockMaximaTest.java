@@ -9,7 +9,7 @@ class BlockMaximaTest {
         double[] values = new double[Signal.ALL.size()];
         values[Signal.ERROR_UP.position()] = value;
         for (int i = 0; i < times; i++) {
-            maxima.add(values);
+            maxima.add(values, 1);
         }
     }
 
