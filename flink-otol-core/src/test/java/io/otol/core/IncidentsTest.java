@@ -159,6 +159,49 @@ class IncidentsTest {
                 .containsExactly("limit 4.72", "recovered 4.80");
     }
 
+    @ParameterizedTest
+    @CsvSource({"2, 50", "60, 20"})
+    void aYoungFastCountThatFallsToNothingAlertsSoonAndStaysOpen(int seconds, double usual) {
+        for (int seed = 0; seed < 10; seed++) {
+            Random random = new Random(seed);
+            Model model = Specs.of("sensitivity=medium").newModel("k");
+            for (int row = 0; row < 1000; row++) {
+                double label = row < 900 ? Math.rint(usual + Math.sqrt(usual) * random.nextGaussian()) : 0;
+                Outcome outcome = model.learn(at(0).withTime(START + 1000L * seconds * row), label);
+                assertThat(outcome.isInIncident() || row < 906)
+                        .as("seed %d, row %d", seed, row)
+                        .isTrue();
+            }
+        }
+    }
+
+    @Test
+    void aThinBucketsLabelNeedsALargerSurprise() {
+        assertThat(IntStream.of(100, 4).mapToObj(events -> {
+                    Random random = new Random(1);
+                    Model model = Specs.of("sensitivity=medium").newModel("k");
+                    for (int minute = 0; minute < 5000; minute += 5) {
+                        model.heartbeat().hear(at(minute).time(), 0, 100);
+                        model.learn(at(minute), 200 + 5 * random.nextGaussian());
+                    }
+                    model.heartbeat().hear(at(5000).time(), 0, events);
+                    return model.learn(at(5000), 280).isInIncident();
+                }))
+                .containsExactly(true, false);
+    }
+
+    @Test
+    void aKeyThatHoversAtItsLimitIsOneIncidentAndOneThatRestsThereIsNone() {
+        Random random = new Random(1);
+        assertThat(brief("alert-on=silence alert-above=95", 10, 14, (day, label) -> 94.7 + 0.3 * random.nextGaussian()))
+                .filteredOn(alert -> alert.startsWith("limit"))
+                .hasSizeBetween(1, 4);
+        assertThat(brief("alert-on=silence alert-above=0", 10, 3, (day, label) -> during(day, 2, 2.02) ? 7 : 0))
+                .satisfiesExactly(
+                        opened -> assertThat(opened).isEqualTo("limit 2.00"),
+                        closed -> assertThat(closed).startsWith("recovered 2.0"));
+    }
+
     @Test
     void aLimitIsNeverAcceptedAndChangesSide() {
         assertThat(brief(

@@ -70,7 +70,7 @@ public final class AlertText {
     }
 
     static String within(double label, double limit) {
-        return "The value is " + number(label, limit) + ", and clear of the limit of " + exactly(limit) + " again.";
+        return "The value is " + number(label, limit) + ", and no longer beyond the limit of " + exactly(limit) + ".";
     }
 
     private static String exactly(double value) {
@@ -83,7 +83,10 @@ public final class AlertText {
     }
 
     public static String silent(long length, long step) {
-        return "Nothing has come for " + duration(length) + ", where the usual gap is " + duration(step) + ".";
+        return "Nothing has come for " + duration(length)
+                + (2 * length < 3 * step
+                        ? ", where many events are usual."
+                        : ", where the usual gap is " + duration(step) + ".");
     }
 
     public static String heardAgain(long length) {

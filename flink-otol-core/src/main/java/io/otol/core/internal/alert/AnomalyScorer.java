@@ -37,6 +37,9 @@ public final class AnomalyScorer {
      */
     private static final double HASTE = 0.31;
 
+    /** All of that is for a tail whose rare errors are so many usual ones. A bell curve's are about 4, and it gets that share. */
+    private static final double LONG_TAIL = 9;
+
     /** A slow key has seen more of its world by its hundredth label, so youth grows with this power of the pace. */
     private static final double PACE_POWER_OF_YOUTH = 0.15;
 
@@ -78,6 +81,9 @@ public final class AnomalyScorer {
     /** A label whose error is so many times their running mean has made most of that, and is told as a spike or a dip. */
     private static final double LONE = 3;
 
+    /** Errors whose mean is this share of their size are told as a new level, and not as noise. */
+    private static final double ONE_SIDED = 0.6;
+
     /** Keeps the logarithm of quiet finite. */
     private static final double QUIETEST = 0.02;
 
@@ -112,7 +118,7 @@ public final class AnomalyScorer {
      * @param widening how many times the usual error the model expects, since the label lies far ahead
      * @param factor the same, with what this level and this hour add
      * @param naiveMiss the label's distance from the farthest of the earlier labels that a naive rule would repeat
-     * @param isExplained whether features or holidays may account for what earlier labels cannot
+     * @param isExplained whether features, holidays or a thin bucket may account for what earlier labels cannot
      * @param isUnsettled whether the model is catching up with a change, so that its running errors say nothing
      * @param bar the score from which a single label is an outlier
      */
@@ -204,7 +210,9 @@ public final class AnomalyScorer {
     }
 
     private double caution(double pace) {
-        return (1 + HASTE * Math.log(Math.max(1, pace))) * (1 + YOUTH * Math.pow(pace, PACE_POWER_OF_YOUTH) / labels);
+        double tail = usualError > 0 ? Math.min(1, limits.rareError() / (LONG_TAIL * usualError)) : 1;
+        return (1 + HASTE * tail * Math.log(Math.max(1, pace)))
+                * (1 + YOUTH * Math.pow(pace, PACE_POWER_OF_YOUTH) / labels);
     }
 
     /** Returns the signal that describes it best. */
@@ -234,9 +242,12 @@ public final class AnomalyScorer {
         if (anomaly.label != lastLabel) {
             weigh(anomaly, Signal.QUIET);
         }
-        boolean makesTheBias = anomaly.cause.family() == Signal.Family.BIAS
-                && Math.abs(anomaly.error) > LONE * Math.abs(anomaly.value(Signal.BIAS_UP));
-        return isOutlier || makesTheBias ? single : anomaly.cause;
+        double mean = anomaly.value(Signal.BIAS_UP);
+        Signal cause = anomaly.cause == Signal.NOISE && Math.abs(mean) > ONE_SIDED * anomaly.value(Signal.NOISE)
+                ? (mean > 0 ? Signal.BIAS_UP : Signal.BIAS_DOWN)
+                : anomaly.cause;
+        boolean makesTheBias = cause.family() == Signal.Family.BIAS && Math.abs(anomaly.error) > LONE * Math.abs(mean);
+        return isOutlier || makesTheBias ? single : cause;
     }
 
     private void weigh(Anomaly anomaly, Signal signal) {

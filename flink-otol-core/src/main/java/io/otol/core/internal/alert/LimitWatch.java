@@ -24,6 +24,8 @@ public final class LimitWatch {
     /** Whether the spell is about the upper limit. */
     private boolean isAbove;
 
+    private double lastLabel;
+
     /** When the last forecast was made, and what it showed. */
     private long looked = Spell.NO_TIME;
 
@@ -54,14 +56,35 @@ public final class LimitWatch {
         passing = found;
     }
 
-    /** Adds any alerts that the label opens or closes. */
+    /** Whether the key moves about so near the limit that it will soon pass it again. One that stands still, such as at no errors, does not. */
+    private boolean hovers(Alerting settings, double label, double prediction, double radius) {
+        double side = isAbove ? 1 : -1;
+        return label != lastLabel
+                && Double.isFinite(radius)
+                && isBeyond(settings, label + 2 * side * radius)
+                && isBeyond(settings, prediction + side * radius);
+    }
+
+    /**
+     * Adds any alerts that the label opens or closes.
+     *
+     * @param radius of the prediction's interval
+     */
     public void observe(
-            Alerting settings, long time, double label, double prediction, double score, Consumer<AlertData> alerts) {
+            Alerting settings,
+            long time,
+            double label,
+            double prediction,
+            double radius,
+            double score,
+            Consumer<AlertData> alerts) {
+        boolean hovers = open != null && hovers(settings, label, prediction, radius);
+        lastLabel = label;
         boolean isBeyond = isBeyond(settings, label);
         Passing coming = isBeyond || settings.ahead() == 0 ? null : passing;
         passing = coming;
         if (!isBeyond && coming == null) {
-            if (spell.addCalm() && open != null) {
+            if (!hovers && spell.addCalm() && open != null) {
                 double limit = isAbove ? settings.above() : settings.below();
                 alerts.accept(
                         Double.isFinite(limit)
@@ -119,6 +142,7 @@ public final class LimitWatch {
             spell.transfer(state);
             open = AlertData.transfer(open, state);
             isAbove = state.flag(isAbove);
+            lastLabel = state.number(lastLabel);
             looked = state.bits(looked);
             Passing known = requireNonNullElse(passing, new Passing(0, 0));
             passing = state.flag(passing != null)

@@ -69,6 +69,11 @@ public final class SendingRhythm {
     /** How many events one of its beats has lately stood for, as a bucket does. */
     private float crowd = 1;
 
+    /** How many the latest beat stood for, and how many one does in the long run. */
+    private float latestCrowd = 1;
+
+    private float usualCrowd = 1;
+
     /** A silence. Its end is {@link Long#MAX_VALUE} while it goes on. */
     public record Gap(long since, long due, long end, long step, long patience) {}
 
@@ -98,6 +103,8 @@ public final class SendingRhythm {
             isOpen = false;
             isGone = false;
             crowd = (float) Math.min((double) events, Ewma.over(crowd, (double) events, CROWD_MEMORY));
+            latestCrowd = (float) events;
+            usualCrowd = (float) Ewma.over(usualCrowd, (double) events, Math.min(MEMORY, gaps + 1.0));
         }
         leap = time > last ? time : NEVER;
         timeline.add(moment);
@@ -204,6 +211,11 @@ public final class SendingRhythm {
         return isOpen;
     }
 
+    /** How many times the usual noise the label of this time has, as the mean or the percentile of fewer events than usual. */
+    public double thinness(long time) {
+        return time == last ? Math.sqrt(Math.max(1, usualCrowd / latestCrowd)) : 1;
+    }
+
     /** The silence that has been opened, and goes on. */
     public Optional<Gap> current() {
         return isOpen ? Optional.of(silence(Long.MAX_VALUE)) : Optional.empty();
@@ -242,10 +254,14 @@ public final class SendingRhythm {
             squaredExcess = state.single(squaredExcess);
             state.floats(silences, 0, silences.length);
             sinceSilence = state.size(sinceSilence);
-            int flags = state.size((isOpen ? 1 : 0) | (isGone ? 2 : 0) | (crowd != 1 ? 4 : 0));
+            int flags = state.size((isOpen ? 1 : 0) | (isGone ? 2 : 0) | (usualCrowd != 1 ? 4 : 0));
             isOpen = (flags & 1) != 0;
             isGone = (flags & 2) != 0;
-            crowd = (flags & 4) != 0 ? state.single(crowd) : 1;
+            if ((flags & 4) != 0) {
+                crowd = state.single(crowd);
+                latestCrowd = state.single(latestCrowd);
+                usualCrowd = state.single(usualCrowd);
+            }
         }
     }
 }

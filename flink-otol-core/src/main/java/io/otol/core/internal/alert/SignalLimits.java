@@ -5,7 +5,7 @@ import io.otol.core.internal.codec.StateStream;
 /** How far each {@link Signal} may go before it is an anomaly, by its own earlier peaks. */
 final class SignalLimits {
     /** The share of blocks that pass a signal's usual peak. That of surprise is larger, so that frequent incidents do not raise it. */
-    private static final double USUAL_SHARE = 0.21;
+    private static final double USUAL_SHARE = 0.235;
 
     private static final double USUAL_SHARE_OF_SURPRISE = 0.65;
 

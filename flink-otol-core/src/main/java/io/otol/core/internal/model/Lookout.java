@@ -38,6 +38,7 @@ record Lookout(Predictor key, Horizon horizon, Alerting settings) {
                 example.time(),
                 outcome.label,
                 outcome.forecast.prediction(),
+                (outcome.forecast.upper() - outcome.forecast.lower()) / 2,
                 outcome.anomaly(),
                 outcome::addAlert);
     }

@@ -32,6 +32,9 @@ public final class AnomalyMonitor extends Monitor {
     /** The stages get their own predictions in place of so many withheld labels in a row. More would feed on each other, so those are a gap. */
     private static final int STAND_INS = 8;
 
+    /** A bucket with half its usual events is thin. That may explain its level, since a percentile of few events lies too low. */
+    private static final double THIN = Math.sqrt(2);
+
     public final SendingRhythm rhythm;
     public final LimitWatch limits = new LimitWatch();
 
@@ -78,14 +81,15 @@ public final class AnomalyMonitor extends Monitor {
         } else if (!incidents.isOn() && usual.beats(expected, label)) {
             expected = usual.centre();
         }
+        double thinness = rhythm.thinness(example.time());
         Anomaly anomaly = scorer.score(
                 label,
                 expected,
-                forecast.widening,
-                errors.widening(forecast, moment),
+                thinness * forecast.widening,
+                thinness * errors.widening(forecast, moment),
                 moment,
                 naiveMiss(forecast, label),
-                knowsHolidays || !example.features().isEmpty() || !Double.isNaN(due),
+                knowsHolidays || !example.features().isEmpty() || !Double.isNaN(due) || thinness > THIN,
                 incidents.isUnsettled(),
                 incidents.bar());
         anomaly.setBaseline(usual);

@@ -6,6 +6,7 @@ import io.otol.flink.internal.cli.local.LocalJob;
 import io.otol.flink.internal.cli.local.Loopback;
 import io.otol.flink.internal.digest.Totals;
 import io.otol.flink.internal.endpoint.Location;
+import io.otol.flink.internal.endpoint.Notices;
 import io.otol.flink.internal.input.Decoded;
 import io.otol.flink.internal.job.Destinations;
 import io.otol.flink.internal.job.LearningJob;
@@ -73,7 +74,7 @@ final class RunCommand {
             }
             checkUsable(run);
             export.inputEnded();
-            return 0;
+            return Notices.hasFailed() ? 1 : 0;
         } catch (ExecutionException e) {
             if (Failures.find(e, WriteFailures.ReaderGoneException.class).isPresent()
                     && Destinations.hasLasting(arguments)) {

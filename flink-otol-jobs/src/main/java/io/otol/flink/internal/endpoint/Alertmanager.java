@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class Alertmanager implements Serializable {
     private static final long serialVersionUID = 1L;
     private static final String PREFIX = "alertmanager.";
+    private static final String TOKEN = "bearer.auth.token";
     private static final String API = "/api/v2/alerts";
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
@@ -33,16 +34,20 @@ public final class Alertmanager implements Serializable {
      */
     public Alertmanager(URI given, KafkaAccess properties) {
         this.properties = properties;
+        if (!properties.withoutPrefix(PREFIX).keySet().stream()
+                .allMatch(name -> name.startsWith("ssl.") || name.equals(RegistryLogin.LOGIN) || name.equals(TOKEN))) {
+            throw new UsageException("--kafka-config: after " + PREFIX + " comes " + RegistryLogin.LOGIN + ", " + TOKEN
+                    + " or ssl.*, and one property has none of those");
+        }
         address = given.getScheme() + "://" + given.getRawAuthority().replaceFirst(".*@", "")
                 + given.getRawPath().replaceFirst("(/api/v[12]/alerts)?/*$", "");
         authorization = Optional.ofNullable(given.getUserInfo())
                 .or(() -> properties.property(PREFIX + RegistryLogin.LOGIN).map(String::strip))
                 .map(RegistryLogin::basic)
-                .or(() -> properties.property(PREFIX + "bearer.auth.token").map(token -> "Bearer " + token.strip()))
+                .or(() -> properties.property(PREFIX + TOKEN).map(token -> "Bearer " + token.strip()))
                 .orElse(null);
         if (authorization != null && !RegistryLogin.fitsHeader(authorization)) {
-            throw new UsageException(
-                    "--kafka-config: " + PREFIX + "bearer.auth.token has a character that HTTP cannot send");
+            throw new UsageException("--kafka-config: " + PREFIX + TOKEN + " has a character that HTTP cannot send");
         }
         // Wrong settings are told now, and not at the first alert.
         properties.tls(PREFIX);

@@ -79,7 +79,7 @@ public final class KafkaAccess implements Serializable {
                 .toList();
     }
 
-    private Map<String, String> withoutPrefix(String prefix) {
+    Map<String, String> withoutPrefix(String prefix) {
         return properties.stringPropertyNames().stream()
                 .filter(name -> name.startsWith(prefix))
                 .collect(Collectors.toMap(name -> name.substring(prefix.length()), properties::getProperty));

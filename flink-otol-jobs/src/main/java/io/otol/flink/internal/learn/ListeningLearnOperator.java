@@ -17,6 +17,7 @@ import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.TwoInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.jspecify.annotations.Nullable;
 
 /** The learner of a job that watches its keys for silence, or forecasts them from one origin. Its second input has the times of all keys, and not only of its own. */
@@ -24,6 +25,7 @@ final class ListeningLearnOperator extends LearnOperator implements TwoInputStre
     private static final long serialVersionUID = 1L;
 
     private final boolean watchesSilence;
+    private final boolean[] isIdle = new boolean[2];
 
     /** The last times of the runs that the warm start goes on from. */
     private final List<Long> earlierTimes;
@@ -79,6 +81,19 @@ final class ListeningLearnOperator extends LearnOperator implements TwoInputStre
     public void processElement2(StreamRecord<Pulse> element) {
         activity.add(element.getValue());
         element.getValue().labelTimes().forEach(lastTimes::add);
+    }
+
+    /** Both inputs come from the same source. If the pulses woke first, their time alone would count, and would pass the events that are on their way. */
+    @Override
+    protected void processWatermarkStatus(WatermarkStatus status, int input) throws Exception {
+        isIdle[input] = status.isIdle();
+        if (isIdle[0] && isIdle[1]) {
+            super.processWatermarkStatus(WatermarkStatus.IDLE, 1);
+            super.processWatermarkStatus(WatermarkStatus.IDLE, 0);
+        } else {
+            super.processWatermarkStatus(WatermarkStatus.ACTIVE, 0);
+            super.processWatermarkStatus(WatermarkStatus.ACTIVE, 1);
+        }
     }
 
     @Override

@@ -109,7 +109,8 @@ class PagerRunsTest {
                     "--input",
                     minutes(0, 800));
 
-            assertThat(result.records()).hasSize(1600);
+            assertThat(result.status()).isOne();
+            assertThat(result.out()).hasLineCount(1600);
             assertThat(result.err())
                     .contains("Alertmanager at " + server.url() + " lacks its alerts: it answers with status 401")
                     .doesNotContain("s3cret");
@@ -130,6 +131,23 @@ class PagerRunsTest {
             assertThat(sentTo(server))
                     .map(alert -> alert.get("labels").toString())
                     .containsExactly("{\"alertname\":\"disk\",\"key\":\"db\",\"kind\":\"limit\"}");
+        }
+    }
+
+    @Test
+    void aMistypedLoginIsAUsageError() throws IOException {
+        Path properties = Files.writeString(folder.resolve("properties"), "alertmanager.bearer.token=s3cret");
+        try (Registry server = server()) {
+            Otol.Result result = Otol.run(
+                    "run --key host --target cpu --alertmanager",
+                    server.url(),
+                    "--kafka-config",
+                    properties,
+                    "--input",
+                    minutes(0, 5));
+
+            assertThat(result.status()).isEqualTo(2);
+            assertThat(result.err()).contains("bearer.auth.token").doesNotContain("s3cret");
         }
     }
 }

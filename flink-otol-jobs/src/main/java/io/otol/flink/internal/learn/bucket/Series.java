@@ -44,7 +44,7 @@ public final class Series {
     /** Whether a bucket that an earlier run has learned as empty can be given its rows. */
     private final boolean restates;
 
-    /** Whether the learner is told how many events a bucket has had, by which it judges an empty one. */
+    /** Whether the learner is told how many events a bucket has had, by which it judges a thin or an empty one. */
     private final boolean tellsCounts;
 
     /** How far behind the watermark a new key may begin: the watermark then waits for that key. */
@@ -105,7 +105,7 @@ public final class Series {
     public Series(Bucketing bucketing, LearningOptions options, BucketClock clock, Store store) {
         takesPlans = options.spec().forecastSteps() > 0 && !options.input().endless();
         restates = options.keepsHistory();
-        tellsCounts = options.watchesKeysForSilence();
+        tellsCounts = options.alerts();
         longestLag = options.input().waitsForLaggards() ? TrustedTime.MOST_SKEW : 0;
         this.bucketing = bucketing;
         this.clock = clock;
@@ -304,7 +304,8 @@ public final class Series {
                     requireNonNull(latest),
                     start,
                     label,
-                    OpenBucket.marks(carry, wasReported, tellsCounts && totals != null ? totals.count() : 0));
+                    OpenBucket.marks(
+                            carry, wasReported, tellsCounts && totals != null && !addsUp() ? totals.count() : 0));
             if (hasRows && label == 0 && how().takesEmptyForZero()) {
                 // Its rows may only say that the day was closed, which the empty days after it must not inherit.
                 latest = withFeaturesOf(cursor.latest(), latest);

@@ -65,12 +65,17 @@ public final class SilenceWatch {
         Heartbeat heartbeat = trainer.heartbeat(key);
         boolean wasOpen = heartbeat.isOpen();
         long time = signOfLife(event, clock.timestamp(), options.input());
-        if (time == Event.NO_TIME || !(watches(key) || wasOpen)) {
+        boolean follows = watches(key) || wasOpen;
+        // A bucket's label is judged by its number of events, also where silences are not.
+        if (time == Event.NO_TIME || !(follows || options.input().buckets() != null)) {
             return;
         }
         Silence ended = heartbeat
                 .hear(time, requireNonNull(event.example()).offsetSeconds(), events)
                 .orElse(null);
+        if (!follows) {
+            return;
+        }
         if (ended != null && wasOpen) {
             trainer.raise(key, ended.closed());
         } else if (ended != null && clock.activity() == null) {

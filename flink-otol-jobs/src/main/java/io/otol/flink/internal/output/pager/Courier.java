@@ -91,7 +91,7 @@ final class Courier {
         poll(now);
         Optional<String> failure = round == null ? Optional.empty() : round.join();
         if (failure.isPresent() && !board.changesSince(told, true, now).isEmpty()) {
-            Notices.give("the job has ended, and Alertmanager at " + server.address() + " lacks its alerts: "
+            Notices.ofFailure("the job has ended, and Alertmanager at " + server.address() + " lacks its alerts: "
                     + failure.get());
         }
     }

@@ -40,6 +40,7 @@ public record PageForm(String name, Map<String, String> buckets, KeyFields keys)
         }
         if (buckets.containsKey("aggregate")) {
             labels.putIfAbsent("aggregate", buckets.get("aggregate"));
+            labels.putIfAbsent("every", buckets.get("every"));
         }
         return labels;
     }
