@@ -21,6 +21,7 @@ import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.apache.flink.streaming.util.KeyedTwoInputStreamOperatorTestHarness;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -141,5 +142,23 @@ class ListeningLearnOperatorTest {
                 .hasValue(700_000 + 3 * MINUTE);
         assertThat(activity.confirm(new Silence(9_000_000, 9_000_000 + 4 * MINUTE, Silence.NO_END, MINUTE, 4 * MINUTE)))
                 .hasValue(9_000_000 + 4 * MINUTE);
+    }
+
+    @Test
+    void pulsesThatWakeBeforeTheirEventsBlameNoKey() throws Exception {
+        open(options(), null);
+        play(0, 100, minute -> true);
+        flink.processWatermarkStatus1(WatermarkStatus.IDLE);
+        flink.processWatermarkStatus2(WatermarkStatus.IDLE);
+        flink.processWatermarkStatus2(WatermarkStatus.ACTIVE);
+        for (long minute = 100; minute < 110; minute++) {
+            flink.processElement2(new Pulse(List.of(minute * MINUTE), List.of("live", "other"), false), 0);
+        }
+        flink.processWatermark2(new Watermark(109 * MINUTE));
+        assertThat(alerts()).isEmpty();
+
+        flink.processWatermarkStatus1(WatermarkStatus.ACTIVE);
+        flink.processWatermark1(new Watermark(109 * MINUTE));
+        assertThat(alerts()).containsExactlyInAnyOrder("live open 103", "other open 103");
     }
 }
