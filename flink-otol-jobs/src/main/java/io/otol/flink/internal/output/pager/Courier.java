@@ -18,6 +18,11 @@ final class Courier {
 
     private static final long RETRY_MILLIS = 1000;
 
+    /** Changes are sent once none has come for the first of these times, and after the second at the latest. */
+    private static final long QUIET_MILLIS = 1000;
+
+    private static final long LONGEST_GATHERING_MILLIS = 5000;
+
     /** Proxies limit the size of a request. */
     private static final int BATCH = 1000;
 
@@ -28,6 +33,12 @@ final class Courier {
     private long told;
 
     private long telling;
+    /** The version that was last seen, and when the first and the last change came that have not been sent. */
+    private long seen;
+
+    private long firstChange;
+    private long lastChange;
+
     private long resent;
     private long retryAt;
     private boolean isFailing;
@@ -47,7 +58,7 @@ final class Courier {
             settle(round.join(), now);
         }
         boolean resends = isFailing || now - resent >= RESEND_MILLIS;
-        if (round != null || now < retryAt || !(resends || board.version() > told)) {
+        if (round != null || now < retryAt || isGathering(now) || !(resends || board.version() > told)) {
             return;
         }
         List<JsonNode> alerts = board.changesSince(told, resends, now);
@@ -55,6 +66,16 @@ final class Courier {
         resent = resends ? now : resent;
         // An empty one shows a wrong address or login before the first incident does.
         round = post(alerts, 0);
+    }
+
+    /** One cause opens or closes many alerts within moments. Sent apart, they could make two notifications. */
+    private boolean isGathering(long now) {
+        if (board.version() > seen) {
+            firstChange = seen == telling ? now : firstChange;
+            lastChange = now;
+            seen = board.version();
+        }
+        return seen > telling && now - lastChange < QUIET_MILLIS && now - firstChange < LONGEST_GATHERING_MILLIS;
     }
 
     private CompletableFuture<Optional<String>> post(List<JsonNode> alerts, int from) {
@@ -88,6 +109,9 @@ final class Courier {
             settle(round.join(), now);
         }
         retryAt = 0;
+        // Nothing more will change.
+        seen = board.version();
+        lastChange = 0;
         poll(now);
         Optional<String> failure = round == null ? Optional.empty() : round.join();
         if (failure.isPresent() && !board.changesSince(told, true, now).isEmpty()) {
