@@ -28,6 +28,7 @@ public final class Benchmarks {
                 case "alerts" -> AlertCost.run();
                 case "anomalies" -> Detection.run(data);
                 case "suite" -> Suite.run(data);
+                case "clicks" -> ClickLogs.run(data);
                 case "panels" -> Floor.run(data);
                 case "sharing" -> Sharing.panels(data);
                 case "global" -> Sharing.cost();
@@ -37,7 +38,7 @@ public final class Benchmarks {
                 case "accuracy" -> Accuracy.run(data);
                 default ->
                     throw new IllegalArgumentException(
-                            "the parts are core, graph, sql, kafka, state, process, buckets, forecast, alerts, global, suite, panels, sharing, anomalies, competitions, orders and accuracy");
+                            "the parts are core, graph, sql, kafka, state, process, buckets, forecast, alerts, global, suite, clicks, panels, sharing, anomalies, competitions, orders and accuracy");
             }
         }
         System.exit(0);

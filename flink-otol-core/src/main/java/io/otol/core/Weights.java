@@ -5,11 +5,14 @@ import io.otol.core.internal.stage.Explanation;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 
 /**
  * A linear model in the user's units: the score is the intercept, plus each weight times its feature, plus each lag
- * weight times an earlier label. Trees and seasons add to that score. A network and a custom learner have none.
+ * weight times an earlier label. {@link #leftOut} names what else moves it. A network and a custom learner have none.
  */
 public final class Weights {
     private final double intercept;
@@ -17,6 +20,7 @@ public final class Weights {
     private final Map<String, Double> effects = new LinkedHashMap<>();
     private final Map<String, Double> importance;
     private final Map<Integer, Double> byLag;
+    private final Set<String> leftOut = new TreeSet<>();
 
     Weights(Explanation model) {
         intercept = model.intercept;
@@ -36,6 +40,7 @@ public final class Weights {
             byName.merge(name, model.weights[feature], Double::sum);
             effects.merge(name, model.effects[feature], Double::sum);
         }
+        leftOut.addAll(model.leftOut);
         model.sparseWeights.forEach((name, weight) -> byName.merge(prefix + name, weight, Double::sum));
         model.sparseEffects.forEach((name, effect) -> effects.merge(prefix + name, effect, Double::sum));
         model.drivers.forEach((name, size) -> drivers.merge(name, size, Double::sum));
@@ -73,5 +78,13 @@ public final class Weights {
      */
     public Map<String, Double> importance() {
         return importance;
+    }
+
+    /**
+     * What moves the score beside these weights; empty if they give it. It may have {@code trees}, {@code seasons}, {@code holidays}, {@code weak names} beyond
+     * the strongest 1,000, {@code pairs} of categories, {@code streaks} of events that share an id, the {@code uncertainty} that draws a margin towards 0, and {@code paused classes}.
+     */
+    public List<String> leftOut() {
+        return List.copyOf(leftOut);
     }
 }

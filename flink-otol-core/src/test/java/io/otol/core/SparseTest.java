@@ -8,6 +8,7 @@ import io.otol.core.internal.member.LastLabel;
 import io.otol.core.internal.preprocessing.FeatureEncoder;
 import io.otol.core.internal.preprocessing.Scaler;
 import io.otol.core.internal.regret.RegretMeter;
+import io.otol.core.internal.sparse.Prior;
 import io.otol.core.internal.sparse.SparseWeights;
 import io.otol.core.part.RefusedException;
 import java.io.ByteArrayInputStream;
@@ -135,7 +136,8 @@ class SparseTest {
     @Test
     void pastItsCapItForgetsTheLeastUsefulAndGoesOnBitForBit() {
         LearnerSpec spec = Specs.of("").withStages((plan, stages) -> {
-            SparseWeights.Of sparse = new SparseWeights.Of(plan.loss(), List.of(0.3, 3.0), 200, new LastLabel(0));
+            SparseWeights.Of sparse = new SparseWeights.Of(
+                    plan.loss(), List.of(new Prior(0.3, 0, 1, 1e-4), new Prior(3, 0, 1, 1e-4)), 200, new LastLabel(0));
             return new FeatureEncoder.Of(plan, true, new Scaler.Of(plan, new RegretMeter.Of(plan, sparse, List.of())));
         });
         Model model = spec.newModel("k");

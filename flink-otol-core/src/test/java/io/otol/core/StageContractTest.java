@@ -15,6 +15,7 @@ import io.otol.core.internal.ensemble.Ensemble;
 import io.otol.core.internal.feature.Term;
 import io.otol.core.internal.label.LossAdapter;
 import io.otol.core.internal.label.OneVsRest;
+import io.otol.core.internal.label.PausedClasses;
 import io.otol.core.internal.lag.LagFeatures;
 import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.pipeline.Graft;
@@ -119,6 +120,7 @@ class StageContractTest {
                                 .build())
                 .flatMap(spec -> flatten(Specs.pipeline(spec))
                         .filter(design -> design instanceof OneVsRest.Of
+                                || design instanceof PausedClasses.Of
                                 || design instanceof HolidayFactors.Of
                                 || design instanceof LossAdapter.Of
                                 || (design instanceof BoostedTrees.Of

@@ -333,7 +333,7 @@ public final class OnlineLearning {
                         buckets),
                 new LabelOptions(labelTimeout, labelDelay, maxPending, defaultLabel, defaultClass, classNames),
                 new ModelOptions(Map.of(), warmStart, prior, stateTtl, startsAfresh),
-                new ReportOptions(periods, List.of(), ReportOptions.Digesting.NEVER, false),
+                new ReportOptions(periods, List.of(), ReportOptions.Digesting.NEVER),
                 grouping);
         LearningGraph graph = LearningGraph.build(events, labels, options, new Placement(uid, false, true));
         if (options.pages()) {

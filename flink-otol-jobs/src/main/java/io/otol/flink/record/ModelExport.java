@@ -13,6 +13,7 @@ import io.otol.flink.internal.serial.Components;
 import io.otol.flink.internal.serial.Parts;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.apache.flink.annotation.Internal;
 import org.apache.flink.api.common.typeinfo.TypeInfo;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  * @param backlog what the next run needs beside it to go on as one run would, such as an open bucket; it may be empty
  * @param importance the share of each input in what moves the predictions, largest first
  * @param time of the latest label, in epoch milliseconds; null if none had one
+ * @param leftOut what moves the predictions beside the weights, such as {@code trees}
  */
 @TypeInfo(ModelExport.Codec.class)
 public record ModelExport(
@@ -45,13 +47,15 @@ public record ModelExport(
         byte[] state,
         byte[] backlog,
         Map<String, Double> importance,
-        @Nullable Long time)
+        @Nullable Long time,
+        List<String> leftOut)
         implements Serializable {
 
     /** A component that is missing from stored bytes is null, and gets its default. */
     public ModelExport {
         backlog = requireNonNullElse(backlog, new byte[0]);
         importance = requireNonNullElse(importance, Map.of());
+        leftOut = requireNonNullElse(leftOut, List.of());
     }
 
     @Override
@@ -91,7 +95,8 @@ public record ModelExport(
                     BYTES,
                     BYTES,
                     NUMBERS,
-                    Parts.optional(LONG));
+                    Parts.optional(LONG),
+                    Parts.list(Parts.BYTE, TEXT));
         }
     }
 }

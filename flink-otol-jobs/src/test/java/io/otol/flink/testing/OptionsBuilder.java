@@ -64,7 +64,7 @@ public final class OptionsBuilder {
                         null),
                 new LabelOptions(labelTimeout, labelDelay, maxPending, defaultLabel, null, ClassNames.UNKNOWN),
                 new ModelOptions(Map.of(), warmStart, null, stateTtl, startsAfresh),
-                new ReportOptions(periods, List.of(), ReportOptions.Digesting.NEVER, false),
+                new ReportOptions(periods, List.of(), ReportOptions.Digesting.NEVER),
                 null);
     }
 }

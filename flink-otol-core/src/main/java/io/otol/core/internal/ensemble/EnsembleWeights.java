@@ -1,15 +1,17 @@
 package io.otol.core.internal.ensemble;
 
 import io.otol.core.internal.codec.StateStream;
+import io.otol.core.internal.math.Evidence;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Losses;
 import io.otol.core.part.Task;
+import java.util.Arrays;
 
 /** ML-Poly (Gaillard, Stoltz and van Erven, 2014), with regrets that fade so that the mix can change with the world. */
 public final class EnsembleWeights {
-    /** Regrets have a memory of 1,000 events, so that a member that was once best can lose its place. */
+    /** Regrets have a memory of 1,000 events, or as much {@link Evidence}, so that a member that was once best can lose its place. */
     private static final double DISCOUNT = 0.999;
 
     /** A slope counts up to this many usual slopes. */
@@ -17,6 +19,9 @@ public final class EnsembleWeights {
 
     /** Stands for ML-Poly's 1, as a share of the squared regrets, so that no unit enters. */
     private static final double FLOOR = 0.01;
+
+    /** A classifier's regret over a few dozen events. */
+    private static final double HEAD_START = 3;
 
     private final double[] regrets;
     private final double[] squaredRegrets;
@@ -26,6 +31,14 @@ public final class EnsembleWeights {
     public EnsembleWeights(int members) {
         regrets = new double[members];
         squaredRegrets = new double[members];
+    }
+
+    /** One in which only this member has a share, until the others earn theirs. */
+    public static EnsembleWeights favouring(int member, int members) {
+        EnsembleWeights weights = new EnsembleWeights(members);
+        weights.regrets[member] = HEAD_START;
+        Arrays.fill(weights.squaredRegrets, HEAD_START);
+        return weights;
     }
 
     /** The members' shares, up to a factor. */
@@ -112,28 +125,36 @@ public final class EnsembleWeights {
         usualSlope = Math.max(
                 usualSlope + (Math.min(size, 2 * limit) - usualSlope) / Math.min(30.0, (double) round),
                 size > 0 ? 1e-6 : 0);
-        addRegrets(scores, mixed, label.importance() * Math.copySign(limit, slope));
+        addRegrets(
+                scores,
+                mixed,
+                label.importance() * Math.copySign(limit, slope),
+                loss.task() == Task.CLASSIFICATION ? Evidence.of(mixed) : 1);
     }
 
     /** Takes a loss such as a quantile's in the label's own units, and cuts no slope off: that would shift its aim. */
     public void learnInOwnUnits(double[] scores, double mixed, Loss loss, Input input, Label label) {
         if (loss.dependsOnResidualOnly() && loss != Losses.squared()) {
             addRegrets(
-                    scores, mixed, label.importance() * loss.slope(input.unscale(mixed), input.unscale(label.value())));
+                    scores,
+                    mixed,
+                    label.importance() * loss.slope(input.unscale(mixed), input.unscale(label.value())),
+                    1);
         } else {
             learn(scores, mixed, loss, label, input.round());
         }
     }
 
-    private void addRegrets(double[] scores, double mixed, double gradient) {
+    private void addRegrets(double[] scores, double mixed, double gradient, double evidence) {
+        double kept = evidence == 1 ? DISCOUNT : 1 - (1 - DISCOUNT) * evidence;
         for (int i = 0; i < regrets.length; i++) {
             if (Double.isNaN(scores[i])) {
-                squaredRegrets[i] = flush(DISCOUNT * squaredRegrets[i]);
+                squaredRegrets[i] = flush(kept * squaredRegrets[i]);
                 continue;
             }
             double regret = gradient * (mixed - scores[i]);
-            regrets[i] = flush(DISCOUNT * regrets[i] + regret);
-            squaredRegrets[i] = flush(DISCOUNT * squaredRegrets[i] + regret * regret);
+            regrets[i] = flush(kept * regrets[i] + regret);
+            squaredRegrets[i] = flush(kept * squaredRegrets[i] + regret * regret);
         }
     }
 

@@ -101,6 +101,15 @@ public final class FeatureIndex {
         return codes[slot];
     }
 
+    boolean hasBucketFor(Slot slot, int cap) {
+        return named < slots.size() && has(slot.bucket(cap / 8));
+    }
+
+    /** Three quarters of the cap. */
+    static int mostNamed(int cap) {
+        return cap - 2 * (cap / 8);
+    }
+
     boolean has(Slot slot) {
         return places.containsKey(slot);
     }
@@ -214,7 +223,7 @@ public final class FeatureIndex {
 
     /** Three quarters of the cap go to names, and at most one quarter to the categories of one field. */
     private static boolean hasRoom(Slot slot, int cap, int named, Map<String, Integer> categoryCounts) {
-        return named < cap - 2 * (cap / 8)
+        return named < mostNamed(cap)
                 && (!slot.isIndicator() || categoryCounts.getOrDefault(slot.field(), 0) < cap / 4);
     }
 

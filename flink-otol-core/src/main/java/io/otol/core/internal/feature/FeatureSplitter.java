@@ -15,6 +15,12 @@ public final class FeatureSplitter {
     private static final int CATEGORIES_PER_FIELD = 31;
     private static final int SPARSE_NUMBERS = 128;
 
+    /** A classifier's categories are terms anyway, and take slots, for the trees, only while it has fewer than these. */
+    private static final int CLASS_SLOTS = 128;
+
+    /** An event with more fields is a signal or an image, and its whole numbers are no ids. */
+    private static final int MOST_IDS = 64;
+
     /** To meet none of fewer expected names than this may be chance. */
     private static final int TELLING = 4;
 
@@ -24,7 +30,14 @@ public final class FeatureSplitter {
     private double[] values = {};
     private @Nullable String @Nullable [] categories;
 
-    public FeatureSplitter() {}
+    private final boolean classifies;
+    private final int maxFeatures;
+
+    /** @param classifies whether every category and whole number is a term, with or without a slot */
+    public FeatureSplitter(boolean classifies, int maxFeatures) {
+        this.classifies = classifies;
+        this.maxFeatures = maxFeatures;
+    }
 
     /** Parts an event, whose arrays stay as they are. What takes no slot is missing from the values and categories. */
     public void sift(
@@ -44,6 +57,9 @@ public final class FeatureSplitter {
         } else if (allCategories != null) {
             siftCategories(index, names, allCategories);
         }
+        if (classifies && !sparse && names.length <= MOST_IDS) {
+            addWholeNumbers(names, allValues, allCategories);
+        }
         for (Items bag : bags) {
             double share = Term.shareAmong(bag.items().size());
             for (String item : bag.items()) {
@@ -52,6 +68,15 @@ public final class FeatureSplitter {
         }
         // So that the order of the fields is moot.
         terms = terms.size() < 2 ? terms : Term.sortedByHash(terms);
+    }
+
+    /** Each may be an id. It keeps its slot as a quantity, and the weights decide between the two. */
+    private void addWholeNumbers(String[] names, double[] all, @Nullable String @Nullable [] texts) {
+        for (int i = 0; i < names.length; i++) {
+            if (all[i] == (long) all[i] && (texts == null || texts[i] == null)) {
+                terms.add(Term.of(Slot.category(names[i], Long.toString((long) all[i])), Term.Kind.CATEGORY, 1));
+            }
+        }
     }
 
     /** Each is a term, and has a slot as well while there are few. */
@@ -91,13 +116,20 @@ public final class FeatureSplitter {
 
     private void siftCategories(FeatureIndex index, String[] names, @Nullable String[] all) {
         @Nullable String[] kept = null;
+        int room = Math.min(classifies ? CLASS_SLOTS : maxFeatures, FeatureIndex.mostNamed(maxFeatures))
+                - index.slots().size();
         for (int i = 0; i < names.length; i++) {
             String category = all[i];
-            if (category == null || index.categoriesOf(names[i]) < CATEGORIES_PER_FIELD) {
+            if (category == null) {
                 continue;
             }
             Slot slot = Slot.category(names[i], category);
-            if (!index.has(slot)) {
+            boolean hasSlot = index.has(slot);
+            if (!hasSlot && index.categoriesOf(names[i]) < CATEGORIES_PER_FIELD) {
+                // One that has been learned in a shared slot stays there.
+                hasSlot = room-- > 0 || index.hasBucketFor(slot, maxFeatures);
+            }
+            if (!hasSlot) {
                 if (kept == null) {
                     kept = all.clone();
                     categories = kept;
@@ -105,6 +137,8 @@ public final class FeatureSplitter {
                 }
                 kept[i] = null;
                 values[i] = Double.NaN;
+            }
+            if (!hasSlot || classifies) {
                 terms.add(Term.of(slot, Term.Kind.CATEGORY, 1));
             }
         }

@@ -29,6 +29,14 @@ public record Term(String name, long hash, int fieldLength, Kind kind, double va
         return new Term(slot.name(), slot.field().length(), kind, 1, share);
     }
 
+    /** For a value by the power of 4 that it reaches, as in {@code amount=beyond 4096.0}. */
+    public static Term ofSize(String field, double value) {
+        return of(
+                Slot.category(field, "beyond " + Math.copySign(Math.scalb(1.0, Math.getExponent(value) & ~1), value)),
+                Kind.ITEM,
+                1);
+    }
+
     /** That of each of so many non-zeros of one kind. */
     public static double shareAmong(int count) {
         return 1 / Math.sqrt(Math.sqrt(count));

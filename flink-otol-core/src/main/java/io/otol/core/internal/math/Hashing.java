@@ -14,8 +14,13 @@ public final class Hashing {
 
     /** FNV-1a over UTF-16 units, then mixed. */
     public static long of(String text) {
+        return of(text, text.length());
+    }
+
+    /** Of its first so many units. */
+    public static long of(String text, int length) {
         long hash = 0xCBF29CE484222325L;
-        for (int i = 0; i < text.length(); i++) {
+        for (int i = 0; i < length; i++) {
             hash = (hash ^ text.charAt(i)) * 0x100000001B3L;
         }
         return mix(hash);

@@ -12,6 +12,8 @@ import io.otol.core.internal.outcome.Scores.Sum;
 import io.otol.core.internal.quantile.ErrorScale;
 import io.otol.core.internal.quantile.ErrorWindow;
 import io.otol.core.internal.quantile.ZeroShare;
+import io.otol.core.internal.score.ClassDrift;
+import io.otol.core.internal.score.DriftDetector;
 import io.otol.core.internal.score.NaiveForecaster;
 import java.util.List;
 import java.util.stream.Stream;
@@ -80,6 +82,7 @@ final class EarlierMonitors {
                         errors.number(spread);
                     }
                 }
+                case DRIFT -> readDrift();
                 case QUANTILES -> readShape();
                 case BACKTEST -> readBacktest();
                 case SCORES -> readScores(readBlocks(), in.count());
@@ -128,7 +131,7 @@ final class EarlierMonitors {
     private void readFixedRow() {
         List<Scores> blocks = readBlocks();
         readBand();
-        copy(DRIFT);
+        readDrift();
         long learned = in.count();
         errors.count(learned);
         errors.count(0);
@@ -141,6 +144,18 @@ final class EarlierMonitors {
         out.count(NAIVE);
         out.number(lastLabel);
         rules.transfer(out);
+    }
+
+    /** Two classes had no watch on their rate, and their usual loss was that of an event, not of an event's worth of evidence. */
+    private void readDrift() {
+        if (!config.classifies() || config.multiclass()) {
+            copy(DRIFT);
+            return;
+        }
+        new DriftDetector().transfer(in);
+        out.count(DRIFT);
+        new DriftDetector().transfer(out);
+        new ClassDrift().transfer(out);
     }
 
     private void copy(int tag) {

@@ -6,6 +6,7 @@ import io.otol.core.internal.config.Config;
 import io.otol.core.internal.feature.Standardiser;
 import io.otol.core.internal.label.LossAdapter;
 import io.otol.core.internal.label.NonNegativeClip;
+import io.otol.core.internal.label.PausedClasses;
 import io.otol.core.internal.label.PriorRescaler;
 import io.otol.core.internal.lag.LagFeatures;
 import io.otol.core.internal.member.Kalman;
@@ -91,6 +92,13 @@ final class EarlierStages {
         }
         if (today instanceof SafetyNet.Of net && lacksSafetyNet()) {
             return new Graft(in -> settled(net, reading(net.base()).read(in)));
+        }
+        if (today instanceof PausedClasses.Of paused) {
+            return Graft.gained(PausedClasses.Of::new, reading(paused.base()));
+        }
+        if (today instanceof SparseWeights.Of sparse && config.classifies() && !isFirstAuto()) {
+            return new Graft(
+                    in -> EarlierSparse.read(sparse, reading(sparse.base()).read(in), in));
         }
         if (today instanceof LossAdapter.Of adapter) {
             Design mean = reading(adapter.bases().get(0));

@@ -1,6 +1,8 @@
 package io.otol.core.internal.outlier;
 
 import io.otol.core.internal.codec.StateStream;
+import io.otol.core.internal.feature.FeatureIndex;
+import io.otol.core.internal.feature.Term;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.math.Limits;
 import io.otol.core.internal.math.Vectors;
@@ -17,12 +19,14 @@ import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Loss;
 import io.otol.core.part.Losses;
 import io.otol.core.part.Task;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps outliers, such as mistyped values, from its base. A feature far outside its {@link RobustStatistics usual range}
- * counts as missing, unless the labels of such events have been following it: then the tail is real. An outlying label
+ * counts as missing, unless the labels of such events have been following it: then the tail is real. A classifier gets a term for its size instead. An outlying label
  * that the model did not foresee is clipped to a few deviations from the prediction (winsorised).
  */
 public final class OutlierFilter extends Wrapper {
@@ -83,6 +87,7 @@ public final class OutlierFilter extends Wrapper {
 
     private static final class FilterMemo extends Memo {
         private final Input inner = new Input();
+        private final Input marked = new Input();
         private final Label label = new Label();
         private final Buffer values = new Buffer();
         private boolean hasOutlier;
@@ -102,7 +107,7 @@ public final class OutlierFilter extends Wrapper {
 
     @Override
     public Memo predict(Input input, Notes earlier, Memo blank) {
-        return predict(input, earlier, (FilterMemo) blank, CONVINCING);
+        return predict(input, earlier, (FilterMemo) blank, classifies() ? Double.POSITIVE_INFINITY : CONVINCING);
     }
 
     private Memo predict(Input input, Notes earlier, FilterMemo memo, double convincing) {
@@ -123,7 +128,28 @@ public final class OutlierFilter extends Wrapper {
             kept[slot] =
                     isOutlier(slot, values[slot]) && Math.abs(evidence[slot]) < convincing ? Double.NaN : values[slot];
         }
-        return memo.inner.fillFrom(input, kept, 0);
+        return memo.inner.fillFrom(classifies() ? marked(input, memo) : input, kept, 0);
+    }
+
+    /** Gives a classifier a term for each outlier's size. Its dense learners would clip such a value, and forget it before a rare class came again. */
+    private Input marked(Input input, FilterMemo memo) {
+        List<Term> terms = new ArrayList<>(input.terms());
+        FeatureIndex index = input.index();
+        double[] values = input.features();
+        for (int slot = 0; slot < values.length; slot++) {
+            if (isOutlier(slot, values[slot]) && values[slot] != 0) {
+                terms.add(Term.ofSize(
+                        index == null
+                                ? "x[" + slot + "]"
+                                : index.slots().get(slot).name(),
+                        values[slot]));
+            }
+        }
+        return memo.marked.fillEncoded(input, values, index, terms);
+    }
+
+    private boolean classifies() {
+        return design.loss.task() == Task.CLASSIFICATION;
     }
 
     /** A value beyond all limits passes, to be refused. */
@@ -134,7 +160,7 @@ public final class OutlierFilter extends Wrapper {
     @Override
     public boolean learn(Memo memo, Label label) {
         FilterMemo filtered = (FilterMemo) memo;
-        double surprise = filtered.hasOutlier ? surpriseWithoutOutliers(filtered, label) : 0;
+        double surprise = filtered.hasOutlier && !classifies() ? surpriseWithoutOutliers(filtered, label) : 0;
         if (!base.learn(memo.base(0), winsorised(label, filtered))) {
             return false;
         }
@@ -166,9 +192,6 @@ public final class OutlierFilter extends Wrapper {
         }
         double score = predict(memo.input(), Notes.NONE, memo.trial, Double.POSITIVE_INFINITY)
                 .score();
-        if (design.loss.task() == Task.CLASSIFICATION) {
-            return label.value() + 1 - 2 * design.loss.probability(score);
-        }
         double miss = label.value() - design.loss.toPrediction(score);
         // A bell curve's standard deviation is 1.25 mean deviations.
         return labels.deviation(LABEL) == 0

@@ -7,6 +7,7 @@ import io.otol.core.internal.config.Config;
 import io.otol.core.internal.label.LossAdapter;
 import io.otol.core.internal.label.NonNegativeClip;
 import io.otol.core.internal.label.OneVsRest;
+import io.otol.core.internal.label.PausedClasses;
 import io.otol.core.internal.label.PriorRescaler;
 import io.otol.core.internal.lag.LagFeatures;
 import io.otol.core.internal.member.Custom;
@@ -18,6 +19,7 @@ import io.otol.core.internal.safety.RegretGuarantee;
 import io.otol.core.internal.safety.SafetyNet;
 import io.otol.core.internal.season.HolidayFactors;
 import io.otol.core.internal.season.SeasonalAdjustment;
+import io.otol.core.internal.sparse.Prior;
 import io.otol.core.internal.sparse.SparseWeights;
 import io.otol.core.internal.stage.Design;
 import io.otol.core.internal.stage.Wrapper;
@@ -28,6 +30,7 @@ import io.otol.core.part.Losses;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Today's stages. A change to which they are, or to what one stores, needs a new layout and a step in {@code migrate}. */
@@ -37,7 +40,24 @@ public final class DefaultPipeline {
     private static final double SLOW_SHARE = 0.03;
 
     /** One sparse filter for each prior variance, since words may matter little and ids much. */
-    private static final List<Double> SPARSE_PRIORS = List.of(0.03, 0.3, 3.0, 30.0);
+    private static final List<Prior> SPARSE_PRIORS = List.of(
+            new Prior(0.03, 0, 1, 1e-4),
+            new Prior(0.3, 0, 1, 1e-4),
+            new Prior(3, 0, 1, 1e-4),
+            new Prior(30, 0, 1, 1e-4));
+
+    /**
+     * A classifier has those, and more that start without the base and forget more slowly: where a class is rare, a base that forgets by the event is
+     * mostly noise. Their totals span the click logs in docs/accuracy.md.
+     */
+    private static final List<Prior> CLASS_PRIORS = Stream.concat(
+                    SPARSE_PRIORS.stream(),
+                    Stream.of(
+                            new Prior(2, 0, 0, 1e-5),
+                            new Prior(12, 0, 0, 1e-5),
+                            new Prior(2, 2, 0, 1e-5),
+                            new Prior(8, 12, 0, 1e-5)))
+            .toList();
 
     /** Only so many classes get trees and a large table of names, which bounds a multiclass model's size. */
     private static final int FAVOURED_CLASSES = 8;
@@ -92,6 +112,7 @@ public final class DefaultPipeline {
         Design learner = config.multiclass()
                 ? new OneVsRest.Of(learner(FAVOURED_CLASS), FAVOURED_CLASSES, learner(LATER_CLASS), config.automatic())
                 : learner(WHOLE);
+        learner = config.multiclass() && config.automatic() ? new PausedClasses.Of(learner) : learner;
         Config guarantor = config.guarantor();
         return new FeatureEncoder.Of(
                 config,
@@ -160,7 +181,9 @@ public final class DefaultPipeline {
     private Design linear(Loss loss, Budget budget) {
         Design dense = withSeasons(
                 loss, new LagFeatures.Of(loss, Set.of().equals(wanted.seasons()), DefaultLearners.ensemble(loss)));
-        return wanted.forModel() ? new SparseWeights.Of(loss, SPARSE_PRIORS, budget.names, dense) : dense;
+        return wanted.forModel()
+                ? new SparseWeights.Of(loss, config.classifies() ? CLASS_PRIORS : SPARSE_PRIORS, budget.names, dense)
+                : dense;
     }
 
     private Design withSeasons(Loss loss, Design below) {

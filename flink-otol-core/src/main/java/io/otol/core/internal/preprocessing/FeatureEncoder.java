@@ -59,7 +59,7 @@ public final class FeatureEncoder extends Wrapper {
         private final Input inner = new Input();
         private final Label label = new Label();
         private final Buffer values = new Buffer();
-        private final FeatureSplitter splitter = new FeatureSplitter();
+        private final FeatureSplitter splitter;
 
         /** Whether the event is an array like those before it. The next two fields are then stale. */
         private boolean asBefore;
@@ -69,8 +69,9 @@ public final class FeatureEncoder extends Wrapper {
         /** The base that predicted, if the event has new features. */
         private @Nullable Stage wider;
 
-        Placed(Design design) {
+        Placed(Of design) {
             super(design);
+            splitter = new FeatureSplitter(design.config.classifies(), design.config.maxFeatures());
         }
     }
 

@@ -78,24 +78,28 @@ final class ForecastCombination {
         return settled;
     }
 
-    /** Takes in each forecaster's loss on one event. It may change the array. */
-    void add(double[] latest) {
+    /** Takes in each forecaster's loss on one event, which counts as this share of one in the memory. It may change the array. */
+    void add(double[] latest, double evidence) {
         for (int forecaster = 0; forecaster < latest.length; forecaster++) {
             // A user's own loss may be negative, infinite or NaN.
             latest[forecaster] = latest[forecaster] < LARGEST_LOSS ? Math.max(0, latest[forecaster]) : LARGEST_LOSS;
         }
         double most = losses[MODEL] > 0 ? OUTLIER * losses[MODEL] / span : LARGEST_LOSS;
-        double kept = 1 - 1 / MEMORY;
+        double kept = 1 - evidence / MEMORY;
         double weight = latest[MODEL] > most ? most / latest[MODEL] : 1;
         for (int forecaster = 0; forecaster < losses.length; forecaster++) {
             losses[forecaster] = kept * losses[forecaster] + weight * latest[forecaster];
         }
         double own = weight * latest[MODEL];
         squares = kept * kept * squares + own * own;
-        span = kept * span + 1;
+        span = kept * span + evidence;
         blockLoss += latest[MODEL];
         if (++count % BLOCK == 0) {
-            forgetIfStale();
+            // A block without any of a rare class is no sign of better times.
+            if (evidence == 1) {
+                forgetIfStale();
+            }
+            blockLoss = 0;
         }
         reweigh();
     }
@@ -107,7 +111,6 @@ final class ForecastCombination {
             Arrays.fill(losses, blockLoss);
             squares = blockLoss * blockLoss / BLOCK;
         }
-        blockLoss = 0;
     }
 
     private void reweigh() {

@@ -2,6 +2,7 @@ package io.otol.core.internal.safety;
 
 import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.config.Config;
+import io.otol.core.internal.math.Evidence;
 import io.otol.core.internal.math.Hashing;
 import io.otol.core.internal.outlier.OutlierFilter;
 import io.otol.core.internal.regret.RegretMeter;
@@ -188,7 +189,7 @@ public final class SafetyNet extends Wrapper {
             for (int forecaster = 0; forecaster < memo.losses.length; forecaster++) {
                 memo.losses[forecaster] = label.importance() * loss.value(memo.scores[forecaster], label.value());
             }
-            baselines.combination.add(memo.losses);
+            baselines.combination.add(memo.losses, design.config.classifies() ? Evidence.of(memo.scores[CONSTANT]) : 1);
         }
         baselines.constant.add(label.value(), label.importance(), NaiveForecaster.NO_TIME);
         baselines.lastLabel = label.value();

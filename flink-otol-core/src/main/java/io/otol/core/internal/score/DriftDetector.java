@@ -37,8 +37,7 @@ public final class DriftDetector {
             }
             evidence = evidence + ratio > ALLOWANCE ? evidence + ratio - ALLOWANCE : 0;
             if (evidence > THRESHOLD) {
-                evidence = 0;
-                seen = 0;
+                restart();
                 return true;
             }
         }
@@ -49,6 +48,12 @@ public final class DriftDetector {
             usual = 0;
         }
         return false;
+    }
+
+    /** Learns the usual level anew. */
+    void restart() {
+        evidence = 0;
+        seen = 0;
     }
 
     public void transfer(StateStream state) {

@@ -5,10 +5,12 @@ import io.otol.core.internal.clock.HolidayDay;
 import io.otol.core.internal.clock.Moment;
 import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.stage.Design;
+import io.otol.core.internal.stage.Explanation;
 import io.otol.core.internal.stage.Input;
 import io.otol.core.internal.stage.Label;
 import io.otol.core.internal.stage.Memo;
 import io.otol.core.internal.stage.Notes;
+import io.otol.core.internal.stage.Shape;
 import io.otol.core.internal.stage.Stage;
 import io.otol.core.internal.stage.Wrapper;
 import io.otol.core.part.Holidays;
@@ -153,5 +155,10 @@ public final class HolidayFactors extends Wrapper {
                 () -> Tally.NONE,
                 tally -> new Tally(
                         state.number(tally.days), state.number(tally.labels), state.number(tally.predictions)));
+    }
+
+    @Override
+    public Explanation explain(Shape shape) {
+        return base.explain(shape).leavingOut("holidays", !tallies.isEmpty());
     }
 }

@@ -367,6 +367,7 @@ public final class SeasonalAdjustment extends Wrapper {
         model.extrasTimes(combined == null ? 1 : share * combined.variation.left());
         double ofSeasons = Math.abs(share * inner[firstInput] + (design.config.scalesTarget() ? 1 : 0));
         return model.with(weights, share * model.intercept, weights, weights)
+                .leavingOut("seasons", true)
                 .plusDriver(Explanation.SEASONS, learned == null ? 0 : ofSeasons * learned.variation.moved());
     }
 }

@@ -48,7 +48,7 @@ public enum Setting {
     MAX_FEATURES(
             "N",
             "1024",
-            "Named features and categories per key; more share hashed slots.",
+            "Named features and categories per key; more share hashed slots, or under auto categories get sparse weights.",
             text -> whole(text, 16, 1_000_000)),
     RADIUS("R", "", "Keeps the weights in the centred ball of this radius.", text -> number(text, 1e-30, 1e30)),
     DOMAIN(

@@ -34,11 +34,11 @@ final class Entry {
     }
 
     /** Makes it that of a new name. */
-    void start(Term first, float[] priors) {
+    void start(Term first, float[] priors, double share) {
         floats[start + SIZE] = (float) Math.max(Float.MIN_NORMAL, Math.abs(first.value()));
         floats[start + MASS] = 0;
         for (int filter = 0; filter < priors.length; filter++) {
-            believe(filter, 0, priors[filter]);
+            believe(filter, 0, (float) (share * priors[filter]));
         }
     }
 

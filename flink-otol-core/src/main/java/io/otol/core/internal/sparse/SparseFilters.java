@@ -2,9 +2,7 @@ package io.otol.core.internal.sparse;
 
 import io.otol.core.internal.codec.StateStream;
 import io.otol.core.internal.feature.Term;
-import io.otol.core.internal.math.Vectors;
 import io.otol.core.internal.stage.Explanation;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -13,34 +11,33 @@ import java.util.stream.IntStream;
 
 /** The weights by name of several Kalman filters with diagonal covariances, which differ in their prior variance. */
 final class SparseFilters {
-    /** The share of its prior that a weight's variance regains with each use, so that it can follow a change. */
-    private static final double DRIFT = 1e-4;
-
     private static final int MOST_SHOWN = 1000;
 
     private final float[] priors;
     private final NameTable table;
 
-    public SparseFilters(List<Double> priors, int cap) {
+    private final boolean sharesPriors;
+
+    /** @param sharesPriors whether an event's categories share a filter's prior */
+    public SparseFilters(List<Prior> priors, int cap, boolean sharesPriors) {
+        this.sharesPriors = sharesPriors;
         this.priors = new float[priors.size()];
         for (int filter = 0; filter < priors.size(); filter++) {
-            this.priors[filter] = priors.get(filter).floatValue();
+            this.priors[filter] = (float) priors.get(filter).terms();
         }
         table = new NameTable(cap, priors.size());
     }
 
     /** Fills the lookup for an event, and changes nothing else. */
     public void look(List<Term> terms, Lookup lookup) {
-        lookup.reserve(terms.size());
-        Arrays.fill(lookup.sums, 0);
-        Arrays.fill(lookup.variances, 0);
+        lookup.begin(terms, sharesPriors);
         // Short loops of their own, so that the processor waits for several cells or rows at once.
         for (int i = 0; i < terms.size(); i++) {
             lookup.rows[i] = table.rowOf(terms.get(i).hash());
         }
         for (int i = 0; i < terms.size(); i++) {
             if (lookup.rows[i] < 0) {
-                lookup.entry(i).start(terms.get(i), priors);
+                lookup.entry(i).start(terms.get(i), priors, lookup.priorShare(terms.get(i)));
             } else {
                 lookup.entry(i).copyFrom(table.entry(lookup.rows[i]), Entry.width(priors.length));
             }
@@ -56,13 +53,8 @@ final class SparseFilters {
         }
     }
 
-    /**
-     * Learns the event that {@link #look} has just left in the lookup.
-     *
-     * @param steps for each filter: a mean moves by this times its variance and its input
-     * @param narrowings for each filter: a variance loses this times the square of that product
-     */
-    public void learn(List<Term> terms, Lookup lookup, double[] steps, double[] narrowings) {
+    /** Learns the event that {@link #look} has just left in the lookup. */
+    public void learn(List<Term> terms, Lookup lookup, Steps steps) {
         // Once a name is added, a known one may have lost its row.
         boolean hasAdded = false;
         for (int i = 0; i < terms.size(); i++) {
@@ -71,22 +63,20 @@ final class SparseFilters {
 
             if (row < 0) {
                 Entry entry = lookup.entry(i);
-                learn(entry, term, lookup.inputs[i], steps, narrowings);
+                learn(entry, term, lookup.inputs[i], lookup.priorShare(term), steps);
                 table.add(Name.of(term), term.hash(), entry);
                 hasAdded = true;
             } else if (!hasAdded || table.rowOf(term.hash()) == row) {
-                learn(table.entry(row), term, lookup.inputs[i], steps, narrowings);
+                learn(table.entry(row), term, lookup.inputs[i], lookup.priorShare(term), steps);
             }
         }
     }
 
-    private void learn(Entry entry, Term term, double input, double[] steps, double[] narrowings) {
-        for (int filter = 0; filter < steps.length; filter++) {
+    private void learn(Entry entry, Term term, double input, double share, Steps steps) {
+        for (int filter = 0; filter < priors.length; filter++) {
             double variance = entry.variance(filter);
-            double prior = priors[filter];
-            double gain = variance * input;
-            entry.believe(filter, entry.mean(filter) + (float) (steps[filter] * gain), (float)
-                    Vectors.clamp(variance - narrowings[filter] * gain * gain + DRIFT * prior, DRIFT * prior, prior));
+            entry.believe(filter, entry.mean(filter) + (float) steps.move(filter, variance * input), (float)
+                    steps.narrowed(filter, variance, input, share * priors[filter]));
         }
         entry.observe(term, input);
     }
@@ -120,6 +110,7 @@ final class SparseFilters {
                     }
                 });
         drivers.forEach(model::plusDriver);
+        model.leavingOut("weak names", table.size() > MOST_SHOWN);
     }
 
     public void transfer(StateStream state) {

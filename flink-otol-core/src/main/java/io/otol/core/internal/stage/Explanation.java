@@ -5,7 +5,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 
 /**
@@ -56,6 +58,9 @@ public final class Explanation {
     /** Those of the learners that run beside the model, until they are mixed into it. */
     public List<Explanation> shadows = List.of();
 
+    /** What moves the score beside the weights, in the user's words. */
+    public final Set<String> leftOut = new TreeSet<>();
+
     /** Like all that follow, it changes this explanation and returns it. */
     public Explanation with(double[] held, double intercept, double[] weights, double[] effects) {
         this.held = held;
@@ -68,6 +73,13 @@ public final class Explanation {
     /** For a score that is its intercept plus the dot product of these weights and the inputs. */
     public Explanation linear(double[] given) {
         return with(given, intercept, given, given);
+    }
+
+    public Explanation leavingOut(String part, boolean isThere) {
+        if (isThere) {
+            leftOut.add(part);
+        }
+        return this;
     }
 
     public Explanation withNames(List<String> given) {

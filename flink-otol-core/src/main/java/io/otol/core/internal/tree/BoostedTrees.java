@@ -204,6 +204,7 @@ public final class BoostedTrees extends Wrapper {
         }
         Vectors.scale(mix.share(CORRECTED) / scale, effects);
 
+        below.leavingOut("trees", Arrays.stream(effects).anyMatch(effect -> effect > 0));
         below.plusDriver(Explanation.TREES, effects[0]);
         below.plusDriver(
                 Explanation.EARLIER_LABELS, Arrays.stream(effects, LAGS, CLOCK).sum());

@@ -16,7 +16,9 @@ class SparseFiltersTest {
                 .toList();
         Lookup lookup = new Lookup(1);
         filters.look(terms, lookup);
-        filters.learn(terms, lookup, new double[] {step}, new double[] {0});
+        Steps steps = new Steps(1);
+        steps.set(0, step, 0, 0);
+        filters.learn(terms, lookup, steps);
         Explanation model = new Explanation();
         filters.explain(new double[] {1}, 1, model);
         return model.sparseWeights;
@@ -24,7 +26,7 @@ class SparseFiltersTest {
 
     @Test
     void aNameThatGivesWayWithinAnEventLeavesNothingToTheOneThatTakesItsRow() {
-        SparseFilters filters = new SparseFilters(List.of(1.0), 2);
+        SparseFilters filters = new SparseFilters(List.of(new Prior(1, 0, 1, 0)), 2, false);
         learn(filters, 8, "strong");
         learn(filters, 0.125, "weak");
 
@@ -33,7 +35,7 @@ class SparseFiltersTest {
 
     @Test
     void aFullTableFindsEveryNameThatItHolds() {
-        SparseFilters filters = new SparseFilters(List.of(1.0), 100);
+        SparseFilters filters = new SparseFilters(List.of(new Prior(1, 0, 1, 0)), 100, false);
         for (int name = 0; name < 3000; name++) {
             learn(filters, 1, "n" + name);
         }

@@ -30,6 +30,8 @@ public final class ModelChannel extends Channel<ModelExport> {
                         Column.of("weights", Column.Type.NUMBER_MAP, ModelExport::weights),
                         Column.of("lagWeights", Column.Type.NUMBER_MAP, ModelExport::lagWeights)
                                 .unless(Map.of()),
+                        Column.of("leftOut", Column.Type.TEXT_LIST, ModelExport::leftOut)
+                                .unless(List.of()),
                         Column.of("importance", Column.Type.NUMBER_MAP, ModelExport::importance)
                                 .unless(Map.of()),
                         Column.of("labels", Column.Type.TEXT_MAP, ModelExport::labels)

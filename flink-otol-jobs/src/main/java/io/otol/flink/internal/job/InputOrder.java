@@ -59,6 +59,14 @@ final class InputOrder {
             return InputOptions.Order.ARRIVAL;
         }
         Disorder disorder = events.disorder();
+        if (disorder.byClass()
+                && labels == null
+                && !Learners.setsTimeout(arguments)
+                && Resumption.ordersByTime(arguments).orElse(true)) {
+            notes.accept(events.location().name()
+                    + " is sorted by its class, and is learned in a shuffle; --order arrival keeps its order");
+            return InputOptions.Order.SHUFFLED;
+        }
         boolean isNewestFirst = events.schema().has(Schema.Trait.NEWEST_FIRST);
         boolean isUnordered = disorder.canBeSorted()
                 && (disorder.withinKeys() || (asked.grouping() != null && disorder.acrossKeys()));

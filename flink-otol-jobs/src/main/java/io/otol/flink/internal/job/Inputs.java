@@ -224,7 +224,7 @@ public final class Inputs {
                         .map(mark -> mark.equals("comma") || mark.equals(","))
                         .orElse(null),
                 classes,
-                arguments.get(Options.BASELINE_AS).equals("probability"),
+                arguments.find(Options.BASELINE_AS).map("margin"::equals).orElse(null),
                 arguments.find(Options.TIME_FORMAT).orElse(null),
                 spec.zone().orElse(ZoneOffset.UTC));
         String timeNeededBy = arguments.has(Options.EVERY)

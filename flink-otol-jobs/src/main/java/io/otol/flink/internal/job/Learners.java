@@ -197,11 +197,7 @@ public final class Learners {
             periods.put(
                     Channels.FORECASTS, arguments.find(Options.FORECAST_EVERY).orElse(endless ? 100L : 0L));
         }
-        return new ReportOptions(
-                periods,
-                reportKeys(arguments),
-                digests,
-                spec.task() == Task.CLASSIFICATION && !arguments.has(Options.BASELINE_AS));
+        return new ReportOptions(periods, reportKeys(arguments), digests);
     }
 
     private static List<String> reportKeys(Arguments arguments) {
@@ -380,7 +376,8 @@ public final class Learners {
                                 model.state(),
                                 model.backlog(),
                                 model.importance(),
-                                model.time()))
+                                model.time(),
+                                model.leftOut()))
                 .toList();
     }
 

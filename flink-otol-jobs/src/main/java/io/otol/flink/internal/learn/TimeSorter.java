@@ -19,6 +19,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.ValueState;
@@ -202,11 +203,23 @@ final class TimeSorter extends AbstractStreamOperator<Event>
         List<Event> events = new ArrayList<>();
         state.get().forEach(events::add);
         state.clear();
-        events.sort(
-                buckets != null
-                        ? BY_KEY
-                        : time == LAST && order == InputOptions.Order.TIME_THEN_REST_REVERSED ? TIES.reversed() : TIES);
+        events.sort(buckets != null ? BY_KEY : time == LAST ? orderOfRest() : TIES);
         return events;
+    }
+
+    private Comparator<Event> orderOfRest() {
+        return switch (order) {
+            case SHUFFLED ->
+                Comparator.comparingLong(TimeSorter::placeInShuffle).thenComparing(TIES);
+            case TIME_THEN_REST_REVERSED -> TIES.reversed();
+            default -> TIES;
+        };
+    }
+
+    private static long placeInShuffle(Event event) {
+        return event.hasLabel() && event.origin() != null
+                ? new SplittableRandom(event.origin().position()).nextLong()
+                : Long.MAX_VALUE;
     }
 
     /** Null if the key has none, or only one that this time shows to be wrong. */

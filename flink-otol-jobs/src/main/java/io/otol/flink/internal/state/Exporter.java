@@ -7,6 +7,7 @@ import io.otol.core.Weights;
 import io.otol.flink.record.ModelExport;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +44,8 @@ public record Exporter(
                 model.toBytes(),
                 beforeBacklog,
                 model.importance(),
-                null);
+                null,
+                List.of());
     }
 
     public ModelExport export(Key key, String group, ModelStore models, Backlog backlog) {
@@ -63,6 +65,7 @@ public record Exporter(
                 models.bytes(key),
                 BacklogCodec.write(backlog),
                 weights.importance(),
-                model.lastTime().stream().boxed().findAny().orElse(null));
+                model.lastTime().stream().boxed().findAny().orElse(null),
+                weights.leftOut());
     }
 }

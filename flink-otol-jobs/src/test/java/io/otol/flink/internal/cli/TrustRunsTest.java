@@ -105,11 +105,8 @@ class TrustRunsTest {
     }
 
     @Test
-    void aBaselineLeadsAndOneThatLooksLikeAProbabilityIsNoted() {
-        String options = "--task classification --baseline production";
-        assertThat(run("shadow.csv", options, SUMMARY).err()).contains("add --baseline-as probability");
-
-        Otol.Result result = run("shadow.csv", options, "--baseline-as probability", SUMMARY);
+    void aBaselineLeads() {
+        Otol.Result result = run("shadow.csv", "--task classification --baseline production", SUMMARY);
         JsonNode summary = result.records().get(0);
         assertThat(summary.get("baselineVerdict").asText()).isEqualTo("worse");
         assertThat(summary.get("baselineLoss").asDouble()).isBetween(0.5, 0.65);

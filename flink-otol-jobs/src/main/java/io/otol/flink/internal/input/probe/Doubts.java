@@ -58,8 +58,10 @@ final class Doubts {
                     .ifPresent(alike -> notes.accept("the keys " + Names.list(alike, 3)
                             + " differ only in letter case, and each has a model of its own"));
         }
+        // A classifier learns whole numbers as ids too.
         List<String> ids = survey.columns.entrySet().stream()
                 .filter(column -> schema.isFeature(column.getKey())
+                        && schema.values().classes() == null
                         && !schema.is(Dialect.Layout.INDEXED)
                         && schema.kindOf(column.getKey(), Typing.kind(column.getValue(), schema)) == Kind.NUMBER
                         && areIds(column.getKey(), column.getValue(), schema))

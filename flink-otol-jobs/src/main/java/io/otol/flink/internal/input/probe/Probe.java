@@ -12,8 +12,10 @@ import io.otol.flink.internal.input.schema.Sample;
 import io.otol.flink.internal.input.schema.Schema;
 import io.otol.flink.internal.input.schema.Survey;
 import io.otol.flink.internal.text.Encodings;
+import io.otol.flink.internal.text.Numbers;
 import io.otol.flink.internal.text.UsageException;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Completes a schema from an input's first records, and tells the user what it found. */
 public final class Probe {
+    /** With a smaller share of negative baselines, those are slips among probabilities. */
+    private static final double NEGATIVE_MARGINS = 0.02;
+
     private final String input;
 
     private final boolean needsTarget;
@@ -81,6 +86,11 @@ public final class Probe {
         if (!schema.is(Dialect.Layout.INDEXED)) {
             schema = schema.with(Typing.resolve(survey, schema, warnings));
         }
+        if (schema.values().classes() != null && schema.values().baselineIsMargin() == null && showsMargins(survey)) {
+            schema = schema.with(schema.values().withMargins());
+            warnings.accept(
+                    "the baseline has values below 0, and is read as a margin; --baseline-as probability rejects those");
+        }
         TimeColumn time = new TimeColumn(input, survey, schema, timeWantedBy != null, warnings);
         schema = time.settle(opener);
         Optional.ofNullable(timeWantedBy).ifPresent(time::require);
@@ -91,7 +101,26 @@ public final class Probe {
         if (!schema.has(Schema.Trait.HOLDS_ONLY_LABELS) && !schema.has(Schema.Trait.BUCKETED) && time.isKnown()) {
             judge(new RowTimes(opener, schema));
         }
+        if (schema.values().classes() != null
+                && !schema.has(Schema.Trait.HOLDS_ONLY_LABELS)
+                && !disorder.hasTimes()
+                && ClassBlocks.areSorted(opener, schema)) {
+            disorder = Disorder.BY_CLASS;
+        }
         return describe(survey, sample);
+    }
+
+    /** One negative value, however often it comes, may be a code for a missing probability. */
+    private boolean showsMargins(Survey survey) {
+        Survey.Column column = survey.columns.get(schema.field(Role.BASELINE));
+        List<String> texts = column == null
+                ? List.of()
+                : column.all().stream().filter(text -> !schema.isMissing(text)).toList();
+        double[] negative = texts.stream()
+                .mapToDouble(Numbers::parseWithEitherMark)
+                .filter(value -> value < 0)
+                .toArray();
+        return Arrays.stream(negative).distinct().count() > 1 && negative.length >= NEGATIVE_MARGINS * texts.size();
     }
 
     private void judge(RowTimes times) {

@@ -85,7 +85,8 @@ final class RowTimes {
                 isUnorderedWithinKeys,
                 isWhole && !hasWildTime ? lateness : Disorder.UNKNOWN,
                 lateness > 0,
-                !hasTimelessPair);
+                !hasTimelessPair,
+                false);
     }
 
     /** Whether all rows have one time, and many have each key. */

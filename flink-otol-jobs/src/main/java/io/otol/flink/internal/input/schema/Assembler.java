@@ -257,7 +257,8 @@ public final class Assembler {
             return given;
         }
         if (given < 0 || given > 1) {
-            throw new RefusedException("the baseline " + given + " is no probability");
+            throw new RefusedException(
+                    "the baseline " + given + " is no probability; for margins add --baseline-as margin");
         }
         double inside = Math.max(SUREST, Math.min(1 - SUREST, given));
         return StrictMath.log(inside / (1 - inside));

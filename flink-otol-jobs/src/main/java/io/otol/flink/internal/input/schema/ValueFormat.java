@@ -11,16 +11,25 @@ import org.jspecify.annotations.Nullable;
  *
  * @param decimalComma null unless the user said
  * @param classes null for regression
+ * @param baselineIsMargin null unless the user said, or a file has shown margins
  */
 public record ValueFormat(
         List<String> missingCodes,
         @Nullable Boolean decimalComma,
         @Nullable ClassLabels classes,
-        boolean baselineIsProbability,
+        @Nullable Boolean baselineIsMargin,
         @Nullable String timeFormat,
         ZoneId zone)
         implements Serializable {
     public ValueFormat withTimeFormat(String format) {
-        return new ValueFormat(missingCodes, decimalComma, classes, baselineIsProbability, format, zone);
+        return new ValueFormat(missingCodes, decimalComma, classes, baselineIsMargin, format, zone);
+    }
+
+    public ValueFormat withMargins() {
+        return new ValueFormat(missingCodes, decimalComma, classes, true, timeFormat, zone);
+    }
+
+    public boolean baselineIsProbability() {
+        return classes != null && !Boolean.TRUE.equals(baselineIsMargin);
     }
 }

@@ -95,7 +95,7 @@ public final class Options {
                     "FORM",
                     "For classification, what --baseline holds: margin or probability.",
                     Parsers.choice("margin", "probability"))
-            .orElse("margin");
+            .orElseInWords("probability, unless a file's values show margins");
     public static final Option<List<String>> FEATURES = Option.of(
                     "features", "A,B", "The fields to learn from; none for the labels alone.", Parsers::names)
             .orElseInWords("x, or else every field without a role");

@@ -1,12 +1,7 @@
 package io.otol.flink.internal.learn.life;
 
-import io.otol.core.Example;
-import io.otol.flink.internal.learn.options.LearningOptions;
-
 /** Watches a subtask's events for signs that the figures will mislead, and says each once. */
 final class Caveats {
-    private static final String PROBABILITIES =
-            "the baseline has only lain between 0 and 1, and is read as a margin: if it is a probability, add --baseline-as probability";
     private static final String AHEAD_OF_GROUP =
             "many events are earlier than labels of other keys that the global model has learned, so the figures flatter: add --order time";
 
@@ -18,26 +13,13 @@ final class Caveats {
 
     private final KeyListener listener;
     private final Digests digests;
-    private boolean watchesBaseline;
-    private long baselines;
 
     private long inGroups;
     private long behindGroup;
 
-    Caveats(LearningOptions options, KeyListener listener, Digests digests) {
+    Caveats(KeyListener listener, Digests digests) {
         this.listener = listener;
         this.digests = digests;
-        watchesBaseline = options.reports().assumesMargins();
-    }
-
-    void used(Example example) {
-        if (watchesBaseline && !Double.isNaN(example.baseline())) {
-            watchesBaseline = example.baseline() >= 0 && example.baseline() <= 1;
-            if (watchesBaseline && ++baselines == FEWEST) {
-                watchesBaseline = false;
-                say(PROBABILITIES);
-            }
-        }
     }
 
     /** @param isBehind whether its group may have learned a label that could not be known at its time */

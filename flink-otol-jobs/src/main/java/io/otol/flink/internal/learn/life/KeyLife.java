@@ -56,7 +56,7 @@ final class KeyLife {
         held = new HeldLabels(options, trainer, store, agenda, listener);
         goesByTime =
                 options.spec().usesTime() || held.isBacktest() || options.spec().forecastSteps() > 0;
-        caveats = new Caveats(options, listener, digests);
+        caveats = new Caveats(listener, digests);
         timers = new LabelTimers(options, agenda, clock);
         room = new WaitingRoom(
                 options,
@@ -115,9 +115,7 @@ final class KeyLife {
             if (!hadModel) {
                 silences.hear(key, event, OpenBucket.eventsIn(given));
             }
-            if (example != null) {
-                caveats.used(example);
-            }
+
             if (movesTime && example != null && example.hasTime()) {
                 continuation.remember(key, event, example);
                 key.state().lastEvent.accept(example.time());

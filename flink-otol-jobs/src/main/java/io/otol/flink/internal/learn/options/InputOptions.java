@@ -33,7 +33,9 @@ public record InputOptions(
         /** By time, and the events that have none come last, in their order. */
         TIME_THEN_REST,
         /** The same, and those come from the last to the first. */
-        TIME_THEN_REST_REVERSED
+        TIME_THEN_REST_REVERSED,
+        /** For a file without times: its labels in a shuffle that is always the same, and then its other rows in their order. */
+        SHUFFLED
     }
 
     /** What a label timeout counts in, in the order of arrival. In any other order it counts in the events' times. */

@@ -10,10 +10,8 @@ import java.util.Map;
  *
  * @param periods the channels that are wanted, each with a key's events between its records; 0 for only the last
  * @param drawnKeys those that the report is to draw; none for a few large ones
- * @param assumesMargins whether a baseline of classes is read as a margin only because the user has not said what it is
  */
-public record ReportOptions(
-        Map<Channel<?>, Long> periods, List<String> drawnKeys, Digesting digests, boolean assumesMargins)
+public record ReportOptions(Map<Channel<?>, Long> periods, List<String> drawnKeys, Digesting digests)
         implements Serializable {
     public enum Digesting {
         NEVER,

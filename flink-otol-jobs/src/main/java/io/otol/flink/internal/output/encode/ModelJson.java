@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.StreamSupport;
 
 /** Reads exported models, one line of JSON each, in every format. */
 public final class ModelJson {
@@ -100,7 +101,10 @@ public final class ModelJson {
                 readChecked("state", node, number),
                 readChecked("backlog", node, number),
                 map(node, "importance", JsonNode::asDouble),
-                node.has("ts") ? node.get("ts").asLong() : null);
+                node.has("ts") ? node.get("ts").asLong() : null,
+                StreamSupport.stream(node.path("leftOut").spliterator(), false)
+                        .map(JsonNode::asText)
+                        .toList());
     }
 
     /** Exports before format 3 have no checksums. */
