@@ -125,4 +125,28 @@ class RareClassesTest {
                     .isEqualTo(straight.learn(ids(values), label).forecast().probability());
         }
     }
+
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4})
+    void aModelOfARareClassIsNotReplacedByOneThatHasSeenNone(long seed) {
+        Random random = new Random(seed);
+        Model model = SPEC.newModel("k");
+        double predicted = 0;
+        double expected = 0;
+        for (int t = 0; t < 30_000; t++) {
+            double x = random.nextGaussian();
+            int site = random.nextInt(20);
+            double truth = chance(-6.4 + 0.8 * x + 0.7 * effect(0, site));
+            Example row = Example.of(Features.builder()
+                    .number("x", x)
+                    .category("site", "s" + site)
+                    .build());
+            boolean isPositive = t > 1300 && random.nextDouble() < truth;
+            double said = model.learn(row, isPositive ? 1 : 0).forecast().probability();
+            predicted += t < 5000 ? 0 : said;
+            expected += t >= 5000 && isPositive ? 1 : 0;
+        }
+
+        assertThat(predicted / expected).isBetween(0.75, 1.25);
+    }
 }

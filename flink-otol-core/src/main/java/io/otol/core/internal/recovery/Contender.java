@@ -55,11 +55,11 @@ final class Contender extends Widenable implements Stored {
         }
     }
 
-    /** Whether its loss is surely lower, and at most this share of the champion's. */
-    boolean wins(double share, boolean late) {
+    /** Whether its loss is surely lower, by at least this lead, and at most this share of the champion's. */
+    boolean wins(double share, double lead, boolean late) {
         return scored >= (late ? FEWEST_LATE : FEWEST)
                 && ownLoss < share * championsLoss
-                && championsLoss - ownLoss > SURE * Math.sqrt(squaredLeads);
+                && championsLoss - ownLoss > Math.max(lead, SURE * Math.sqrt(squaredLeads));
     }
 
     /** Starts the test again, against another champion. */

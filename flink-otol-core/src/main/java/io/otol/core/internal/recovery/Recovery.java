@@ -38,6 +38,9 @@ public final class Recovery extends Widenable implements Stage {
     /** A challenger wins with this share of the champion's loss. A smaller gain is not worth all that the champion knows. */
     private static final double WINNING_SHARE = 0.75;
 
+    /** In log loss. Between two of a rare class, a model that has never seen one is surely better, but only by a trifle. */
+    private static final double LEAST_LEAD = 3;
+
     /** Longer than a weekend of readings by the minute. */
     private static final int RESERVE = 64 * WINDOW;
 
@@ -167,10 +170,11 @@ public final class Recovery extends Widenable implements Stage {
     }
 
     private void compare(boolean late) {
-        if (reserve != null && reserve.wins(1, false)) {
+        double lead = maker.config().automatic() && maker.config().classifies() ? LEAST_LEAD : 0;
+        if (reserve != null && reserve.wins(1, lead, false)) {
             promote(reserve.model);
             reserve = null;
-        } else if (challenger != null && challenger.wins(WINNING_SHARE, late)) {
+        } else if (challenger != null && challenger.wins(WINNING_SHARE, lead, late)) {
             // The oldest model knows the most, so it keeps its place in reserve.
             reserve = reserve == null ? new Contender(champion, RESERVE) : reserve.anew();
             promote(challenger.model);

@@ -38,7 +38,7 @@ public final class SparseWeights extends Wrapper {
     private static final double MODERATION = Math.PI / 8;
 
     /** Where a margin is badly wrong its curvature vanishes. It is then at least this share of the pull, or the step would overshoot. Moderation does as much for one event's weight. */
-    private static final double DAMPING = 0.1;
+    private static final double DAMPING = 0.03;
 
     /** Of the base's mean score, in events. */
     private static final double CENTRE_MEMORY = 10_000;

@@ -175,4 +175,24 @@ class ClickCasesTest {
                 .map(JsonNode::asText)
                 .contains("pairs", "trees", "uncertainty");
     }
+
+    @Test
+    void aFileThatIsSortedWithinItsKeysIsShuffledToo() throws IOException {
+        Path rows = file("key,a,y", 300, row -> row / 100 + "," + row % 7 + "," + (row % 100 >= 70));
+
+        assertThat(Otol.run("run --task classification --input", rows)
+                        .succeeded()
+                        .err())
+                .contains("learned in a shuffle");
+    }
+
+    @Test
+    void aBaselineInPercentIsRefused() throws IOException {
+        Otol.Result result = Otol.run(
+                "run --task classification --baseline old --input",
+                file("a,old,y", 200, row -> row % 7 + "," + row / 100.0 + "," + row % 2));
+
+        assertThat(result.status()).isEqualTo(2);
+        assertThat(result.err()).contains("divide percentages by 100");
+    }
 }

@@ -25,8 +25,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Completes a schema from an input's first records, and tells the user what it found. */
 public final class Probe {
-    /** With a smaller share of negative baselines, those are slips among probabilities. */
-    private static final double NEGATIVE_MARGINS = 0.02;
+    /** A smaller share of baselines that are no probabilities, or fewer above 1, are slips. */
+    private static final double MORE_THAN_SLIPS = 0.02;
+
+    private static final int FEWEST_LARGE = 8;
 
     private final String input;
 
@@ -120,7 +122,20 @@ public final class Probe {
                 .mapToDouble(Numbers::parseWithEitherMark)
                 .filter(value -> value < 0)
                 .toArray();
-        return Arrays.stream(negative).distinct().count() > 1 && negative.length >= NEGATIVE_MARGINS * texts.size();
+        if (Arrays.stream(negative).distinct().count() > 1 && negative.length >= MORE_THAN_SLIPS * texts.size()) {
+            return true;
+        }
+        long large = texts.stream()
+                .mapToDouble(Numbers::parseWithEitherMark)
+                .filter(value -> value > 1)
+                .distinct()
+                .count();
+        if (large >= Math.max(FEWEST_LARGE, MORE_THAN_SLIPS * texts.size())) {
+            // To reject those rows would leave a comparison on the others, and its verdict would mislead.
+            throw new UsageException(
+                    "--baseline has many values above 1: divide percentages by 100, or for margins add --baseline-as margin");
+        }
+        return false;
     }
 
     private void judge(RowTimes times) {
