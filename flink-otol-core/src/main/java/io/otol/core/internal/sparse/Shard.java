@@ -3,7 +3,7 @@ package io.otol.core.internal.sparse;
 /** Rows by their names' hashes, with linear probing. */
 final class Shard {
 
-    /** A power of two of them, at most half in use. */
+    /** A power of two of them, at most two thirds in use. */
     private long[] hashes = new long[2];
 
     /** For each of those, its row plus 1; 0 if the cell is empty. */
@@ -29,7 +29,7 @@ final class Shard {
     /** It must not have the hash. */
     void add(long hash, int row) {
         place(hash, row + 1);
-        if (2 * ++size > rows.length) {
+        if (3 * ++size > 2 * rows.length) {
             long[] oldHashes = hashes;
             int[] oldRows = rows;
             hashes = new long[2 * oldRows.length];
