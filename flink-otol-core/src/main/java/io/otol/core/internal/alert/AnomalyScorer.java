@@ -33,7 +33,7 @@ public final class AnomalyScorer {
 
     /**
      * False alerts count by the clock, and peaks grow with the logarithm of the labels. So a fast key's limits are wider by this times the
-     * logarithm of its pace. At this value a log-normal minutely key alerts about once in six weeks.
+     * logarithm of its pace. It was set on log-normal minutely keys, whose false alerts stand in docs/accuracy.md.
      */
     private static final double HASTE = 0.31;
 

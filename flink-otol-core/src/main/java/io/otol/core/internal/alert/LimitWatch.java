@@ -103,31 +103,32 @@ public final class LimitWatch {
         double value = coming == null ? label : coming.prediction;
         boolean turns = spell.isOn() && isAbove != value > settings.above();
         isAbove = value > settings.above();
+        spell.addOff(time, true);
+        if (turns) {
+            spell.restart(time);
+        }
+        boolean opens = open == null ? spell.hasLasted(settings.after(), time) : turns;
+        if (!opens) {
+            return;
+        }
         double limit = isAbove ? settings.above() : settings.below();
         String message = coming == null
                 ? AlertText.beyond(label, limit)
                 : AlertText.approaching(label, limit, coming.time - time);
-        spell.addOff(time, true);
-        boolean supersedes = turns && open != null;
-        if (turns) {
-            spell.restart(time);
-        }
-        if (turns && open != null) {
+        if (open != null) {
             alerts.accept(open.closed(AlertData.Reason.SUPERSEDED, time, label, prediction, score, message));
         }
-        if (supersedes || (open == null && spell.hasLasted(settings.after(), time))) {
-            open = new AlertData(
-                    true,
-                    AlertData.Kind.LIMIT,
-                    time,
-                    spell.start(),
-                    label,
-                    coming == null ? prediction : value,
-                    score,
-                    message,
-                    supersedes ? AlertData.Reason.SUPERSEDED : null);
-            alerts.accept(open);
-        }
+        open = new AlertData(
+                true,
+                AlertData.Kind.LIMIT,
+                time,
+                spell.start(),
+                label,
+                coming == null ? prediction : value,
+                score,
+                message,
+                open == null ? null : AlertData.Reason.SUPERSEDED);
+        alerts.accept(open);
     }
 
     /** Forgets its alert, which the caller closes. */

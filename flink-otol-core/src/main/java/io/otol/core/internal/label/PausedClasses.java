@@ -98,7 +98,7 @@ public final class PausedClasses extends Wrapper {
     }
 
     private double[] claim(Input input, Recalled memo) {
-        if (profiles.stream().noneMatch(profile -> profile.hasPaused(input.round()))) {
+        if (!hasAnyPaused(input.round())) {
             return new double[0];
         }
         double[] features = input.features();
@@ -132,7 +132,8 @@ public final class PausedClasses extends Wrapper {
             return false;
         }
         List<String> classes = memo.probabilities.classes();
-        int position = classes.contains(label.className()) ? classes.indexOf(label.className()) : classes.size();
+        int known = classes.indexOf(label.className());
+        int position = known >= 0 ? known : classes.size();
         if (position < memo.claim.length && label.importance() > 0) {
             double earned = trust * memo.claim[position] / memo.probabilities.model()[position];
             trust += (earned - trust) / Math.min(MEMORY, ++claims + HEAD_START + 1);
@@ -157,11 +158,11 @@ public final class PausedClasses extends Wrapper {
 
     @Override
     public Explanation explain(Shape shape) {
-        return base.explain(shape)
-                .leavingOut("paused classes", profiles.stream().anyMatch(profile -> profile.hasPaused(latest())));
+        long latest = profiles.stream().mapToLong(ClassProfile::last).max().orElse(0);
+        return base.explain(shape).leavingOut("paused classes", hasAnyPaused(latest));
     }
 
-    private long latest() {
-        return profiles.stream().mapToLong(ClassProfile::last).max().orElse(0);
+    private boolean hasAnyPaused(long round) {
+        return profiles.stream().anyMatch(profile -> profile.hasPaused(round));
     }
 }

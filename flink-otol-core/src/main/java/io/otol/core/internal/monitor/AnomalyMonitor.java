@@ -143,23 +143,26 @@ public final class AnomalyMonitor extends Monitor {
         }
         if (example.importance() > 0) {
 
-            if (!incidents.isLong(
-                    example.time())) { // The model may have learned a part of a routine, and the label before it has
-                // not.
-                double before = baseline.last();
-                double without = (anomaly.prediction() - before) * (outcome.label - anomaly.prediction()) > 0
-                        ? before
-                        : anomaly.prediction();
-                routines.observe(
-                        outcome.moment,
-                        outcome.label,
-                        without,
-                        Math.abs(outcome.label - outcome.forecast.prediction()),
-                        anomaly.isLarge() && without != outcome.label);
+            if (!incidents.isLong(example.time())) {
+                learnRoutines(anomaly, outcome);
             }
             follow(settings, anomaly, example.time(), outcome);
         }
         outcome.setInIncident(open != null);
+    }
+
+    private void learnRoutines(Anomaly anomaly, OutcomeData outcome) {
+        // The model may have learned a part of a routine, and the label before it has not.
+        double before = baseline.last();
+        double without = (anomaly.prediction() - before) * (outcome.label - anomaly.prediction()) > 0
+                ? before
+                : anomaly.prediction();
+        routines.observe(
+                outcome.moment,
+                outcome.label,
+                without,
+                Math.abs(outcome.label - outcome.forecast.prediction()),
+                anomaly.isLarge() && without != outcome.label);
     }
 
     private void follow(Alerting settings, Anomaly anomaly, long time, OutcomeData outcome) {

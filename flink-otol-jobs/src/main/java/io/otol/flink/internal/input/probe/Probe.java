@@ -118,18 +118,13 @@ public final class Probe {
         List<String> texts = column == null
                 ? List.of()
                 : column.all().stream().filter(text -> !schema.isMissing(text)).toList();
-        double[] negative = texts.stream()
-                .mapToDouble(Numbers::parseWithEitherMark)
-                .filter(value -> value < 0)
-                .toArray();
+        double[] values =
+                texts.stream().mapToDouble(Numbers::parseWithEitherMark).toArray();
+        double[] negative = Arrays.stream(values).filter(value -> value < 0).toArray();
         if (Arrays.stream(negative).distinct().count() > 1 && negative.length >= MORE_THAN_SLIPS * texts.size()) {
             return true;
         }
-        long large = texts.stream()
-                .mapToDouble(Numbers::parseWithEitherMark)
-                .filter(value -> value > 1)
-                .distinct()
-                .count();
+        long large = Arrays.stream(values).filter(value -> value > 1).distinct().count();
         if (large >= Math.max(FEWEST_LARGE, MORE_THAN_SLIPS * texts.size())) {
             // To reject those rows would leave a comparison on the others, and its verdict would mislead.
             throw new UsageException(
